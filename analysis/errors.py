@@ -1,0 +1,25 @@
+"""The one error that bad input raises."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from pathlib import Path
+
+
+class InputError(Exception):
+    """Input that cannot be used, with the file, the place in it, the cause and the fix."""
+
+    def __init__(self, cause: str, fix: str, *, file: Path | str | None = None, place: str | None = None):
+        self.cause = cause
+        self.fix = fix
+        self.file = file
+        self.place = place
+        where = ", ".join(str(part) for part in (file, place) if part)
+        super().__init__(f"{where + ': ' if where else ''}{cause.rstrip('.')}. {fix}")
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """The fix for an unknown name: the nearest known one, else all of them."""
+    known = list(choices)
+    if nearest := get_close_matches(word, known, n=1):
+        return f"Did you mean {nearest[0]}?"
+    return f"Use one of: {', '.join(known[:30])}{', ...' if len(known) > 30 else ''}."

@@ -1,0 +1,16 @@
+"""What the user must know about a result or a file."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Level = Literal["note", "warning", "fault"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A note says how something was done, a warning limits trust in it, a fault says it is wrong."""
+
+    kind: str
+    message: str
+    level: Level = "warning"
+    channel: str | None = None

@@ -1,0 +1,1 @@
+"""A route sailed through a forecast."""

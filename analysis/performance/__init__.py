@@ -1,0 +1,1 @@
+"""From a voyage's rows to its speed loss: filter, correct, summarise."""

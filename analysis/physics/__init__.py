@@ -1,0 +1,1 @@
+"""Published formulas as pure array functions, in SI units and degrees."""

@@ -1,0 +1,1 @@
+"""Logs, forecasts and routes, read into tables with standard channels."""

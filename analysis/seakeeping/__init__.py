@@ -1,0 +1,1 @@
+"""Ship motions, added resistance, speed loss and safety in a seaway."""

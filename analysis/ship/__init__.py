@@ -1,0 +1,1 @@
+"""What ship.toml says about a ship, and estimates for what it leaves out."""

@@ -1,0 +1,1 @@
+"""Simulated voyages with a known answer."""

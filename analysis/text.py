@@ -1,0 +1,18 @@
+"""Keeps users' text as text, wherever it is written."""
+
+import re
+
+# Control codes, line separators, direction overrides, and the surrogates of undecodable file names.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def printable(text: str) -> str:
+    """One line that no terminal can take for a command."""
+    return _UNPRINTABLE.sub(lambda match: " " if match[0].isspace() else "?", text)
+
+
+def spreadsheet_text(text: str) -> str:
+    """A CSV cell that no spreadsheet takes for a formula."""
+    line = printable(text)
+    return f"'{line}" if line.lstrip().startswith(_FORMULA_STARTS) else line

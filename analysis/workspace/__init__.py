@@ -1,0 +1,1 @@
+"""A ship folder: its voyages, cache, review record and exports."""
