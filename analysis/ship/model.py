@@ -1,0 +1,183 @@
+"""ship.toml as written. Whatever it leaves out is None here; Particulars estimates it."""
+
+import datetime
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import Field, PositiveFloat, PrivateAttr, field_validator, model_validator
+
+from analysis.channels import CHANNELS
+from analysis.errors import InputError, suggest
+from analysis.ship.analysis_settings import AnalysisSettings
+from analysis.ship.hull import Hull, Propeller
+from analysis.ship.log_format import ColumnSource, LogFormat
+from analysis.ship.safety_limits import SafetyLimits
+from analysis.ship.section import Section, check_table
+
+FORMAT_VERSION = 1
+
+ShipType = Literal[
+    "tanker", "bulk_carrier", "container", "gas_carrier", "car_carrier", "passenger", "general_cargo", "other"
+]
+_TYPE_ALIASES: dict[str, ShipType] = {
+    **dict.fromkeys(("bulk", "bulker", "ore_carrier"), "bulk_carrier"),
+    **dict.fromkeys(("oil_tanker", "product_tanker", "chemical_tanker"), "tanker"),
+    **dict.fromkeys(("container_ship", "containership", "container_carrier"), "container"),
+    **dict.fromkeys(("lng", "lng_carrier", "lpg", "lpg_carrier"), "gas_carrier"),
+    **dict.fromkeys(("roro", "ro_ro", "pctc"), "car_carrier"),
+    **dict.fromkeys(("ferry", "ropax", "cruise", "cruise_ship", "passenger_ship"), "passenger"),
+    **dict.fromkeys(("cargo", "multi_purpose"), "general_cargo"),
+}
+
+
+class Engine(Section):
+    mcr_kw: PositiveFloat | None = None
+    mcr_rpm: PositiveFloat | None = None
+    sfoc_power_kw: tuple[PositiveFloat, ...] = ()
+    sfoc_g_kwh: tuple[PositiveFloat, ...] = ()
+    fuel_lcv_mj_kg: float | None = Field(None, ge=15, le=55)
+    shaft_efficiency: float = Field(0.99, gt=0.8, le=1)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        check_table(self, "sfoc_power_kw", "sfoc_g_kwh")
+        return self
+
+
+class Windage(Section):
+    """Heights and areas are above the design waterline."""
+
+    anemometer_height_m: PositiveFloat | None = None
+    transverse_area_m2: PositiveFloat | None = None
+    table: str | None = None  # one of the ITTC tables, by name
+    angle_deg: tuple[float, ...] = ()  # the ship's own table
+    coefficient: tuple[float, ...] = ()
+    lateral_area_m2: PositiveFloat | None = None  # these five are Fujiwara's inputs
+    above_deck_area_m2: PositiveFloat | None = None
+    lateral_centre_forward_m: float | None = None
+    lateral_centre_height_m: PositiveFloat | None = None
+    superstructure_height_m: PositiveFloat | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        check_table(self, "angle_deg", "coefficient")
+        if self.angle_deg and (self.angle_deg[0], self.angle_deg[-1]) != (0, 180):
+            raise ValueError("angle_deg must run from 0 to 180")
+        if self.coefficient and self.coefficient[0] <= 0:
+            raise ValueError("coefficient is positive for resistance, so it must be above 0 in head wind")
+        return self
+
+
+class Condition(Section):
+    """A loading condition. Its curve is the shaft power of a clean hull in calm, deep water."""
+
+    name: str
+    draught_fore_m: PositiveFloat
+    draught_aft_m: PositiveFloat
+    displacement_t: PositiveFloat | None = None
+    speed_kn: tuple[PositiveFloat, ...] = ()
+    power_kw: tuple[PositiveFloat, ...] = ()
+    curve_source: str | None = None
+    gm_m: PositiveFloat | None = None
+    kg_m: PositiveFloat | None = None
+    kxx_m: PositiveFloat | None = None
+    kyy_m: PositiveFloat | None = None
+    roll_damping_ratio: float | None = Field(None, ge=0, lt=1)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        check_table(self, "speed_kn", "power_kw")
+        check_table(self, "power_kw")
+        return self
+
+    @property
+    def draught_m(self) -> float:
+        return (self.draught_fore_m + self.draught_aft_m) / 2
+
+    @property
+    def trim_m(self) -> float:
+        """Positive by the stern."""
+        return self.draught_aft_m - self.draught_fore_m
+
+
+class Event(Section):
+    date: datetime.date
+    kind: Literal["dry_dock", "hull_cleaning", "propeller_polish", "retrofit"]
+    note: str = ""
+
+
+class Costs(Section):
+    fuel_price_per_t: PositiveFloat | None = None
+    cleaning_cost: PositiveFloat | None = None
+    currency: str = "USD"
+    co2_t_per_fuel_t: PositiveFloat = 3.114  # IMO's factor for heavy fuel oil
+
+
+class IndicatorPeriods(Section):
+    docking_months: int = Field(12, ge=1, le=60)
+    maintenance_months: int = Field(3, ge=1, le=60)
+    trigger_pct: float = Field(-3.0, lt=0)
+
+
+class Ship(Section):
+    format_version: int = Field(FORMAT_VERSION, ge=1)
+    name: str = ""
+    type: ShipType = "other"
+    simulated: bool = False
+    loa_m: PositiveFloat | None = None
+    lpp_m: PositiveFloat | None = None
+    breadth_m: PositiveFloat | None = None
+    design_draught_m: PositiveFloat | None = None
+    block_coefficient: float | None = Field(None, gt=0.2, le=1)
+    engine: Engine = Engine()
+    propeller: Propeller = Propeller()
+    hull: Hull = Hull()
+    wind: Windage = Windage()
+    conditions: tuple[Condition, ...] = Field((), alias="condition")
+    events: tuple[Event, ...] = Field((), alias="event")
+    columns: dict[str, ColumnSource] = Field(default_factory=dict)
+    log: LogFormat = LogFormat()
+    analysis: AnalysisSettings = AnalysisSettings()
+    safety: SafetyLimits = SafetyLimits()
+    costs: Costs = Costs()
+    indicators: IndicatorPeriods = IndicatorPeriods()
+    _file: Path = PrivateAttr(Path("ship.toml"))
+
+    @field_validator("type", mode="before")
+    @classmethod
+    def _standard_type(cls, value: object) -> object:
+        if not isinstance(value, str):
+            return value
+        word = value.strip().lower().replace(" ", "_").replace("-", "_")
+        return _TYPE_ALIASES.get(word, word)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        names = [condition.name for condition in self.conditions]
+        if repeated := {name for name in names if names.count(name) > 1}:
+            raise ValueError(f"two conditions are named {min(repeated)}")
+        known = ["time", "voyage", *CHANNELS]
+        for channel in self.columns:
+            if channel not in known:
+                raise ValueError(f"[columns] has no channel {channel}. {suggest(channel, known)}")
+        return self
+
+    @property
+    def file(self) -> Path:
+        """Where this was read from; files that it names are beside it."""
+        return self._file
+
+    def condition(self, name: str | None = None) -> Condition:
+        """The named loading condition; by default the first, or the design draught on an even keel."""
+        known = {condition.name: condition for condition in self.conditions}
+        if not known and (draught_m := self.design_draught_m):
+            known["design"] = Condition(name="design", draught_fore_m=draught_m, draught_aft_m=draught_m)
+        if not known:
+            raise InputError(
+                "no draught is given", "Add design_draught_m or a [[condition]].", file=self.file
+            )
+        if name is None:
+            return next(iter(known.values()))
+        if name not in known:
+            raise InputError(f"there is no condition {name}", suggest(name, known), file=self.file)
+        return known[name]

@@ -1,0 +1,120 @@
+"""A ship's main figures: as given, or else estimated, with a record of each estimate that was used."""
+
+from functools import cached_property
+
+from analysis.errors import InputError
+from analysis.findings import Finding
+from analysis.physics import hull_form
+from analysis.physics.hull_form import HullForm
+from analysis.ship.model import Condition, Ship, ShipType
+from analysis.units import SEA_DENSITY_KG_M3, Values
+
+LPP_OVER_LOA = 0.96
+_TYPICAL_BLOCK: dict[ShipType, float] = {
+    "tanker": 0.82, "bulk_carrier": 0.84, "container": 0.65, "gas_carrier": 0.75,
+    "car_carrier": 0.60, "passenger": 0.60, "general_cargo": 0.72, "other": 0.70,
+}  # fmt: skip
+_END_LENGTH_ROWS: dict[ShipType, str] = {
+    "tanker": "tanker", "bulk_carrier": "bulk", "container": "container", "gas_carrier": "gas_carrier",
+    "car_carrier": "roro_ferry", "passenger": "roro_ferry", "general_cargo": "general_cargo",
+    "other": "general_cargo",
+}  # fmt: skip
+
+
+class Particulars:
+    """Make one for each calculation: `estimates` then names exactly what that result rests on."""
+
+    def __init__(self, ship: Ship) -> None:
+        self.ship = ship
+        self.estimates: dict[str, str] = {}
+
+    def given_or(self, given: float | None, key: str, estimate: float) -> float:
+        """The value from ship.toml, or else the estimate, noted under the key that would replace it."""
+        if given is not None:
+            return given
+        self.estimates[key] = f"{estimate:.0f}" if estimate >= 100 else f"{estimate:.3g}"
+        return estimate
+
+    def findings(self) -> list[Finding]:
+        if not self.estimates:
+            return []
+        listed = ", ".join(f"{key} {value}" for key, value in sorted(self.estimates.items()))
+        return [Finding("estimate", f"Estimated, not in ship.toml: {listed}.", "note")]
+
+    def missing(self, key: str) -> InputError:
+        return InputError(f"{key} is missing and cannot be estimated", "Add it.", file=self.ship.file)
+
+    @cached_property
+    def lpp_m(self) -> float:
+        if self.ship.lpp_m is None and self.ship.loa_m is None:
+            raise self.missing("lpp_m")
+        return self.given_or(self.ship.lpp_m, "lpp_m", (self.ship.loa_m or 0) * LPP_OVER_LOA)
+
+    @cached_property
+    def loa_m(self) -> float:
+        return self.given_or(self.ship.loa_m, "loa_m", self.lpp_m / LPP_OVER_LOA)
+
+    @cached_property
+    def breadth_m(self) -> float:
+        if self.ship.breadth_m is None:
+            raise self.missing("breadth_m")
+        return self.ship.breadth_m
+
+    @cached_property
+    def design_draught_m(self) -> float:
+        deepest_m = max((condition.draught_m for condition in self.ship.conditions), default=0.0)
+        if self.ship.design_draught_m is None and not deepest_m:
+            raise self.missing("design_draught_m")
+        return self.given_or(self.ship.design_draught_m, "design_draught_m", deepest_m)
+
+    @cached_property
+    def block_coefficient(self) -> float:
+        """At the design draught."""
+        estimate = _TYPICAL_BLOCK[self.ship.type]
+        if self.ship.block_coefficient is None and (weighed := self._weighed(self.design_draught_m)):
+            estimate = min((weighed.displacement_t or 0) / self._box_t(weighed.draught_m), 0.95)
+        return self.given_or(self.ship.block_coefficient, "block_coefficient", estimate)
+
+    @cached_property
+    def propulsive_efficiency(self) -> float:
+        return self.given_or(
+            self.ship.propeller.propulsive_efficiency, "propeller.propulsive_efficiency", 0.7
+        )
+
+    def displacement_t(self, draught_m: Values, near: Condition | None = None) -> Values:
+        """At a mean draught, scaled from a condition that states its displacement, else from the design."""
+        block = self.block_coefficient
+        exponent = hull_form.waterplane_coefficient(block) / block
+        if near is not None and near.displacement_t is not None:
+            return near.displacement_t * (draught_m / near.draught_m) ** exponent
+        self.estimates["displacement_t"] = "from the draught"
+        return block * self._box_t(self.design_draught_m) * (draught_m / self.design_draught_m) ** exponent
+
+    def hull_form(self, draught_fore_m: float, draught_aft_m: float) -> HullForm:
+        draught_m = (draught_fore_m + draught_aft_m) / 2
+        block = float(self.displacement_t(draught_m, self._weighed(draught_m))) / self._box_t(draught_m)
+        entrance, run = hull_form.entrance_and_run_ratios(
+            _END_LENGTH_ROWS[self.ship.type], self.block_coefficient
+        )
+        hull = self.ship.hull
+        entrance_m = self.given_or(hull.entrance_length_m, "hull.entrance_length_m", entrance * self.lpp_m)
+        nearest = min(self.ship.conditions, key=lambda each: abs(each.draught_m - draught_m), default=None)
+        return HullForm(
+            self.lpp_m,
+            self.breadth_m,
+            draught_fore_m,
+            draught_aft_m,
+            min(max(block, 0.3), 0.95),
+            entrance_m,
+            self.given_or(hull.run_length_m, "hull.run_length_m", run * self.lpp_m),
+            hull.bow_length_m or 0.8 * entrance_m,  # a parabolic bow reaches 95 % there
+            nearest.kyy_m / self.lpp_m if nearest and nearest.kyy_m else 0.25,
+        )
+
+    def _box_t(self, draught_m: float) -> float:
+        return self.lpp_m * self.breadth_m * draught_m * SEA_DENSITY_KG_M3 / 1000
+
+    def _weighed(self, draught_m: float) -> Condition | None:
+        """The nearest condition that states its displacement."""
+        weighed = [condition for condition in self.ship.conditions if condition.displacement_t]
+        return min(weighed, key=lambda condition: abs(condition.draught_m - draught_m), default=None)

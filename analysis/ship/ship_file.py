@@ -1,0 +1,45 @@
+"""Loads and edits ship.toml."""
+
+import tomllib
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from analysis.errors import InputError
+from analysis.files import locked, write_atomically
+from analysis.ship.model import FORMAT_VERSION, Ship
+from analysis.ship.validation import read_toml, read_toml_text, validate
+
+if TYPE_CHECKING:
+    from tomlkit import TOMLDocument
+
+SHIP_FILE = "ship.toml"
+
+
+def load_ship(folder: Path) -> Ship:
+    """The ship described in a folder's ship.toml; the path of that file serves too."""
+    path = folder if folder.suffix == ".toml" and not folder.is_dir() else folder / SHIP_FILE
+    if not path.parent.is_dir():
+        raise InputError("is not a folder", "Give the folder that holds ship.toml.", file=path.parent)
+    if not path.exists():
+        raise InputError(f"has no {path.name}", f"Run: wakeline init {path.parent}", file=path.parent)
+    ship = validate(Ship, read_toml(path, FORMAT_VERSION), path)
+    if not ship.name:
+        ship = ship.model_copy(update={"name": path.resolve().parent.name})
+    ship._file = path
+    return ship
+
+
+def edit_ship(folder: Path, change: Callable[["TOMLDocument"], None]) -> Ship:
+    """Apply a change to ship.toml, keeping its comments. A change that breaks it is not written."""
+    import tomlkit
+
+    path = folder / SHIP_FILE
+    with locked(folder):
+        read_toml(path, FORMAT_VERSION)
+        document = tomlkit.parse(read_toml_text(path))
+        change(document)
+        text = tomlkit.dumps(document)
+        validate(Ship, tomllib.loads(text), path)
+        write_atomically(path, text.encode())
+    return load_ship(folder)

@@ -1,0 +1,121 @@
+"""What the wind acts on: a ship's area and resistance coefficients at a draught."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.errors import InputError, suggest
+from analysis.physics import wind
+from analysis.physics.angles import fold
+from analysis.physics.wind_coefficients import AboveWater, fujiwara, ittc_tables, kitamura_transverse_area
+from analysis.ship.model import ShipType
+from analysis.ship.particulars import Particulars
+from analysis.units import AIR_DENSITY_KG_M3, Array, Values
+
+BALLAST_DRAUGHT_RATIO = 0.75
+_ANGLES_DEG = np.arange(181.0)
+# The ITTC table when laden, the one in ballast, and the row of Kitamura's regression.
+_BY_TYPE: dict[ShipType, tuple[str, str, str]] = {
+    "tanker": ("tanker_280k.laden", "tanker_280k.ballast", "tanker_laden"),
+    "bulk_carrier": ("bulk_capesize.laden", "bulk_handysize.ballast_no_cranes", "bulk_laden"),
+    "container": (
+        "container_6800teu.laden_with_containers",
+        "container_6800teu.ballast_lashing_bridges",
+        "container_laden",
+    ),
+    "gas_carrier": ("lng.prismatic_integrated", "lng.prismatic_integrated", "lng_laden"),
+    "car_carrier": ("car_carrier.average", "car_carrier.average", "passenger"),
+    "passenger": ("cruise_ferry.average", "cruise_ferry.average", "passenger"),
+    "general_cargo": ("general_cargo.average", "general_cargo.average", "other"),
+    "other": ("general_cargo.average", "general_cargo.average", "other"),
+}
+_FUJIWARA_KEYS = (
+    "lateral_area_m2", "above_deck_area_m2", "lateral_centre_forward_m", "lateral_centre_height_m",
+    "superstructure_height_m",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class WindProfile:
+    """`coefficients` has one value a degree, from ahead to astern; `source` names where they are from."""
+
+    area_m2: float
+    reference_height_m: float
+    rise_m: float
+    coefficients: Array
+    source: str
+
+    def coefficient(self, relative_deg: Values) -> Array:
+        angle = fold(relative_deg)
+        below = np.fmin(angle, 179).astype(np.intp)  # fmin keeps a missing angle in range
+        table = self.coefficients.astype(np.result_type(angle, np.float32))
+        return np.asarray(table[below] + np.diff(table)[below] * (angle - np.fmin(np.floor(angle), 179)))
+
+    def resistance_n(self, true_wind_ms: Values, off_bow_deg: Values, speed_ms: Values) -> Values:
+        """Added resistance in a true wind given at 10 m, in standard air."""
+        aloft_ms = wind.wind_at_height(true_wind_ms, wind.REFERENCE_HEIGHT_M, self.reference_height_m)
+        felt_ms, felt_deg = wind.relative_wind(aloft_ms, off_bow_deg, speed_ms)
+        return wind.added_wind_resistance(
+            AIR_DENSITY_KG_M3,
+            self.area_m2,
+            self.coefficient(felt_deg),
+            self.coefficients[0],
+            felt_ms,
+            speed_ms,
+        )
+
+
+def wind_profile(particulars: Particulars, draught_m: float, model: str = "auto") -> WindProfile:
+    """`model` is own, fujiwara or ittc; auto takes the first of these that ship.toml has the data for."""
+    ship, breadth_m = particulars.ship, particulars.breadth_m
+    given = ship.wind
+    design_area_m2 = given.transverse_area_m2
+    if design_area_m2 is None:
+        regression_m2 = kitamura_transverse_area(_BY_TYPE[ship.type][2], particulars.loa_m, breadth_m)
+        plausible_m2 = min(max(regression_m2, 0.2 * breadth_m**2), 1.5 * breadth_m**2)
+        design_area_m2 = particulars.given_or(None, "wind.transverse_area_m2", plausible_m2)
+    # However deep the draught is logged, some of the ship stays above water.
+    rise_m = max(particulars.design_draught_m - draught_m, -0.3 * design_area_m2 / breadth_m, -5.0)
+    area_m2, height_m = map(float, wind.windage_at_draught(design_area_m2, breadth_m, rise_m))
+    lacking = [key for key in _FUJIWARA_KEYS if getattr(given, key) is None]
+    if model == "auto":
+        model = "own" if given.angle_deg else "ittc" if lacking or given.table else "fujiwara"
+    if model == "own":
+        if not given.angle_deg:
+            raise particulars.missing("wind.angle_deg with wind.coefficient")
+        coefficients, source = (
+            np.interp(_ANGLES_DEG, given.angle_deg, given.coefficient),
+            "the ship's own table",
+        )
+    elif model == "fujiwara":
+        if lacking:
+            raise particulars.missing(f"wind.{lacking[0]}")
+        coefficients, source = fujiwara(_ANGLES_DEG, _above_water(particulars, area_m2, rise_m)), "Fujiwara"
+    else:
+        name = (
+            given.table
+            or _BY_TYPE[ship.type][draught_m < BALLAST_DRAUGHT_RATIO * particulars.design_draught_m]
+        )
+        if name not in ittc_tables():
+            cause = f"there is no table {name}"
+            raise InputError(cause, suggest(name, ittc_tables()), file=ship.file, place="wind.table")
+        coefficients, source = np.interp(_ANGLES_DEG, *ittc_tables()[name]), f"ITTC {name}"
+    return WindProfile(area_m2, height_m, rise_m, coefficients, source)
+
+
+def _above_water(particulars: Particulars, area_m2: float, rise_m: float) -> AboveWater:
+    side_m2, deck_m2, forward_m, centre_m, top_m = (
+        getattr(particulars.ship.wind, key) for key in _FUJIWARA_KEYS
+    )
+    strip_m2 = particulars.lpp_m * rise_m
+    lateral_m2 = max(side_m2 + strip_m2, 0.3 * side_m2)
+    return AboveWater(
+        particulars.loa_m,
+        particulars.breadth_m,
+        area_m2,
+        lateral_m2,
+        deck_m2,
+        forward_m * side_m2 / lateral_m2,
+        (side_m2 * (centre_m + rise_m) + strip_m2 * rise_m / 2) / lateral_m2,
+        top_m + rise_m,
+    )
