@@ -1,0 +1,1 @@
+"""Logger exports, noon reports and NMEA recordings, as tables of standard channels."""
