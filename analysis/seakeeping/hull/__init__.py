@@ -1,0 +1,1 @@
+"""The hull as it floats: sections from offsets or particulars, and its loading."""

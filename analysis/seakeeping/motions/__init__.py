@@ -1,0 +1,1 @@
+"""Motions in regular waves, by strip theory."""

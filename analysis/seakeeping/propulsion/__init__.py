@@ -1,0 +1,1 @@
+"""Calm-water powering, and the speed that added resistance costs."""

@@ -1,0 +1,1 @@
+"""The six factors, ISPI, the IMO warnings and advice."""

@@ -1,0 +1,60 @@
+"""The weather that a ship meets. Directions say where it comes from; None or NaN is unknown."""
+
+import math
+from dataclasses import dataclass
+
+from analysis.errors import InputError
+from analysis.physics.spectra import developed_sea_period
+
+# WMO code 1100: the wind at which each force begins (and 12 nominally ends), and its probable wave height.
+_BEAUFORT_WIND_MS = (0.0, 0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7, 37.0)
+_BEAUFORT_HEIGHT_M = (0.0, 0.1, 0.2, 0.6, 1.0, 2.0, 3.0, 4.0, 5.5, 7.0, 9.0, 11.5, 14.0)
+
+
+def check_range(name: str, value: float | None, low: float, high: float, unit: str) -> None:
+    """Refuses a known value outside its range."""
+    if value is not None and (value < low or value > high):
+        raise InputError(f"{name} cannot be {value:g} {unit}".strip(), f"Give {low:g} to {high:g}.")
+
+
+@dataclass(frozen=True)
+class Waves:
+    """One wave system: significant height and mean period (T01)."""
+
+    height_m: float
+    period_s: float | None = None
+    from_deg: float | None = None
+
+    def __post_init__(self) -> None:
+        check_range("the wave height", self.height_m, 0, 30, "m")
+        check_range("the wave period", self.period_s, 0, 40, "s")
+        check_range("the wave direction", self.from_deg, -720, 720, "degrees")
+
+
+@dataclass(frozen=True)
+class Sea:
+    """A sea that is not split into wind sea and swell goes in `wind_sea`. The wind is true, at 10 m."""
+
+    wind_sea: Waves | None = None
+    swell: Waves | None = None
+    wind_speed_ms: float | None = None
+    wind_from_deg: float | None = None
+
+    def __post_init__(self) -> None:
+        check_range("the wind speed", self.wind_speed_ms, 0, 120, "m/s")
+        check_range("the wind direction", self.wind_from_deg, -720, 720, "degrees")
+
+    @property
+    def height_m(self) -> float | None:
+        """The significant height of both systems together."""
+        systems = (self.wind_sea, self.swell)
+        heights_m = [waves.height_m for waves in systems if waves and not math.isnan(waves.height_m)]
+        return math.hypot(*heights_m) if heights_m else None
+
+
+def beaufort_sea(force: int, from_deg: float = 0.0) -> Sea:
+    """The fully developed open sea of a Beaufort force, under the middle of its range of wind."""
+    check_range("the Beaufort force", force, 0, 12, "")
+    height_m = _BEAUFORT_HEIGHT_M[force]
+    wind_ms = (_BEAUFORT_WIND_MS[force] + _BEAUFORT_WIND_MS[force + 1]) / 2 if force else 0.0
+    return Sea(Waves(height_m, float(developed_sea_period(height_m)), from_deg), None, wind_ms, from_deg)
