@@ -35,7 +35,9 @@ class LogSource:
         self.headers = raw.columns
         self.columns = {name: name for name in raw.columns if name in ("time", "voyage", *CHANNELS)}
         if self._ship:
-            self.columns |= {k: v.column for k, v in self._ship.columns.items() if v.column in raw.columns}
+            self.columns |= {
+                k: v.columns[0] for k, v in self._ship.columns.items() if v.columns[0] in raw.columns
+            }
         if "time" not in self.columns:
             raise InputError("has no time column", "Name it under [columns].", file=self._path)
         table = raw.select(**{channel: pl.col(name) for channel, name in self.columns.items()})

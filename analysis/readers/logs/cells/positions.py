@@ -1,0 +1,89 @@
+"""Latitudes and longitudes in every usual spelling."""
+
+import re
+from typing import Literal
+
+import polars as pl
+
+Axis = Literal["lat", "lon"]
+
+_LIMIT_DEG = {"lat": 90, "lon": 180}
+_SIDES = {"lat": {"N": 1, "S": -1}, "lon": {"E": 1, "O": 1, "W": -1}}  # O is Ost
+_NUMBER = re.compile(r"\d+(?:\.\d+)?", re.ASCII)
+_UNIT_WORDS = re.compile(r"DEG(?:REES?)?|MIN|SEC|LAT|LONG?|[ºª]|(?<=\d)D(?=\s*\d)")
+_SIDE_WORDS = re.compile(r"(N)ORTH|(S)OUTH|(E)AST|(W)EST")
+_PAIRS = (
+    re.compile(r"\s*(\d[^NSEW]*[NS])[\s,;/]*(\d[^NSEW]*[EW])\s*"),
+    re.compile(r"\s*([NS][^NSEW]*?)[\s,;/]*([EW][^NSEW]*)"),
+    re.compile(r"\W*?([-+]?\d+\.\d+)°?[\s,;/]+([-+]?\d+\.\d+)\W*"),
+    re.compile(r"\s*([-+]?\d+,\d+)°?[\s;/]+([-+]?\d+,\d+)\W*"),
+)
+
+
+def parse_coordinate(text: str, axis: Axis, packed: bool | None = None) -> float | None:
+    """Signed degrees from -41.5, 41°30.0'S, S 41 30 00, 41-30.0S or 4130S; None if it is none of these.
+
+    `packed` says whether a lone number is ddmm.mm; by default its count of digits decides.
+    """
+    text = _plain(text).replace(",", ".").strip()
+    letters = re.findall(r"[^\W\d_]", text)
+    numbers = _NUMBER.findall(re.sub(r"^(\D*\d+)\.(\d\d\.\d)", r"\1 \2", text))
+    if len(letters) > 1 or not 1 <= len(numbers) <= 4 or any("." in part for part in numbers[:-1]):
+        return None
+    sign = _SIDES[axis].get(letters[0]) if letters else 1
+    if sign is None:
+        return None
+    if len(numbers) == 4:
+        numbers[2:] = [".".join(numbers[2:])]
+    elif len(numbers) == 3 and re.search(r"['′’]\d(?![\d.\"″”'])", text) and len(numbers[2]) == 1:
+        numbers[1:] = [".".join(numbers[1:])]  # 41°30'5 is 30.5 minutes
+    elif len(numbers) == 1:
+        numbers = _unpack(numbers[0], packed)
+    if any(part.count(".") > 1 for part in numbers) or any(float(part) > 60 for part in numbers[1:]):
+        return None
+    degrees = sum(float(part) / 60**place for place, part in enumerate(numbers))
+    if axis == "lon" and not letters and 180 < degrees <= 360 and not text.startswith("-"):
+        return degrees - 360
+    if degrees > _LIMIT_DEG[axis]:
+        return None
+    return -degrees if text.startswith("-") else sign * degrees
+
+
+def split_position(text: str) -> tuple[str, str] | None:
+    """The latitude and the longitude of a position written in one cell."""
+    plain = _plain(text).replace(":", " ")
+    found = next(filter(None, (pattern.fullmatch(plain) for pattern in _PAIRS)), None)
+    return (found[1], found[2]) if found else None
+
+
+def looks_packed(text: str) -> bool:
+    """Four digits before the point can only be degrees and minutes run together."""
+    return re.fullmatch(r"\D*\d{4,7}(?:[.,]\d*)?\D*", text) is not None
+
+
+def coordinates(cells: pl.Series, axis: Axis, packed: bool | None) -> pl.Series:
+    """A column of cells as signed degrees."""
+    numbers = cells.cast(pl.Float64, strict=False)
+    if numbers.null_count() == cells.null_count():
+        if not packed:
+            return numbers
+        minutes = numbers.abs() % 100
+        return (numbers.sign() * (numbers.abs() // 100 + minutes / 60)).set(minutes > 60, None)
+    spellings = cells.drop_nulls().unique()
+    degrees = [parse_coordinate(text, axis, packed) for text in spellings]
+    return cells.replace_strict(spellings, pl.Series(degrees, dtype=pl.Float64), default=None)
+
+
+def _plain(text: str) -> str:
+    text = _SIDE_WORDS.sub(lambda word: word[0][0], text[:80].upper().replace("−", "-"))
+    return _UNIT_WORDS.sub(" ", text)
+
+
+def _unpack(number: str, packed: bool | None) -> list[str]:
+    digits = len(number.partition(".")[0])
+    if not (digits >= 4 if packed is None else packed):
+        return [number]
+    if digits >= 6:
+        return [number[: digits - 4], number[digits - 4 : digits - 2], number[digits - 2 :]]
+    cut = max(digits - 2, 0)
+    return [number[:cut] or "0", number[cut:]]

@@ -1,0 +1,1 @@
+"""What a column header means: its channel and its unit."""
