@@ -2,7 +2,6 @@
 
 import os
 import sys
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -47,11 +46,16 @@ def detect_terminal(ascii_only: bool = False) -> Terminal:
     elif colours and name != "linux" and os.environ.get("COLORTERM") in ("truecolor", "24bit"):
         colours = TRUE_COLOUR
     glyphs: Glyphs = "console" if name.startswith("linux") else "full"
-    if ascii_only or name.startswith(("vt", "ansi")) or not _locale_is_utf8(os.environ):
+    if ascii_only or name.startswith(("vt", "ansi")) or not _locale_is_utf8():
         glyphs = "ascii"
     # tmux erases in colour, although its terminfo entry does not say so.
     erases_in_colour = known.erases_in_colour or name.startswith("tmux")
     return Terminal(glyphs, colours, erases_in_colour, known.beyond_vt100, known.has_second_screen)
+
+
+def is_behind_multiplexer() -> bool:
+    """Whether tmux or screen stands on this side of an SSH link, and answers in the terminal's place."""
+    return "SSH_CONNECTION" in os.environ and ("TMUX" in os.environ or "STY" in os.environ)
 
 
 def _from_terminfo(name: str) -> Terminal | None:
@@ -80,9 +84,9 @@ def _from_name(name: str) -> Terminal:
     return Terminal(colours=colours, erases_in_colour=False, has_second_screen=not name.startswith("linux"))
 
 
-def _locale_is_utf8(environment: Mapping[str, str]) -> bool:
+def _locale_is_utf8() -> bool:
     """By name, since the client's locale is often not installed on the server."""
-    names = [environment.get(variable, "") for variable in ("LC_ALL", "LC_CTYPE", "LANG")]
+    names = [os.environ.get(variable, "") for variable in ("LC_ALL", "LC_CTYPE", "LANG")]
     if sys.flags.utf8_mode and names[1] == "C.UTF-8":
         names[1] = ""  # Python's own stand-in for the C locale says nothing about the terminal
     return "utf8" in next(filter(None, names), "").lower().replace("-", "")
