@@ -1,0 +1,169 @@
+"""A voyage boiled down to hourly means: all that ship-wide work needs, and small enough to keep."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+
+from analysis.findings import Finding
+from analysis.performance.results import FilterCount
+from analysis.performance.rows.block_filters import TimeBlocks
+from analysis.performance.rows.logged import Mask
+from analysis.performance.rows.measurements import power_from
+from analysis.performance.rows.pipeline import VoyageRows
+from analysis.performance.rows.wind import anemometer_wind
+from analysis.physics.angles import fold
+from analysis.ship.particulars import Particulars
+from analysis.ship.reference_curve import ReferenceCurve
+from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3, Array, Values
+
+Columns = dict[str, Array]
+HOUR_S = 3600
+_SENSOR_SPEED_KN = 6.0
+_SENSOR_INTERVAL_S = 120  # an hour's mean gains nothing from finer samples
+
+
+@dataclass(frozen=True)
+class VoyageFacts:
+    id: str
+    start: datetime
+    end: datetime
+    condition: str | None
+    draught_m: float
+    rows: int
+    rows_used: int
+    variant: str
+    speed_source: str
+    power_source: str
+    wind_source: str | None
+    sea_is_estimate: bool
+    curve: ReferenceCurve | None
+    curve_gap_share: float
+    findings: tuple[Finding, ...]
+    filters: tuple[FilterCount, ...]
+    extra_uncertainty_pct: float = 0.0
+
+
+@dataclass(frozen=True)
+class Digest:
+    """`hours` averages the rows in use; `readings` averages the raw sensors whenever she was at speed."""
+
+    facts: VoyageFacts
+    hours: Columns
+    readings: Columns
+
+
+def row_columns(rows: VoyageRows) -> Columns:
+    """The quantities that a result is made from, with powers at the curve's displacement.
+
+    `*_scale_kw` is the power of rho g H^2 B^2/L / 16, the yardstick of added resistance in waves.
+    """
+    corrections, particulars = rows.corrections, rows.particulars
+    powers = {
+        "power_kw": rows.measured.power_kw,
+        "corrected_kw": rows.corrected_kw,
+        "unseen_kw": corrections.unseen_n * rows.kw_per_newton,
+        **{f"{cause}_kw": power_kw for cause, power_kw in rows.added_kw.items()},
+    }
+    columns = {"speed_kn": rows.measured.speed_kn}
+    if corrections.seas is not None:
+        scale_n = SEA_DENSITY_KG_M3 * GRAVITY_MS2 * particulars.breadth_m**2 / particulars.lpp_m / 16
+        for part, sea in corrections.seas.parts.items():
+            powers[f"{part}_scale_kw"] = scale_n * sea.height_m**2 * rows.kw_per_newton
+            columns |= {f"{part}_off_bow_deg": sea.off_bow_deg, f"{part}_period_s": sea.period_s}
+    if "felt_deg" in corrections.steps:
+        felt_ms = corrections.steps["felt_ms"]
+        columns["felt_off_bow_deg"] = fold(corrections.steps["felt_deg"])
+        powers["wind_scale_kw"] = 0.6 * corrections.profile.area_m2 * felt_ms**2 * rows.kw_per_newton
+    return columns | {name: power_kw * rows.to_reference for name, power_kw in powers.items()}
+
+
+def performance_value_pct(curve: ReferenceCurve, speed_kn: Values, corrected_kw: Values) -> Array:
+    """ISO 19030: speed over the speed that the curve gives for this power. Negative is slower."""
+    return np.asarray(100 * (speed_kn / curve.speed_kn(corrected_kw) - 1))
+
+
+def digest_of(rows: VoyageRows) -> Digest:
+    logged, loading, corrections = rows.logged, rows.loading, rows.corrections
+    with np.errstate(all="ignore"):
+        hours = _hourly(rows, row_columns(rows), rows.used)
+        readings = _readings(rows)
+    facts = VoyageFacts(
+        rows.log.id,
+        rows.log.table["time"][0],
+        rows.log.table["time"][-1],
+        loading.condition.name if loading.fits else None,
+        loading.draught_m,
+        logged.count,
+        int(rows.used.sum()),
+        rows.measured.variant,
+        rows.measured.speed_source,
+        rows.measured.power_source,
+        corrections.wind.source if corrections.wind else None,
+        corrections.seas is not None and corrections.seas.is_estimate,
+        loading.curve,
+        loading.gap_share,
+        (*rows.findings, *rows.particulars.findings()),
+        rows.filter_counts(),
+    )
+    return Digest(facts, hours, readings)
+
+
+def _hourly(rows: VoyageRows, columns: Columns, chosen: Mask) -> Columns:
+    """Means of the chosen rows, which have no gaps. `time_s` is each hour's first, `weight_h` their time."""
+    if not chosen.any():
+        return {"time_s": np.zeros(0), "weight_h": np.zeros(0)}
+    time_s = rows.logged.time_s[chosen]
+    blocks = TimeBlocks(time_s, HOUR_S)
+    means = {name: blocks.total(values[chosen]) / blocks.sizes for name, values in columns.items()}
+    return {
+        "time_s": time_s[blocks.starts].astype(float),
+        "weight_h": blocks.total(rows.logged.hours[chosen]),
+        **means,
+    }
+
+
+def _readings(rows: VoyageRows) -> Columns:
+    """What the checks across voyages compare. They hold whatever sources the user chose."""
+    logged, particulars = rows.logged, Particulars(rows.ship)
+    at_speed = np.fmax(logged.values("sog_kn"), logged.values("stw_kn")) > _SENSOR_SPEED_KN
+    for verdicts in rows.verdicts:
+        if verdicts.name == "excluded" and verdicts.failed is not None:
+            at_speed &= ~verdicts.failed
+    step = logged.rows_in(_SENSOR_INTERVAL_S)
+    chosen = np.flatnonzero(at_speed[::step]) * step
+    if not len(chosen):
+        return {"time_s": np.zeros(0)}
+    sampled = logged.sample(chosen)
+    meter = next(
+        (
+            source
+            for source in ("shaft", "torque")
+            if np.isfinite(power_from(source, sampled, particulars)).any()
+        ),
+        "brake",
+    )
+    columns = {name: sampled.values(name) for name in ("stw_kn", "sog_kn", "rpm", "wind_wave_height_m")}
+    columns |= {
+        "meter_kw": power_from(meter, sampled, particulars),
+        "fuel_kw": power_from("fuel", sampled, particulars),
+    }
+    heading_deg = sampled.blank() if rows.measured.heading_deg is None else rows.measured.heading_deg[chosen]
+    wind = anemometer_wind(sampled, rows.measured.sog_kn[chosen], particulars, rows.corrections.profile)
+    if wind is not None:
+        from_deg = sampled.values("true_wind_dir_deg")
+        from_deg = np.where(np.isnan(from_deg), sampled.values("wind_wave_dir_deg"), from_deg)
+        veer = np.radians(wind.off_bow_deg + heading_deg - from_deg)
+        columns |= {
+            "wind_ms": wind.at(10.0),
+            "felt_ms": sampled.values("rel_wind_speed_ms"),
+            "reported_wind_ms": sampled.values("true_wind_speed_ms"),
+            "veer_cos": np.cos(veer),
+            "veer_sin": np.sin(veer),
+        }
+    blocks = TimeBlocks(sampled.time_s, HOUR_S)
+    means = {"time_s": sampled.time_s[blocks.starts].astype(float)}
+    for name, values in columns.items():
+        if (known := np.isfinite(values)).any():
+            means[name] = blocks.total(np.where(known, values, 0)) / blocks.total(known)
+    return means

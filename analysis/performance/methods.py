@@ -1,0 +1,62 @@
+"""The methods. Each is a recipe of filters and corrections for the one pipeline."""
+
+from dataclasses import dataclass
+
+from analysis.errors import InputError, suggest
+
+_SIMPLE_FILTERS = ("speed", "rudder", "shallow", "steps", "sector", "loading")
+_ISO_FILTERS = ("outlier", "unsteady", "cold", "wind", "shallow", "rudder", "loading", "power")
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    summary: str
+    filters: tuple[str, ...]
+    wave_model: str = "off"
+    corrects_wind: bool = True
+    corrects_water: bool = False
+    follows_iso19030: bool = False
+    learns_gains: bool = False
+    decomposes: bool = False
+
+
+METHODS = {
+    method.name: method
+    for method in (
+        Method(
+            "calibrated",
+            "wind and waves scaled to this ship's own logs; calm hours count most",
+            _SIMPLE_FILTERS,
+            "snnm",
+            corrects_water=True,
+            learns_gains=True,
+        ),
+        Method(
+            "spa", "corrects wind, waves and water by ISO 15016", _SIMPLE_FILTERS, "snnm", corrects_water=True
+        ),
+        Method(
+            "iso19030", "corrects wind; drops strong wind; ignores waves", _ISO_FILTERS, follows_iso19030=True
+        ),
+        Method(
+            "iso19030-waves",
+            "ISO 19030 with STAWAVE-2 in place of the wind filter",
+            tuple(name for name in _ISO_FILTERS if name != "wind"),
+            "stawave2",
+            follows_iso19030=True,
+        ),
+        Method(
+            "miso",
+            "splits the loss by how speed follows current, waves and wind",
+            ("speed", "shallow", "loading"),
+            corrects_wind=False,
+            decomposes=True,
+        ),
+    )
+}
+
+
+def method_named(name: str) -> Method:
+    if name not in METHODS:
+        raise InputError(f"there is no method {name}", suggest(name, METHODS))
+    return METHODS[name]

@@ -1,0 +1,131 @@
+"""What a review finds. The screens and the commands show these same objects.
+
+Nothing heavy is imported here, so that the app can list cached results at once. None means unknown.
+"""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from analysis.findings import Finding
+
+
+@dataclass(frozen=True)
+class SpeedLoss:
+    """Knots lost against a clean hull in calm water at the same power; the parts add up to the total.
+
+    A cause that was not corrected is None, and its loss stays in `hull`.
+    """
+
+    total: float
+    hull: float
+    wind: float | None
+    waves: float | None
+    water: float | None
+    current: float | None = None
+
+
+@dataclass(frozen=True)
+class DayResult:
+    day: date
+    hours_used: float
+    performance_value_pct: float
+    uncertainty_pct: float
+
+
+@dataclass(frozen=True)
+class FilterCount:
+    """`rows` counts those that no earlier filter had removed."""
+
+    name: str
+    rule: str
+    rows: int
+    enabled: bool = True
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """A period, both ends included, that someone took out of every result."""
+
+    start: datetime
+    end: datetime
+    reason: str
+    user: str
+
+
+@dataclass(frozen=True)
+class VoyageResult:
+    """`performance_value_pct` is negative when slower than the reference; the uncertainty is for 95 %."""
+
+    id: str
+    start: datetime
+    end: datetime
+    condition: str | None
+    method: str
+    rows: int
+    rows_used: int
+    hours_used: float = 0.0
+    variant: str | None = None  # of ISO 19030, by the measurements used
+    own_baseline: bool = False  # the reference is the ship's own earliest period, not a clean hull
+    performance_value_pct: float | None = None
+    uncertainty_pct: float | None = None
+    speed_kn: float | None = None
+    speed_loss_kn: SpeedLoss | None = None
+    extra_power_pct: float | None = None
+    extra_power_kw: float | None = None
+    extra_fuel_t_day: float | None = None
+    verdict: str = "no result"
+    findings: tuple[Finding, ...] = ()
+    filters: tuple[FilterCount, ...] = ()
+    days: tuple[DayResult, ...] = ()
+
+    @property
+    def duration_days(self) -> float:
+        return (self.end - self.start).total_seconds() / 86_400
+
+    @property
+    def middle(self) -> datetime:
+        return self.start + (self.end - self.start) / 2
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether the value may go into trends and indicators."""
+        return self.performance_value_pct is not None and all(each.level != "fault" for each in self.findings)
+
+
+@dataclass(frozen=True)
+class Gain:
+    """How much more than the formula says this ship loses to one cause, with its 95 % uncertainty."""
+
+    cause: str
+    value: float
+    uncertainty: float
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """What `calibrated` learnt. `weights` and `covariance` are the fit itself; `gains` sum it up."""
+
+    voyages: int
+    hours: float
+    gains: tuple[Gain, ...]
+    weights: tuple[float, ...]
+    covariance: tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True)
+class ShipEvent:
+    day: date
+    kind: str
+
+
+@dataclass(frozen=True)
+class ShipReview:
+    """Every voyage of one ship by one method, oldest first."""
+
+    ship: str
+    simulated: bool
+    method: str
+    voyages: tuple[VoyageResult, ...]
+    findings: tuple[Finding, ...] = ()
+    events: tuple[ShipEvent, ...] = ()
+    calibration: Calibration | None = None

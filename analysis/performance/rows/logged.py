@@ -1,0 +1,104 @@
+"""A voyage's table as numpy arrays, with NaN for the missing."""
+
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from analysis.units import Array
+
+Mask = NDArray[np.bool_]
+BLOCK_FILTER_INTERVAL_S = 600  # ISO 19030-3 5.4.1: coarser data has no steady blocks
+DAILY_INTERVAL_S = 3 * 3600
+UNDER_WAY_KN = 3.0
+
+
+class Logged:
+    def __init__(self, table: pl.DataFrame) -> None:
+        self.table = table
+        self.count = table.height
+        self.time_s: NDArray[np.int64] = table["time"].dt.epoch("ms").to_numpy() // 1000
+        self._arrays: dict[str, Array | None] = {}
+
+    def get(self, channel: str) -> Array | None:
+        """None if the channel has no value at all."""
+        if channel not in self._arrays:
+            present = channel in self.table.columns and self.table[channel].null_count() < self.count
+            self._arrays[channel] = self.table[channel].to_numpy() if present else None
+        return self._arrays[channel]
+
+    def values(self, channel: str) -> Array:
+        values = self.get(channel)
+        return self.blank() if values is None else values
+
+    def blank(self) -> Array:
+        return np.full(self.count, np.nan, np.float32)
+
+    def forget(self, channel: str, rows: Mask) -> None:
+        """Treat these readings as missing."""
+        self._arrays[channel] = np.where(rows, np.nan, self.values(channel))
+
+    def sample(self, rows: NDArray[np.intp]) -> "Logged":
+        """Just these rows. What was forgotten stays so."""
+        sampled = Logged(self.table[rows])
+        sampled._arrays = {name: values[rows] for name, values in self._arrays.items() if values is not None}
+        return sampled
+
+    def is_coarse(self, channel: str) -> bool:
+        """Whether the channel mostly comes from reports far sparser than the rows."""
+        flag = f"{channel}_coarse"
+        return flag in self.table.columns and 2 * self.table[flag].sum() > self.count
+
+    def coverage(self, values: Array | None) -> float:
+        """The share of the rows under way that have a value."""
+        if values is None:
+            return 0.0
+        return np.count_nonzero(np.isfinite(values) & self.under_way) / max(
+            np.count_nonzero(self.under_way), 1
+        )
+
+    def typical(self, values: Array | None) -> float | None:
+        """The median under way."""
+        if values is None:
+            return None
+        known = values[np.isfinite(values) & self.under_way]
+        return float(np.median(known[:: max(len(known) // 2000, 1)])) if len(known) else None
+
+    def rows_in(self, seconds: float) -> int:
+        return max(round(seconds / self.interval_s), 1)
+
+    @cached_property
+    def under_way(self) -> Mask:
+        moving = np.fmax(self.values("sog_kn"), self.values("stw_kn")) > UNDER_WAY_KN
+        return moving if moving.any() else np.ones(self.count, bool)
+
+    @cached_property
+    def interval_s(self) -> float:
+        if self.count < 2:
+            return 3600 * (self.typical(self.get("period_h")) or 1 / 60)
+        return max(float(np.median(np.diff(self.time_s))), 1.0)
+
+    @property
+    def is_daily(self) -> bool:
+        return self.interval_s >= DAILY_INTERVAL_S
+
+    @cached_property
+    def hours(self) -> Array:
+        """The time that each row stands for."""
+        return np.nan_to_num(self.values("period_h"), nan=min(self.interval_s / 3600, 24))
+
+
+def first_known(*choices: Array | None) -> Array | None:
+    """Row by row, the first of these that has a value."""
+    merged = None
+    for values in choices:
+        if values is not None:
+            merged = values if merged is None else np.where(np.isnan(merged), values, merged)
+    return merged
+
+
+def runs_of(flags: Mask) -> list[tuple[int, int]]:
+    """Start and stop of each stretch of True."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))

@@ -1,0 +1,120 @@
+"""Chooses which logged channel feeds speed, power and heading, and names the ISO 19030 variant."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.findings import Finding
+from analysis.performance.rows.logged import Logged, first_known
+from analysis.physics.angles import compass, signed
+from analysis.physics.power import shaft_power_kw
+from analysis.ship.analysis_settings import AnalysisSettings
+from analysis.ship.fuel import fuel_curve
+from analysis.ship.particulars import Particulars
+from analysis.units import Array
+
+SPEED_CHANNELS = {"stw": ("stw_kn",), "sog": ("sog_kn",)}
+POWER_CHANNELS = {
+    "shaft": ("shaft_power_kw",),
+    "torque": ("torque_knm", "rpm"),
+    "brake": ("brake_power_kw",),
+    "fuel": ("fuel_kg_h",),
+}
+_PROXY_NOTES = {
+    "sog": "Speed over ground stands in for speed through water, so currents are in the result.",
+    "fuel": "Power is worked out from fuel, so engine wear and fuel quality are in the result.",
+}
+_GOOD_COVERAGE = 0.5
+
+
+@dataclass(frozen=True)
+class Measurements:
+    speed_source: str
+    power_source: str
+    speed_kn: Array
+    sog_kn: Array  # speed through water where none is logged
+    power_kw: Array  # at the shaft
+    heading_deg: Array | None
+    variant: str
+    findings: tuple[Finding, ...]
+
+    @property
+    def channels(self) -> tuple[str, ...]:
+        """The channels that the result stands or falls with."""
+        return SPEED_CHANNELS[self.speed_source] + POWER_CHANNELS[self.power_source]
+
+
+def choose_measurements(logged: Logged, particulars: Particulars, settings: AnalysisSettings) -> Measurements:
+    speed_source = _choose(logged, SPEED_CHANNELS, settings.speed_source)
+    power_source = _choose(logged, POWER_CHANNELS, settings.power_source)
+    speed_kn = logged.values(SPEED_CHANNELS[speed_source][0])
+    power_kw = power_from(power_source, logged, particulars)
+    findings = []
+    for what, source, values, wanted in (
+        ("speed", speed_source, speed_kn, settings.speed_source),
+        ("power", power_source, power_kw, settings.power_source),
+    ):
+        if np.isnan(values).all():
+            fix = "Map its column in [columns]." if wanted == "auto" else f"Choose another {what}_source."
+            lacking = what if wanted == "auto" else f"{what} from {source}"
+            findings.append(Finding("no_result", f"No {lacking} is logged. {fix}", "fault"))
+        elif source in _PROXY_NOTES:
+            findings.append(Finding("proxy", _PROXY_NOTES[source], "note"))
+    primary = SPEED_CHANNELS[speed_source] + POWER_CHANNELS[power_source]
+    daily = logged.is_daily or any(logged.is_coarse(channel) for channel in primary)
+    return Measurements(
+        speed_source,
+        power_source,
+        speed_kn,
+        np.where(np.isnan(logged.values("sog_kn")), speed_kn, logged.values("sog_kn")),
+        power_kw,
+        _heading(logged, settings.heading_source),
+        _variant(speed_source == "sog", power_source == "fuel", daily),
+        tuple(findings),
+    )
+
+
+def power_from(source: str, logged: Logged, particulars: Particulars) -> Array:
+    """Shaft power. A direct drive loses next to nothing between the engine and the shaft meter."""
+    first = logged.get(POWER_CHANNELS[source][0])
+    if first is None:
+        return logged.blank()
+    if source == "torque":
+        return np.asarray(shaft_power_kw(first, logged.values("rpm")))
+    return fuel_curve(particulars).brake_power_kw(first).astype(np.float32) if source == "fuel" else first
+
+
+def _choose(logged: Logged, sources: dict[str, tuple[str, ...]], wanted: str) -> str:
+    """One source for the whole voyage, since two never agree well enough to mix."""
+    if wanted != "auto":
+        return wanted
+    coverage = {}
+    for source, channels in sources.items():
+        coverage[source] = min(logged.coverage(logged.get(channel)) for channel in channels)
+        if coverage[source] >= _GOOD_COVERAGE:
+            return source
+    return max(coverage, key=lambda source: coverage[source])
+
+
+def _variant(over_ground: bool, from_fuel: bool, daily: bool) -> str:
+    """ISO 19030-3 Table 3. A mix that it does not list is named by its parts, such as 3-1+3-3."""
+    parts = [name for name, used in (("3-1", from_fuel), ("3-2", over_ground), ("3-3", daily)) if used]
+    return "3-4" if len(parts) == 3 else "+".join(parts) or "2"
+
+
+def _heading(logged: Logged, source: str) -> Array | None:
+    gyro = None if source == "gps" else logged.get("heading_deg")
+    if source == "gyro" or logged.coverage(gyro) > 0.99:
+        return gyro
+    return first_known(gyro, logged.get("cog_deg"), _track_deg(logged))
+
+
+def _track_deg(logged: Logged) -> Array | None:
+    """The course made good over the last ten minutes or the last report."""
+    lat, lon, back = logged.get("lat"), logged.get("lon"), logged.rows_in(600)
+    if lat is None or lon is None or logged.count <= back:
+        return None
+    north = lat[back:] - lat[:-back]
+    east = signed(lon[back:] - lon[:-back]) * np.cos(np.radians(lat[back:]))
+    track = np.where((north != 0) | (east != 0), compass(np.degrees(np.arctan2(east, north))), np.nan)
+    return np.concatenate([np.full(back, track[0]), track]).astype(np.float32)

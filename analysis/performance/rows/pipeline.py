@@ -1,0 +1,155 @@
+"""The one pipeline that every method runs: read, check, correct, filter."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from analysis.findings import Finding
+from analysis.performance.methods import method_named
+from analysis.performance.results import Exclusion, FilterCount
+from analysis.performance.rows.corrections import Corrections
+from analysis.performance.rows.filters import Filters, Verdicts
+from analysis.performance.rows.loading import match_loading
+from analysis.performance.rows.logged import Logged, Mask
+from analysis.performance.rows.measurements import choose_measurements
+from analysis.performance.sensors.within_voyage import check_readings, check_track
+from analysis.physics.power import admiralty_power, direct_power
+from analysis.ship.model import Ship
+from analysis.ship.particulars import Particulars
+from analysis.units import KNOT_MS, Array, Values
+from analysis.wording import moment
+
+_MIN_CORRECTED_SHARE = 0.1  # of the measured power; less is all correction and no measurement
+
+
+@dataclass(frozen=True)
+class VoyageLog:
+    id: str
+    table: pl.DataFrame
+    findings: tuple[Finding, ...] = ()
+    exclusions: Sequence[Exclusion] = ()
+
+
+class VoyageRows:
+    """Every row of a voyage with its corrections. Powers are at the shaft and at the row's own displacement."""
+
+    def __init__(self, log: VoyageLog, ship: Ship) -> None:
+        self.log, self.ship = log, ship
+        self.method = method_named(ship.analysis.method)
+        self.particulars = Particulars(ship)
+        self.logged = Logged(log.table)
+        # Missing readings travel as NaN, and the filters then catch them.
+        with np.errstate(all="ignore"):
+            self._faults, sensor_findings = check_readings(self.logged, ship)
+            self.measured = choose_measurements(self.logged, self.particulars, ship.analysis)
+            self.loading = match_loading(
+                self.logged, self.particulars, ship.analysis.voyage_condition.get(log.id)
+            )
+            self.corrections = Corrections(
+                self.logged, self.measured, self.loading, self.particulars, ship.analysis, self.method
+            )
+            self.added_kw, self.corrected_kw = self._correct_power()
+            self._filters = Filters(self.corrections, self.corrected_kw * self.to_reference)
+            self.verdicts = list(self._judge())
+            track_findings = check_track(self.logged)
+        self.findings = [
+            *log.findings,
+            *sensor_findings,
+            *track_findings,
+            *self.measured.findings,
+            *self.loading.findings,
+            *self.corrections.findings,
+            *self._filters.findings,
+            *(
+                Finding(
+                    "excluded",
+                    f"{moment(each.start)} to {moment(each.end)} excluded by {each.user}: {each.reason}",
+                    "note",
+                )
+                for each in log.exclusions
+            ),
+        ]
+
+    @cached_property
+    def to_reference(self) -> Values:
+        """The factor from a row's power to that at the curve's displacement."""
+        if self.ship.analysis.displacement_correction == "off":
+            return 1.0
+        return admiralty_power(1.0, self.loading.displacement_t, self.loading.curve_displacement_t)
+
+    @cached_property
+    def kw_per_newton(self) -> Array:
+        """ISO 19030 works its correction out at the speed over ground."""
+        speed_kn = self.measured.sog_kn if self.method.follows_iso19030 else self.measured.speed_kn
+        efficiency = self.particulars.propulsive_efficiency * self.ship.engine.shaft_efficiency
+        return speed_kn * (KNOT_MS / 1000 / efficiency)
+
+    @cached_property
+    def reason(self) -> np.typing.NDArray[np.int16]:
+        """For each row, the place in `verdicts` of the first filter that it fails; -1 if it is used."""
+        first = np.full(self.logged.count, -1, np.int16)
+        for place, verdicts in reversed(list(enumerate(self.verdicts))):
+            if verdicts.failed is not None:
+                first[verdicts.failed] = place
+        return first
+
+    @cached_property
+    def used(self) -> Mask:
+        return self.reason < 0
+
+    def filter_counts(self) -> tuple[FilterCount, ...]:
+        counts = np.bincount(self.reason + 1, minlength=len(self.verdicts) + 1)[1:]
+        return tuple(
+            FilterCount(each.name, each.rule, int(rows), each.failed is not None)
+            for each, rows in zip(self.verdicts, counts, strict=True)
+        )
+
+    def _correct_power(self) -> tuple[dict[str, Array], Array]:
+        """Each cause's power, and what is left. Load variation scales all causes alike."""
+        plain_kw = {
+            cause: force_n * self.kw_per_newton for cause, force_n in self.corrections.resistance_n.items()
+        }
+        total_kw = sum(plain_kw.values(), np.zeros(self.logged.count, np.float32))
+        self._lacks_weather = np.isnan(total_kw)
+        xi_p = 0.0 if self.method.follows_iso19030 else self.ship.propeller.load_variation_xi_p
+        corrected_kw = direct_power(self.measured.power_kw, total_kw, 1.0, 1.0, xi_p)
+        if xi_p == 0:
+            return plain_kw, corrected_kw
+        scale = np.where(np.abs(total_kw) > 1, (self.measured.power_kw - corrected_kw) / total_kw, 1 - xi_p)
+        return {cause: power_kw * scale for cause, power_kw in plain_kw.items()}, corrected_kw
+
+    def _judge(self) -> Iterator[Verdicts]:
+        """In the order in which a row's reason is chosen. A filter that nobody set shows only if it bites."""
+        speed_kn, power_kw, time_s = self.measured.speed_kn, self.measured.power_kw, self.logged.time_s
+        nothing = np.zeros(self.logged.count, bool)
+        excluded, faulty = nothing.copy(), nothing.copy()
+        for each in self.log.exclusions:
+            excluded |= (time_s >= each.start.timestamp()) & (time_s <= each.end.timestamp())
+        for channel in self.measured.channels:
+            faulty |= self._faults.get(channel, nothing)
+        yield from _biting(
+            Verdicts("excluded", "not excluded by hand", excluded),
+            Verdicts("sensor", "speed and power sensors sound", faulty),
+            Verdicts("missing", "speed and power logged", np.isnan(speed_kn + power_kw)),
+            Verdicts("stopped", "under way ahead", (speed_kn < 1) | (power_kw <= 0)),
+            Verdicts("draught", "draught fits a condition", ~nothing if not self.loading.fits else nothing),
+        )
+        yield from self._filters.of_method()
+        yield from self._filters.of_user()
+        yield from _biting(
+            Verdicts("weather", "weather logged", self._lacks_weather & np.isfinite(speed_kn)),
+            Verdicts(
+                "too large",
+                "corrections below the power",
+                ~(self.corrected_kw > _MIN_CORRECTED_SHARE * power_kw)
+                & ~self._lacks_weather
+                & (power_kw > 0),
+            ),
+        )
+
+
+def _biting(*verdicts: Verdicts) -> Iterator[Verdicts]:
+    return (each for each in verdicts if each.failed is not None and each.failed.any())

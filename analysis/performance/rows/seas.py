@@ -1,0 +1,110 @@
+"""The wind sea and swell that a voyage met: as logged, or estimated from the wind."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.findings import Finding
+from analysis.performance.rows.logged import Logged
+from analysis.performance.rows.wind import MIN_COVERAGE, Wind
+from analysis.physics.angles import fold
+from analysis.physics.spectra import developed_sea_height, developed_sea_period
+from analysis.physics.wind import REFERENCE_HEIGHT_M
+from analysis.units import Array
+
+_SEA_GROWTH_S = 4 * 3600
+_MAX_ESTIMATED_HEIGHT_M = 9.0  # a stronger wind seldom lasts long enough to raise its full sea
+
+
+@dataclass(frozen=True)
+class Sea:
+    height_m: Array
+    period_s: Array
+    off_bow_deg: Array  # 0..180
+
+
+@dataclass(frozen=True)
+class Seas:
+    """`parts` has "sea" and maybe "swell". Where only the total is known, it counts as the sea."""
+
+    source: str
+    parts: dict[str, Sea]
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def is_estimate(self) -> bool:
+        return self.source == "wind"
+
+
+def logged_seas(logged: Logged, heading_deg: Array | None, wind: Wind | None, source: str) -> Seas | None:
+    choices = {"sea_and_swell": {"sea": "wind_wave", "swell": "swell"}, "total": {"sea": "wave"}}
+    found = [
+        _read(logged, heading_deg, wind, name, prefixes)
+        for name, prefixes in choices.items()
+        if source in ("auto", name)
+    ]
+    whole = [seas for seas in found if seas and (seas.source == "total" or len(seas.parts) == 2)]
+    if whole:
+        return max(whole, key=lambda seas: round(_coverage(logged, seas.parts["sea"]), 1))
+    return next(filter(None, found), None)
+
+
+def sea_from_wind(logged: Logged, wind: Wind | None) -> Seas | None:
+    """The fully developed sea under the last hours' wind. It knows nothing of swell."""
+    if wind is None or logged.coverage(wind.off_bow_deg) < MIN_COVERAGE:
+        return None
+    rows = logged.rows_in(_SEA_GROWTH_S)
+    speed_ms, angle = wind.at(REFERENCE_HEIGHT_M), np.radians(wind.off_bow_deg)
+    ahead, abeam = _trailing_mean(np.cos(angle), rows), _trailing_mean(np.sin(angle), rows)
+    height_m = np.minimum(developed_sea_height(_trailing_mean(speed_ms, rows)), _MAX_ESTIMATED_HEIGHT_M)
+    sea = Sea(height_m, developed_sea_period(height_m), fold(np.degrees(np.arctan2(abeam, ahead))))
+    note = Finding(
+        "estimate", "No wave data: the sea is estimated from the wind, and swell is not corrected."
+    )
+    return Seas("wind", {"sea": sea}, (note,))
+
+
+def _coverage(logged: Logged, sea: Sea) -> float:
+    return logged.coverage(sea.height_m + sea.off_bow_deg)
+
+
+def _read(
+    logged: Logged, heading_deg: Array | None, wind: Wind | None, source: str, prefixes: dict[str, str]
+) -> Seas | None:
+    parts, findings = {}, []
+    for part, prefix in prefixes.items():
+        height_m = logged.get(f"{prefix}_height_m")
+        if height_m is None:
+            continue
+        period_s, from_deg = logged.get(f"{prefix}_period_s"), logged.get(f"{prefix}_dir_deg")
+        guessed = ["period"] if period_s is None else []
+        if from_deg is not None and heading_deg is not None:
+            off_bow_deg = fold(from_deg - heading_deg)
+        elif wind is not None and part == "sea":
+            off_bow_deg = fold(wind.off_bow_deg)
+            guessed.append("direction")
+        else:
+            continue
+        usual_s = developed_sea_period(height_m) + (4 if part == "swell" else 0)
+        period_s = usual_s if period_s is None else np.where(np.isnan(period_s), usual_s, period_s)
+        sea = Sea(height_m, period_s, np.where(height_m == 0, 0, off_bow_deg))
+        if _coverage(logged, sea) >= MIN_COVERAGE:
+            parts[part] = sea
+            if guessed:
+                findings.append(
+                    Finding("estimate", f"Estimated, not logged: {part} {' and '.join(guessed)}.")
+                )
+    if source == "sea_and_swell" and len(parts) == 1:
+        lacking = "swell" if "sea" in parts else "wind sea"
+        findings.append(Finding("skipped", f"The {lacking} was not corrected: it is not logged."))
+    return Seas(source, parts, tuple(findings)) if parts else None
+
+
+def _trailing_mean(values: Array, rows: int) -> Array:
+    known = np.isfinite(values)
+    total, count = (
+        np.concatenate([[0], np.cumsum(each, dtype=float)]) for each in (np.where(known, values, 0), known)
+    )
+    start = np.maximum(np.arange(1, len(total)) - rows, 0)
+    mean = (total[1:] - total[start]) / np.maximum(count[1:] - count[start], 1)
+    return np.where(known, mean, np.nan).astype(np.float32)

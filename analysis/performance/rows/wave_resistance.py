@@ -1,0 +1,128 @@
+"""Added resistance in a logged sea, read from a table over speed, angle and period."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from analysis.findings import Finding
+from analysis.performance.rows.seas import Sea
+from analysis.physics import spectra, waves
+from analysis.physics.hull_form import HullForm
+from analysis.physics.irregular_seas import OMEGA, mean_resistance
+from analysis.ship.particulars import Particulars
+from analysis.units import GRAVITY_MS2, Array
+
+MODEL_NAMES = {
+    "snnm": "SNNM",
+    "stawave1": "STAWAVE-1",
+    "stawave2": "STAWAVE-2",
+    "theoretical": "strip theory",
+}
+BOW_SECTOR_MODELS = ("stawave1", "stawave2")
+_FROUDE = np.linspace(0.02, 0.41, 14)
+_ANGLES_DEG = np.linspace(0, 180, 61)
+_LOG_PERIODS = np.linspace(np.log(1.5), np.log(24), 56)
+_DRAUGHT_STEP_SHARE = 0.02  # of the design draught; voyages this close share a table
+_SPECTRA = {
+    "sea": (spectra.pierson_moskowitz, spectra.WIND_SEA_SPREADING),
+    "swell": (spectra.jonswap, spectra.SWELL_SPREADING),
+}
+Tables = dict[tuple[str, bool], Array]  # by part of the sea, and whether it is the motion term alone
+
+
+@dataclass(frozen=True)
+class WaveModel:
+    name: str
+    hull: HullForm
+    tables: Tables
+
+    def resistance_n(self, part: str, sea: Sea, speed_ms: Array, motion_only: bool = False) -> Array:
+        if self.name == "stawave1":
+            whole_n = waves.stawave1(
+                sea.height_m, sea.off_bow_deg, self.hull.breadth_m, self.hull.bow_length_m
+            )
+            return np.asarray(whole_n * (not motion_only) + 0 * sea.off_bow_deg)  # no angle, no result
+        per_m2 = _look_up(
+            self.tables[part, motion_only],
+            (waves.froude_number(speed_ms, self.hull.lpp_m), _FROUDE),
+            (sea.off_bow_deg, _ANGLES_DEG),
+            (np.log(np.maximum(sea.period_s, 1)), _LOG_PERIODS),
+        )
+        if self.name in BOW_SECTOR_MODELS:
+            per_m2 = per_m2 * (sea.off_bow_deg <= waves.STAWAVE_SECTOR_DEG)
+        return np.asarray(per_m2 * sea.height_m**2)
+
+    def range_findings(self, speed_ms: float) -> list[Finding]:
+        ranges = {"snnm": waves.SNNM_RANGES, "stawave2": waves.STAWAVE2_RANGES}.get(self.name, {})
+        if broken := waves.outside_ranges(ranges, self.hull, speed_ms):
+            return [
+                Finding("method_range", f"{MODEL_NAMES[self.name]} is out of its range: {'; '.join(broken)}.")
+            ]
+        return []
+
+
+def wave_model(
+    name: str, particulars: Particulars, draught_fore_m: float, draught_aft_m: float
+) -> WaveModel | None:
+    """None where the formula cannot be evaluated for this hull."""
+    step_m = _DRAUGHT_STEP_SHARE * particulars.design_draught_m
+    design_m = particulars.design_draught_m
+    fore_m, aft_m = (
+        max(design_m + step_m * round((end_m - design_m) / step_m), step_m)
+        for end_m in (draught_fore_m, draught_aft_m)
+    )
+    hull = particulars.hull_form(fore_m, aft_m)
+    if name == "stawave1":
+        particulars.given_or(particulars.ship.hull.bow_length_m, "hull.bow_length_m", hull.bow_length_m)
+        return WaveModel(name, hull, {})
+    if name == "theoretical":
+        from analysis.seakeeping.added_resistance import regular_wave_resistance
+
+        parts = regular_wave_resistance(particulars, fore_m, aft_m, _speeds_ms(hull), _ANGLES_DEG, OMEGA)
+        return WaveModel(name, hull, _integrate(*parts, spread=True))
+    if name == "snnm" and not waves.snnm_applies(hull):
+        return None
+    return WaveModel(name, hull, _empirical_tables(name, hull))
+
+
+def _speeds_ms(hull: HullForm) -> Array:
+    return np.asarray(_FROUDE * np.sqrt(GRAVITY_MS2 * hull.lpp_m))
+
+
+@lru_cache(maxsize=32)
+def _empirical_tables(name: str, hull: HullForm) -> Tables:
+    speeds_ms = _speeds_ms(hull)[:, None, None]
+    if name == "snnm":
+        return _integrate(*waves.snnm(OMEGA, _ANGLES_DEG[:, None], speeds_ms, hull), spread=True)
+    # Tabulated as head sea at every angle, so that interpolation does not blur the sector's edge.
+    return _integrate(*waves.stawave2(OMEGA, 0 * _ANGLES_DEG[:, None], speeds_ms, hull), spread=False)
+
+
+def _integrate(motion: Array, reflection: Array, spread: bool) -> Tables:
+    return {
+        (part, motion_only): mean_resistance(
+            transfer, _ANGLES_DEG, np.exp(_LOG_PERIODS), spectrum, spreading if spread else None
+        ).astype(np.float32)
+        for part, (spectrum, spreading) in _SPECTRA.items()
+        for motion_only, transfer in ((False, motion + reflection), (True, motion))
+    }
+
+
+def _look_up(table: Array, *axes: tuple[Array, Array]) -> Array:
+    """Linear interpolation on even grids, held at the edges. scipy's is slower and slow to import."""
+    corner, shares = 0, []
+    for (values, grid), size in zip(axes, table.shape, strict=True):
+        position = np.clip((values - float(grid[0])) / float(grid[1] - grid[0]), 0, size - 1.001)
+        below = np.floor(np.fmax(position, 0))  # fmax gives a missing value a place; its share stays NaN
+        corner = corner * size + below.astype(np.int32)
+        shares.append(position - below)
+    flat, strides = table.ravel(), [stride // table.itemsize for stride in table.strides]
+
+    def along(axis: int, offset: int) -> Array:
+        if axis == len(shares):
+            return np.asarray(flat[offset:].take(corner))
+        low = along(axis + 1, offset)
+        return np.asarray(low + (along(axis + 1, offset + strides[axis]) - low) * shares[axis])
+
+    return along(0, 0)

@@ -1,0 +1,92 @@
+"""The wind that a voyage met, and its added resistance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.performance.rows.logged import Logged
+from analysis.performance.rows.measurements import Measurements
+from analysis.physics import wind
+from analysis.physics.angles import compass
+from analysis.ship.particulars import Particulars
+from analysis.ship.windage import WindProfile
+from analysis.units import AIR_DENSITY_KG_M3, KNOT_MS, Array, Values
+
+MIN_COVERAGE = 0.3  # with fewer rows than this, a correction is skipped rather than the rest dropped
+
+
+@dataclass(frozen=True)
+class Wind:
+    """True wind at the height where it was measured. The angle is NaN where only the force is known."""
+
+    source: str
+    speed_ms: Array
+    off_bow_deg: Array
+    height_m: Values
+
+    def at(self, height_m: float) -> Array:
+        return wind.wind_at_height(self.speed_ms, self.height_m, height_m)
+
+
+def choose_wind(
+    logged: Logged, measured: Measurements, particulars: Particulars, profile: WindProfile, source: str
+) -> Wind | None:
+    """The anemometer, with weather data in its gaps."""
+    on_board = None if source == "weather" else anemometer_wind(logged, measured.sog_kn, particulars, profile)
+    reported = None if source == "anemometer" else weather_wind(logged, measured)
+    if on_board is None or reported is None:
+        return on_board or reported
+    known = np.isfinite(on_board.speed_ms)
+    return Wind(
+        on_board.source if logged.coverage(on_board.speed_ms) >= 0.5 else reported.source,
+        np.where(known, on_board.speed_ms, reported.speed_ms),
+        np.where(known, on_board.off_bow_deg, reported.off_bow_deg),
+        np.where(known, on_board.height_m, reported.height_m).astype(np.float32),
+    )
+
+
+def anemometer_wind(
+    logged: Logged, sog_kn: Array, particulars: Particulars, profile: WindProfile
+) -> Wind | None:
+    felt_ms, felt_deg = logged.get("rel_wind_speed_ms"), logged.get("rel_wind_dir_deg")
+    if felt_ms is None or felt_deg is None:
+        return None
+    given_m = particulars.ship.wind.anemometer_height_m
+    design_m = particulars.given_or(given_m, "wind.anemometer_height_m", max(0.8 * particulars.breadth_m, 10))
+    speed_ms, off_bow_deg = wind.true_wind(felt_ms, felt_deg, sog_kn * KNOT_MS)
+    return Wind("anemometer", speed_ms, off_bow_deg, max(design_m + profile.rise_m, 2.0))
+
+
+def weather_wind(logged: Logged, measured: Measurements) -> Wind | None:
+    speed_ms = logged.get("true_wind_speed_ms")
+    if speed_ms is None:
+        return None
+    heading_deg = logged.blank() if measured.heading_deg is None else measured.heading_deg
+    off_bow_deg = np.where(speed_ms == 0, 0, compass(logged.values("true_wind_dir_deg") - heading_deg))
+    return Wind("weather data", speed_ms, off_bow_deg, wind.REFERENCE_HEIGHT_M)
+
+
+def wind_steps(logged: Logged, measured: Measurements, met: Wind, profile: WindProfile) -> dict[str, Values]:
+    """Every step from the true wind to `wind_n`, the added resistance."""
+    sog_ms = measured.sog_kn * KNOT_MS
+    felt_ms, felt_deg = wind.relative_wind(met.at(profile.reference_height_m), met.off_bow_deg, sog_ms)
+    coefficient, head = profile.coefficient(felt_deg), float(profile.coefficients[0])
+    air = _air_density(logged)
+    return {
+        "air_kg_m3": air,
+        "felt_ms": felt_ms,
+        "felt_deg": felt_deg,
+        "wind_coefficient": coefficient,
+        "head_coefficient": head,
+        "wind_n": wind.added_wind_resistance(air, profile.area_m2, coefficient, head, felt_ms, sog_ms),
+    }
+
+
+def _air_density(logged: Logged) -> Values:
+    temperature_c, pressure_hpa = logged.get("air_temp_c"), logged.get("air_pressure_hpa")
+    if temperature_c is None and pressure_hpa is None:
+        return AIR_DENSITY_KG_M3
+    return wind.air_density(
+        100 * np.nan_to_num(logged.values("air_pressure_hpa"), nan=1013.25),
+        np.nan_to_num(logged.values("air_temp_c"), nan=15.0),
+    )

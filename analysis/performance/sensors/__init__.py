@@ -1,0 +1,1 @@
+"""Checks that keep a bad sensor from reading as a fouled hull."""
