@@ -1,0 +1,108 @@
+"""Writes a scenario as a ship folder."""
+
+import gzip
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, Literal
+
+import polars as pl
+
+from analysis.errors import InputError
+from analysis.files import replacing, write_atomically
+from analysis.ship.ship_file import SHIP_FILE
+from analysis.simulation.fouling import events
+from analysis.simulation.noon_reports import Report, noon_reports, write_workbook
+from analysis.simulation.route import timetable
+from analysis.simulation.scenario import Scenario
+from analysis.simulation.voyages import simulate
+
+FileFormat = Literal["parquet", "csv", "csv.gz"]
+
+_HEADING = (
+    "# A simulated ship: no figure in its logs was measured. truth.csv holds its true hull condition.\n"
+)
+
+
+def write_ship_folder(
+    scenario: Scenario,
+    folder: Path,
+    format: FileFormat = "parquet",
+    *,
+    one_file: bool = False,
+    restyle: Callable[[pl.DataFrame], pl.DataFrame] = lambda log: log,
+) -> pl.DataFrame:
+    """ship.toml, logs/ and truth.csv, which is returned. `restyle` has the last word on each voyage's log.
+
+    Memory stays flat however many voyages there are, except for Parquet in one file.
+    """
+    voyages, logs = simulate(scenario), folder / "logs"
+    make_empty_folder(folder)
+    logs.mkdir()
+    truths: list[pl.DataFrame] = []
+    reports: list[Report] = []
+
+    def tables() -> Iterable[tuple[str, pl.DataFrame]]:
+        for voyage in voyages:
+            truths.append(voyage.truth())
+            if scenario.noon_reports:
+                reports.extend(noon_reports(voyage))
+            if scenario.channels:
+                yield voyage.sailing.name, restyle(voyage.log())
+
+    if one_file and scenario.channels:
+        _write_log(logs / f"log.{format}", (table for _, table in tables()))
+    else:
+        for name, table in tables():
+            _write_log(logs / f"{name}.{format}", [table])
+    if scenario.noon_reports:
+        write_workbook(logs / "noon_reports.xlsx", scenario.ship.name, reports)
+    truth = pl.concat(truths)
+    write_atomically(folder / "truth.csv", truth.write_csv().encode())
+    write_atomically(folder / SHIP_FILE, ship_toml(scenario).encode())
+    return truth
+
+
+def make_empty_folder(folder: Path) -> None:
+    """Simulated files must never land among a real ship's."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if any(folder.iterdir()):
+            raise InputError("is not empty", "Name a new folder.", file=folder)
+    except OSError as error:
+        raise InputError(f"cannot be made ({error.strerror})", "Name a new folder.", file=folder) from None
+
+
+def ship_toml(scenario: Scenario) -> str:
+    import tomlkit
+
+    happened = (*scenario.ship.events, *events(scenario, timetable(scenario)))
+    ship = scenario.ship.model_copy(update={"simulated": True, "events": happened})
+    keys = ship.model_dump(by_alias=True, exclude_defaults=True)
+    if not scenario.reference_curves:
+        for condition in keys["condition"]:
+            del condition["speed_kn"], condition["power_kw"]
+    keys = _as_typed(keys)
+    for channel, source in keys.get("columns", {}).items():
+        line = keys["columns"][channel] = tomlkit.inline_table()
+        line.update(source | {"from": source["from"][0]} if len(source["from"]) == 1 else source)
+    return _HEADING + tomlkit.dumps(keys)
+
+
+def _as_typed(value: Any) -> Any:
+    """Whole numbers without their decimal point."""
+    if isinstance(value, dict):
+        return {key: _as_typed(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_typed(each) for each in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _write_log(path: Path, tables: Iterable[pl.DataFrame]) -> None:
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        if path.suffix == ".parquet":
+            table = pl.concat(tables)
+            table.write_parquet(file, compression_level=19 if table.height < 10_000 else 3, statistics=False)
+            return
+        for index, table in enumerate(tables):
+            text = table.write_csv(include_header=index == 0, datetime_format="%Y-%m-%dT%H:%M:%SZ").encode()
+            file.write(gzip.compress(text, 6, mtime=0) if path.suffix == ".gz" else text)

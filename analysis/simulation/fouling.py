@@ -1,0 +1,39 @@
+"""How hull and propeller roughen with time, and what maintenance takes off."""
+
+import datetime
+
+import numpy as np
+
+from analysis.ship.model import Event
+from analysis.simulation.route import Sailing
+from analysis.simulation.scenario import Scenario
+from analysis.simulation.signals import DAY_S
+from analysis.units import Array
+
+_YEAR_S = 365.25 * DAY_S
+# The share of hull and of propeller fouling that each kind of work leaves behind.
+_LEFT = {"dry_dock": (0.08, 0.0), "hull_cleaning": (0.4, 1.0), "propeller_polish": (1.0, 0.1)}
+
+
+def events(scenario: Scenario, sailings: list[Sailing]) -> list[Event]:
+    """Each is dated the day before the ship sails."""
+    starts = {sailing.number: sailing.start.date() for sailing in sailings[:-1]}
+    return [
+        Event(date=starts[work.before_voyage] - datetime.timedelta(days=1), kind=work.kind)
+        for work in sorted(scenario.maintenance, key=lambda work: work.before_voyage)
+        if work.before_voyage in starts
+    ]
+
+
+def roughness(scenario: Scenario, sailings: list[Sailing], number: int, times_s: Array) -> Array:
+    """Two rows, as fractions: added friction and added torque, at times into one voyage."""
+    fouling = scenario.fouling
+    state = np.array([fouling.friction_pct, fouling.propeller_pct]) / 100
+    rate = np.array([fouling.friction_pct_per_year, fouling.propeller_pct_per_year]) / (100 * _YEAR_S)
+    last = scenario.start
+    for sailing in sailings[:number]:
+        state, last = state + rate * (sailing.start - last).total_seconds(), sailing.start
+        for work in scenario.maintenance:
+            if work.before_voyage == sailing.number:
+                state = state * _LEFT[work.kind]
+    return np.asarray(state[:, None] + rate[:, None] * times_s)

@@ -1,0 +1,191 @@
+"""The ships in sample_voyages/. docs/samples.md says what is planted in each."""
+
+import datetime
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from analysis.files import write_atomically
+from analysis.ship.model import Ship
+from analysis.ship.ship_file import SHIP_FILE, load_ship
+from analysis.simulation.fleet import curve, engine
+from analysis.simulation.folder import make_empty_folder, write_ship_folder
+from analysis.simulation.scenario import USUAL_CHANNELS, Fault, Fouling, Maintenance, Scenario, Trade
+
+_NEWCASTLE_TO_GWANGYANG = (
+    (-32.93, 151.83), (-32.9, 152.6), (-31.0, 153.8), (-28.0, 154.2), (-21.0, 154.0), (-17.0, 154.0),
+    (-11.3, 155.0), (-5.5, 153.9), (-2.5, 153.9), (7.5, 148.4), (13.0, 143.6), (28.5, 132.5), (30.1, 130.2),
+    (31.8, 128.8), (32.7, 128.2), (34.3, 127.95), (34.72, 127.85),
+)  # fmt: skip
+_BUSAN_TO_SINGAPORE = (
+    (35.03, 129.1), (34.3, 128.8), (32.8, 127.5), (26.0, 121.3), (24.3, 119.3), (22.5, 117.2), (16.2, 113.2),
+    (10.0, 110.0), (3.5, 105.1), (1.35, 104.5), (1.22, 103.95),
+)  # fmt: skip
+_INCHEON_TO_JEJU = (
+    (37.3, 126.45), (37.05, 126.1), (36.6, 125.8), (35.3, 125.65), (34.5, 125.6), (34.05, 125.9),
+    (33.55, 126.53),
+)  # fmt: skip
+_FUJAIRAH_TO_SINGAPORE = (
+    (25.2, 56.5), (24.0, 59.0), (22.5, 60.5), (12.5, 74.2), (7.5, 77.2), (5.7, 80.5), (6.2, 95.0),
+    (5.6, 98.0), (2.9, 100.9), (1.15, 103.5),
+)  # fmt: skip
+
+# What the container ship's logger calls its channels, and the unit where the name does not give it.
+_LOGGER_COLUMNS = {
+    "time": ("TIME_STAMP", None), "lat": ("GPS_LAT", None), "lon": ("GPS_LON", None),
+    "stw_kn": ("SPEED_LW", "kn"), "sog_kn": ("SPEED_VG", "kn"), "heading_deg": ("SHIP_HEADING", None),
+    "rudder_deg": ("RUDDER_ANGLE", None), "rpm": ("ME1_RPM", None), "shaft_power_kw": ("ME1_POWER", "kW"),
+    "rel_wind_speed_ms": ("REL_WIND_SPEED", "m/s"), "rel_wind_dir_deg": ("REL_WIND_DIR", None),
+    "draught_fore_m": ("DRAFT_FORE", None), "draught_aft_m": ("DRAFT_AFT", None),
+    "depth_m": ("WATER_DEPTH", None), "sea_temp_c": ("SW_TEMP", None), "wave_height_m": ("WX_HS", None),
+    "wave_period_s": ("WX_TM", None), "wave_dir_deg": ("WX_MWD", None),
+}  # fmt: skip
+# Coarser than the simulator's usual, to keep the samples small.
+_DECIMALS = {
+    "lat": 3, "lon": 3, "rpm": 1, "shaft_power_kw": 0, "fuel_kg_h": 0, "depth_m": 0, "rel_wind_dir_deg": 0,
+    "wave_dir_deg": 0, "wind_wave_dir_deg": 0, "swell_dir_deg": 0,
+}  # fmt: skip
+
+
+def write_samples(folder: Path, ferry_file: Path) -> None:
+    """The ferry's ship.toml is written by hand, so it is an input here."""
+    make_empty_folder(folder)
+    write_ship_folder(bulk_carrier(), folder / "bulk_carrier", restyle=_coarse)
+    write_ship_folder(container_ship(), folder / "container_ship", "csv.gz", one_file=True, restyle=_renamed)
+    write_ship_folder(ferry(load_ship(ferry_file)), folder / "ferry")
+    write_atomically(folder / "ferry" / SHIP_FILE, ferry_file.read_bytes())
+    write_ship_folder(noon_tanker(), folder / "noon_reports")
+
+
+def bulk_carrier() -> Scenario:
+    """Main dimensions, draughts and curves are those of Cho and Lee 2024; the rest is typical of the size."""
+    ship = {
+        **_particulars("Simulated bulk carrier", "bulk_carrier", 291.8, 282.2, 45, 16.5, 0.84),
+        "engine": engine(16_860, 91),
+        "propeller": {"diameter_m": 8.15},
+        "hull": {"depth_m": 24.75},
+        "wind": {"anemometer_height_m": 30, "transverse_area_m2": 900},
+        "costs": {"fuel_price_per_t": 600, "cleaning_cost": 45_000},
+        "condition": [
+            _condition("laden", 18.25, 18.25, 202_000, 5.5) | curve(range(9, 17), 2.725, 3.16),
+            _condition("ballast", 6.75, 9.15, 81_500, 11.0) | curve(range(10, 18), 0.764, 3.492),
+        ],
+    }
+    return Scenario(
+        176,
+        Ship.model_validate(ship),
+        Trade(_NEWCASTLE_TO_GWANGYANG, 12.8, port_days=9, wind_ms=6.5, swell_m=1.4, storms_per_month=0.8),
+        voyages=28,
+        interval_s=300,
+        start=datetime.datetime(2022, 11, 7, tzinfo=datetime.UTC),
+        fouling=Fouling(22, 20, 2.0, 2.5),
+        maintenance=(
+            Maintenance(15, "dry_dock"),
+            Maintenance(24, "hull_cleaning"),
+            Maintenance(7, "propeller_polish"),
+        ),
+        faults=(
+            Fault("frozen", 4, start_day=3, days=6, channel="shaft_power_kw"),
+            Fault("gap", 9, start_day=5, days=2.5),
+            Fault("anemometer_stuck", 12, start_day=2, days=8),
+            Fault("position_jumps", 17, 90, days=20),
+            Fault("shaft_meter", 20, -12, days=20),
+            Fault("speed_log_step", 26, -4, days=20),
+        ),
+        channels=(*USUAL_CHANNELS, "fuel_kg_h"),
+        hindcast_held=True,
+    )
+
+
+def container_ship() -> Scenario:
+    """The size and the two displacements are those of Park et al. 2019; the figures are typical of it."""
+    columns = {name: {"from": column, "unit": unit} for name, (column, unit) in _LOGGER_COLUMNS.items()}
+    ship = {
+        **_particulars("Simulated container ship", "container", 339.6, 322.6, 45.6, 13.0, 0.65),
+        "engine": engine(57_200, 97),
+        "propeller": {"diameter_m": 9.0},
+        "hull": {"depth_m": 24.6},
+        "wind": {"anemometer_height_m": 50, "transverse_area_m2": 1750},
+        "costs": {"fuel_price_per_t": 600, "cleaning_cost": 55_000},
+        "condition": [
+            _condition("90%", 13.3, 13.5, 132_300, 1.6) | curve(range(12, 26), 2.35, 3.1),
+            _condition("80%", 12.0, 12.5, 117_600, 2.2) | curve(range(12, 26), 2.2, 3.1),
+        ],
+        "columns": columns,
+    }
+    return Scenario(
+        8600,
+        Ship.model_validate(ship),
+        Trade(_BUSAN_TO_SINGAPORE, 19.5, port_days=1, wind_ms=7.5, swell_m=1.2),
+        interval_s=300,
+        start=datetime.datetime(2024, 9, 2, tzinfo=datetime.UTC),
+        draughts_m=(13.4, 12.25, 12.9, 12.25, 13.4, 12.6, 13.1, 12.25),
+        wave_family="directional",
+        fouling=Fouling(9, 25, 1.0, 2.0),
+        channels=tuple(name for name in _LOGGER_COLUMNS if name != "time"),
+        hindcast_held=True,
+        port_stays=True,
+    )
+
+
+def ferry(ship: Ship) -> Scenario:
+    return Scenario(
+        93,
+        ship,
+        Trade(_INCHEON_TO_JEJU, 15.5, port_days=2.5, wind_ms=8, swell_m=0.7, storms_per_month=0),
+        voyages=4,
+        interval_s=10,
+        start=datetime.datetime(2024, 10, 7, 9, tzinfo=datetime.UTC),
+        wave_family="bell",
+        fouling=Fouling(16, 20, 1.5, 2.0),
+    )
+
+
+def noon_tanker() -> Scenario:
+    ship = {
+        **_particulars("Simulated tanker", "tanker", 183, 174, 32.2, 11.0, 0.79),
+        "engine": {"mcr_kw": 8200, "mcr_rpm": 105},
+        "condition": [
+            _condition("laden", 11.0, 11.0, 49_900) | curve(range(9, 17), 1.27, 3.15),
+            _condition("ballast", 6.0, 8.0, 30_200) | curve(range(9, 17), 0.9, 3.2),
+        ],
+    }
+    return Scenario(
+        47,
+        Ship.model_validate(ship),
+        Trade(_FUJAIRAH_TO_SINGAPORE, 12.8, port_days=4, wind_ms=6, swell_m=1.3, storms_per_month=0.3),
+        voyages=30,
+        interval_s=600,
+        start=datetime.datetime(2023, 6, 5, tzinfo=datetime.UTC),
+        wave_family="kreitner",
+        fouling=Fouling(1, 20, 0, 2.0),
+        channels=(),
+        noon_reports=True,
+        reference_curves=False,
+    )
+
+
+def _particulars(name: str, type_: str, *figures: float) -> dict[str, Any]:
+    keys = ("loa_m", "lpp_m", "breadth_m", "design_draught_m", "block_coefficient")
+    return {"name": name, "type": type_, "simulated": True, **dict(zip(keys, figures, strict=True))}
+
+
+def _condition(
+    name: str, fore_m: float, aft_m: float, tonnes: float, gm_m: float | None = None
+) -> dict[str, Any]:
+    return {
+        "name": name,
+        "draught_fore_m": fore_m,
+        "draught_aft_m": aft_m,
+        "displacement_t": tonnes,
+        "gm_m": gm_m,
+    }
+
+
+def _coarse(log: pl.DataFrame) -> pl.DataFrame:
+    return log.with_columns(pl.col(name).round(places) for name, places in _DECIMALS.items() if name in log)
+
+
+def _renamed(log: pl.DataFrame) -> pl.DataFrame:
+    return _coarse(log).rename({name: column for name, (column, _) in _LOGGER_COLUMNS.items()})

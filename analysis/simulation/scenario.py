@@ -1,0 +1,105 @@
+"""Everything that defines a simulated ship's life. The same scenario always gives the same logs."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from analysis.ship.model import Ship
+
+WaveFamily = Literal["resonance", "directional", "kreitner", "bell"]
+FaultKind = Literal[
+    "speed_log_step", "speed_log_drift", "shaft_meter", "frozen", "gap", "anemometer_offset",
+    "anemometer_scale", "anemometer_stuck", "wrong_draught", "position_jumps", "spikes",
+]  # fmt: skip
+
+WIND_CHANNELS = ("rel_wind_speed_ms", "rel_wind_dir_deg")
+DRAUGHT_CHANNELS = ("draught_fore_m", "draught_aft_m")
+WAVE_CHANNELS = tuple(
+    f"{sea}_{part}" for sea in ("wind_wave", "swell") for part in ("height_m", "period_s", "dir_deg")
+)
+USUAL_CHANNELS = (
+    "lat", "lon", "stw_kn", "sog_kn", "heading_deg", "rudder_deg", "rpm", "shaft_power_kw",
+    *WIND_CHANNELS, *DRAUGHT_CHANNELS, "depth_m", "sea_temp_c", *WAVE_CHANNELS,
+)  # fmt: skip
+
+_STREAMS = (
+    "design", "hull", "windage", "instruments", "timetable", "orders", "weather", "hindcast", "motion",
+    "sensors", "faults", "noon",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Trade:
+    """The first voyage follows the waypoints (latitude, longitude), the second returns, and so on."""
+
+    waypoints: tuple[tuple[float, float], ...]
+    speed_kn: float
+    port_days: float = 4.0
+    wind_ms: float = 7.0  # the mean at 10 m, storms apart
+    swell_m: float = 1.5
+    storms_per_month: float = 1.0
+    current_kn: float = 0.5
+
+
+@dataclass(frozen=True)
+class Fouling:
+    """Added skin friction, and added propeller torque at equal thrust."""
+
+    friction_pct: float = 5.0
+    friction_pct_per_year: float = 15.0
+    propeller_pct: float = 0.5
+    propeller_pct_per_year: float = 2.0
+
+
+@dataclass(frozen=True)
+class Maintenance:
+    """Done in port before a voyage (the first is 1). It becomes an [[event]] in ship.toml."""
+
+    before_voyage: int
+    kind: Literal["dry_dock", "hull_cleaning", "propeller_polish"]
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Begins `start_day` days into a voyage (the first is 1) and lasts `days`, or for good.
+
+    `size` is in per cent for the speed log, shaft meter and anemometer scale (-10 reads 10 % low), per cent
+    a month for drift, degrees for the anemometer offset, metres for draught, nautical miles for position
+    jumps, and per cent of rows for spikes. `channel` is for frozen and spikes; a gap in a channel blanks
+    it, and a gap without one drops whole rows.
+    """
+
+    kind: FaultKind
+    voyage: int
+    size: float = 0.0
+    start_day: float = 0.0
+    days: float = float("inf")
+    channel: str | None = None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    seed: int
+    ship: Ship  # every condition needs its speed-power curve
+    trade: Trade
+    voyages: int = 8
+    interval_s: int = 60
+    start: datetime.datetime = datetime.datetime(2024, 1, 3, tzinfo=datetime.UTC)
+    draughts_m: tuple[float, ...] = ()  # mean draughts, taken in turn; by default those of the conditions
+    wave_family: WaveFamily = "resonance"
+    governor: Literal["rpm", "power"] = "rpm"
+    fouling: Fouling = Fouling()
+    maintenance: tuple[Maintenance, ...] = ()
+    faults: tuple[Fault, ...] = ()
+    channels: tuple[str, ...] = USUAL_CHANNELS  # standard channels and `voyage`; none for no logger
+    hindcast_error: float = 1.0  # 0 logs the true sea
+    hindcast_held: bool = False  # each hour's value is repeated, not interpolated
+    port_stays: bool = False  # the logger runs on in port
+    noon_reports: bool = False
+    reference_curves: bool = True  # whether ship.toml gives them
+
+    def random(self, stream: str, voyage: int = 0) -> np.random.Generator:
+        """Separate streams, so that a changed fault or channel leaves the weather and the ship alone."""
+        return np.random.default_rng([self.seed, _STREAMS.index(stream), voyage])

@@ -1,0 +1,126 @@
+"""A scenario's voyages, one at a time: what was logged, and what was true."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from analysis.channels import CHANNELS
+from analysis.errors import InputError, suggest
+from analysis.simulation.faults import with_faults
+from analysis.simulation.fouling import roughness
+from analysis.simulation.route import Sailing, timetable
+from analysis.simulation.sailing import Passage, State
+from analysis.simulation.scenario import Scenario
+from analysis.simulation.sensors import decimals, measure, with_derived
+from analysis.simulation.signals import DAY_S
+
+_STOPPED = ("stw_kn", "sog_kn", "rpm", "shaft_power_kw", "rudder_deg")
+
+
+@dataclass(frozen=True)
+class SimulatedVoyage:
+    scenario: Scenario
+    sailings: list[Sailing]
+    number: int
+
+    @property
+    def sailing(self) -> Sailing:
+        return self.sailings[self.number - 1]
+
+    def log(self) -> pl.DataFrame:
+        """The scenario's channels as the logger wrote them, with noise, hindcast error and faults."""
+        readings = measure(self.scenario, self._passage, self._true)
+        known = ["voyage", *(name for name in CHANNELS if name in readings)]
+        for name in self.scenario.channels:
+            if name not in known:
+                raise InputError(f"the simulator has no channel {name}", suggest(name, known))
+        table = self._table(with_faults(self.scenario, self.sailings, self.number, readings))
+        logged = [name for name in self.scenario.channels if name != "voyage"]
+        table = table.with_columns(pl.col(name).round(decimals(name)) for name in logged)
+        return table.select("time", *self.scenario.channels)
+
+    def exact(self) -> pl.DataFrame:
+        """Every channel's true value."""
+        return self._table(self._true)
+
+    def truth(self) -> pl.DataFrame:
+        """One row of truth.csv."""
+        return pl.DataFrame(
+            {
+                "voyage": self.sailing.name,
+                "start": self.sailing.start.date(),
+                "condition": self.sailing.condition.name,
+                "performance_value_pct": self._performance_value_pct(float(self._at_sea["time_s"][-1]) / 2),
+            }
+        )
+
+    def daily_truth(self) -> pl.DataFrame:
+        """`voyage`, `date` (UTC) and `performance_value_pct` for each day at sea."""
+        times_s = self._at_sea["time_s"]
+        days = self._table({"time_s": times_s}).with_columns(time_s=times_s)
+        days = days.group_by("voyage", date=pl.col("time").dt.date(), maintain_order=True).mean()
+        values = [self._performance_value_pct(time_s) for time_s in days["time_s"]]
+        return days.select("voyage", "date", performance_value_pct=pl.Series(values))
+
+    @cached_property
+    def _passage(self) -> Passage:
+        return Passage(self.scenario, self.sailings, self.number)
+
+    @cached_property
+    def _at_sea(self) -> State:
+        return self._passage.state()
+
+    @cached_property
+    def _true(self) -> State:
+        state = self._at_sea
+        if self.scenario.port_stays:
+            port = self._in_port()
+            state = {name: np.concatenate([values, port[name]]) for name, values in state.items()}
+        return with_derived(self.scenario, state)
+
+    def _in_port(self) -> State:
+        """Alongside until the next sailing, working cargo in the middle of the stay."""
+        sea, following, step_s = self._at_sea, self.sailings[self.number], self.scenario.interval_s
+        times_s = np.arange(sea["time_s"][-1] + step_s, self.sailing.slot_s, step_s)
+        if not len(times_s):
+            return {name: values[:0] for name, values in sea.items()}
+        port = {
+            name: np.full(len(times_s), 0.0 if name in _STOPPED else each[-1]) for name, each in sea.items()
+        }
+        port |= self._passage.surroundings(times_s, port["lat"])
+        port["rel_wind_speed_ms"] = 0.7 * port["true_wind_speed_ms"]
+        port["rel_wind_dir_deg"] = port["true_wind_dir_deg"] - port["heading_deg"]
+        worked = np.clip(np.linspace(-0.2, 1.2, len(times_s)), 0, 1)
+        port["draught_fore_m"] += worked * (following.draught_fore_m - port["draught_fore_m"])
+        port["draught_aft_m"] += worked * (following.draught_aft_m - port["draught_aft_m"])
+        port["displacement_t"] *= (1 + worked * (following.draught_m / self.sailing.draught_m - 1)) ** 1.1
+        return port
+
+    def _performance_value_pct(self, time_s: float) -> float:
+        friction, torque = roughness(self.scenario, self.sailings, self.number, np.array([time_s]))[:, 0]
+        power_kw = float(np.median(self._at_sea["shaft_power_kw"]))
+        return round(self._passage.propulsion.performance_value_pct(power_kw, friction, 1 + torque), 3)
+
+    def _table(self, state: State) -> pl.DataFrame:
+        milliseconds = 1000 * (self.sailing.start.timestamp() + pl.col("time_s"))
+        columns = [
+            pl.col(name) % 360 if channel.is_direction else pl.col(name)
+            for name, channel in CHANNELS.items()
+            if name in state
+        ]
+        table = pl.DataFrame(state, nan_to_null=True).drop_nulls("time_s")
+        time = milliseconds.round().cast(pl.Int64).cast(pl.Datetime("ms", "UTC"))
+        return table.select(time.alias("time"), pl.lit(self.sailing.name).alias("voyage"), *columns)
+
+
+def simulate(scenario: Scenario) -> Iterator[SimulatedVoyage]:
+    """Nothing is worked out until a voyage is asked for it, and nothing is kept once it is dropped."""
+    if not scenario.ship.conditions or not all(each.speed_kn for each in scenario.ship.conditions):
+        raise InputError("a simulated ship needs a speed-power curve", "Give one for every condition.")
+    if scenario.voyages < 1 or not 1 <= scenario.interval_s <= DAY_S / 24:
+        raise InputError("nothing to simulate", "Ask for a voyage or more, logged every 1 to 3600 s.")
+    sailings = timetable(scenario)
+    return (SimulatedVoyage(scenario, sailings, number + 1) for number in range(scenario.voyages))
