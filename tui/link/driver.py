@@ -64,6 +64,7 @@ class LeanDriver(FrameDriver):
         self.disable_input()
         for number in (signal.SIGWINCH, signal.SIGTSTP, signal.SIGCONT):
             self._loop.remove_signal_handler(number)
+        self._tty.close_screen()
         self._collect_answers()
         self._tty.give_back()
 
@@ -92,12 +93,15 @@ class LeanDriver(FrameDriver):
     def _take_terminal(self) -> None:
         self._tty.take()
         self._loop.add_reader(INPUT, self._read)
-        self._resized()
+        self._fit_window()
 
     def _resized(self) -> None:
+        self._pacer.key_pressed(self._loop.time())  # dragging a corner is like holding a key
+        self._fit_window()
+
+    def _fit_window(self) -> None:
         self._window = Size(*self._tty.size())
         self._app.post_message(Resize(self._app_size(), self._app_size()))
-        self._pacer.key_pressed(self._loop.time())  # dragging a corner is like holding a key
         self.repaint()
 
     def _app_size(self) -> Size:

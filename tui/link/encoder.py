@@ -32,7 +32,7 @@ class Encoder:
         cleared = [[BLANK] * len(frame[0])] * len(frame)
         if len(shadow) != len(frame) or len(shadow[0]) != len(frame[0]):
             painter = Painter(self._painter.terminal)
-            painter.erase_below(0)
+            painter.start_afresh()
             yield painter, cleared
             return
         yield self._painter, shadow

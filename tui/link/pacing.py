@@ -25,10 +25,10 @@ class Pacer:
     """All times are seconds on one monotonic clock."""
 
     def __init__(self, ask_terminal: bool = True) -> None:
-        self._ask_terminal = ask_terminal
+        self._is_first_request_due = ask_terminal
         self._asked_at: deque[float] = deque()
         self._answer_s: float | None = None
-        self._bytes_since_request = _BYTES_PER_REQUEST
+        self._bytes_since_request = 0
         self._link_free_at = self._frame_at = self._key_at = self._answer_due_at = -inf
         self._in_burst = False
 
@@ -43,8 +43,13 @@ class Pacer:
         self._bytes_since_request += len(data)
         seconds = (len(data) + _PACKET_OVERHEAD_BYTES) / _BYTES_PER_SECOND
         self._link_free_at = max(now, self._link_free_at) + seconds
-        silent = self._answer_s is None and bool(self._asked_at)
-        if not self._ask_terminal or silent or self._bytes_since_request < _BYTES_PER_REQUEST:
+        if self._is_first_request_due:
+            # Ahead of the frame, so that a terminal which never answers is known for one soon.
+            self._is_first_request_due = False
+            self._asked_at.append(now)
+            self._answer_due_at = now + _USUAL_ANSWER_S
+            return STATUS_REQUEST + data
+        if self._answer_s is None or self._bytes_since_request < _BYTES_PER_REQUEST:
             return data
         while self._asked_at and now - self._asked_at[0] >= _LOST_ANSWER_S:
             self._asked_at.popleft()

@@ -49,6 +49,11 @@ class Painter:
             trials.append(trial)
         return min(trials, key=Painter.cost)
 
+    def start_afresh(self) -> None:
+        """Undoes what noise or another program may have set, and clears the screen."""
+        self.output += "\x0f\x1b[r\x1b[?7l"  # the usual character set, no scroll region, no wrapping
+        self.erase_below(0)
+
     def erase_below(self, y: int) -> None:
         """From the start of row y, to the default background."""
         self._take_plain_background()

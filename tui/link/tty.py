@@ -17,9 +17,9 @@ class Tty:
 
     def __init__(self, terminal: Terminal) -> None:
         self._saved_modes: list[Any] | None = None
-        # No wrapping; then, where there are such things, the second screen, no cursor, and marked pastes.
-        self._opening, self._closing = b"\x1b[?7l", b"\x1b[m\x1b[?7h"
-        if terminal.beyond_vt100:
+        self._screen_is_open = False
+        self._opening, self._closing = b"", b"\x1b[m\x1b[?7h"  # plain text that wraps
+        if terminal.beyond_vt100:  # no cursor, and marked pastes
             self._opening += b"\x1b[?25l\x1b[?2004h"
             self._closing += b"\x1b[?2004l\x1b[?25h"
         if terminal.has_second_screen:
@@ -30,7 +30,7 @@ class Tty:
 
     @property
     def is_taken(self) -> bool:
-        return self._saved_modes is not None
+        return self._screen_is_open
 
     def take(self) -> None:
         """Keys typed before now are kept. In the background, the process stops here until `fg`."""
@@ -39,13 +39,18 @@ class Tty:
             self._saved_modes = self._saved_modes or termios.tcgetattr(INPUT)
             tty.setraw(INPUT, termios.TCSANOW)
         self.write(self._opening)
+        self._screen_is_open = True
+
+    def close_screen(self) -> None:
+        """Does not wait long for a stalled link."""
+        was_open, self._screen_is_open = self._screen_is_open, False
+        if was_open and self.can_write(timeout_s=0.5):
+            self.write(self._closing)
 
     def give_back(self) -> None:
-        """Does not wait long for a stalled link."""
+        self.close_screen()
         modes, self._saved_modes = self._saved_modes, None
         if modes is not None:
-            if self.can_write(timeout_s=0.5):
-                self.write(self._closing)
             with suppress(termios.error):
                 termios.tcsetattr(INPUT, termios.TCSANOW, modes)
 
