@@ -3,8 +3,11 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from analysis.errors import InputError
 from analysis.physics.spectra import developed_sea_period
+from analysis.units import Array
 
 # WMO code 1100: the wind at which each force begins (and 12 nominally ends), and its probable wave height.
 _BEAUFORT_WIND_MS = (0.0, 0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7, 37.0)
@@ -50,6 +53,12 @@ class Sea:
         systems = (self.wind_sea, self.swell)
         heights_m = [waves.height_m for waves in systems if waves and not math.isnan(waves.height_m)]
         return math.hypot(*heights_m) if heights_m else None
+
+
+def plausible_periods_s(height_m: Array) -> tuple[Array, Array]:
+    """The range of mean period that a sea of this height may have, from steep wind sea to swell."""
+    developed_s = np.maximum(developed_sea_period(height_m), 1)
+    return 0.85 * developed_s, np.maximum(1.3 * developed_s, 14)
 
 
 def beaufort_sea(force: int, from_deg: float = 0.0) -> Sea:

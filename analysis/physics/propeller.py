@@ -1,0 +1,55 @@
+"""Open-water thrust and torque coefficients against the advance ratio J."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analysis.physics.table_files import read_table
+from analysis.units import Array, Values
+
+
+@dataclass(frozen=True, eq=False)
+class OpenWater:
+    """Polynomials in J, highest power first."""
+
+    thrust_terms: Array
+    torque_terms: Array
+
+    def kt(self, advance: Values) -> Array:
+        return np.asarray(np.polyval(self.thrust_terms, advance))
+
+    def kq(self, advance: Values) -> Array:
+        return np.asarray(np.polyval(self.torque_terms, advance))
+
+    def slopes(self, advance: Values) -> tuple[Array, Array]:
+        """dKT/dJ and dKQ/dJ."""
+        thrust, torque = (np.polyder(terms) for terms in (self.thrust_terms, self.torque_terms))
+        return np.asarray(np.polyval(thrust, advance)), np.asarray(np.polyval(torque, advance))
+
+    @cached_property
+    def most_advance(self) -> float:
+        """Just short of where thrust or torque runs out."""
+        advance = np.linspace(0, 2.5, 501)
+        working = (self.kt(advance) > 0) & (self.kq(advance) > 0)
+        return float(advance[max(np.logical_and.accumulate(working).sum() - 1, 0)])
+
+
+def wageningen_b(pitch_ratio: float, area_ratio: float, blades: int) -> OpenWater:
+    """Oosterveld and van Oossanen 1975: P/D 0.5 to 1.4, AE/A0 0.3 to 1.05, 2 to 7 blades; Rn 2e6."""
+    terms = {"KT": np.zeros(4), "KQ": np.zeros(4)}
+    for row in read_table("wageningen_b"):
+        terms[row["quantity"]][3 - int(row["exp_j"])] += (
+            float(row["coefficient"])
+            * pitch_ratio ** int(row["exp_p_d"])
+            * area_ratio ** int(row["exp_ae_a0"])
+            * blades ** int(row["exp_z"])
+        )
+    return OpenWater(terms["KT"], terms["KQ"])
+
+
+def fit_open_water(advance: Sequence[float], kt: Sequence[float], kq: Sequence[float]) -> OpenWater:
+    """Parabolas through a measured table, which stay sensible a little beyond its ends."""
+    degree = min(len(advance) - 1, 2)
+    return OpenWater(np.polyfit(advance, kt, degree), np.polyfit(advance, kq, degree))

@@ -1,0 +1,103 @@
+"""Seas, courses and speeds laid out as one row a case."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import isnan, nan
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analysis.errors import InputError
+from analysis.findings import Finding
+from analysis.physics.angles import fold
+from analysis.seakeeping.sea import Sea, Waves, check_range
+from analysis.units import Array
+
+_NO_WAVES = Finding("no_waves", "The wave height is not known: no verdict, and no loss to waves is counted.")
+_NO_PERIOD = Finding("no_wave_period", "No wave period: safety is for the worst likely one.")
+_NO_DIRECTION = Finding("no_wave_direction", "No wave direction: safety is for the worst one.")
+_NO_WIND = Finding("no_wind", "No wind speed and direction: no loss to wind is counted.", "note")
+_TOO_STEEP = Finding("too_steep", "No sea can be this high at this period. Check both.")
+_MOST_STEEPNESS = 1 / 7  # height over wavelength at which a wave breaks
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Waves are [case, system]. Angles are off the bow, 0 to 180; NaN is unknown."""
+
+    shape: tuple[int, ...]
+    course_deg: Array
+    speed_kn: Array
+    height_m: Array
+    period_s: Array
+    angle_deg: Array
+    wind_ms: Array
+    wind_angle_deg: Array
+    waves_known: np.ndarray
+
+    @property
+    def too_steep(self) -> np.ndarray:
+        return np.asarray(
+            (self.height_m > np.maximum(_MOST_STEEPNESS * 1.56 * self.period_s**2, 1)).any(axis=1)
+        )
+
+    def findings(self) -> list[Finding]:
+        """What the seas leave open."""
+        present = self.height_m > 0
+        gaps = (
+            (_NO_WAVES, ~self.waves_known),
+            (_NO_PERIOD, present & np.isnan(self.period_s)),
+            (_NO_DIRECTION, present & np.isnan(self.angle_deg)),
+            (_NO_WIND, np.isnan(self.wind_ms)),
+            (_TOO_STEEP, self.too_steep),
+        )
+        return [finding for finding, where in gaps if where.any()]
+
+
+def lay_out(seas: Sea | Sequence[Sea], courses_deg: ArrayLike, speeds_kn: ArrayLike) -> Cases:
+    """Courses and speeds broadcast together. A sequence of seas runs along their first axis."""
+    courses, speeds = np.asarray(courses_deg, dtype=float), np.asarray(speeds_kn, dtype=float)
+    if not (np.isfinite(courses).all() and np.isfinite(speeds).all()):
+        raise InputError("the course or the speed is not a number", "Give both as numbers.")
+    for extreme_kn in (speeds.min(initial=0), speeds.max(initial=0)):
+        check_range("the speed", extreme_kn, 0, 60, "kn")
+    if isinstance(seas, Sea):
+        rows, which = np.array([_row(seas)]), np.zeros((), np.intp)
+    else:
+        rows = np.array([_row(sea) for sea in seas]).reshape(len(seas), 8)
+        which = np.arange(len(seas)).reshape(-1, *(1,) * (max(courses.ndim, speeds.ndim) - 1))
+    which, courses, speeds = np.broadcast_arrays(which, courses, speeds)
+    table, course_deg = rows[which.ravel()], courses.ravel()
+    heights_m, angles_deg = table[:, 0:2], fold(table[:, 5:] - course_deg[:, None])
+    return Cases(
+        courses.shape,
+        course_deg,
+        speeds.ravel(),
+        np.fmax(heights_m, 0),
+        table[:, 3:5],
+        angles_deg[:, :2],
+        table[:, 2],
+        angles_deg[:, 2],
+        ~np.isnan(heights_m).all(axis=1),
+    )
+
+
+def _row(sea: Sea) -> list[float]:
+    """Two heights and the wind speed, two periods, then the three directions."""
+    wind_sea, swell = sea.wind_sea or Waves(nan), sea.swell or Waves(nan)
+    wind_deg = _first_known(sea.wind_from_deg, wind_sea.from_deg)
+    wind_ms = _first_known(sea.wind_speed_ms)
+    return [
+        wind_sea.height_m,
+        swell.height_m,
+        nan if isnan(wind_deg) and wind_ms else wind_ms,
+        wind_sea.period_s or nan,
+        swell.period_s or nan,
+        _first_known(wind_sea.from_deg, wind_deg),
+        _first_known(swell.from_deg),
+        wind_deg,
+    ]
+
+
+def _first_known(*values: float | None) -> float:
+    return next((value for value in values if value is not None and not isnan(value)), nan)

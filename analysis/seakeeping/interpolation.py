@@ -1,0 +1,12 @@
+"""Linear look-up in a rising grid."""
+
+import numpy as np
+
+from analysis.units import Array
+
+
+def locate(value: Array, grid: Array) -> tuple[np.ndarray, Array]:
+    """The grid point below each value and the share of the way to the next, held at the ends."""
+    position = np.interp(value, grid, np.arange(len(grid)))
+    below = np.minimum(position.astype(np.intp), len(grid) - 2)
+    return below, position - below

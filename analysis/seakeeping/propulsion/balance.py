@@ -1,0 +1,101 @@
+"""The speed and revolutions at which thrust and torque balance again, once resistance is added."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import pi
+
+import numpy as np
+
+from analysis.physics.propeller import OpenWater
+from analysis.ship.safety_limits import EngineMode
+from analysis.units import SEA_DENSITY_KG_M3, Array
+
+# Revolutions go as KQ to minus this power: n, n^3 KQ or n^2 KQ stays as it was.
+_LOAD_EXPONENT: dict[EngineMode, float] = {"rpm": 0, "power": 1 / 3, "torque": 1 / 2}
+# Trial advance ratios, from 0 through that of calm water (1) to that of no thrust (2); then within a step.
+_COARSE, _FINE = np.append(np.linspace(0, 1, 15), np.linspace(1, 2, 7)[1:]), np.linspace(0, 1, 13)
+
+
+@dataclass(frozen=True)
+class Drive:
+    """A propeller behind a hull."""
+
+    propeller: OpenWater
+    diameter_m: float
+    wake_fraction: float
+    thrust_deduction: float
+    rotative_efficiency: float = 1.0
+    density_kg_m3: float = SEA_DENSITY_KG_M3
+
+    def revolutions_hz(self, speed_ms: Array, advance: Array) -> Array:
+        return speed_ms * (1 - self.wake_fraction) / (advance * self.diameter_m)
+
+    def speed_ms(self, revolutions_hz: Array, advance: Array) -> Array:
+        return revolutions_hz * advance * (self.diameter_m / (1 - self.wake_fraction))
+
+    def net_thrust_n(self, revolutions_hz: Array, advance: Array) -> Array:
+        scale = (1 - self.thrust_deduction) * self.density_kg_m3 * self.diameter_m**4
+        return scale * revolutions_hz**2 * self.propeller.kt(advance)
+
+    def power_w(self, revolutions_hz: Array, advance: Array) -> Array:
+        scale = 2 * pi * self.density_kg_m3 * self.diameter_m**5 / self.rotative_efficiency
+        return scale * revolutions_hz**3 * self.propeller.kq(advance)
+
+    def advance_for_resistance(self, speed_ms: Array, resistance_n: Array) -> Array:
+        return self._advance_where(self.net_thrust_n, resistance_n / speed_ms**2)
+
+    def advance_for_power(self, speed_ms: Array, power_w: Array) -> Array:
+        return self._advance_where(self.power_w, power_w / speed_ms**3)
+
+    def _advance_where(self, load: Callable[[Array, Array], Array], at_unit_speed: Array) -> Array:
+        advance = np.linspace(1, 0.01, 800) * self.propeller.most_advance
+        loads = load(self.revolutions_hz(np.ones(1), advance), advance)
+        return np.asarray(np.interp(at_unit_speed, loads, advance))
+
+
+def nakamura_naito(
+    drive: Drive, mode: EngineMode, speed_ms: Array, advance: Array, added_n: Array, slope_n_s_m: Array
+) -> tuple[Array, Array]:
+    """The linearised change of speed (m/s) and of revolutions (1/s); negative for a loss.
+
+    `advance` is the calm-water J, and the slope is that of calm and added resistance together over speed.
+    """
+    n, diameter_m, inflow = drive.revolutions_hz(speed_ms, advance), drive.diameter_m, 1 - drive.wake_fraction
+    kt, kq = drive.propeller.kt(advance), drive.propeller.kq(advance)
+    kt_slope, kq_slope = drive.propeller.slopes(advance)
+    thrust_by_inflow = drive.density_kg_m3 * n * diameter_m**3 * kt_slope
+    thrust_by_n = drive.density_kg_m3 * n * diameter_m**4 * (2 * kt - advance * kt_slope)
+    # The paper's P_QU / (E - P_QN), where the engine's slope E is infinite, -Q/n or 0.
+    exponent = _LOAD_EXPONENT[mode]
+    n_by_inflow = -exponent * kq_slope / (diameter_m * (kq - exponent * advance * kq_slope))
+    thrust_slope = (1 - drive.thrust_deduction) * inflow * (thrust_by_inflow + thrust_by_n * n_by_inflow)
+    speed_change_ms = added_n / (thrust_slope - slope_n_s_m)
+    return speed_change_ms, inflow * n_by_inflow * speed_change_ms
+
+
+def balance(
+    drive: Drive, mode: EngineMode, speed_ms: Array, advance: Array, resistance_n: Callable[[Array], Array]
+) -> tuple[Array, Array]:
+    """The revolutions (1/s) and advance ratio of the fastest balance; NaN where she cannot keep headway.
+
+    `resistance_n` gives the whole resistance at speeds [case, trial].
+    """
+    calm_hz, calm_kq = drive.revolutions_hz(speed_ms, advance)[:, None], drive.propeller.kq(advance)[:, None]
+    cases = np.arange(len(speed_ms))
+
+    def revolutions_hz(trial: Array) -> Array:
+        return np.asarray(calm_hz * (calm_kq / drive.propeller.kq(trial)) ** _LOAD_EXPONENT[mode])
+
+    def bracket(trials: Array) -> tuple[Array, ...]:
+        """The last trial with thrust to spare and the next one, then the thrust that each has to spare."""
+        n = revolutions_hz(trials)
+        spare_n = drive.net_thrust_n(n, trials) - resistance_n(drive.speed_ms(n, trials))
+        last = np.where(spare_n[:, :-1] > 0, np.arange(trials.shape[1] - 1), 0).max(axis=1)
+        return trials[cases, last], trials[cases, last + 1], spare_n[cases, last], spare_n[cases, last + 1]
+
+    beyond = np.maximum(_COARSE - 1, 0)
+    low, high, *_ = bracket(advance[:, None] * (_COARSE - 2 * beyond) + drive.propeller.most_advance * beyond)
+    low, high, spare_low_n, spare_high_n = bracket(low[:, None] + (high - low)[:, None] * _FINE)
+    share = spare_low_n / np.maximum(spare_low_n - np.minimum(spare_high_n, 0), 1e-30)
+    found = np.where(spare_low_n > 0, low + (high - low) * share, np.nan)
+    return revolutions_hz(found[:, None])[:, 0], found
