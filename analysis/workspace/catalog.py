@@ -1,0 +1,133 @@
+"""Reads each log file once into the cache, and keeps a list of what is where."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+import polars as pl
+
+from analysis.errors import InputError
+from analysis.findings import Finding
+from analysis.readers.logs.sources import open_log
+from analysis.ship.model import Ship
+from analysis.workspace.outline import OUTLINE_SCHEMA, outline_of
+from analysis.workspace.storage.cache import Cache, StaleCacheError, key_of, stamp
+from analysis.workspace.storage.tables import read_table, write_table
+
+WORKERS = 2  # polars uses every core by itself; a second thread fills the pauses
+Progress = Callable[[str, int, int], None]
+
+
+@dataclass(frozen=True)
+class Part:
+    """A run of rows in the cache. `source` numbers the tables within its file."""
+
+    name: str
+    source: int
+    start: datetime
+    end: datetime
+    rows: int
+
+
+@dataclass(frozen=True)
+class LogFile:
+    key: str
+    name: str
+    parts: tuple[Part, ...]
+    columns: dict[str, str]
+    headers: tuple[str, ...]
+    findings: tuple[Finding, ...]
+
+    @property
+    def span(self) -> tuple[datetime, datetime]:
+        return min(part.start for part in self.parts), max(part.end for part in self.parts)
+
+
+@dataclass(frozen=True)
+class _Index:
+    files: tuple[LogFile, ...]
+    outline: str
+
+
+@dataclass(frozen=True)
+class Catalog:
+    """`outline` has ten-minute rows of every file, with the file's key."""
+
+    files: tuple[LogFile, ...]
+    outline: pl.DataFrame
+
+
+def read_catalog(
+    folder: Path, paths: Sequence[Path], ship: Ship, cache: Cache, progress: Progress
+) -> Catalog:
+    reading = ship.model_dump_json(include={"columns", "log", "engine"})
+    index_name = f"{key_of('index', str(folder.resolve()), reading)}.json"
+    known, outline = _known(cache, index_name)
+    keys = [key_of(str(path.resolve()), stamp(path), reading) for path in paths]
+    files = {key: known[key] for key in keys if key in known and _is_whole(known[key], cache)}
+    fresh = {key: path for key, path in zip(keys, paths, strict=True) if key not in files}
+    outlines = [outline.filter(pl.col("file").is_in(list(files)))]
+    with ThreadPoolExecutor(WORKERS) as pool:
+        try:
+            progress("Reading logs", 0, len(fresh))
+            read = pool.map(lambda key: _read_file(key, fresh[key], folder, ship, cache), fresh)
+            for done, (file, pieces) in enumerate(read, 1):
+                files[file.key] = file
+                outlines += pieces
+                progress("Reading logs", done, len(fresh))
+        finally:
+            pool.shutdown(cancel_futures=True)
+    catalog = Catalog(tuple(files[key] for key in dict.fromkeys(keys)), pl.concat(outlines, rechunk=True))
+    if fresh or len(files) != len(known):
+        outline_name = f"{key_of('outline', keys)}.parquet"
+        write_table(cache, outline_name, catalog.outline)
+        cache.store(index_name, _Index(catalog.files, outline_name))
+    return catalog
+
+
+def _known(cache: Cache, index_name: str) -> tuple[dict[str, LogFile], pl.DataFrame]:
+    index = cache.load(index_name, _Index)
+    try:
+        if index is not None:
+            return {file.key: file for file in index.files}, read_table(cache, index.outline)
+    except StaleCacheError:
+        pass
+    return {}, pl.DataFrame(schema=OUTLINE_SCHEMA)
+
+
+def _is_whole(file: LogFile, cache: Cache) -> bool:
+    """A file that gave nothing is tried again: the cause may have been its rights or a missing package."""
+    return bool(file.parts) and all(cache.path(part.name).exists() for part in file.parts)
+
+
+def _read_file(
+    key: str, path: Path, folder: Path, ship: Ship, cache: Cache
+) -> tuple[LogFile, list[pl.DataFrame]]:
+    name = str(path.relative_to(folder))
+    parts: list[Part] = []
+    outlines, columns, headers, findings = [], {}, [], []
+    try:
+        for number, source in enumerate(open_log(path, ship)):
+            for batch in source.batches():
+                if batch.height:
+                    part = Part(
+                        f"{key}.{len(parts)}.parquet",
+                        number,
+                        batch["time"][0],
+                        batch["time"][-1],
+                        batch.height,
+                    )
+                    write_table(cache, part.name, batch)
+                    parts.append(part)
+                    outlines.append(outline_of(batch, key))
+            columns |= source.columns
+            headers += source.headers
+            findings += source.findings
+    except InputError as error:
+        if error.file == cache.folder:
+            raise
+        place = f", {error.place}" if error.place else ""
+        findings.append(Finding("unreadable", f"{name}{place}: {error.cause.rstrip('.')}. {error.fix}"))
+    return LogFile(key, name, tuple(parts), columns, tuple(dict.fromkeys(headers)), tuple(findings)), outlines

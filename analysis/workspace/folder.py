@@ -1,0 +1,180 @@
+"""A ship folder: its ship, its voyages and their rows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+from pathlib import Path
+
+import polars as pl
+
+from analysis.errors import InputError, suggest
+from analysis.findings import Finding
+from analysis.performance.rows.logged import DAILY_INTERVAL_S
+from analysis.readers.logs.join import join_sources
+from analysis.readers.logs.sources import ship_log_files
+from analysis.workspace.catalog import Catalog, Part, Progress, read_catalog
+from analysis.workspace.record import ReviewRecord
+from analysis.workspace.settings import ship_in_force
+from analysis.workspace.storage.cache import Cache, StaleCacheError, files_under, key_of, stamp
+from analysis.workspace.storage.tables import read_table
+from analysis.workspace.voyage_finder import Voyage, find_voyages
+
+_REPORT_REACH = timedelta(days=60)  # a draught read in port holds for the passage
+_TABLE_REACH = timedelta(hours=6)
+
+
+@dataclass(frozen=True)
+class _Span:
+    start: datetime
+    end: datetime
+
+
+class ShipFolder:
+    """The folder as it was when first read. `ship` has the review record's settings and the templates in it."""
+
+    def __init__(
+        self,
+        path: Path,
+        templates: Sequence[str] = (),
+        progress: Progress = lambda stage, done, total: None,
+    ) -> None:
+        self.path, self.progress = path, progress
+        self.record = ReviewRecord(path).read()
+        self.ship = ship_in_force(path, self.record, templates)
+        self.cache = Cache()
+
+    @cached_property
+    def catalog(self) -> Catalog:
+        paths = ship_log_files(self.path)
+        if not paths:
+            raise InputError("has no logs", "Put the log files in a folder named logs.", file=self.path)
+        return read_catalog(self.path, paths, self.ship, self.cache, self.progress)
+
+    def voyages(self) -> list[Voyage]:
+        return list(self._voyages.values())
+
+    def voyage(self, voyage_id: str) -> Voyage:
+        if voyage_id not in self._voyages:
+            raise InputError(f"has no voyage {voyage_id}", suggest(voyage_id, self._voyages), file=self.path)
+        return self._voyages[voyage_id]
+
+    def rows(self, voyage_id: str) -> pl.DataFrame:
+        """All sources joined on time, with the weather of any forecast file that covers them."""
+        return self.rows_and_findings(self.voyage(voyage_id))[0]
+
+    def rows_and_findings(self, voyage: Voyage) -> tuple[pl.DataFrame, list[Finding]]:
+        try:
+            table = self._joined(voyage)
+        except StaleCacheError:
+            table = self._joined_afresh(voyage)
+        findings = list(self._file_findings.get(voyage.id, ()))
+        if weather := self._hindcasts(voyage):
+            from analysis.readers.forecasts.hindcast import join_hindcast
+
+            table, of_weather = join_hindcast(table, weather)
+            findings += of_weather
+        return table, findings
+
+    def inputs_of(self, voyage: Voyage) -> object:
+        """Differs whenever the voyage's rows or their findings do."""
+        weather = [(str(path), stamp(path)) for path in self._hindcasts(voyage)]
+        return (
+            voyage,
+            [part.name for part, _ in self._parts(voyage)],
+            weather,
+            self._file_findings.get(voyage.id),
+        )
+
+    def findings(self) -> list[Finding]:
+        """What was found in the files and belongs to no one voyage."""
+        return self._file_findings.get("", [])
+
+    @cached_property
+    def _voyages(self) -> dict[str, Voyage]:
+        if voyages := find_voyages(self.catalog):
+            return {voyage.id: voyage for voyage in voyages}
+        file = min(self.catalog.files, key=lambda file: not file.findings)
+        fix = f"See how it is read: wakeline inspect {self.path / file.name} --ship {self.path}"
+        if troubles := [each.message for each in file.findings if each.level != "note"]:
+            raise InputError(f"no voyage was found. {troubles[0]}", fix, file=self.path)
+        has_speed = self.catalog.outline["speed_kn"].is_not_null().any()
+        cause = "the ship never moves" if has_speed else "no speed is logged"
+        raise InputError(f"no voyage was found: {cause}", fix, file=self.path)
+
+    @cached_property
+    def _file_findings(self) -> dict[str, list[Finding]]:
+        """By voyage for a file of one or two voyages; under "" for the rest, each said once."""
+        found: dict[str, dict[Finding, None]] = {}
+        voyages = self.voyages()
+        for file in self.catalog.files:
+            if file.findings:
+                start, end = file.span if file.parts else (datetime.max, datetime.min)
+                ids = [each.id for each in voyages if file.parts and each.start <= end and start <= each.end]
+                for voyage_id in ids if 0 < len(ids) <= 2 else [""]:
+                    found.setdefault(voyage_id, {}).update(dict.fromkeys(file.findings))
+        return {voyage_id: list(findings) for voyage_id, findings in found.items()}
+
+    def _parts(self, voyage: Voyage) -> list[tuple[Part, timedelta]]:
+        """Each with how far beyond the voyage its rows can still bear on it."""
+        near = []
+        for file in self.catalog.files:
+            sets_the_pace = bool({"stw_kn", "sog_kn"} & set(file.columns))
+            for part in file.parts:
+                sparse = (
+                    part.rows == 1
+                    or (part.end - part.start).total_seconds() / (part.rows - 1) >= DAILY_INTERVAL_S
+                )
+                reach = _REPORT_REACH if sparse else timedelta(0) if sets_the_pace else _TABLE_REACH
+                if part.start <= voyage.end + reach and voyage.start - reach <= part.end:
+                    near.append((part, reach))
+        return near
+
+    def _joined(self, voyage: Voyage) -> pl.DataFrame:
+        tables = [
+            _between(read_table(self.cache, part.name), voyage.start - reach, voyage.end + reach)
+            for part, reach in self._parts(voyage)
+        ]
+        return _between(join_sources([table for table in tables if table.height]), voyage.start, voyage.end)
+
+    def _joined_afresh(self, voyage: Voyage) -> pl.DataFrame:
+        """Reading a damaged entry deletes it, and the catalog then reads that file again."""
+        for part, _ in self._parts(voyage):
+            self.cache.path(part.name).unlink(missing_ok=True)
+        self.catalog = read_catalog(
+            self.path, ship_log_files(self.path), self.ship, self.cache, self.progress
+        )
+        try:
+            return self._joined(voyage)
+        except StaleCacheError:
+            fix = "Try again. If it keeps happening, raise WAKELINE_CACHE_LIMIT_MB."
+            raise InputError("the cache was emptied while in use", fix, file=self.cache.folder) from None
+
+    def _hindcasts(self, voyage: Voyage) -> list[Path]:
+        return [
+            path
+            for path, span in self._forecast_spans
+            if span.start <= voyage.end and voyage.start <= span.end
+        ]
+
+    @cached_property
+    def _forecast_spans(self) -> list[tuple[Path, _Span]]:
+        spans = []
+        for path in files_under(self.path / "forecasts"):
+            name = f"{key_of('span', str(path.resolve()), stamp(path))}.json"
+            if (span := self.cache.load(name, _Span)) is None:
+                from analysis.readers.forecasts.hindcast import forecast_span
+
+                try:
+                    span = _Span(*forecast_span(path))
+                except InputError:
+                    continue  # the forecast command says what is wrong with it; a voyage says if it lacks waves
+                self.cache.store(name, span)
+            spans.append((path, span))
+        return spans
+
+
+def _between(table: pl.DataFrame, start: datetime, end: datetime) -> pl.DataFrame:
+    time_ms = table["time"].dt.epoch("ms").to_numpy()
+    first = int(time_ms.searchsorted(round(1000 * start.timestamp())))
+    return table[first : int(time_ms.searchsorted(round(1000 * end.timestamp()), "right"))]

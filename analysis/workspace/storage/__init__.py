@@ -1,0 +1,1 @@
+"""The disposable cache, and what is kept in it."""

@@ -1,0 +1,73 @@
+"""Named parts of a ship.toml, saved to use again: filters, columns, or a sister ship's particulars."""
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from analysis.errors import InputError, suggest
+from analysis.user_folders import config_folder
+
+if TYPE_CHECKING:
+    from analysis.ship.model import Ship
+
+TEMPLATE_KINDS = ("filters", "columns", "ship")
+_NOT_A_SISTERS = {"name", "events", "simulated", "analysis", "columns", "log", "format_version"}
+
+
+def template_names() -> list[str]:
+    return sorted(path.stem for path in (config_folder() / "templates").glob("*.toml"))
+
+
+def template_path(name: str) -> Path:
+    """A saved template by its name, or any file."""
+    if name in template_names():
+        return config_folder() / "templates" / f"{name}.toml"
+    if Path(name).is_file():
+        return Path(name)
+    fix = suggest(name, template_names()) if template_names() else "Save one in the app, or give a file."
+    raise InputError(f"there is no template {name}", fix)
+
+
+def read_template(name: str) -> dict[str, Any]:
+    """Its tables, checked as ship.toml is."""
+    from analysis.ship.model import FORMAT_VERSION, Ship
+    from analysis.ship.validation import read_toml, validate
+
+    path = template_path(name)
+    document = read_toml(path, FORMAT_VERSION)
+    validate(Ship, document, path)
+    document.pop("format_version", None)
+    return document
+
+
+def save_template(name: str, kind: str, ship: "Ship", columns: dict[str, str] | None = None) -> Path:
+    """`columns` are the ones that were recognised; those that ship.toml names take their place."""
+    import tomlkit
+
+    from analysis.files import write_atomically
+    from analysis.ship.model import FORMAT_VERSION
+
+    if not re.fullmatch(r"\w[\w .-]{0,59}", name):
+        raise InputError(f"{name!r} cannot name a template", "Use letters, digits, spaces and hyphens.")
+    if name in template_names():
+        raise InputError(f"there is a template {name} already", "Choose another name.")
+    parts = {
+        "filters": {"analysis"},
+        "columns": {"columns", "log"},
+        "ship": set(type(ship).model_fields) - _NOT_A_SISTERS,
+    }
+    document = ship.model_dump(by_alias=True, exclude_defaults=True, include=parts[kind])
+    document.get("analysis", {}).pop("voyage_condition", None)
+    if kind == "columns":
+        document["columns"] = {
+            channel: {"from": column} for channel, column in (columns or {}).items()
+        } | document.get("columns", {})
+    path = config_folder() / "templates" / f"{name}.toml"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"cannot be made ({error.strerror})", "Set WAKELINE_CONFIG_DIR.", file=path.parent
+        ) from None
+    write_atomically(path, tomlkit.dumps({"format_version": FORMAT_VERSION, **document}).encode())
+    return path
