@@ -12,16 +12,16 @@ def csi(count: int, letter: str) -> str:
 
 
 @lru_cache(maxsize=16384)
-def move(from_x: int | None, from_y: int | None, x: int, y: int, beyond_vt100: bool) -> str:
+def move(from_x: int | None, from_y: int | None, x: int, y: int, width: int, beyond_vt100: bool) -> str:
     """None is an unknown position. The terminal's output processing is off, so LF keeps the column."""
     absolute = f"\x1b[{y + 1};{x + 1}H" if x else csi(y + 1, "H")
     if from_y is None:
         return absolute
-    across = ["\r" + _right(0, x)]
+    across = ["\r" + _right(0, x, width)]
     if beyond_vt100:
         across.append(csi(x + 1, "G"))
     if from_x is not None:
-        across.append(_right(from_x, x) if x >= from_x else _left(from_x - x))
+        across.append(_right(from_x, x, width) if x >= from_x else _left(from_x - x))
     # Across first: that also cancels a wrap pending in the last column.
     return min(min(across, key=len) + _vertical(y - from_y), absolute, key=len)
 
@@ -40,11 +40,11 @@ def _left(columns: int) -> str:
     return min("\b" * columns, csi(columns, "D"), key=len)
 
 
-def _right(start: int, end: int) -> str:
+def _right(start: int, end: int, width: int) -> str:
     if start == end:
         return ""
     ways = [csi(end - start, "C")]
     stop = end + -end % _TAB_COLUMNS
-    if stop <= _LAST_SURE_TAB_STOP:
+    if stop <= min(_LAST_SURE_TAB_STOP, width - 1):
         ways.append("\t" * (stop // _TAB_COLUMNS - start // _TAB_COLUMNS) + "\b" * (stop - end))
     return min(ways, key=len)

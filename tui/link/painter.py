@@ -57,7 +57,7 @@ class Painter:
     def erase_below(self, y: int) -> None:
         """From the start of row y, to the default background."""
         self._take_plain_background()
-        self.jump(0, y)
+        self._go(0, y, [])
         self.output += "\x1b[J"
 
     def scroll(self, top: int, bottom: int, rows_up: int) -> None:
@@ -65,13 +65,9 @@ class Painter:
         self._take_plain_background()
         self.output += f"\x1b[{top + 1};{bottom + 1}r"
         self.x = self.y = None
-        self.jump(0, bottom if rows_up > 0 else top)
+        self._go(0, bottom if rows_up > 0 else top, [])
         self.output += ("\n" * rows_up if rows_up > 0 else "\x1bM" * -rows_up) + "\x1b[r"
         self.x = self.y = None
-
-    def jump(self, x: int, y: int) -> None:
-        self.output += move(self.x, self.y, x, y, self.terminal.beyond_vt100)
-        self.x, self.y = x, y
 
     def _paint(self, y: int, old: Row, new: Row, x: int, end: int) -> None:
         while x < end:
@@ -112,7 +108,7 @@ class Painter:
         ways = []
         for start in (x, self.x, 0, tab_stop_before(x)):
             if start is not None and 0 <= x - start <= _LONGEST_OVERPRINT and self._can_print(row[start:x]):
-                jump = move(self.x, self.y, start, y, self.terminal.beyond_vt100)
+                jump = move(self.x, self.y, start, y, len(row), self.terminal.beyond_vt100)
                 ways.append(jump + "".join(text for text, _ in row[start:x]))
         self.output += min(ways, key=len)
         self.x, self.y = x, y

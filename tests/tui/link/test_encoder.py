@@ -69,7 +69,9 @@ def plainly_drawn(lines, size):
     return screen.cells()
 
 
-@pytest.mark.parametrize(("terminal", "size"), [(XTERM, (80, 24)), (SCREEN, (83, 9)), (XTERM, (132, 12))])
+@pytest.mark.parametrize(
+    ("terminal", "size"), [(XTERM, (80, 24)), (SCREEN, (83, 9)), (XTERM, (132, 12)), (XTERM, (23, 12))]
+)
 def test_random_screens_come_out_right(terminal, size):
     encoder, screen = Encoder(terminal), Emulator(*size)
     screen.feed(b"\x1b[31;7mleft by the shell")
