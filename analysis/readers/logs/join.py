@@ -1,11 +1,196 @@
-"""Joins tables from different sources on time."""
+"""Joins tables from different sources on time: loggers, noon reports, weather tables, single instruments."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
+import numpy as np
 import polars as pl
+
+from analysis.channels import CHANNELS
+from analysis.readers.logs import fill
+from analysis.readers.logs.fill import Timeline
+from analysis.readers.logs.stack import PROPULSION, stack
+from analysis.units import Array
+
+LOADING = ("draught_fore_m", "draught_aft_m", "draught_mean_m", "displacement_t")
+_MARKED_IF_COARSE = (*PROPULSION[:-1], "rel_wind_speed_ms", "true_wind_speed_ms")
+# These change too fast to be filled from readings further apart than this, in hours.
+_LONGEST_STEP_H = {"rudder_deg": 0.25, "depth_m": 1.0, "lat": 6.0, "lon": 6.0}
+_COARSE_RATIO, _COARSE_STEP_H = 10, 0.9
+_MOST_LOGGED_SHARE = 0.1  # of a report's period, for the report to stand in
+_ORIGIN = "_origin"
 
 
 def join_sources(tables: Sequence[pl.DataFrame]) -> pl.DataFrame:
-    if len(tables) == 1:
-        return tables[0]
-    return pl.concat(tables, how="diagonal").unique("time").sort("time")
+    """One table on the times of the finest source with ship speed or power; the order given does not matter.
+
+    A `<channel>_coarse` column is true where that channel was filled from a much coarser source.
+    """
+    tables = [table for table in tables if table.height]
+    if not tables:
+        return pl.DataFrame(schema={"time": pl.Datetime("ms", "UTC")})
+    sources = _families(tables)
+    if len(sources) == 1:
+        return _with_loading_held(sources[0])
+    sources.sort(key=_precedence)
+    timeline = _timeline(sources)
+    origins = timeline.table[_ORIGIN].to_numpy()
+    columns = [timeline.table["time"]]
+    for name in CHANNELS:
+        if any(name in source.table.columns for source in sources):
+            columns += _filled(name, timeline, origins, sources)
+    if any(source.has("voyage") for source in sources):
+        columns.append(_voyages(timeline, sources))
+    return pl.DataFrame(columns)
+
+
+def _families(tables: list[pl.DataFrame]) -> list[Timeline]:
+    """Tables with the same columns are one source, unless they overlap at very different rates."""
+    by_columns: dict[frozenset[str], list[pl.DataFrame]] = {}
+    for table in tables:
+        by_columns.setdefault(frozenset(table.columns), []).append(table)
+    families = []
+    for alike in by_columns.values():
+        groups = [alike] if len(alike) == 1 or _are_disjoint(alike) else _by_rate(alike)
+        families += [Timeline(stack(group)) for group in groups]
+    return families
+
+
+def _are_disjoint(tables: list[pl.DataFrame]) -> bool:
+    spans = sorted((times[0], times[-1]) for times in (table["time"].to_physical() for table in tables))
+    return all(before[1] < after[0] for before, after in pairwise(spans))
+
+
+def _by_rate(tables: list[pl.DataFrame]) -> list[list[pl.DataFrame]]:
+    steps_h = [Timeline(table).step_h for table in tables]
+    longest_h = max(_COARSE_RATIO * min(steps_h), _COARSE_STEP_H)
+    fine = [step_h < longest_h or step_h == np.inf for step_h in steps_h]
+    groups = (
+        [table for table, is_fine in zip(tables, fine, strict=True) if is_fine == kind]
+        for kind in (True, False)
+    )
+    return [group for group in groups if group]
+
+
+def _precedence(source: Timeline) -> tuple[object, ...]:
+    carried = sum(map(source.has, PROPULSION))
+    table = source.table
+    return (
+        source.is_reports,
+        round(source.step_h, 7),
+        -carried,
+        -table.width,
+        -table.height,
+        sorted(table.columns),
+    )
+
+
+def _timeline(sources: list[Timeline]) -> Timeline:
+    """The rows of the best source, and where it is absent those of the next."""
+    carriers = [source for source in sources if any(map(source.has, PROPULSION))] or sources[:1]
+    pieces: list[pl.DataFrame] = []
+    logged_h, reach_h = np.empty(0), np.empty(0)
+    for source in carriers:
+        rows = source.table.with_columns(
+            pl.lit(next(n for n, each in enumerate(sources) if each is source)).alias(_ORIGIN)
+        )
+        free = _uncovered(source, logged_h, reach_h) if pieces else np.ones(rows.height, bool)
+        pieces.append(rows if free.all() else rows.filter(free))
+        own_reach_h = np.nan_to_num(
+            source.period_h, nan=min(source.step_h, 24) if source.step_h < np.inf else 0
+        )
+        logged_h, reach_h = np.r_[logged_h, source.hours[free]], np.r_[reach_h, own_reach_h[free]]
+        order = np.argsort(logged_h, kind="stable")
+        logged_h, reach_h = logged_h[order], reach_h[order]
+    return Timeline(stack([piece for piece in pieces if piece.height]))
+
+
+def _uncovered(source: Timeline, logged_h: Array, reach_h: Array) -> Array:
+    """Which rows fall where nothing is logged yet. Each logged row stands for `reach_h` hours."""
+    hours = source.hours
+    after = np.searchsorted(logged_h, hours)
+    later, earlier = np.minimum(after, len(logged_h) - 1), np.maximum(after - 1, 0)
+    if source.is_reports:
+        running_h = np.r_[0, np.cumsum(reach_h)]
+        period_h = np.nan_to_num(source.period_h)
+        covered_h = (
+            running_h[after] - running_h[np.searchsorted(logged_h, hours - period_h, "right").clip(max=after)]
+        )
+        within_a_report = (logged_h[later] >= hours) & (logged_h[later] - hours < reach_h[later] / 2)
+        return np.asarray(
+            (covered_h <= _MOST_LOGGED_SHARE * period_h) & (logged_h[later] != hours) & ~within_a_report
+        )
+    inside = (
+        (after > 0)
+        & (after < len(logged_h))
+        & (logged_h[later] - logged_h[earlier] <= 3 * np.maximum(reach_h[later], min(source.step_h, 24) / 3))
+    )
+    return np.asarray(~inside & (logged_h[later] != hours))
+
+
+def _filled(name: str, timeline: Timeline, origins: Array, sources: list[Timeline]) -> list[pl.Series]:
+    """A source's own dropouts in speed, power or wind are not papered over with another's averages."""
+    kind = pl.Float64 if name in ("lat", "lon") else pl.Float32
+    present = name in timeline.table.columns
+    if present and (name == "period_h" or not timeline.table[name].has_nulls()):
+        return [timeline.table[name]]
+    if name == "period_h":
+        return []
+    values = timeline.values(name).copy() if present else np.full(timeline.table.height, np.nan)
+    own = np.array([source.has(name) for source in sources])[origins]
+    step_h = np.array([source.step_h for source in sources])[origins]
+    coarse = np.zeros(len(values), bool)
+    for number, source in enumerate(sources):
+        if not source.has(name) or source.step_h > _LONGEST_STEP_H.get(name, np.inf):
+            continue
+        is_coarse = (source.step_h >= _COARSE_STEP_H) & (source.step_h >= _COARSE_RATIO * step_h)
+        wanted = np.isnan(values) & (name in LOADING or (origins != number) & ~(own & is_coarse))
+        if wanted.any():
+            values[wanted] = _resampled(source, name, timeline)[wanted]
+            coarse |= wanted & is_coarse & np.isfinite(values)
+    columns = [pl.Series(name, values, nan_to_null=True).cast(kind)]
+    return (
+        [*columns, pl.Series(f"{name}_coarse", coarse)]
+        if name in _MARKED_IF_COARSE and coarse.any()
+        else columns
+    )
+
+
+def _resampled(source: Timeline, name: str, timeline: Timeline) -> Array:
+    hours = timeline.hours
+    if source.is_reports:
+        values = fill.reported(source, name, hours)
+    elif name in LOADING and source.step_h >= _COARSE_STEP_H:
+        values = np.full(len(hours), np.nan)
+    else:
+        values = fill.interpolated(source, name, hours)
+        if timeline.is_reports and name not in ("lat", "lon") and source.step_h <= 12:
+            reports = timeline.period_h > 0
+            values[reports] = fill.averaged(source, name, hours[reports], timeline.period_h[reports])
+    return (
+        np.where(np.isnan(values), fill.held(source, name, timeline), values) if name in LOADING else values
+    )
+
+
+def _with_loading_held(source: Timeline) -> pl.DataFrame:
+    """A draught that is entered only on departure holds through the passage."""
+    table = source.table
+    for name in LOADING:
+        if source.has(name) and table[name].has_nulls():
+            values = pl.Series(fill.held(source, name, source), nan_to_null=True).cast(pl.Float32)
+            table = table.with_columns(table[name].fill_null(values))
+    return table
+
+
+def _voyages(timeline: Timeline, sources: list[Timeline]) -> pl.Series:
+    rows = timeline.table
+    voyages = (
+        rows["voyage"]
+        if "voyage" in rows.columns
+        else pl.repeat(None, rows.height, dtype=pl.String, eager=True)
+    )
+    for source in sources:
+        if source.is_reports and source.has("voyage") and voyages.has_nulls():
+            row, covered = fill.covering_report(source, timeline.hours)
+            voyages = voyages.fill_null(source.table["voyage"].gather(row).set(pl.Series(~covered), None))
+    return voyages.alias("voyage")

@@ -1,62 +1,113 @@
 """Opens a log file of any kind as tables of standard channels."""
 
+import os
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import polars as pl
 
-from analysis.channels import CHANNELS
 from analysis.errors import InputError
 from analysis.findings import Finding
+from analysis.readers.logs.formats.nmea import NmeaTable
+from analysis.readers.logs.formats.table import RawTable
+from analysis.readers.logs.formats.tables import raw_tables
+from analysis.readers.logs.formats.unpack import Member, is_junk
 from analysis.readers.logs.join import join_sources
+from analysis.readers.logs.mapping.columns import name_columns
+from analysis.readers.logs.mapping.draft import OpenQuestion
+from analysis.readers.logs.mapping.plan import plan_table
+from analysis.readers.logs.stack import stack
+from analysis.readers.logs.values.checks import cleaned
+from analysis.readers.logs.values.convert import Converter
+from analysis.readers.logs.values.depth import depth_from_clearance
+from analysis.readers.logs.values.tally import Tally
 from analysis.ship.model import Ship
+
+_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".nmea", ".log", ".dat", ".gz", ".bz2", ".xz", ".zip")  # fmt: skip
 
 
 class LogSource:
-    """One table in a file. `columns`, `headers` and `findings` are complete once batches() is exhausted."""
+    """One table in a file. What is known of it is complete once batches() is exhausted.
 
-    def __init__(self, path: Path, ship: Ship | None) -> None:
-        self.name = path.name
+    `columns` and `units` say, for each channel, which of the `headers` feed it and in which unit.
+    A source that cannot be read has no batches, and a finding that says why.
+    """
+
+    def __init__(self, name: str) -> None:
+        self.name = name
         self.columns: dict[str, str] = {}
+        self.units: dict[str, str] = {}
         self.headers: list[str] = []
+        self.unused: list[str] = []
+        self.questions: list[OpenQuestion] = []
         self.findings: list[Finding] = []
-        self._path, self._ship = path, ship
 
     def batches(self) -> Iterator[pl.DataFrame]:
+        """Each is sorted, with unique times; they may overlap one another."""
+        return iter(())
+
+
+class _TableSource(LogSource):
+    def __init__(self, name: str, member: Member, table: RawTable, ship: Ship) -> None:
+        super().__init__(name)
+        self._member, self._draft = member, plan_table(table, ship)
+        draft, converter = self._draft, Converter(self._draft)
+        self.columns, self.units, self.questions = converter.columns, converter.units, draft.questions
+        used = {*draft.clock.columns, *(part.column for feed in draft.feeds.values() for part in feed.parts)}
+        self.headers = [column.name for column in name_columns(table.headers)]
+        self.unused = [column.name for column in name_columns(table.headers) if column not in used]
+        if not draft.feeds and not draft.questions:
+            message = "No column is recognised. Name them in ship.toml under [columns]."
+            draft.findings.append(Finding("no_channels", message))
+        self.findings = list(draft.findings)
+
+    def batches(self) -> Iterator[pl.DataFrame]:
+        draft, converter = self._draft, Converter(self._draft)
+        if draft.clock.undecided or not draft.feeds:
+            return
+        ending = []
         try:
-            raw = (
-                pl.read_parquet(self._path)
-                if self._path.suffix == ".parquet"
-                else pl.read_csv(self._path, infer_schema_length=None)
-            )
-        except (OSError, pl.exceptions.PolarsError) as error:
-            raise InputError(f"cannot be read ({error})", "Check the file.", file=self._path) from None
-        self.headers = raw.columns
-        self.columns = {name: name for name in raw.columns if name in ("time", "voyage", *CHANNELS)}
-        if self._ship:
-            self.columns |= {
-                k: v.columns[0] for k, v in self._ship.columns.items() if v.columns[0] in raw.columns
+            yield from converter.batches()
+        except InputError as error:
+            ending = [_failure(error, "The rest")]
+        except (pl.exceptions.ComputeError, OSError):  # Parquet is read piece by piece
+            self._member.cut_short = True
+        self.findings = [
+            *draft.findings,
+            *draft.table.findings,
+            *converter.findings(),
+            *ending,
+            *_damage(self._member),
+        ]
+
+
+class _NmeaSource(LogSource):
+    def __init__(self, name: str, member: Member, recording: NmeaTable, ship: Ship) -> None:
+        super().__init__(name)
+        self._member, self._recording, self._ship = member, recording, ship
+
+    def batches(self) -> Iterator[pl.DataFrame]:
+        recording, tally, notes = self._recording, Tally(), []
+        turned_off = {channel for channel, source in self._ship.columns.items() if not source.columns}
+        for frame in recording.batches():
+            channels = {name: frame[name] for name in frame.columns if name not in turned_off}
+            self.columns = {"time": "NMEA"} | {
+                name: ", ".join(recording.sentences.get(name, ["MWV"])) for name in channels if name != "time"
             }
-        if "time" not in self.columns:
-            raise InputError("has no time column", "Name it under [columns].", file=self._path)
-        table = raw.select(**{channel: pl.col(name) for channel, name in self.columns.items()})
-        time = (
-            pl.col("time").str.to_datetime(time_zone="UTC")
-            if table["time"].dtype == pl.String
-            else pl.col("time")
-        )
-        types = {"lat": pl.Float64, "lon": pl.Float64, "voyage": pl.String}
-        yield (
-            table.select(
-                time.cast(pl.Datetime("ms", "UTC")),
-                *(pl.col(name).cast(types.get(name, pl.Float32)) for name in self.columns if name != "time"),
+            if sentence := self.columns.pop("clearance", None):
+                if "depth_m" not in {*channels, *turned_off}:
+                    channels["depth_m"], note = depth_from_clearance(channels["clearance"], {}, self._ship)
+                    self.columns["depth_m"], notes = sentence, [note]
+            yield pl.DataFrame([frame["time"], *cleaned(channels, self.columns, tally)])
+        if not self.columns:
+            message = (
+                "No sentence has both a measurement and a date. Record RMC or ZDA too, or a time before each."
             )
-            .fill_nan(None)
-            .drop_nulls("time")
-            .unique("time")
-            .sort("time")
-        )
+            notes = [Finding("unreadable", message, "fault")]
+        self.headers = sorted(recording.kinds)
+        self.unused = [kind for kind in self.headers if kind not in " ".join((*self.columns.values(), "ZDA"))]
+        self.findings = [*recording.findings, *notes, *tally.findings(), *_damage(self._member)]
 
 
 @dataclass(frozen=True)
@@ -64,22 +115,108 @@ class LogTable:
     table: pl.DataFrame
     columns: dict[str, str]
     findings: list[Finding]
+    sources: list[LogSource] = field(default_factory=list)
 
 
 def open_log(path: Path, ship: Ship | None = None) -> Iterator[LogSource]:
-    yield LogSource(path, ship)
+    """One source for each sheet or zip member. Raises InputError only if none of them can be read."""
+    ship = ship or Ship()
+    named = frozenset(name.lower() for source in ship.columns.values() for name in source.columns)
+    failures: list[InputError] = []
+    any_good = False
+    for member, table in raw_tables(path, ship.log, named):
+        try:
+            if isinstance(table, InputError):
+                raise table
+            name = _short_name(table.name, path)
+            source = (
+                _NmeaSource(name, member, table, ship)
+                if isinstance(table, NmeaTable)
+                else _TableSource(name, member, table, ship)
+            )
+        except InputError as error:
+            if error.file == ship.file:
+                raise
+            failures.append(error)
+        else:
+            any_good = True
+            yield source
+    if not any_good:
+        raise max(
+            failures,
+            key=lambda error: len(error.cause),
+            default=InputError("holds no table", "Check that it is a log.", file=path),
+        )
+    for failure in failures:
+        failed = LogSource(_short_name(str(failure.file), path))
+        is_sheet = failed.name.endswith("]")
+        failed.findings = [replace(_failure(failure, "It"), level="note" if is_sheet else "warning")]
+        yield failed
 
 
 def read_log(path: Path, ship: Ship | None = None) -> LogTable:
-    source = LogSource(path, ship)
-    return LogTable(join_sources(list(source.batches())), source.columns, source.findings)
+    """The whole file as one table."""
+    sources, tables = [], []
+    for source in open_log(path, ship):
+        sources.append(source)
+        if batches := list(source.batches()):
+            tables.append(stack(batches))
+    columns: dict[str, str] = {}
+    findings: dict[Finding, Finding] = {}
+    for source in sources:
+        columns = source.columns | columns
+        for finding in source.findings:
+            named = replace(finding, message=f"{source.name}: {finding.message}")
+            findings[finding] = named if len(sources) > 1 and finding not in findings else finding
+    table = tables[0] if len(tables) == 1 else join_sources(tables)
+    return LogTable(table, columns, list(findings.values()), sources)
+
+
+def log_headers(path: Path, ship: Ship | None = None) -> list[str]:
+    """The names of a file's columns, even if it cannot be read as a log yet."""
+    tables = (table for _, table in raw_tables(path, (ship or Ship()).log) if isinstance(table, RawTable))
+    return list(dict.fromkeys(column.name for table in tables for column in name_columns(table.headers)))
 
 
 def log_files(folder: Path) -> list[Path]:
-    return sorted(
-        path for path in folder.rglob("*") if path.is_file() and not path.name.startswith((".", "~"))
-    )
+    """The files under a folder, but for hidden, lock and temporary ones."""
+    found, seen = [], set()
+    for parent, folders, names in os.walk(folder, followlinks=True):
+        first_visit = (real := os.path.realpath(parent)) not in seen
+        seen.add(real)
+        folders[:] = sorted(name for name in folders if first_visit and not is_junk(name))
+        found += [Path(parent, name) for name in names if first_visit and not is_junk(name)]
+    return sorted(path for path in found if path.is_file())
 
 
-def ship_log_files(folder: Path) -> list[Path]:
-    return log_files(folder / "logs")
+def ship_log_files(folder: Path, ship: Ship | None = None) -> list[Path]:
+    """Those under logs/; where there is no such folder, the tables that lie in the ship's folder itself."""
+    try:
+        entries = sorted(folder.iterdir())
+    except OSError:
+        return []
+    if logs := [path for path in entries if path.name.lower() == "logs" and path.is_dir()]:
+        return log_files(logs[0])
+    offsets = Path(ship.hull.offsets).name if ship and ship.hull.offsets else None
+    return [
+        path
+        for path in entries
+        if path.suffix.lower() in (*_TABLE_ENDINGS, "")
+        and path.is_file()
+        and not is_junk(path.name)
+        and not path.name.lower().startswith(("offsets", "truth."))
+        and path.name != offsets
+    ]
+
+
+def _short_name(name: str, path: Path) -> str:
+    return path.name + name.removeprefix(str(path))
+
+
+def _failure(error: InputError, subject: str) -> Finding:
+    return Finding("unreadable", f"{subject} is not read: the table {error.cause}. {error.fix}")
+
+
+def _damage(member: Member) -> list[Finding]:
+    message = "The file is damaged or still being written; what comes before that is used."
+    return [Finding("unfinished", message)] if member.cut_short else []

@@ -1,0 +1,142 @@
+"""Dates, clock times and zones in any usual spelling. Times are milliseconds of Unix time."""
+
+import datetime
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from analysis.readers.logs.headers.vocabulary import folded
+from analysis.ship.log_format import DateOrder
+
+HOUR_MS = 3_600_000
+DAY_MS = 24 * HOUR_MS
+EARLIEST_MS, LATEST_MS = 315_532_800_000, 4_102_444_800_000  # 1980 and 2100
+_EPOCH = datetime.date(1970, 1, 1)
+# How a month's name starts in English, German, French, Spanish, Italian, Dutch, Norwegian and Russian.
+_MONTHS = (
+    "jan ene gen янв", "feb fev фев", "mar mrz mrt maa mae мар", "apr avr abr апр", "may mai mei mag мая маи",
+    "jun juin giu июн", "jul juil lug июл", "aug aou ago авг", "sep set сен", "oct okt ott out окт", "nov ноя",
+    "dec dez dic des дек",
+)  # fmt: skip
+_OFFSET = (
+    r"(?:\s*\(?(?P<utc>Z|UTC|GMT)\b)?(?:\s*(?P<sign>[+-])(?P<ahead>[01]?\d)(?::?(?P<part>[0-5]\d))?\)?$)?"
+)
+_CLOCK = re.compile(
+    r"(?P<before>오전|오후|上午|下午|午前|午後)?\s*(?<!\d)(?P<hour>\d\d?)\s*[:h시時时]\s*(?P<minute>\d\d?)[분分]?"
+    r"(?:(?::|(?<=[분分]) ?)(?P<second>\d\d?(?:[.,:]\d+)?)[초秒]?)?"
+    r"(?:\s*(?P<half>[AP])\.?\s?M\b\.?)?" + _OFFSET,
+    re.IGNORECASE | re.ASCII,
+)
+# Spellings without a colon, and what they become.
+_RESPELT = (
+    (re.compile(r"^(\d{4})(\d\d)(\d\d)[T _-]?(\d\d)(\d\d)(\d\d(?:\.\d+)?)?"), r"\1-\2-\3 \4:\5:\6"),
+    (re.compile(r"^(\d\d)(\d\d)(\d\d) ?(?:Z|UTC) ?([A-Za-z]{3}) ?(\d{2,4})$"), r"\1 \4 \5 \2:\3Z"),
+    (
+        re.compile(r"^(\w+[-/. ]\w+[-/. ]\d+)[T _/]+(\d\d?)[.-]?(\d\d)(?:[.-]?(\d\d))?(?![\d:])"),
+        r"\1 \2:\3:\4",
+    ),
+    (re.compile(r"^(\d{4}-\d\d-\d\d)[T ](\d\d)(?=Z?$)"), r"\1 \2:00"),
+)
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """A cell cut into the text of its date, its time of day, and how far that is ahead of UTC."""
+
+    date: str
+    clock_ms: int | None = None
+    offset_ms: int | None = None
+
+
+def split_stamp(cell: str) -> Stamp:
+    text = cell[:80].strip(" '\"")
+    if ":" not in text:
+        for pattern, replacement in _RESPELT:
+            text = re.sub(r":(?!\d)", "", pattern.sub(replacement, text))
+    found = _CLOCK.search(text)
+    if not found:
+        return Stamp(text)
+    hour, second = int(found["hour"]), float(re.sub("[,:]", ".", found["second"] or "0"))
+    if (half := found["half"] or found["before"]) and hour <= 12:
+        hour = hour % 12 + 12 * (half in ("P", "p", "오후", "下午", "午後"))
+    if hour > 24 or int(found["minute"]) > 59 or second >= 61:
+        return Stamp("")
+    offset_ms = 0 if found["utc"] else None
+    if found["sign"]:
+        offset_ms = int(found["sign"] + "1") * (int(found["ahead"]) * 60 + int(found["part"] or 0)) * 60_000
+    clock_ms = hour * HOUR_MS + int(found["minute"]) * 60_000 + round(second * 1000)
+    return Stamp(f"{text[: found.start()]} {text[found.end() :]}".strip(), clock_ms, offset_ms)
+
+
+@lru_cache(maxsize=4096)
+def date_readings(text: str) -> dict[DateOrder | None, int]:
+    """Midnight of the date under each order that it allows; under None if its order is plain to see."""
+    numbers = re.findall(r"\d+", text, re.ASCII)
+    month = _named_month(text)
+    orders: dict[DateOrder | None, list[str]] = {}
+    if month and len(numbers) == 2:
+        day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
+        orders = {None: [year, str(month), day]}
+    elif len(numbers) == 1 and re.fullmatch(r"\d{8}", text):
+        orders = {None: [text[:4], text[4:6], text[6:]]}
+        if _midnight(*orders[None]) is None:
+            return date_readings(f"{text[:2]}/{text[2:4]}/{text[4:]}")
+    elif len(numbers) == 3 and not month:
+        first, second, third = numbers
+        if len(first) == 4 or re.search("[년年]", text):
+            orders = {None: numbers}
+        else:
+            orders = {"day_first": [third, second, first], "month_first": [third, first, second]}
+            if len(third) <= 2:
+                orders["year_first"] = numbers
+    return {order: ms for order, parts in orders.items() if (ms := _midnight(*parts)) is not None}
+
+
+def clock_ms(cell: str) -> int | None:
+    """The time of day in a column of its own: 12:00, 1200, 12.00, 120000, 12, or a fraction of a day."""
+    if (stamp := split_stamp(cell)).clock_ms is not None:
+        return stamp.clock_ms
+    text = re.sub(r"(?i)\s*(?:lt|utc|gmt|smt|z|hrs?|h|uhr)$", "", cell.strip()).replace(",", ".")
+    if text.lower() == "noon":
+        return 12 * HOUR_MS
+    if re.fullmatch(r"0\.(?:\d|\d{3,}|25|75)", text):
+        return round(float(text) * 86_400) * 1000
+    found = re.fullmatch(r"(\d\d?)(?:[.-]?([0-5]\d)(?:[.-]?([0-5]\d))?)?", text)
+    if not found or int(found[1]) > 24:
+        return None
+    return int(found[1]) * HOUR_MS + int(found[2] or 0) * 60_000 + int(found[3] or 0) * 1000
+
+
+def zone_ms(cell: str) -> int | None:
+    """A zone such as +8, UTC-03:30, 5.5 or 8E, with the sign as written."""
+    text = cell.upper().replace("−", "-").replace(",", ".").replace("1899-12-31", "")
+    pattern = r"\W*?(?:UTC|GMT|ZD|Z)?\s*(?:([+-]?)\s*(\d\d?)(?:(\.\d+)|:?([0-5]\d)(?::00)?)?\s*(?:H|HRS?)?\s*([EW]?))?\)?"
+    found = re.fullmatch(pattern, text.strip(), re.ASCII)
+    if not found or not re.search(r"\w", text):
+        return None
+    hours = int(found[2] or 0) + float(found[3] or 0) + int(found[4] or 0) / 60
+    if hours > 14 or hours * 4 % 1:
+        return None
+    return round(hours * HOUR_MS) * (-1 if found[1] == "-" or found[5] == "W" else 1)
+
+
+def _named_month(text: str) -> int | None:
+    """The last word that can be one, since a weekday comes first and may start alike (mardi, martes)."""
+    words = [folded(word) for word in re.findall(r"[^\W\d_]{3,}", text)]
+    months = (
+        number
+        for word in reversed(words)
+        for number, starts in enumerate(_MONTHS, 1)
+        if word.startswith(tuple(starts.split()))
+    )
+    return next(months, None)
+
+
+def _midnight(year: str, month: str, day: str) -> int | None:
+    if len(year) not in (2, 4) or len(month) > 2 or len(day) > 2:
+        return None
+    try:
+        full_year = int(year) if len(year) == 4 else 1980 + (int(year) + 20) % 100
+        return (datetime.date(full_year, int(month), int(day)) - _EPOCH).days * DAY_MS
+    except ValueError:
+        return None

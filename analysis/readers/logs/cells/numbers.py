@@ -1,0 +1,143 @@
+"""Numbers as they are typed: either decimal mark, thousands, units, compass points, hours and minutes."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import polars as pl
+
+from analysis.readers.logs.headers.vocabulary import Unit, find_unit, folded
+
+COMPASS_POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")  # fmt: skip
+_POINT_WORDS = {
+    "NORTH": "N",
+    "SOUTH": "S",
+    "EAST": "E",
+    "WEST": "W",
+    "ERLY": "",
+    "'LY": "",
+    "LY": "",
+    "O": "E",
+}
+_BLANKS = {"", "na", "npera", "nan", "null", "none", "nil", "nd", "nodata", "missing", "var", "vrb", "variable", "calm", "x", "nr"}  # fmt: skip
+_EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
+_PLAINLY_DECIMAL = r"^[-+]?(?:(?:0|\d{4,})?\{mark}\d+|\d+\{mark}(?:\d\d?|\d{4,}))$"
+_GROUPED = re.compile(r"[-+]?\d{1,3}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_WITH_SUFFIX = re.compile(r"([-+]?[\d.,' ’]*\d)\s*([^\d\s.,].*)")
+_SIDED = re.compile(r"(?i)([a-z]*)\s*(\d+(?:[.,]\d+)?)\W*([a-z]*)")
+_SIDE_SIGNS = dict.fromkeys(("p", "port", "ps", "l", "bb"), "-") | dict.fromkeys(
+    ("s", "stbd", "stb", "sb", "r"), ""
+)
+_EXCEL_DAY_ZERO = datetime.datetime(1899, 12, 31)
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """`unreadable` cells were no number; `undecided` ones, such as 7.000, could be either of two."""
+
+    values: pl.Series
+    unreadable: pl.Series
+    undecided: pl.Series
+
+
+def read_numbers(
+    cells: pl.Series,
+    decimal_mark: Callable[[pl.Series], str | None] = lambda cells: ".",
+    quantity: str = "",
+    unit: Unit | None = None,
+) -> Numbers:
+    """`decimal_mark` is asked only if some cell can be read both ways."""
+    text = cells.str.strip_chars()
+    if quantity == "compass":  # a cell such as NE 5, where a lone number is the force
+        text = text.set(_plain(text).is_not_null(), None)
+    values = _plain(text)
+    odd = values.is_null() & text.is_not_null()
+    unreadable = text.clear()
+    if odd.any():
+        tidied = {cell: _tidy(cell, quantity, unit) for cell in text.filter(odd).unique()}
+        text = text.replace(tidied)
+        values = _plain(text)
+        unreadable = cells.filter(values.is_null() & text.is_not_null())
+    either_way = text.str.contains(_EITHER_WAY).fill_null(False)
+    if not either_way.any():
+        return Numbers(values, unreadable, text.clear())
+    mark = decimal_mark(text)
+    if mark is None:
+        return Numbers(values.set(either_way, None), unreadable, text.filter(either_way))
+    thousands = either_way & ~text.str.contains(mark, literal=True).fill_null(True)
+    return Numbers((values * 1000).round().zip_with(thousands, values), unreadable, text.clear())
+
+
+def marks_shown(cells: pl.Series) -> set[str]:
+    """The marks that some cell uses in a way that only a decimal mark can be used."""
+    return {mark for mark in ".," if cells.str.contains(_PLAINLY_DECIMAL.replace("{mark}", mark)).any()}
+
+
+def unit_in_cells(cells: Iterable[str], quantity: str) -> Unit | None:
+    """The unit written after the numbers, if it is always the same."""
+    suffixes = (found[2] for cell in cells if (found := _WITH_SUFFIX.search(cell)))
+    units = {unit for suffix in suffixes if (unit := find_unit(quantity, suffix))}
+    return units.pop() if len(units) == 1 else None
+
+
+def compass_degrees(text: str) -> float | None:
+    """The compass point in a cell such as NNE, South-West or NE 5."""
+    name = (
+        re.split(r"[\d(]", text.upper().lstrip("0123456789-/., "))[0]
+        .strip()
+        .removesuffix(" F")
+        .removesuffix(" BF")
+    )
+    for word, letter in _POINT_WORDS.items():
+        name = name.replace(word, letter)
+    name = re.sub(r"[\W_]|X$", "", name)
+    return 22.5 * COMPASS_POINTS.index(name) if name in COMPASS_POINTS else None
+
+
+def _plain(text: pl.Series) -> pl.Series:
+    return text.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
+
+
+def _tidy(cell: str, quantity: str, unit: Unit | None) -> str | None:
+    """The cell as a plain number, as None if it says "no value", or else as it is."""
+    text = " ".join(cell[:60].replace("−", "-").replace("–", "-").split()).lstrip("'=").strip('"')
+    if quantity == "wind" and text.lower() == "calm":
+        return "0"
+    if folded(text) in _BLANKS or (text.startswith("#") and not text[1:2].isdigit()):
+        return None
+    if quantity == "compass" or (quantity == "direction" and not re.search(r"\d", text)):
+        degrees = compass_degrees(text)
+        return text if degrees is None else f"{degrees:.1f}"
+    if quantity == "duration" and (hours := _hours(text)) is not None:
+        return f"{hours / (unit.factor if unit else 1):.6f}"
+    if quantity in ("angle", "direction") and (sided := _SIDED.fullmatch(text)):
+        if (side := (sided[1] + sided[3]).lower()) in _SIDE_SIGNS:
+            return _SIDE_SIGNS[side] + sided[2]
+        text = sided[2] if side == "t" else text
+    if quantity == "wind":
+        text = re.sub(
+            r"(?i)^(?:[NSEWO]{1,3}(?:'?ly)?\b[\s/x-]*|[NSEWO]{1,3})?(?:bft?|f|force)?\s*|\s+[NSEW]{1,3}$",
+            "",
+            text,
+        )
+    if (found := _WITH_SUFFIX.fullmatch(text)) and unit and find_unit(quantity, found[2]) == unit:
+        text = found[1]
+    if quantity in ("wind", "height") and (
+        span := re.fullmatch(r"(\d+(?:\.\d)?) ?[-/~] ?(\d+(?:\.\d)?)", text)
+    ):
+        return f"{(float(span[1]) + float(span[2])) / 2:.6f}" if float(span[1]) < float(span[2]) else text
+    if (grouped := _GROUPED.fullmatch(text)) and not re.match(_EITHER_WAY, text):
+        number = text.replace(grouped[1], "").replace(",", ".")
+        return f"{number}0000" if "." in number else number
+    return text
+
+
+def _hours(text: str) -> float | None:
+    if found := re.fullmatch(r"(\d+) ?(?::|h|hrs?) ?([0-5]\d)(?::(\d\d)| ?m(?:ins?)?)?", text):
+        return int(found[1]) + int(found[2]) / 60 + int(found[3] or 0) / 3600
+    if re.fullmatch(
+        r"(?:1899-12-31|1900-01-(?:0[1-9]|1\d)) (?:[01]\d|2[0-3])(?::[0-5]\d){2}[.\d]*", text
+    ):  # a duration in a workbook
+        return (datetime.datetime.fromisoformat(text[:19]) - _EXCEL_DAY_ZERO).total_seconds() / 3600
+    return None

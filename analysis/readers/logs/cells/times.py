@@ -1,0 +1,103 @@
+"""Whole columns of dates and times, as milliseconds of Unix time."""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+
+import polars as pl
+
+from analysis.readers.logs.cells.dates import DAY_MS, EARLIEST_MS, LATEST_MS, date_readings, split_stamp
+from analysis.ship.log_format import DateOrder
+
+_EXCEL_DAYS_TO_1970 = 25_569
+_NUMBER = re.compile(r"\d{5,19}(?:[.,]\d+)?(?:[eE]\+?\d\d?)?")
+_SHAPE = re.compile(
+    r"(?P<a>\d+)(?P<mark>[-/. ])(?P<b>\d+|[A-Za-z]{3})(?P=mark)(?P<c>\d+)"
+    r"(?:(?P<gap>[T ])\d\d?:\d\d(?P<seconds>:\d\d(?P<fraction>\.\d+)?)?(?P<half> ?[AP]M)?"
+    r"(?:(?P<utc>Z| UTC|\+00:00)|(?P<offset> ?[+-]\d\d:?\d\d))?)?"
+)
+
+
+def number_scale(cell: str) -> float | None:
+    """Milliseconds per unit, if the cell is a spreadsheet's day number or Unix time."""
+    if not _NUMBER.fullmatch(cell):
+        return None
+    number = float(cell.replace(",", "."))
+    if 32_874 <= number <= 62_000:  # 1990 to 2069
+        return DAY_MS
+    return next((scale for scale in (1e3, 1.0, 1e-3, 1e-6) if 6e11 <= number * scale <= 3e12), None)
+
+
+def stamp_ms(cell: str, order: DateOrder | None, swapped: bool = False) -> int | None:
+    """`swapped` undoes a spreadsheet that took day for month wherever it could."""
+    stamp = split_stamp(cell)
+    date = re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", r"\1-\3-\2", stamp.date) if swapped else stamp.date
+    readings = date_readings(date)
+    midnight = readings.get(None, readings.get(order))
+    if midnight is None and (scale := number_scale(cell.strip())):
+        return int(_from_numbers(pl.Series([cell.strip()]), scale)[0])
+    return None if midnight is None else midnight + (stamp.clock_ms or 0) - (stamp.offset_ms or 0)
+
+
+def stamps_ms(cells: pl.Series, example: str, order: DateOrder | None, swapped: bool = False) -> pl.Series:
+    """Cells written like `example` are read by polars, and only the others one by one."""
+    if scale := number_scale(example):
+        times = _from_numbers(cells.str.strip_chars(), scale)
+    elif not swapped and (
+        pattern := _strptime_format(re.sub(r"\d", "1", example).replace("+11:11", example[-6:]), order)
+    ):
+        times = cells.str.to_datetime(pattern, time_unit="ms", strict=False, cache=False).to_physical()
+    else:
+        times = pl.repeat(None, len(cells), dtype=pl.Int64, eager=True)
+    times = plausible(times)
+    if times.null_count() == cells.null_count():
+        return times
+    others = each_spelling(cells.set(times.is_not_null(), None), lambda cell: stamp_ms(cell, order, swapped))
+    return times.zip_with(times.is_not_null(), plausible(others))
+
+
+def each_spelling(cells: pl.Series, read: Callable[[str], int | None]) -> pl.Series:
+    spellings = cells.drop_nulls().unique()
+    values = pl.Series([read(cell) for cell in spellings], dtype=pl.Int64)
+    return cells.replace_strict(spellings, values, default=None, return_dtype=pl.Int64)
+
+
+def plausible(times: pl.Series) -> pl.Series:
+    """A clock that has lost its battery gives 1970, and a slip of the finger 2203."""
+    first, last = times.min(), times.max()
+    if not isinstance(first, int) or not isinstance(last, int) or EARLIEST_MS <= first <= last <= LATEST_MS:
+        return times
+    return times.set(~times.is_between(EARLIEST_MS, LATEST_MS).fill_null(True), None)
+
+
+def _from_numbers(cells: pl.Series, scale: float) -> pl.Series:
+    numbers = cells.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
+    if scale == DAY_MS:  # to the second, since day numbers are seldom saved with all their digits
+        return ((numbers - _EXCEL_DAYS_TO_1970) * 86_400).round().clip(0, LATEST_MS).cast(
+            pl.Int64, strict=False
+        ) * 1000
+    return (numbers * scale).round().cast(pl.Int64, strict=False)
+
+
+@lru_cache(maxsize=64)
+def _strptime_format(example: str, order: DateOrder | None) -> str | None:
+    found = _SHAPE.fullmatch(example)
+    if not found:
+        return None
+    month = "%m" if found["b"].isdigit() else "%b"
+    year = "%Y" if len(found["c"]) == 4 else "%y"
+    if len(found["a"]) == 4:
+        fields = ["%Y", month, "%d"]
+    elif month == "%b" or order == "day_first":
+        fields = ["%d", month, year]
+    elif order is not None:
+        fields = [month, "%d", year] if order == "month_first" else ["%y", month, "%d"]
+    else:
+        return None
+    pattern = found["mark"].join(fields)
+    if found["gap"]:
+        pattern += found["gap"] + ("%I:%M" if found["half"] else "%H:%M")
+        pattern += (":%S" if found["seconds"] else "") + ("%.f" if found["fraction"] else "")
+        pattern += re.sub("[AP]M", "%p", found["half"] or "") + (found["utc"] or "")
+        pattern += re.sub(r"\S+", "%z", found["offset"] or "")
+    return pattern

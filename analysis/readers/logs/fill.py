@@ -1,0 +1,127 @@
+"""One source's channel at another's times: held, interpolated or averaged, and never across a long gap."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from analysis.channels import CHANNELS
+from analysis.physics.angles import compass, signed
+from analysis.units import Array
+
+LONGEST_DRAUGHT_HOLD_H = 60 * 24
+LONGEST_INTERPOLATION_H = 36.0
+_MOST_STEPS_IN_A_GAP = 2.5
+_SHORT_GAP_H = 1 / 60
+_STAY_H = 6.0  # long enough to load or discharge
+_SAME_DRAUGHT_M = 0.5
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """A table with its times as hours."""
+
+    table: pl.DataFrame
+
+    @cached_property
+    def hours(self) -> Array:
+        return np.asarray(self.table["time"].to_physical().to_numpy() / 3_600_000)
+
+    @cached_property
+    def step_h(self) -> float:
+        if self.is_reports:
+            return max(float(np.nanmedian(self.period_h)), usual_step_h(self.hours, 1.0))
+        return usual_step_h(self.hours, np.inf)
+
+    @cached_property
+    def is_reports(self) -> bool:
+        return self.has("period_h")
+
+    @cached_property
+    def period_h(self) -> Array:
+        return self.values("period_h") if self.is_reports else np.full(len(self.hours), np.nan)
+
+    def has(self, name: str) -> bool:
+        return name in self.table.columns and self.table[name].null_count() < self.table.height
+
+    def values(self, name: str) -> Array:
+        return self.table[name].cast(pl.Float64).to_numpy()
+
+    def readings(self, name: str) -> tuple[Array, Array]:
+        values = self.values(name)
+        present = np.isfinite(values)
+        return self.hours[present], values[present]
+
+
+def usual_step_h(hours: Array, if_alone: float) -> float:
+    return float(np.median(np.diff(hours))) if len(hours) > 1 else if_alone
+
+
+def interpolated(source: Timeline, name: str, hours: Array) -> Array:
+    """Between readings that are close enough; just beyond a run of them, the nearest."""
+    times, values = source.readings(name)
+    step_h = usual_step_h(times, 0.0)
+    longest_h = min(max(_MOST_STEPS_IN_A_GAP * step_h, _SHORT_GAP_H), LONGEST_INTERPOLATION_H)
+    after = np.minimum(np.searchsorted(times, hours), len(times) - 1)
+    before = np.maximum(after - 1, 0)
+    span_h, rise = times[after] - times[before], values[after] - values[before]
+    circular = CHANNELS[name].is_direction or name == "lon"
+    between = (times[before] < hours) & (hours < times[after]) & (span_h <= longest_h)
+    along = values[before] + (signed(rise) if circular else rise) * (hours - times[before]) / np.where(
+        between, span_h, 1
+    )
+    nearest = np.where(np.abs(hours - times[before]) < np.abs(hours - times[after]), before, after)
+    reach_h = 0 if name in ("lat", "lon") else min(step_h, longest_h) / 2
+    found = np.where(
+        between, along, np.where(np.abs(hours - times[nearest]) <= reach_h, values[nearest], np.nan)
+    )
+    return signed(found) if name == "lon" else compass(found) if circular else found
+
+
+def reported(source: Timeline, name: str, hours: Array) -> Array:
+    """The value of the report whose period holds each time."""
+    row, covered = covering_report(source, hours)
+    return np.where(covered, source.values(name)[row], np.nan)
+
+
+def covering_report(source: Timeline, hours: Array) -> tuple[Array, Array]:
+    row = np.minimum(np.searchsorted(source.hours, hours), len(source.hours) - 1)
+    ahead_h = source.hours[row] - hours
+    return row, (ahead_h == 0) | ((ahead_h > 0) & (ahead_h < source.period_h[row]))
+
+
+def averaged(source: Timeline, name: str, ends_h: Array, period_h: Array) -> Array:
+    """The mean over each report's period, where the readings cover at least half of it."""
+    times, values = source.readings(name)
+    first, last = np.searchsorted(times, ends_h - period_h, "right"), np.searchsorted(times, ends_h, "right")
+    count = np.where((last - first) * usual_step_h(times, 0.0) >= period_h / 2, last - first, np.nan)
+    count[count <= 0] = np.nan
+
+    def mean(series: Array) -> Array:
+        running = np.r_[0, np.cumsum(series)]
+        return np.asarray((running[last] - running[first]) / count)
+
+    if not CHANNELS[name].is_direction:
+        return mean(values)
+    return compass(np.degrees(np.arctan2(mean(np.sin(np.radians(values))), mean(np.cos(np.radians(values))))))
+
+
+def held(source: Timeline, name: str, target: Timeline) -> Array:
+    """The last reading, through the passage that follows it (ISO 19030-3, 4.3.3).
+
+    After the ship has sailed and then lain still, it holds only if the next reading agrees.
+    """
+    times, values = source.readings(name)
+    hours = target.hours
+    last = np.searchsorted(times, hours, "right") - 1
+    valid = (last >= 0) & (hours - times[last] <= LONGEST_DRAUGHT_HOLD_H)
+    tolerance = 0.05 * values if name == "displacement_t" else _SAME_DRAUGHT_M
+    confirmed = np.abs(np.diff(values, append=np.nan)) <= tolerance
+    speed = next((each for each in ("sog_kn", "stw_kn") if target.has(each)), None)
+    moving_h = hours[target.values(speed) > 3] if speed else hours
+    # Each passage ends where the ship is next not seen to move for a long time.
+    pause_h = max(_STAY_H, 1.5 * target.step_h)
+    arrivals_h = np.r_[moving_h[:-1][np.diff(moving_h) > pause_h], np.inf]
+    arrival_h = arrivals_h[np.searchsorted(arrivals_h, times, "right")]
+    return np.where(valid & (confirmed[last] | (hours <= arrival_h[last])), values[last], np.nan)

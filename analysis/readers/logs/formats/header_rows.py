@@ -1,0 +1,131 @@
+"""Finds the header among titles, and joins a header of several rows into one name for each column."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from analysis.readers.logs.formats.table import Header
+from analysis.readers.logs.headers.rules import meanings
+from analysis.readers.logs.headers.vocabulary import terms
+
+Row = tuple[str, ...]
+
+MOST_TITLE_ROWS = 300
+_MOST_HEADER_ROWS = 6
+_VALUE = re.compile(r"[-+−]?[.,]?\d[\d\s.,:/+\-TZEe°'\"NSWAPM]*$|\d{1,2}[- ]?[A-Za-z]{3,9}[- ,]*\d\d")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`known` counts the different things that the headers were recognised as."""
+
+    headers: tuple[Header, ...]
+    anchor: int
+    first_data_row: int
+    known: int
+
+
+def find_layout(rows: Sequence[Row], named: frozenset[str], header_row: int | None = None) -> Layout | None:
+    """`named` holds the user's own column names, in lower case; `header_row` counts from 1."""
+    if header_row and header_row <= len(rows) and any(rows[header_row - 1]):
+        headers = _join_rows((rows[header_row - 1],))
+        return Layout(headers, header_row - 1, header_row, _known(headers, named))
+    layouts = []
+    block: list[int] = []
+    for number, row in enumerate(rows):
+        if _is_data(row):
+            if block:
+                layouts.append(_layout(rows, block, named))
+            block = []
+        elif any(row):
+            block.append(number)
+    if block:
+        layouts.append(_layout(rows, block, named))
+    if not layouts:
+        return None
+    # The first that is nearly as good as any: a later one is a summary, or another export joined on.
+    most = max(layout.known for layout in layouts)
+    widest = max(len(layout.headers) for layout in layouts if layout.known == most)
+    return next(one for one in layouts if one.known >= 0.7 * most and len(one.headers) >= 0.7 * widest)
+
+
+def readable_name(header: Header) -> str:
+    """The name to go by. A group's name reaches no further than the columns that it makes sense for."""
+    if header.name == header.own or meanings(header.name):
+        return header.name
+    inherited = [term for term in terms(header.name) if term not in terms(header.own)]
+    harmless = all(term.known and "other" not in (term.concepts or ()) for term in inherited)
+    return header.own if harmless and meanings(header.own) else header.name
+
+
+def _targets(header: Header) -> set[str]:
+    return {meaning.target for meaning in meanings(readable_name(header))[:1]}
+
+
+def _is_data(row: Row) -> bool:
+    filled = [cell for cell in row[:60] if cell]
+    values = sum(_VALUE.match(cell) is not None for cell in filled)
+    return values > 0 and values >= len(filled) / 4 and not (len(filled) > 3 and _are_names(row, values))
+
+
+def _are_names(row: Row, values: int) -> bool:
+    """Headers can be numbers too, such as a logger's channel numbers."""
+    if values >= 0.7 * sum(map(bool, row[:60])) or any(":" in cell for cell in row):
+        return False
+    return _known(_join_rows((row,)), frozenset()) > max(values, 2)
+
+
+def _layout(rows: Sequence[Row], block: list[int], named: frozenset[str]) -> Layout:
+    def known(numbers: list[int]) -> int:
+        return _known(_join_rows(tuple(rows[number] for number in sorted(numbers))), named)
+
+    anchor = max(block, key=lambda number: (known([number]), sum(map(bool, rows[number]))))
+    chosen = [anchor]
+    nearby = [number for number in block if 0 < abs(number - anchor) < _MOST_HEADER_ROWS]
+    for number in sorted(nearby, key=lambda number: (abs(number - anchor), number)):
+        row = rows[number]
+        if number < anchor and (_is_title(row) or number + 1 not in chosen):
+            continue
+        gain = known([*chosen, number]) - known(chosen)
+        share = _share_understood(row)
+        if gain > 0 or share == 1 or (gain == 0 and share >= 0.5):
+            chosen.append(number)
+    headers = _join_rows(tuple(rows[number] for number in sorted(chosen)))
+    return Layout(headers, anchor, max(chosen) + 1, _known(headers, named))
+
+
+def _is_title(row: Row) -> bool:
+    return not any(row[1:]) or any(cell.endswith(":") or ": " in cell for cell in row)
+
+
+def _share_understood(row: Row) -> float:
+    filled = [cell for cell in row if cell]
+    understood = sum(all(term.known or term.text.isdecimal() for term in terms(cell)) for cell in filled)
+    return understood / len(filled)
+
+
+@lru_cache(maxsize=256)
+def _known(headers: tuple[Header, ...], named: frozenset[str]) -> int:
+    targets = set().union(*map(_targets, headers))
+    return len(targets) + len(named & {header.name.lower() for header in headers})
+
+
+@lru_cache(maxsize=256)
+def _join_rows(rows: tuple[Row, ...]) -> tuple[Header, ...]:
+    headers = []
+    spanning = [""] * len(rows)
+    for place in range(max(map(len, rows))):
+        cells = [_tidy(row[place]) if place < len(row) else "" for row in rows]
+        first = next((level for level, cell in enumerate(cells) if cell), len(rows))
+        spanning = spanning[:first] + cells[first:] if first < len(rows) else [""] * len(rows)
+        own = [cell for cell in cells if cell]
+        inherited = [cell for cell in spanning[:first] if cell]
+        headers.append(Header(" ".join(dict.fromkeys(inherited + own)), " ".join(dict.fromkeys(own))))
+    return tuple(headers)
+
+
+def _tidy(cell: str) -> str:
+    """Without line breaks, a comment sign, single quotes round the name, or empty brackets."""
+    name = re.sub(r"^'([^']*)'", r"\1", " ".join(cell.split()).removeprefix("#").strip())
+    return name.removesuffix("[]").strip()

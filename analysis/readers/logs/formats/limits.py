@@ -1,0 +1,32 @@
+"""The most that a log may hold. Each limit is far above what ships' systems write."""
+
+from analysis.errors import InputError
+
+MAX_LINE_BYTES = 1_000_000
+MAX_COLUMNS = 5000
+MAX_UNPACKED_BYTES = 20_000_000_000
+MAX_PACKING_RATIO = 500  # checked once FREE_UNPACKED_BYTES are passed
+FREE_UNPACKED_BYTES = 64_000_000
+MAX_ZIP_MEMBERS = 20_000
+MAX_WORKBOOK_BYTES = 500_000_000  # unpacked; a workbook is read whole
+MAX_SHEET_CELLS = 30_000_000
+
+
+def check_columns(count: int, file: str) -> None:
+    if count > MAX_COLUMNS:
+        raise InputError(f"has {count} columns, and the limit is {MAX_COLUMNS}", "Export fewer.", file=file)
+
+
+def check_unpacked(unpacked_bytes: int, packed_bytes: int, file: str) -> None:
+    if unpacked_bytes > MAX_UNPACKED_BYTES:
+        cause = f"unpacks to more than {MAX_UNPACKED_BYTES // 10**9} GB"
+    elif unpacked_bytes > max(FREE_UNPACKED_BYTES, MAX_PACKING_RATIO * packed_bytes):
+        cause = f"unpacks to more than {MAX_PACKING_RATIO} times its size"
+    else:
+        return
+    raise InputError(cause, "If it is a log, unpack it first.", file=file)
+
+
+def line_too_long(file: str) -> InputError:
+    cause = f"has a line longer than {MAX_LINE_BYTES // 10**6} MB"
+    return InputError(cause, "Check that it is a log.", file=file)

@@ -1,0 +1,64 @@
+"""A text file as blocks of whole lines in UTF-8, whatever its encoding and line ends."""
+
+import codecs
+from collections.abc import Iterator
+
+from analysis.readers.logs.formats import limits
+from analysis.readers.logs.formats.decoding import detect_encoding
+from analysis.readers.logs.formats.unpack import HEAD_BYTES, Member
+from analysis.readers.logs.headers.vocabulary import sense
+
+
+class TextFile:
+    def __init__(self, member: Member, code_page: str | None = None) -> None:
+        self.member = member
+        self.name = member.name
+        self.encoding = detect_encoding(member.head, code_page, sense)
+        head = member.head.decode(self.encoding, "replace")
+        self._lone_returns = head.count("\r") > 2 * head.count("\n") + 1 or "\n" not in head
+        self.is_binary = (
+            sum(map(head[:4000].rstrip("\0").count, "\0\1\2\3\4\5\6\7")) > min(len(head), 4000) / 100
+        )
+
+    def head_lines(self, count: int) -> list[str]:
+        """The first lines; fewer if they are very long."""
+        size = HEAD_BYTES
+        while True:
+            block = next(self.blocks(size), b"")
+            lines = block.split(b"\n", count)[:count]
+            if len(lines) == count or len(block) < size / 8 or size > 4 * limits.MAX_LINE_BYTES:
+                return [line.decode(errors="replace").rstrip("\r") for line in lines]
+            size *= 16
+
+    def blocks(self, size: int) -> Iterator[bytes]:
+        """Each ends with a line feed, but for an unfinished last line, which comes on its own."""
+        rest = b""
+        for block in self._as_utf8(size):
+            if self._lone_returns:
+                block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+            end = block.rfind(b"\n") + 1
+            if end:
+                block, rest = b"".join((rest, memoryview(block)[:end])), block[end:]
+                self._check_lines(block)
+                yield block
+            else:
+                rest += block
+            if len(rest := rest.lstrip(b"\0")) > limits.MAX_LINE_BYTES:
+                raise limits.line_too_long(self.name)
+        if rest := rest.rstrip(b"\0\x1a"):
+            yield rest
+
+    def _as_utf8(self, size: int) -> Iterator[bytes]:
+        decoder = codecs.getincrementaldecoder(self.encoding)("replace")
+        wide = self.encoding.replace("_", "-").lower().startswith(("utf-16", "utf-32"))
+        for block in self.member.blocks(size):
+            if wide or not block.isascii() or decoder.getstate()[0]:
+                block = decoder.decode(block).encode(errors="replace")
+            yield block
+
+    def _check_lines(self, block: bytes) -> None:
+        start = 0
+        while len(block) - start > limits.MAX_LINE_BYTES:
+            start = block.rfind(b"\n", start, start + limits.MAX_LINE_BYTES + 1) + 1
+            if not start:
+                raise limits.line_too_long(self.name)

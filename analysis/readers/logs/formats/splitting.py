@@ -1,0 +1,81 @@
+"""Splits lines of text into cells, one line at a time, forgiving what polars will not."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from analysis.readers.logs.formats.header_rows import Row
+
+SPACES = " "
+_SEPARATORS = "\t;|,"
+_MOST_LINES_IN_A_CELL = 30
+_QUOTED = re.compile(r'"[^"]*"')
+# Spaces part cells, but not before a bracketed unit, a clock time, AM or PM.
+_GAP = re.compile(r" +(?![ (\[]|\d\d?:\d\d|[AP]M\b)|  +(?=\d\d?:\d\d)")
+
+
+def likely_separators(lines: Sequence[str]) -> list[str]:
+    """Those that cut the most lines into equally many cells come first."""
+    if lines and (declared := re.fullmatch(r'"?sep=(.)"?\W*', lines[0])) and declared[1].isascii():
+        return [declared[1]]
+    bare = [_QUOTED.sub("", line) if line.count('"') > 2 else line for line in lines]
+
+    def agreeing(separator: str) -> int:
+        counts = Counter(line.count(separator) for line in bare)
+        del counts[0]
+        return max(counts.values(), default=0)
+
+    return [*sorted(filter(agreeing, _SEPARATORS), key=agreeing, reverse=True), SPACES]
+
+
+def split_line(line: str, separator: str) -> Row:
+    if separator == SPACES:
+        line = line.strip()
+        wide_gaps = not re.search(r"\d [-\d]", re.sub(r" \d\d?:\d\d", "", line)) and "  " in line
+        cells = re.split(r" {2,}", line) if wide_gaps else _GAP.split(line)
+    elif '"' not in line:
+        cells = line.split(separator)
+    else:
+        try:
+            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        except csv.Error:
+            cells = line.split(separator)
+        if len(cells) == 1 and separator in cells[0] and cells[0] != line:
+            return split_line(cells[0], separator)  # a spreadsheet quoted the whole line
+    return tuple(map(str.strip, cells))
+
+
+def records(lines: Sequence[str], separator: str) -> Iterator[tuple[int, Row]]:
+    """Each row with the index of its first line. A quoted cell may hold line breaks."""
+    number = 0
+    while number < len(lines):
+        end = _record_end(lines, number, separator)
+        line = " ".join(lines[number:end])
+        if _opens_quote(line, separator):
+            line = line.replace('"', "")
+        yield number, split_line(line, separator)
+        number = end
+
+
+def _opens_quote(line: str, separator: str) -> bool:
+    if '"' not in line or line.count('"') % 2 == 0:
+        return False
+    mark = re.escape(separator)
+    return re.search(f'(?:^|{mark}) *"[^"]*$', line.replace('""', "")) is not None
+
+
+def _record_end(lines: Sequence[str], start: int, separator: str) -> int:
+    """A quote that is not closed soon, or only in what is a full row by itself, is a stray one."""
+    text = lines[start]
+    if not _opens_quote(text, separator):
+        return start + 1
+    full_row = max(2, text.count(separator) - 1)
+    for number in range(start + 1, min(start + _MOST_LINES_IN_A_CELL, len(lines))):
+        inside = lines[number].partition('"')[0]
+        if inside[:1].isdigit() and inside.count(separator) >= full_row:
+            break
+        text += " " + lines[number]
+        if text.count('"') % 2 == 0:
+            return number + 1
+    return start + 1

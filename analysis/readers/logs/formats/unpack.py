@@ -1,0 +1,137 @@
+"""The files inside a file: itself, what gzip, bzip2 or xz packed, or the members of a zip."""
+
+import bz2
+import gzip
+import lzma
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from pathlib import Path, PurePath
+from typing import IO, Any
+
+from analysis.errors import InputError
+from analysis.readers.logs.formats import limits
+
+HEAD_BYTES = 65_536
+ZIP_MARK = b"PK\x03\x04"
+_PACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    b"\x1f\x8b\x08": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7z": lzma.open,
+}
+# zipfile raises the last two for a password and for an unknown packing method.
+_DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError)
+_JUNK_ENDINGS = ("~", ".tmp", ".part", ".partial", ".crdownload", ".filepart", ".swp", ".lock", ".bak")
+_JUNK_NAMES = ("thumbs.db", "desktop.ini", "__macosx")
+_DOCUMENT_ENDINGS = (".md", ".pdf", ".doc", ".docx", ".jpg", ".jpeg", ".png", ".toml")
+
+
+def is_junk(name: str) -> bool:
+    """Hidden, lock and temporary files, and documents that lie beside logs."""
+    name = name.lower()
+    return (
+        name.startswith((".", "~", "readme"))
+        or name.endswith(_JUNK_ENDINGS + _DOCUMENT_ENDINGS)
+        or name in _JUNK_NAMES
+    )
+
+
+@dataclass
+class Member:
+    """A file that can be read any number of times. `cut_short` is set once a reading finds it damaged."""
+
+    name: str
+    opener: Callable[[], IO[bytes]]
+    cut_short: bool = field(default=False, init=False)
+
+    @cached_property
+    def head(self) -> bytes:
+        return next(self.blocks(HEAD_BYTES), b"")
+
+    def blocks(self, size: int) -> Iterator[bytes]:
+        """Unpacked, as far as the file is sound."""
+        unpacked_bytes = 0
+        with self._open() as (stream, packed):
+            while (
+                block := self._read(stream, size) if stream is not packed else self._read_plain(stream, size)
+            ):
+                unpacked_bytes += len(block)
+                if stream is not packed:
+                    limits.check_unpacked(unpacked_bytes, packed.tell(), self.name)
+                yield block
+        if self.cut_short and not unpacked_bytes:
+            raise InputError("is damaged and cannot be unpacked", "Copy it again.", file=self.name)
+
+    def whole(self, most_bytes: int) -> bytes:
+        data = bytearray()
+        for block in self.blocks(1 << 22):
+            data += block
+            if len(data) > most_bytes:
+                cause = f"is larger than {most_bytes // 10**6} MB"
+                raise InputError(cause, "Check that it is the right file, or split it.", file=self.name)
+        return bytes(data)
+
+    @contextmanager
+    def _open(self) -> Iterator[tuple[Any, IO[bytes]]]:
+        with ExitStack() as stack:
+            try:
+                packed = stack.enter_context(self.opener())
+                packer = _PACKERS.get(packed.read(3))
+                packed.seek(0)
+            except _DAMAGE as error:
+                raise _unreadable(self.name, error) from None
+            yield (stack.enter_context(packer(packed)) if packer else packed), packed
+
+    def _read_plain(self, stream: IO[bytes], size: int) -> bytes:
+        try:
+            return stream.read(size)
+        except _DAMAGE:
+            self.cut_short = True
+            return b""
+
+    def _read(self, stream: Any, size: int) -> bytes:
+        """Piece by piece, since one large read would lose all that came before the damage."""
+        pieces = []
+        try:
+            while size > 0 and (piece := stream.read1(min(size, 1 << 20))):
+                pieces.append(piece)
+                size -= len(piece)
+        except _DAMAGE:
+            self.cut_short = True
+        return b"".join(pieces)
+
+
+def members(path: Path) -> Iterator[Member]:
+    """A workbook, though it is a zip, is one member."""
+    if not path.is_file():
+        cause = "is not a file" if path.exists() else "does not exist"
+        raise InputError(cause, "Check the name.", file=path)
+    member = Member(str(path), partial(path.open, "rb"))
+    if not member.head.startswith(ZIP_MARK):
+        yield member
+        return
+    try:
+        archive = zipfile.ZipFile(path)
+    except _DAMAGE:
+        raise InputError("is a damaged or unfinished zip or workbook", "Copy it again.", file=path) from None
+    entries = archive.infolist()
+    if any(entry.filename.startswith("xl/") or entry.filename == "mimetype" for entry in entries):
+        archive.close()
+        yield member
+        return
+    if len(entries) > limits.MAX_ZIP_MEMBERS:
+        raise InputError(f"holds more than {limits.MAX_ZIP_MEMBERS} files", "Unpack it first.", file=path)
+    limits.check_unpacked(sum(entry.file_size for entry in entries), path.stat().st_size, str(path))
+    # The archive closes itself when its last member is dropped, so that members may be read later.
+    for entry in sorted(entries, key=lambda entry: entry.filename):
+        if not entry.is_dir() and not any(map(is_junk, PurePath(entry.filename).parts)):
+            yield Member(f"{path}/{entry.filename}", partial(archive.open, entry))
+
+
+def _unreadable(name: str, error: Exception) -> InputError:
+    if isinstance(error, OSError) and error.strerror:
+        return InputError(f"cannot be read ({error.strerror})", "Check its name and rights.", file=name)
+    return InputError("is damaged, or locked by a password", "Unpack it first.", file=name)

@@ -1,0 +1,140 @@
+"""Takes a header apart into known terms: the words of words.toml and the units of units.toml."""
+
+import re
+import tomllib
+import unicodedata
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+_LONGEST_TERM_PIECES = 6
+_LONGEST_HEADER = 200
+_SIGNS = str.maketrans(
+    {"/": " per ", "%": " pct ", "°": " deg ", "º": " deg ", "˚": " deg ", "ø": "o", "ß": "ss"}
+)
+_CASE_CHANGE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_PIECE = re.compile(r"\d+|[a-z]+|[^\W\d_a-z]+")
+_ACCENT = re.compile("[\u0300-\u036f]")
+
+
+@dataclass(frozen=True)
+class Unit:
+    """One entry of units.toml."""
+
+    name: str
+    factor: float = 1.0
+    offset: float = 0.0
+    exponent: float = 1.0
+    steps: tuple[float, ...] = ()
+    amount: bool = False
+    times: str | None = None
+
+
+@dataclass(frozen=True)
+class Term:
+    """`concepts` is None for what is no known word; `units` is by quantity."""
+
+    text: str
+    concepts: frozenset[str] | None
+    units: dict[str, Unit]
+
+    @property
+    def known(self) -> bool:
+        return self.concepts is not None or bool(self.units)
+
+
+def data_file(name: str) -> dict[str, Any]:
+    return tomllib.loads((Path(__file__).parent / f"{name}.toml").read_text(encoding="utf-8"))
+
+
+def units_of(quantity: str) -> dict[str, Unit]:
+    """By name, the standard one first."""
+    return _units()[0][quantity]
+
+
+def find_unit(quantity: str, spelling: str) -> Unit | None:
+    return _units()[1].get(folded(spelling), {}).get(quantity)
+
+
+def folded(text: str) -> str:
+    """Without case, accents, spaces or punctuation."""
+    return "".join(_pieces(text))
+
+
+@lru_cache(maxsize=8192)
+def terms(header: str) -> tuple[Term, ...]:
+    """The longest known terms, from left to right."""
+    pieces = _pieces(header[:_LONGEST_HEADER])
+    found: list[str] = []
+    while pieces:
+        spans = range(min(len(pieces), _LONGEST_TERM_PIECES), 0, -1)
+        count = next((span for span in spans if _is_known("".join(pieces[:span]))), 0)
+        found += ["".join(pieces[:count])] if count else _compound(pieces[0]) or pieces[:1]
+        del pieces[: count or 1]
+    return tuple(Term(text, _words().get(text), _units()[1].get(text, {})) for text in found)
+
+
+def concepts_in(header: str) -> frozenset[str]:
+    return frozenset().union(*(term.concepts or () for term in terms(header)))
+
+
+def sense(text: str) -> int:
+    """How many letters beyond ASCII fall in known terms, to tell the right code page from the wrong."""
+    words = {word for word in re.split(r"[\x00-@\[-`{-\x7f]+", text[:8000]) if not word.isascii()}
+    return sum(
+        sum(not letter.isascii() for letter in word)
+        for word in words
+        if (found := terms(word)) and all(term.known for term in found)
+    )
+
+
+def _pieces(text: str) -> list[str]:
+    if not text.isascii():
+        bare = _ACCENT.sub("", unicodedata.normalize("NFKD", text.translate(_SIGNS)))
+        text = unicodedata.normalize("NFC", bare)
+    return _PIECE.findall(_CASE_CHANGE.sub(" ", text).lower().translate(_SIGNS))
+
+
+def _is_known(text: str) -> bool:
+    return text in _words() or text in _units()[1]
+
+
+@lru_cache(maxsize=8192)
+def _compound(word: str) -> tuple[str, ...]:
+    """Known words run together, as in shaftpower or 상대풍속; empty unless they make up all of it."""
+    for cut in range(len(word), 0, -1):
+        first, rest = word[:cut], word[cut:]
+        long_enough = cut >= 3 or first in ("me", "ae", "fo") or first >= "\u3000"
+        if long_enough and _is_known(first) and (not rest or _compound(rest)):
+            return (first, *_compound(rest))
+    return ()
+
+
+@cache
+def _words() -> dict[str, frozenset[str]]:
+    words: dict[str, frozenset[str]] = {}
+    for concepts, spellings in data_file("words").items():
+        meaning = frozenset(concepts.split())
+        for spelling in spellings.split(","):
+            word = folded(spelling)
+            words[word] = words.get(word, meaning) | meaning
+    return words
+
+
+@cache
+def _units() -> tuple[dict[str, dict[str, Unit]], dict[str, dict[str, Unit]]]:
+    """By quantity and name, and by spelling and quantity."""
+    quantities = data_file("units")
+    by_name: dict[str, dict[str, Unit]] = {}
+    by_spelling: dict[str, dict[str, Unit]] = {}
+    for quantity, units in quantities.items():
+        for name, entry in units.items():
+            keys = (quantities[entry["like"]][name] if "like" in entry else {}) | entry
+            keys.pop("like", None)
+            spellings = [name, *filter(None, keys.pop("spelt", "").split(","))]
+            unit = Unit(name, steps=tuple(keys.pop("steps", ())), **keys)
+            by_name.setdefault(quantity, {})[name] = unit
+            for spelling in spellings:
+                by_spelling.setdefault(folded(spelling), {})[quantity] = unit
+    return by_name, by_spelling

@@ -1,0 +1,1 @@
+"""Which columns of a table feed which channels, in which units, and how that was settled."""

@@ -1,0 +1,217 @@
+"""Chooses, among the columns whose headers fit a channel, those that feed it."""
+
+import re
+from dataclasses import replace
+
+from analysis.readers.logs.cells.positions import split_position
+from analysis.readers.logs.headers.rules import Meaning, rules
+from analysis.readers.logs.headers.vocabulary import terms
+from analysis.readers.logs.mapping.columns import Column, Feed, Part, candidates, part_for
+from analysis.readers.logs.mapping.draft import Draft, label
+
+_TIME_TARGETS = ("time", "zone", "year", "month", "day", "hour", "minute", "second")
+_GRADES = frozenset({"heavy", "light", "gas"})
+_HEMISPHERES = {"lat": ("N", "S", "NORTH", "SOUTH"), "lon": ("E", "W", "O", "EAST", "WEST")}
+
+
+def choose_feeds(draft: Draft, taken: set[Column], turned_off: set[str]) -> None:
+    """Fills in every target that [columns] has not settled, from the columns that it has not taken."""
+    for target, found in candidates(draft.columns).items():
+        if target in _TIME_TARGETS or target in draft.feeds or target in turned_off:
+            continue
+        parts = [Part(column, meaning, meaning.unit) for column, meaning in found if column not in taken]
+        parts = [part for part in parts if _content_fits(draft, target, part)]
+        if len(parts) > 1:
+            parts = [part for part in parts if draft.table.examples(part.column.place)] or parts
+        if parts and (chosen := _choose(draft, target, parts)):
+            draft.feeds[target] = Feed(chosen)
+    _complete_position(draft, turned_off)
+    _doubt_general_names(draft)
+
+
+def _content_fits(draft: Draft, target: str, part: Part) -> bool:
+    if not target.startswith(("lat", "lon", "position")) or part.meaning.rank < 0:
+        return True
+    cells = draft.table.examples(part.column.place)
+    if target == "position":
+        return any(map(split_position, cells))
+    return any(re.search(r"\d", cell) for cell in cells) != target.endswith("_side")
+
+
+def _tier(meaning: Meaning) -> tuple[bool, int, int]:
+    return meaning.rank >= rules()[meaning.target].specific, len(meaning.unknown), meaning.rank
+
+
+def _choose(draft: Draft, target: str, parts: list[Part]) -> list[Part]:
+    if target == "fuel_kg_h":  # whatever the wording, main engine columns are all of one tier
+        parts = (
+            [part for part in parts if part.meaning.rank < 0]
+            or [part for part in parts if _is_main(part)]
+            or parts
+        )
+        best = [part for part in parts if not part.meaning.unknown] or parts
+        if strange := [part.column.name for part in parts if part not in best]:
+            draft.doubt(target, f"{strange[0]} is not counted as main engine fuel")
+    else:
+        tier = min(_tier(part.meaning) for part in parts)
+        best = [part for part in parts if _tier(part.meaning) == tier]
+    if rules()[target].parts:
+        best = _whole_or_sides(draft, target, best)
+    slots: dict[tuple[str, str], list[Part]] = {}
+    for part in sorted(best, key=_directness):
+        slots.setdefault((part.meaning.side, _grade(part)) if rules()[target].parts else ("", ""), []).append(
+            part
+        )
+    for first, *others in slots.values():
+        rival = next((other for other in others if _is_rival(draft, first, other)), None)
+        if rival and target == "fuel_kg_h" and not _is_main(first):
+            draft.refuse(
+                target,
+                first.column,
+                f"{first.column.name} or {rival.column.name} may be the main engine's fuel",
+            )
+            return []
+        if rival:
+            draft.doubt(
+                target, f"{first.column.name} is taken as {label(target)}, though {rival.column.name} may be"
+            )
+    chosen = _whole_or_grades([slot[0] for slot in slots.values()])
+    for part in chosen:
+        if part.meaning.unknown:
+            draft.doubt(
+                target,
+                f"{part.column.name} is taken as {label(target)}, though part of its name is unknown",
+                "note",
+            )
+    return sorted(chosen, key=lambda part: part.column.place)
+
+
+def _is_main(part: Part) -> bool:
+    return part.meaning.rank < 0 or bool(part.meaning.concepts & {"main", "shaft"})
+
+
+def _directness(part: Part) -> tuple[bool, ...]:
+    """A mass before a volume, a rate before a counter, consumption before supply."""
+    unit, concepts = part.unit, part.meaning.concepts
+    return (
+        (
+            "total" not in concepts or "counter" in concepts or "distance" in concepts,
+            "keel" in concepts,
+            bool(unit and unit.times) or "volume" in concepts,
+            "counter" in concepts,
+            "consumption" not in concepts,
+            unit is None,
+            bool(unit and unit.exponent != 1),
+            bool(unit and unit.amount),
+            bool(concepts & {"peak", "crossing", "departure"}),
+        )
+        if "distance" not in concepts
+        else (bool(concepts & {"total", "counter"}),)
+    )
+
+
+def _is_rival(draft: Draft, first: Part, other: Part) -> bool:
+    same_kind = _directness(first) == _directness(other) and first.unit == other.unit
+    return same_kind and draft.table.sample(first.column.place) != draft.table.sample(other.column.place)
+
+
+def _whole_or_sides(draft: Draft, target: str, parts: list[Part]) -> list[Part]:
+    """A column for the whole ship if there is one; else one for each shaft, engine or side."""
+    if any(part.meaning.side == "starboard" for part in parts):
+        for part in parts:
+            if not part.meaning.side and part.unit and part.unit.name == "PS":  # port side, not horsepower
+                part.meaning, part.unit = replace(part.meaning, side="port"), None
+    if whole := [part for part in parts if not part.meaning.side]:
+        return whole
+    sides = {part.meaning.side for part in parts}
+    if rules()[target].parts == "sum" and len(sides) == 1 and sides & {"port", "starboard", "2"}:
+        draft.doubt(target, f"{parts[0].column.name} may be only one shaft's share of the {label(target)}")
+    return parts
+
+
+def _grade(part: Part) -> str:
+    graded = [term.text for term in terms(part.column.words) if _GRADES & (term.concepts or set())]
+    return " ".join(graded) or ("oil" if "oil" in part.meaning.concepts else "")
+
+
+def _whole_or_grades(parts: list[Part]) -> list[Part]:
+    """Fuel oil beside diesel is one grade of two; beside heavy fuel it is the total of all."""
+    graded = [part for part in parts if part.meaning.concepts & _GRADES]
+    plain = [part for part in parts if part not in graded]
+    if totals := [part for part in plain if "total" in part.meaning.concepts]:
+        return totals
+    if any("heavy" in part.meaning.concepts for part in graded):
+        return graded
+    return [part for part in plain if not _grade(part)] or parts
+
+
+def _complete_position(draft: Draft, turned_off: set[str]) -> None:
+    feeds = draft.feeds
+    whole = feeds.pop("position", None)
+    for axis, letters in _HEMISPHERES.items():
+        if axis not in feeds and whole and axis not in turned_off:
+            feeds[axis] = Feed([part_for(axis, whole.parts[0].column)])
+        if axis not in feeds:
+            feeds.pop(f"{axis}_side", None)
+            feeds.pop(f"{axis}_minutes", None)
+            continue
+        part = feeds[axis].parts[0]
+        part.within = any(map(split_position, draft.table.sample(part.column.place)[:3]))
+        place = part.column.place
+        for column in (column for column in draft.columns if place < column.place <= place + 2):
+            cells = draft.table.sample(column.place)
+            if (
+                cells
+                and all(cell.upper() in letters for cell in cells)
+                and not re.search("(?i)wind|dir", column.name)
+            ):
+                feeds.setdefault(f"{axis}_side", Feed([part_for(f"{axis}_side", column)]))
+            elif column.place == place + 1 and re.fullmatch(r"(?i)min\w*( #\d)?", column.name):
+                feeds.setdefault(f"{axis}_minutes", Feed([part_for(f"{axis}_minutes", column)]))
+
+
+def _doubt_general_names(draft: Draft) -> None:
+    """A bare Speed, Power or Fuel is taken in its usual sense, and the user is told."""
+    feeds = draft.feeds
+    general = {
+        target: feed.parts[0]
+        for target, feed in feeds.items()
+        if not feed.given
+        and not feed.parts[0].meaning.concepts & {"main", "shaft", "ground", "observed"}
+        and feed.parts[0].meaning.rank >= 0
+    }
+    if part := general.get("sog_kn"):
+        draft.doubt(
+            "sog_kn", f"{part.column.name} is taken as over the ground, not through the water", "note"
+        )
+    if part := general.get("shaft_power_kw"):
+        if "brake_power_kw" in feeds and "brake_power_kw" not in general:
+            del feeds["shaft_power_kw"]
+        else:
+            draft.doubt("shaft_power_kw", f"{part.column.name} is taken as shaft power", "note")
+    if part := general.get("brake_power_kw"):
+        draft.doubt("brake_power_kw", f"{part.column.name} is taken as the main engine's", "note")
+    if part := general.get("fuel_kg_h"):
+        concepts = part.meaning.concepts
+        if "total" in concepts or not (
+            concepts & {"consumption", "flow"} or (part.unit and not part.unit.amount)
+        ):
+            draft.refuse(
+                "fuel_kg_h", part.column, f"{part.column.name} may be more than the main engine's consumption"
+            )
+        else:
+            draft.doubt("fuel_kg_h", f"{feeds['fuel_kg_h'].names} is taken as the main engine's alone")
+    _subtract_return(draft)
+
+
+def _subtract_return(draft: Draft) -> None:
+    back, fuel = draft.feeds.pop("fuel_return", None), draft.feeds.get("fuel_kg_h")
+    if fuel is None:
+        draft.feeds.pop("fuel_density", None)
+        return
+    if any("gas" in part.meaning.concepts for part in fuel.parts) and len(fuel.parts) > 1:
+        draft.doubt(
+            "fuel_kg_h", "Gas and oil are added by mass, though a tonne of each gives different power"
+        )
+    if back and not fuel.given and not any("consumption" in part.meaning.concepts for part in fuel.parts):
+        fuel.parts += [replace(part, scale=-1.0) for part in back.parts]

@@ -1,0 +1,131 @@
+"""Settles the order of day and month, and the zone, of a table's times."""
+
+import re
+from pathlib import PurePath
+
+import polars as pl
+
+from analysis.findings import Finding
+from analysis.readers.logs.cells.dates import (
+    DAY_MS,
+    HOUR_MS,
+    Stamp,
+    clock_ms,
+    split_stamp,
+    zone_ms,
+)
+from analysis.readers.logs.cells.times import each_spelling, number_scale, stamps_ms
+from analysis.readers.logs.formats.table import RawTable
+from analysis.readers.logs.headers.vocabulary import concepts_in
+from analysis.readers.logs.mapping.clock import Clock
+from analysis.readers.logs.mapping.columns import Column, candidates
+from analysis.readers.logs.mapping.date_order import needs_order, settle_order, was_swapped
+from analysis.readers.logs.mapping.time_columns import CELLS_TO_JUDGE_BY
+from analysis.ship.log_format import DateOrder, LogFormat, fixed_offset
+
+
+def settle_dates(clock: Clock, table: RawTable, columns: tuple[Column, ...], settings: LogFormat) -> None:
+    column = clock.dates[0]
+    cells = (
+        table.examples(column.place)
+        if len(clock.dates) == 1
+        else ["2000-01-01 00:00:00"[: (10, 16, 16, 19)[len(clock.dates) - 3]]]
+    )
+    clock.example = cells[0] if cells else ""
+    stamps = [split_stamp(cell) for cell in cells[:CELLS_TO_JUDGE_BY]]
+
+    def surveyed() -> list[Stamp]:
+        dates = table.survey(column.place)
+        if clock.time_of_day is None:
+            return [
+                split_stamp(cell)
+                for cell in dates.drop_nulls()
+                .str.replace(r"(:\d\d):\d\d[.\d]*", "${1}")
+                .str.replace(r":(\d)\d", ":${1}0")
+                .unique()
+            ]
+        times = each_spelling(table.survey(clock.time_of_day.place), clock_ms) // HOUR_MS * HOUR_MS
+        return [
+            Stamp(split_stamp(date).date, ms)
+            for date, ms in pl.DataFrame({"date": dates, "ms": times}).drop_nulls("date").unique().rows()
+        ]
+
+    clock.order = settings.date_order
+    # A workbook holds real dates, and any that the spreadsheet could not read, as text.
+    mixed = (
+        not table.separator
+        and len(clock.dates) == 1
+        and not table.survey(column.place).str.contains(r"^\d{4}-").all()
+    )
+    if mixed:
+        stamps = surveyed()
+    if clock.order is None and needs_order(stamps):
+        daily = "period_h" in candidates(columns)
+        settled = settle_order(stamps, surveyed, column.name, PurePath(table.name).name, daily)
+        clock.order, clock.undecided = settled.order, settled.order is None
+        if settled.order:
+            clock.note(f"Dates are read {settled.order.replace('_', ' ')}: {settled.reason}.")
+        else:
+            example = next(stamp.date for stamp in stamps if needs_order([stamp]))
+            message = (
+                f"A date such as {example} may have the day or the month first, so no row is used. "
+                'In ship.toml under [log], set date_order = "day_first" or "month_first".'
+            )
+            clock.findings.append(Finding("ambiguous_date", message, "fault", "time"))
+    if clock.order and mixed and was_swapped(stamps, clock.order):
+        clock.swapped = True
+        clock.note("The spreadsheet had taken day for month in some dates; they are turned back.")
+    if (
+        clock.time_of_day is None
+        and len(clock.dates) <= 3
+        and not any(stamp.clock_ms for stamp in stamps[:CELLS_TO_JUDGE_BY])
+    ):
+        clock.date_only = len(clock.dates) == 3 or _has_no_time(table, column, clock.order)
+        if clock.date_only and not clock.undecided:
+            clock.note("The dates have no time of day; 12:00 is taken.")
+
+
+def _has_no_time(table: RawTable, column: Column, order: DateOrder | None) -> bool:
+    """A workbook gives a plain date as midnight; in a text file, midnight is meant."""
+    first = table.examples(column.place)[:CELLS_TO_JUDGE_BY]
+    if table.separator and any(split_stamp(cell).clock_ms is not None for cell in first):
+        return False
+    if any(cell.endswith("Z") or number_scale(cell) not in (None, DAY_MS) for cell in first):
+        return False
+    times = stamps_ms(table.survey(column.place), first[0] if first else "", order)
+    return not (times % DAY_MS).max()
+
+
+def settle_zone(clock: Clock, table: RawTable, columns: tuple[Column, ...], settings: LogFormat) -> None:
+    main = clock.time_of_day or clock.dates[0]
+    concepts = concepts_in(main.words) or concepts_in(clock.dates[0].words)
+    if split_stamp(clock.example).offset_ms is not None or number_scale(clock.example) not in (None, DAY_MS):
+        clock.zone_column = None
+        return
+    stated = re.search(r"(?:UTC|GMT) ?[+-] ?\d[\d:]*", main.name.upper())
+    if clock.zone_column is None and stated and fixed_offset(stated[0]) is not None:
+        clock.zone = stated[0]
+        return
+    if clock.zone_column is None and "utc" in concepts:
+        return
+    found = candidates(columns)
+    for column, _ in found.get("zone", []) if clock.zone_column is None else ():
+        is_wave_period = (
+            column.words.lower().startswith("tz") and "wave_height_m" in found and "local" not in concepts
+        )
+        cells = table.examples(column.place)
+        if (
+            cells
+            and not is_wave_period
+            and all(zone_ms(cell) is not None for cell in cells[:CELLS_TO_JUDGE_BY])
+        ):
+            clock.zone_column = column
+            return
+    if clock.zone_column is not None:
+        return
+    clock.zone = settings.time_zone
+    if clock.zone is None and "local" in concepts:
+        message = f"{main.name} is ship's time with no zone, and is taken as UTC. If it has one zone, set [log] time_zone."
+        clock.findings.append(Finding("ambiguous_zone", message, channel="time"))
+    elif clock.zone is None and not clock.date_only and not clock.undecided:
+        clock.note("Times name no zone and are taken as UTC; [log] time_zone changes that.")

@@ -1,0 +1,188 @@
+"""Settles whether a wind is true or relative, and its unit, where the header does not say."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from analysis.physics.angles import fold
+from analysis.physics.wind import true_wind
+from analysis.readers.logs.cells.numbers import compass_degrees
+from analysis.readers.logs.headers.vocabulary import Unit, units_of
+from analysis.readers.logs.mapping.columns import Feed, Part, part_for
+from analysis.readers.logs.mapping.draft import Draft, finite, middle
+from analysis.readers.logs.mapping.unit_choice import REPORT_STEP_H
+from analysis.units import KNOT_MS
+
+_UNITS = ("kn", "m/s", "km/h")
+_SHIP_CHANNELS = ("stw_kn", "sog_kn", "rpm", "shaft_power_kw", "brake_power_kw", "fuel_kg_h", "heading_deg")
+_SPEEDS = ("rel_wind_speed_ms", "true_wind_speed_ms")
+_DIRECTIONS = ("rel_wind_dir_deg", "true_wind_dir_deg")
+
+
+def settle_wind(draft: Draft, turned_off: set[str]) -> None:
+    feeds = draft.feeds
+    _split_whole_wind(draft)
+    for target in (*_SPEEDS, "wind_speed"):
+        if target in feeds and feeds[target].parts[0].unit is None:
+            _settle_force(draft, feeds[target].parts[0])
+    if "wind_speed" in feeds or "wind_dir" in feeds:
+        _name_reference(draft, turned_off)
+    _settle_units(draft)
+    for target in ("wind_east", "wind_north"):
+        if target in feeds and (part := feeds[target].parts[0]).unit is None:
+            part.unit = units_of("wind")["m/s"]
+            draft.assumed_units.append(f"{part.column.name} in m/s")
+
+
+def _split_whole_wind(draft: Draft) -> None:
+    """A column called just Wind may hold NE 5, NE or 5."""
+    feeds = draft.feeds
+    whole = feeds.pop("wind", None)
+    if whole is None:
+        return
+    column = whole.parts[0].column
+    cells = draft.table.examples(column.place)
+    if any(compass_degrees(cell) is not None for cell in cells) and not feeds.keys() & {
+        "wind_dir",
+        "true_wind_dir_deg",
+    } - {name for name, feed in feeds.items() if feed.parts[0].column == column}:
+        feeds["wind_dir"] = Feed(
+            [replace(part_for("wind_dir", column), within=True, unit=units_of("direction")["deg"])]
+        )
+    if any(letter.isdigit() for cell in cells for letter in cell) and "true_wind_speed_ms" not in feeds:
+        feeds.setdefault("wind_speed", whole)
+
+
+def _settle_force(draft: Draft, part: Part) -> None:
+    values = finite(draft.values(part))
+    beside_point = any(compass_degrees(cell) is not None for cell in draft.table.sample(part.column.place))
+    if ("force" in part.meaning.concepts or (beside_point and len(values) >= 5)) and (values <= 12).all():
+        part.unit = units_of("wind")["Bft"]
+        draft.assumed_units.append(f"{part.column.name} in Beaufort")
+
+
+def _name_reference(draft: Draft, turned_off: set[str]) -> None:
+    feeds = draft.feeds
+    reference, reason = _reference(draft)
+    for target, (relative, true) in (("wind_speed", _SPEEDS), ("wind_dir", _DIRECTIONS)):
+        if target not in feeds:
+            continue
+        feed = feeds.pop(target)
+        part, channel = feed.parts[0], f"{reference}_{target}_{'ms' if target == 'wind_speed' else 'deg'}"
+        if channel in feeds or channel in turned_off or {relative, true} <= feeds.keys() | turned_off:
+            continue
+        if reference is None:
+            units = _UNITS if part.unit is None else (part.unit.name,) if target == "wind_speed" else ()
+            cause = f"{part.column.name} may be relative or true" + (
+                ", in knots or m/s" if part.unit is None else ""
+            )
+            draft.refuse(target, part.column, cause, units, (relative, true))
+        else:
+            feeds[channel] = feed
+            draft.note(
+                channel,
+                f"{part.column.name} is read as {'true' if reference == 'true' else 'relative'} wind: {reason}.",
+            )
+
+
+def _reference(draft: Draft) -> tuple[str | None, str]:
+    feeds = draft.feeds
+    speed, direction = (
+        feeds[name].parts[0] if name in feeds else None for name in ("wind_speed", "wind_dir")
+    )
+    if direction and any(
+        compass_degrees(cell) is not None
+        for cell in draft.table.sample(direction.column.place)
+        if not cell[0].isdigit() or direction.within
+    ):
+        return "true", "it is given by compass points"
+    named = [
+        reference
+        for reference, names in zip(("rel", "true"), zip(_SPEEDS, _DIRECTIONS, strict=True), strict=True)
+        if (names[0] in feeds) == (speed is None) and (names[1] in feeds) == (direction is None)
+    ]
+    if (
+        len(named) == 1
+        and not (speed and direction)
+        and not (speed and speed.unit and speed.unit.name == "Bft" and named == ["rel"])
+    ):
+        return named[0], "the other wind column says so"
+    if direction and (by_turns := _reference_by_turns(draft, direction)):
+        return by_turns, "that fits what its direction does when the ship turns"
+    if speed and speed.unit and speed.unit.name == "Bft":
+        return "true", "it is a Beaufort force"
+    if not any(name in feeds for name in _SHIP_CHANNELS):
+        if feeds.keys() & {"wave_height_m", "swell_height_m", "wind_wave_height_m", "current_speed_kn"}:
+            return "true", "this is a table of weather"
+    elif (
+        draft.step_h >= REPORT_STEP_H
+        and "true_wind_speed_ms" not in feeds
+        and not (direction and "angle" in direction.meaning.concepts)
+    ):
+        return "true", "noon reports give it so"
+    return None, ""
+
+
+def _reference_by_turns(draft: Draft, direction: Part) -> str | None:
+    """Through a turn a true direction stays, and a relative one swings the other way."""
+    heading_deg = draft.first_known("heading_deg", "cog_deg")
+    if heading_deg is None or draft.step_h > 0.5:
+        return None
+    lag = max(1, round(1 / 6 / draft.step_h))
+    wind_deg = draft.values(direction)
+    turn_deg, veer_deg = heading_deg[lag:] - heading_deg[:-lag], wind_deg[lag:] - wind_deg[:-lag]
+    turning = (fold(turn_deg) > 30) & (draft.hours[lag:] - draft.hours[:-lag] < 1)
+    if np.count_nonzero(np.diff(np.flatnonzero(turning)) > 1) < 2:
+        return None
+    size_deg = middle(fold(turn_deg[turning]))
+    if middle(fold(veer_deg[turning])) < 0.1 * size_deg:
+        # In light air a relative wind stays dead ahead through any turn.
+        return "true" if middle(fold(wind_deg)) > 30 else None
+    return (
+        "rel"
+        if middle(fold((veer_deg + turn_deg)[turning])) < 0.6 * middle(fold(veer_deg[turning]))
+        else None
+    )
+
+
+def _settle_units(draft: Draft) -> None:
+    """With both winds and the ship's speed, only the right units close the triangle."""
+    parts = {target: draft.feeds[target].parts[0] for target in _SPEEDS if target in draft.feeds}
+    unsettled = {target: part for target, part in parts.items() if part.unit is None}
+    if not unsettled:
+        return
+    closing = _closing_units(draft, *parts.values()) if len(parts) == 2 else None
+    for target, part in unsettled.items():
+        if closing:
+            part.unit = closing[_SPEEDS.index(target)]
+            draft.note(
+                target,
+                f"{part.column.name} is read in {part.unit.name}: that fits the other wind and the ship's speed.",
+            )
+        elif draft.feeds[target].given:
+            part.unit = units_of("wind")["m/s"]
+            draft.assumed_units.append(f"{part.column.name} in m/s")
+        else:
+            draft.refuse(target, part.column, f"{part.column.name} may be in knots or m/s", _UNITS)
+
+
+def _closing_units(draft: Draft, relative: Part, true: Part) -> tuple[Unit, Unit] | None:
+    angle_deg, speed_kn = draft.known("rel_wind_dir_deg"), draft.first_known("sog_kn", "stw_kn")
+    if angle_deg is None or speed_kn is None:
+        return None
+    felt, blowing = draft.values(relative), np.abs(draft.values(true))
+    under_way = np.where(speed_kn > 5, speed_kn * KNOT_MS, np.nan)
+    choices = [
+        [part.unit] if part.unit else [units_of("wind")[name] for name in _UNITS] for part in (relative, true)
+    ]
+    misfits = {}
+    for first, second in product(*choices):
+        if first and second and first.exponent == 1:
+            true_ms = blowing**second.exponent * second.factor
+            closed_ms = true_wind(felt * first.factor, angle_deg, under_way)[0]
+            misfits[first, second] = middle(
+                np.abs(closed_ms - true_ms) / (closed_ms + true_ms + 0.1), least=10
+            )
+    best, runner_up, *_ = [*sorted(misfits, key=misfits.__getitem__), None, None]
+    return best if best and runner_up and misfits[best] < min(0.08, 0.4 * misfits[runner_up]) else None

@@ -1,0 +1,48 @@
+"""Puts rows that continue or repeat one another into one timeline, whatever order they come in."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import polars as pl
+
+PROPULSION = ("stw_kn", "sog_kn", "shaft_power_kw", "brake_power_kw", "torque_knm", "fuel_kg_h", "rpm")
+
+
+def stack(tables: Sequence[pl.DataFrame]) -> pl.DataFrame:
+    """Each table must be sorted, with unique times, and not empty."""
+    if len(tables) == 1:
+        return tables[0]
+    ordered = sorted(tables, key=lambda table: table["time"].to_physical()[0])
+    alike = all(table.columns == ordered[0].columns for table in ordered)
+    rows = pl.concat(ordered, how="vertical" if alike else "diagonal")
+    ends = [(table["time"].to_physical()[0], table["time"].to_physical()[-1]) for table in ordered]
+    if all(before[1] < after[0] for before, after in pairwise(ends)):
+        return rows
+    return one_row_a_time(rows)[0]
+
+
+def one_row_a_time(rows: pl.DataFrame, longest: str = "period_h") -> tuple[pl.DataFrame, pl.Series]:
+    """The rows sorted and merged by time, and the times of those that were dropped though they differed.
+
+    Where rows disagree, the report of the `longest` period wins, and then the fullest row.
+    """
+    steps = np.diff(rows["time"].to_physical().to_numpy())
+    if (steps > 0).all():
+        return rows, rows["time"].clear()
+    rows = rows.reverse() if (steps < 0).all() else rows.sort("time")
+    repeated = rows["time"].is_duplicated()
+    if not repeated.any():
+        return rows, rows["time"].clear()
+    names = sorted(set(rows.columns) - {"time"})
+    twins = rows.filter(repeated).unique()
+    clashes = twins.group_by("time").agg(
+        extra=pl.max_horizontal(pl.lit(1), *(pl.col(name).drop_nulls().n_unique() for name in names)) - 1
+    )
+    fullness = pl.sum_horizontal(pl.all().is_not_null())
+    order = [*([pl.col(longest)] if longest in names else []), fullness, *map(pl.col, names)]
+    merged = twins.sort(order, descending=True, nulls_last=True).group_by("time")
+    # A report is kept whole: its amounts belong to its own hours.
+    kept = merged.first() if longest in names else merged.agg(pl.all().drop_nulls().first())
+    lost = clashes.sort("time").select(pl.col("time").repeat_by("extra").explode().drop_nulls()).to_series()
+    return pl.concat([rows.filter(~repeated), kept.select(rows.columns)]).sort("time"), lost

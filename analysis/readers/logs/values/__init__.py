@@ -1,0 +1,1 @@
+"""From a mapped table's cells to clean values in standard units."""

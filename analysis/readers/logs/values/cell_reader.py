@@ -1,0 +1,135 @@
+"""Reads one column's cells as numbers, still in the column's own unit, and counts what had to be left out."""
+
+import math
+from functools import cached_property
+
+import polars as pl
+
+from analysis.readers.logs.cells.numbers import marks_shown, read_numbers
+from analysis.readers.logs.cells.positions import Axis, coordinates, split_position
+from analysis.readers.logs.formats.table import RawTable
+from analysis.readers.logs.headers.rules import rules
+from analysis.readers.logs.mapping.columns import Part
+from analysis.readers.logs.values.tally import Tally
+from analysis.ship.log_format import LogFormat
+
+# What loggers write for "no value". Those below zero always mean that, the others where they stand out.
+_LOW_MARKS = (
+    -999.0,
+    -999.9,
+    -999.25,
+    -999.99,
+    -9999.0,
+    -9999.9,
+    -9999.99,
+    -99999.0,
+    -999999.0,
+    -32767.0,
+    -32768.0,
+)
+_HIGH_MARKS = (99.0, 99.9, 99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 32767.0, 65535.0, 99999.0, 999999.0)
+_SMALL_MARKS = (-1.0, -9.0, -9.9, -99.0, -99.9)
+_SIGNED_QUANTITIES = ("coordinate", "angle", "temperature")
+_SIGNS = {"N": 1.0, "E": 1.0, "O": 1.0, "S": -1.0, "W": -1.0}
+
+
+class CellReader:
+    def __init__(self, table: RawTable, settings: LogFormat) -> None:
+        self._table, self._settings = table, settings
+        self.tally = Tally()
+
+    def read(self, cells: pl.Series, part: Part) -> pl.Series:
+        """Null where a cell is blank, and NaN where it holds something that is no value."""
+        target = part.meaning.target
+        if target == "voyage":
+            return cells.str.strip_chars().replace("", None)
+        if target.endswith("_side"):
+            return (
+                cells.str.strip_chars()
+                .str.head(1)
+                .str.to_uppercase()
+                .replace_strict(_SIGNS, default=None, return_dtype=pl.Float64)
+            )
+        if target in ("lat", "lon"):
+            values = self._coordinates(cells, part, "lat" if target == "lat" else "lon")
+        else:
+            values = self._numbers(cells, part) if cells.dtype == pl.String else cells
+        return self._without_marks(values, part)
+
+    def _coordinates(self, cells: pl.Series, part: Part, axis: Axis) -> pl.Series:
+        if part.within:
+            halves = [
+                pair[axis == "lon"] if cell and (pair := split_position(cell)) else None for cell in cells
+            ]
+            cells = pl.Series(halves, dtype=pl.String)
+        values = coordinates(cells, axis, part.packed)
+        if values.null_count() > cells.null_count() and cells.dtype == pl.String:
+            lost = cells.filter(values.is_null() & cells.str.contains(r"\d"))
+            self.tally.add("unreadable", axis, part.column.name, lost)
+        return values
+
+    def _numbers(self, cells: pl.Series, part: Part) -> pl.Series:
+        target = part.meaning.target
+        quantity = rules()[target].quantity
+        numbers = read_numbers(cells, self._decimal_mark, "compass" if part.within else quantity, part.unit)
+        self.tally.add("unreadable", target, part.column.name, numbers.unreadable)
+        self.tally.add("undecided", target, part.column.name, numbers.undecided)
+        lost = pl.concat([numbers.unreadable, numbers.undecided])
+        return (
+            numbers.values.set(cells.is_in(lost.implode()).fill_null(False), math.nan)
+            if len(lost)
+            else numbers.values
+        )
+
+    def _decimal_mark(self, cells: pl.Series) -> str | None:
+        """As the user set it; else as the column shows it; else as the rest of the table does."""
+        separator = self._table.separator
+        if self._settings.decimal_mark and separator:
+            return self._settings.decimal_mark
+        commas = bool(cells.str.contains(",", literal=True).any())
+        if not commas and not separator:
+            return "."  # a workbook's own numbers
+        if len(shown := marks_shown(cells)) == 1:
+            return shown.pop()
+        if not shown and self._marks_in_table:
+            return (
+                min(self._marks_in_table)
+                if separator != "," or commas or len(self._marks_in_table) == 1
+                else "."
+            )
+        return self._settings.decimal_mark or (None if commas or separator == ";" else ".")
+
+    @cached_property
+    def _marks_in_table(self) -> set[str]:
+        cells = [cell for column in range(len(self._table.headers)) for cell in self._table.sample(column)]
+        return marks_shown(pl.Series(cells, dtype=pl.String))
+
+    def _without_marks(self, values: pl.Series, part: Part) -> pl.Series:
+        lowest, highest = values.min(), values.max()
+        if not isinstance(lowest, float) or not isinstance(highest, float):
+            return values
+        target = part.meaning.target
+        quantity = rules()[target].quantity
+        marks = [mark for mark in self._settings.missing if lowest - 0.01 <= mark <= highest + 0.01]
+        if lowest <= _LOW_MARKS[0]:
+            marks += _LOW_MARKS
+        if lowest < 0 and quantity not in _SIGNED_QUANTITIES and not target.endswith(("_east", "_north")):
+            below = values.filter((values < 0) & ~_equal_to_any(values, marks)).unique()
+            if len(below) <= len(_SMALL_MARKS) and _equal_to_any(below, _SMALL_MARKS).all():
+                marks += below.to_list()
+        if (
+            round(highest, 2) in _HIGH_MARKS
+            and quantity != "coordinate"
+            and (highest > 360 or quantity != "direction")
+        ):
+            rest = values.filter(values < highest).max()
+            if highest > 1.5 * rest if isinstance(rest, float) else highest > 100:
+                marks.append(highest)
+        if not marks or not (marked := _equal_to_any(values, marks)).any():
+            return values
+        self.tally.add("marked", target, part.column.name, values.filter(marked))
+        return values.set(marked, math.nan)
+
+
+def _equal_to_any(values: pl.Series, marks: list[float] | tuple[float, ...]) -> pl.Series:
+    return values.is_in(pl.Series(marks, dtype=values.dtype).implode()).fill_null(False)

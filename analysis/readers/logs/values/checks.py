@@ -1,0 +1,74 @@
+"""Removes what no ship can have measured."""
+
+import math
+
+import polars as pl
+
+from analysis.channels import CHANNELS
+from analysis.readers.logs.values.tally import Tally
+
+_UNDER_WAY_KN = 4.0
+_ZERO_IF_UNWIRED = ("sea_temp_c", "air_temp_c")
+
+
+def cleaned(channels: dict[str, pl.Series], columns: dict[str, str], tally: Tally) -> list[pl.Series]:
+    """The channels in their standard order and types."""
+    clean = {
+        name: _in_range(name, channels[name], columns.get(name, name), tally)
+        for name in CHANNELS
+        if name in channels
+    }
+
+    def drop(name: str, where: pl.Series) -> None:
+        where = where.fill_null(False)
+        tally.add("marked", name, columns.get(name, name), clean[name].filter(where))
+        clean[name] = clean[name].set(where, None)
+
+    for name, other in (("stw_kn", "sog_kn"), ("sog_kn", "stw_kn")):
+        if name in clean and other in clean and _reaches_zero(clean[name]):
+            drop(name, (clean[name] == 0) & (clean[other] > _UNDER_WAY_KN + 2 * (name == "sog_kn")))
+    for name in _ZERO_IF_UNWIRED:
+        if name in clean and clean[name].min() == 0 == clean[name].max():
+            drop(name, clean[name] == 0)
+    if "lat" in clean and "lon" in clean and _reaches_zero(clean["lon"]) and _reaches_zero(clean["lat"]):
+        no_fix = (clean["lat"] == 0) & (clean["lon"] == 0)
+        drop("lat", no_fix)
+        drop("lon", no_fix)
+    return [
+        values.cast(pl.Float64 if name in ("lat", "lon") else pl.Float32).alias(name)
+        for name, values in clean.items()
+    ]
+
+
+def _reaches_zero(values: pl.Series) -> bool:
+    lowest = values.min()
+    return isinstance(lowest, float) and lowest <= 0
+
+
+def _in_range(name: str, values: pl.Series, column: str, tally: Tally) -> pl.Series:
+    channel = CHANNELS[name]
+    if math.isnan(values.sum()):
+        values = values.fill_nan(None)
+    lowest, highest = values.min(), values.max()
+    if (
+        not isinstance(lowest, float)
+        or not isinstance(highest, float)
+        or channel.low <= lowest <= highest <= channel.high
+    ):
+        return values
+    if channel.is_direction:
+        values = (values + 360).zip_with(values.is_between(-180, 0, closed="left").fill_null(False), values)
+    elif name in ("rudder_deg", "lon"):
+        values = (values - 360).zip_with(values.is_between(180, 360, closed="right").fill_null(False), values)
+    elif name == "fuel_kg_h":  # a meter at rest wanders a little either side of zero
+        values = values.set(values.is_between(-5, 0).fill_null(False), 0.0)
+    outside = ~values.is_between(channel.low, channel.high).fill_null(True)
+    zero = outside & (values == 0).fill_null(False)
+    impossible = values.filter(outside & ~zero)
+    tally.add("marked", name, column, values.filter(zero))
+    # Many alike are a code for "no value"; many that differ are in another unit, and so are the rest.
+    if len(impossible) > values.count() / 2 and impossible.n_unique() >= 10:
+        tally.add("wrong_unit", name, column, impossible)
+        return values.clear(len(values))
+    tally.add("impossible", name, column, impossible)
+    return values.set(outside, None)

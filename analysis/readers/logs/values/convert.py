@@ -1,0 +1,227 @@
+"""Turns a mapped table's chunks into batches of standard channels."""
+
+import math
+from collections.abc import Iterator
+from functools import reduce
+
+import numpy as np
+import polars as pl
+
+from analysis.findings import Finding
+from analysis.readers.logs.cells.dates import HOUR_MS
+from analysis.readers.logs.formats.table import ColumnTypes
+from analysis.readers.logs.headers.rules import rules
+from analysis.readers.logs.mapping.columns import Part
+from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.unit_choice import REPORT_STEP_H
+from analysis.readers.logs.stack import PROPULSION, one_row_a_time
+from analysis.readers.logs.values import rates
+from analysis.readers.logs.values.cell_reader import CellReader
+from analysis.readers.logs.values.checks import cleaned
+from analysis.readers.logs.values.depth import depth_from_clearance
+from analysis.units import Array
+
+TIME_TYPE = pl.Datetime("ms", "UTC")
+_TYPICAL_FUEL_KG_M3 = 900.0
+# Components, the speed and direction they give, and the turn from where they point to that direction.
+_VECTORS = {
+    ("wind_east", "wind_north"): ("true_wind_speed_ms", "true_wind_dir_deg", 180),
+    ("current_east", "current_north"): ("current_speed_kn", "current_dir_deg", 0),
+}
+
+
+class Converter:
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._reader = CellReader(draft.table, draft.ship.log)
+        self._parts = {
+            f"{target} {number}": part
+            for target, feed in draft.feeds.items()
+            for number, part in enumerate(feed.parts)
+        }
+        self._last_row: pl.DataFrame | None = None
+        self._notes: dict[Finding, None] = {}
+        self.columns = {"time": " + ".join(column.name for column in draft.clock.columns)}
+        self.units: dict[str, str] = {}
+        for target, feed in draft.feeds.items():
+            for channel in _channels_of(target):
+                self.columns[channel] = " + ".join(filter(None, (self.columns.get(channel), feed.names)))
+                if unit := feed.parts[0].unit:
+                    self.units.setdefault(channel, unit.name + " counter" * bool(feed.parts[0].counter))
+
+    def batches(self) -> Iterator[pl.DataFrame]:
+        for chunk in self._draft.table.chunks(self._wanted()):
+            rows = self._rows(chunk)
+            del chunk
+            if rows.height:
+                yield self._batch(rows)
+
+    def findings(self) -> list[Finding]:
+        return [*self._notes, *self._reader.tally.findings()]
+
+    def _wanted(self) -> ColumnTypes:
+        wanted: dict[int, type[pl.DataType]] = {}
+        for part in self._parts.values():
+            target, place = part.meaning.target, part.column.place
+            precise = target.startswith(("lat", "lon")) or bool(part.unit and part.unit.amount)
+            as_text = target == "voyage" or target.endswith("_side") or part.within
+            cells = self._draft.table.sample(place)[:3]
+            as_text = as_text or not all(
+                cell[-1].isdigit() and not cell[0].isalpha() and ":" not in cell for cell in cells
+            )
+            kind = pl.String if as_text else pl.Float64 if precise else pl.Float32
+            wanted[place] = kind if wanted.get(place, kind) == kind else pl.String
+        return wanted | {column.place: pl.String for column in self._draft.clock.columns}
+
+    def _rows(self, chunk: pl.DataFrame) -> pl.DataFrame:
+        """Numbers in the columns' own units, sorted, one row for each time."""
+        clock, tally = self._draft.clock, self._reader.tally
+        times = clock.read(lambda place: chunk.get_column(str(place)))
+        if times.has_nulls():
+            filled = chunk.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
+            lost = chunk.get_column(str(clock.dates[0].place)).filter(times.is_null() & filled)
+            tally.add("no_time", "time", self.columns["time"], lost)
+            chunk, times = chunk.filter(times.is_not_null()), times.drop_nulls()
+        parts = [
+            self._reader.read(chunk.get_column(str(part.column.place)), part).alias(key)
+            for key, part in self._parts.items()
+        ]
+        rows, clashes = one_row_a_time(pl.DataFrame([times, *parts]), longest="period_h 0")
+        tally.add("same_time", "time", "", clashes.cast(pl.Datetime("ms")) if len(clashes) else clashes)
+        return rows
+
+    def _batch(self, rows: pl.DataFrame) -> pl.DataFrame:
+        # A counter's first rise in this batch starts from the last row of the one before.
+        last, has_amounts = (
+            self._last_row,
+            any(part.unit and part.unit.amount for part in self._parts.values()),
+        )
+        carried = last is not None and last["time"][0] < rows["time"][0]
+        if last is not None and carried:
+            rows = pl.concat([last, rows], how="vertical_relaxed")
+        self._last_row = rows.tail(1) if has_amounts else None
+        channels = self._channels(rows)
+        if carried:
+            rows, channels = rows.slice(1), {name: values.slice(1) for name, values in channels.items()}
+        voyage = [rows["voyage 0"].alias("voyage")] if "voyage" in self._draft.feeds else []
+        return pl.DataFrame(
+            [rows["time"].cast(TIME_TYPE), *cleaned(channels, self.columns, self._reader.tally), *voyage]
+        )
+
+    def _channels(self, rows: pl.DataFrame) -> dict[str, pl.Series]:
+        feeds = self._draft.feeds
+        found: dict[str, pl.Series] = {}
+        for target in sorted(
+            feeds.keys() - {"voyage"}, key=lambda target: target not in ("period_h", "fuel_density")
+        ):
+            parts = feeds[target].parts
+            values = [
+                self._standard(rows, f"{target} {number}", part, found) for number, part in enumerate(parts)
+            ]
+            found[target] = values[0] if len(values) == 1 else _combined(target, parts, values)
+        for axis in ("lat", "lon"):
+            if (minutes := found.get(f"{axis}_minutes")) is not None:
+                found[axis] = (found[axis].abs() + minutes / 60) * (1 - 2 * (1 / found[axis] < 0))
+            if (side := found.get(f"{axis}_side")) is not None:
+                found[axis] = found[axis].abs() * side
+        for (east, north), (speed, direction, turn_deg) in _VECTORS.items():
+            if east in found:
+                u, v = found[east].to_numpy(), found[north].to_numpy()
+                found[speed] = pl.Series(np.hypot(u, v))
+                found[direction] = pl.Series((np.degrees(np.arctan2(u, v)) + turn_deg) % 360)
+        if "keel" in self.units.get("depth_m", ""):
+            found["depth_m"], note = depth_from_clearance(found["depth_m"], found, self._draft.ship)
+            self._notes[note] = None
+        if (
+            "period_h" not in found
+            and feeds.keys() & set(PROPULSION)
+            and REPORT_STEP_H <= self._draft.step_h <= 240
+        ):
+            found["period_h"] = pl.Series(self._period_h(rows, found)).fill_nan(self._draft.step_h)
+        return found
+
+    def _standard(self, rows: pl.DataFrame, key: str, part: Part, found: dict[str, pl.Series]) -> pl.Series:
+        values, unit = rows.get_column(key), part.unit
+        if unit is None:
+            return values
+        if unit.steps or unit.exponent != 1:
+            grades = values.cast(pl.Float64).to_numpy()
+            grades = np.where(
+                (grades >= 0) & (grades <= (len(unit.steps) - 1 if unit.steps else 12)), grades, np.nan
+            )
+            self._reader.tally.add(
+                "unreadable",
+                part.meaning.target,
+                part.column.name,
+                values.filter(pl.Series(np.isnan(grades)) & values.is_finite()),
+            )
+            values = pl.Series(
+                np.interp(grades, range(len(unit.steps)), unit.steps) if unit.steps else grades**unit.exponent
+            )
+        if unit.amount:
+            rate = pl.Series(self._rate(values.to_numpy(), part, rows, found))
+            values = rate.set(values.is_null(), None)
+        if (factor := unit.factor * part.scale) != 1:
+            values = values * factor
+        if unit.times == "mcr":
+            values = values * self._draft.ship.engine.mcr_kw
+        elif unit.times == "density":
+            values = values * self._fuel_density(found)
+        if unit.offset:
+            values = values + unit.offset
+        return values % 360 if unit.offset == 180 else values
+
+    def _period_h(self, rows: pl.DataFrame, found: dict[str, pl.Series]) -> Array:
+        since_h = rates.hours_since_last(rows["time"].to_numpy() / HOUR_MS, self._draft.step_h)
+        return found["period_h"].to_numpy() if "period_h" in found else since_h
+
+    def _rate(self, amounts: Array, part: Part, rows: pl.DataFrame, found: dict[str, pl.Series]) -> Array:
+        hours, step_h = rows["time"].to_numpy() / HOUR_MS, self._draft.step_h
+        amounts = np.where(np.abs(amounts) < 1e15, amounts, np.nan)
+        if part.counter and step_h < REPORT_STEP_H and "period_h" not in found:
+            return rates.logger_counter_rate(amounts, hours, step_h)
+        period_h = self._period_h(rows, found)
+        if "period_h" not in found and step_h >= REPORT_STEP_H:
+            message = (
+                "There are no steaming hours, so amounts are spread over the time since the report before."
+            )
+            self._notes[Finding("assumed", message, "note")] = None
+        if part.counter:
+            return rates.report_counter_rate(amounts, hours, period_h, step_h)
+        return rates.per_hour(amounts, period_h)
+
+    def _fuel_density(self, found: dict[str, pl.Series]) -> pl.Series | float:
+        if given := self._draft.ship.log.fuel_density_kg_m3:
+            return given
+        if (logged := found.get("fuel_density")) is not None:
+            return logged.set(~logged.is_between(400, 1100).fill_null(False), math.nan)
+        message = (
+            f"Fuel is logged by volume, and {_TYPICAL_FUEL_KG_M3:.0f} kg/m3 is taken, which may be 8 % out. "
+            "Set [log] fuel_density_kg_m3."
+        )
+        self._notes[Finding("estimated", message, channel="fuel_kg_h")] = None
+        return _TYPICAL_FUEL_KG_M3
+
+
+def _channels_of(target: str) -> tuple[str, ...]:
+    for components, (speed, direction, _) in _VECTORS.items():
+        if target in components:
+            return speed, direction
+    if target == "fuel_density":
+        return ()
+    return (target[:3] if target.startswith(("lat_", "lon_")) else target,)
+
+
+def _combined(target: str, parts: list[Part], values: list[pl.Series]) -> pl.Series:
+    """A blank fuel grade was not burnt; a blank shaft leaves the total unknown."""
+    if (
+        target == "fuel_kg_h"
+        and len({part.meaning.side for part in parts}) == 1
+        and all(part.scale > 0 for part in parts)
+    ):
+        blank = reduce(pl.Series.__and__, (each.is_null() for each in values))
+        return reduce(pl.Series.__add__, (each.fill_null(0) for each in values)).set(blank, None)
+    if rules()[target].quantity in ("direction", "angle"):
+        values = [values[0] + (each - values[0] + 180) % 360 - 180 for each in values]
+    total = reduce(pl.Series.__add__, values)
+    return total if rules()[target].parts == "sum" else total / len(values)

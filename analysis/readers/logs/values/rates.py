@@ -1,0 +1,42 @@
+"""Amounts and running counters, turned into rates."""
+
+import numpy as np
+
+from analysis.units import Array
+
+_MOST_STEPS_IN_A_GAP = 1.5
+
+
+def hours_since_last(hours: Array, step_h: float) -> Array:
+    """NaN for the first row and after a missing one, whose amount may or may not be included."""
+    gaps_h = np.diff(hours, prepend=np.nan)
+    return np.where(gaps_h <= _MOST_STEPS_IN_A_GAP * step_h, gaps_h, np.nan)
+
+
+def per_hour(amounts: Array, period_h: Array) -> Array:
+    return np.asarray(amounts / np.where(period_h > 0, period_h, np.nan))
+
+
+def report_counter_rate(readings: Array, hours: Array, period_h: Array, step_h: float) -> Array:
+    """The rise since the report before, over the report's own hours."""
+    rises = np.diff(readings, prepend=np.nan)
+    return per_hour(np.where((rises >= 0) & (hours_since_last(hours, step_h) > 0), rises, np.nan), period_h)
+
+
+def logger_counter_rate(readings: Array, hours: Array, step_h: float) -> Array:
+    """From each tick of the counter to the next, since a coarse one stands still for many rows."""
+    rates = np.full(len(readings), np.nan)
+    rows = np.flatnonzero(np.isfinite(readings))
+    if len(rows) < 2:
+        return rates
+    changes, gaps_h = np.diff(readings[rows]), np.diff(hours[rows])
+    broken = (changes < 0) | (gaps_h > max(10 * step_h, 1))
+    ends = rows[np.r_[0, np.flatnonzero((changes != 0) | broken) + 1]]
+    spans = np.diff(readings[ends]) / np.diff(hours[ends])
+    spans[np.isin(ends[1:], rows[1:][broken])] = np.nan
+    if len(spans) and ends[1] > rows[1]:
+        spans[0] = np.nan  # the log began somewhere between two ticks
+    rates[ends[0] + 1 : ends[-1] + 1] = np.repeat(spans, np.diff(ends))
+    if hours[rows[-1]] - hours[ends[-1]] > 1:
+        rates[ends[-1] + 1 : rows[-1] + 1] = 0
+    return rates

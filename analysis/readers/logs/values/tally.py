@@ -1,0 +1,62 @@
+"""Counts what was left out of a table, to report each kind once."""
+
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from analysis.channels import CHANNELS
+from analysis.findings import Finding, Level
+
+_WORDING: dict[str, tuple[str, Level, str]] = {
+    "no_time": (
+        "bad_row",
+        "warning",
+        "Rows left out for no readable time in {column}: {count}, such as {example}.",
+    ),
+    "same_time": (
+        "duplicate_time",
+        "warning",
+        "Rows left out for having another's time but other values: {count}, such as at {example}.",
+    ),
+    "unreadable": (
+        "bad_value",
+        "warning",
+        "Cells of {column} left out as unreadable: {count}, such as {example}.",
+    ),
+    "undecided": (
+        "ambiguous_number",
+        "warning",
+        "Cells of {column} left out, since {example} may be thousands or a decimal: {count}. Set [log] decimal_mark.",
+    ),
+    "marked": ("out_of_range", "note", "Values of {column} read as missing: {count}, such as {example}."),
+    "impossible": (
+        "out_of_range",
+        "warning",
+        "Values of {column} left out as impossible: {count}, such as {example}{unit}.",
+    ),
+    "wrong_unit": (
+        "out_of_range",
+        "warning",
+        "{column} is left out, since most of it is impossible, such as {example}{unit}. Set its unit or scale in [columns].",
+    ),
+}
+
+
+@dataclass
+class Tally:
+    _counts: dict[tuple[str, str, str], tuple[int, object]] = field(default_factory=dict)
+
+    def add(self, why: str, channel: str, column: str, left_out: pl.Series) -> None:
+        if len(left_out):
+            count, example = self._counts.get((why, channel, column), (0, left_out[0]))
+            self._counts[why, channel, column] = (count + len(left_out), example)
+
+    def findings(self) -> list[Finding]:
+        findings = []
+        for (why, channel, column), (count, example) in self._counts.items():
+            kind, level, wording = _WORDING[why]
+            shown = f"{example:g}" if isinstance(example, float) else f'"{str(example or "")[:40]}"'
+            unit = f" {CHANNELS[channel].unit}" if channel in CHANNELS else ""
+            message = wording.format(column=column, count=count, example=shown, unit=unit)
+            findings.append(Finding(kind, message, level, channel if channel in CHANNELS else None))
+        return findings
