@@ -18,15 +18,19 @@ class OpenWater:
     torque_terms: Array
 
     def kt(self, advance: Values) -> Array:
-        return np.asarray(np.polyval(self.thrust_terms, advance))
+        return _polynomial(self.thrust_terms, advance)
 
     def kq(self, advance: Values) -> Array:
-        return np.asarray(np.polyval(self.torque_terms, advance))
+        return _polynomial(self.torque_terms, advance)
 
     def slopes(self, advance: Values) -> tuple[Array, Array]:
         """dKT/dJ and dKQ/dJ."""
-        thrust, torque = (np.polyder(terms) for terms in (self.thrust_terms, self.torque_terms))
-        return np.asarray(np.polyval(thrust, advance)), np.asarray(np.polyval(torque, advance))
+        thrust, torque = self._slope_terms
+        return _polynomial(thrust, advance), _polynomial(torque, advance)
+
+    @cached_property
+    def _slope_terms(self) -> tuple[Array, Array]:
+        return np.polyder(self.thrust_terms), np.polyder(self.torque_terms)
 
     @cached_property
     def most_advance(self) -> float:
@@ -34,6 +38,14 @@ class OpenWater:
         advance = np.linspace(0, 2.5, 501)
         working = (self.kt(advance) > 0) & (self.kq(advance) > 0)
         return float(advance[max(np.logical_and.accumulate(working).sum() - 1, 0)])
+
+
+def _polynomial(terms: Array, x: Values) -> Array:
+    """np.polyval without its set-up, which is most of the time for one case."""
+    value, *lower = terms.tolist()
+    for term in lower:
+        value = value * x + term
+    return np.asarray(value)
 
 
 def wageningen_b(pitch_ratio: float, area_ratio: float, blades: int) -> OpenWater:

@@ -18,6 +18,8 @@ _NO_PERIOD = Finding("no_wave_period", "No wave period: safety is for the worst 
 _NO_DIRECTION = Finding("no_wave_direction", "No wave direction: safety is for the worst one.")
 _NO_WIND = Finding("no_wind", "No wind speed and direction: no loss to wind is counted.", "note")
 _TOO_STEEP = Finding("too_steep", "No sea can be this high at this period. Check both.")
+_NO_WIND_SEA = Finding("no_wind_sea", "Only the swell is known, and this wind must raise a sea too.")
+_FRESH_WIND_MS = 8.0  # Beaufort 5
 _MOST_STEEPNESS = 1 / 7  # height over wavelength at which a wave breaks
 
 
@@ -34,12 +36,26 @@ class Cases:
     wind_ms: Array
     wind_angle_deg: Array
     waves_known: np.ndarray
+    wind_sea_lacking: np.ndarray
 
     @property
     def too_steep(self) -> np.ndarray:
         return np.asarray(
             (self.height_m > np.maximum(_MOST_STEEPNESS * 1.56 * self.period_s**2, 1)).any(axis=1)
         )
+
+    @property
+    def likely_angle_deg(self) -> Array:
+        """A wind sea of unknown direction most likely runs with the wind."""
+        angle_deg = self.angle_deg.copy()
+        np.copyto(angle_deg[:, 0], self.wind_angle_deg, where=np.isnan(angle_deg[:, 0]))
+        return angle_deg
+
+    @property
+    def felt_wind(self) -> tuple[Array, Array]:
+        """Speed and angle; the speed of a wind with no direction is as good as unknown."""
+        lost = np.isnan(self.wind_angle_deg) & (self.wind_ms > 0)
+        return np.where(lost, np.nan, self.wind_ms), np.fmax(self.wind_angle_deg, 0)
 
     def findings(self) -> list[Finding]:
         """What the seas leave open."""
@@ -48,7 +64,8 @@ class Cases:
             (_NO_WAVES, ~self.waves_known),
             (_NO_PERIOD, present & np.isnan(self.period_s)),
             (_NO_DIRECTION, present & np.isnan(self.angle_deg)),
-            (_NO_WIND, np.isnan(self.wind_ms)),
+            (_NO_WIND, np.isnan(self.felt_wind[0])),
+            (_NO_WIND_SEA, self.wind_sea_lacking),
             (_TOO_STEEP, self.too_steep),
         )
         return [finding for finding, where in gaps if where.any()]
@@ -79,6 +96,7 @@ def lay_out(seas: Sea | Sequence[Sea], courses_deg: ArrayLike, speeds_kn: ArrayL
         table[:, 2],
         angles_deg[:, 2],
         ~np.isnan(heights_m).all(axis=1),
+        np.isnan(heights_m[:, 0]) & (heights_m[:, 1] >= 0) & (table[:, 2] >= _FRESH_WIND_MS),
     )
 
 
@@ -86,14 +104,13 @@ def _row(sea: Sea) -> list[float]:
     """Two heights and the wind speed, two periods, then the three directions."""
     wind_sea, swell = sea.wind_sea or Waves(nan), sea.swell or Waves(nan)
     wind_deg = _first_known(sea.wind_from_deg, wind_sea.from_deg)
-    wind_ms = _first_known(sea.wind_speed_ms)
     return [
         wind_sea.height_m,
         swell.height_m,
-        nan if isnan(wind_deg) and wind_ms else wind_ms,
+        _first_known(sea.wind_speed_ms),
         wind_sea.period_s or nan,
         swell.period_s or nan,
-        _first_known(wind_sea.from_deg, wind_deg),
+        _first_known(wind_sea.from_deg),
         _first_known(swell.from_deg),
         wind_deg,
     ]

@@ -154,7 +154,7 @@ class Seakeeper:
             attained_speed_kn=known(attained_kn),
             fuel_kg_h=known(outcome.fuel_kg_h[0]),
             wave_resistance_n=waves_n if cases.waves_known[0] else None,
-            wind_resistance_n=wind_n if isfinite(cases.wind_ms[0]) else None,
+            wind_resistance_n=wind_n if isfinite(cases.felt_wind[0][0]) else None,
             warnings=tuple(each for each, stands in zip(WARNINGS, judged.warnings[0], strict=True) if stands),
             findings=tuple(findings),
             **loss,
@@ -163,15 +163,21 @@ class Seakeeper:
     def _solve(self, cases: Cases) -> _Outcome:
         table, ordered_ms = self._table, cases.speed_kn * KNOT_MS
         cells = table.cells(cases.height_m, cases.period_s, cases.angle_deg)
-        waves_n = table.resistance_n(cells)
-        wind = np.fmax(cases.wind_ms[:, None], 0), np.fmax(cases.wind_angle_deg[:, None], 0)
-        wind_n = np.asarray(self._wind.resistance_n(*wind, table.speeds_ms))
+        likely = cells
+        if np.isnan(cases.angle_deg[:, 0]).any():
+            likely = table.cells(cases.height_m, cases.period_s, cases.likely_angle_deg)
+        waves_n = table.resistance_n(likely)
+        wind_ms, wind_deg = cases.felt_wind
+        wind_n = np.asarray(
+            self._wind.resistance_n(np.fmax(wind_ms, 0)[:, None], wind_deg[:, None], table.speeds_ms)
+        )
         loss = speed_loss(self._calm, self.engine_mode, ordered_ms, table.speeds_ms, waves_n + wind_n)
         # The loss is itself a prediction, so she must be safe whether or not it comes true.
         speeds_ms = np.array([ordered_ms, np.fmax(ordered_ms - loss.speed_loss_kn * KNOT_MS, 0)]).T
         judgement = self._judge.judge(cases, speeds_ms, table.variances(cells, speeds_ms))
         in_range = ordered_ms <= table.speeds_ms[-1] + 1e-9
-        level = np.maximum(judgement.level, CAUTION * (np.isnan(loss.speed_loss_kn) | cases.too_steep))
+        doubt = np.isnan(loss.speed_loss_kn) | cases.too_steep | cases.wind_sea_lacking
+        level = np.maximum(judgement.level, CAUTION * doubt)
         fuel_kg_h = self._fuel.fuel_kg_h(loss.power_kw / self.ship.engine.shaft_efficiency)
         level = np.where(in_range & cases.waves_known, level, UNKNOWN)
         return _Outcome(waves_n, wind_n, loss, fuel_kg_h, judgement, in_range, level)

@@ -12,6 +12,7 @@ from analysis.seakeeping.hull.body import Body
 from analysis.seakeeping.hull.from_offsets import body_from_offsets
 from analysis.seakeeping.hull.from_particulars import body_from_particulars
 from analysis.seakeeping.hull.offsets_file import read_offsets
+from analysis.ship.hull import Hull
 from analysis.ship.model import Condition, ShipType
 from analysis.ship.particulars import Particulars
 from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
@@ -71,7 +72,7 @@ def float_hull(particulars: Particulars, draught_fore_m: float, draught_aft_m: f
     if max(draught_fore_m, draught_aft_m) > 1.01 * offsets.top_m:
         message = f"The offsets end {offsets.top_m:g} m above the keel; the sides are taken as upright above."
         findings.append(Finding("offsets_short", message))
-    return Afloat(body, _form_of(particulars, body), tuple(findings))
+    return Afloat(body, form_of(ship.hull, body), tuple(findings))
 
 
 def _check_proportions(particulars: Particulars, draught_m: float) -> None:
@@ -81,8 +82,9 @@ def _check_proportions(particulars: Particulars, draught_m: float) -> None:
         raise InputError(cause, "Check lpp_m, breadth_m and the draughts.", file=particulars.ship.file)
 
 
-def _form_of(particulars: Particulars, body: Body) -> HullForm:
-    hull, half_m = particulars.ship.hull, body.half_breadths_m
+def form_of(hull: Hull, body: Body) -> HullForm:
+    """Measured on the body, where ship.toml does not say."""
+    half_m = body.half_breadths_m
     widest_m = body.x_m[half_m >= 0.99 * half_m.max()]
     entrance_m = hull.entrance_length_m or max(body.lpp_m - float(widest_m[-1]), 0.05 * body.lpp_m)
     return HullForm(

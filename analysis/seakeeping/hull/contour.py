@@ -5,13 +5,14 @@ A point is the complex number y + iz: y outboard, z up from the waterline. Panel
 
 from dataclasses import dataclass
 from math import pi, sqrt
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from analysis.units import Array
 
-Complex = NDArray[np.complex128]
+Complex = NDArray[np.inexact[Any]]
 PANELS = 16
 _LEAST_PANELS = 4
 
@@ -29,7 +30,7 @@ class Contour:
 
     @property
     def lengths_m(self) -> Array:
-        return np.abs(self.ends - self.starts)
+        return np.asarray(np.abs(self.ends - self.starts))
 
     @property
     def normals(self) -> Array:

@@ -16,6 +16,8 @@ COLUMNS = ("x_m", "z_m", "half_breadth_m")
 _MOST_BYTES = 10_000_000
 _LEAST_STATIONS = 5
 _DELIMITERS = (",", ";", "\t", "|", " ")
+# An empty row, a row of units, or a comment; but #N/A is a spreadsheet's error, and no comment.
+_NO_POINT = re.compile(r'[\s,;|"\x1a\x00m()\[\]]*|\s*#(?![A-Z/0]+[!?]|N/A).*')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
@@ -69,7 +71,7 @@ def read_offsets(path: Path) -> Offsets:
 def _points(path: Path) -> Iterator[list[float]]:
     delimiter, places, width = "", list[int](), 0
     for number, line in enumerate(_text(path).splitlines(), 1):
-        if line.lstrip().startswith("#") or not line.strip(' \t,;|"\x1a\x00'):
+        if _NO_POINT.fullmatch(line):
             continue
         if header := _header(line):
             delimiter, places, width = header

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from math import pi
 
 import numpy as np
@@ -42,15 +43,19 @@ class Drive:
         return scale * revolutions_hz**3 * self.propeller.kq(advance)
 
     def advance_for_resistance(self, speed_ms: Array, resistance_n: Array) -> Array:
-        return self._advance_where(self.net_thrust_n, resistance_n / speed_ms**2)
+        advance, thrusts_n, _ = self._at_unit_speed
+        return np.asarray(np.interp(resistance_n / speed_ms**2, thrusts_n, advance))
 
     def advance_for_power(self, speed_ms: Array, power_w: Array) -> Array:
-        return self._advance_where(self.power_w, power_w / speed_ms**3)
+        advance, _, powers_w = self._at_unit_speed
+        return np.asarray(np.interp(power_w / speed_ms**3, powers_w, advance))
 
-    def _advance_where(self, load: Callable[[Array, Array], Array], at_unit_speed: Array) -> Array:
+    @cached_property
+    def _at_unit_speed(self) -> tuple[Array, Array, Array]:
+        """Advance ratios, with the rising thrust and power that go with them."""
         advance = np.linspace(1, 0.01, 800) * self.propeller.most_advance
-        loads = load(self.revolutions_hz(np.ones(1), advance), advance)
-        return np.asarray(np.interp(at_unit_speed, loads, advance))
+        hz = self.revolutions_hz(np.ones(1), advance)
+        return advance, self.net_thrust_n(hz, advance), self.power_w(hz, advance)
 
 
 def nakamura_naito(
@@ -98,4 +103,4 @@ def balance(
     low, high, spare_low_n, spare_high_n = bracket(low[:, None] + (high - low)[:, None] * _FINE)
     share = spare_low_n / np.maximum(spare_low_n - np.minimum(spare_high_n, 0), 1e-30)
     found = np.where(spare_low_n > 0, low + (high - low) * share, np.nan)
-    return revolutions_hz(found[:, None])[:, 0], found
+    return np.where(np.isnan(found), np.nan, revolutions_hz(found[:, None])[:, 0]), found

@@ -75,6 +75,11 @@ def calm_water(
         )
         service_ms = top_ms / 1.1
     findings = []
+    if fouling_pct:
+        change = f"{abs(fouling_pct):.1f} % {'slower' if fouling_pct < 0 else 'faster'}"
+        findings.append(
+            Finding("fouling", f"Speed loss includes a hull {change} than its reference.", "note")
+        )
     if not condition.speed_kn:
         beyond = outside_ranges(HOLTROP_RANGES, afloat.form, service_ms)
         message = f"No speed-power curve for {condition.name}: resistance is Holtrop and Mennen's estimate"

@@ -88,7 +88,9 @@ def limits_of(particulars: Particulars, afloat: Afloat) -> Limits:
 def _deck_heights_m(particulars: Particulars, afloat: Afloat) -> tuple[float, float]:
     """Above the keel, amidships and at the bow."""
     ship, body = particulars.ship, afloat.body
-    loaded_m = max(particulars.design_draught_m, *(each.draught_m for each in (body, *ship.conditions)))
+    loaded_m = max(
+        particulars.design_draught_m, body.draught_m, *(each.draught_m for each in ship.conditions)
+    )
     depth_m = particulars.given_or(
         ship.hull.depth_m, "hull.depth_m", _DEPTH_OVER_DRAUGHT[ship.type] * loaded_m
     )

@@ -15,6 +15,7 @@ WARNINGS = (
     Finding("synchronous_roll", "Synchronous roll: waves are met at about the ship's roll period."),
     Finding("parametric_roll", "Parametric roll: waves are met at about the roll period or half of it."),
 )
+PARAMETRIC_ROLL = 3
 _PARAMETRIC_SECTOR_COS = 0.5  # within 60 degrees of ahead or astern
 _PARAMETRIC_LEAST_WAVELENGTH = 0.5  # over Lpp; shorter waves hardly change the ship's stability
 
@@ -46,9 +47,8 @@ class ImoGuidance:
 
         def resonates(share: float) -> np.ndarray:
             shortest_s, longest_s = (share * period for period in roll_periods_s)
-            return (most_hz * longest_s * (1 + self.band) >= 1) & (
-                least_hz * shortest_s * (1 - self.band) <= 1
-            )
+            not_too_slow = most_hz * longest_s * (1 + self.band) >= 1
+            return np.asarray(not_too_slow & (least_hz * shortest_s * (1 - self.band) <= 1))
 
         wavelengths = 1.56 * long_s**2 / self.lpp_m
         surf = (anywhere | (ahead < -sqrt(0.5))) & (-slow_kn > 1.8 * sqrt(self.lpp_m))

@@ -8,7 +8,7 @@ import numpy as np
 from analysis.seakeeping.cases import Cases
 from analysis.seakeeping.response_table import OTHER_GMS, SLAM_VELOCITY
 from analysis.seakeeping.safety.factors import LATERAL_ACCELERATION, ROLL, Limits
-from analysis.seakeeping.safety.imo import ImoGuidance
+from analysis.seakeeping.safety.imo import PARAMETRIC_ROLL, WARNINGS, ImoGuidance
 from analysis.seakeeping.safety.ispi import ispi
 from analysis.seakeeping.safety.results import CAUTION
 from analysis.units import KNOT_MS, Array
@@ -59,7 +59,8 @@ class Judge:
         level = np.maximum(levels[0][worse], CAUTION * warnings.any(axis=1))
         doubt = levels[1].any(axis=1)
         if len(self.roll_periods_s) > 1:
-            doubt |= self._warnings(cases, speeds_ms, self.roll_periods_s).any(axis=1)
+            # Synchronous roll at the other GMs is in their computed roll already; parametric roll is not.
+            doubt |= self._warnings(cases, speeds_ms, self.roll_periods_s)[:, PARAMETRIC_ROLL]
         gm_matters = doubt & (level < CAUTION)
         return Judgement(
             index[0][worse],
@@ -72,7 +73,7 @@ class Judge:
         )
 
     def _warnings(self, cases: Cases, speeds_ms: Array, roll_periods_s: tuple[float, ...]) -> np.ndarray:
-        found = np.zeros((len(speeds_ms), 4), bool)
+        found = np.zeros((len(speeds_ms), len(WARNINGS)), bool)
         # Two systems that are each harmless may not be together, so a system counts from half the energy.
         total_m = np.hypot(*cases.height_m.T)[:, None]
         rough = (total_m >= self.warning_height_m) & (cases.height_m > sqrt(0.499) * self.warning_height_m)
