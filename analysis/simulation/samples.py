@@ -1,6 +1,7 @@
 """The ships in sample_voyages/. docs/samples.md says what is planted in each."""
 
 import datetime
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,9 +23,9 @@ _BUSAN_TO_SINGAPORE = (
     (35.03, 129.1), (34.3, 128.8), (32.8, 127.5), (26.0, 121.3), (24.3, 119.3), (22.5, 117.2), (16.2, 113.2),
     (10.0, 110.0), (3.5, 105.1), (1.35, 104.5), (1.22, 103.95),
 )  # fmt: skip
-_INCHEON_TO_JEJU = (
-    (37.3, 126.45), (37.05, 126.1), (36.6, 125.8), (35.3, 125.65), (34.5, 125.6), (34.05, 125.9),
-    (33.55, 126.53),
+_SHANGHAI_TO_KOBE = (
+    (31.1, 122.3), (31.0, 126.0), (30.88, 130.7), (31.2, 131.5), (32.5, 133.1), (33.1, 134.3), (33.8, 134.95),
+    (34.3, 134.98), (34.62, 135.25),
 )  # fmt: skip
 _FUJAIRAH_TO_SINGAPORE = (
     (25.2, 56.5), (24.0, 59.0), (22.5, 60.5), (12.5, 74.2), (7.5, 77.2), (5.7, 80.5), (6.2, 95.0),
@@ -53,7 +54,7 @@ def write_samples(folder: Path, ferry_file: Path) -> None:
     make_empty_folder(folder)
     write_ship_folder(bulk_carrier(), folder / "bulk_carrier", restyle=_coarse)
     write_ship_folder(container_ship(), folder / "container_ship", "csv.gz", one_file=True, restyle=_renamed)
-    write_ship_folder(ferry(load_ship(ferry_file)), folder / "ferry")
+    write_ship_folder(ferry(load_ship(ferry_file)), folder / "ferry", restyle=partial(_coarse, lat=4, lon=4))
     write_atomically(folder / "ferry" / SHIP_FILE, ferry_file.read_bytes())
     write_ship_folder(noon_tanker(), folder / "noon_reports")
 
@@ -131,10 +132,10 @@ def container_ship() -> Scenario:
 
 def ferry(ship: Ship) -> Scenario:
     return Scenario(
-        93,
+        96,
         ship,
-        Trade(_INCHEON_TO_JEJU, 15.5, port_days=2.5, wind_ms=8, swell_m=0.7, storms_per_month=0),
-        voyages=4,
+        Trade(_SHANGHAI_TO_KOBE, 15.5, port_days=2.5, wind_ms=6, swell_m=0.7, storms_per_month=0),
+        voyages=3,
         interval_s=10,
         start=datetime.datetime(2024, 10, 7, 9, tzinfo=datetime.UTC),
         wave_family="bell",
@@ -183,8 +184,9 @@ def _condition(
     }
 
 
-def _coarse(log: pl.DataFrame) -> pl.DataFrame:
-    return log.with_columns(pl.col(name).round(places) for name, places in _DECIMALS.items() if name in log)
+def _coarse(log: pl.DataFrame, **finer: int) -> pl.DataFrame:
+    decimals = _DECIMALS | finer
+    return log.with_columns(pl.col(name).round(places) for name, places in decimals.items() if name in log)
 
 
 def _renamed(log: pl.DataFrame) -> pl.DataFrame:

@@ -1,0 +1,1 @@
+"""Cho and Lee's multi-input, single-output account of speed loss."""
