@@ -16,7 +16,7 @@ from analysis.readers.logs.formats.unpack import Member, is_junk
 from analysis.readers.logs.join import join_sources
 from analysis.readers.logs.mapping.columns import name_columns
 from analysis.readers.logs.mapping.draft import OpenQuestion
-from analysis.readers.logs.mapping.plan import plan_table
+from analysis.readers.logs.mapping.plan import as_entries, plan_table
 from analysis.readers.logs.stack import stack
 from analysis.readers.logs.values.checks import cleaned
 from analysis.readers.logs.values.convert import Converter
@@ -31,6 +31,7 @@ class LogSource:
     """One table in a file. What is known of it is complete once batches() is exhausted.
 
     `columns` and `units` say, for each channel, which of the `headers` feed it and in which unit.
+    `mapping` holds the same as [columns] entries, where one can say it and the header is no standard name.
     A source that cannot be read has no batches, and a finding that says why.
     """
 
@@ -38,6 +39,7 @@ class LogSource:
         self.name = name
         self.columns: dict[str, str] = {}
         self.units: dict[str, str] = {}
+        self.mapping: dict[str, dict[str, object]] = {}
         self.headers: list[str] = []
         self.unused: list[str] = []
         self.questions: list[OpenQuestion] = []
@@ -54,6 +56,7 @@ class _TableSource(LogSource):
         self._member, self._draft = member, plan_table(table, ship)
         draft, converter = self._draft, Converter(self._draft)
         self.columns, self.units, self.questions = converter.columns, converter.units, draft.questions
+        self.mapping = as_entries(draft)
         used = {*draft.clock.columns, *(part.column for feed in draft.feeds.values() for part in feed.parts)}
         self.headers = [column.name for column in name_columns(table.headers)]
         self.unused = [column.name for column in name_columns(table.headers) if column not in used]

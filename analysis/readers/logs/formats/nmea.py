@@ -79,7 +79,9 @@ class NmeaTable:
 
     def _frame(self, rows: dict[int, Values]) -> pl.DataFrame:
         """Where several kinds of sentence give a channel, the first in READERS that is fresh is used."""
-        keys = sorted({key for row in rows.values() for key in row}, key=lambda key: list(READERS).index(key[-3:]))
+        keys = sorted(
+            {key for row in rows.values() for key in row}, key=lambda key: list(READERS).index(key[-3:])
+        )
         seconds = sorted(rows)
         said = [pl.Series(key, [rows[second].get(key) for second in seconds], pl.Float64) for key in keys]
         choices: dict[str, list[pl.Expr]] = {}

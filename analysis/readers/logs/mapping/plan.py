@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from analysis.channels import CHANNELS
 from analysis.errors import InputError, suggest
 from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import zone_ms
@@ -55,6 +56,27 @@ def plan_table(table: RawTable, ship: Ship) -> Draft:
     if draft.assumed_units:
         draft.note("", f"No unit is given, so the usual one is taken: {', '.join(draft.assumed_units)}.")
     return draft
+
+
+def as_entries(draft: Draft) -> dict[str, dict[str, object]]:
+    """A unit is written only where the header gives it, so that an assumed one stays open to the data."""
+    entries: dict[str, dict[str, object]] = {}
+    for channel, feed in draft.feeds.items():
+        first, names = feed.parts[0], [part.column.name for part in feed.parts]
+        if (
+            channel not in (*CHANNELS, "voyage")
+            or names == [channel]
+            or any(part.within or part.scale != 1 for part in feed.parts)
+        ):
+            continue
+        entries[channel] = {"from": names[0] if len(names) == 1 else names}
+        if (
+            first.unit
+            and channel not in ("lat", "lon")
+            and all(part.meaning.unit == first.unit for part in feed.parts)
+        ):
+            entries[channel]["unit"] = first.unit.name
+    return entries
 
 
 def checked_unit(channel: str, spelling: str, ship: Ship) -> str:

@@ -1,0 +1,104 @@
+"""A first look at a ship's logs: how they are read, what they leave open, and the draughts she sails at."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from analysis.errors import InputError
+from analysis.findings import Finding
+from analysis.readers.logs.mapping.draft import OpenQuestion
+from analysis.readers.logs.sources import LogSource, open_log, ship_log_files
+from analysis.ship.model import Condition, Ship
+from analysis.ship.windage import BALLAST_DRAUGHT_RATIO
+
+_MOST_FILES = 60
+_MOST_CONDITIONS = 4
+_SAME_LOADING = 0.05  # ISO 19030-2 allows a curve this far from its own displacement
+_LEAST_SHARE = 0.05
+_UNDER_WAY_KN = 5.0
+
+
+@dataclass
+class LogSurvey:
+    """`sources` holds one for each layout of columns; `findings` are named by file."""
+
+    files: int = 0
+    sources: list[LogSource] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    conditions: list[Condition] = field(default_factory=list)
+
+    @property
+    def questions(self) -> list[OpenQuestion]:
+        return list({each.column: each for source in self.sources for each in source.questions}.values())
+
+    @property
+    def date_doubt(self) -> Finding | None:
+        return next((finding for finding in self.findings if finding.kind == "ambiguous_date"), None)
+
+
+def survey_logs(folder: Path, ship: Ship | None = None) -> LogSurvey:
+    """Of very many files, a spread of each kind is read."""
+    paths = ship_log_files(folder, ship)
+    survey = LogSurvey(len(paths))
+    layouts: dict[tuple[str, ...], LogSource] = {}
+    findings: dict[tuple[object, ...], Finding] = {}
+    draughts = []
+    for path in _spread(paths):
+        try:
+            for source in open_log(path, ship):
+                draughts += [_draughts_at_sea(batch) for batch in source.batches()]
+                if source.columns:
+                    layouts.setdefault(tuple(source.headers), source)
+                for each in source.findings:
+                    named = Finding(each.kind, f"{source.name}: {each.message}", each.level, each.channel)
+                    findings.setdefault((each.kind, each.level, each.channel, *source.headers), named)
+        except InputError as error:
+            findings.setdefault((error.cause,), Finding("unreadable", str(error)))
+    survey.sources, survey.findings = list(layouts.values()), list(findings.values())
+    if logged := [each for each in draughts if each.height]:
+        survey.conditions = _conditions(pl.concat(logged), ship.design_draught_m if ship else None)
+    return survey
+
+
+def _spread(paths: list[Path]) -> list[Path]:
+    kinds: dict[str, list[Path]] = {}
+    for path in paths:
+        kinds.setdefault("".join(letter for letter in str(path) if not letter.isdigit()), []).append(path)
+    return [path for alike in kinds.values() for path in alike[:: len(alike) // _MOST_FILES + 1]]
+
+
+def _draughts_at_sea(batch: pl.DataFrame) -> pl.DataFrame:
+    """Fore and aft, once for each day."""
+    ends = {
+        end: [name for name in (f"draught_{end}_m", "draught_mean_m") if name in batch.columns]
+        for end in ("fore", "aft")
+    }
+    if not all(ends.values()):
+        return pl.DataFrame()
+    rows = batch.select("time", **{end: pl.coalesce(names) for end, names in ends.items()})
+    if speeds := [name for name in ("sog_kn", "stw_kn") if name in batch.columns]:
+        rows = rows.filter(batch.select(pl.coalesce(*speeds, np.inf) > _UNDER_WAY_KN).to_series())
+    return rows.drop_nulls().group_by(pl.col("time").dt.date()).median().sort("time")
+
+
+def _conditions(days: pl.DataFrame, design_draught_m: float | None) -> list[Condition]:
+    fore_m, aft_m = days["fore"].to_numpy(), days["aft"].to_numpy()
+    mean_m = (fore_m + aft_m) / 2
+    centres_m = np.unique(mean_m.round(1)).clip(0.1)
+    near = np.abs(mean_m / centres_m[:, None] - 1) <= _SAME_LOADING
+    found = []
+    while len(found) < _MOST_CONDITIONS and (counts := near.sum(axis=1)).max() > _LEAST_SHARE * len(mean_m):
+        group = near[counts.argmax()].copy()
+        found.append((round(float(np.median(fore_m[group])), 2), round(float(np.median(aft_m[group])), 2)))
+        near[:, np.abs(mean_m / (sum(found[-1]) / 2) - 1) <= _SAME_LOADING] = False
+        near[:, group] = False
+    found.sort(key=sum, reverse=True)
+    full_m = design_draught_m or float(mean_m.max())
+    conditions: dict[str, Condition] = {}
+    for fore, aft in found:
+        name = "ballast" if (fore + aft) / 2 < BALLAST_DRAUGHT_RATIO * full_m else "laden"
+        name = f"{name} {(fore + aft) / 2:.1f} m" if name in conditions else name
+        conditions[name] = Condition(name=name, draught_fore_m=fore, draught_aft_m=aft)
+    return list(conditions.values())
