@@ -188,7 +188,7 @@ class Seakeeper:
         findings, curve_kn = cases.findings(), self.condition.speed_kn
         if outcome.judgement.gm_matters[0]:
             low_m, high_m = self.gm_m * _PLAUSIBLE_GM[0], self.gm_m * _PLAUSIBLE_GM[-1]
-            message = f"Safe at the estimated GM, but not at every GM from {low_m:.1f} to {high_m:.1f} m."
+            message = f"Roll is a risk at some GM from {low_m:.1f} to {high_m:.1f} m. Enter the real GM."
             findings.append(Finding("gm_matters", message))
         if np.isnan(outcome.loss.speed_loss_kn[0]):
             findings.append(_NO_HEADWAY)

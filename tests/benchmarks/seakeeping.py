@@ -23,8 +23,13 @@ from tests.analysis.seakeeping.ships import ferry_keeper, tanker, write_wigley
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 PDSTRIP_S = 10.5
 REFERENCES = (
-    "wigley3_capytaine", "full180_capytaine", "wigley3_pdstrip", "full180_pdstrip", "s175_veres", "kcs_experiment"
-)  # fmt: skip
+    "wigley3_capytaine",
+    "full180_capytaine",
+    "wigley3_pdstrip",
+    "full180_pdstrip",
+    "s175_veres",
+    "kcs_experiment",
+)
 
 
 def timed(label, work, repeats=1):
