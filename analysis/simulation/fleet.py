@@ -35,7 +35,7 @@ _KINDS: dict[ShipType, _Kind] = {
 def random_scenario(
     seed: int, voyages: int = 8, interval_s: int = 60, *, passage_days: float | None = None, **changes: Any
 ) -> Scenario:
-    """Six seeds in a row give the six ship types, and 24 give each with each wave family.
+    """Six seeds in a row give the six ship types; 24 from a multiple of 12 give each with each wave family.
 
     A passage takes 8 to 15 days unless `passage_days` says otherwise; `changes` are fields of Scenario.
     """
