@@ -1,6 +1,6 @@
 """A voyage boiled down to hourly means: all that ship-wide work needs, and small enough to keep."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
@@ -29,19 +29,23 @@ class VoyageFacts:
     start: datetime
     end: datetime
     condition: str | None
-    draught_m: float
     rows: int
     rows_used: int
     variant: str
     speed_source: str
     power_source: str
     wind_source: str | None
-    sea_is_estimate: bool
     curve: ReferenceCurve | None
     curve_gap_share: float
     findings: tuple[Finding, ...]
     filters: tuple[FilterCount, ...]
+    estimates: dict[str, str]
     extra_uncertainty_pct: float = 0.0
+    own_baseline: bool = False
+
+    @property
+    def is_daily(self) -> bool:
+        return "3-3" in self.variant or self.variant == "3-4"
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,11 @@ class Digest:
     facts: VoyageFacts
     hours: Columns
     readings: Columns
+
+    def with_finding(self, finding: Finding, uncertainty_pct: float) -> "Digest":
+        widened_pct = float(np.hypot(self.facts.extra_uncertainty_pct, uncertainty_pct))
+        findings = (*self.facts.findings, finding)
+        return replace(self, facts=replace(self.facts, findings=findings, extra_uncertainty_pct=widened_pct))
 
 
 def row_columns(rows: VoyageRows) -> Columns:
@@ -66,7 +75,14 @@ def row_columns(rows: VoyageRows) -> Columns:
         **{f"{cause}_kw": power_kw for cause, power_kw in rows.added_kw.items()},
     }
     columns = {"speed_kn": rows.measured.speed_kn}
+    if rows.decomposition is not None:
+        powers["unseen_kw"] = 0 * rows.kw_per_newton  # it reports its own uncertainty
+        if rows.decomposition.current_loss_kn is not None:
+            columns["current_loss_kn"] = rows.decomposition.current_loss_kn
     if corrections.seas is not None:
+        powers["waves_kw"] = np.sum([rows.added_kw[part] for part in corrections.seas.parts], axis=0)
+        if corrections.seas.is_estimate:
+            columns["sea_is_estimate"] = np.ones(rows.logged.count, np.float32)
         scale_n = SEA_DENSITY_KG_M3 * GRAVITY_MS2 * particulars.breadth_m**2 / particulars.lpp_m / 16
         for part, sea in corrections.seas.parts.items():
             powers[f"{part}_scale_kw"] = scale_n * sea.height_m**2 * rows.kw_per_newton
@@ -93,18 +109,18 @@ def digest_of(rows: VoyageRows) -> Digest:
         rows.log.table["time"][0],
         rows.log.table["time"][-1],
         loading.condition.name if loading.fits else None,
-        loading.draught_m,
         logged.count,
         int(rows.used.sum()),
         rows.measured.variant,
         rows.measured.speed_source,
         rows.measured.power_source,
         corrections.wind.source if corrections.wind else None,
-        corrections.seas is not None and corrections.seas.is_estimate,
         loading.curve,
         loading.gap_share,
-        (*rows.findings, *rows.particulars.findings()),
+        tuple(rows.findings),
         rows.filter_counts(),
+        rows.particulars.estimates,
+        rows.decomposition.result.uncertainty_pct if rows.decomposition else 0.0,
     )
     return Digest(facts, hours, readings)
 
@@ -156,7 +172,6 @@ def _readings(rows: VoyageRows) -> Columns:
         veer = np.radians(wind.off_bow_deg + heading_deg - from_deg)
         columns |= {
             "wind_ms": wind.at(10.0),
-            "felt_ms": sampled.values("rel_wind_speed_ms"),
             "reported_wind_ms": sampled.values("true_wind_speed_ms"),
             "veer_cos": np.cos(veer),
             "veer_sin": np.sin(veer),

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING
 
 from analysis.errors import InputError
 from analysis.files import locked, write_atomically
+from analysis.ship import SHIP_FILE
 from analysis.ship.model import FORMAT_VERSION, Ship
 from analysis.ship.validation import read_toml, read_toml_text, validate
 
 if TYPE_CHECKING:
     from tomlkit import TOMLDocument
-
-SHIP_FILE = "ship.toml"
 
 
 def load_ship(folder: Path) -> Ship:

@@ -9,7 +9,7 @@ import polars as pl
 
 from analysis.errors import InputError
 from analysis.files import replacing, write_atomically
-from analysis.ship.ship_file import SHIP_FILE
+from analysis.ship import SHIP_FILE
 from analysis.simulation.fouling import events
 from analysis.simulation.noon_reports import Report, noon_reports, write_workbook
 from analysis.simulation.route import timetable

@@ -8,8 +8,9 @@ from typing import Any
 import polars as pl
 
 from analysis.files import write_atomically
+from analysis.ship import SHIP_FILE
 from analysis.ship.model import Ship
-from analysis.ship.ship_file import SHIP_FILE, load_ship
+from analysis.ship.ship_file import load_ship
 from analysis.simulation.fleet import curve, engine
 from analysis.simulation.folder import make_empty_folder, write_ship_folder
 from analysis.simulation.scenario import USUAL_CHANNELS, Fault, Fouling, Maintenance, Scenario, Trade

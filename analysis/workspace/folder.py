@@ -37,9 +37,10 @@ class ShipFolder:
         self,
         path: Path,
         templates: Sequence[str] = (),
-        progress: Progress = lambda stage, done, total: None,
+        progress: Progress | None = None,
     ) -> None:
-        self.path, self.progress = path, progress
+        self.path = path
+        self.progress = progress or (lambda stage, done, total: None)
         self.record = ReviewRecord(path).read()
         self.ship = ship_in_force(path, self.record, templates)
         self.cache = Cache()

@@ -36,7 +36,7 @@ def outline_of(table: pl.DataFrame, file_key: str) -> pl.DataFrame:
     return table.select(
         file=pl.lit(file_key),
         first_ms=time_ms.gather(starts),
-        last_ms=time_ms.gather((starts.shift(-1).fill_null(table.height) - 1)),
+        last_ms=time_ms.gather(starts.shift(-1).fill_null(table.height) - 1),
         period_s=(3600 * first("period_h")).fill_null(min(interval_s, 86_400)),
         speed_kn=pl.max_horizontal(first("sog_kn"), first("stw_kn")),
         draught_m=pl.coalesce(

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from analysis.ship import SHIP_FILE
 from analysis.ship.analysis_settings import AnalysisSettings, CustomFilter
 from analysis.ship.model import Ship
-from analysis.ship.ship_file import SHIP_FILE, load_ship
+from analysis.ship.ship_file import load_ship
 from analysis.ship.validation import validate
 from analysis.workspace.record import RECORD_FILE, RecordState
 from analysis.workspace.templates import read_template

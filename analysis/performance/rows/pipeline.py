@@ -7,10 +7,12 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
+from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.performance.methods import method_named
 from analysis.performance.results import Exclusion, FilterCount
 from analysis.performance.rows.corrections import Corrections
+from analysis.performance.rows.decomposition import Decomposition, decompose_rows
 from analysis.performance.rows.filters import Filters, Verdicts
 from analysis.performance.rows.loading import match_loading
 from analysis.performance.rows.logged import Logged, Mask
@@ -54,11 +56,14 @@ class VoyageRows:
             self.added_kw, self.corrected_kw = self._correct_power()
             self._filters = Filters(self.corrections, self.corrected_kw * self.to_reference)
             self.verdicts = list(self._judge())
+            self.decomposition: Decomposition | None = None
+            miso_findings = self._decompose() if self.method.decomposes else []
             track_findings = check_track(self.logged)
         self.findings = [
             *log.findings,
             *sensor_findings,
             *track_findings,
+            *miso_findings,
             *self.measured.findings,
             *self.loading.findings,
             *self.corrections.findings,
@@ -120,6 +125,17 @@ class VoyageRows:
             return plain_kw, corrected_kw
         scale = np.where(np.abs(total_kw) > 1, (self.measured.power_kw - corrected_kw) / total_kw, 1 - xi_p)
         return {cause: power_kw * scale for cause, power_kw in plain_kw.items()}, corrected_kw
+
+    def _decompose(self) -> list[Finding]:
+        usable = ~np.any([each.failed for each in self.verdicts if each.failed is not None], axis=0)
+        try:
+            found = decompose_rows(self.logged, self.measured, self.loading.curve, self.to_reference, usable)
+        except InputError as refusal:
+            self.verdicts.append(Verdicts("block", "in a block of 1024 rows", usable))
+            return [Finding("no_result", str(refusal), "fault")]
+        self.decomposition, self.added_kw, self.corrected_kw = found, found.added_kw, found.corrected_kw
+        self.verdicts.append(Verdicts("block", "in a block of 1024 rows", np.isnan(found.corrected_kw)))
+        return list(found.result.findings)
 
     def _judge(self) -> Iterator[Verdicts]:
         """In the order in which a row's reason is chosen. A filter that nobody set shows only if it bites."""

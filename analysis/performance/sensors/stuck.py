@@ -8,6 +8,7 @@ import polars as pl
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
 from analysis.performance.rows.logged import UNDER_WAY_KN, Logged, Mask, runs_of
+from analysis.performance.verdict import INSTRUMENTS
 from analysis.units import Array
 from analysis.wording import duration, moment
 
@@ -22,7 +23,6 @@ _LIVELY_SHARE = 0.9
 class _Watch:
     """Still means within `noise` plus `relative_noise`. A speed change of `witness_kn` must show."""
 
-    instrument: str
     noise: float
     relative_noise: float = 0.0
     witness_kn: float = 1.5
@@ -30,20 +30,16 @@ class _Watch:
 
 
 _WATCHED = {
-    "shaft_power_kw": _Watch("shaft meter", 0.01, 3e-4),
-    "torque_knm": _Watch("shaft meter", 0.001, 3e-4),
-    "rpm": _Watch("shaft meter", 0.011, witness_kn=7, may_rest=True),
-    "brake_power_kw": _Watch("power meter", 0.01, 3e-4),
-    "fuel_kg_h": _Watch("fuel meter", 0.01, 1e-4, witness_kn=3),
-    "stw_kn": _Watch("speed log", 0.011),
-    "sog_kn": _Watch("GPS speed", 0.002),
-    "rel_wind_speed_ms": _Watch("anemometer", 0.011),
-    "rel_wind_dir_deg": _Watch("wind vane", 0.011, witness_kn=4),
+    "shaft_power_kw": _Watch(0.01, 3e-4),
+    "torque_knm": _Watch(0.001, 3e-4),
+    "rpm": _Watch(0.011, witness_kn=7, may_rest=True),
+    "brake_power_kw": _Watch(0.01, 3e-4),
+    "fuel_kg_h": _Watch(0.01, 1e-4, witness_kn=3),
+    "stw_kn": _Watch(0.011),
+    "sog_kn": _Watch(0.002),
+    "rel_wind_speed_ms": _Watch(0.011),
+    "rel_wind_dir_deg": _Watch(0.011, witness_kn=4),
 }
-
-
-def instrument_of(channel: str) -> str:
-    return _WATCHED[channel].instrument if channel in _WATCHED else CHANNELS[channel].label
 
 
 def frozen_findings(table: pl.DataFrame) -> list[Finding]:
@@ -57,7 +53,7 @@ def describe(logged: Logged, channel: str, rows: Mask) -> Finding:
     first = int(rows.argmax())
     about = CHANNELS[channel]
     message = (
-        f"The {instrument_of(channel)} froze: {about.label} stood at {logged.values(channel)[first]:.5g} "
+        f"The {INSTRUMENTS[channel]} froze: {about.label} stood at {logged.values(channel)[first]:.5g} "
         f"{about.unit} for {duration(float(logged.hours[rows].sum()))} from {moment(logged.time_s[first])}."
     )
     return Finding("frozen", message, "warning", channel)

@@ -1,0 +1,175 @@
+"""Fits ship-wide weights, and a hull level for each voyage, to hourly means.
+
+    power = level x reference power + water + the weighted terms
+
+Hindcast waves are wrong by a factor, not by an amount, and a plain regression on them shrinks the gains
+and blames the hull for the rest. So the wave power that is left over and the one that is predicted are
+compared as asinh(power / floor): as a ratio in a seaway, as a difference in a calm.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.performance.calibrated.terms import (
+    IS_WAVES,
+    IS_WIND,
+    PRIOR,
+    SPREAD,
+    column_or_zero,
+    term_powers_kw,
+)
+from analysis.performance.digest import Columns
+from analysis.performance.results import Calibration, Gain
+from analysis.ship.reference_curve import ReferenceCurve
+from analysis.units import Array
+
+Groups = NDArray[np.intp]
+USUAL_MISFIT = 0.35
+_INDEPENDENT_AFTER_H = 6.0
+_PRIOR_SAMPLES = 4
+_TAIL_DEGREES = 20  # of Student's t: a wild hour pulls less than its size
+_STEPS, _DAMPING = 14, 0.7
+_COVARIANCE_INFLATION = 3.0  # hindcast errors outlast _INDEPENDENT_AFTER_H
+_MIN_REPORTED_SHARE = 0.005
+
+
+@dataclass(frozen=True)
+class Hours:
+    """Every quantity is a share of the measured power."""
+
+    terms: Array
+    without_water: Array
+    reference: Array
+    floor: Array
+    samples: Array
+
+    @classmethod
+    def of(cls, columns: Columns, curve: ReferenceCurve) -> "Hours":
+        of, power_kw = column_or_zero(columns), columns["power_kw"]
+        roughness_kw = 0.5 * np.hypot(of("sea_scale_kw") + of("swell_scale_kw"), of("wind_kw"))
+        return cls(
+            term_powers_kw(columns) / power_kw[:, None],
+            1 - of("water_kw") / power_kw,
+            curve.power_kw(columns["speed_kn"]) / power_kw,
+            np.hypot(0.025, np.hypot(roughness_kw, 2 * of("unseen_kw")) / power_kw),
+            np.minimum(columns["weight_h"] / _INDEPENDENT_AFTER_H, 1),
+        )
+
+
+@dataclass(frozen=True)
+class Levels:
+    """A level is the power needed over the reference's. Per hour: its weight, misfit and expected error."""
+
+    level: Array
+    weight: Array
+    misfit: Array
+    error_scale: Array
+
+
+class _Problem:
+    def __init__(self, hours: Hours, groups: Groups, weights: Array) -> None:
+        self.hours, self.groups = hours, groups
+        self.variance = USUAL_MISFIT**2
+        self._set(weights)
+        trust = hours.samples / (hours.floor**2 + self.predicted**2)
+        self.level = self.total(trust * (self.seen - self.predicted) * hours.reference) / self.total(
+            trust * hours.reference**2
+        )
+
+    def _set(self, weights: Array) -> None:
+        self.weights = weights
+        self.seen = self.hours.without_water - self.hours.terms @ (weights * ~IS_WAVES)
+        self.predicted = self.hours.terms @ (weights * IS_WAVES)
+
+    def total(self, values: Array) -> Array:
+        return np.bincount(self.groups, values)
+
+    def linearise(self) -> tuple[Array, Array, Array]:
+        """Each hour's misfit, the power share that one unit of misfit is, and its precision."""
+        hours = self.hours
+        left_over = self.seen - self.level[self.groups] * hours.reference
+        misfit = np.arcsinh(left_over / hours.floor) - np.arcsinh(self.predicted / hours.floor)
+        trust = hours.samples * (_TAIL_DEGREES + 1) / (_TAIL_DEGREES + misfit**2 / self.variance)
+        self.variance = float(trust @ misfit**2 + _PRIOR_SAMPLES * USUAL_MISFIT**2) / float(
+            hours.samples.sum() + _PRIOR_SAMPLES
+        )
+        return misfit, np.hypot(hours.floor, left_over), trust / self.variance
+
+    def step_levels(self) -> None:
+        misfit, unit, precision = self.linearise()
+        slope = self.hours.reference / unit
+        self.level = self.level + _DAMPING * self.total(precision * slope * misfit) / self.total(
+            precision * slope**2
+        )
+
+    def step_all(self) -> Array:
+        """One Gauss-Newton step with the levels eliminated. Returns the weights' information matrix."""
+        misfit, unit, precision = self.linearise()
+        slope, terms = self.hours.reference / unit, self.hours.terms / unit[:, None]
+        own = self.total(precision * slope**2)
+        shared = np.stack([self.total(precision * slope * column) for column in terms.T], axis=1)
+        pull = self.total(precision * slope * misfit)
+        information = terms.T @ (precision[:, None] * terms) - shared.T @ (shared / own[:, None])
+        gradient = (
+            terms.T @ (precision * misfit) - shared.T @ (pull / own) - (self.weights - PRIOR) / SPREAD**2
+        )
+        change = np.linalg.solve(information + np.diag(SPREAD**-2.0), gradient)
+        self.level = self.level + _DAMPING * (pull - shared @ change) / own
+        self._set(self.weights + _DAMPING * change)
+        return np.asarray(information)
+
+
+def solve_levels(hours: Hours, groups: Groups, weights: Array) -> Levels:
+    """One level for each group of hours, such as a voyage or its days."""
+    problem = _Problem(hours, groups, weights)
+    for _ in range(_STEPS):
+        problem.step_levels()
+    misfit, unit, precision = problem.linearise()
+    return Levels(problem.level, precision * (hours.reference / unit) ** 2, misfit, unit / hours.reference)
+
+
+def calibrate(voyages: Sequence[tuple[Columns, ReferenceCurve]]) -> Calibration:
+    """With no voyages, the plain formulas."""
+    weights, information = PRIOR, np.zeros((len(PRIOR), len(PRIOR)))
+    each = [Hours.of(*voyage) for voyage in voyages]
+    if each:
+        hours = Hours(
+            *(np.concatenate([getattr(one, name) for one in each]) for name in Hours.__annotations__)
+        )
+        problem = _Problem(hours, np.repeat(np.arange(len(each)), [len(one.floor) for one in each]), PRIOR)
+        for _ in range(_STEPS):
+            information = problem.step_all()
+        weights = problem.weights
+    covariance = np.linalg.inv(information / _COVARIANCE_INFLATION + np.diag(SPREAD**-2.0))
+    return Calibration(
+        len(each),
+        sum(float(columns["weight_h"].sum()) for columns, _ in voyages),
+        tuple(_gains([columns for columns, _ in voyages], hours.terms, weights, covariance)) if each else (),
+        tuple(weights.tolist()),
+        tuple(map(tuple, covariance.tolist())),
+    )
+
+
+def _gains(voyages: Sequence[Columns], terms: Array, weights: Array, covariance: Array) -> list[Gain]:
+    """Learnt over formula power, where the formula gives enough to compare with."""
+
+    def joined(name: str) -> Array:
+        return np.concatenate([column_or_zero(columns)(name) for columns in voyages])
+
+    swell_leads = joined("swell_scale_kw") > joined("sea_scale_kw")
+    off_bow_deg = np.where(swell_leads, joined("swell_off_bow_deg"), joined("sea_off_bow_deg"))
+    gains = []
+    for cause, of_cause, chosen in (
+        ("head wind", IS_WIND, joined("wind_kw") > 0),
+        ("head seas", IS_WAVES, off_bow_deg <= 60),
+        ("beam seas", IS_WAVES, (off_bow_deg > 60) & (off_bow_deg <= 120)),
+        ("following seas", IS_WAVES, off_bow_deg > 120),
+    ):
+        usual = terms[chosen].sum(axis=0) * of_cause / max(chosen.sum(), 1)
+        if (by_formula := float(usual @ PRIOR)) > _MIN_REPORTED_SHARE:
+            spread = float(np.sqrt(usual @ covariance @ usual))
+            gains.append(Gain(cause, float(usual @ weights) / by_formula, 1.96 * spread / by_formula))
+    return gains

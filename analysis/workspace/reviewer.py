@@ -1,0 +1,74 @@
+"""Reviews a ship folder by one method, doing again only the voyages whose inputs changed."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+from analysis.performance.digest import Digest, digest_of
+from analysis.performance.methods import method_named
+from analysis.performance.results import Exclusion
+from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
+from analysis.performance.ship_summary import ShipSummary, summarise_ship
+from analysis.workspace.catalog import WORKERS
+from analysis.workspace.folder import ShipFolder
+from analysis.workspace.settings import with_settings
+from analysis.workspace.storage.cache import key_of, stamp
+from analysis.workspace.storage.tables import load_digest, store_digest
+from analysis.workspace.voyage_finder import Voyage
+
+_BEARS_ON_NO_ROW = {"name", "simulated", "events", "costs", "indicators", "safety"}
+
+
+class Reviewer:
+    def __init__(self, folder: ShipFolder, method: str | None = None) -> None:
+        self.folder = folder
+        self.ship = with_settings(folder.ship, {"method": method_named(method).name} if method else {})
+        self._digests: dict[str, Digest] = {}
+
+    def rows(self, voyage: Voyage) -> VoyageRows:
+        table, findings = self.folder.rows_and_findings(voyage)
+        return VoyageRows(VoyageLog(voyage.id, table, tuple(findings), self._exclusions(voyage)), self.ship)
+
+    def digest(self, voyage: Voyage, rows: VoyageRows | None = None) -> Digest:
+        """`rows` saves working them out twice."""
+        if voyage.id not in self._digests:
+            ship = self.ship
+            offsets = stamp(ship.file.parent / ship.hull.offsets) if ship.hull.offsets else None
+            settings = ship.model_dump_json(exclude=_BEARS_ON_NO_ROW)
+            key = key_of("digest", self.folder.inputs_of(voyage), settings, offsets, self._exclusions(voyage))
+            if (digest := load_digest(self.folder.cache, key)) is None:
+                digest = digest_of(rows or self.rows(voyage))
+                store_digest(self.folder.cache, key, digest)
+            self._digests[voyage.id] = digest
+        return self._digests[voyage.id]
+
+    def each_digest(self) -> Iterator[Digest]:
+        """Newest first, since that is what an officer waits for."""
+        voyages = self.folder.voyages()[::-1]
+        with ThreadPoolExecutor(WORKERS) as pool:
+            try:
+                for done, digest in enumerate(pool.map(self.digest, voyages), 1):
+                    self.folder.progress("Analysing voyages", done, len(voyages))
+                    yield digest
+            finally:
+                pool.shutdown(cancel_futures=True)
+
+    def summarise(self, digests: Sequence[Digest]) -> ShipSummary:
+        summary = summarise_ship(sorted(digests, key=lambda digest: digest.facts.start), self.ship)
+        return replace(summary, review=replace(summary.review, findings=tuple(self.folder.findings())))
+
+    def summary(self, on_digest: Callable[[Sequence[Digest]], None] = lambda so_far: None) -> ShipSummary:
+        """The whole ship."""
+        digests = []
+        for digest in self.each_digest():
+            digests.append(digest)
+            on_digest(digests)
+        self.folder.cache.prune()
+        return self.summarise(digests)
+
+    def _exclusions(self, voyage: Voyage) -> list[Exclusion]:
+        return [
+            each
+            for each in self.folder.record.exclusions.values()
+            if each.start <= voyage.end and voyage.start <= each.end
+        ]
