@@ -1,0 +1,161 @@
+"""A ship, a route and a forecast in; arrival, fuel, safety and advice out."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+import numpy as np
+
+from analysis.errors import InputError
+from analysis.passage import wording
+from analysis.passage.advice import Outcome, advise, dangerous_stretches
+from analysis.passage.cautions import passage_findings
+from analysis.passage.keepers import kept_seakeeper
+from analysis.passage.results import Departure, Passage, Stretch, Track
+from analysis.passage.sailing import MAX_PASSAGE_DAYS, Hours, Orders, Run, Sailor
+from analysis.passage.seas import CALM, known
+from analysis.passage.steps import steps_of
+from analysis.readers.forecasts.fields import HOUR_S
+from analysis.readers.forecasts.files import open_weather
+from analysis.readers.forecasts.weather import utc
+from analysis.readers.routes.files import read_route
+from analysis.readers.routes.legs import RouteLine
+from analysis.readers.routes.route import Route
+from analysis.readers.routes.typed import typed_route
+from analysis.seakeeping.safety.results import CAUTION, DANGER, SAFE, UNKNOWN, VERDICTS, Verdict
+from analysis.ship.model import Ship
+
+LATER_DEPARTURES_H = (0, 6, 12, 24, 36, 48)
+_TYPED_TRACK_H = (6, 240)  # the least and the most, when it runs to the forecast's end
+
+
+def plan_passage(
+    ship: Ship,
+    weather: Sequence[Path],
+    route: Route | Path | Track,
+    depart: datetime | None = None,
+    speed_kn: float | None = None,
+    condition: str | None = None,
+    fouling_pct: float = 0.0,
+) -> Passage:
+    """By default she leaves when the newest forecast starts, at her service speed.
+
+    `speed_kn` is an engine setting: the speed that it gives with a clean hull in calm water.
+    `fouling_pct` is the hull's performance value, negative for slower.
+    """
+    sailor, route, orders = _prepared(ship, weather, route, depart, speed_kn, condition, fouling_pct)
+    (run,) = sailor.sail([orders])
+    summary = _summary(run)
+    steps = steps_of(run.hours)
+    outcomes = advise(sailor, run, orders.speed_kn)
+    calm_h = orders.line.length_nm / orders.speed_kn
+    passage = Passage(
+        route=route.name,
+        condition=sailor.keeper.condition.name,
+        speed_kn=orders.speed_kn,
+        distance_nm=orders.line.length_nm,
+        verdict=summary.verdict,
+        headline="",
+        depart=summary.depart,
+        eta=summary.eta,
+        calm_eta=utc(orders.start_s + calm_h * HOUR_S),
+        delay_h=None if summary.hours is None else summary.hours - calm_h,
+        fuel_t=summary.fuel_t,
+        calm_fuel_t=known(float(sailor.keeper.sweep(CALM, 0, orders.speed_kn).fuel_kg_h) * calm_h / 1000),
+        unknown_h=summary.unknown_h,
+        steps=steps,
+        stretches=tuple(map(_stretch, dangerous_stretches(run.hours), outcomes)),
+        findings=(*route.findings, *passage_findings(sailor, run, steps)),
+    )
+    return replace(passage, headline=wording.headline(passage))
+
+
+def compare_departures(
+    ship: Ship,
+    weather: Sequence[Path],
+    route: Route | Path | Track,
+    depart: datetime | None = None,
+    speed_kn: float | None = None,
+    condition: str | None = None,
+    fouling_pct: float = 0.0,
+) -> tuple[Departure, ...]:
+    """The passage as planned and up to two days later, each without advice."""
+    sailor, _, orders = _prepared(ship, weather, route, depart, speed_kn, condition, fouling_pct)
+    later = [replace(orders, start_s=orders.start_s + hours * HOUR_S) for hours in LATER_DEPARTURES_H]
+    return tuple(map(_summary, sailor.sail(later)))
+
+
+def _prepared(
+    ship: Ship,
+    files: Sequence[Path],
+    route: Route | Path | Track,
+    depart: datetime | None,
+    speed_kn: float | None,
+    condition: str | None,
+    fouling_pct: float,
+) -> tuple[Sailor, Route, Orders]:
+    if speed_kn is not None and not 1 <= speed_kn <= 60:
+        raise InputError(f"the speed cannot be {speed_kn:g} kn", "Give 1 to 60 knots.")
+    route = read_route(route) if isinstance(route, Path) else route
+    weather = open_weather(files)
+    keeper = kept_seakeeper(ship, condition, fouling_pct)
+    speed_kn = float(speed_kn or round(keeper.service_speed_kn, 1))
+    if keeper.evaluate(CALM, 0, speed_kn).attained_speed_kn is None:
+        raise InputError(
+            f"this ship cannot make {speed_kn:g} kn", f"Give up to {keeper.top_speed_kn:.0f} knots."
+        )
+    depart, end = depart or weather.latest_start(), weather.span()[1]
+    start_s = (depart if depart.tzinfo else depart.replace(tzinfo=UTC)).timestamp()
+    if isinstance(route, Track):
+        left_h = float(np.clip((end.timestamp() - start_s) / HOUR_S, *_TYPED_TRACK_H))
+        hours = left_h if route.hours is None else route.hours
+        route = typed_route(route.position, route.course_deg, hours, speed_kn)
+    line = RouteLine.of(route)
+    if line.length_nm / speed_kn > MAX_PASSAGE_DAYS * 24 * 0.75:
+        cause = f"{line.length_nm:.0f} nm at {speed_kn:g} kn takes over {MAX_PASSAGE_DAYS * 0.75:.0f} days"
+        raise InputError(cause, "Check the waypoints and the speed.")
+    return Sailor(keeper, weather), route, Orders(line, start_s, speed_kn)
+
+
+def _verdict(hours: Hours) -> Verdict:
+    """Known trouble outranks the unknown, and the unknown outranks safe."""
+    return VERDICTS[next(level for level in (DANGER, CAUTION, UNKNOWN, SAFE) if level in hours["level"])]
+
+
+def _summary(run: Run) -> Departure:
+    hours, start_s = run.hours, float(run.hours["time_s"][0])
+    # While the weather holds her, the engine is taken to burn as in the hours around.
+    burning = np.isfinite(hours["fuel_kg_h"])
+    fuel_t = None
+    if run.arrived and burning.any():
+        fuel_t = (
+            run.total(np.interp(hours["time_s"], hours["time_s"][burning], hours["fuel_kg_h"][burning]))
+            / 1000
+        )
+    return Departure(
+        depart=utc(start_s),
+        eta=None if run.eta_s is None else utc(run.eta_s),
+        hours=None if run.eta_s is None else (run.eta_s - start_s) / HOUR_S,
+        fuel_t=fuel_t,
+        verdict=_verdict(hours),
+        danger_h=run.time_h(hours["level"] == DANGER),
+        unknown_h=run.time_h(hours["level"] == UNKNOWN),
+        worst_ispi=known(np.fmax.reduce(hours["ispi"])),
+    )
+
+
+def _stretch(hours: Hours, outcome: Outcome) -> Stretch:
+    steps = steps_of(hours[hours["level"] == DANGER])
+    worst = wording.worst_of(steps)
+    return Stretch(
+        steps[0].time,
+        steps[-1].time,
+        worst.lat,
+        worst.lon,
+        worst.ispi,
+        wording.cause(steps),
+        outcome.cleared,
+        outcome.advice,
+        wording.remedy(outcome, worst.ordered_speed_kn),
+    )

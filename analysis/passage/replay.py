@@ -1,0 +1,132 @@
+"""Replays a logged voyage through the prediction, as Kim, Lee and Lee do in their section 4.2.
+
+Each hour's engine setting is the one logged. The actual loss is what that setting gives a clean hull in
+calm water, less what she made; the predicted loss is for the same setting in the weather of that hour.
+"""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+import polars as pl
+
+from analysis.errors import InputError
+from analysis.findings import Finding
+from analysis.passage.keepers import kept_seakeeper
+from analysis.passage.logged_hours import LoggedHours, logged_hours
+from analysis.passage.seas import CALM, known, seas_of
+from analysis.readers.forecasts.weather import utc
+from analysis.seakeeping.seakeeper import Seakeeper
+from analysis.ship.model import Ship
+from analysis.units import Array
+
+_CALM_LOSS_KN = 0.3
+_FEWEST_CALM_HOURS = 6
+
+
+@dataclass(frozen=True)
+class ReplayHour:
+    time: datetime
+    wave_height_m: float | None
+    wind_speed_ms: float | None
+    predicted_speed_loss_kn: float
+    actual_speed_loss_kn: float
+    predicted_rpm_drop: float | None
+    actual_rpm_drop: float | None
+
+
+@dataclass(frozen=True)
+class Replay:
+    """The differences are means of predicted less actual."""
+
+    condition: str
+    headline: str
+    speed_loss_difference_kn: float
+    rpm_drop_difference: float | None
+    hours: tuple[ReplayHour, ...]
+    findings: tuple[Finding, ...]
+
+
+def replay_voyage(
+    ship: Ship, table: pl.DataFrame, condition: str | None = None, fouling_pct: float = 0.0
+) -> Replay:
+    """By default in the condition nearest to the logged draught."""
+    logged = logged_hours(ship, table, condition)
+    by_power = bool(np.isfinite(logged.power_kw).any())
+    keeper = kept_seakeeper(ship, logged.condition.name, fouling_pct, "power" if by_power else "rpm")
+    ordered_kn, calm_rpm = _settings(ship, keeper, logged, by_power)
+    height_m, wind_ms = logged.weather["wave_height_m"], logged.weather["true_wind_speed_ms"]
+    has_weather = np.isfinite(height_m if np.isfinite(height_m).any() else wind_ms)
+    used = np.isfinite(ordered_kn + logged.heading_deg + logged.speed_kn) & has_weather
+    seas = seas_of({name: values[used] for name, values in logged.weather.items()})
+    predicted = keeper.sweep(seas, logged.heading_deg[used], ordered_kn[used])
+    rows = np.array([
+        logged.time_s[used], height_m[used], wind_ms[used],
+        predicted.speed_loss_kn, (ordered_kn - logged.speed_kn)[used],
+        np.where(by_power, predicted.rpm_drop, np.nan), (calm_rpm - logged.rpm)[used],
+    ])  # fmt: skip
+    rows = rows[:, np.isfinite(rows[3])]
+    if not rows.size:
+        cause = "the voyage has no steady hour with speed, heading, power or rpm, and weather"
+        raise InputError(cause, "Check the log with wakeline inspect, or put a hindcast in forecasts/.")
+    speed_kn, rpm = float(np.mean(rows[3] - rows[4])), _mean(rows[5] - rows[6])
+    headline = (
+        f"Over {rows.shape[1]} {'reports' if logged.is_daily else 'h'} the predicted speed loss averages "
+        f"{rows[3].mean():.2f} kn and the actual {rows[4].mean():.2f}: a difference of {speed_kn:+.2f} kn"
+    )
+    return Replay(
+        logged.condition.name,
+        headline + ("." if rpm is None else f", and {rpm:+.1f} rpm."),
+        speed_kn,
+        rpm,
+        tuple(
+            ReplayHour(
+                utc(row[0]), known(row[1]), known(row[2]), row[3], row[4], known(row[5]), known(row[6])
+            )
+            for row in rows.T.tolist()
+        ),
+        (*_findings(rows, by_power, ship), *logged.findings, *keeper.findings),
+    )
+
+
+def _settings(ship: Ship, keeper: Seakeeper, logged: LoggedHours, by_power: bool) -> tuple[Array, Array]:
+    """The speed and revolutions that each hour's setting gives a clean hull in calm water."""
+    clean = kept_seakeeper(ship, keeper.condition.name, 0.0, keeper.engine_mode)
+    speeds_kn = np.linspace(0.3, 1.2, 200) * keeper.top_speed_kn
+    calm = clean.sweep(CALM, 0, speeds_kn)
+    setting, curve = (logged.power_kw, calm.power_kw) if by_power else (logged.rpm, calm.rpm)
+    valid = np.isfinite(curve)
+    ordered_kn = np.interp(setting, curve[valid], speeds_kn[valid], left=np.nan, right=np.nan)
+    return ordered_kn, np.interp(ordered_kn, speeds_kn, calm.rpm) if by_power else ordered_kn * np.nan
+
+
+def _mean(values: Array) -> float | None:
+    return float(np.nanmean(values)) if np.isfinite(values).any() else None
+
+
+def _findings(rows: Array, by_power: bool, ship: Ship) -> list[Finding]:
+    _, height_m, wind_ms, predicted_kn, actual_kn, _, actual_rpm = rows
+    findings = []
+    calm = (np.nan_to_num(height_m) < 1.5) & (np.nan_to_num(wind_ms) < 7.9)
+    if (
+        calm.sum() >= _FEWEST_CALM_HOURS
+        and abs(gap_kn := np.mean((predicted_kn - actual_kn)[calm])) > _CALM_LOSS_KN
+    ):
+        message = f"The difference is {gap_kn:+.2f} kn in fair weather too"
+        findings.append(Finding("calm_difference", f"{message}: look to the hull, the curve or a sensor."))
+    if np.isnan(height_m).all():
+        findings.append(
+            Finding("no_waves", "No waves are logged or in a hindcast: the prediction is for wind alone.")
+        )
+    if np.isnan(wind_ms).any():
+        findings.append(Finding("no_wind", f"No wind for {np.isnan(wind_ms).mean():.0%} of the hours."))
+    if not by_power:
+        findings.append(
+            Finding("by_rpm", "No power is logged: revolutions give the setting, so there is no rpm drop.")
+        )
+    if not ship.propeller.kt and (np.isfinite(actual_rpm).any() or not by_power):
+        message = (
+            "Calm-water revolutions are from an estimated propeller: an error in it shifts every hour alike."
+        )
+        findings.append(Finding("estimated_rpm", message))
+    return findings

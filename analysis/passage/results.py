@@ -1,0 +1,117 @@
+"""What a passage is asked with, and what comes back. Times are UTC; None is unknown."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from analysis.findings import Finding
+from analysis.seakeeping.safety.results import Verdict
+from analysis.seakeeping.sea import Sea
+
+
+@dataclass(frozen=True)
+class Track:
+    """A position and a steady course in place of a route. Without hours it runs to the forecast's end."""
+
+    position: str
+    course_deg: float
+    hours: float | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    """The ship at one hour. `warnings` are the kinds of the IMO dangers; `sea` is what was judged."""
+
+    time: datetime
+    utc_offset_h: int
+    lat: float
+    lon: float
+    distance_nm: float
+    course_deg: float
+    heading_deg: float
+    ordered_speed_kn: float
+    stw_kn: float
+    sog_kn: float
+    wave_height_m: float | None
+    wave_period_s: float | None
+    wave_dir_deg: float | None
+    wind_speed_ms: float | None
+    wind_dir_deg: float | None
+    current_speed_kn: float | None
+    current_dir_deg: float | None
+    speed_loss_kn: float | None
+    rpm_drop: float | None
+    ispi: float | None
+    governing: str | None
+    warnings: tuple[str, ...]
+    verdict: Verdict
+    sea: Sea | None
+
+
+@dataclass(frozen=True)
+class Advice:
+    """A change that was sailed through the forecast, after any earlier advice, and met no danger.
+
+    From `start` to `end` she keeps `speed_kn`. With a course change (off the route, positive to starboard)
+    she steers `course_deg` to `turn`, and is back on the route at `rejoin` by `end`. `past_forecast` says
+    that she then reaches some of the dangerous water only after the forecast has run out.
+    """
+
+    speed_kn: float
+    course_change_deg: float
+    start: datetime
+    end: datetime
+    cost_h: float | None
+    worst_ispi: float | None
+    past_forecast: bool
+    course_deg: float | None = None
+    turn: tuple[float, float] | None = None  # latitude and longitude
+    rejoin: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Hours of danger on the passage as planned. The position is that of the worst hour."""
+
+    start: datetime
+    end: datetime
+    lat: float
+    lon: float
+    worst_ispi: float | None
+    cause: str
+    cleared: bool  # by its advice, or by that of an earlier stretch
+    advice: Advice | None
+    remedy: str
+
+
+@dataclass(frozen=True)
+class Passage:
+    """`eta` and `fuel_t` are None when she is still stopped by the weather where the forecast ends."""
+
+    route: str
+    condition: str
+    speed_kn: float
+    distance_nm: float
+    verdict: Verdict
+    headline: str
+    depart: datetime
+    eta: datetime | None
+    calm_eta: datetime
+    delay_h: float | None
+    fuel_t: float | None
+    calm_fuel_t: float | None
+    unknown_h: float
+    steps: tuple[Step, ...]
+    stretches: tuple[Stretch, ...]
+    findings: tuple[Finding, ...]
+
+
+@dataclass(frozen=True)
+class Departure:
+    depart: datetime
+    eta: datetime | None
+    hours: float | None
+    fuel_t: float | None
+    verdict: Verdict
+    danger_h: float
+    unknown_h: float
+    worst_ispi: float | None

@@ -1,0 +1,51 @@
+"""The hours of a run as steps to show."""
+
+import numpy as np
+
+from analysis.passage.results import Step
+from analysis.passage.sailing import Hours, channels_of, is_blank
+from analysis.passage.seas import known, seas_of
+from analysis.physics.spectra import developed_sea_period
+from analysis.readers.forecasts.sea_state import first_known
+from analysis.readers.forecasts.weather import utc
+from analysis.seakeeping.safety.factors import FACTORS
+from analysis.seakeeping.safety.imo import WARNINGS
+from analysis.seakeeping.safety.results import VERDICTS
+
+
+def steps_of(hours: Hours) -> tuple[Step, ...]:
+    """A period or direction that the forecast lacks is that of a sea raised by the wind."""
+    height_m, blank = hours["wave_height_m"], is_blank(hours)
+    wind_deg = np.where(np.isnan(height_m), np.nan, hours["true_wind_dir_deg"])
+    maybe = {
+        "wave_height_m": height_m,
+        "wave_period_s": first_known(hours["wave_period_s"], developed_sea_period(height_m)),
+        "wave_dir_deg": first_known(hours["wave_dir_deg"], wind_deg),
+        "wind_speed_ms": hours["true_wind_speed_ms"],
+        "wind_dir_deg": hours["true_wind_dir_deg"],
+        **{name: hours[name] for name in ("current_speed_kn", "current_dir_deg", "ispi")},
+        **{name: np.where(blank, np.nan, hours[name]) for name in ("speed_loss_kn", "rpm_drop")},
+    }
+    factors = list(FACTORS)
+    return tuple(
+        Step(
+            time=utc(hour["time_s"]),
+            utc_offset_h=round(hour["lon"] / 15),
+            distance_nm=float(hour["along_nm"]),
+            ordered_speed_kn=float(hour["ordered_kn"]),
+            governing=factors[hour["dangerousness"].argmax()] if hour["dangerousness"].max() > 0 else None,
+            warnings=tuple(
+                each.kind for each, stands in zip(WARNINGS, hour["warnings"], strict=True) if stands
+            ),
+            verdict=VERDICTS[hour["level"]],
+            sea=None if blank[row] else sea,
+            lat=float(hour["lat"]),
+            lon=float(hour["lon"]),
+            course_deg=float(hour["course_deg"]),
+            heading_deg=float(hour["heading_deg"]),
+            stw_kn=float(hour["stw_kn"]),
+            sog_kn=float(hour["sog_kn"]),
+            **{name: known(values[row]) for name, values in maybe.items()},
+        )
+        for row, (hour, sea) in enumerate(zip(hours, seas_of(channels_of(hours)), strict=True))
+    )

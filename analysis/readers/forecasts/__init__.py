@@ -1,0 +1,1 @@
+"""Forecast and hindcast files, sampled by time and position."""

@@ -1,0 +1,139 @@
+"""A small table typed from a bulletin. It is read as a log is, but what a log would skip stops it here.
+
+A row left out for a slip of the finger may be the storm, and the hours around it would be bridged.
+"""
+
+import io
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from analysis.errors import InputError
+from analysis.findings import Finding
+from analysis.readers.forecasts.fields import Frame
+from analysis.readers.forecasts.places import MOST_REACH_NM, MovingPlace
+from analysis.readers.forecasts.series import station_frames, track_frames
+from analysis.readers.forecasts.weather import SEA_CHANNELS
+from analysis.readers.logs.formats.decoding import decode_text
+from analysis.readers.logs.formats.delimited import DelimitedTable
+from analysis.readers.logs.formats.lines import TextFile
+from analysis.readers.logs.formats.table import ColumnTypes, FrameTable, RawTable
+from analysis.readers.logs.formats.unpack import ZIP_MARK, Member
+from analysis.readers.logs.formats.workbook import OLD_EXCEL_MARK, sheets
+from analysis.readers.logs.mapping.plan import plan_table
+from analysis.readers.logs.values.convert import Converter
+from analysis.ship.model import Ship
+from analysis.units import KNOT_MS
+
+MAX_TABLE_BYTES = 20_000_000
+MAX_PLACES = 2000
+FORMATS = "Give GRIB, NetCDF, Open-Meteo JSON or CSV, or a table with time, wave height and wind."
+
+_QUANTITIES = {
+    **{
+        channel: f"{system}_{kind}"
+        for system, channels in SEA_CHANNELS.items()
+        for channel, kind in zip(channels, ("height", "period", "dir"), strict=True)
+    },
+    "true_wind_speed_ms": "wind_speed",
+    "true_wind_dir_deg": "wind_dir",
+    "current_speed_kn": "current_speed",
+    "current_dir_deg": "current_dir",
+    "sea_temp_c": "sea_temp",
+}
+_LOSSES = ("bad_row", "bad_value", "duplicate_time", "ambiguous_number", "ambiguous_date", "out_of_range")
+_ABOUT_SHIP_TOML = re.compile(r"(?:, so (?:it|no row) is (?:not )?used|[;.] [^.;]*\[(?:log|columns)\]).*")
+_MEND = "Write times as 2025-01-31 06:00 in UTC, one value a cell, and the unit in each column's name."
+
+
+def read_bulletin(member: Member) -> tuple[list[Frame], list[Finding]]:
+    rows, findings = _rows(_table(member))
+    label, time_s = Path(member.name).name, rows["time"].dt.epoch("ms").to_numpy() / 1000
+    columns = {
+        quantity: rows[channel].cast(pl.Float64).to_numpy() * (KNOT_MS if channel.endswith("_kn") else 1)
+        for channel, quantity in _QUANTITIES.items()
+        if channel in rows.columns and rows[channel].is_not_null().any()
+    }
+    if not columns.keys() & {"wave_height", "swell_height"}:  # "sea", with no swell beside it, is all of it
+        columns = {name.replace("wind_wave", "wave"): values for name, values in columns.items()}
+    findings = [Finding(each.kind, f"{label}: {_plain(each.message)}.", each.level) for each in findings]
+    lat, lon = (rows[axis].to_numpy() if axis in rows.columns else time_s * np.nan for axis in ("lat", "lon"))
+    placed = np.isfinite(lat + lon)
+    if not placed.any():
+        if {"lat", "lon"} & set(rows.columns):
+            raise InputError("has no whole position", "Give both latitude and longitude.", file=member.name)
+        findings.append(Finding("no_position", f"{label} has no positions: it is taken to hold everywhere."))
+    if (np.diff(time_s) > 0).all():
+        return track_frames(time_s, MovingPlace(time_s[placed], lat[placed], lon[placed]), columns), findings
+    if not placed.all():
+        raise InputError("has rows of one time, and some have no position", _MEND, file=member.name)
+    return station_frames(time_s, lat, lon, columns, MOST_REACH_NM, member.name), findings
+
+
+def _table(member: Member) -> RawTable:
+    data = member.whole(MAX_TABLE_BYTES)
+    tables: list[RawTable]
+    if member.head.startswith((ZIP_MARK, OLD_EXCEL_MARK)):
+        tables = [table for table in sheets(member, frozenset(), None) if isinstance(table, RawTable)]
+    else:
+        ended = Member(member.name, lambda: io.BytesIO(decode_text(data).encode() + b"\n"))
+        text = TextFile(ended)
+        tables = [] if text.is_binary or ended.head.lstrip().startswith(b"<") else [DelimitedTable(text)]
+    if not tables:
+        raise InputError("is not a forecast", FORMATS, file=member.name)
+    return tables[0]
+
+
+def _rows(table: RawTable) -> tuple[pl.DataFrame, list[Finding]]:
+    """In order of time."""
+    cells = _ByPlace(table)
+    try:
+        draft = plan_table(cells, Ship())
+    except InputError as error:
+        raise InputError(f"is not a forecast: it {error.cause}", FORMATS, file=table.name) from None
+    cells.place_columns = [
+        str(part.column.place)
+        for target, feed in draft.feeds.items()
+        for part in feed.parts
+        if target.startswith(("lat", "lon")) and len(draft.hours) < cells.height
+    ]
+    converter = Converter(draft)
+    batches = list(converter.batches()) if draft.feeds and not draft.clock.undecided else []
+    findings = [*draft.findings, *table.findings, *converter.findings()]
+    doubts = [question.cause for question in draft.questions]
+    doubts += [each.message for each in findings if each.kind in _LOSSES and each.level != "note"]
+    if doubts:
+        raise InputError(_plain(doubts[0]).replace(" left out", " not usable"), _MEND, file=table.name)
+    if not batches:
+        raise InputError("has no rows of waves or wind", FORMATS, file=table.name)
+    return pl.concat(batches).sort("time"), findings
+
+
+def _plain(message: str) -> str:
+    """Without the log reader's advice on ship.toml, which has no say over a forecast."""
+    return _ABOUT_SHIP_TOML.sub("", message).rstrip(".")
+
+
+class _ByPlace(FrameTable):
+    """Gives each place's rows apart, since a log has but one row for each time."""
+
+    def __init__(self, table: RawTable) -> None:
+        schema = dict.fromkeys(map(str, range(len(table.headers))), pl.String)
+        cells = pl.concat(
+            [pl.DataFrame(schema=schema), *table.chunks(dict.fromkeys(range(len(schema)), pl.String))]
+        )
+        super().__init__(table.name, table.headers, cells.lazy(), cells.height)
+        self.separator, self.height = table.separator, cells.height
+        self.place_columns: list[str] = []
+        self._cells = cells
+
+    def chunks(self, wanted: ColumnTypes) -> Iterator[pl.DataFrame]:
+        parts = self._cells.partition_by(*set(self.place_columns)) if self.place_columns else [self._cells]
+        if len(parts) > MAX_PLACES:
+            raise InputError(
+                f"has more than {MAX_PLACES} places", "Give it as GRIB or NetCDF.", file=self.name
+            )
+        return iter(parts)

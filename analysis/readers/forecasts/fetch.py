@@ -1,0 +1,142 @@
+"""Asks Open-Meteo for the weather along a route. Nothing else in Wakeline uses the network."""
+
+import json
+import math
+import time
+import zlib
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+from urllib.parse import urlencode, urlsplit
+
+import numpy as np
+
+from analysis.errors import InputError
+from analysis.readers.forecasts.fields import HOUR_S
+from analysis.readers.forecasts.open_meteo import read_json
+from analysis.readers.forecasts.weather import utc
+from analysis.readers.routes.legs import RouteLine
+from analysis.readers.routes.route import Route
+
+MAX_ANSWER_BYTES = 20_000_000
+_SERVICES = (
+    (
+        "https://marine-api.open-meteo.com",
+        "/v1/marine",
+        "wave_height,wave_period,wave_direction,wind_wave_height,wind_wave_period,wind_wave_direction,"
+        "swell_wave_height,swell_wave_period,swell_wave_direction,ocean_current_velocity,ocean_current_direction",
+    ),
+    ("https://api.open-meteo.com", "/v1/forecast", "wind_speed_10m,wind_direction_10m"),
+)
+_SPACING_NM = 60
+_STEP_S = 3 * HOUR_S
+_HORIZON_S = 10 * 24 * HOUR_S  # from now; the wave models reach no further
+_FASTEST, _SLOWEST = 1.15, 0.7  # of the planned speed
+_EARLY_S, _LATE_S = 6 * HOUR_S, 54 * HOUR_S  # to pass the next point, and to compare later departures
+_POINTS_A_REQUEST = 50  # keeps the address short
+
+
+@dataclass(frozen=True)
+class Fetched:
+    """`received_bytes` counts the answers as they came, packed, without HTTP's and TLS's own bytes."""
+
+    document: bytes
+    points: int
+    covered_nm: float
+    route_nm: float
+    sent_bytes: int
+    received_bytes: int
+
+
+def fetch_along(
+    route: Route, depart: datetime, speed_kn: float, base_url: str | None = None, timeout_s: float = 120
+) -> Fetched:
+    """Each point is asked for only the hours in which the ship can be there. `base_url` serves both APIs."""
+    if base_url is not None and not base_url.startswith(("http://", "https://")):
+        raise InputError(f"{base_url} is not a web address", "Begin it with https:// or http://.")
+    if not (1 <= speed_kn <= 60 and 0 < timeout_s <= 3600):
+        raise InputError("the speed or the time-out is out of range", "Give 1 to 60 knots, and up to 3600 s.")
+    line = RouteLine.of(route)
+    along_nm = np.linspace(0, line.length_nm, math.ceil(line.length_nm / _SPACING_NM) + 1)
+    sailed_s = along_nm / speed_kn * HOUR_S
+    first_s = (depart.timestamp() + np.maximum(sailed_s / _FASTEST - _EARLY_S, 0)) // _STEP_S * _STEP_S
+    last_s = np.minimum(depart.timestamp() + sailed_s / _SLOWEST + _LATE_S, time.time() + _HORIZON_S)
+    last_s = last_s // _STEP_S * _STEP_S
+    count = int((first_s < last_s).sum())
+    if not count:
+        raise InputError("the departure is beyond the forecast", "Fetch within ten days of sailing.")
+    lat, lon, _ = line.at(along_nm)
+    per_point = {
+        "latitude": [f"{each:.2f}" for each in lat],
+        "longitude": [f"{each:.2f}" for each in lon],
+        "start_hour": [f"{utc(each):%Y-%m-%dT%H:%M}" for each in first_s],
+        "end_hour": [f"{utc(each):%Y-%m-%dT%H:%M}" for each in last_s],
+    }
+    locations, sent_bytes, received_bytes = [], 0, 0
+    for host, path, variables in _SERVICES:
+        for start in range(0, count, _POINTS_A_REQUEST):
+            query = {
+                key: ",".join(values[:count][start : start + _POINTS_A_REQUEST])
+                for key, values in per_point.items()
+            }
+            query |= {"hourly": variables, "temporal_resolution": "hourly_3", "cell_selection": "sea"}
+            url = f"{(base_url or host).rstrip('/')}{path}?{urlencode(query, safe=',:')}"
+            answer, size = _get(url, timeout_s)
+            locations += answer
+            sent_bytes, received_bytes = sent_bytes + len(url), received_bytes + size
+    document = json.dumps(locations, separators=(",", ":"))
+    if not read_json(document, "the answer"):
+        raise InputError("the answer holds no weather", "Check that the route is at sea, and the date.")
+    return Fetched(
+        document.encode(), count, float(along_nm[count - 1]), line.length_nm, sent_bytes, received_bytes
+    )
+
+
+def _get(url: str, timeout_s: float) -> tuple[list[Any], int]:
+    from http.client import HTTPException
+    from urllib.error import HTTPError
+    from urllib.request import Request, urlopen
+
+    host, again = url.partition("/v1/")[0], "Check the link and try again."
+    try:
+        host = urlsplit(url).netloc.rpartition("@")[2]
+        try:
+            response = urlopen(Request(url, headers={"Accept-Encoding": "gzip"}), timeout=timeout_s)
+        except HTTPError as refusal:
+            response = refusal
+        with response:
+            packed = response.read(MAX_ANSWER_BYTES + 1)
+            status = response.status
+    except (OSError, HTTPException, ValueError) as error:
+        reason = getattr(error, "reason", error)
+        cause = (
+            f"was silent for {timeout_s:g} s"
+            if isinstance(reason, TimeoutError)
+            else f"gave no answer ({reason})"
+        )
+        raise InputError(cause, again, file=host) from None
+    answer = _parsed(packed, host)
+    if status != 200:
+        reason = f": {str(answer.get('reason', ''))[:200]}" if isinstance(answer, dict) else ""
+        fix = "Check the route and the date." if status == 400 else "Try again later."
+        raise InputError(f"refused (HTTP {status}{reason})", fix, file=host)
+    if not isinstance(answer, dict | list):
+        raise InputError("sent something cut short, or not a forecast", again, file=host)
+    return answer if isinstance(answer, list) else [answer], len(packed)
+
+
+def _parsed(packed: bytes, host: str) -> Any:
+    """None if it is not JSON, as from a hotspot's login page."""
+    try:
+        data = (
+            zlib.decompressobj(31).decompress(packed, MAX_ANSWER_BYTES + 1)
+            if packed[:2] == b"\x1f\x8b"
+            else packed
+        )
+        if len(data) > MAX_ANSWER_BYTES:
+            raise InputError(
+                f"sent more than {MAX_ANSWER_BYTES // 10**6} MB", "Check the address.", file=host
+            )
+        return json.loads(data)
+    except (ValueError, zlib.error, RecursionError):
+        return None

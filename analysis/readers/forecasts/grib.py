@@ -1,0 +1,194 @@
+"""GRIB1 and GRIB2, through ecCodes. Reading a file lists its frames; values are decoded when asked for."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+from analysis.errors import InputError
+from analysis.findings import Finding
+from analysis.readers.forecasts.content import Content
+from analysis.readers.forecasts.fields import Frame
+from analysis.readers.forecasts.grib_messages import Message, find_messages
+from analysis.readers.forecasts.levels import is_wind, level_choice
+from analysis.readers.forecasts.places import Grid, Places, Scatter, check_grid_size
+from analysis.units import Array
+
+_MISSING = 1e20
+_ALONG_GRID_FLAG = 8
+# A forecast, an ensemble's member or its mean, and the same over a time range. Others select wave
+# periods or give probabilities, under the very code of the plain parameter.
+_PLAIN_TEMPLATES = (0, 1, 2, 8, 11, 12)
+_ONE_AT_A_TIME = threading.RLock()
+_ASK_AGAIN = "Ask for the file again."
+
+
+def read_grib(content: Content) -> tuple[list[Frame], list[Finding]]:
+    with content.mapped() as data:
+        messages = list(find_messages(data))
+    damaged = messages.count(None)
+    grids: dict[str, Places] = {}
+    ranked: dict[str, dict[tuple[float, int], list[Frame]]] = {}
+    along_grid: set[Frame] = set()
+    for message in messages:
+        if message is None or message.quantity is None:
+            continue
+        with _opened(content, message) as keys:
+            if not (choice := _choice(keys, message.quantity)):
+                continue
+            quantity, rank, scale = choice
+            grid = keys.text("md5GridSection")
+            places = grids[grid] = grids.get(grid) or _places(keys, content, message)
+            read = partial(_values, content, message, places.shape, scale)
+            frame = Frame(quantity, places, keys.time_s("validity"), keys.time_s("data"), read)
+            ranked.setdefault(quantity, {}).setdefault(rank, []).append(frame)
+            projected = isinstance(places, Scatter) and min(places.shape) > 1
+            if projected and keys.whole("resolutionAndComponentFlags") & _ALONG_GRID_FLAG:
+                along_grid.add(frame)
+    frames = [frame for ranks in ranked.values() for frame in ranks[min(ranks)]]
+    if damaged and not frames:
+        raise InputError("is cut short or damaged", _ASK_AGAIN, file=content.name)
+    cut = f"{content.label} is cut short or damaged: only its whole parts are used. {_ASK_AGAIN}"
+    return _turned_to_north(frames, along_grid), [Finding("damaged_file", cut)] if damaged else []
+
+
+@cache
+def _eccodes() -> Any:
+    import eccodes
+
+    eccodes.quiet = open(os.devnull, "w")  # noqa: PTH123, SIM115  (its C library would write over the screen)
+    eccodes.codes_context_set_logging(eccodes.quiet)
+    return eccodes
+
+
+class _Keys:
+    def __init__(self, handle: int) -> None:
+        self.handle = handle
+
+    def whole(self, key: str, default: int = 0) -> int:
+        defined = _eccodes().codes_is_defined(self.handle, key)
+        return int(_eccodes().codes_get_long(self.handle, key)) if defined else default
+
+    def number(self, key: str) -> float:
+        return float(_eccodes().codes_get_double(self.handle, key))
+
+    def text(self, key: str) -> str:
+        return str(_eccodes().codes_get_string(self.handle, key))
+
+    def array(self, key: str) -> Array:
+        return np.asarray(_eccodes().codes_get_double_array(self.handle, key))
+
+    def time_s(self, which: str) -> float:
+        date, clock = self.whole(f"{which}Date"), self.whole(f"{which}Time")
+        return datetime(
+            date // 10000, date // 100 % 100, date % 100, *divmod(clock, 100), tzinfo=UTC
+        ).timestamp()
+
+
+@contextmanager
+def _opened(content: Content, message: Message) -> Iterator[_Keys]:
+    eccodes = _eccodes()
+    data = message.assembled(content.pieces(message.spans))
+    try:
+        with _ONE_AT_A_TIME:
+            handle = eccodes.codes_new_from_message(data)
+            try:
+                yield _Keys(handle)
+            finally:
+                eccodes.codes_release(handle)
+    except (eccodes.CodesInternalError, ValueError, OverflowError) as error:
+        place = f"byte {message.spans[0][0]}"
+        raise InputError(f"cannot be decoded ({error})", _ASK_AGAIN, file=content.name, place=place) from None
+
+
+def _choice(keys: _Keys, quantity: str) -> tuple[str, tuple[float, int], float] | None:
+    """The quantity, a rank among its levels and members (lowest is best) and its scale; None if of no use."""
+    if keys.whole("edition") == 2 and keys.whole("productDefinitionTemplateNumber") not in _PLAIN_TEMPLATES:
+        return None
+    if keys.whole("derivedForecast") > 1 or keys.text("stepType") not in ("instant", "avg"):
+        return None
+    kind, level, member = keys.text("typeOfLevel"), keys.number("level"), keys.whole("perturbationNumber")
+    if quantity.startswith("swell_") and kind == "orderedSequenceData":
+        return (quantity.replace("swell", f"swell{level:.0f}"), (0, member), 1.0) if 1 <= level <= 3 else None
+    if kind.startswith("heightAbove" if is_wind(quantity) else ("depth", "oceanModel", "hybrid")):
+        choice = level_choice(quantity, level)
+        return choice and (quantity, (choice[0], member), choice[1])
+    return None if is_wind(quantity) and kind not in ("surface", "meanSea") else (quantity, (0, member), 1.0)
+
+
+def _places(keys: _Keys, content: Content, message: Message) -> Places:
+    points, kind = keys.whole("numberOfDataPoints"), keys.text("gridType")
+    check_grid_size(points, content.name)
+    columns, rows = keys.whole("Ni"), keys.whole("Nj")
+    if kind in ("regular_ll", "regular_gg") and 0 < rows * columns == points:
+        south, north, west, east = (
+            keys.number(f"{axis}Of{end}GridPointInDegrees")
+            for axis in ("latitude", "longitude")
+            for end in ("First", "Last")
+        )
+        lats: Array = np.linspace(south, north, rows)
+        if kind == "regular_gg":
+            lats = np.sort(keys.array("distinctLatitudes"))[:: 1 if north > south else -1]
+        sign = -1 if keys.whole("iScansNegatively") else 1
+        width = (sign * (east - west)) % 360 or 360
+        return Grid(lats, west + sign * np.linspace(0, width, columns))
+    if kind in ("sh", "unstructured_grid") or keys.whole("alternativeRowScanning") or not points:
+        fix = "Ask for a regular latitude-longitude grid."
+        raise InputError(f"has a kind of grid that cannot be read ({kind})", fix, file=content.name)
+    shape = (rows, columns) if rows * columns == points else (1, points)
+
+    def positions() -> tuple[Array, Array]:
+        with _opened(content, message) as again:
+            return _laid_out(again, "latitudes", shape), _laid_out(again, "longitudes", shape)
+
+    return Scatter(shape, keys.text("md5GridSection"), positions)
+
+
+def _laid_out(keys: _Keys, key: str, shape: tuple[int, int]) -> Array:
+    values = keys.array(key)
+    by_column = keys.whole("jPointsAreConsecutive")
+    lines = values.reshape(shape[::-1] if by_column else shape)
+    if keys.whole("alternativeRowScanning"):
+        lines[1::2] = lines[1::2, ::-1]
+    return lines.T if by_column else lines
+
+
+def _values(
+    content: Content, message: Message, shape: tuple[int, int], scale: float, rows: slice, columns: slice
+) -> Array:
+    with _opened(content, message) as keys:
+        if keys.whole("numberOfValues") > shape[0] * shape[1]:
+            raise ValueError("more values than points")
+        _eccodes().codes_set_double(keys.handle, "missingValue", _MISSING)
+        values = _laid_out(keys, "values", shape)[rows, columns]
+    values = np.where(np.abs(values) < _MISSING / 2, values, np.nan) * scale
+    return np.where(values > 200, values - 273.15, values) if message.quantity == "sea_temp" else values
+
+
+def _turned_to_north(frames: list[Frame], along_grid: set[Frame]) -> list[Frame]:
+    """On a projected grid, u and v may run along its rows and columns."""
+    partners = {(frame.quantity, frame.places.key, frame.time_s): frame for frame in along_grid}
+    bearings: Callable[[Any], Array] = cache(Scatter.row_bearing_rad)
+
+    def turned(frame: Frame, other: Frame, sign: int) -> Callable[[slice, slice], Array]:
+        def read(rows: slice, columns: slice) -> Array:
+            angle = bearings(frame.places)[rows, columns]
+            own, across = frame.read(rows, columns), other.read(rows, columns)
+            return np.asarray(own * np.cos(angle) + sign * across * np.sin(angle))
+
+        return read
+
+    result = []
+    for frame in frames:
+        flow, _, axis = frame.quantity.rpartition("_")
+        if frame not in along_grid or axis not in ("u", "v"):
+            result.append(frame)
+        elif other := partners.get((f"{flow}_{'v' if axis == 'u' else 'u'}", frame.places.key, frame.time_s)):
+            read = turned(frame, other, -1 if axis == "u" else 1)
+            result.append(Frame(frame.quantity, frame.places, frame.time_s, frame.issued_s, read))
+    return result

@@ -1,0 +1,1 @@
+"""Routes from an ECDIS, a chart plotter, a table or the keyboard."""

@@ -1,0 +1,44 @@
+"""Opens a route file, telling its format by its content."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from analysis.errors import InputError
+from analysis.readers.logs.formats.decoding import decode_text
+from analysis.readers.logs.formats.unpack import Member, members
+from analysis.readers.routes.route import Route
+from analysis.readers.routes.waypoint_table import read_waypoint_table
+from analysis.readers.routes.xml_routes import first_of_several, read_xml_route
+
+MAX_ROUTE_BYTES = 20_000_000
+_DECLARED = re.compile(rb"<\?xml[^>]*encoding=[\"']([\w.-]+)")
+
+
+def read_route(path: Path) -> Route:
+    """RTZ, GPX or a table of waypoints, plain or packed. Of several routes in a file, the first."""
+    found = list(members(path))
+    if len(found) > 1:  # an RTZP may carry attachments
+        by_ending = (
+            [each for each in found if each.name.lower().endswith(end)] for end in (".rtz", ".gpx", ".csv")
+        )
+        found = next(filter(None, by_ending), found)
+    if not found:
+        raise InputError("holds no route", "Give an RTZ, GPX or CSV file.", file=path)
+    route = _read(found[0])
+    return replace(
+        route, findings=(*first_of_several([Path(each.name).name for each in found]), *route.findings)
+    )
+
+
+def _read(member: Member) -> Route:
+    data, name = member.whole(MAX_ROUTE_BYTES), Path(member.name).stem
+    declared = _DECLARED.search(data[:200])
+    code_page = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
+    try:
+        text = decode_text(data, code_page)
+    except (LookupError, UnicodeError):
+        text = decode_text(data)
+    if text.lstrip("\ufeff \t\n").startswith("<"):
+        return read_xml_route(text, member.name, name)
+    return read_waypoint_table(text, member.name, name)

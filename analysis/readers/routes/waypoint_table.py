@@ -1,0 +1,138 @@
+"""Waypoints from a text table, as an ECDIS exports them or an officer types them.
+
+A waypoint that cannot be read stops the reading: a route without it would be another route.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from analysis.errors import InputError
+from analysis.findings import Finding
+from analysis.readers.logs.cells.positions import parse_coordinate, split_position
+from analysis.readers.logs.formats.header_rows import Row
+from analysis.readers.logs.formats.splitting import SPACES, likely_separators, records
+from analysis.readers.logs.headers.rules import meanings
+from analysis.readers.routes.route import MAX_WAYPOINTS, Route, Waypoint, checked_route
+
+_MOST_TITLE_LINES = 60
+_MOST_CELLS = 200
+_GREAT_CIRCLE = re.compile(r"g\.?c\.?|great.?circle|orthodrom\w*", re.IGNORECASE)
+_RHUMB = re.compile(r"r\.?l\.?|rhumb.?(line)?|loxodrom\w*|mercator", re.IGNORECASE)
+_NAME = re.compile(r"(?i)(wpt?|waypoint)?[ _]?name|waypoint|wpt?")
+_PARTS = ("", "MIN", "SEC", "HEMISPHERE")
+_FIX = "Give columns named lat and lon, with values such as 34.17 or 34 10.2 N."
+_NO_HEADER = Finding("no_header", "The route has no column names: latitude is taken to come first.", "note")
+
+
+@dataclass(frozen=True)
+class _Columns:
+    """A coordinate may run over several cells: degrees, minutes, side. One cell may hold both."""
+
+    lat: list[int]
+    lon: list[int]
+    name: int | None = None
+
+    def texts(self, row: Row) -> tuple[str, str]:
+        lat, lon = (
+            " ".join(row[at] for at in cells if at < len(row)).strip() for cells in (self.lat, self.lon)
+        )
+        return (split_position(lat) or (lat, "")) if self.lat == self.lon else (lat, lon)
+
+
+def read_waypoint_table(text: str, file: str, name: str) -> Route:
+    lines = text.rstrip("\x1a\0").split("\n")
+    if "\0" in text[:2000].rstrip("\0") or text.startswith("PK"):
+        raise InputError("is not a route", "Give an RTZ, GPX or CSV file.", file=file)
+    if sum(map(bool, lines)) > MAX_WAYPOINTS + _MOST_TITLE_LINES:
+        raise InputError(f"has more than {MAX_WAYPOINTS:,} waypoints", "Thin the route.", file=file)
+    head = [line[:4000] for line in lines[:_MOST_TITLE_LINES]]
+    for separator in likely_separators(head):
+        for number, header in records(head, separator):
+            if columns := _named_columns(header[:_MOST_CELLS]):
+                rows = [(number + 2 + at, row) for at, row in records(lines[number + 1 :], separator)]
+                return checked_route(name, _waypoints(rows, columns, len(header), file), file)
+    rows = [(at + 1, row) for at, row in records(lines, likely_separators(head)[0]) if _has_numbers(row)]
+    if likely_separators(head)[0] == SPACES:
+        rows = [(number, (" ".join(row),)) for number, row in rows]
+    if not rows or not (columns := _bare_columns(rows[0][1])):
+        raise InputError("has no latitude and longitude columns", _FIX, file=file)
+    return checked_route(name, _waypoints(rows, columns, len(rows[0][1]), file), file, _NO_HEADER)
+
+
+def _named_columns(header: Row) -> _Columns | None:
+    targets = [next((each.target for each in meanings(cell.lstrip("/# "))), "") for cell in header]
+    name = next((at for at, cell in enumerate(header) if _NAME.fullmatch(cell)), None)
+    if "lat" not in targets or "lon" not in targets:
+        both = [at for at, target in enumerate(targets) if target == "position"][:1]
+        return _Columns(both, both, name) if both else None
+
+    def cells(axis: str, sides: str) -> list[int]:
+        found = [targets.index(axis)]
+        for at in range(found[0] + 1, min(found[0] + 4, len(header))):
+            letters = re.sub(r"\W", "", header[at].upper())
+            own = letters.startswith(axis.upper()) and letters.endswith(("SEC", sides))
+            if not (own or targets[at].startswith(f"{axis}_") or letters in (*_PARTS, sides)):
+                break
+            found.append(at)
+        return found + [
+            at for at, target in enumerate(targets) if target == f"{axis}_side" and at not in found
+        ]
+
+    lat, lon = cells("lat", "NS"), cells("lon", "EW")
+    return _Columns(
+        lat, lon + list(range(len(header), lon[0] + len(lat))) if lon[-1] == len(header) - 1 else lon, name
+    )
+
+
+def _bare_columns(row: Row) -> _Columns | None:
+    """Only where there is no doubt which cells are the position."""
+    numeric = [at for at, cell in enumerate(row) if re.match(r"[NSEW]? ?[-+−]?\d", cell)]
+    if len(numeric) == 1 and split_position(row[numeric[0]]):
+        return _Columns(numeric, numeric)
+    sided = [at for at in numeric if re.search("[NSEW]", row[at])]
+    pair = sided if len(sided) == 2 else numeric
+    return _Columns(pair[:1], pair[1:]) if len(pair) == 2 else None
+
+
+def _has_numbers(row: Row) -> bool:
+    return any(letter.isdigit() for cell in row for letter in cell) and not row[0].startswith(("#", "//"))
+
+
+def _waypoints(
+    rows: Sequence[tuple[int, Row]], columns: _Columns, width: int, file: str
+) -> Iterator[Waypoint]:
+    points: list[tuple[float, float, str]] = []
+    legs: list[bool | None] = []
+    unplaced = None
+    for number, row in rows:
+        texts = columns.texts(row)
+        if not any(row) or row[0].startswith(("#", "//")):
+            continue
+        if len(row) >= width > 1 and not any(texts) and points:
+            unplaced = unplaced or number
+        is_remark = sum(map(bool, row)) == 1 and width > 1 and not re.match(r"[-+]?\d", "".join(row))
+        if is_remark or not _has_numbers(texts):
+            continue
+        if unplaced:
+            raise InputError("this waypoint has no position", _FIX, file=file, place=f"line {unplaced}")
+        if any(row[max(width, columns.lon[-1] + 1) :]):
+            fix = "Do not use the comma both between cells and in numbers."
+            raise InputError("has more cells than column names", fix, file=file, place=f"line {number}")
+        lat, lon = parse_coordinate(texts[0], "lat"), parse_coordinate(texts[1], "lon")
+        if lat is None or lon is None:
+            cause = f"{' and '.join(repr(text[:30]) for text in texts)} are not a latitude and a longitude"
+            raise InputError(cause, _FIX, file=file, place=f"line {number}")
+        named = columns.name is not None and columns.name < len(row)
+        points.append((lat, lon, row[columns.name or 0] if named else ""))
+        legs.append(_leg_kind([cell for at, cell in enumerate(row) if at != columns.name]))
+    if legs and legs[0] is not None and legs[-1] is None:  # each row tells of the leg that leaves it
+        legs = [None, *legs[:-1]]
+    return (Waypoint(*point, bool(leg)) for point, leg in zip(points, legs, strict=True))
+
+
+def _leg_kind(cells: Sequence[str]) -> bool | None:
+    """Whether a great circle; None if the row does not say."""
+    if any(map(_GREAT_CIRCLE.fullmatch, cells)):
+        return True
+    return False if any(map(_RHUMB.fullmatch, cells)) else None
