@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.performance.calibrated.fit import USUAL_MISFIT, Groups, Hours, solve_levels
-from analysis.performance.calibrated.terms import column_or_zero
+from analysis.performance.calibrated.terms import column_or_zero, recorrected
 from analysis.performance.digest import Columns, VoyageFacts, performance_value_pct
 from analysis.performance.results import Calibration, DayResult
 from analysis.performance.uncertainty import HourlyErrors, interval_pct
@@ -20,7 +20,8 @@ _MIN_LEVEL = 0.05
 # One standard deviation of the error in a correction, as a share of it.
 _PASSING_ERROR = {"waves_kw": 0.45, "wind_kw": 0.15, "unseen_kw": 0.6}
 _LASTING_ERROR = {"waves_kw": 0.35, "wind_kw": 0.25, "unseen_kw": 1.0, "water_kw": 0.3}
-_LASTING_ERROR_CALIBRATED = {"waves_kw": 0.1, "wind_kw": 0.1, "unseen_kw": 1.0, "water_kw": 0.3}
+_LASTING_ERROR_CALIBRATED = {"wind_kw": 0.1, "unseen_kw": 1.0, "water_kw": 0.3}
+_LASTING_SHARE_OF_MISFIT = 0.4
 _SENSOR_NOISE_PCT = 0.4
 
 
@@ -120,11 +121,13 @@ def _calibrated(
     from_weights = (shares.terms * (hours["power_kw"] * per_kw)[:, None]) @ np.linalg.cholesky(
         calibration.covariance
     )
-    lasting_pct = np.hstack([from_weights, _lasting(hours, per_kw, _LASTING_ERROR_CALIBRATED)])
+    learnt = recorrected(hours, weights)
     grouped, scatter = [], None
     for groups in (0 * day_of_hour, day_of_hour):
         fit = solve_levels(shares, groups, weights)
         scatter = scatter or _scatter(fit.misfit, hours["weight_h"], USUAL_MISFIT)
+        lasting = {**_LASTING_ERROR_CALIBRATED, "waves_kw": _LASTING_SHARE_OF_MISFIT * scatter}
+        lasting_pct = np.hstack([from_weights, _lasting(learnt, per_kw, lasting)])
         level = np.maximum(fit.level, _MIN_LEVEL)
         values_pct = performance_value_pct(curve, hours["speed_kn"], level[groups] * reference_kw)
         passing_pct = scatter * fit.error_scale * reference_kw * per_kw

@@ -13,7 +13,7 @@ from analysis.units import Array
 Z_95 = 1.96
 _ERROR_MEMORY_H = 15.0  # hindcast errors and slow sensor noise last about this long
 _MEMORY = np.exp(-np.abs(np.arange(-90, 91)) / _ERROR_MEMORY_H)
-_FLOOR_PCT = 0.2
+_FLOOR_PCT = 0.22
 _CURRENT_KN = 0.5  # the along-track current at any one time
 _CURRENT_MEMORY_H = 60.0
 _FUEL_POWER_PCT = 0.7  # about 2 % in power, from one bunker and one engine state to the next

@@ -8,7 +8,6 @@ from analysis.physics.table_files import read_table
 from analysis.units import GRAVITY_MS2, Array, Values
 
 REFERENCE_TEMPERATURE_C = 15.0
-HULL_ROUGHNESS_M = 150e-6
 
 
 @cache
@@ -56,9 +55,12 @@ def added_water_resistance(
     calm_resistance_n: Values,
     water: tuple[Values, Values],
     reference_water: tuple[Values, Values],
-    roughness_m: float | None = HULL_ROUGHNESS_M,
+    roughness_m: float | None = None,
 ) -> Array:
-    """ISO 15016 Annex E, in N; negative in warm water. Each water is (density, kinematic viscosity)."""
+    """ISO 15016 Annex E, in N; negative in warm water. Each water is (density, kinematic viscosity).
+
+    The 2015 edition has no roughness term; ITTC and the 2025 edition use 150e-6 m.
+    """
     (density, viscosity), (reference_density, reference_viscosity) = water, reference_water
     friction = friction_coefficient(speed_ms, length_m, viscosity, roughness_m)
     reference_friction = friction_coefficient(speed_ms, length_m, reference_viscosity, roughness_m)

@@ -37,12 +37,14 @@ class LogFile:
     name: str
     parts: tuple[Part, ...]
     columns: dict[str, str]
-    headers: tuple[str, ...]
     findings: tuple[Finding, ...]
 
     @property
     def span(self) -> tuple[datetime, datetime]:
         return min(part.start for part in self.parts), max(part.end for part in self.parts)
+
+    def overlaps(self, start: datetime, end: datetime) -> bool:
+        return bool(self.parts) and self.span[0] <= end and start <= self.span[1]
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ class Catalog:
 def read_catalog(
     folder: Path, paths: Sequence[Path], ship: Ship, cache: Cache, progress: Progress
 ) -> Catalog:
-    reading = ship.model_dump_json(include={"columns", "log", "engine"})
+    reading = ship.model_dump_json(include={"columns", "log", "engine", "design_draught_m"})
     index_name = f"{key_of('index', str(folder.resolve()), reading)}.json"
     known, outline = _known(cache, index_name)
     keys = [key_of(str(path.resolve()), stamp(path), reading) for path in paths]
@@ -107,7 +109,7 @@ def _read_file(
 ) -> tuple[LogFile, list[pl.DataFrame]]:
     name = str(path.relative_to(folder))
     parts: list[Part] = []
-    outlines, columns, headers, findings = [], {}, [], []
+    outlines, columns, findings = [], {}, []
     try:
         for number, source in enumerate(open_log(path, ship)):
             for batch in source.batches():
@@ -123,11 +125,10 @@ def _read_file(
                     parts.append(part)
                     outlines.append(outline_of(batch, key))
             columns |= source.columns
-            headers += source.headers
             findings += source.findings
     except InputError as error:
         if error.file == cache.folder:
             raise
         place = f", {error.place}" if error.place else ""
         findings.append(Finding("unreadable", f"{name}{place}: {error.cause.rstrip('.')}. {error.fix}"))
-    return LogFile(key, name, tuple(parts), columns, tuple(dict.fromkeys(headers)), tuple(findings)), outlines
+    return LogFile(key, name, tuple(parts), columns, tuple(findings)), outlines

@@ -1,7 +1,7 @@
 """A ship folder: its ship, its voyages and their rows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property
 from pathlib import Path
@@ -21,6 +21,7 @@ from analysis.workspace.storage.tables import read_table
 from analysis.workspace.voyage_finder import Voyage, find_voyages
 
 _REPORT_REACH = timedelta(days=60)  # a draught read in port holds for the passage
+_FINDINGS_OF_A_KIND = 3
 _TABLE_REACH = timedelta(hours=6)
 
 
@@ -47,7 +48,7 @@ class ShipFolder:
 
     @cached_property
     def catalog(self) -> Catalog:
-        paths = ship_log_files(self.path)
+        paths = ship_log_files(self.path, self.ship)
         if not paths:
             raise InputError("has no logs", "Put the log files in a folder named logs.", file=self.path)
         return read_catalog(self.path, paths, self.ship, self.cache, self.progress)
@@ -105,16 +106,16 @@ class ShipFolder:
 
     @cached_property
     def _file_findings(self) -> dict[str, list[Finding]]:
-        """By voyage for a file of one or two voyages; under "" for the rest, each said once."""
-        found: dict[str, dict[Finding, None]] = {}
-        voyages = self.voyages()
+        """A warning goes to the one or two voyages in its file. Under "" are the rest."""
+        found: dict[str, list[Finding]] = {}
         for file in self.catalog.files:
-            if file.findings:
-                start, end = file.span if file.parts else (datetime.max, datetime.min)
-                ids = [each.id for each in voyages if file.parts and each.start <= end and start <= each.end]
-                for voyage_id in ids if 0 < len(ids) <= 2 else [""]:
-                    found.setdefault(voyage_id, {}).update(dict.fromkeys(file.findings))
-        return {voyage_id: list(findings) for voyage_id, findings in found.items()}
+            ids = [
+                each.id for each in self.voyages() if file.findings and file.overlaps(each.start, each.end)
+            ]
+            for finding in file.findings:
+                for voyage_id in ids if 0 < len(ids) <= 2 and finding.level != "note" else [""]:
+                    found.setdefault(voyage_id, []).append(finding)
+        return {voyage_id: _in_brief(findings) for voyage_id, findings in found.items()}
 
     def _parts(self, voyage: Voyage) -> list[tuple[Part, timedelta]]:
         """Each with how far beyond the voyage its rows can still bear on it."""
@@ -143,7 +144,7 @@ class ShipFolder:
         for part, _ in self._parts(voyage):
             self.cache.path(part.name).unlink(missing_ok=True)
         self.catalog = read_catalog(
-            self.path, ship_log_files(self.path), self.ship, self.cache, self.progress
+            self.path, ship_log_files(self.path, self.ship), self.ship, self.cache, self.progress
         )
         try:
             return self._joined(voyage)
@@ -173,6 +174,19 @@ class ShipFolder:
                 self.cache.store(name, span)
             spans.append((path, span))
         return spans
+
+
+def _in_brief(findings: Sequence[Finding]) -> list[Finding]:
+    """A thousand daily files may all say the same."""
+    alike: dict[tuple[str, str, str | None], list[Finding]] = {}
+    for finding in dict.fromkeys(findings):
+        alike.setdefault((finding.kind, finding.level, finding.channel), []).append(finding)
+    brief = []
+    for group in alike.values():
+        brief += group[:_FINDINGS_OF_A_KIND]
+        if (more := len(group) - _FINDINGS_OF_A_KIND) > 0:
+            brief[-1] = replace(brief[-1], message=f"{brief[-1].message} And {more} more like it.")
+    return brief
 
 
 def _between(table: pl.DataFrame, start: datetime, end: datetime) -> pl.DataFrame:

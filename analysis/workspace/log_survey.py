@@ -88,7 +88,7 @@ def _conditions(days: pl.DataFrame, design_draught_m: float | None) -> list[Cond
     mean_m = (fore_m + aft_m) / 2
     centres_m = np.unique(mean_m.round(1)).clip(0.1)
     near = np.abs(mean_m / centres_m[:, None] - 1) <= _SAME_LOADING
-    found = []
+    found: list[tuple[float, float]] = []
     while len(found) < _MOST_CONDITIONS and (counts := near.sum(axis=1)).max() > _LEAST_SHARE * len(mean_m):
         group = near[counts.argmax()].copy()
         found.append((round(float(np.median(fore_m[group])), 2), round(float(np.median(aft_m[group])), 2)))

@@ -10,8 +10,8 @@ import tomlkit
 from analysis.errors import InputError
 from analysis.files import locked, write_atomically
 from analysis.readers.logs.sources import ship_log_files
+from analysis.ship import SHIP_FILE
 from analysis.ship.model import FORMAT_VERSION, Ship
-from analysis.ship.ship_file import SHIP_FILE
 from analysis.ship.validation import validate
 from analysis.text import printable
 from analysis.workspace.log_survey import LogSurvey, survey_logs
@@ -169,7 +169,8 @@ def _columns(given: Mapping[str, Any], survey: LogSurvey) -> list[str]:
 
 def _line(key: str, value: object) -> str:
     if isinstance(value, Mapping):
-        return f"{key} = {{ {', '.join(_line(tomlkit.key(name).as_string(), item) for name, item in value.items())} }}"
+        pairs = (_line(tomlkit.key(name).as_string(), item) for name, item in value.items())
+        return f"{key} = {{ {', '.join(pairs)} }}"
     plain = int(value) if isinstance(value, float) and value.is_integer() and value < 1e9 else value
     return f"{key} = {tomlkit.item(plain).as_string()}"
 

@@ -18,6 +18,7 @@ from analysis.workspace.outline import BUCKET_S
 
 HOUR_MS = 3_600_000
 _STOPPED_KN = 1.5
+_WORKING_SHARE = 0.25
 _SEA_SPEED_KN = 5.0  # a passage that never reaches it is a shift of berth or a drift
 _PORT_STAY_H = (0.4, 6.0)  # between these, a tenth of the shorter passage beside it
 _LONG_GAP_H = 48.0
@@ -112,7 +113,12 @@ def _legs(track: _Track) -> list[_Leg]:
     cuts = (track.gap_h > _PORT_STAY_H[0]) | (numbers != numbers.shift(1)).fill_null(False).to_numpy()
     cuts |= _draught_steps(track)
     legs = []
-    for first, stop in runs_of(track.speed_kn >= _STOPPED_KN):
+    effort = track.rows["effort"]
+    # A ship hove to in a storm makes no way, but her engine works and she is never quite still.
+    hove_to = (effort > _WORKING_SHARE * (effort.quantile(0.9) or np.inf)).fill_null(False).to_numpy() & (
+        track.speed_kn > 0.1
+    )
+    for first, stop in runs_of((track.speed_kn >= _STOPPED_KN) | hove_to):
         edges = [first, *(first + 1 + np.flatnonzero(cuts[first + 1 : stop])).tolist(), stop]
         legs += [track.leg(*pair) for pair in pairwise(edges)]
     return legs

@@ -31,6 +31,8 @@ USUAL_MISFIT = 0.35
 _INDEPENDENT_AFTER_H = 6.0
 _PRIOR_SAMPLES = 4
 _TAIL_DEGREES = 20  # of Student's t: a wild hour pulls less than its size
+# Scaled by the left-over power alone, noise in the hindcast pulls the gains low; by the predicted, high.
+_PREDICTED_SHARE = 0.35
 _STEPS, _DAMPING = 14, 0.7
 _COVARIANCE_INFLATION = 3.0  # hindcast errors outlast _INDEPENDENT_AFTER_H
 _MIN_REPORTED_SHARE = 0.005
@@ -49,7 +51,7 @@ class Hours:
     @classmethod
     def of(cls, columns: Columns, curve: ReferenceCurve) -> "Hours":
         of, power_kw = column_or_zero(columns), columns["power_kw"]
-        roughness_kw = 0.5 * np.hypot(of("sea_scale_kw") + of("swell_scale_kw"), of("wind_kw"))
+        roughness_kw = np.hypot(of("sea_scale_kw") + of("swell_scale_kw"), 0.5 * of("wind_kw"))
         return cls(
             term_powers_kw(columns) / power_kw[:, None],
             1 - of("water_kw") / power_kw,
@@ -108,7 +110,10 @@ class _Problem:
     def step_all(self) -> Array:
         """One Gauss-Newton step with the levels eliminated. Returns the weights' information matrix."""
         misfit, unit, precision = self.linearise()
-        slope, terms = self.hours.reference / unit, self.hours.terms / unit[:, None]
+        left_over = self.seen - self.level[self.groups] * self.hours.reference
+        mixed = left_over + _PREDICTED_SHARE * (self.predicted - left_over)
+        slope = self.hours.reference / unit
+        terms = self.hours.terms / np.hypot(self.hours.floor, mixed)[:, None]
         own = self.total(precision * slope**2)
         shared = np.stack([self.total(precision * slope * column) for column in terms.T], axis=1)
         pull = self.total(precision * slope * misfit)
