@@ -11,10 +11,12 @@ from analysis.passage.results import Advice
 from analysis.passage.sailing import Hours, Orders, Run, Sailor, channels_of
 from analysis.passage.seas import known, seas_of
 from analysis.readers.forecasts.fields import HOUR_S
+from analysis.readers.forecasts.places import Indices
 from analysis.readers.forecasts.weather import utc
 from analysis.readers.routes.legs import rhumb_between, rhumb_end
 from analysis.readers.routes.route import Waypoint
 from analysis.seakeeping.safety.results import DANGER, UNKNOWN
+from analysis.units import Values
 
 LEAST_SPEED_KN = 4
 MOST_TURN_DEG = 60
@@ -47,23 +49,30 @@ class Outcome:
 def advise(sailor: Sailor, run: Run, speed_kn: float) -> list[Outcome]:
     """Each stretch is met as it will be once the advice before it has been followed."""
     stretches = dangerous_stretches(run.hours)
-    middles_s = [(before["time_s"][-1] + after["time_s"][0]) / 2 for before, after in pairwise(stretches)]
+    planned_nm = run.line.length_nm
+    # Stretches are told apart by the distance to go, which neither a delay nor an earlier detour changes.
+    bounds_nm = [
+        planned_nm - (one["along_nm"][-1] + two["along_nm"][0]) / 2 for one, two in pairwise(stretches)
+    ]
     outcomes: list[Outcome] = []
-    planned_nm, free_s = run.line.length_nm, -math.inf
-    for stretch, horizon_s in zip(stretches, [*middles_s, math.inf], strict=False):
-        search = _Search(sailor, run, speed_kn, free_s, horizon_s)
+    earliest = 0
+    for stretch, to_go_nm in zip(stretches, [*bounds_nm, 0.0], strict=False):
+        search = _Search(sailor, run, speed_kn, earliest, to_go_nm)
         if not len(search.danger):
-            there_nm = stretch["along_nm"] + run.line.length_nm - planned_nm
-            rows = np.minimum(np.searchsorted(run.hours["along_nm"], there_nm), len(run.hours) - 1)
+            rows = _rows_abreast(run, planned_nm - stretch["along_nm"]).clip(max=len(run.hours) - 1)
             outcomes.append(Outcome(cleared=UNKNOWN not in run.hours["level"][rows], put_off=True))
         elif found := search.smallest():
             run, advice = found
             outcomes.append(Outcome(True, advice))
-            free_s = advice.end.timestamp()
+            earliest = int(np.searchsorted(run.hours["time_s"], advice.end.timestamp()))
         else:
             outcomes.append(Outcome(cleared=False, easiest=search.easiest()))
-        free_s = max(free_s, horizon_s)
+        earliest = max(earliest, int(_rows_abreast(run, to_go_nm)))
     return outcomes
+
+
+def _rows_abreast(run: Run, to_go_nm: Values) -> Indices:
+    return np.asarray(np.searchsorted(run.hours["along_nm"], run.line.length_nm - to_go_nm + 1e-6))
 
 
 @dataclass(frozen=True)
@@ -82,21 +91,23 @@ class _DogLeg:
 
 
 class _Search:
-    """For the danger between two times."""
+    """For the danger from one hour of a run until she has `to_go_nm` left."""
 
-    def __init__(self, sailor: Sailor, run: Run, speed_kn: float, free_s: float, horizon_s: float) -> None:
-        self._sailor, self._run, self._speed_kn, self._horizon_s = sailor, run, speed_kn, horizon_s
-        time_s = run.hours["time_s"]
-        self._earliest = int(np.searchsorted(time_s, free_s))
-        self.danger = np.flatnonzero(
-            (run.hours["level"] == DANGER) & (time_s >= free_s) & (time_s < horizon_s)
+    def __init__(self, sailor: Sailor, run: Run, speed_kn: float, earliest: int, to_go_nm: float) -> None:
+        self._sailor, self._run, self._speed_kn = sailor, run, speed_kn
+        self._earliest, self._to_go_nm = earliest, to_go_nm
+        self.danger = earliest + np.flatnonzero(
+            run.hours["level"][earliest : _rows_abreast(run, to_go_nm)] == DANGER
         )
 
     def smallest(self) -> tuple[Run, Advice] | None:
         """A change that only puts the danger off until the forecast has ended is the last resort."""
         last_resort = None
         for changes in self._changes_by_size():
-            found = [self._followed(*each) for each in self._clearing(changes)]
+            clearing = list(self._clearing(changes))
+            found = map(
+                self._followed, clearing, self._sailor.sail([self._orders(each) for each in clearing])
+            )
             for run, advice in sorted(
                 found, key=lambda each: (each[0].eta_s or math.inf, -each[1].start.timestamp())
             ):
@@ -141,23 +152,32 @@ class _Search:
         for _, group in groupby(sorted(sized), key=lambda each: each[0]):
             yield [_Change(speed_kn, turn, first, end_s) for _, speed_kn, turn in group for first in firsts]
 
-    def _clearing(self, changes: list[_Change]) -> Iterator[tuple[_Change, Run]]:
-        """A change is held for longer when the danger returns after it."""
+    def _clearing(self, changes: list[_Change]) -> Iterator[_Change]:
+        """Most fail while they last. The rest sail on, and are held for longer if the danger returns."""
         for _ in range(_MOST_EXTENSIONS):
+            orders = [self._orders(each) for each in changes]
             starts = self._sailor.sail(
-                [replace(self._orders(each), until_s=each.end_s - 1) for each in changes]
+                [replace(each, until_s=each.resume_s - 1, ends_at_danger=True) for each in orders]
             )
-            changes = [each for each, start in zip(changes, starts, strict=True) if _is_sound(start.hours)]
-            held_longer = []
-            for change, run in zip(
-                changes, self._sailor.sail([self._orders(each) for each in changes]), strict=True
-            ):
-                judged = run.hours[run.hours["time_s"] < max(self._horizon_s, self._back_s(change, run))]
-                if len(danger := np.flatnonzero(judged["level"] == DANGER)):
-                    held_longer.append(replace(change, end_s=_next_hour_s(judged, int(danger[-1]))))
+            onward = {
+                change: replace(order, end_nm=self._judged_to_nm(change, start))
+                for change, order, start in zip(changes, orders, starts, strict=True)
+                if _is_sound(start.hours) and self._stays_in_forecast(change, start)
+            }
+            changes = []
+            for change, run in zip(onward, self._sailor.sail(list(onward.values())), strict=True):
+                if len(danger := np.flatnonzero(run.hours["level"] == DANGER)):
+                    changes.append(replace(change, end_s=_next_hour_s(run.hours, int(danger[-1]))))
                 elif self._stays_in_forecast(change, run):
-                    yield change, run
-            changes = held_longer
+                    yield change
+
+    def _judged_to_nm(self, change: _Change, start: Run) -> float:
+        """Along the changed line: past the stretch, back on the route, and back at her speed."""
+        to_go_nm = self._to_go_nm
+        if change.turn_deg:
+            to_go_nm = min(to_go_nm, self._run.line.length_nm - self._dog_leg(change).rejoin_nm)
+        last = start.hours[-1]
+        return float(max(start.line.length_nm - to_go_nm, last["along_nm"] + last["sog_kn"]))
 
     def _orders(self, change: _Change) -> Orders:
         start, line = self._run.hours[change.first], self._run.line

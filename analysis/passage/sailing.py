@@ -43,6 +43,9 @@ _HOUR = np.dtype(
 _SETTLED_NM = 0.25
 _SETTLED_HEADING_DEG = 2.0
 _LEAST_HEADWAY_KN = 0.5
+_CRAWL_KN = 2.0
+_WHOLE_PASSES = 4
+_LOOK_AHEAD_H = 48
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,9 @@ class Orders:
     start_nm: float = 0.0
     first_speed_kn: float = math.nan
     resume_s: float = -math.inf
-    until_s: float = math.inf
+    until_s: float = math.inf  # a trial may stop short of the line's end, at a time or a distance
+    end_nm: float = math.inf
+    ends_at_danger: bool = False
 
 
 @dataclass(frozen=True)
@@ -152,39 +157,52 @@ class _Reckoning:
     """One set of orders, while its hours settle."""
 
     def __init__(self, orders: Orders) -> None:
-        self._orders = orders
+        self._orders, self._end_nm = orders, min(orders.end_nm, orders.line.length_nm)
         self._most = int(min((orders.until_s - orders.start_s) / HOUR_S + 1, MAX_PASSAGE_DAYS * 24))
         self._hours = np.zeros(0, _HOUR)
         self._along_nm: Array = np.array([orders.start_nm])
-        self._stale = np.zeros(0, np.intp)
+        self._stale, self._passes = np.zeros(0, np.intp), 0
 
     def move(self) -> bool:
         """Dead reckoning with the speeds known so far. Whether that moved any hour."""
         orders = self._orders
         while True:
             along_nm = orders.start_nm + np.cumsum(np.append(0, self._hours["sog_kn"]))
-            short_nm = orders.line.length_nm - along_nm[-1]
+            short_nm = self._end_nm - along_nm[-1]
             if short_nm <= 0 or len(self._hours) == self._most:
                 break
             count = min(len(self._hours) + int(short_nm / orders.speed_kn) + 12, self._most)
             more = self._blank(orders.start_s + HOUR_S * np.arange(len(self._hours), count))
             self._hours = np.concatenate([self._hours, more])
-        count = min(max(int(np.searchsorted(along_nm, orders.line.length_nm - 1e-6)), 1), len(self._hours))
+        count = min(max(int(np.searchsorted(along_nm, self._end_nm - 1e-6)), 1), len(self._hours))
         self._along_nm = along_nm[: count + 1]
         self._stale = np.flatnonzero(
             ~(np.abs(along_nm[:count] - self._hours["along_nm"][:count]) <= _SETTLED_NM)
         )
+        if orders.ends_at_danger and len(self._stale):
+            settled = self._hours[: self._stale[0]]
+            if (settled["level"] == DANGER).any():
+                self._along_nm = along_nm[: len(settled) + 1]
+                return False
+        self._passes += 1
+        if self._passes > _WHOLE_PASSES:  # in heavy weather each pass moves all that follows
+            self._stale = self._stale[:_LOOK_AHEAD_H]
         return len(self._stale) > 0
 
     def moved(self) -> Hours:
         return self._placed(self._hours[self._stale], self._along_nm[self._stale])
 
     def accept(self, judged: Hours) -> None:
+        first = self._stale[0]
+        slowed = judged["sog_kn"][0] < min(_CRAWL_KN, self._hours["sog_kn"][first] - _SETTLED_NM)
         self._hours[self._stale] = judged
+        if slowed:  # the better guess is then that she stays so
+            ahead = self._hours[first + 1 : first + _LOOK_AHEAD_H]
+            ahead["sog_kn"], ahead["along_nm"] = judged["sog_kn"][0], np.nan
 
     def arrival(self) -> Hours:
         """One row, or none if she does not get there."""
-        length_nm, last = self._orders.line.length_nm, len(self._along_nm) - 2
+        length_nm, last = self._end_nm, len(self._along_nm) - 2
         if self._along_nm[-1] < length_nm - 1e-6:
             return self._hours[:0]
         rest_h = (length_nm - self._along_nm[last]) / max(self._hours["sog_kn"][last], _LEAST_HEADWAY_KN)

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
@@ -194,6 +195,14 @@ def test_waiting_for_the_forecast_to_end_is_not_called_clearing(tmp_path):
     assert "clears" not in passage.headline + passage.stretches[0].remedy
 
 
+def test_slowing_down_is_not_said_to_clear_a_sea_that_stays(tmp_path):
+    files = head_seas(
+        tmp_path, lambda _, lon: 1 + 6.5 * np.isin(lon, (3, 7)), range(0, 241, 24), lats=(-0.1, 0.1)
+    )
+    passage = plan_passage(SHIP, files, eastwards(9))
+    assert [stretch.cleared for stretch in passage.stretches] == [False, False]
+
+
 def test_the_demos_storm_is_dangerous_and_its_advice_clears_it():
     files, route = [FOLDER / storm.FORECAST_FILE], read_route(FOLDER / storm.ROUTE_FILE)
     passage = plan_passage(SHIP, files, route)
@@ -226,12 +235,13 @@ def test_the_committed_storm_is_what_the_generator_writes(tmp_path):
     assert (FOLDER / storm.FORECAST_FILE).stat().st_size < 300_000
 
 
-def test_a_briefing_of_many_dangers_stays_under_2_kb(tmp_path):
-    files = head_seas(tmp_path, lambda _, lon: 1 + 6.5 * (lon % 4 == 0), range(0, 241, 24), lats=(-0.1, 0.1))
-    route = Route("항로" * 200, eastwards(35).waypoints)
-    passage = plan_passage(SHIP, files, route)
-    text = "\r\n".join(briefing(passage, compare_departures(SHIP, files, route)))
-    assert len(passage.stretches) > 5
+def test_a_briefing_of_many_dangers_stays_under_2_kb():
+    asked = SHIP, [FOLDER / storm.FORECAST_FILE], FOLDER / storm.ROUTE_FILE
+    one = plan_passage(*asked)
+    many = replace(
+        one, route="항로" * 200, stretches=one.stretches * 9, findings=one.findings * 30, steps=one.steps * 40
+    )
+    text = "\r\n".join(briefing(many, compare_departures(*asked)))
     assert len(text.encode()) < 2000
     assert "more stretches" in text
     assert text.endswith("not checked, on the route or in the advice.")
