@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from analysis.channels import CHANNELS
 from analysis.physics.angles import compass, signed
@@ -85,7 +86,7 @@ def reported(source: Timeline, name: str, hours: Array) -> Array:
     return np.where(covered, source.values(name)[row], np.nan)
 
 
-def covering_report(source: Timeline, hours: Array) -> tuple[Array, Array]:
+def covering_report(source: Timeline, hours: Array) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
     row = np.minimum(np.searchsorted(source.hours, hours), len(source.hours) - 1)
     ahead_h = source.hours[row] - hours
     return row, (ahead_h == 0) | ((ahead_h > 0) & (ahead_h < source.period_h[row]))

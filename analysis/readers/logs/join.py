@@ -13,7 +13,10 @@ from analysis.readers.logs.stack import PROPULSION, stack
 from analysis.units import Array
 
 LOADING = ("draught_fore_m", "draught_aft_m", "draught_mean_m", "displacement_t")
-_MARKED_IF_COARSE = (*PROPULSION[:-1], "rel_wind_speed_ms", "true_wind_speed_ms")
+_MARKED_IF_COARSE = (
+    "stw_kn", "sog_kn", "shaft_power_kw", "brake_power_kw", "fuel_kg_h", "rel_wind_speed_ms",
+    "true_wind_speed_ms",
+)  # fmt: skip
 # These change too fast to be filled from readings further apart than this, in hours.
 _LONGEST_STEP_H = {"rudder_deg": 0.25, "depth_m": 1.0, "lat": 6.0, "lon": 6.0}
 _COARSE_RATIO, _COARSE_STEP_H = 10, 0.9
@@ -31,7 +34,7 @@ def join_sources(tables: Sequence[pl.DataFrame]) -> pl.DataFrame:
         return pl.DataFrame(schema={"time": pl.Datetime("ms", "UTC")})
     sources = _families(tables)
     if len(sources) == 1:
-        return _with_loading_held(sources[0])
+        return _with_slow_channels_filled(sources[0])
     sources.sort(key=_precedence)
     timeline = _timeline(sources)
     origins = timeline.table[_ORIGIN].to_numpy()
@@ -172,14 +175,26 @@ def _resampled(source: Timeline, name: str, timeline: Timeline) -> Array:
     )
 
 
-def _with_loading_held(source: Timeline) -> pl.DataFrame:
-    """A draught that is entered only on departure holds through the passage."""
+def _with_slow_channels_filled(source: Timeline) -> pl.DataFrame:
+    """A draught entered only on departure holds through the passage; a slower instrument is interpolated."""
     table = source.table
-    for name in LOADING:
-        if source.has(name) and table[name].has_nulls():
-            values = pl.Series(fill.held(source, name, source), nan_to_null=True).cast(pl.Float32)
-            table = table.with_columns(table[name].fill_null(values))
+    for column in table:
+        name, missing = column.name, column.null_count()
+        if name not in CHANNELS or not 0 < missing < table.height:
+            continue
+        if name in LOADING:
+            values = fill.held(source, name, source)
+        elif missing > 0.4 * table.height and not source.is_reports and _is_logged_often(source, name):
+            values = fill.interpolated(source, name, source.hours)
+        else:
+            continue
+        table = table.with_columns(column.fill_null(pl.Series(values, nan_to_null=True).cast(column.dtype)))
     return table
+
+
+def _is_logged_often(source: Timeline, name: str) -> bool:
+    step_h = fill.usual_step_h(source.readings(name)[0], np.inf)
+    return step_h < min(_COARSE_STEP_H, _LONGEST_STEP_H.get(name, np.inf))
 
 
 def _voyages(timeline: Timeline, sources: list[Timeline]) -> pl.Series:

@@ -3,12 +3,13 @@
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 
 import polars as pl
 
 from analysis.errors import InputError
-from analysis.findings import Finding
+from analysis.findings import Finding, Level
 from analysis.readers.logs.formats.nmea import NmeaTable
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.formats.tables import raw_tables
@@ -19,12 +20,15 @@ from analysis.readers.logs.mapping.draft import OpenQuestion
 from analysis.readers.logs.mapping.plan import as_entries, plan_table
 from analysis.readers.logs.stack import stack
 from analysis.readers.logs.values.checks import cleaned
-from analysis.readers.logs.values.convert import Converter
+from analysis.readers.logs.values.convert import Converter, describe
 from analysis.readers.logs.values.depth import depth_from_clearance
 from analysis.readers.logs.values.tally import Tally
 from analysis.ship.model import Ship
 
-_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".nmea", ".log", ".dat", ".gz", ".bz2", ".xz", ".zip")  # fmt: skip
+_TABLE_ENDINGS = (
+    ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".nmea", ".log", ".dat",
+    ".gz", ".bz2", ".xz", ".zip",
+)  # fmt: skip
 
 
 class LogSource:
@@ -54,15 +58,15 @@ class _TableSource(LogSource):
     def __init__(self, name: str, member: Member, table: RawTable, ship: Ship) -> None:
         super().__init__(name)
         self._member, self._draft = member, plan_table(table, ship)
-        draft, converter = self._draft, Converter(self._draft)
-        self.columns, self.units, self.questions = converter.columns, converter.units, draft.questions
+        draft = self._draft
+        (self.columns, self.units), self.questions = describe(draft), draft.questions
         self.mapping = as_entries(draft)
         used = {*draft.clock.columns, *(part.column for feed in draft.feeds.values() for part in feed.parts)}
         self.headers = [column.name for column in name_columns(table.headers)]
         self.unused = [column.name for column in name_columns(table.headers) if column not in used]
         if not draft.feeds and not draft.questions:
             message = "No column is recognised. Name them in ship.toml under [columns]."
-            draft.findings.append(Finding("no_channels", message))
+            draft.findings.append(Finding("no_channels", message, _level(name)))
         self.findings = list(draft.findings)
 
     def batches(self) -> Iterator[pl.DataFrame]:
@@ -73,7 +77,7 @@ class _TableSource(LogSource):
         try:
             yield from converter.batches()
         except InputError as error:
-            ending = [_failure(error, "The rest")]
+            ending = [Finding("unreadable", f"Read only in part, since it {error.cause}. {error.fix}")]
         except (pl.exceptions.ComputeError, OSError):  # Parquet is read piece by piece
             self._member.cut_short = True
         self.findings = [
@@ -98,10 +102,10 @@ class _NmeaSource(LogSource):
             self.columns = {"time": "NMEA"} | {
                 name: ", ".join(recording.sentences.get(name, ["MWV"])) for name in channels if name != "time"
             }
-            if sentence := self.columns.pop("clearance", None):
-                if "depth_m" not in {*channels, *turned_off}:
-                    channels["depth_m"], note = depth_from_clearance(channels["clearance"], {}, self._ship)
-                    self.columns["depth_m"], notes = sentence, [note]
+            sentence = self.columns.pop("clearance", None)
+            if sentence and "depth_m" not in {*channels, *turned_off}:
+                channels["depth_m"], note = depth_from_clearance(channels["clearance"], {}, self._ship)
+                self.columns["depth_m"], notes = sentence, [note]
             yield pl.DataFrame([frame["time"], *cleaned(channels, self.columns, tally)])
         if not self.columns:
             message = (
@@ -123,7 +127,7 @@ class LogTable:
 
 def open_log(path: Path, ship: Ship | None = None) -> Iterator[LogSource]:
     """One source for each sheet or zip member. Raises InputError only if none of them can be read."""
-    ship = ship or Ship()
+    ship = ship or _no_ship()
     named = frozenset(name.lower() for source in ship.columns.values() for name in source.columns)
     failures: list[InputError] = []
     any_good = False
@@ -152,8 +156,7 @@ def open_log(path: Path, ship: Ship | None = None) -> Iterator[LogSource]:
         )
     for failure in failures:
         failed = LogSource(_short_name(str(failure.file), path))
-        is_sheet = failed.name.endswith("]")
-        failed.findings = [replace(_failure(failure, "It"), level="note" if is_sheet else "warning")]
+        failed.findings = [replace(_failure(failure), level=_level(failed.name))]
         yield failed
 
 
@@ -177,7 +180,7 @@ def read_log(path: Path, ship: Ship | None = None) -> LogTable:
 
 def log_headers(path: Path, ship: Ship | None = None) -> list[str]:
     """The names of a file's columns, even if it cannot be read as a log yet."""
-    tables = (table for _, table in raw_tables(path, (ship or Ship()).log) if isinstance(table, RawTable))
+    tables = (table for _, table in raw_tables(path, (ship or _no_ship()).log) if isinstance(table, RawTable))
     return list(dict.fromkeys(column.name for table in tables for column in name_columns(table.headers)))
 
 
@@ -212,12 +215,22 @@ def ship_log_files(folder: Path, ship: Ship | None = None) -> list[Path]:
     ]
 
 
+@cache
+def _no_ship() -> Ship:
+    return Ship()
+
+
 def _short_name(name: str, path: Path) -> str:
     return path.name + name.removeprefix(str(path))
 
 
-def _failure(error: InputError, subject: str) -> Finding:
-    return Finding("unreadable", f"{subject} is not read: the table {error.cause}. {error.fix}")
+def _failure(error: InputError) -> Finding:
+    return Finding("unreadable", f"Not read, since it {error.cause}. {error.fix}")
+
+
+def _level(name: str) -> Level:
+    """A workbook is expected to have sheets that are no log."""
+    return "note" if name.endswith("]") else "warning"
 
 
 def _damage(member: Member) -> list[Finding]:

@@ -27,9 +27,10 @@ def one_row_a_time(rows: pl.DataFrame, longest: str = "period_h") -> tuple[pl.Da
 
     Where rows disagree, the report of the `longest` period wins, and then the fullest row.
     """
-    steps = np.diff(rows["time"].to_physical().to_numpy())
+    times = rows.get_column("time")
+    steps = np.diff(times.to_physical().to_numpy())
     if (steps > 0).all():
-        return rows, rows["time"].clear()
+        return rows, times.clear()
     rows = rows.reverse() if (steps < 0).all() else rows.sort("time")
     repeated = rows["time"].is_duplicated()
     if not repeated.any():

@@ -108,7 +108,7 @@ def _ask(question: str) -> str:
 
 
 def _report(folder: Path, document: dict[str, Any], survey: "LogSurvey", as_json: bool) -> None:
-    from analysis.ship.ship_file import SHIP_FILE
+    from analysis.ship import SHIP_FILE
 
     columns = {
         channel: name for source in reversed(survey.sources) for channel, name in source.columns.items()

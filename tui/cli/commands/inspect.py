@@ -49,7 +49,7 @@ def _show(file: Path, summary: "LogSummary") -> None:
             for name, each in summary.channels.items()
             if name in CHANNELS
         ]
-        print_table(("Channel", "Values", "Min", "Max", "Read in", "From"), rows, "<>>>")
+        print_table(("Channel", "Values", "Min", "Max", "Logged in", "From"), rows, "<>>>")
     if unused := summary.unused:
         more = f" and {len(unused) - _MOST_UNUSED_SHOWN} more" if len(unused) > _MOST_UNUSED_SHOWN else ""
         say()

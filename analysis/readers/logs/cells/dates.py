@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -15,8 +16,8 @@ _EPOCH = datetime.date(1970, 1, 1)
 # How a month's name starts in English, German, French, Spanish, Italian, Dutch, Norwegian and Russian.
 _MONTHS = (
     "jan ene gen янв", "feb fev фев", "mar mrz mrt maa mae мар", "apr avr abr апр", "may mai mei mag мая маи",
-    "jun juin giu июн", "jul juil lug июл", "aug aou ago авг", "sep set сен", "oct okt ott out окт", "nov ноя",
-    "dec dez dic des дек",
+    "jun juin giu июн", "jul juil lug июл", "aug aou ago авг", "sep set сен", "oct okt ott out окт",
+    "nov ноя", "dec dez dic des дек",
 )  # fmt: skip
 _OFFSET = (
     r"(?:\s*\(?(?P<utc>Z|UTC|GMT)\b)?(?:\s*(?P<sign>[+-])(?P<ahead>[01]?\d)(?::?(?P<part>[0-5]\d))?\)?$)?"
@@ -48,8 +49,9 @@ class Stamp:
     offset_ms: int | None = None
 
 
+@lru_cache(maxsize=64)
 def split_stamp(cell: str) -> Stamp:
-    text = cell[:80].strip(" '\"")
+    text = unicodedata.normalize("NFKC", cell[:80]).strip(" '\"")
     if ":" not in text:
         for pattern, replacement in _RESPELT:
             text = re.sub(r":(?!\d)", "", pattern.sub(replacement, text))
@@ -110,7 +112,8 @@ def clock_ms(cell: str) -> int | None:
 def zone_ms(cell: str) -> int | None:
     """A zone such as +8, UTC-03:30, 5.5 or 8E, with the sign as written."""
     text = cell.upper().replace("−", "-").replace(",", ".").replace("1899-12-31", "")
-    pattern = r"\W*?(?:UTC|GMT|ZD|Z)?\s*(?:([+-]?)\s*(\d\d?)(?:(\.\d+)|:?([0-5]\d)(?::00)?)?\s*(?:H|HRS?)?\s*([EW]?))?\)?"
+    size = r"([+-]?)\s*(\d\d?)(?:(\.\d+)|:?([0-5]\d)(?::00)?)?"
+    pattern = rf"\W*?(?:UTC|GMT|ZD|Z)?\s*(?:{size}\s*(?:H|HRS?)?\s*([EW]?))?\)?"
     found = re.fullmatch(pattern, text.strip(), re.ASCII)
     if not found or not re.search(r"\w", text):
         return None

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -9,7 +10,9 @@ import polars as pl
 
 from analysis.readers.logs.headers.vocabulary import Unit, find_unit, folded
 
-COMPASS_POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")  # fmt: skip
+COMPASS_POINTS = (
+    "N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW",
+)  # fmt: skip
 _POINT_WORDS = {
     "NORTH": "N",
     "SOUTH": "S",
@@ -20,9 +23,11 @@ _POINT_WORDS = {
     "LY": "",
     "O": "E",
 }
-_BLANKS = {"", "na", "npera", "nan", "null", "none", "nil", "nd", "nodata", "missing", "var", "vrb", "variable", "calm", "x", "nr"}  # fmt: skip
+_BLANK = re.compile(r"n[adr]|npera|nan|null|none|nil|nodata|missing|var|vrb|variable|calm|x|")
 _EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
-_PLAINLY_DECIMAL = r"^[-+]?(?:(?:0|\d{4,})?\{mark}\d+|\d+\{mark}(?:\d\d?|\d{4,}))$"
+_PLAINLY_DECIMAL = (
+    r"^\s*[-+]?(?:(?:0|\d{4,}|\d+(?:[^\d{mark}]\d{3})+)?[{mark}]\d+|\d+[{mark}](?:\d\d?|\d{4,}))\s*$"
+)
 _GROUPED = re.compile(r"[-+]?\d{1,3}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _WITH_SUFFIX = re.compile(r"([-+]?[\d.,' ’]*\d)\s*([^\d\s.,].*)")
 _SIDED = re.compile(r"(?i)([a-z]*)\s*(\d+(?:[.,]\d+)?)\W*([a-z]*)")
@@ -62,7 +67,7 @@ def read_numbers(
     either_way = text.str.contains(_EITHER_WAY).fill_null(False)
     if not either_way.any():
         return Numbers(values, unreadable, text.clear())
-    mark = decimal_mark(text)
+    mark = decimal_mark(cells)
     if mark is None:
         return Numbers(values.set(either_way, None), unreadable, text.filter(either_way))
     thousands = either_way & ~text.str.contains(mark, literal=True).fill_null(True)
@@ -101,10 +106,12 @@ def _plain(text: pl.Series) -> pl.Series:
 
 def _tidy(cell: str, quantity: str, unit: Unit | None) -> str | None:
     """The cell as a plain number, as None if it says "no value", or else as it is."""
-    text = " ".join(cell[:60].replace("−", "-").replace("–", "-").split()).lstrip("'=").strip('"')
+    text = unicodedata.normalize("NFKC", cell[:60].replace("º", "°")).replace("−", "-").replace("–", "-")
+    text = " ".join(text.split()).lstrip("'=").strip('"\0')
+    text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text)  # as accountants write a minus
     if quantity == "wind" and text.lower() == "calm":
         return "0"
-    if folded(text) in _BLANKS or (text.startswith("#") and not text[1:2].isdigit()):
+    if _BLANK.fullmatch(folded(text)) or (text.startswith("#") and not text[1:2].isdigit()):
         return None
     if quantity == "compass" or (quantity == "direction" and not re.search(r"\d", text)):
         degrees = compass_degrees(text)

@@ -41,7 +41,7 @@ def parse_coordinate(text: str, axis: Axis, packed: bool | None = None) -> float
         numbers = _unpack(numbers[0], packed)
     if any(part.count(".") > 1 for part in numbers) or any(float(part) > 60 for part in numbers[1:]):
         return None
-    degrees = sum(float(part) / 60**place for place, part in enumerate(numbers))
+    degrees = sum(float(part) / 60.0**place for place, part in enumerate(numbers))
     if axis == "lon" and not letters and 180 < degrees <= 360 and not text.startswith("-"):
         return degrees - 360
     if degrees > _LIMIT_DEG[axis]:
@@ -75,7 +75,9 @@ def coordinates(cells: pl.Series, axis: Axis, packed: bool | None) -> pl.Series:
 
 
 def _plain(text: str) -> str:
-    text = _SIDE_WORDS.sub(lambda word: word[0][0], text[:80].upper().replace("−", "-"))
+    text = re.sub("[\uff01-\uff5e]", lambda wide: chr(ord(wide[0]) - 0xFEE0), text[:80].strip())
+    text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text.upper().replace("−", "-").replace("–", "-"))
+    text = _SIDE_WORDS.sub(lambda word: word[0][0], text.lstrip("'=\""))
     return _UNIT_WORDS.sub(" ", text)
 
 

@@ -1,6 +1,7 @@
 """Finds the encoding of a text file."""
 
 import codecs
+import re
 from collections.abc import Callable
 
 _MARKS = (
@@ -37,8 +38,8 @@ def detect_encoding(
         return "utf-8"  # with a few damaged bytes
     foreign = b"\n".join([line for line in head.splitlines() if not line.isascii()][:20])
     readings = {name: text for name in _CODE_PAGES if (text := _strictly(foreign, name)) is not None}
-    if sense:
-        return max(readings, key=lambda name: sense(readings[name]))
+    if sense and sense(readings[best := max(readings, key=lambda name: sense(readings[name]))]):
+        return best
     return _likeliest(foreign, list(readings))
 
 
@@ -56,7 +57,7 @@ def _strictly(data: bytes, encoding: str) -> str | None:
 
 
 def _likeliest(data: bytes, encodings: list[str]) -> str:
-    if bytes(128 if byte > 127 else 0 for byte in data).find(b"\x80" * 3) < 0:
+    if not re.search(rb"[\x80-\xff]{3}", data):
         return encodings[0]  # lone accents and degree signs: too little to tell anything but Western
     from charset_normalizer import from_bytes
 

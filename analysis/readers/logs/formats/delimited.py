@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import zip_longest
 
 import numpy as np
 import polars as pl
@@ -14,9 +15,9 @@ from analysis.readers.logs.formats import limits
 from analysis.readers.logs.formats.header_rows import MOST_TITLE_ROWS, Layout, Row, find_layout
 from analysis.readers.logs.formats.lines import TextFile
 from analysis.readers.logs.formats.splitting import SPACES, likely_separators, records, split_line
-from analysis.readers.logs.formats.table import SAMPLE_ROWS, ColumnTypes, Header, RawTable
+from analysis.readers.logs.formats.table import BATCH_ROWS, SAMPLE_ROWS, ColumnTypes, Header, RawTable
 
-BLOCK_BYTES = 24_000_000
+BLOCK_BYTES = 8_000_000
 _CAREFUL_BYTES = 1_000_000
 _SURVEY_PIECES = 64
 _SURVEY_PIECE_BYTES = 32_768
@@ -37,19 +38,30 @@ class DelimitedTable(RawTable):
             raise InputError("has no header" if any(lines) else "is empty", fix, file=self.name)
         self._names = rows[layout.anchor]
         self._skipped_lines = [*starts, len(lines)][layout.first_data_row]
+        self._skipped_bytes = len("\n".join(lines[: self._skipped_lines]))  # at most; it only saves a copy
         body = [row for row in rows[layout.first_data_row :] if any(row[1:])][:SAMPLE_ROWS]
         self._width = _usual_width(body, len(layout.headers))
         self._uneven = sum(len(row) < self._width for row in body) > max(1, len(body) / 5)
         self.headers = self._fitted(layout.headers, body)
-        self._sample = [row for row in body if self._fits(row)]
+        self._sample = list(zip_longest(*filter(self._fits, body), fillvalue=""))
 
     def sample(self, column: int) -> list[str]:
-        return [row[column] for row in self._sample if column < len(row) and row[column]]
+        return list(filter(None, self._sample[column])) if column < len(self._sample) else []
 
     def survey(self, column: int) -> pl.Series:
         return self._survey[str(column)]
 
     def chunks(self, wanted: ColumnTypes) -> Iterator[pl.DataFrame]:
+        gathered: list[pl.DataFrame] = []
+        for frame in self._frames(wanted):
+            if gathered and (frame.dtypes != gathered[0].dtypes or sum(map(len, gathered)) >= BATCH_ROWS):
+                yield pl.concat(gathered)
+                gathered.clear()
+            gathered.append(frame)
+        if gathered:
+            yield pl.concat(gathered)
+
+    def _frames(self, wanted: ColumnTypes) -> Iterator[pl.DataFrame]:
         as_text = dict.fromkeys(sorted(wanted), pl.String)
         typed, decimal_comma = self._safe_types(wanted)
         reader = _CarefulReader(self, list(as_text), self._skipped_lines)
@@ -57,13 +69,12 @@ class DelimitedTable(RawTable):
             frame = None
             if block.endswith(b"\n") and not reader.reordered:
                 frame = self._parse(block, typed, decimal_comma)
-                if frame is None and self._names_line not in block:
+                if frame is None:
                     frame = self._parse(block, as_text, False)
-            if frame is None:
+            if frame is None or (frame.dtypes.count(pl.String) == frame.width and self._names_line in block):
                 yield reader.read(block)
             else:
                 reader.skip(block, frame.height)
-                del block
                 yield frame
         self.findings = reader.findings()
 
@@ -77,8 +88,10 @@ class DelimitedTable(RawTable):
         return (*headers, *[Header("", "")] * unnamed)[: self._width]
 
     def _fits(self, row: Row) -> bool:
-        named = len(self.headers) - next((n for n, h in enumerate(reversed(self.headers)) if h.name), 0)
-        return not any(row[self._width :]) and (len(row) >= named or self._uneven)
+        return len(row) == self._width or (
+            not any(row[self._width :])
+            and (self._uneven or not any(h.name for h in self.headers[len(row) :]))
+        )
 
     @cached_property
     def _names_line(self) -> bytes:
@@ -106,7 +119,7 @@ class DelimitedTable(RawTable):
 
     def _body(self, size: int) -> Iterator[bytes]:
         to_skip = self._skipped_lines
-        for block in self._text.blocks(size):
+        for block in self._text.blocks(size, first_size=self._skipped_bytes):
             start = 0
             while to_skip and start < len(block):
                 start, to_skip = block.find(b"\n", start) + 1 or len(block), to_skip - 1
@@ -155,7 +168,7 @@ class _CarefulReader:
 
     def __init__(self, table: DelimitedTable, columns: list[int], lines_before: int) -> None:
         self._table, self._columns, self._lines_before = table, columns, lines_before
-        self._places: list[int | None] = list(columns)
+        self._places: Sequence[int | None] = columns
         self._new_width = 0
         self._broken: list[int] = []
         self._unfinished = False
@@ -170,7 +183,8 @@ class _CarefulReader:
         self._tail = block[-20_000:]
 
     def read(self, block: bytes) -> pl.DataFrame:
-        frames, start = [], 0
+        frames: list[pl.DataFrame] = []
+        start = 0
         while start < len(block) or not frames:
             end = block.find(b"\n", start + _CAREFUL_BYTES) + 1 or len(block)
             frames.append(self._read_piece(block[start:end]))
@@ -180,7 +194,8 @@ class _CarefulReader:
     def findings(self) -> list[Finding]:
         findings = []
         if self._broken:
-            message = f"Rows left out for too few or too many cells: {len(self._broken)}, first at line {self._broken[0]}."
+            count, first = len(self._broken), self._broken[0]
+            message = f"Rows left out for too few or too many cells: {count}, first at line {first}."
             findings.append(Finding("bad_row", message))
         if self._unfinished:
             findings.append(Finding("unfinished", "The last line is unfinished and was left out.", "note"))
@@ -229,7 +244,7 @@ def _sniff(
     lines: list[str], file: str, named: frozenset[str], header_row: int | None
 ) -> tuple[str, Layout | None, list[int], list[Row]]:
     """The separator under which the header makes most sense, with the rows and the lines they start on."""
-    tried = []
+    tried: list[tuple[str, Layout | None, list[int], list[Row]]] = []
     for separator in likely_separators(lines):
         numbered = list(records(lines, separator))
         starts, rows = [start for start, _ in numbered], [row for _, row in numbered]

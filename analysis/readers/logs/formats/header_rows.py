@@ -64,6 +64,8 @@ def _targets(header: Header) -> set[str]:
 
 
 def _is_data(row: Row) -> bool:
+    if len(row) > 4 and all(map(_VALUE.match, row[:4])):
+        return True
     filled = [cell for cell in row[:60] if cell]
     values = sum(_VALUE.match(cell) is not None for cell in filled)
     return values > 0 and values >= len(filled) / 4 and not (len(filled) > 3 and _are_names(row, values))
@@ -119,7 +121,7 @@ def _join_rows(rows: tuple[Row, ...]) -> tuple[Header, ...]:
         cells = [_tidy(row[place]) if place < len(row) else "" for row in rows]
         first = next((level for level, cell in enumerate(cells) if cell), len(rows))
         spanning = spanning[:first] + cells[first:] if first < len(rows) else [""] * len(rows)
-        own = [cell for cell in cells if cell]
+        own = [cell for level, cell in enumerate(cells) if cell and f"({cell})" not in "".join(cells[:level])]
         inherited = [cell for cell in spanning[:first] if cell]
         headers.append(Header(" ".join(dict.fromkeys(inherited + own)), " ".join(dict.fromkeys(own))))
     return tuple(headers)
@@ -128,4 +130,4 @@ def _join_rows(rows: tuple[Row, ...]) -> tuple[Header, ...]:
 def _tidy(cell: str) -> str:
     """Without line breaks, a comment sign, single quotes round the name, or empty brackets."""
     name = re.sub(r"^'([^']*)'", r"\1", " ".join(cell.split()).removeprefix("#").strip())
-    return name.removesuffix("[]").strip()
+    return "" if name in ("-", "--", "[-]", "(-)") else name.removesuffix("[]").strip()

@@ -1,12 +1,16 @@
 """A text file as blocks of whole lines in UTF-8, whatever its encoding and line ends."""
 
 import codecs
+import re
 from collections.abc import Iterator
+from itertools import islice
 
 from analysis.readers.logs.formats import limits
 from analysis.readers.logs.formats.decoding import detect_encoding
 from analysis.readers.logs.formats.unpack import HEAD_BYTES, Member
 from analysis.readers.logs.headers.vocabulary import sense
+
+_CONTROL = re.compile("\0+|[\1-\7]")  # a power cut leaves one long run of NUL in a sound file
 
 
 class TextFile:
@@ -14,31 +18,33 @@ class TextFile:
         self.member = member
         self.name = member.name
         self.encoding = detect_encoding(member.head, code_page, sense)
-        head = member.head.decode(self.encoding, "replace")
-        self._lone_returns = head.count("\r") > 2 * head.count("\n") + 1 or "\n" not in head
-        self.is_binary = (
-            sum(map(head[:4000].rstrip("\0").count, "\0\1\2\3\4\5\6\7")) > min(len(head), 4000) / 100
+        head = member.head[:16_000].decode(self.encoding, "replace")
+        self._lone_returns = "\n" not in head or (
+            "\r" in head and head.count("\r") > 2 * head.count("\n") + 1
         )
+        start = head[:2000].rstrip("\0")
+        self.is_binary = len(_CONTROL.findall(start)) > max(len(start) / 100, 2)
 
     def head_lines(self, count: int) -> list[str]:
         """The first lines; fewer if they are very long."""
-        size = HEAD_BYTES
+        size = HEAD_BYTES // 2
         while True:
-            block = next(self.blocks(size), b"")
-            lines = block.split(b"\n", count)[:count]
-            if len(lines) == count or len(block) < size / 8 or size > 4 * limits.MAX_LINE_BYTES:
+            blocks = self.blocks(size)
+            lines = b"".join(islice(blocks, 2)).removesuffix(b"\n").split(b"\n", count)[:count]
+            if len(lines) == count or size > limits.MAX_LINE_BYTES or next(blocks, None) is None:
                 return [line.decode(errors="replace").rstrip("\r") for line in lines]
-            size *= 16
+            size *= 8
 
-    def blocks(self, size: int) -> Iterator[bytes]:
+    def blocks(self, size: int, first_size: int = 0) -> Iterator[bytes]:
         """Each ends with a line feed, but for an unfinished last line, which comes on its own."""
         rest = b""
-        for block in self._as_utf8(size):
+        for block in self._as_utf8(self.member.blocks(size, first_size)):
             if self._lone_returns:
                 block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
             end = block.rfind(b"\n") + 1
             if end:
-                block, rest = b"".join((rest, memoryview(block)[:end])), block[end:]
+                if rest or end < len(block):
+                    block, rest = b"".join((rest, memoryview(block)[:end])), block[end:]
                 self._check_lines(block)
                 yield block
             else:
@@ -48,10 +54,10 @@ class TextFile:
         if rest := rest.rstrip(b"\0\x1a"):
             yield rest
 
-    def _as_utf8(self, size: int) -> Iterator[bytes]:
+    def _as_utf8(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
         decoder = codecs.getincrementaldecoder(self.encoding)("replace")
         wide = self.encoding.replace("_", "-").lower().startswith(("utf-16", "utf-32"))
-        for block in self.member.blocks(size):
+        for block in blocks:
             if wide or not block.isascii() or decoder.getstate()[0]:
                 block = decoder.decode(block).encode(errors="replace")
             yield block

@@ -14,7 +14,8 @@ from analysis.readers.logs.formats.table import BATCH_ROWS
 
 _SENTENCE = re.compile(r"[$!][A-Z][A-Z0-9]([A-Z]{3}),[^$!*\r\n]*(\*[0-9A-Fa-f]{2})?")
 _STAMP = re.compile(
-    r"(\d{4})[-/](\d\d)[-/](\d\d)[T ,](\d\d:\d\d:\d\d)[.,]?\d*(Z|[+-]\d\d:?\d\d)?|(?<![\d.])(1\d{9})(?:\d{3})?(?!\d)"
+    r"(\d{4})[-/](\d\d)[-/](\d\d)[T ,](\d\d:\d\d:\d\d)[.,]?\d*(Z|[+-]\d\d:?\d\d)?"
+    r"|(?<![\d.])(1\d{9})(?:\d{3})?(?!\d)"  # or Unix time
 )
 _HOLD_S = 5  # instruments talk at their own rates, so a value stands this long
 _DAY_S = 86_400

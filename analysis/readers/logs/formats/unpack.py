@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import io
 import lzma
 import zipfile
 import zlib
@@ -51,14 +52,13 @@ class Member:
     def head(self) -> bytes:
         return next(self.blocks(HEAD_BYTES), b"")
 
-    def blocks(self, size: int) -> Iterator[bytes]:
-        """Unpacked, as far as the file is sound."""
+    def blocks(self, size: int, first_size: int = 0) -> Iterator[bytes]:
+        """Unpacked, as far as the file is sound. Blocks are about `size` bytes long."""
         unpacked_bytes = 0
         with self._open() as (stream, packed):
-            while (
-                block := self._read(stream, size) if stream is not packed else self._read_plain(stream, size)
-            ):
-                unpacked_bytes += len(block)
+            read = self._read_lines if isinstance(stream, io.BufferedReader) else self._read
+            while block := read(stream, first_size or size):
+                unpacked_bytes, first_size = unpacked_bytes + len(block), 0
                 if stream is not packed:
                     limits.check_unpacked(unpacked_bytes, packed.tell(), self.name)
                 yield block
@@ -85,10 +85,16 @@ class Member:
                 raise _unreadable(self.name, error) from None
             yield (stack.enter_context(packer(packed)) if packer else packed), packed
 
-    def _read_plain(self, stream: IO[bytes], size: int) -> bytes:
+    def _read_lines(self, stream: IO[bytes], size: int) -> bytes:
+        """To the end of a line if one is near, which saves copying the block to cut it there."""
         try:
+            start = stream.tell()
+            size = min(size, max(stream.seek(0, io.SEEK_END) - start, 0))
+            stream.seek(start + size)
+            size += len(stream.readline(HEAD_BYTES))
+            stream.seek(start)
             return stream.read(size)
-        except _DAMAGE:
+        except OSError:
             self.cut_short = True
             return b""
 
@@ -109,7 +115,7 @@ def members(path: Path) -> Iterator[Member]:
     if not path.is_file():
         cause = "is not a file" if path.exists() else "does not exist"
         raise InputError(cause, "Check the name.", file=path)
-    member = Member(str(path), partial(path.open, "rb"))
+    member = Member(str(path), lambda: path.open("rb"))
     if not member.head.startswith(ZIP_MARK):
         yield member
         return

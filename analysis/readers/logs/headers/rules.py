@@ -96,7 +96,8 @@ def _fit(rule: Rule, header: str) -> Meaning | None:
     found = terms(header)
     unit_term = _unit_term(rule, found)
     needed: set[str] = set()
-    unknown, sides = [], []
+    unknown: list[str] = []
+    sides: list[str] = []
     for term in found:
         if term is unit_term:
             continue

@@ -64,15 +64,19 @@ def folded(text: str) -> str:
 
 @lru_cache(maxsize=8192)
 def terms(header: str) -> tuple[Term, ...]:
-    """The longest known terms, from left to right."""
+    """The reading with the fewest unknown words, and then the fewest terms."""
     pieces = _pieces(header[:_LONGEST_HEADER])
-    found: list[str] = []
-    while pieces:
-        spans = range(min(len(pieces), _LONGEST_TERM_PIECES), 0, -1)
-        count = next((span for span in spans if _is_known("".join(pieces[:span]))), 0)
-        found += ["".join(pieces[:count])] if count else _compound(pieces[0]) or pieces[:1]
-        del pieces[: count or 1]
-    return tuple(Term(text, _words().get(text), _units()[1].get(text, {})) for text in found)
+    best: dict[int, tuple[int, int, tuple[str, ...]]] = {len(pieces): (0, 0, ())}
+    for start in reversed(range(len(pieces))):
+        readings = []
+        for end in range(min(start + _LONGEST_TERM_PIECES, len(pieces)), start, -1):
+            text, (unknown, count, rest) = "".join(pieces[start:end]), best[end]
+            if known := (text,) if _is_known(text) else _compound(text) if end == start + 1 else ():
+                readings.append((unknown, count + len(known), (*known, *rest)))
+        unknown, count, rest = best[start + 1]
+        readings.append((unknown + 1, count + 1, (pieces[start], *rest)))
+        best[start] = min(readings, key=lambda reading: reading[:2])
+    return tuple(Term(text, _words().get(text), _units()[1].get(text, {})) for text in best[0][2])
 
 
 def concepts_in(header: str) -> frozenset[str]:
@@ -81,11 +85,12 @@ def concepts_in(header: str) -> frozenset[str]:
 
 def sense(text: str) -> int:
     """How many letters beyond ASCII fall in known terms, to tell the right code page from the wrong."""
-    words = {word for word in re.split(r"[\x00-@\[-`{-\x7f]+", text[:8000]) if not word.isascii()}
+    words = set(re.findall(r"[A-Za-z]*[^\x00-\x7f]+[A-Za-z]*", text[:8000]))
     return sum(
         sum(not letter.isascii() for letter in word)
         for word in words
-        if (found := terms(word)) and all(term.known for term in found)
+        if re.fullmatch(r"[°℃]\w*|\w{4,}|[^\W\x00-\u036f]{2,}", word)
+        and all(term.known or "°" in word for term in terms(word))
     )
 
 

@@ -21,6 +21,9 @@ def choose_feeds(draft: Draft, taken: set[Column], turned_off: set[str]) -> None
             continue
         parts = [Part(column, meaning, meaning.unit) for column, meaning in found if column not in taken]
         parts = [part for part in parts if _content_fits(draft, target, part)]
+        if len(parts) == 1 and parts[0].meaning.rank < 0:
+            draft.feeds[target] = Feed(parts)
+            continue
         if len(parts) > 1:
             parts = [part for part in parts if draft.table.examples(part.column.place)] or parts
         if parts and (chosen := _choose(draft, target, parts)):
@@ -91,22 +94,18 @@ def _is_main(part: Part) -> bool:
 
 
 def _directness(part: Part) -> tuple[bool, ...]:
-    """A mass before a volume, a rate before a counter, consumption before supply."""
+    """A total before a share, a mass before a volume, a rate before a counter, consumption before supply."""
     unit, concepts = part.unit, part.meaning.concepts
+    adds_up = rules()[part.meaning.target].parts == "sum"
     return (
-        (
-            "total" not in concepts or "counter" in concepts or "distance" in concepts,
-            "keel" in concepts,
-            bool(unit and unit.times) or "volume" in concepts,
-            "counter" in concepts,
-            "consumption" not in concepts,
-            unit is None,
-            bool(unit and unit.exponent != 1),
-            bool(unit and unit.amount),
-            bool(concepts & {"peak", "crossing", "departure"}),
-        )
-        if "distance" not in concepts
-        else (bool(concepts & {"total", "counter"}),)
+        "counter" in concepts,
+        ("total" in concepts) != adds_up,
+        "keel" in concepts,
+        bool(unit and unit.times) or "volume" in concepts,
+        "consumption" not in concepts,
+        unit is None,
+        bool(unit and (unit.amount or unit.exponent != 1)),
+        bool(concepts & {"peak", "crossing", "departure"}),
     )
 
 
@@ -156,7 +155,7 @@ def _complete_position(draft: Draft, turned_off: set[str]) -> None:
             feeds.pop(f"{axis}_minutes", None)
             continue
         part = feeds[axis].parts[0]
-        part.within = any(map(split_position, draft.table.sample(part.column.place)[:3]))
+        part.within = any(map(split_position, draft.table.sample(part.column.place)[:2]))
         place = part.column.place
         for column in (column for column in draft.columns if place < column.place <= place + 2):
             cells = draft.table.sample(column.place)
@@ -187,6 +186,8 @@ def _doubt_general_names(draft: Draft) -> None:
     if part := general.get("shaft_power_kw"):
         if "brake_power_kw" in feeds and "brake_power_kw" not in general:
             del feeds["shaft_power_kw"]
+        elif "total" in part.meaning.concepts:
+            draft.refuse("shaft_power_kw", part.column, f"{part.column.name} may be more than propulsion")
         else:
             draft.doubt("shaft_power_kw", f"{part.column.name} is taken as shaft power", "note")
     if part := general.get("brake_power_kw"):

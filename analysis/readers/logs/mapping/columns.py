@@ -1,10 +1,10 @@
 """A table's columns with what their headers may mean, and the parts that a mapping is made of."""
 
-import os
 import re
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import takewhile
 
 from analysis.readers.logs.formats.header_rows import readable_name
 from analysis.readers.logs.formats.table import Header
@@ -43,6 +43,8 @@ class Feed:
 
     @property
     def names(self) -> str:
+        if len(self.parts) == 1:
+            return self.parts[0].column.name
         signs = (("- " if part.scale < 0 and place else "+ ") for place, part in enumerate(self.parts))
         return " ".join(sign + part.column.name for sign, part in zip(signs, self.parts, strict=True))[2:]
 
@@ -77,7 +79,10 @@ def candidates(columns: tuple[Column, ...]) -> dict[str, list[tuple[Column, Mean
 def _shared_prefix(names: list[str]) -> str:
     """The ship's or the system's name that stands before every tag but the time."""
     tags = [name for name in names if not concepts_in(name) & {"time", "date"}]
-    found = re.match(r".*[\W_]", os.path.commonprefix(tags)) if len(tags) >= 3 else None
+    shared = "".join(
+        same[0] for same in takewhile(lambda each: len(set(each)) == 1, zip(*tags, strict=False))
+    )
+    found = re.match(r".*[\W_]", shared) if len(tags) >= 3 else None
     if not found or "other" in concepts_in(found[0]) or all(term.known for term in terms(found[0])):
         return ""
     return found[0]

@@ -11,8 +11,10 @@ from analysis.ship.log_format import DateOrder
 
 _DATE_IN_NAME = re.compile(r"(?<!\d)(20\d\d)[-_.]?(\d\d)[-_.]?(\d\d)")
 _HINTS: dict[DateOrder, str] = {
-    "day_first": r"(dd|tt|jj)\W?mm\W?(yy|jj|aa)", "month_first": r"mm\W?dd\W?yy", "year_first": r"yy\W?mm\W?dd",
-}  # fmt: skip
+    "day_first": r"(dd|tt|jj)\W?mm\W?(yy|jj|aa)",
+    "month_first": r"mm\W?dd\W?yy",
+    "year_first": r"yy\W?mm\W?dd",
+}
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ def settle_order(
 
 
 def was_swapped(stamps: Sequence[Stamp], order: DateOrder) -> bool:
-    """A spreadsheet set to the other order turns days 1 to 12 into wrong dates, and leaves the rest as text."""
+    """A spreadsheet set to the other order makes wrong dates of days 1 to 12, and text of the rest."""
     readings = {stamp.date: date_readings(stamp.date) for stamp in stamps}
     typed = [found[order] for found in readings.values() if order in found]
     turned = [date for date in readings if re.fullmatch(r"\d{4}-\d\d-\d\d", date) and readings[date]]

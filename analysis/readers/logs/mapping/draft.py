@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from analysis.channels import CHANNELS
 from analysis.findings import Finding, Level
@@ -16,6 +17,8 @@ from analysis.readers.logs.mapping.columns import Column, Feed, Part
 from analysis.readers.logs.values.cell_reader import CellReader
 from analysis.ship.model import Ship
 from analysis.units import Array
+
+REPORT_STEP_H = 11.0
 
 
 def label(target: str) -> str:
@@ -82,6 +85,11 @@ class Draft:
         return float(np.median(np.diff(self.hours))) if len(self.hours) > 1 else np.inf
 
     @property
+    def is_reports(self) -> bool:
+        """Whether each row sums up some hours, as a noon report does."""
+        return "period_h" in self.feeds or REPORT_STEP_H <= self.step_h < np.inf
+
+    @property
     def hours(self) -> Array:
         """The times of the surveyed rows, rising."""
         return self._timeline[0]
@@ -90,7 +98,8 @@ class Draft:
         """A column's numbers at `hours`, as written; NaN where there is none."""
         cells = self.table.survey(part.column.place)
         numbers = CellReader(self.table, self.ship.log).read(cells, part)
-        return numbers.cast(pl.Float64).to_numpy()[self._timeline[1]]
+        values = numbers.cast(pl.Float64).to_numpy()[self._timeline[1]]
+        return np.where(np.abs(values) < 1e15, values, np.nan)
 
     def known(self, target: str) -> Array | None:
         """A target at `hours` in its standard unit, if its units are settled and are plain factors."""
@@ -108,7 +117,7 @@ class Draft:
         return next((values for target in targets if (values := self.known(target)) is not None), None)
 
     @cached_property
-    def _timeline(self) -> tuple[Array, Array]:
+    def _timeline(self) -> tuple[Array, NDArray[np.intp]]:
         times = self.clock.read(self.table.survey).cast(pl.Float64).to_numpy()
         hours, rows = np.unique(times / HOUR_MS, return_index=True)
         return hours[np.isfinite(hours)], rows[np.isfinite(hours)]

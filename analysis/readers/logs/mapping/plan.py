@@ -14,7 +14,7 @@ from analysis.readers.logs.headers.rules import channel_units, rules
 from analysis.readers.logs.headers.vocabulary import concepts_in, find_unit, folded
 from analysis.readers.logs.mapping.choice import choose_feeds
 from analysis.readers.logs.mapping.columns import Column, Feed, name_columns, part_for
-from analysis.readers.logs.mapping.draft import Draft, middle
+from analysis.readers.logs.mapping.draft import Draft, finite, middle
 from analysis.readers.logs.mapping.time_columns import find_clock
 from analysis.readers.logs.mapping.time_settings import settle_dates, settle_zone
 from analysis.readers.logs.mapping.unit_choice import settle_units
@@ -125,21 +125,23 @@ def _report_absent(draft: Draft, given: dict[str, list[Column]]) -> None:
                 continue
             near = get_close_matches(name, [column.name for column in draft.columns], 1, 0.88)
             if near or (found and channel != "time"):
-                message = f"[columns] {channel} names {name}, which is not here.{f' Did you mean {near[0]}?' if near else ''}"
+                hint = f" Did you mean {near[0]}?" if near else ""
+                message = f"[columns] {channel} names {name}, which is not here.{hint}"
                 draft.findings.append(Finding("missing_column", message, channel=channel))
 
 
 def _keep_hours_of_reports_only(draft: Draft) -> None:
-    """On a logger, or where they only ever rise, running hours are an engine's hour meter."""
+    """On a logger, or where they pass the time between rows by far, hours are an hour meter or a clock."""
     feed = draft.feeds.get("period_h")
-    if feed and not feed.given and (part := feed.parts[0]).meaning.rank >= 0:
-        share = middle(draft.values(part)) / min(draft.step_h, 240)
-        if (
-            draft.step_h < 1
-            or not (share < 3 or 30 < share < 70)
-            or np.nanmin(np.diff(draft.values(part)), initial=99) > 3 < len(draft.hours)
-        ):
-            del draft.feeds["period_h"]
+    if not feed or feed.given or (part := feed.parts[0]).meaning.rank < 0:
+        return
+    if draft.step_h >= 1 and part.column.words.lower() not in ("hour", "hr"):
+        hours = finite(draft.values(part))
+        share = middle(hours) / min(max(draft.step_h, 12), 240)
+        climbing = len(hours) > 2 and bool((np.diff(hours) > 3).all())
+        if (share < 2.5 or 30 < share < 70) and not climbing:  # in hours or in minutes
+            return
+    del draft.feeds["period_h"]
 
 
 def _settle_zone_sign(draft: Draft, column: Column) -> None:

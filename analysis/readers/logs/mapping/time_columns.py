@@ -1,9 +1,11 @@
 """Finds the columns that give each row its time."""
 
+import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from analysis.errors import InputError
-from analysis.readers.logs.cells.dates import DAY_MS, clock_ms, date_readings, split_stamp
+from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, clock_ms, date_readings, split_stamp
 from analysis.readers.logs.cells.times import number_scale
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.vocabulary import concepts_in
@@ -15,12 +17,13 @@ CELLS_TO_JUDGE_BY = 5
 
 
 def find_clock(table: RawTable, columns: tuple[Column, ...], given: Sequence[Column]) -> Clock:
-    clock = _given_clock(table, given) if given else _recognised_clock(table, columns)
-    if clock is None:
-        names = ", ".join(column.name for column in columns[:12]) + (", ..." if len(columns) > 12 else "")
-        fix = 'Each row needs its date and time. If a column has them, name it: [columns] time = { from = "..." }.'
-        raise InputError(f"has no column of dates among {names}", fix, file=table.name)
-    return clock
+    if clock := _given_clock(table, given) if given else _recognised_clock(table, columns):
+        return clock
+    if not any(table.examples(column.place) for column in columns[:20]):
+        raise InputError("has no rows under its header", "Check that it is complete.", file=table.name)
+    names = ", ".join(column.name for column in columns[:12]) + (", ..." if len(columns) > 12 else "")
+    fix = 'Every row needs its date and time. If a column holds them, set [columns] time = { from = "..." }.'
+    raise InputError(f"has no time column among {names}", fix, file=table.name)
 
 
 def _kind(table: RawTable, column: Column, numbers_count: bool = True) -> str:
@@ -59,42 +62,54 @@ def _recognised_clock(table: RawTable, columns: tuple[Column, ...]) -> Clock | N
     ranked = sorted(found.get("time", []), key=lambda pair: (_preference(pair[0]), len(pair[1].unknown)))
     kinds = {column: _kind(table, column) for column, _ in ranked}
     fields = {name: found[name][0][0] for name in _FIELDS if name in found}
+    clocks = [column for column, kind in kinds.items() if kind == "clock" and not _is_duration(table, column)]
+    if not {"stamp", "date"} & set(kinds.values()):
+        if fields.keys() >= set(_FIELDS[:3]):
+            dates = [fields[name] for name in takewhile(fields.__contains__, _FIELDS)]
+            return Clock(dates, clocks[0] if clocks and len(dates) == 3 else None)
+        unnamed = (column for column in columns[:3] if "other" not in concepts_in(column.words))
+        kinds |= {column: _kind(table, column, numbers_count=False) for column in unnamed}
     dated = [column for column, kind in kinds.items() if kind in ("stamp", "date")]
-    clocks = [column for column, kind in kinds.items() if kind == "clock"]
-    if not dated and fields.keys() >= set(_FIELDS[:3]):
-        count = next((place for place, name in enumerate(_FIELDS) if name not in fields), len(_FIELDS))
-        return Clock([fields[name] for name in _FIELDS[:count]], clocks[0] if clocks and count == 3 else None)
-    for column in columns[:3] if not dated else ():
-        if "other" not in concepts_in(column.words) and table.sample(column.place):
-            kinds[column] = _kind(table, column, numbers_count=False)
-            dated += [column] * (kinds[column] in ("stamp", "date"))
     if not dated:
         return None
-    best = [column for column in dated if _preference(column) == _preference(dated[0])]
-    date = next((column for column in best if kinds[column] == "stamp"), best[0])
-    if kinds[date] == "stamp":
-        return Clock([date])
-    beside = [column for column in columns if column.place == date.place + 1 and column not in kinds]
+    stamps = [column for column in dated if kinds[column] == "stamp"]
+    if stamps and _preference(stamps[0]) == _preference(dated[0]):
+        return Clock(stamps[:1])
+    date = dated[0]
     clocks += [
-        column
-        for column in beside
-        if ":" in "".join(table.sample(column.place))
-        and not concepts_in(column.words) & {"steaming", "other"}
-        and column.words.lower() not in ("hours", "hrs")
-        and _kind(table, column) == "clock"
+        column for column in columns if column.place == date.place + 1 and _is_unnamed_clock(table, column)
     ]
     if "hour" in fields and fields["hour"].words.lower() in ("hour", "hr", "stunde"):
         clocks.append(fields["hour"])
+    if not clocks:
+        return Clock(stamps[:1] or [date])
     # A date and a time belong together only if both are UTC or both are the ship's.
-    clocks.sort(
-        key=lambda column: (
-            _preference(column)[0] != _preference(date)[0],
-            abs(column.place - date.place - 1),
-        )
+    return Clock(
+        [date],
+        min(
+            clocks,
+            key=lambda column: (
+                _preference(column)[0] != _preference(date)[0],
+                abs(column.place - date.place - 1),
+            ),
+        ),
     )
-    if not clocks and (stamps := [column for column in dated if kinds[column] == "stamp"]):
-        return Clock(stamps[:1])
-    return Clock([date], clocks[0] if clocks else None)
+
+
+def _is_unnamed_clock(table: RawTable, column: Column) -> bool:
+    with_colon = ":" in "".join(table.sample(column.place))
+    named = concepts_in(column.words) & {"steaming", "hours", "zone", "other"}
+    return with_colon and not named and _kind(table, column) == "clock"
+
+
+def _is_duration(table: RawTable, column: Column) -> bool:
+    """Time (h) or Time since last report, with figures of about a day."""
+    if not re.search(r"(?i)since|\b(h|hrs?|hours?)\b", column.words):
+        return False
+    times = [clock_ms(cell) for cell in table.sample(column.place)]
+    return "since" in column.words.lower() or 2 * sum(not ms or ms > 22 * HOUR_MS for ms in times) > len(
+        times
+    )
 
 
 def _preference(column: Column) -> tuple[int, bool]:

@@ -23,66 +23,56 @@ from analysis.readers.logs.mapping.date_order import needs_order, settle_order, 
 from analysis.readers.logs.mapping.time_columns import CELLS_TO_JUDGE_BY
 from analysis.ship.log_format import DateOrder, LogFormat, fixed_offset
 
+_ZONE_WORDS = frozenset({"utc", "local"})
+
 
 def settle_dates(clock: Clock, table: RawTable, columns: tuple[Column, ...], settings: LogFormat) -> None:
-    column = clock.dates[0]
-    cells = (
-        table.examples(column.place)
-        if len(clock.dates) == 1
-        else ["2000-01-01 00:00:00"[: (10, 16, 16, 19)[len(clock.dates) - 3]]]
-    )
-    clock.example = cells[0] if cells else ""
-    stamps = [split_stamp(cell) for cell in cells[:CELLS_TO_JUDGE_BY]]
+    if len(clock.dates) > 1:
+        clock.example = "2000-01-01 00:00:00"[: (10, 16, 16, 19)[len(clock.dates) - 3]]
+        clock.date_only = len(clock.dates) == 3 and clock.time_of_day is None
+    else:
+        column = clock.dates[0]
+        cells = table.examples(column.place)[:CELLS_TO_JUDGE_BY]
+        clock.example, clock.order = cells[0] if cells else "", settings.date_order
+        stamps = [split_stamp(cell) for cell in cells]
+        timeless = clock.time_of_day is None and not any(stamp.clock_ms for stamp in stamps)
+        # A workbook holds real dates, and as text any that the spreadsheet could not read.
+        mixed = not table.separator and not table.survey(column.place).str.contains(r"^\d{4}").all()
+        stamps = _surveyed(clock, table) if mixed else stamps
+        if clock.order is None and needs_order(stamps):
+            _settle_order(clock, table, stamps, daily="period_h" in candidates(columns))
+        if clock.order and mixed and was_swapped(stamps, clock.order):
+            clock.swapped = True
+            clock.note("The spreadsheet had taken day for month in some dates; they are turned back.")
+        clock.date_only = timeless and not clock.undecided and _has_no_time(table, column, clock.order)
+    if clock.date_only:
+        clock.note("The dates have no time of day; 12:00 is taken.")
 
-    def surveyed() -> list[Stamp]:
-        dates = table.survey(column.place)
-        if clock.time_of_day is None:
-            return [
-                split_stamp(cell)
-                for cell in dates.drop_nulls()
-                .str.replace(r"(:\d\d):\d\d[.\d]*", "${1}")
-                .str.replace(r":(\d)\d", ":${1}0")
-                .unique()
-            ]
-        times = each_spelling(table.survey(clock.time_of_day.place), clock_ms) // HOUR_MS * HOUR_MS
-        return [
-            Stamp(split_stamp(date).date, ms)
-            for date, ms in pl.DataFrame({"date": dates, "ms": times}).drop_nulls("date").unique().rows()
-        ]
 
-    clock.order = settings.date_order
-    # A workbook holds real dates, and any that the spreadsheet could not read, as text.
-    mixed = (
-        not table.separator
-        and len(clock.dates) == 1
-        and not table.survey(column.place).str.contains(r"^\d{4}-").all()
+def _settle_order(clock: Clock, table: RawTable, stamps: list[Stamp], daily: bool) -> None:
+    header, file_name = clock.dates[0].name, PurePath(table.name).name
+    settled = settle_order(stamps, lambda: _surveyed(clock, table), header, file_name, daily)
+    clock.order, clock.undecided = settled.order, settled.order is None
+    if settled.order:
+        clock.note(f"Dates are read {settled.order.replace('_', ' ')}: {settled.reason}.")
+        return
+    example = next(stamp.date for stamp in stamps if needs_order([stamp]))
+    message = (
+        f"A date such as {example} may have the day or the month first, so no row is used. "
+        'In ship.toml under [log], set date_order = "day_first" or "month_first".'
     )
-    if mixed:
-        stamps = surveyed()
-    if clock.order is None and needs_order(stamps):
-        daily = "period_h" in candidates(columns)
-        settled = settle_order(stamps, surveyed, column.name, PurePath(table.name).name, daily)
-        clock.order, clock.undecided = settled.order, settled.order is None
-        if settled.order:
-            clock.note(f"Dates are read {settled.order.replace('_', ' ')}: {settled.reason}.")
-        else:
-            example = next(stamp.date for stamp in stamps if needs_order([stamp]))
-            message = (
-                f"A date such as {example} may have the day or the month first, so no row is used. "
-                'In ship.toml under [log], set date_order = "day_first" or "month_first".'
-            )
-            clock.findings.append(Finding("ambiguous_date", message, "fault", "time"))
-    if clock.order and mixed and was_swapped(stamps, clock.order):
-        clock.swapped = True
-        clock.note("The spreadsheet had taken day for month in some dates; they are turned back.")
-    if (
-        clock.time_of_day is None
-        and len(clock.dates) <= 3
-        and not any(stamp.clock_ms for stamp in stamps[:CELLS_TO_JUDGE_BY])
-    ):
-        clock.date_only = len(clock.dates) == 3 or _has_no_time(table, column, clock.order)
-        if clock.date_only and not clock.undecided:
-            clock.note("The dates have no time of day; 12:00 is taken.")
+    clock.findings.append(Finding("ambiguous_date", message, "fault", "time"))
+
+
+def _surveyed(clock: Clock, table: RawTable) -> list[Stamp]:
+    """Dates from all through the table, to the hour, so that there are few to read."""
+    dates = table.survey(clock.dates[0].place)
+    if clock.time_of_day is None:
+        hourly = dates.drop_nulls().str.replace(r":\d\d(:\d\d[.\d]*)?", ":00").unique(maintain_order=True)
+        return [split_stamp(cell) for cell in hourly]
+    hours = each_spelling(table.survey(clock.time_of_day.place), clock_ms) // HOUR_MS
+    rows = pl.DataFrame({"date": dates, "ms": hours * HOUR_MS}).drop_nulls("date").unique(maintain_order=True)
+    return [Stamp(split_stamp(date).date, ms) for date, ms in rows.iter_rows()]
 
 
 def _has_no_time(table: RawTable, column: Column, order: DateOrder | None) -> bool:
@@ -98,7 +88,7 @@ def _has_no_time(table: RawTable, column: Column, order: DateOrder | None) -> bo
 
 def settle_zone(clock: Clock, table: RawTable, columns: tuple[Column, ...], settings: LogFormat) -> None:
     main = clock.time_of_day or clock.dates[0]
-    concepts = concepts_in(main.words) or concepts_in(clock.dates[0].words)
+    concepts = concepts_in(main.words) & _ZONE_WORDS or concepts_in(clock.dates[0].words) & _ZONE_WORDS
     if split_stamp(clock.example).offset_ms is not None or number_scale(clock.example) not in (None, DAY_MS):
         clock.zone_column = None
         return
@@ -125,7 +115,7 @@ def settle_zone(clock: Clock, table: RawTable, columns: tuple[Column, ...], sett
         return
     clock.zone = settings.time_zone
     if clock.zone is None and "local" in concepts:
-        message = f"{main.name} is ship's time with no zone, and is taken as UTC. If it has one zone, set [log] time_zone."
+        message = f"{main.name} is ship's time with no zone, and is taken as UTC; see [log] time_zone."
         clock.findings.append(Finding("ambiguous_zone", message, channel="time"))
     elif clock.zone is None and not clock.date_only and not clock.undecided:
         clock.note("Times name no zone and are taken as UTC; [log] time_zone changes that.")

@@ -13,7 +13,6 @@ from analysis.readers.logs.mapping.columns import Part
 from analysis.readers.logs.mapping.draft import Draft, finite, label, middle
 from analysis.units import Array
 
-REPORT_STEP_H = 11.0
 _FIRST = ("lat", "lon", "rpm", "period_h", "sog_kn", "stw_kn", "shaft_power_kw", "brake_power_kw")
 _FUEL_KG_PER_KWH = (0.14, 0.30)
 
@@ -70,7 +69,7 @@ def _settle_coordinate(draft: Draft, part: Part) -> None:
     if part.unit and part.unit.name == "ddmm":
         part.packed = True
         return
-    cells = draft.table.examples(part.column.place)
+    cells = draft.table.examples(part.column.place)[:8]
     if not part.within and cells and sum(map(looks_packed, cells)) > len(cells) / 2:
         part.packed = True
     elif not part.within and part.meaning.rank >= 0 and "lat" in draft.feeds and "lon" in draft.feeds:
@@ -103,7 +102,7 @@ def _direction(draft: Draft, target: str, part: Part) -> tuple[str, str]:
         distinct, whole = len(set(values)), bool((values % 1 == 0).all())
         if whole and distinct >= 4 and values.min() >= 0 and values.max() <= 16 and draft.step_h >= 1:
             raise Undecided("looks like numbered sectors rather than degrees", "deg")
-        if not whole and distinct >= 10 and np.abs(values).max() <= 6.2832 and np.ptp(values) > 3:
+        if not whole and distinct >= 10 and (np.abs(values) < 2 * np.pi + 0.01).all() and np.ptp(values) > 3:
             raise Undecided("may be in radians", "rad", "deg")
     return "deg", ""
 
@@ -120,7 +119,7 @@ def _speed(draft: Draft, target: str, part: Part) -> tuple[str, str]:
         # Positions that are rounded or held give a ragged track, which shows nothing.
         low, high = np.percentile(ratios, [25, 75]) if len(ratios) >= 10 else (0, 0)
         for name in ("m/s", "km/h"):
-            if 0.85 < low / (factor := units_of("speed")[name].factor) and high / factor < 1.15:
+            if low / (factor := units_of("speed")[name].factor) > 0.85 and high / factor < 1.15:
                 return name, "that fits the positions"
     return "kn", ""
 
@@ -129,7 +128,7 @@ def _current(draft: Draft, target: str, part: Part) -> tuple[str, str]:
     """Components come from ocean models, which work in m/s; officers write knots."""
     if target != "current_speed_kn":
         return "m/s", ""
-    if draft.step_h < REPORT_STEP_H and not draft.feeds[target].given:
+    if not draft.is_reports and not draft.feeds[target].given:
         raise Undecided("may be in knots or m/s", "kn", "m/s")
     return "kn", ""
 
@@ -195,7 +194,7 @@ def _fuel(draft: Draft, target: str, part: Part) -> tuple[str, str]:
     """Litres and kilograms are too alike to be told apart, so a flow always needs its unit."""
     parts = draft.feeds[target].parts
     total = np.nansum([draft.values(each) for each in parts], axis=0)
-    if draft.step_h >= REPORT_STEP_H and "flow" not in part.meaning.concepts and not middle(total) > 400:
+    if draft.is_reports and "flow" not in part.meaning.concepts and not middle(total) > 400:
         return "t", ""
     power_kw = draft.first_known("shaft_power_kw", "brake_power_kw")
     per_kw = np.nan if power_kw is None else _ratio(total, power_kw)

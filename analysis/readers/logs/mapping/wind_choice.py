@@ -11,7 +11,6 @@ from analysis.readers.logs.cells.numbers import compass_degrees
 from analysis.readers.logs.headers.vocabulary import Unit, units_of
 from analysis.readers.logs.mapping.columns import Feed, Part, part_for
 from analysis.readers.logs.mapping.draft import Draft, finite, middle
-from analysis.readers.logs.mapping.unit_choice import REPORT_STEP_H
 from analysis.units import KNOT_MS
 
 _UNITS = ("kn", "m/s", "km/h")
@@ -80,10 +79,8 @@ def _name_reference(draft: Draft, turned_off: set[str]) -> None:
             draft.refuse(target, part.column, cause, units, (relative, true))
         else:
             feeds[channel] = feed
-            draft.note(
-                channel,
-                f"{part.column.name} is read as {'true' if reference == 'true' else 'relative'} wind: {reason}.",
-            )
+            kind = "true" if reference == "true" else "relative"
+            draft.note(channel, f"{part.column.name} is read as {kind} wind: {reason}.")
 
 
 def _reference(draft: Draft) -> tuple[str | None, str]:
@@ -116,7 +113,7 @@ def _reference(draft: Draft) -> tuple[str | None, str]:
         if feeds.keys() & {"wave_height_m", "swell_height_m", "wind_wave_height_m", "current_speed_kn"}:
             return "true", "this is a table of weather"
     elif (
-        draft.step_h >= REPORT_STEP_H
+        draft.is_reports
         and "true_wind_speed_ms" not in feeds
         and not (direction and "angle" in direction.meaning.concepts)
     ):
@@ -158,7 +155,7 @@ def _settle_units(draft: Draft) -> None:
             part.unit = closing[_SPEEDS.index(target)]
             draft.note(
                 target,
-                f"{part.column.name} is read in {part.unit.name}: that fits the other wind and the ship's speed.",
+                f"{part.column.name} is read in {part.unit.name}: that fits the other wind.",
             )
         elif draft.feeds[target].given:
             part.unit = units_of("wind")["m/s"]

@@ -12,6 +12,7 @@ from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.mapping.columns import Part
 from analysis.readers.logs.values.tally import Tally
 from analysis.ship.log_format import LogFormat
+from analysis.text import printable
 
 # What loggers write for "no value". Those below zero always mean that, the others where they stand out.
 _LOW_MARKS = (
@@ -42,7 +43,12 @@ class CellReader:
         """Null where a cell is blank, and NaN where it holds something that is no value."""
         target = part.meaning.target
         if target == "voyage":
-            return cells.str.strip_chars().replace("", None)
+            return cells.replace(
+                {
+                    cell: " ".join(printable(cell.strip("\0")).split()) or None
+                    for cell in cells.drop_nulls().unique()
+                }
+            )
         if target.endswith("_side"):
             return (
                 cells.str.strip_chars()

@@ -13,7 +13,6 @@ from analysis.readers.logs.formats.table import ColumnTypes
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.mapping.columns import Part
 from analysis.readers.logs.mapping.draft import Draft
-from analysis.readers.logs.mapping.unit_choice import REPORT_STEP_H
 from analysis.readers.logs.stack import PROPULSION, one_row_a_time
 from analysis.readers.logs.values import rates
 from analysis.readers.logs.values.cell_reader import CellReader
@@ -23,6 +22,7 @@ from analysis.units import Array
 
 TIME_TYPE = pl.Datetime("ms", "UTC")
 _TYPICAL_FUEL_KG_M3 = 900.0
+_SUMMARY_ROW = r"(?i)total|^\s*(sum|average|avg|mean|gesamt|합계|평균|合計)"
 # Components, the speed and direction they give, and the turn from where they point to that direction.
 _VECTORS = {
     ("wind_east", "wind_north"): ("true_wind_speed_ms", "true_wind_dir_deg", 180),
@@ -41,13 +41,7 @@ class Converter:
         }
         self._last_row: pl.DataFrame | None = None
         self._notes: dict[Finding, None] = {}
-        self.columns = {"time": " + ".join(column.name for column in draft.clock.columns)}
-        self.units: dict[str, str] = {}
-        for target, feed in draft.feeds.items():
-            for channel in _channels_of(target):
-                self.columns[channel] = " + ".join(filter(None, (self.columns.get(channel), feed.names)))
-                if unit := feed.parts[0].unit:
-                    self.units.setdefault(channel, unit.name + " counter" * bool(feed.parts[0].counter))
+        self.columns, self.units = describe(draft)
 
     def batches(self) -> Iterator[pl.DataFrame]:
         for chunk in self._draft.table.chunks(self._wanted()):
@@ -80,7 +74,8 @@ class Converter:
         if times.has_nulls():
             filled = chunk.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
             lost = chunk.get_column(str(clock.dates[0].place)).filter(times.is_null() & filled)
-            tally.add("no_time", "time", self.columns["time"], lost)
+            summed = lost.str.contains(_SUMMARY_ROW).fill_null(False)
+            tally.add("no_time", "time", self.columns["time"], lost.filter(~summed))
             chunk, times = chunk.filter(times.is_not_null()), times.drop_nulls()
         parts = [
             self._reader.read(chunk.get_column(str(part.column.place)), part).alias(key)
@@ -132,12 +127,8 @@ class Converter:
         if "keel" in self.units.get("depth_m", ""):
             found["depth_m"], note = depth_from_clearance(found["depth_m"], found, self._draft.ship)
             self._notes[note] = None
-        if (
-            "period_h" not in found
-            and feeds.keys() & set(PROPULSION)
-            and REPORT_STEP_H <= self._draft.step_h <= 240
-        ):
-            found["period_h"] = pl.Series(self._period_h(rows, found)).fill_nan(self._draft.step_h)
+        if "period_h" in found or (self._draft.is_reports and feeds.keys() & set(PROPULSION)):
+            found["period_h"] = self._every_period_h(rows, found)
         return found
 
     def _standard(self, rows: pl.DataFrame, key: str, part: Part, found: dict[str, pl.Series]) -> pl.Series:
@@ -171,24 +162,30 @@ class Converter:
             values = values + unit.offset
         return values % 360 if unit.offset == 180 else values
 
-    def _period_h(self, rows: pl.DataFrame, found: dict[str, pl.Series]) -> Array:
-        since_h = rates.hours_since_last(rows["time"].to_numpy() / HOUR_MS, self._draft.step_h)
-        return found["period_h"].to_numpy() if "period_h" in found else since_h
+    def _since_last_h(self, rows: pl.DataFrame) -> Array:
+        longest_h = max(1.5 * self._draft.step_h, 26 * self._draft.is_reports)
+        return rates.hours_since_last(rows["time"].to_numpy() / HOUR_MS, longest_h)
+
+    def _every_period_h(self, rows: pl.DataFrame, found: dict[str, pl.Series]) -> pl.Series:
+        """A report with no hours of its own covers the time since the one before, or else a usual period."""
+        step_h = self._draft.step_h
+        usual_h = pl.Series(self._since_last_h(rows)).fill_nan(step_h if step_h <= 240 else 24)
+        if "period_h" not in found:
+            return usual_h
+        given = self._draft.feeds["period_h"].parts[0].meaning.rank < 0  # then null marks a logger's row
+        return found["period_h"] if given else found["period_h"].fill_nan(None).fill_null(usual_h)
 
     def _rate(self, amounts: Array, part: Part, rows: pl.DataFrame, found: dict[str, pl.Series]) -> Array:
-        hours, step_h = rows["time"].to_numpy() / HOUR_MS, self._draft.step_h
         amounts = np.where(np.abs(amounts) < 1e15, amounts, np.nan)
-        if part.counter and step_h < REPORT_STEP_H and "period_h" not in found:
-            return rates.logger_counter_rate(amounts, hours, step_h)
-        period_h = self._period_h(rows, found)
-        if "period_h" not in found and step_h >= REPORT_STEP_H:
-            message = (
-                "There are no steaming hours, so amounts are spread over the time since the report before."
-            )
+        if part.counter and not self._draft.is_reports:
+            return rates.logger_counter_rate(amounts, rows["time"].to_numpy() / HOUR_MS, self._draft.step_h)
+        since_h = self._since_last_h(rows)
+        if "period_h" not in found and self._draft.is_reports:
+            message = "With no steaming hours, amounts are spread over the time since the report before."
             self._notes[Finding("assumed", message, "note")] = None
         if part.counter:
-            return rates.report_counter_rate(amounts, hours, period_h, step_h)
-        return rates.per_hour(amounts, period_h)
+            amounts = rates.rises(amounts, since_h)
+        return rates.per_hour(amounts, found["period_h"].to_numpy() if "period_h" in found else since_h)
 
     def _fuel_density(self, found: dict[str, pl.Series]) -> pl.Series | float:
         if given := self._draft.ship.log.fuel_density_kg_m3:
@@ -201,6 +198,18 @@ class Converter:
         )
         self._notes[Finding("estimated", message, channel="fuel_kg_h")] = None
         return _TYPICAL_FUEL_KG_M3
+
+
+def describe(draft: Draft) -> tuple[dict[str, str], dict[str, str]]:
+    """For each channel, the names of its columns and the unit that they are read in."""
+    columns = {"time": " + ".join(column.name for column in draft.clock.columns)}
+    units: dict[str, str] = {}
+    for target, feed in draft.feeds.items():
+        for channel in _channels_of(target):
+            columns[channel] = f"{columns[channel]} + {feed.names}" if channel in columns else feed.names
+            if unit := feed.parts[0].unit:
+                units.setdefault(channel, unit.name + " counter" * bool(feed.parts[0].counter))
+    return columns, units
 
 
 def _channels_of(target: str) -> tuple[str, ...]:

@@ -4,23 +4,21 @@ import numpy as np
 
 from analysis.units import Array
 
-_MOST_STEPS_IN_A_GAP = 1.5
 
-
-def hours_since_last(hours: Array, step_h: float) -> Array:
+def hours_since_last(hours: Array, longest_h: float) -> Array:
     """NaN for the first row and after a missing one, whose amount may or may not be included."""
     gaps_h = np.diff(hours, prepend=np.nan)
-    return np.where(gaps_h <= _MOST_STEPS_IN_A_GAP * step_h, gaps_h, np.nan)
+    return np.where(gaps_h <= longest_h, gaps_h, np.nan)
 
 
 def per_hour(amounts: Array, period_h: Array) -> Array:
     return np.asarray(amounts / np.where(period_h > 0, period_h, np.nan))
 
 
-def report_counter_rate(readings: Array, hours: Array, period_h: Array, step_h: float) -> Array:
-    """The rise since the report before, over the report's own hours."""
-    rises = np.diff(readings, prepend=np.nan)
-    return per_hour(np.where((rises >= 0) & (hours_since_last(hours, step_h) > 0), rises, np.nan), period_h)
+def rises(readings: Array, since_last_h: Array) -> Array:
+    """A counter's rise since the report before; NaN where it was reset or a report is missing."""
+    change = np.diff(readings, prepend=np.nan)
+    return np.where((change >= 0) & (since_last_h > 0), change, np.nan)
 
 
 def logger_counter_rate(readings: Array, hours: Array, step_h: float) -> Array:

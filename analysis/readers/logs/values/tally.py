@@ -26,7 +26,7 @@ _WORDING: dict[str, tuple[str, Level, str]] = {
     "undecided": (
         "ambiguous_number",
         "warning",
-        "Cells of {column} left out, since {example} may be thousands or a decimal: {count}. Set [log] decimal_mark.",
+        "Cells of {column} left out, since {example} reads two ways: {count}. Set [log] decimal_mark.",
     ),
     "marked": ("out_of_range", "note", "Values of {column} read as missing: {count}, such as {example}."),
     "impossible": (
@@ -37,7 +37,7 @@ _WORDING: dict[str, tuple[str, Level, str]] = {
     "wrong_unit": (
         "out_of_range",
         "warning",
-        "{column} is left out, since most of it is impossible, such as {example}{unit}. Set its unit or scale in [columns].",
+        "{column} is left out as mostly impossible, such as {example}{unit}. Set its unit in [columns].",
     ),
 }
 
