@@ -10,8 +10,8 @@ from analysis.findings import Finding
 from analysis.performance.calibrated.terms import recorrected
 from analysis.performance.curve_fit import fit_curve
 from analysis.performance.digest import Digest, performance_value_pct
+from analysis.performance.periods import Z_95
 from analysis.performance.results import Calibration
-from analysis.performance.uncertainty import Z_95
 from analysis.ship.model import Ship
 
 _BASELINE_S = 91 * 86_400

@@ -10,7 +10,7 @@ from analysis.performance.calibrated.fit import USUAL_MISFIT, Groups, Hours, sol
 from analysis.performance.calibrated.terms import column_or_zero, recorrected
 from analysis.performance.digest import Columns, VoyageFacts, performance_value_pct
 from analysis.performance.results import Calibration, DayResult
-from analysis.performance.uncertainty import HourlyErrors, interval_pct
+from analysis.performance.uncertainty import HourlyErrors, Interval, interval
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.units import Array
 
@@ -28,7 +28,7 @@ _SENSOR_NOISE_PCT = 0.4
 @dataclass(frozen=True)
 class Estimate:
     value_pct: float
-    uncertainty_pct: float
+    interval: Interval
     extra_power_share: float
     days: tuple[DayResult, ...]
 
@@ -55,15 +55,13 @@ def estimate(
             datetime.fromtimestamp(number * _DAY_S, UTC).date(),
             float(hours["weight_h"][first:stop].sum()),
             float(value_pct),
-            interval_pct(daily.errors.of(slice(first, stop)), facts),
+            interval(daily.errors.of(slice(first, stop)), facts).whole_pct,
         )
         for number, value_pct, (first, stop) in zip(
             day_numbers, daily.value_pct, pairwise([*firsts, len(day_of_hour)]), strict=True
         )
     )
-    return Estimate(
-        float(whole.value_pct[0]), interval_pct(whole.errors, facts), float(whole.level[0] - 1), days
-    )
+    return Estimate(float(whole.value_pct[0]), interval(whole.errors, facts), float(whole.level[0] - 1), days)
 
 
 def _mean(values: Array, weight: Array, groups: Groups) -> Array:

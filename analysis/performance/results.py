@@ -77,6 +77,9 @@ class VoyageResult:
     findings: tuple[Finding, ...] = ()
     filters: tuple[FilterCount, ...] = ()
     days: tuple[DayResult, ...] = ()
+    lasting_uncertainty_pct: float | None = None  # the part that other voyages share, so no mean removes it
+    fuel_t_day: float | None = None  # in calm water, with the hull as it is
+    speed_exponent: float | None = None  # of the reference curve, at this voyage's speed
 
     @property
     def duration_days(self) -> float:

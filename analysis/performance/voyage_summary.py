@@ -68,12 +68,17 @@ def _with_values(
     return replace(
         result,
         performance_value_pct=found.value_pct,
-        uncertainty_pct=found.uncertainty_pct,
+        uncertainty_pct=found.interval.whole_pct,
+        lasting_uncertainty_pct=found.interval.lasting_pct,
         speed_kn=speed_kn,
         speed_loss_kn=loss,
         extra_power_pct=100 * found.extra_power_share,
         extra_power_kw=clean_kw * found.extra_power_share,
         extra_fuel_t_day=float(now_kg_h - clean_kg_h) * 24 / 1000,
+        fuel_t_day=float(now_kg_h) * 24 / 1000,
+        speed_exponent=float(
+            np.log(curve.power_kw(1.05 * speed_kn) / curve.power_kw(speed_kn)) / np.log(1.05)
+        ),
         days=found.days,
         findings=(*_limits(result, digest, curve), *facts.findings, *particulars.findings()),
     )
@@ -95,7 +100,7 @@ def _limits(result: VoyageResult, digest: Digest, curve: ReferenceCurve) -> list
 
 
 def _speed_loss(hours: Columns, curve: ReferenceCurve, value_pct: float) -> tuple[float, SpeedLoss]:
-    """The speed made, and the loss by cause. Each correction takes its share of the power's worth in knots."""
+    """The speed made, and the loss by cause. Each correction takes its share of the knots."""
 
     def mean(values: np.typing.ArrayLike) -> float:
         return float(np.average(np.asarray(values), weights=hours["weight_h"]))
