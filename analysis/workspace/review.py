@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from analysis.errors import InputError
-from analysis.performance.results import ShipReview
+from analysis.errors import InputError, suggest
+from analysis.performance.results import ShipReview, VoyageResult
 from analysis.ship import SHIP_FILE
 from analysis.workspace.record import ReviewRecord
 from analysis.workspace.saved_reviews import inputs_key, save_review, saved_review
@@ -32,6 +32,13 @@ def review_ship(
         review = Reviewer(opened, method).summary().review
         save_review(opened.cache, key, method, review)
     return review
+
+
+def voyage_named(review: ShipReview, voyage_id: str) -> VoyageResult:
+    voyages = {voyage.id: voyage for voyage in review.voyages}
+    if voyage_id not in voyages:
+        raise InputError(f"{review.ship} has no voyage {voyage_id}", suggest(voyage_id, voyages))
+    return voyages[voyage_id]
 
 
 def fleet_folders(folder: Path) -> list[Path]:

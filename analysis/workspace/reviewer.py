@@ -6,16 +6,20 @@ from dataclasses import replace
 
 from analysis.performance.digest import Digest, digest_of
 from analysis.performance.methods import method_named
-from analysis.performance.results import Exclusion
+from analysis.performance.results import Exclusion, ShipReview
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
 from analysis.performance.ship_summary import ShipSummary, summarise_ship
+from analysis.performance.voyage_summary import summarise_voyage
 from analysis.workspace.catalog import WORKERS
 from analysis.workspace.folder import ShipFolder
+from analysis.workspace.review import voyage_named
 from analysis.workspace.settings import with_settings
 from analysis.workspace.storage.cache import key_of, stamp
 from analysis.workspace.storage.tables import load_digest, store_digest
+from analysis.workspace.voyage_detail import VoyageDetail
 from analysis.workspace.voyage_finder import Voyage
 
+_FOUND_ACROSS_VOYAGES = ("speed_log", "shaft_meter", "anemometer")
 _BEARS_ON_NO_ROW = {"name", "simulated", "events", "costs", "indicators", "safety"}
 
 
@@ -65,6 +69,27 @@ class Reviewer:
             on_digest(digests)
         self.folder.cache.prune()
         return self.summarise(digests)
+
+    def detail(self, voyage_id: str, summary: ShipSummary) -> VoyageDetail:
+        result = voyage_named(summary.review, voyage_id)
+        rows = self.rows(self.folder.voyage(voyage_id))
+        return VoyageDetail(result, rows, summary.digests[voyage_id], summary.review.calibration)
+
+    def preview(self, voyage_id: str, earlier: ShipReview) -> VoyageDetail | None:
+        """One voyage at once, with what an earlier review learnt from the others.
+
+        None where that would not do: the ship-wide pass gave it a curve or a doubt, or has yet to learn gains.
+        """
+        before = next((each for each in earlier.voyages if each.id == voyage_id), None)
+        learns = method_named(self.ship.analysis.method).learns_gains
+        if before is None or before.own_baseline or (learns and earlier.calibration is None):
+            return None
+        if any(finding.kind in _FOUND_ACROSS_VOYAGES for finding in before.findings):
+            return None
+        voyage = self.folder.voyage(voyage_id)
+        rows, calibration = self.rows(voyage), earlier.calibration if learns else None
+        digest = self.digest(voyage, rows)
+        return VoyageDetail(summarise_voyage(digest, self.ship, calibration), rows, digest, calibration)
 
     def _exclusions(self, voyage: Voyage) -> list[Exclusion]:
         return [

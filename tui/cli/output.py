@@ -4,6 +4,8 @@ import dataclasses
 import datetime
 import json
 import math
+import sys
+import time
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -19,6 +21,19 @@ def say(line: str = "") -> None:
 
 def warn(line: str) -> None:
     typer.echo(printable(line), err=True)
+
+
+class ProgressLine:
+    """At most once a second, and only to a person watching."""
+
+    def __init__(self) -> None:
+        self._shown_at = time.monotonic()
+
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        if sys.stderr.isatty() and time.monotonic() - self._shown_at >= 1:
+            self._shown_at = time.monotonic()
+            typer.echo(f"{stage}: {done} of {total}".ljust(40), err=True, nl=False)
+            typer.echo("\r", err=True, nl=False)
 
 
 def warn_of(findings: Iterable[Finding]) -> None:

@@ -1,0 +1,52 @@
+"""One voyage in full: its result, and the rows and hours behind it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analysis.performance.calibrated.terms import recorrected
+from analysis.performance.digest import Columns, Digest, performance_value_pct, row_columns
+from analysis.performance.results import Calibration, VoyageResult
+from analysis.performance.rows.pipeline import VoyageRows
+from analysis.ship.reference_curve import ReferenceCurve
+
+
+@dataclass(frozen=True)
+class VoyageDetail:
+    """Powers are at the curve's displacement, with what was learnt applied."""
+
+    result: VoyageResult
+    rows: VoyageRows
+    digest: Digest
+    calibration: Calibration | None
+
+    @property
+    def curve(self) -> ReferenceCurve | None:
+        return self.digest.facts.curve
+
+    @cached_property
+    def by_row(self) -> Columns:
+        with np.errstate(all="ignore"):
+            return _finished(row_columns(self.rows), self.curve, self.calibration)
+
+    @cached_property
+    def by_hour(self) -> Columns:
+        return finished_hours(self.digest, self.calibration)
+
+
+def finished_hours(digest: Digest, calibration: Calibration | None) -> Columns:
+    """Empty if no row is in use."""
+    return _finished(digest.hours, digest.facts.curve, calibration) if digest.facts.rows_used else {}
+
+
+def _finished(columns: Columns, curve: ReferenceCurve | None, calibration: Calibration | None) -> Columns:
+    if calibration is not None:
+        columns = recorrected(columns, np.array(calibration.weights, columns["power_kw"].dtype))
+    corrected_kw = np.where(columns["corrected_kw"] > 0, columns["corrected_kw"], np.nan)
+    if curve is None:
+        return columns | {"corrected_kw": corrected_kw, "value_pct": np.nan * corrected_kw}
+    return columns | {
+        "corrected_kw": corrected_kw,
+        "value_pct": performance_value_pct(curve, columns["speed_kn"], corrected_kw),
+    }
