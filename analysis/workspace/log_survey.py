@@ -1,6 +1,6 @@
 """A first look at a ship's logs: how they are read, what they leave open, and the draughts she sails at."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +10,7 @@ from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.logs.mapping.draft import OpenQuestion
 from analysis.readers.logs.sources import LogSource, open_log, ship_log_files
+from analysis.ship.log_format import DateOrder
 from analysis.ship.model import Condition, Ship
 from analysis.ship.windage import BALLAST_DRAUGHT_RATIO
 
@@ -28,6 +29,7 @@ class LogSurvey:
     sources: list[LogSource] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     conditions: list[Condition] = field(default_factory=list)
+    date_order: DateOrder | None = None  # where some files show it, and others like them leave it open
 
     @property
     def questions(self) -> list[OpenQuestion]:
@@ -40,26 +42,38 @@ class LogSurvey:
 
 def survey_logs(folder: Path, ship: Ship | None = None) -> LogSurvey:
     """Of very many files, a spread of each kind is read."""
+    ship = ship or Ship()
     paths = ship_log_files(folder, ship)
-    survey = LogSurvey(len(paths))
-    layouts: dict[tuple[str, ...], LogSource] = {}
+    sources: list[LogSource] = []
     findings: dict[tuple[object, ...], Finding] = {}
     draughts = []
     for path in _spread(paths):
         try:
             for source in open_log(path, ship):
-                draughts += [_draughts_at_sea(batch) for batch in source.batches()]
-                if source.columns:
-                    layouts.setdefault(tuple(source.headers), source)
+                draughts += [days for batch in source.batches() if (days := _draughts_at_sea(batch)).height]
+                sources.append(source)
                 for each in source.findings:
-                    named = Finding(each.kind, f"{source.name}: {each.message}", each.level, each.channel)
+                    named = replace(each, message=f"{source.name}: {each.message}")
                     findings.setdefault((each.kind, each.level, each.channel, *source.headers), named)
         except InputError as error:
             findings.setdefault((error.cause,), Finding("unreadable", str(error)))
-    survey.sources, survey.findings = list(layouts.values()), list(findings.values())
-    if logged := [each for each in draughts if each.height]:
-        survey.conditions = _conditions(pl.concat(logged), ship.design_draught_m if ship else None)
-    return survey
+    if order := _order_shown_by_others(sources):
+        settled = ship.model_copy(update={"log": ship.log.model_copy(update={"date_order": order})})
+        return replace(survey_logs(folder, settled), date_order=order)
+    layouts = {tuple(source.headers): source for source in reversed(sources) if source.columns}
+    conditions = _conditions(pl.concat(draughts), ship.design_draught_m) if draughts else []
+    return LogSurvey(len(paths), list(layouts.values())[::-1], list(findings.values()), conditions)
+
+
+def _order_shown_by_others(sources: list[LogSource]) -> DateOrder | None:
+    """The file of the 13th settles the files of the 1st to the 12th, if it has the same columns."""
+    shown = [source for source in sources if source.date_order]
+    orders = {source.date_order for source in shown}
+    undecided = [
+        source for source in sources if any(each.kind == "ambiguous_date" for each in source.findings)
+    ]
+    alike = all(any(source.headers == other.headers for other in shown) for source in undecided)
+    return orders.pop() if undecided and alike and len(orders) == 1 else None
 
 
 def _spread(paths: list[Path]) -> list[Path]:

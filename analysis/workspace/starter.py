@@ -105,6 +105,7 @@ def starter_text(document: Document, survey: LogSurvey) -> str:
         "Lines that start with # are examples. What is left out is estimated, and shown as an estimate."
     )
     lines += [f"format_version = {FORMAT_VERSION}"]
+    document = _merged(document, {"log": {"date_order": survey.date_order}})
     top = {key: value for key, value in document.items() if not isinstance(value, dict | list)}
     for table, keys in _KEYS.items():
         lines += ["", f"[{table}]"] * bool(table) + _keys(document.get(table, {}) if table else top, keys)

@@ -23,6 +23,7 @@ from analysis.readers.logs.values.checks import cleaned
 from analysis.readers.logs.values.convert import Converter, describe
 from analysis.readers.logs.values.depth import depth_from_clearance
 from analysis.readers.logs.values.tally import Tally
+from analysis.ship.log_format import DateOrder
 from analysis.ship.model import Ship
 
 _TABLE_ENDINGS = (
@@ -47,6 +48,7 @@ class LogSource:
         self.headers: list[str] = []
         self.unused: list[str] = []
         self.questions: list[OpenQuestion] = []
+        self.date_order: DateOrder | None = None
         self.findings: list[Finding] = []
 
     def batches(self) -> Iterator[pl.DataFrame]:
@@ -60,13 +62,14 @@ class _TableSource(LogSource):
         self._member, self._draft = member, plan_table(table, ship)
         draft = self._draft
         (self.columns, self.units), self.questions = describe(draft), draft.questions
-        self.mapping = as_entries(draft)
+        self.mapping, self.date_order = as_entries(draft), draft.clock.order
         used = {*draft.clock.columns, *(part.column for feed in draft.feeds.values() for part in feed.parts)}
         self.headers = [column.name for column in name_columns(table.headers)]
         self.unused = [column.name for column in name_columns(table.headers) if column not in used]
         if not draft.feeds and not draft.questions:
             message = "No column is recognised. Name them in ship.toml under [columns]."
             draft.findings.append(Finding("no_channels", message, _level(name)))
+        draft.findings[:] = dict.fromkeys(draft.findings)
         self.findings = list(draft.findings)
 
     def batches(self) -> Iterator[pl.DataFrame]:

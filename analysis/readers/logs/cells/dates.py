@@ -94,6 +94,11 @@ def date_readings(text: str) -> dict[DateOrder | None, int]:
     return {order: ms for order, parts in orders.items() if (ms := _midnight(*parts)) is not None}
 
 
+def date_in_name(file_name: str) -> int | None:
+    found = re.search(r"(?<!\d)(20\d\d)[-_.]?(\d\d)[-_.]?(\d\d)", file_name)
+    return _midnight(*found.groups()) if found else None
+
+
 def clock_ms(cell: str) -> int | None:
     """The time of day in a column of its own: 12:00, 1200, 12.00, 120000, 12, or a fraction of a day."""
     if (stamp := split_stamp(cell)).clock_ms is not None:

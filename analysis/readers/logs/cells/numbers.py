@@ -13,16 +13,20 @@ from analysis.readers.logs.headers.vocabulary import Unit, find_unit, folded
 COMPASS_POINTS = (
     "N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW",
 )  # fmt: skip
-_POINT_WORDS = {
-    "NORTH": "N",
-    "SOUTH": "S",
-    "EAST": "E",
-    "WEST": "W",
-    "ERLY": "",
-    "'LY": "",
-    "LY": "",
-    "O": "E",
-}
+_POINT_WORDS = {"NORTH": "N", "SOUTH": "S", "EAST": "E", "WEST": "W", "ERLY": "", "LY": ""}
+_POINT_LETTERS = str.maketrans("O북동남서北東东南西СВЮЗ", "ENESWNEESWNESW", "풍風风")
+_TURNED_POINTS = {"EN": "NE", "ES": "SE", "WN": "NW", "WS": "SW"}  # as Chinese orders them
+_SEA_STATES = (
+    "glassy",
+    "rippled",
+    "smooth",
+    "slight",
+    "moderate",
+    "rough",
+    "very rough",
+    "high",
+    "very high",
+)
 _BLANK = re.compile(r"n[adr]|npera|nan|null|none|nil|nodata|missing|var|vrb|variable|calm|x|")
 _EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 _PLAINLY_DECIMAL = (
@@ -96,7 +100,8 @@ def compass_degrees(text: str) -> float | None:
     )
     for word, letter in _POINT_WORDS.items():
         name = name.replace(word, letter)
-    name = re.sub(r"[\W_]|X$", "", name)
+    name = re.sub(r"[\W_]|X$", "", name).translate(_POINT_LETTERS)
+    name = _TURNED_POINTS.get(name, name)
     return 22.5 * COMPASS_POINTS.index(name) if name in COMPASS_POINTS else None
 
 
@@ -109,8 +114,10 @@ def _tidy(cell: str, quantity: str, unit: Unit | None) -> str | None:
     text = unicodedata.normalize("NFKC", cell[:60].replace("º", "°")).replace("−", "-").replace("–", "-")
     text = " ".join(text.split()).lstrip("'=").strip('"\0')
     text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text)  # as accountants write a minus
-    if quantity == "wind" and text.lower() == "calm":
+    if quantity in ("wind", "height") and text.lower() == "calm":
         return "0"
+    if unit and unit.steps and text.lower() in _SEA_STATES:
+        return str(_SEA_STATES.index(text.lower()))
     if _BLANK.fullmatch(folded(text)) or (text.startswith("#") and not text[1:2].isdigit()):
         return None
     if quantity == "compass" or (quantity == "direction" and not re.search(r"\d", text)):

@@ -6,11 +6,18 @@ from functools import lru_cache
 
 import polars as pl
 
-from analysis.readers.logs.cells.dates import DAY_MS, EARLIEST_MS, LATEST_MS, date_readings, split_stamp
+from analysis.readers.logs.cells.dates import (
+    DAY_MS,
+    EARLIEST_MS,
+    LATEST_MS,
+    clock_ms,
+    date_readings,
+    split_stamp,
+)
 from analysis.ship.log_format import DateOrder
 
 _EXCEL_DAYS_TO_1970 = 25_569
-_NUMBER = re.compile(r"\d{5,19}(?:[.,]\d+)?(?:[eE]\+?\d\d?)?")
+_NUMBER = re.compile(r"\d{5,19}(?:[.,]\d+)?")
 _SHAPE = re.compile(
     r"(?P<a>\d+)(?P<mark>[-/. ])(?P<b>\d+|[A-Za-z]{3})(?P=mark)(?P<c>\d+)"
     r"(?:(?P<gap>[T ])\d\d?:\d\d(?P<seconds>:\d\d(?P<fraction>\.\d+)?)?(?P<half> ?[AP]M)?"
@@ -54,6 +61,14 @@ def stamps_ms(cells: pl.Series, example: str, order: DateOrder | None, swapped: 
         return times
     others = each_spelling(cells.set(times.is_not_null(), None), lambda cell: stamp_ms(cell, order, swapped))
     return times.zip_with(times.is_not_null(), plausible(others))
+
+
+def clocks_ms(cells: pl.Series) -> pl.Series:
+    """A column of times of day."""
+    times = cells.str.to_time("%H:%M:%S", strict=False, cache=False).to_physical() // 1_000_000
+    if times.null_count() == cells.null_count():
+        return times
+    return times.fill_null(each_spelling(cells.set(times.is_not_null(), None), clock_ms))
 
 
 def each_spelling(cells: pl.Series, read: Callable[[str], int | None]) -> pl.Series:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import takewhile
 
 from analysis.readers.logs.formats.table import Header
 from analysis.readers.logs.headers.rules import meanings
@@ -94,7 +95,9 @@ def _layout(rows: Sequence[Row], block: list[int], named: frozenset[str]) -> Lay
         if gain > 0 or share == 1 or (gain == 0 and share >= 0.5):
             chosen.append(number)
     headers = _join_rows(tuple(rows[number] for number in sorted(chosen)))
-    return Layout(headers, anchor, max(chosen) + 1, _known(headers, named))
+    below = (number for number in block if number > max(chosen))
+    codes = takewhile(lambda number: not any(map(_VALUE.match, rows[number])), below)  # such as tag numbers
+    return Layout(headers, anchor, max([*chosen, *codes]) + 1, _known(headers, named))
 
 
 def _is_title(row: Row) -> bool:
@@ -122,6 +125,7 @@ def _join_rows(rows: tuple[Row, ...]) -> tuple[Header, ...]:
         first = next((level for level, cell in enumerate(cells) if cell), len(rows))
         spanning = spanning[:first] + cells[first:] if first < len(rows) else [""] * len(rows)
         own = [cell for level, cell in enumerate(cells) if cell and f"({cell})" not in "".join(cells[:level])]
+        own[1:] = [f"({cell})" if _is_unit(cell) else cell for cell in own[1:]]
         inherited = [cell for cell in spanning[:first] if cell]
         headers.append(Header(" ".join(dict.fromkeys(inherited + own)), " ".join(dict.fromkeys(own))))
     return tuple(headers)
@@ -131,3 +135,8 @@ def _tidy(cell: str) -> str:
     """Without line breaks, a comment sign, single quotes round the name, or empty brackets."""
     name = re.sub(r"^'([^']*)'", r"\1", " ".join(cell.split()).removeprefix("#").strip())
     return "" if name in ("-", "--", "[-]", "(-)") else name.removesuffix("[]").strip()
+
+
+def _is_unit(cell: str) -> bool:
+    found = terms(cell)
+    return cell[0] not in "([" and len(found) == 1 and bool(found[0].units) and not found[0].concepts

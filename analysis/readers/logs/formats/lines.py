@@ -39,6 +39,8 @@ class TextFile:
         """Each ends with a line feed, but for an unfinished last line, which comes on its own."""
         rest = b""
         for block in self._as_utf8(self.member.blocks(size, first_size)):
+            if b"\0" in block:
+                block = block.replace(b"\0", b"")
             if self._lone_returns:
                 block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
             end = block.rfind(b"\n") + 1
@@ -49,9 +51,9 @@ class TextFile:
                 yield block
             else:
                 rest += block
-            if len(rest := rest.lstrip(b"\0")) > limits.MAX_LINE_BYTES:
+            if len(rest) > limits.MAX_LINE_BYTES:
                 raise limits.line_too_long(self.name)
-        if rest := rest.rstrip(b"\0\x1a"):
+        if rest := rest.rstrip(b"\x1a"):
             yield rest
 
     def _as_utf8(self, blocks: Iterator[bytes]) -> Iterator[bytes]:

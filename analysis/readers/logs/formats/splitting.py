@@ -11,8 +11,9 @@ SPACES = " "
 _SEPARATORS = "\t;|,"
 _MOST_LINES_IN_A_CELL = 30
 _QUOTED = re.compile(r'"[^"]*"')
-# Spaces part cells, but not before a bracketed unit, a clock time, AM or PM.
-_GAP = re.compile(r" +(?![ (\[]|\d\d?:\d\d|[AP]M\b)|  +(?=\d\d?:\d\d)")
+# Spaces part cells, but not before a bracketed unit, nor within a date and time or their names.
+_GAP = re.compile(r" +(?![ (\[]|\d\d?:\d\d|[AP]M\b)")
+_DATE_AND_TIME = re.compile(r"(?i)\b(date\w*) +(time)|(\d[-/.]\d+) +(\d\d?:\d\d)")
 
 
 def likely_separators(lines: Sequence[str]) -> list[str]:
@@ -31,9 +32,11 @@ def likely_separators(lines: Sequence[str]) -> list[str]:
 
 def split_line(line: str, separator: str) -> Row:
     if separator == SPACES:
-        line = line.strip()
-        wide_gaps = not re.search(r"\d [-\d]", re.sub(r" \d\d?:\d\d", "", line)) and "  " in line
-        cells = re.split(r" {2,}", line) if wide_gaps else _GAP.split(line)
+        line = _DATE_AND_TIME.sub(lambda found: "\xa0".join(filter(None, found.groups())), line.strip())
+        wide_gaps = "  " in line and not re.search(r"\d [-\d]", line)
+        cells = [
+            cell.replace("\xa0", " ") for cell in (re.split(" {2,}", line) if wide_gaps else _GAP.split(line))
+        ]
     elif '"' not in line:
         cells = line.split(separator)
     else:

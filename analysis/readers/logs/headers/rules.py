@@ -123,7 +123,7 @@ def _fit(rule: Rule, header: str) -> Meaning | None:
         if name <= present and needed <= allowed and len(unknown) <= _MOST_UNKNOWN_WORDS * specific:
             concepts = frozenset(present & allowed)
             unit = _unit(rule, unit_term, concepts)
-            strange = _strange_unit(header, unknown)
+            strange = _strange_unit(header, unknown, unit_term)
             return Meaning(rule.target, rank, concepts, unit, " ".join(sides), tuple(unknown), strange)
     return None
 
@@ -147,7 +147,9 @@ def _unit(rule: Rule, unit_term: Term | None, concepts: frozenset[str]) -> Unit 
     return unit
 
 
-def _strange_unit(header: str, unknown: list[str]) -> str:
-    """What stands where a unit would, and holds something unknown."""
-    places = [*_BRACKETED.findall(header), *re.findall(r"[^\s_]+/[^\s_]+$", header)]
-    return next((place for place in places if any(term.text in unknown for term in terms(place))), "")
+def _strange_unit(header: str, unknown: list[str], unit_term: Term | None) -> str:
+    """What stands where the unit would, and holds something unknown, such as (x1000 kW)."""
+    for place in [*_BRACKETED.findall(header), *re.findall(r"[^\s_]+/[^\s_]+$", header)]:
+        if any(term.text in unknown for term in terms(place)) and unit_term in (None, *terms(place)):
+            return str(place)
+    return ""

@@ -64,19 +64,27 @@ def folded(text: str) -> str:
 
 @lru_cache(maxsize=8192)
 def terms(header: str) -> tuple[Term, ...]:
+    """No term reaches across a bracket."""
+    segments = re.split(r"[][()]", header[:_LONGEST_HEADER])
+    found = (text for segment in segments for text in _likeliest_terms(_pieces(segment)))
+    return tuple(Term(text, _words().get(text), _units()[1].get(text, {})) for text in found)
+
+
+def _likeliest_terms(pieces: list[str]) -> tuple[str, ...]:
     """The reading with the fewest unknown words, and then the fewest terms."""
-    pieces = _pieces(header[:_LONGEST_HEADER])
     best: dict[int, tuple[int, int, tuple[str, ...]]] = {len(pieces): (0, 0, ())}
     for start in reversed(range(len(pieces))):
         readings = []
         for end in range(min(start + _LONGEST_TERM_PIECES, len(pieces)), start, -1):
             text, (unknown, count, rest) = "".join(pieces[start:end]), best[end]
+            if end > start + 1 and pieces[end - 1] == "s" and len(pieces[end - 2]) > 3 and text != "ships":
+                continue  # Draft S is starboard, not a plural
             if known := (text,) if _is_known(text) else _compound(text) if end == start + 1 else ():
                 readings.append((unknown, count + len(known), (*known, *rest)))
         unknown, count, rest = best[start + 1]
         readings.append((unknown + 1, count + 1, (pieces[start], *rest)))
         best[start] = min(readings, key=lambda reading: reading[:2])
-    return tuple(Term(text, _words().get(text), _units()[1].get(text, {})) for text in best[0][2])
+    return best[0][2]
 
 
 def concepts_in(header: str) -> frozenset[str]:

@@ -179,6 +179,13 @@ def _doubt_general_names(draft: Draft) -> None:
         and not feed.parts[0].meaning.concepts & {"main", "shaft", "ground", "observed"}
         and feed.parts[0].meaning.rank >= 0
     }
+    ends = [feeds.get(f"draught_{end}_m") for end in ("fore", "aft")]
+    for end, feed in zip(("draught_fore_m", "draught_aft_m"), ends, strict=True):
+        if end in general and "draught" not in general[end].meaning.concepts and feed:
+            if all(ends):
+                draft.doubt(end, f"{feed.names} is taken as a draught", "note")
+            else:
+                del feeds[end]
     if part := general.get("sog_kn"):
         draft.doubt(
             "sog_kn", f"{part.column.name} is taken as over the ground, not through the water", "note"
@@ -208,7 +215,6 @@ def _doubt_general_names(draft: Draft) -> None:
 def _subtract_return(draft: Draft) -> None:
     back, fuel = draft.feeds.pop("fuel_return", None), draft.feeds.get("fuel_kg_h")
     if fuel is None:
-        draft.feeds.pop("fuel_density", None)
         return
     if any("gas" in part.meaning.concepts for part in fuel.parts) and len(fuel.parts) > 1:
         draft.doubt(

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from analysis.findings import Finding
-from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, clock_ms, zone_ms
-from analysis.readers.logs.cells.times import each_spelling, plausible, stamps_ms
+from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, zone_ms
+from analysis.readers.logs.cells.times import clocks_ms, each_spelling, plausible, stamps_ms
 from analysis.readers.logs.mapping.columns import Column
 from analysis.ship.log_format import DateOrder, fixed_offset
 
@@ -21,6 +21,7 @@ class Clock:
     zone_column: Column | None = None
     zone_sign: int = 1
     zone: str | None = None
+    day_ms: int | None = None  # from the name of a file whose rows have only a time of day
     example: str = ""
     order: DateOrder | None = None
     swapped: bool = False
@@ -34,11 +35,12 @@ class Clock:
 
     def read(self, cells: Callable[[int], pl.Series]) -> pl.Series:
         """Milliseconds of Unix time, or null."""
-        times = stamps_ms(self._date_cells(cells), self.example, self.order, self.swapped)
         if self.time_of_day:
-            times = times - times % DAY_MS + each_spelling(cells(self.time_of_day.place), clock_ms)
-        elif self.date_only:
-            times += 12 * HOUR_MS
+            times = clocks_ms(cells(self.time_of_day.place)) + (
+                self.day_ms or self._stamps(cells) // DAY_MS * DAY_MS
+            )
+        else:
+            times = self._stamps(cells) + 12 * HOUR_MS if self.date_only else self._stamps(cells)
         if self.zone_column:
             ahead = each_spelling(cells(self.zone_column.place), zone_ms)
             times -= self.zone_sign * ahead.fill_null(strategy="forward").fill_null(strategy="backward")
@@ -47,6 +49,9 @@ class Clock:
         elif self.zone:
             times = _from_local(times, self.zone)
         return plausible(times).alias("time")
+
+    def _stamps(self, cells: Callable[[int], pl.Series]) -> pl.Series:
+        return stamps_ms(self._date_cells(cells), self.example, self.order, self.swapped)
 
     def _date_cells(self, cells: Callable[[int], pl.Series]) -> pl.Series:
         if len(self.dates) == 1:

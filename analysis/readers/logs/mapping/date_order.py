@@ -6,10 +6,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, Stamp, date_readings
+from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, Stamp, date_in_name, date_readings
 from analysis.ship.log_format import DateOrder
 
-_DATE_IN_NAME = re.compile(r"(?<!\d)(20\d\d)[-_.]?(\d\d)[-_.]?(\d\d)")
 _HINTS: dict[DateOrder, str] = {
     "day_first": r"(dd|tt|jj)\W?mm\W?(yy|jj|aa)",
     "month_first": r"mm\W?dd\W?yy",
@@ -42,8 +41,7 @@ def settle_order(
     dates = {stamp.date for stamp in first}
     if possible and all(len({date_readings(date).get(order) for order in possible}) == 1 for date in dates):
         return Settled(possible[0], "either order gives the same dates")
-    named = _DATE_IN_NAME.search(file_name)
-    named_ms = date_readings("-".join(named.groups())).get(None) if named else None
+    named_ms = date_in_name(file_name)
     tests: dict[str, Callable[[DateOrder], bool]] = {
         "the header says so": lambda order: re.search(_HINTS[order], header.lower()) is not None,
         "the rows then run on across midnight": lambda order: _runs_on(first, order, 6 * HOUR_MS),

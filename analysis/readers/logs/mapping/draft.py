@@ -67,6 +67,7 @@ class Draft:
     ) -> None:
         """The column is not used, and the user is told what to write to have it used."""
         self.feeds.pop(target, None)
+        self.findings[:] = [finding for finding in self.findings if finding.channel != target]
         channels = channels or (target,)
         unit = f', unit = "{units[0]}"' if units else ""
         setting = f'{" or ".join(channels)} = {{ from = "{column.name}"{unit} }}'
@@ -82,7 +83,9 @@ class Draft:
             first = {ms for cell in cells if (ms := stamp_ms(cell, self.clock.order))}
             if len(first) == 4 and max(first) - min(first) < HOUR_MS:
                 return float(np.median(np.diff(sorted(first)))) / HOUR_MS
-        return float(np.median(np.diff(self.hours))) if len(self.hours) > 1 else np.inf
+        return (
+            float(np.percentile(np.diff(self.hours), 50, method="lower")) if len(self.hours) > 1 else np.inf
+        )
 
     @property
     def is_reports(self) -> bool:

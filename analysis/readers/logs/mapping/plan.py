@@ -23,6 +23,7 @@ from analysis.readers.logs.values.cell_reader import CellReader
 from analysis.ship.log_format import ColumnSource
 from analysis.ship.model import Ship
 
+_GEARED_RPM = 350
 _PAIRS = {
     ("wind_east", "wind_north"): "true_wind_speed_ms",
     ("current_east", "current_north"): "current_speed_kn",
@@ -51,6 +52,7 @@ def plan_table(table: RawTable, ship: Ship) -> Draft:
     for pair, channel in _PAIRS.items():
         if channel in draft.feeds or channel in turned_off or not draft.feeds.keys() >= set(pair):
             draft.feeds = {target: feed for target, feed in draft.feeds.items() if target not in pair}
+    _doubt_geared_rpm(draft)
     if clock.zone_column:
         _settle_zone_sign(draft, clock.zone_column)
     if draft.assumed_units:
@@ -142,6 +144,15 @@ def _keep_hours_of_reports_only(draft: Draft) -> None:
         if (share < 2.5 or 30 < share < 70) and not climbing:  # in hours or in minutes
             return
     del draft.feeds["period_h"]
+
+
+def _doubt_geared_rpm(draft: Draft) -> None:
+    """Torque times an engine's speed before its gearbox would be several times the real power."""
+    rpm = draft.feeds.get("rpm")
+    if not rpm or rpm.given or "torque_knm" not in draft.feeds or rpm.parts[0].meaning.rank < 0:
+        return
+    if "shaft" not in rpm.parts[0].meaning.concepts and middle(draft.values(rpm.parts[0])) > _GEARED_RPM:
+        draft.doubt("rpm", f"{rpm.names} is taken as the shaft's speed, though a gearbox may lie between")
 
 
 def _settle_zone_sign(draft: Draft, column: Column) -> None:

@@ -3,9 +3,17 @@
 import re
 from collections.abc import Sequence
 from itertools import takewhile
+from pathlib import PurePath
 
 from analysis.errors import InputError
-from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, clock_ms, date_readings, split_stamp
+from analysis.readers.logs.cells.dates import (
+    DAY_MS,
+    HOUR_MS,
+    clock_ms,
+    date_in_name,
+    date_readings,
+    split_stamp,
+)
 from analysis.readers.logs.cells.times import number_scale
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.vocabulary import concepts_in
@@ -71,7 +79,9 @@ def _recognised_clock(table: RawTable, columns: tuple[Column, ...]) -> Clock | N
         kinds |= {column: _kind(table, column, numbers_count=False) for column in unnamed}
     dated = [column for column, kind in kinds.items() if kind in ("stamp", "date")]
     if not dated:
-        return None
+        day_ms = date_in_name(PurePath(table.name).name)
+        with_colon = [column for column in clocks if ":" in table.examples(column.place)[0]]
+        return Clock([], with_colon[0], day_ms=day_ms) if with_colon and day_ms else None
     stamps = [column for column in dated if kinds[column] == "stamp"]
     if stamps and _preference(stamps[0]) == _preference(dated[0]):
         return Clock(stamps[:1])
@@ -103,13 +113,11 @@ def _is_unnamed_clock(table: RawTable, column: Column) -> bool:
 
 
 def _is_duration(table: RawTable, column: Column) -> bool:
-    """Time (h) or Time since last report, with figures of about a day."""
-    if not re.search(r"(?i)since|\b(h|hrs?|hours?)\b", column.words):
+    """A column such as Time (h), with figures of about a day."""
+    if not re.search(r"(?i)\b(h|hrs?|hours?)\b", column.words):
         return False
     times = [clock_ms(cell) for cell in table.sample(column.place)]
-    return "since" in column.words.lower() or 2 * sum(not ms or ms > 22 * HOUR_MS for ms in times) > len(
-        times
-    )
+    return 2 * sum(not ms or ms > 22 * HOUR_MS for ms in times) > len(times)
 
 
 def _preference(column: Column) -> tuple[int, bool]:

@@ -10,11 +10,10 @@ from analysis.readers.logs.cells.dates import (
     DAY_MS,
     HOUR_MS,
     Stamp,
-    clock_ms,
     split_stamp,
     zone_ms,
 )
-from analysis.readers.logs.cells.times import each_spelling, number_scale, stamps_ms
+from analysis.readers.logs.cells.times import clocks_ms, number_scale, stamps_ms
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.vocabulary import concepts_in
 from analysis.readers.logs.mapping.clock import Clock
@@ -27,7 +26,9 @@ _ZONE_WORDS = frozenset({"utc", "local"})
 
 
 def settle_dates(clock: Clock, table: RawTable, columns: tuple[Column, ...], settings: LogFormat) -> None:
-    if len(clock.dates) > 1:
+    if not clock.dates:
+        clock.note("The rows have only a time of day; the date is taken from the file's name.")
+    elif len(clock.dates) > 1:
         clock.example = "2000-01-01 00:00:00"[: (10, 16, 16, 19)[len(clock.dates) - 3]]
         clock.date_only = len(clock.dates) == 3 and clock.time_of_day is None
     else:
@@ -70,7 +71,7 @@ def _surveyed(clock: Clock, table: RawTable) -> list[Stamp]:
     if clock.time_of_day is None:
         hourly = dates.drop_nulls().str.replace(r":\d\d(:\d\d[.\d]*)?", ":00").unique(maintain_order=True)
         return [split_stamp(cell) for cell in hourly]
-    hours = each_spelling(table.survey(clock.time_of_day.place), clock_ms) // HOUR_MS
+    hours = clocks_ms(table.survey(clock.time_of_day.place)) // HOUR_MS
     rows = pl.DataFrame({"date": dates, "ms": hours * HOUR_MS}).drop_nulls("date").unique(maintain_order=True)
     return [Stamp(split_stamp(date).date, ms) for date, ms in rows.iter_rows()]
 
@@ -88,7 +89,7 @@ def _has_no_time(table: RawTable, column: Column, order: DateOrder | None) -> bo
 
 def settle_zone(clock: Clock, table: RawTable, columns: tuple[Column, ...], settings: LogFormat) -> None:
     main = clock.time_of_day or clock.dates[0]
-    concepts = concepts_in(main.words) & _ZONE_WORDS or concepts_in(clock.dates[0].words) & _ZONE_WORDS
+    concepts = concepts_in(main.words) & _ZONE_WORDS or concepts_in(clock.columns[0].words) & _ZONE_WORDS
     if split_stamp(clock.example).offset_ms is not None or number_scale(clock.example) not in (None, DAY_MS):
         clock.zone_column = None
         return

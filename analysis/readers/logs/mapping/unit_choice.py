@@ -1,10 +1,12 @@
 """Settles the units that headers leave out, and which amounts are running counters."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
 
 from analysis.channels import CHANNELS
+from analysis.findings import Finding
 from analysis.readers.logs.cells.numbers import unit_in_cells
 from analysis.readers.logs.cells.positions import looks_packed
 from analysis.readers.logs.headers.rules import channel_units, rules, standard_unit
@@ -13,7 +15,17 @@ from analysis.readers.logs.mapping.columns import Part
 from analysis.readers.logs.mapping.draft import Draft, finite, label, middle
 from analysis.units import Array
 
-_FIRST = ("lat", "lon", "rpm", "period_h", "sog_kn", "stw_kn", "shaft_power_kw", "brake_power_kw")
+_FIRST = (
+    "lat",
+    "lon",
+    "rpm",
+    "period_h",
+    "sog_kn",
+    "stw_kn",
+    "shaft_power_kw",
+    "brake_power_kw",
+    "fuel_kg_h",
+)
 _FUEL_KG_PER_KWH = (0.14, 0.30)
 
 
@@ -24,12 +36,14 @@ class Undecided(Exception):
 def settle_units(draft: Draft) -> None:
     """Wind speeds are left to settle_wind."""
     for target in dict.fromkeys([*_FIRST, *draft.feeds]):
-        quantity = rules()[target].quantity
-        if target not in draft.feeds or not quantity:
+        if target == "fuel_density" and not _is_by_volume(draft):
+            draft.feeds.pop(target, None)
+        if target not in draft.feeds or not rules()[target].quantity:
             continue
         for part in draft.feeds[target].parts:
             try:
-                _settle(draft, target, part)
+                if target in draft.feeds:
+                    _settle(draft, target, part)
             except Undecided as open_point:
                 cause, *units = open_point.args
                 if target in CHANNELS:
@@ -42,13 +56,22 @@ def settle_units(draft: Draft) -> None:
                 break
 
 
+def _is_by_volume(draft: Draft) -> bool:
+    fuel = draft.feeds.get("fuel_kg_h")
+    return fuel is not None and any(part.unit and part.unit.times for part in fuel.parts)
+
+
 def _settle(draft: Draft, target: str, part: Part) -> None:
     quantity = rules()[target].quantity
     if part.unit is None:
         part.unit = unit_in_cells(draft.table.sample(part.column.place)[:5], quantity)
     if quantity == "coordinate":
         return _settle_coordinate(draft, part)
-    if part.unit is None and part.meaning.strange_unit:
+    if target == "current_speed_kn" and any(
+        re.match(r"-0?[.,]?[1-8]", cell) for cell in draft.table.sample(part.column.place)
+    ):
+        raise Undecided("has a sign, so it is only the current along the track", "kn")
+    if part.meaning.strange_unit and not draft.feeds[target].given:
         raise Undecided(f"has an unknown unit, {part.meaning.strange_unit}", *channel_units(target))
     if part.unit is None and quantity != "wind":
         name, reason = _JUDGES.get(quantity, _usual)(draft, target, part)
@@ -216,7 +239,10 @@ def _duration(draft: Draft, target: str, part: Part) -> tuple[str, str]:
 
 def _settle_load(draft: Draft, part: Part) -> None:
     if draft.ship.engine.mcr_kw is None:
-        raise Undecided("is a share of MCR, and ship.toml has no [engine] mcr_kw")
+        message = f"{part.column.name} is a share of MCR, so it is not used until [engine] mcr_kw is set."
+        draft.findings.append(Finding("ambiguous_column", message, channel=part.meaning.target))
+        draft.feeds.pop(part.meaning.target, None)
+        return
     values = finite(draft.values(part))
     if part.scale == 1 and len(values) and 0.1 < values.max() <= 1.2 and (values % 1).any():
         part.scale = 100.0

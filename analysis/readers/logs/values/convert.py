@@ -73,7 +73,7 @@ class Converter:
         times = clock.read(lambda place: chunk.get_column(str(place)))
         if times.has_nulls():
             filled = chunk.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
-            lost = chunk.get_column(str(clock.dates[0].place)).filter(times.is_null() & filled)
+            lost = chunk.get_column(str(clock.columns[0].place)).filter(times.is_null() & filled)
             summed = lost.str.contains(_SUMMARY_ROW).fill_null(False)
             tally.add("no_time", "time", self.columns["time"], lost.filter(~summed))
             chunk, times = chunk.filter(times.is_not_null()), times.drop_nulls()
@@ -116,7 +116,8 @@ class Converter:
             found[target] = values[0] if len(values) == 1 else _combined(target, parts, values)
         for axis in ("lat", "lon"):
             if (minutes := found.get(f"{axis}_minutes")) is not None:
-                found[axis] = (found[axis].abs() + minutes / 60) * (1 - 2 * (1 / found[axis] < 0))
+                degrees = found[axis].to_numpy()
+                found[axis] = pl.Series(degrees + np.copysign(minutes.to_numpy() / 60, degrees))
             if (side := found.get(f"{axis}_side")) is not None:
                 found[axis] = found[axis].abs() * side
         for (east, north), (speed, direction, turn_deg) in _VECTORS.items():
