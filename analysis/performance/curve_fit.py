@@ -32,6 +32,7 @@ class CurveFit:
     refusal: str | None
     speeds_kn: Array
     powers_kw: Array
+    weights_h: Array
 
     def curve(self) -> ReferenceCurve:
         """The fit over the speeds that were seen; if it was refused, a cubic through the same points."""
@@ -44,19 +45,15 @@ class CurveFit:
         return ReferenceCurve(tuple(speeds_kn.tolist()), tuple((factor * speeds_kn**exponent).tolist()))
 
 
-def fit_curve(
-    condition: str, voyages: Sequence[Columns], start_s: float, end_s: float, head_wind_only: bool = False
-) -> CurveFit | None:
-    """Least squares on logarithms (formulas 3 to 5), over the hourly means from start to before end."""
-    points = []
-    for hours in voyages:
-        if len(hours["time_s"]):
-            chosen = (hours["time_s"] >= start_s) & (hours["time_s"] < end_s) & (hours["corrected_kw"] > 0)
-            if head_wind_only:
-                chosen &= hours.get("felt_off_bow_deg", np.inf) < 40
-            points.append(
-                [hours[name][chosen] for name in ("time_s", "weight_h", "speed_kn", "corrected_kw")]
-            )
+def fit_curve(condition: str, voyages: Sequence[Columns]) -> CurveFit | None:
+    """Least squares on logarithms (formulas 3 to 5), over the voyages' means. None if there are none."""
+    points = [
+        [
+            means[name][means["corrected_kw"] > 0]
+            for name in ("time_s", "weight_h", "speed_kn", "corrected_kw")
+        ]
+        for means in voyages
+    ]
     if not any(len(columns[0]) for columns in points):
         return None
     time_s, weight_h, speed_kn, power_kw = (np.concatenate(column) for column in zip(*points, strict=True))
@@ -83,6 +80,7 @@ def fit_curve(
         refusal,
         speed_kn,
         power_kw,
+        weight_h,
     )
 
 

@@ -98,7 +98,7 @@ def performance_value_pct(curve: ReferenceCurve, speed_kn: Values, corrected_kw:
 def digest_of(rows: VoyageRows) -> Digest:
     logged, loading, corrections = rows.logged, rows.loading, rows.corrections
     with np.errstate(all="ignore"):
-        hours = _hourly(rows, row_columns(rows), rows.used)
+        hours = block_means(rows, row_columns(rows), rows.used, HOUR_S)
         readings = hourly_readings(rows)
     facts = VoyageFacts(
         rows.log.id,
@@ -117,16 +117,17 @@ def digest_of(rows: VoyageRows) -> Digest:
         rows.filter_counts(),
         rows.particulars.estimates,
         rows.decomposition.result.uncertainty_pct if rows.decomposition else 0.0,
+        loading.own_baseline,
     )
     return Digest(facts, hours, readings)
 
 
-def _hourly(rows: VoyageRows, columns: Columns, chosen: Mask) -> Columns:
-    """Means of the chosen rows, which have no gaps. `time_s` is each hour's first, `weight_h` their time."""
+def block_means(rows: VoyageRows, columns: Columns, chosen: Mask, block_s: int) -> Columns:
+    """Means of the chosen rows, which have no gaps. `time_s` is each block's first, `weight_h` their time."""
     if not chosen.any():
         return {"time_s": np.zeros(0), "weight_h": np.zeros(0)}
     time_s = rows.logged.time_s[chosen]
-    blocks = TimeBlocks(time_s, HOUR_S)
+    blocks = TimeBlocks(time_s, block_s)
     means = {name: blocks.total(values[chosen]) / blocks.sizes for name, values in columns.items()}
     return {
         "time_s": time_s[blocks.starts].astype(float),

@@ -1,6 +1,6 @@
 """The methods. Each is a recipe of filters and corrections for the one pipeline."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from analysis.errors import InputError, suggest
 
@@ -54,6 +54,11 @@ METHODS = {
         ),
     )
 }
+
+
+def with_iso_filters(method: Method) -> Method:
+    """The method's own corrections, on the rows that ISO 19030 keeps."""
+    return replace(method, filters=_ISO_FILTERS)
 
 
 def method_named(name: str) -> Method:

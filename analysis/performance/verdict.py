@@ -37,6 +37,8 @@ def verdict_of(result: VoyageResult, trigger_pct: float) -> str:
         return "no result"
     if any(finding.kind == "little_data" for finding in serious):
         return "too little data"
+    if any(finding.kind == "is_baseline" for finding in serious):
+        return "baseline"
     if value <= trigger_pct and value + spread < 0:
         return "fouling" if value + spread < trigger_pct / 2 else "fouling, maybe"
     if value - spread > _TOO_FAST_PCT:

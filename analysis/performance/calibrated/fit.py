@@ -87,7 +87,7 @@ class _Problem:
         self.predicted = self.hours.terms @ (weights * IS_WAVES)
 
     def total(self, values: Array) -> Array:
-        return np.bincount(self.groups, values)
+        return np.asarray(np.bincount(self.groups, values), float)
 
     def linearise(self) -> tuple[Array, Array, Array]:
         """Each hour's misfit, the power share that one unit of misfit is, and its precision."""
@@ -138,7 +138,8 @@ def solve_levels(hours: Hours, groups: Groups, weights: Array) -> Levels:
 
 def calibrate(voyages: Sequence[tuple[Columns, ReferenceCurve]]) -> Calibration:
     """With no voyages, the plain formulas."""
-    weights, information = PRIOR, np.zeros((len(PRIOR), len(PRIOR)))
+    weights: Array = PRIOR
+    information: Array = np.zeros((len(PRIOR), len(PRIOR)))
     each = [Hours.of(*voyage) for voyage in voyages]
     if each:
         hours = Hours(

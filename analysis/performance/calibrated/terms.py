@@ -24,7 +24,7 @@ class Term:
 
 
 def _near(angle_deg: Array, centre_deg: float) -> Array:
-    return np.maximum(0, 1 - np.abs(angle_deg - centre_deg) / 45)
+    return np.asarray(np.maximum(0, 1 - np.abs(angle_deg - centre_deg) / 45))
 
 
 def _wind_sector(centre_deg: float) -> Term:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from analysis.findings import Finding
+from analysis.findings import Finding, Level
 from analysis.performance.methods import Method
 from analysis.performance.rows.loading import Loading
 from analysis.performance.rows.logged import Logged
@@ -66,16 +66,16 @@ class Corrections:
         """The sea that a bow-sector model says nothing about; None for a model that covers all headings."""
         if self.seas is None or self.wave_model is None or self.wave_model.name not in BOW_SECTOR_MODELS:
             return None
-        parts = self.seas.parts.values()
-        return np.sqrt(
-            np.sum([sea.height_m**2 * (sea.off_bow_deg > STAWAVE_SECTOR_DEG) for sea in parts], axis=0)
-        )
+        squares = [
+            sea.height_m**2 * (sea.off_bow_deg > STAWAVE_SECTOR_DEG) for sea in self.seas.parts.values()
+        ]
+        return np.asarray(np.sqrt(np.sum(squares, axis=0)))
 
     def _skip(self, cause: str, why: str, by_design: bool = False) -> None:
         self.models[cause] = f"not corrected: {why}"
         if not self.method.decomposes:
             subject = {"wind": "Wind was", "waves": "Waves were", "water": "Water temperature was"}[cause]
-            level = "note" if by_design or cause == "water" else "warning"
+            level: Level = "note" if by_design or cause == "water" else "warning"
             self.findings.append(Finding("skipped", f"{subject} not corrected: {why}.", level))
 
     def _correct_wind(self) -> None:

@@ -18,7 +18,8 @@ from analysis.units import Array
 _CURVE_MARGIN = 0.1  # how far past its ends a reference curve is followed, in speed
 _STEP_WINDOW_S = 300
 _COMPARISONS = {
-    "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq, "!=": operator.ne
+    "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
+    "=": operator.eq, "!=": operator.ne
 }  # fmt: skip
 _UNCHECKED = {"rudder": "rudder angle", "shallow": "depth", "cold": "sea temperature", "wind": "true wind"}
 
@@ -33,7 +34,7 @@ class Verdicts:
 
 
 class Filters:
-    """Each method named after a filter returns its rule and the rows that fail, or None if it cannot judge."""
+    """A method named after a filter returns its rule and the rows that fail; None if it cannot judge."""
 
     def __init__(self, corrections: Corrections, corrected_kw: Array) -> None:
         self.corrections, self.corrected_kw = corrections, corrected_kw

@@ -13,6 +13,7 @@ from analysis.units import Array
 
 ISO_DISPLACEMENT_SHARE = 0.05
 MAX_DISPLACEMENT_SHARE = 0.12  # beyond this the Admiralty formula is a guess
+FITTED = "fitted"  # how the curve_source of a curve from her own logs begins
 _ODD_TRIM_SHARE = 0.01  # of Lpp
 
 
@@ -30,6 +31,8 @@ class Loading:
     gap_share: float = 0.0
     fits: bool = True
     findings: tuple[Finding, ...] = ()
+    curve_from: tuple[Condition, ...] = ()  # the two that an interpolated curve lies between
+    own_baseline: bool = False
 
     @property
     def draught_m(self) -> float:
@@ -45,20 +48,25 @@ def mean_draught(logged: Logged) -> Array | None:
 
 def match_loading(logged: Logged, particulars: Particulars, stated: str | None) -> Loading:
     """`stated` names a condition that the user vouches for, whatever the draught gauges say."""
+    return _note_curve_source(_match(logged, particulars, stated))
+
+
+def _match(logged: Logged, particulars: Particulars, stated: str | None) -> Loading:
     ship = particulars.ship
     conditions = ship.conditions or (ship.condition(),)
     if stated is not None:
         note = Finding("condition", f"The condition was set by hand to {stated}.", "note")
         return _as_stated(logged, particulars, ship.condition(stated), note)
     draughts, weights = mean_draught(logged), logged.get("displacement_t")
-    draught_m, weight_t = logged.typical(draughts), logged.typical(weights)
-    if draughts is not None and draught_m is not None:
-        nearest = min(conditions, key=lambda condition: abs(condition.draught_m - draught_m))
+    read_m, weight_t = logged.typical(draughts), logged.typical(weights)
+    if draughts is not None and read_m is not None:
+        draught_m = read_m
+        nearest = conditions[np.argmin([abs(each.draught_m - draught_m) for each in conditions])]
         # A logged displacement is comparable only with a stated one.
         if weights is None or weight_t is None or nearest.displacement_t is None:
             weights = np.asarray(particulars.displacement_t(np.nan_to_num(draughts, nan=draught_m), nearest))
     elif weights is not None and weight_t is not None:
-        nearest = min(conditions, key=lambda condition: abs(_weight_t(particulars, condition) - weight_t))
+        nearest = conditions[np.argmin([abs(_weight_t(particulars, each) - weight_t) for each in conditions])]
         draught_m = nearest.draught_m * (weight_t / _weight_t(particulars, nearest)) ** 0.93
     elif len(conditions) == 1:
         guess = Finding("estimate", f"No draught is logged, so she is taken to be {conditions[0].name}.")
@@ -127,6 +135,7 @@ def _bridge(loading: Loading, weight_t: float, particulars: Particulars) -> Load
             curve_displacement_t=weight_t,
             curve_trim_m=lighter[1].trim_m + share * (heavier[1].trim_m - lighter[1].trim_m),
             gap_share=abs(gap) / 2,
+            curve_from=(lighter[1], heavier[1]),
             findings=(Finding("draught", message) if far else Finding("estimate", message, "note"),),
         )
     off += f" is {100 * gap:+.0f} % in displacement from {loading.condition.name}"
@@ -149,6 +158,20 @@ def _interpolate(lighter: Condition, heavier: Condition, share: float) -> Refere
     return ReferenceCurve(
         tuple(speeds_kn.tolist()), tuple((light_kw + share * (heavy_kw - light_kw)).tolist())
     )
+
+
+def _note_curve_source(loading: Loading) -> Loading:
+    """A curve from her own logs holds the fouling of that time."""
+    for condition in (loading.curve_from or (loading.condition,)) if loading.curve else ():
+        source, curve = (condition.curve_source or "").strip(), f"The {condition.name} curve"
+        if source.lower().startswith(FITTED):
+            message = f"{curve} was {source}: this is the change since then, not from a clean hull."
+            findings = (*loading.findings, Finding("own_baseline", message))
+            loading = replace(loading, own_baseline=True, findings=findings)
+        elif source.lower().startswith("estimate"):
+            finding = Finding("estimate", f"{curve} is an estimate: trust the change, more than the level.")
+            loading = replace(loading, findings=(*loading.findings, finding))
+    return loading
 
 
 def _note_trim(loading: Loading, particulars: Particulars) -> Loading:

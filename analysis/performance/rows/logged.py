@@ -54,9 +54,8 @@ class Logged:
         """The share of the rows under way that have a value."""
         if values is None:
             return 0.0
-        return np.count_nonzero(np.isfinite(values) & self.under_way) / max(
-            np.count_nonzero(self.under_way), 1
-        )
+        known = int(np.count_nonzero(np.isfinite(values) & self.under_way))
+        return known / max(int(np.count_nonzero(self.under_way)), 1)
 
     def typical(self, values: Array | None) -> float | None:
         """The median under way."""

@@ -13,7 +13,7 @@ from analysis.ship.fuel import fuel_curve
 from analysis.ship.particulars import Particulars
 from analysis.units import Array
 
-SPEED_CHANNELS = {"stw": ("stw_kn",), "sog": ("sog_kn",)}
+SPEED_CHANNELS: dict[str, tuple[str, ...]] = {"stw": ("stw_kn",), "sog": ("sog_kn",)}
 POWER_CHANNELS = {
     "shaft": ("shaft_power_kw",),
     "torque": ("torque_knm", "rpm"),

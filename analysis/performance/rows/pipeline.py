@@ -9,7 +9,7 @@ import polars as pl
 
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.performance.methods import method_named
+from analysis.performance.methods import Method, method_named
 from analysis.performance.results import Exclusion, FilterCount
 from analysis.performance.rows.corrections import Corrections
 from analysis.performance.rows.decomposition import Decomposition, decompose_rows
@@ -36,11 +36,11 @@ class VoyageLog:
 
 
 class VoyageRows:
-    """Every row of a voyage with its corrections. Powers are at the shaft and at the row's own displacement."""
+    """Every row of a voyage with its corrections. Powers are at the shaft and the row's own displacement."""
 
-    def __init__(self, log: VoyageLog, ship: Ship) -> None:
+    def __init__(self, log: VoyageLog, ship: Ship, method: Method | None = None) -> None:
         self.log, self.ship = log, ship
-        self.method = method_named(ship.analysis.method)
+        self.method = method or method_named(ship.analysis.method)
         self.particulars = Particulars(ship)
         self.logged = Logged(log.table)
         # Missing readings travel as NaN, and the filters then catch them.
@@ -114,7 +114,7 @@ class VoyageRows:
 
     def _correct_power(self) -> tuple[dict[str, Array], Array]:
         """Each cause's power, and what is left. Load variation scales all causes alike."""
-        plain_kw = {
+        plain_kw: dict[str, Array] = {
             cause: force_n * self.kw_per_newton for cause, force_n in self.corrections.resistance_n.items()
         }
         total_kw = sum(plain_kw.values(), np.zeros(self.logged.count, np.float32))

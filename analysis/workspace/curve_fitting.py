@@ -1,0 +1,189 @@
+"""Reference curves from a ship folder's own logs, under the conditions of ISO 19030-3 5.4.2.3."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime, time, timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from analysis.errors import InputError
+from analysis.findings import Finding
+from analysis.performance.calibrated.terms import recorrected
+from analysis.performance.curve_fit import MAX_FIT_DAYS, CurveFit, fit_curve
+from analysis.performance.digest import Columns, block_means, row_columns
+from analysis.performance.methods import METHODS, with_iso_filters
+from analysis.performance.results import ShipReview, VoyageResult
+from analysis.performance.rows.block_filters import BLOCK_S
+from analysis.performance.rows.loading import FITTED
+from analysis.performance.rows.pipeline import VoyageRows
+from analysis.performance.rows.trial_runs import TRIAL_CONDITIONS, trial_refusal, trial_rows
+from analysis.ship.model import Ship
+from analysis.ship.ship_file import edit_ship
+from analysis.workspace.folder import ShipFolder
+from analysis.workspace.review import check_ship_folder
+from analysis.workspace.reviewer import Reviewer
+
+if TYPE_CHECKING:
+    from tomlkit import TOMLDocument
+
+_LONGEST = timedelta(days=MAX_FIT_DAYS)
+_DAY = timedelta(days=1)
+_CARRIED_OVER = ("skipped", "proxy", "excluded")
+
+
+@dataclass(frozen=True)
+class ConditionFit:
+    """`fit` is None where no row was left. Without a `refusal` the curve may be saved."""
+
+    condition: str
+    fit: CurveFit | None
+    refusal: str | None
+    source: str = ""
+    voyages: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True)
+class CurveFits:
+    ship: Ship
+    method: str
+    conditions: tuple[ConditionFit, ...]
+
+
+def fit_curves(
+    folder: Path,
+    condition: str | None = None,
+    start: datetime | None = None,
+    stop: datetime | None = None,
+    *,
+    trial: bool = False,
+    method: str | None = None,
+    templates: Sequence[str] = (),
+) -> CurveFits:
+    """The standard's filters with the method's corrections, so that the method finds her on the curve.
+
+    By default, the first six months of logs since the latest docking, or up to the next event.
+    """
+    check_ship_folder(folder)
+    opened = ShipFolder(folder, templates)
+    names = [opened.ship.condition(condition).name]
+    if condition is None:
+        names = [each.name for each in opened.ship.conditions] or names
+    reviewer = Reviewer(opened, method)
+    if METHODS[reviewer.ship.analysis.method].decomposes:  # it needs the curve that is being sought
+        reviewer = Reviewer(opened, "calibrated")
+    review = reviewer.summary().review
+    start, stop = _period(review, start, stop)
+    fits = [_fit_condition(reviewer, review, name, start, stop, trial) for name in names]
+    return CurveFits(opened.ship, review.method, tuple(fits))
+
+
+def save_curves(folder: Path, fits: CurveFits, *, replacing: bool = False) -> list[str]:
+    """Writes the accepted curves and names their conditions. A replaced curve stays as a comment."""
+    import tomlkit
+
+    accepted = [(each, each.fit.curve()) for each in fits.conditions if each.fit and each.refusal is None]
+    if not accepted:
+        raise InputError(
+            "no curve was accepted, so none is saved", "Try another period.", file=fits.ship.file
+        )
+    saved = []
+
+    def change(document: "TOMLDocument") -> None:
+        if not document.get("condition"):
+            document["condition"] = [fits.ship.condition().model_dump(exclude_defaults=True)]
+        tables = {table["name"]: table for table in document["condition"]}
+        for each, curve in accepted:
+            table = tables.get(each.condition)
+            if table is None or (table.get("speed_kn") and not replacing):
+                continue
+            values = {"speed_kn": list(curve.speeds_kn), "power_kw": [round(kw, 1) for kw in curve.powers_kw]}
+            for key, value in {**values, "curve_source": each.source}.items():
+                old = table.pop(key, None)
+                table[key] = item = tomlkit.item(value)
+                if old and not isinstance(table, tomlkit.items.InlineTable):
+                    item.comment(f"was {old.unwrap()!r}")
+            saved.append(each.condition)
+        if not saved:
+            cause = f"{accepted[0][0].condition} has a curve already"
+            raise InputError(cause, "Add --replace to overwrite it.", file=fits.ship.file)
+
+    edit_ship(folder, change)
+    return saved
+
+
+def _period(review: ShipReview, start: datetime | None, stop: datetime | None) -> tuple[datetime, datetime]:
+    """Events count from their day's start to its end."""
+    events = [(datetime.combine(event.day, time(), UTC), event.kind) for event in review.events]
+    if start is None and stop is not None:
+        start = max([stop - _LONGEST, *(day + _DAY for day, _ in events if day + _DAY < stop)])
+    elif start is None:
+        end = review.voyages[-1].end
+        docked = [day + _DAY for day, kind in events if kind == "dry_dock" and day + _DAY < end]
+        since = max([review.voyages[0].start, *docked])
+        start = max(since, next(voyage.start for voyage in review.voyages if voyage.end >= since))
+    stop = stop or min([start + _LONGEST, *(day for day, _ in events if day > start)])
+    if stop <= start:
+        raise InputError("the period ends before it starts", "Swap --from and --to.")
+    return start, stop
+
+
+def _fit_condition(
+    reviewer: Reviewer, review: ShipReview, name: str, start: datetime, stop: datetime, trial: bool
+) -> ConditionFit:
+    within = [
+        each for each in review.voyages if each.condition == name and each.start < stop and start <= each.end
+    ]
+    points, findings = {}, []
+    for voyage in within:
+        if voyage.is_sound and all(finding.kind != "draught" for finding in voyage.findings):
+            means, of_rows = _points(reviewer, review, voyage, start, stop, trial)
+            if len(means["time_s"]):
+                points[voyage.id] = means
+                findings += of_rows
+        else:
+            findings.append(Finding("left_out", f"Left out: {voyage.id} ({voyage.verdict}).", "note"))
+    fit = fit_curve(name, list(points.values()))
+    if fit is None:
+        why = "no row passes the filters" if within else "she sailed no voyage in this condition"
+        period = f"from {start:%Y-%m-%d} to {stop - timedelta(seconds=1):%Y-%m-%d}"
+        return ConditionFit(name, None, f"{why} {period}", findings=tuple(dict.fromkeys(findings)))
+    refusal = _period_refusal(review, fit) or (trial_refusal(fit) if trial else None) or fit.refusal
+    how = "trial runs" if trial else "passive monitoring"
+    source = f"{FITTED} to {how}, {fit.start} to {fit.end}, {review.method}"
+    return ConditionFit(name, fit, refusal, source, tuple(points), tuple(dict.fromkeys(findings)))
+
+
+def _points(
+    reviewer: Reviewer, review: ShipReview, voyage: VoyageResult, start: datetime, stop: datetime, trial: bool
+) -> tuple[Columns, list[Finding]]:
+    """Ten-minute means. The curves in ship.toml are set aside, or they would choose the rows."""
+    ship = reviewer.ship
+    bare = tuple(each.model_copy(update={"speed_kn": (), "power_kw": ()}) for each in ship.conditions)
+    log = reviewer.rows(reviewer.folder.voyage(voyage.id)).log
+    rows = VoyageRows(
+        log, ship.model_copy(update={"conditions": bare}), with_iso_filters(METHODS[review.method])
+    )
+    findings = [each for each in rows.findings if each.kind in _CARRIED_OVER]
+    if voyage.variant != "2":
+        message = f"The standard fits curves only to full logger data; this is variant {voyage.variant}."
+        findings.append(Finding("method_range", message))
+    chosen = rows.used & (rows.logged.time_s >= start.timestamp()) & (rows.logged.time_s < stop.timestamp())
+    with np.errstate(all="ignore"):
+        if trial:
+            chosen &= trial_rows(rows)
+            findings.append(Finding("trial", TRIAL_CONDITIONS, "note"))
+        means = block_means(rows, row_columns(rows), chosen, BLOCK_S)
+    if review.calibration and chosen.any():
+        means = recorrected(means, np.array(review.calibration.weights))
+    return means, findings
+
+
+def _period_refusal(review: ShipReview, fit: CurveFit) -> str | None:
+    if fit.end - fit.start > _LONGEST:
+        return f"the data spans {(fit.end - fit.start).days} days, and ISO 19030-3 allows six months"
+    if event := next((event for event in review.events if fit.start < event.day < fit.end), None):
+        return f"the {event.kind.replace('_', ' ')} of {event.day} lies within the period"
+    return None

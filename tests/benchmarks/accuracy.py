@@ -1,0 +1,124 @@
+"""Every method against the true hull condition, from the files of a ship folder to its review.
+
+Seeds below 1000 are for developing the methods; the default ones are kept for scoring them.
+"""
+
+import argparse
+import os
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from analysis.performance.methods import METHODS
+from analysis.simulation.fleet import random_scenario
+from analysis.simulation.folder import write_ship_folder
+from analysis.simulation.scenario import DRAUGHT_CHANNELS, USUAL_CHANNELS, WAVE_CHANNELS, WIND_CHANNELS
+from analysis.simulation.voyages import simulate
+from analysis.workspace.review import review_ship
+
+KNOWN_ANSWER = Path(__file__).resolve().parents[3] / "shared" / "known-answer"
+CLEAN_PCT = -1.5  # a verdict of "fouling" claims a hull worse than this
+SOME = ("calibrated", "spa", "iso19030")
+
+
+def without(*channels):
+    return tuple(name for name in USUAL_CHANNELS if name not in channels)
+
+
+CASES = {
+    "all channels": ({}, tuple(METHODS)),
+    "no wave data": ({"channels": without(*WAVE_CHANNELS)}, SOME),
+    "hindcast error doubled": ({"hindcast_error": 2}, SOME[:2]),
+    "one voyage only": ({"voyages": 1}, SOME[:1]),
+    "SOG and fuel": ({"channels": (*without("stw_kn", "shaft_power_kw"), "fuel_kg_h")}, SOME[:1]),
+    "logger, weather by noon": (
+        {"channels": without(*WIND_CHANNELS, *DRAUGHT_CHANNELS, *WAVE_CHANNELS), "noon_reports": True},
+        SOME[:1],
+    ),
+    "noon reports only": ({"channels": (), "noon_reports": True}, SOME),
+}
+
+
+class Score:
+    def __init__(self):
+        self.voyages, self.days, self.asked, self.falsely_fouled = [], [], 0, 0
+
+    def add(self, review, truth, daily_truth):
+        self.asked += len(truth)
+        for voyage in review.voyages:
+            if voyage.is_sound:
+                true_pct = truth[voyage.id]
+                self.voyages.append((voyage.performance_value_pct - true_pct, voyage.uncertainty_pct))
+                self.falsely_fouled += voyage.verdict == "fouling" and true_pct > CLEAN_PCT
+                self.days += [
+                    (
+                        day.performance_value_pct - daily_truth.get((voyage.id, day.day), true_pct),
+                        day.uncertainty_pct,
+                    )
+                    for day in voyage.days
+                ]
+
+    def cells(self):
+        cells = [f"{len(self.voyages)} of {self.asked}"]
+        for pairs in (self.voyages, self.days):
+            error, width = np.array(pairs or [(np.nan, np.nan)]).T
+            cells += [f"{np.sqrt(np.mean(error**2)):.2f}", f"{error.mean():+.2f}"]
+            cells += [f"{np.mean(np.abs(error) <= width):.0%}", f"{np.median(width):.1f}"]
+        return [*cells, str(self.falsely_fouled)]
+
+
+def simulated(seeds, changes, methods, scratch):
+    scores = defaultdict(Score)
+    for seed in seeds:
+        scenario = random_scenario(seed, **changes)
+        with tempfile.TemporaryDirectory(dir=scratch) as folder:
+            os.environ["WAKELINE_CACHE_DIR"] = f"{folder}/cache"
+            truth = by_voyage(write_ship_folder(scenario, Path(folder, "ship")))
+            days = pl.concat(voyage.daily_truth() for voyage in simulate(scenario))
+            daily_truth = {(voyage, day): value for voyage, day, value in days.iter_rows()}
+            for method in methods:
+                scores[method].add(review_ship(Path(folder, "ship"), method), truth, daily_truth)
+    return scores
+
+
+def known_answer(scratch):
+    os.environ["WAKELINE_CACHE_DIR"] = scratch
+    scores, truth = defaultdict(Score), by_voyage(pl.read_csv(KNOWN_ANSWER / "truth.csv"))
+    for method in METHODS:
+        scores[method].add(review_ship(KNOWN_ANSWER, method), truth, {})
+    return scores
+
+
+def by_voyage(truth):
+    return dict(truth.select("voyage", "performance_value_pct").iter_rows())
+
+
+def print_rows(case, scores):
+    for method, score in scores.items():
+        print(f"| {' | '.join([case, method, *score.cells()])} |", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--first-seed", type=int, default=1008)
+    parser.add_argument(
+        "--ships", type=int, default=48, help="24 give every ship type with every wave family"
+    )
+    parser.add_argument("--case", action="append", choices=[*CASES, "known-answer"], help="default: all")
+    options = parser.parse_args()
+    seeds = range(options.first_seed, options.first_seed + options.ships)
+    header = ["Data", "Method", "Voyages", "rms", "Bias", "Covered", "±", "Day rms", "Bias", "Covered", "±"]
+    print(f"| {' | '.join(header)} | False fouling |\n|---|---|{'--:|' * (len(header) - 1)}")
+    with tempfile.TemporaryDirectory() as scratch:
+        for case in options.case or [*CASES, "known-answer"]:
+            if case in CASES:
+                print_rows(case, simulated(seeds, *CASES[case], scratch))
+            elif KNOWN_ANSWER.is_dir():
+                print_rows(case, known_answer(scratch))
+
+
+if __name__ == "__main__":
+    main()
