@@ -68,6 +68,11 @@ def clocks_ms(cells: pl.Series) -> pl.Series:
     times = cells.str.to_time("%H:%M:%S", strict=False, cache=False).to_physical() // 1_000_000
     if times.null_count() == cells.null_count():
         return times
+    digits = cells.filter(cells.str.contains(r"^[0-9]{3,6}$")).str.len_bytes().max()
+    if isinstance(digits, int):  # beside 1200, 15 is a quarter past midnight
+        cells = cells.str.zfill(digits + digits % 2).zip_with(
+            cells.str.contains(r"^[0-9]+$").fill_null(False), cells
+        )
     return times.fill_null(each_spelling(cells.set(times.is_not_null(), None), clock_ms))
 
 

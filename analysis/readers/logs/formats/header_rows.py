@@ -8,7 +8,7 @@ from itertools import takewhile
 
 from analysis.readers.logs.formats.table import Header
 from analysis.readers.logs.headers.rules import meanings
-from analysis.readers.logs.headers.vocabulary import terms
+from analysis.readers.logs.headers.vocabulary import concepts_in, terms
 
 Row = tuple[str, ...]
 
@@ -92,7 +92,9 @@ def _layout(rows: Sequence[Row], block: list[int], named: frozenset[str]) -> Lay
             continue
         gain = known([*chosen, number]) - known(chosen)
         share = _share_understood(row)
-        if gain > 0 or share == 1 or (gain == 0 and share >= 0.5):
+        # A group such as Generators rightly takes the Power under it out of the count.
+        rules_out = any("other" in concepts_in(cell) for cell in row[1:]) and -2 * gain < known(chosen)
+        if gain > 0 or share == 1 or (share >= 0.5 and (gain == 0 or rules_out)):
             chosen.append(number)
     headers = _join_rows(tuple(rows[number] for number in sorted(chosen)))
     below = (number for number in block if number > max(chosen))

@@ -34,7 +34,7 @@ def settle_dates(clock: Clock, table: RawTable, columns: tuple[Column, ...], set
     else:
         column = clock.dates[0]
         cells = table.examples(column.place)[:CELLS_TO_JUDGE_BY]
-        clock.example, clock.order = cells[0] if cells else "", settings.date_order
+        clock.example, clock.order = max(cells, key=len, default=""), settings.date_order
         stamps = [split_stamp(cell) for cell in cells]
         timeless = clock.time_of_day is None and not any(stamp.clock_ms for stamp in stamps)
         # A workbook holds real dates, and as text any that the spreadsheet could not read.

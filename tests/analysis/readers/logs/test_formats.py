@@ -210,6 +210,24 @@ def test_a_noon_workbook_with_titles_merged_headers_and_several_sheets(read, tmp
     assert not log.warnings
 
 
+def test_a_group_above_rules_a_column_out(read):
+    text = (
+        ",Navigation,,Generators,Galley\nTime,STW,Heading,Power (kW),Stores\n2023-03-14 10:00,12,90,600,1\n"
+    )
+    assert read(text).channels == {"stw_kn", "heading_deg"}
+
+
+def test_a_form_for_one_day(read, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "form.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(
+            "A1", ["NOON REPORT", "Vessel:", "Date:", "Steaming hours:", "Distance:", "ME HFO:"]
+        )
+        sheet.write_column("B2", ["Star", "14.03.2023", 24, 288, 24])
+    log = read(tmp_path / "form.xlsx")
+    assert (log["sog_kn"], log["fuel_kg_h"]) == ([12], [1000])
+
+
 def test_an_old_workbook_with_a_column_for_each_day(read, tmp_path):
     book = xlwt.Workbook()
     sheet = book.add_sheet("Noon")

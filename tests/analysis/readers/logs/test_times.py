@@ -51,6 +51,11 @@ def test_a_daily_file_may_have_its_date_in_its_name_only(read):
     assert read("Time,STW\n15:30:00,12\n", "log_2023-03-14.csv").times == ["2023-03-14 15:30"]
 
 
+def test_clock_times_that_lost_their_leading_zeros(read):
+    log = read("Date,Time,STW\n2023-03-14,15,12\n2023-03-14,115,12\n")
+    assert log.times == ["2023-03-14 00:15", "2023-03-14 01:15"]
+
+
 def test_a_named_zone_follows_summer_time(read):
     text = "Time,STW\n2023-01-14 13:00,12\n2023-07-14 14:00,12\n"
     assert read(text, log={"time_zone": "Europe/Oslo"}).times == ["2023-01-14 12:00", "2023-07-14 12:00"]
