@@ -3,56 +3,81 @@
 import numpy as np
 
 from analysis.performance.rows.block_filters import TimeBlocks
+from analysis.performance.rows.logged import Logged
 from analysis.performance.rows.measurements import power_from
 from analysis.performance.rows.pipeline import VoyageRows
 from analysis.performance.rows.wind import anemometer_wind
+from analysis.physics.spectra import developed_sea_height
+from analysis.physics.wind import REFERENCE_HEIGHT_M, relative_wind, wind_at_height
 from analysis.ship.particulars import Particulars
-from analysis.units import Array
+from analysis.ship.windage import WindProfile
+from analysis.units import KNOT_MS, Array, Values
 
-_SENSOR_SPEED_KN = 6.0
-_SENSOR_INTERVAL_S = 120  # an hour's mean gains nothing from finer samples
+_AT_SPEED_KN = 6.0
+_SAMPLE_S = 120  # an hour's mean gains nothing from finer samples
+_HOUR_S = 3600
 
 
 def hourly_readings(rows: VoyageRows) -> dict[str, Array]:
-    """What the checks across voyages compare. They hold whatever sources the user chose."""
-    logged, particulars = rows.logged, Particulars(rows.ship)
-    at_speed = np.fmax(logged.values("sog_kn"), logged.values("stw_kn")) > _SENSOR_SPEED_KN
+    """Whenever she was at speed, whatever sources the user chose. What is never logged has no column."""
+    step = rows.logged.rows_in(_SAMPLE_S)
+    at_speed = np.fmax(*(rows.logged.values(name)[::step] for name in ("sog_kn", "stw_kn"))) > _AT_SPEED_KN
     for verdicts in rows.verdicts:
         if verdicts.name == "excluded" and verdicts.failed is not None:
-            at_speed &= ~verdicts.failed
-    step = logged.rows_in(_SENSOR_INTERVAL_S)
-    chosen = np.flatnonzero(at_speed[::step]) * step
+            at_speed &= ~verdicts.failed[::step]
+    chosen = np.flatnonzero(at_speed) * step
     if not len(chosen):
         return {"time_s": np.zeros(0)}
-    sampled = logged.sample(chosen)
-    meter = next(
-        (
-            source
-            for source in ("shaft", "torque")
-            if np.isfinite(power_from(source, sampled, particulars)).any()
-        ),
-        "brake",
-    )
-    columns = {name: sampled.values(name) for name in ("stw_kn", "sog_kn", "rpm", "wind_wave_height_m")}
-    columns |= {
-        "meter_kw": power_from(meter, sampled, particulars),
-        "fuel_kw": power_from("fuel", sampled, particulars),
-    }
+    # Particulars of its own, so that what only the checks estimate is not listed with the result.
+    sampled, particulars = rows.logged.sample(chosen), Particulars(rows.ship)
     heading_deg = sampled.blank() if rows.measured.heading_deg is None else rows.measured.heading_deg[chosen]
-    wind = anemometer_wind(sampled, rows.measured.sog_kn[chosen], particulars, rows.corrections.profile)
-    if wind is not None:
-        from_deg = sampled.values("true_wind_dir_deg")
-        from_deg = np.where(np.isnan(from_deg), sampled.values("wind_wave_dir_deg"), from_deg)
-        veer = np.radians(wind.off_bow_deg + heading_deg - from_deg)
-        columns |= {
-            "wind_ms": wind.at(10.0),
-            "reported_wind_ms": sampled.values("true_wind_speed_ms"),
-            "veer_cos": np.cos(veer),
-            "veer_sin": np.sin(veer),
-        }
-    blocks = TimeBlocks(sampled.time_s, 3600)
+    columns = {name: sampled.values(name) for name in ("stw_kn", "sog_kn", "rpm")}
+    columns |= {
+        "meter_kw": _meter_kw(sampled, particulars),
+        "fuel_kw": power_from("fuel", sampled, particulars),
+        **_vector("heading", 1.0, heading_deg),
+    }
+    columns |= _winds(
+        sampled, rows.measured.sog_kn[chosen], heading_deg, particulars, rows.corrections.profile
+    )
+    blocks = TimeBlocks(sampled.time_s, _HOUR_S)
     means = {"time_s": sampled.time_s[blocks.starts].astype(float)}
     for name, values in columns.items():
         if (known := np.isfinite(values)).any():
             means[name] = blocks.total(np.where(known, values, 0)) / blocks.total(known)
     return means
+
+
+def _meter_kw(logged: Logged, particulars: Particulars) -> Array:
+    powers_kw = (power_from(source, logged, particulars) for source in ("shaft", "torque", "brake"))
+    return next((power_kw for power_kw in powers_kw if np.isfinite(power_kw).any()), logged.blank())
+
+
+def _winds(
+    logged: Logged, sog_kn: Array, heading_deg: Array, particulars: Particulars, profile: WindProfile
+) -> dict[str, Array]:
+    """The wind that the anemometer felt, and the one to expect from the weather data or else the wind sea."""
+    measured = anemometer_wind(logged, sog_kn, particulars, profile)
+    if measured is None:
+        return {}
+    reported_ms, from_deg = logged.values("true_wind_speed_ms"), logged.values("true_wind_dir_deg")
+    true_ms = reported_ms
+    if np.isnan(reported_ms + from_deg).all():
+        true_ms = np.sqrt(logged.values("wind_wave_height_m") / developed_sea_height(1.0))
+        reported_ms, from_deg = logged.blank(), logged.values("wind_wave_dir_deg")
+    expected = relative_wind(
+        wind_at_height(true_ms, REFERENCE_HEIGHT_M, measured.height_m),
+        from_deg - heading_deg,
+        sog_kn * KNOT_MS,
+    )
+    return {
+        "wind_ms": measured.at(REFERENCE_HEIGHT_M),
+        "reported_wind_ms": reported_ms,
+        **_vector("felt", logged.values("rel_wind_speed_ms"), logged.values("rel_wind_dir_deg")),
+        **_vector("expected", *expected),
+    }
+
+
+def _vector(name: str, length: Values, angle_deg: Array) -> dict[str, Array]:
+    angle = np.radians(angle_deg)
+    return {f"{name}_cos": length * np.cos(angle), f"{name}_sin": length * np.sin(angle)}
