@@ -104,10 +104,7 @@ class _Search:
         """A change that only puts the danger off until the forecast has ended is the last resort."""
         last_resort = None
         for changes in self._changes_by_size():
-            clearing = list(self._clearing(changes))
-            found = map(
-                self._followed, clearing, self._sailor.sail([self._orders(each) for each in clearing])
-            )
+            found = [self._followed(*each) for each in self._clearing(changes)]
             for run, advice in sorted(
                 found, key=lambda each: (each[0].eta_s or math.inf, -each[1].start.timestamp())
             ):
@@ -152,7 +149,7 @@ class _Search:
         for _, group in groupby(sorted(sized), key=lambda each: each[0]):
             yield [_Change(speed_kn, turn, first, end_s) for _, speed_kn, turn in group for first in firsts]
 
-    def _clearing(self, changes: list[_Change]) -> Iterator[_Change]:
+    def _clearing(self, changes: list[_Change]) -> Iterator[tuple[_Change, Run]]:
         """Most fail while they last. The rest sail on, and are held for longer if the danger returns."""
         for _ in range(_MOST_EXTENSIONS):
             orders = [self._orders(each) for each in changes]
@@ -169,7 +166,8 @@ class _Search:
                 if len(danger := np.flatnonzero(run.hours["level"] == DANGER)):
                     changes.append(replace(change, end_s=_next_hour_s(run.hours, int(danger[-1]))))
                 elif self._stays_in_forecast(change, run):
-                    yield change
+                    whole = onward[change].end_nm >= run.line.length_nm
+                    yield change, run if whole else self._sailor.sail([self._orders(change)])[0]
 
     def _judged_to_nm(self, change: _Change, start: Run) -> float:
         """Along the changed line: past the stretch, back on the route, and back at her speed."""

@@ -56,7 +56,7 @@ def _head(passage: Passage) -> list[str]:
         passage.headline,
         f"{route}: {passage.distance_nm:.0f} nm, {condition}, engine set for {passage.speed_kn:.1f} kn.",
         f"Times are UTC. Depart {_both_times(passage.depart, first)}",
-        f"{eta}; calm water {when(passage.calm_eta)}" + _shown(passage.delay_h, " ({:+.1f} h)"),
+        f"{eta}; calm water {when(passage.calm_eta)}" + _shown(passage.delay_h, " ({:+z.1f} h)"),
     ]
     if passage.fuel_t is not None:
         lines.append(
@@ -71,7 +71,7 @@ def _both_times(time: datetime, step: Step) -> str:
 
 
 def _shown(value: float | None, form: str, missing: str = "") -> str:
-    return missing if value is None else form.format(round(value, 2) + 0)
+    return missing if value is None else form.format(value)
 
 
 def _dangers(passage: Passage) -> list[str]:
@@ -108,7 +108,7 @@ def _row(period: Sequence[Step]) -> str:
     cells = (
         _shown(step.wave_height_m, "{:.1f}", "-").rjust(6),
         _shown(step.wind_speed_ms, "{:.0f}", "-").rjust(10),
-        _shown(step.speed_loss_kn, "{:.1f}", "-").rjust(9),
+        _shown(step.speed_loss_kn, "{:z.1f}", "-").rjust(9),
         _shown(step.ispi, "{:.2f}", "-").rjust(6),
     )
     return f"{when(step.time)}   {where(step.lat, step.lon)}{''.join(cells)}  {verdict}"

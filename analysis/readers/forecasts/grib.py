@@ -21,6 +21,7 @@ from analysis.units import Array
 
 _MISSING = 1e20
 _ALONG_GRID_FLAG = 8
+_TIME_UNITS = (*range(8), *range(10, 15), 254)
 # A forecast, an ensemble's member or its mean, and the same over a time range. Others select wave
 # periods or give probabilities, under the very code of the plain parameter.
 _PLAIN_TEMPLATES = (0, 1, 2, 8, 11, 12)
@@ -45,7 +46,7 @@ def read_grib(content: Content) -> tuple[list[Frame], list[Finding]]:
             grid = keys.text("md5GridSection")
             places = grids[grid] = grids.get(grid) or _places(keys, content, message)
             read = partial(_values, content, message, places.shape, scale)
-            frame = Frame(quantity, places, keys.time_s("validity"), keys.time_s("data"), read)
+            frame = Frame(quantity, places, *keys.times_s(), read)
             ranked.setdefault(quantity, {}).setdefault(rank, []).append(frame)
             projected = isinstance(places, Scatter) and min(places.shape) > 1
             if projected and keys.whole("resolutionAndComponentFlags") & _ALONG_GRID_FLAG:
@@ -83,11 +84,16 @@ class _Keys:
     def array(self, key: str) -> Array:
         return np.asarray(_eccodes().codes_get_double_array(self.handle, key))
 
-    def time_s(self, which: str) -> float:
-        date, clock = self.whole(f"{which}Date"), self.whole(f"{which}Time")
-        return datetime(
-            date // 10000, date // 100 % 100, date % 100, *divmod(clock, 100), tzinfo=UTC
-        ).timestamp()
+    def times_s(self) -> tuple[float, float]:
+        """When the field holds, and when it was issued. ecCodes never returns from an unknown unit."""
+        year, month, day, hour, minute = map(self.whole, ("year", "month", "day", "hour", "minute"))
+        issued = datetime(year, month, day, hour, minute, tzinfo=UTC)
+        if self.whole("indicatorOfUnitOfTimeRange") not in _TIME_UNITS:
+            raise ValueError("its time has no unit")
+        valid = datetime.strptime(
+            f"{self.whole('validityDate')} {self.whole('validityTime'):04}", "%Y%m%d %H%M"
+        )
+        return valid.replace(tzinfo=UTC).timestamp(), issued.timestamp()
 
 
 @contextmanager
@@ -162,8 +168,9 @@ def _values(
     content: Content, message: Message, shape: tuple[int, int], scale: float, rows: slice, columns: slice
 ) -> Array:
     with _opened(content, message) as keys:
-        if keys.whole("numberOfValues") > shape[0] * shape[1]:
-            raise ValueError("more values than points")
+        on_land = keys.whole("numberOfMissing") if keys.whole("bitmapPresent") else 0
+        if message.edition == 2 and keys.whole("numberOfValues") + on_land != shape[0] * shape[1]:
+            raise ValueError("its values do not fill its grid")  # ecCodes would write past its buffer
         _eccodes().codes_set_double(keys.handle, "missingValue", _MISSING)
         values = _laid_out(keys, "values", shape)[rows, columns]
     values = np.where(np.abs(values) < _MISSING / 2, values, np.nan) * scale

@@ -15,7 +15,9 @@ from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.levels import is_wind
 from analysis.readers.forecasts.series import station_frames
 from analysis.readers.forecasts.unit_names import in_standard_unit
+from analysis.readers.logs.cells.times import stamp_ms
 from analysis.readers.logs.formats.splitting import likely_separators, records
+from analysis.ship.log_format import DateOrder
 from analysis.units import Array
 
 _SYSTEMS = {
@@ -41,6 +43,7 @@ _VARIABLE = re.compile(
 )  # or a model's name
 _CSV_HEADER = re.compile(r"(.*?)\s*(?:\((.*)\))?")
 _REACH_NM = 60
+_DATE_ORDERS: tuple[DateOrder, ...] = ("day_first", "month_first")
 _MISSING = ("", "nan", "null", "none", "na", "n/a", "#n/a", "-", "undefined")
 _AGAIN = "Download it again from Open-Meteo, with hourly variables."
 
@@ -74,7 +77,7 @@ def read_json(text: str, file: str) -> list[Frame]:
 
 
 def is_csv(start: str) -> bool:
-    return re.search(r"utc.?offset.?seconds", start[:2000], re.IGNORECASE) is not None
+    return "{" not in start[:100] and re.search(r"(?i)utc.?offset.?seconds", start[:2000]) is not None
 
 
 def read_csv(text: str, file: str) -> list[Frame]:
@@ -124,7 +127,7 @@ def _place(about: Mapping[str, Any], series: Mapping[str, Sequence[Any]], units:
     offset_s = _number(about.get("utc_offset_seconds", 0))
     if not (abs(lat) <= 90 and abs(lon) <= 360 and abs(offset_s) <= 15 * 3600):
         raise ValueError("its position or UTC offset is impossible")
-    times_s = np.array([_time_s(time, offset_s) for time in series["time"]], float)
+    times_s = _times_s(series["time"], offset_s)
     columns: dict[str, Array] = {}
     for name, quantity in _wanted(series):
         values = np.array([_number(value) for value in series[name]])
@@ -146,15 +149,29 @@ def _number(value: Any) -> float:
     return np.nan if value is None else float(value)
 
 
-def _time_s(value: Any, offset_s: float) -> float:
+def _times_s(values: Sequence[Any], offset_s: float) -> Array:
     """Unix times are UTC; written ones are in the zone that was asked for."""
-    if not isinstance(value, str) or value.isdecimal():
-        return datetime.fromtimestamp(float(value), UTC).timestamp()
+    if all(not isinstance(value, str) or (value.isdecimal() and len(value) > 5) for value in values):
+        return np.array([datetime.fromtimestamp(float(value), UTC).timestamp() for value in values])
     try:
-        time = datetime.fromisoformat(value.replace("/", "-"))
+        times = [datetime.fromisoformat(value) for value in values]
     except ValueError:
-        raise ValueError(f"the time {value[:40]} is not written as 2025-01-31T06:00") from None
-    return time.timestamp() if time.tzinfo else time.replace(tzinfo=UTC).timestamp() - offset_s
+        return _respelt_times_s(values) - offset_s
+    return np.array(
+        [
+            time.timestamp() if time.tzinfo else time.replace(tzinfo=UTC).timestamp() - offset_s
+            for time in times
+        ]
+    )
+
+
+def _respelt_times_s(values: Sequence[str]) -> Array:
+    """As a spreadsheet saves them. Of day first and month first, that holds which keeps them together."""
+    readings = {tuple(stamp_ms(value, order) for value in values) for order in _DATE_ORDERS}
+    whole = sorted((np.array(each, float) / 1000 for each in readings if None not in each), key=np.ptp)
+    if not whole or (len(whole) > 1 and np.ptp(whole[0]) == np.ptp(whole[1])):
+        raise ValueError(f"times such as {values[0][:40]} are unclear: write 2025-01-31T06:00")
+    return whole[0]
 
 
 def _refusal(error: Exception, file: str, place: str | None) -> InputError:

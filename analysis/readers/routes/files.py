@@ -39,6 +39,8 @@ def _read(member: Member) -> Route:
         text = decode_text(data, code_page)
     except (LookupError, UnicodeError):
         text = decode_text(data)
+    if not text.strip():
+        raise InputError("is empty", "Export the route again.", file=member.name)
     if text.lstrip("\ufeff \t\n").startswith("<"):
         return read_xml_route(text, member.name, name)
     return read_waypoint_table(text, member.name, name)

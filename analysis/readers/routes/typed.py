@@ -32,4 +32,4 @@ def typed_route(position: str, course_deg: float, hours: float, speed_kn: float)
     if np.abs(lats).max() > _FURTHEST_LAT:
         raise InputError(f"that track runs beyond {_FURTHEST_LAT} degrees of latitude", "Give fewer hours.")
     points = [Waypoint(*start), *map(Waypoint, lats[1:].tolist(), lons[1:].tolist())]
-    return checked_route(f"Course {course_deg:03.0f} for {length_nm:.0f} nm", points, "the typed track")
+    return checked_route(f"Course {course_deg:03.0f}", points, "the typed track")

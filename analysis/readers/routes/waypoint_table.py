@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.readers.logs.cells.positions import parse_coordinate, split_position
+from analysis.readers.logs.cells.positions import Axis, parse_coordinate, split_position
 from analysis.readers.logs.formats.header_rows import Row
 from analysis.readers.logs.formats.splitting import SPACES, likely_separators, records
 from analysis.readers.logs.headers.rules import meanings
@@ -20,6 +20,8 @@ _MOST_CELLS = 200
 _GREAT_CIRCLE = re.compile(r"g\.?c\.?|great.?circle|orthodrom\w*", re.IGNORECASE)
 _RHUMB = re.compile(r"r\.?l\.?|rhumb.?(line)?|loxodrom\w*|mercator", re.IGNORECASE)
 _NAME = re.compile(r"(?i)(wpt?|waypoint)?[ _]?name|waypoint|wpt?")
+_NO_WAYPOINT = re.compile(r"(?i)//|#(?!\d+$|[A-Z/0]+[!?]$|N/A$)|(total|sum)\b")  # #1 and #REF! are cells
+_EXPONENT = re.compile(r"[-+]?\d(\.\d+)?[eE][-+]0?\d")
 _PARTS = ("", "MIN", "SEC", "HEMISPHERE")
 _FIX = "Give columns named lat and lon, with values such as 34.17 or 34 10.2 N."
 _NO_HEADER = Finding("no_header", "The route has no column names: latitude is taken to come first.", "note")
@@ -50,14 +52,14 @@ def read_waypoint_table(text: str, file: str, name: str) -> Route:
     for separator in likely_separators(head):
         for number, header in records(head, separator):
             if columns := _named_columns(header[:_MOST_CELLS]):
-                rows = [(number + 2 + at, row) for at, row in records(lines[number + 1 :], separator)]
-                return checked_route(name, _waypoints(rows, columns, len(header), file), file)
-    rows = [(at + 1, row) for at, row in records(lines, likely_separators(head)[0]) if _has_numbers(row)]
+                rows = _rows(lines, separator, number + 1)
+                return checked_route(name, _waypoints(rows, columns, header, file), file)
+    rows = [(number, row) for number, row in _rows(lines, likely_separators(head)[0], 0) if _has_digits(row)]
     if likely_separators(head)[0] == SPACES:
         rows = [(number, (" ".join(row),)) for number, row in rows]
     if not rows or not (columns := _bare_columns(rows[0][1])):
         raise InputError("has no latitude and longitude columns", _FIX, file=file)
-    return checked_route(name, _waypoints(rows, columns, len(rows[0][1]), file), file, _NO_HEADER)
+    return checked_route(name, _waypoints(rows, columns, ("",) * len(rows[0][1]), file), file, _NO_HEADER)
 
 
 def _named_columns(header: Row) -> _Columns | None:
@@ -95,31 +97,40 @@ def _bare_columns(row: Row) -> _Columns | None:
     return _Columns(pair[:1], pair[1:]) if len(pair) == 2 else None
 
 
-def _has_numbers(row: Row) -> bool:
-    return any(letter.isdigit() for cell in row for letter in cell) and not row[0].startswith(("#", "//"))
+def _has_digits(cells: Sequence[str]) -> bool:
+    return any(letter.isdigit() for cell in cells for letter in cell)
+
+
+def _rows(lines: list[str], separator: str, first: int) -> list[tuple[int, Row]]:
+    """With their line numbers; without blank rows, comments and totals."""
+    numbered = ((first + at + 1, row) for at, row in records(lines[first:], separator))
+    return [(number, row) for number, row in numbered if any(row) and not _NO_WAYPOINT.match(row[0])]
+
+
+def _coordinate(text: str, axis: Axis) -> float | None:
+    return parse_coordinate(f"{float(text):f}" if _EXPONENT.fullmatch(text) else text, axis)
 
 
 def _waypoints(
-    rows: Sequence[tuple[int, Row]], columns: _Columns, width: int, file: str
+    rows: Sequence[tuple[int, Row]], columns: _Columns, header: Row, file: str
 ) -> Iterator[Waypoint]:
     points: list[tuple[float, float, str]] = []
     legs: list[bool | None] = []
     unplaced = None
     for number, row in rows:
         texts = columns.texts(row)
-        if not any(row) or row[0].startswith(("#", "//")):
+        if sum(map(bool, row)) == 1 and len(row) < len(header) and not row[0][:1].isdigit():
+            continue  # a remark
+        if not _has_digits(texts) and not texts[0].startswith("#"):
+            is_heading = row == header or (any(texts) and not points and not _has_digits(row))
+            unplaced = unplaced or (None if is_heading else number)
             continue
-        if len(row) >= width > 1 and not any(texts) and points:
-            unplaced = unplaced or number
-        is_remark = sum(map(bool, row)) == 1 and width > 1 and not re.match(r"[-+]?\d", "".join(row))
-        if is_remark or not _has_numbers(texts):
-            continue
-        if unplaced:
+        if unplaced:  # after the last waypoint, such a row is a footer
             raise InputError("this waypoint has no position", _FIX, file=file, place=f"line {unplaced}")
-        if any(row[max(width, columns.lon[-1] + 1) :]):
+        if any(row[max(len(header), columns.lon[-1] + 1) :]):
             fix = "Do not use the comma both between cells and in numbers."
             raise InputError("has more cells than column names", fix, file=file, place=f"line {number}")
-        lat, lon = parse_coordinate(texts[0], "lat"), parse_coordinate(texts[1], "lon")
+        lat, lon = _coordinate(texts[0], "lat"), _coordinate(texts[1], "lon")
         if lat is None or lon is None:
             cause = f"{' and '.join(repr(text[:30]) for text in texts)} are not a latitude and a longitude"
             raise InputError(cause, _FIX, file=file, place=f"line {number}")

@@ -203,6 +203,23 @@ def test_slowing_down_is_not_said_to_clear_a_sea_that_stays(tmp_path):
     assert [stretch.cleared for stretch in passage.stretches] == [False, False]
 
 
+def test_a_second_stretch_is_advised_on_after_the_first_advice(tmp_path):
+    def two_walls(hour, lon):
+        return 1 + 6.5 * ((abs(lon - 6) < 1.5) * (hour <= 24) + (abs(lon - 22) < 1.5) * (84 <= hour <= 108))
+
+    files = head_seas(tmp_path, two_walls, range(0, 217, 12), lats=(-0.1, 0.1))
+    passage = plan_passage(SHIP, files, eastwards(25), speed_kn=14)
+    advice = [stretch.advice for stretch in passage.stretches if stretch.advice]
+    assert [stretch.cleared for stretch in passage.stretches] == [True, True]
+
+    def ordered_kn(time):
+        return next((each.speed_kn for each in advice if each.start <= time < each.end), 14)
+
+    hours, verdicts = sailed_by_hand(files, eastwards(25), START, ordered_kn)
+    assert verdicts <= {"safe", "caution"}
+    assert sum(each.cost_h for each in advice) == approx(hours - hours_of(passage), abs=0.2)
+
+
 def test_the_demos_storm_is_dangerous_and_its_advice_clears_it():
     files, route = [FOLDER / storm.FORECAST_FILE], read_route(FOLDER / storm.ROUTE_FILE)
     passage = plan_passage(SHIP, files, route)

@@ -209,6 +209,16 @@ def test_mail_headers_are_passed_over_and_a_cut_is_reported(file):
         at(file(grib(HEIGHT)[:100], name="b"))
 
 
+@pytest.mark.parametrize(("section", "octet", "value"), [(1, 14, 13), (4, 17, 255), (5, 8, 2)])
+def test_a_damaged_date_time_unit_or_count_is_refused(file, section, octet, value):
+    message, start = bytearray(grib(HEIGHT, [1, 2, 3])), 16
+    while message[start + 4] != section:
+        start += int.from_bytes(message[start : start + 4])
+    message[start + octet] = value
+    with pytest.raises(InputError, match="cannot be decoded"):
+        at(file(bytes(message)))
+
+
 def test_a_changed_file_is_read_again(file):
     assert [at(file(grib(HEIGHT, height)))["wave_height_m"] for height in (1, 2)] == [1, 2]
 

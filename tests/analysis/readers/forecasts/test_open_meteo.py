@@ -66,7 +66,12 @@ def test_points_cover_only_the_water_near_them(tmp_path):
 
 @pytest.mark.parametrize(
     "text",
-    [CSV, CSV.replace(",", ";").replace(".", ",").replace("\n", "\r\n"), CSV.replace("\n\n", "\n,,,,\n")],
+    [
+        CSV,
+        CSV.replace(",", ";").replace(".", ",").replace("\n", "\r\n"),
+        CSV.replace("\n\n", "\n,,,,\n"),
+        CSV.replace("2025-03-01T", "1 Mar 2025 "),
+    ],
 )
 def test_csv_with_several_places_and_blocks(tmp_path, text):
     path = written(tmp_path / "a.csv", text)
@@ -86,6 +91,7 @@ def test_csv_with_several_places_and_blocks(tmp_path, text):
             "unit of wave_height",
         ),
         ('{"latitude": 1, "longitude": 2, "hourly": {"time": ["2025', "not whole JSON"),
+        (CSV.replace("2025-03-01T", "01/03/2025 "), "unclear"),
         (CSV.replace("4.00,36.0,30", "4.00"), "line 10: has too few"),
     ],
 )

@@ -1,0 +1,83 @@
+"""A ten-day passage and a hindcast join, in CPU time and as a ratio to decoding the whole GRIB."""
+
+import tempfile
+import time
+from pathlib import Path
+
+import eccodes
+import numpy as np
+import polars as pl
+
+from analysis.passage.plan import compare_departures, plan_passage
+from analysis.readers.forecasts.hindcast import forecast_span, join_hindcast
+from tests.analysis.passage.voyages import SHIP, eastwards, keeper
+from tests.analysis.readers.forecasts.made_files import HEIGHT, START, WIND_U, WIND_V, grib
+
+LATS, LONS = np.arange(-15, 15.1, 0.5), np.arange(0, 60.1, 0.5)
+ROUTE = eastwards(50)
+ROWS = 130_000
+
+
+def forecast(storm_m):
+    """Twelve days, six-hourly: head seas, with a storm that crosses the route on the fifth day."""
+    for hour in range(0, 289, 6):
+        distance = np.hypot(LATS[:, None] - (hour - 110) / 8, LONS - 24)
+        height = 1.5 + 0.5 * np.sin(LONS / 3 + hour / 20) + storm_m * np.exp(-((distance / 3.5) ** 2))
+        fields = {
+            HEIGHT: height,
+            (10, 0, 25): 5 + 0.7 * height,
+            (10, 0, 14): 80,
+            WIND_U: -2.5 * height,
+            WIND_V: 1,
+        }
+        yield from (grib(code, values, hour=hour, lats=LATS, lons=LONS) for code, values in fields.items())
+
+
+def timed(work, before=lambda: None):
+    """The least of three, and the result."""
+    seconds = []
+    for _ in range(3):
+        before()
+        start = time.process_time()
+        result = work()
+        seconds.append(time.process_time() - start)
+    return min(seconds), result
+
+
+def decode_all(path):
+    with path.open("rb") as file:
+        while handle := eccodes.codes_grib_new_from_file(file):
+            eccodes.codes_get_values(handle)
+            eccodes.codes_release(handle)
+
+
+def measure(path, label):
+    baseline_s, _ = timed(lambda: decode_all(path))
+
+    def report(what, seconds):
+        print(f"  {what:44}{seconds:6.2f} s{seconds / baseline_s:6.1f} x")
+
+    seconds, passage = timed(lambda: plan_passage(SHIP, [path], ROUTE, speed_kn=13), path.touch)
+    print(f"{label}, {len(passage.steps)} steps. {passage.headline}")
+    report("decode the whole file with ecCodes", baseline_s)
+    report("read the file, sail and advise", seconds)
+    report("again with the file open", timed(lambda: plan_passage(SHIP, [path], ROUTE, speed_kn=13))[0])
+    report("compare six departures", timed(lambda: compare_departures(SHIP, [path], ROUTE, speed_kn=13))[0])
+    elapsed_s = np.linspace(0, 288 * 3600, ROWS)
+    times = pl.Series((1000 * (START.timestamp() + elapsed_s)).astype(int)).cast(pl.Datetime("ms", "UTC"))
+    log = pl.DataFrame({"time": times, "lat": 0.1, "lon": elapsed_s / 18_000})
+    report(f"read the file and join {ROWS:,} logged rows", timed(lambda: join_hindcast(log, [path]))[0])
+    report("the file's span of time", timed(lambda: forecast_span(path))[0])
+
+
+def main():
+    keeper()
+    with tempfile.TemporaryDirectory() as folder:
+        for label, storm_m in (("Fair weather", 0), ("A storm", 5.5)):
+            path = Path(folder, label)
+            path.write_bytes(b"".join(forecast(storm_m)))
+            measure(path, label)
+
+
+if __name__ == "__main__":
+    main()
