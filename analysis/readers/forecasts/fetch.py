@@ -13,7 +13,7 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.readers.forecasts.fields import HOUR_S
-from analysis.readers.forecasts.open_meteo import read_json
+from analysis.readers.forecasts.formats.open_meteo import read_json
 from analysis.readers.forecasts.weather import utc
 from analysis.readers.routes.legs import RouteLine
 from analysis.readers.routes.route import Route

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.readers.forecasts import open_meteo
-from analysis.readers.forecasts.bulletin import FORMATS, read_bulletin
-from analysis.readers.forecasts.content import Content
 from analysis.readers.forecasts.fields import Frame
-from analysis.readers.forecasts.grib import read_grib
-from analysis.readers.forecasts.netcdf import read_netcdf
+from analysis.readers.forecasts.formats import open_meteo
+from analysis.readers.forecasts.formats.bulletin import FORMATS, read_bulletin
+from analysis.readers.forecasts.formats.content import Content
+from analysis.readers.forecasts.formats.grib import read_grib
+from analysis.readers.forecasts.formats.netcdf import read_netcdf
 from analysis.readers.forecasts.weather import Weather
 from analysis.readers.logs.formats.decoding import decode_text
 from analysis.readers.logs.formats.unpack import Member, members

@@ -7,8 +7,8 @@ from pytest import approx
 
 from analysis.errors import InputError
 from analysis.physics import spectra
-from analysis.readers.forecasts import content
 from analysis.readers.forecasts.files import open_weather
+from analysis.readers.forecasts.formats import content
 from analysis.readers.forecasts.sea_state import mean_period_s
 from tests.analysis.readers.forecasts.made_files import HEIGHT, START, WIND_U, WIND_V, at, grib, written
 

@@ -12,9 +12,9 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.readers.forecasts.fields import Frame
+from analysis.readers.forecasts.formats.unit_names import in_standard_unit
 from analysis.readers.forecasts.levels import is_wind
 from analysis.readers.forecasts.series import station_frames
-from analysis.readers.forecasts.unit_names import in_standard_unit
 from analysis.readers.logs.cells.times import stamp_ms
 from analysis.readers.logs.formats.splitting import likely_separators, records
 from analysis.ship.log_format import DateOrder

@@ -12,9 +12,9 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.readers.forecasts.content import Content
 from analysis.readers.forecasts.fields import Frame
-from analysis.readers.forecasts.grib_messages import Message, find_messages
+from analysis.readers.forecasts.formats.content import Content
+from analysis.readers.forecasts.formats.grib_messages import Message, find_messages
 from analysis.readers.forecasts.levels import is_wind, level_choice
 from analysis.readers.forecasts.places import Grid, Places, Scatter, check_grid_size
 from analysis.units import Array

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from mmap import mmap
 
-from analysis.readers.forecasts.grib_codes import grib1_quantity, grib2_quantity
+from analysis.readers.forecasts.formats.grib_codes import grib1_quantity, grib2_quantity
 
 Span = tuple[int, int]
 _END = b"7777"

@@ -12,12 +12,12 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.readers.forecasts.content import Content
 from analysis.readers.forecasts.fields import Frame
+from analysis.readers.forecasts.formats.content import Content
+from analysis.readers.forecasts.formats.netcdf_names import netcdf_quantity
+from analysis.readers.forecasts.formats.unit_names import in_standard_unit
 from analysis.readers.forecasts.levels import level_choice
-from analysis.readers.forecasts.netcdf_names import netcdf_quantity
 from analysis.readers.forecasts.places import Grid, Places, Scatter, check_grid_size, stations
-from analysis.readers.forecasts.unit_names import in_standard_unit
 from analysis.units import Array
 
 MAX_TIMES = 200_000  # over twenty years, hourly

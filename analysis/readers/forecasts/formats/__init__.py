@@ -1,0 +1,1 @@
+"""One reader for each kind of forecast file; each gives frames."""
