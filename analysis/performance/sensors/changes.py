@@ -24,7 +24,7 @@ _LEAST_GROWTH = 0.5
 
 @dataclass(frozen=True)
 class Change:
-    """`error` is the size to expect in each spell, and `chance` that of this cause against all others and none.
+    """`error` is the size to expect in each spell; `chance` is this cause's against all others and none.
 
     `support` is, by witness, the standard errors by which it bears the change out.
     """

@@ -108,7 +108,7 @@ def _compared(hours: pl.DataFrame, has_log: bool, has_meter: bool) -> pl.DataFra
 
 
 def _leverage(hours: pl.DataFrame) -> float:
-    """How far power over rpm cubed falls as speed over rpm rises. The weather sweeps a ship along this line."""
+    """How far power over rpm cubed falls as speed over rpm rises, as the weather makes it do."""
     advance = pl.col("advance")
     spells = hours.group_by("spell").agg(spread=advance.std(), slope=pl.cov(advance, "load") / advance.var())
     slopes = spells.filter(pl.col("spread") > _LEAST_SWEEP)["slope"].to_numpy()

@@ -1,6 +1,11 @@
-"""Finds sensors that stand still while the ship does not."""
+"""Finds sensors that stand still while the ship does not.
+
+Standing still is no fault in itself: governors hold a value, and loggers round, smooth or repeat one. It is
+a fault in a sensor that flickers at all other times, or when another sensor shows that it should have moved.
+"""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -8,37 +13,45 @@ import polars as pl
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
 from analysis.performance.rows.logged import UNDER_WAY_KN, Logged, Mask, runs_of
+from analysis.performance.sensors.proxies import proxy_advice
 from analysis.performance.verdict import INSTRUMENTS
 from analysis.units import Array
 from analysis.wording import duration, moment
 
 _WINDOW_S = 1800
-_MIN_WINDOW_ROWS = 6
-_MIN_WINDOWS = 2
-_MIN_WINDOWS_UNWITNESSED = 4
-_LIVELY_SHARE = 0.9
+_LEAST_WINDOW_ROWS = 6
+_LEAST_WINDOWS = 4
+_MOST_WINDOWS_SAMPLED = 60
+_BRIEFLY_STILL_SHARE = 0.1
+_FLICKER_SHARE = 0.25  # of the rows turn back; noise gives two in three
+_FLICKER_STEPS = 2.5  # of the last digit
+_COARSE_STEP = 0.02  # of the largest value
+_HOLDS_OUTLASTED = 3
+_MANOEUVRE_SHARE = 0.4  # of her speed
+_MINOR_SHARE = 0.02  # of the rows
 
 
 @dataclass(frozen=True)
 class _Watch:
-    """Still means within `noise` plus `relative_noise`. A speed change of `witness_kn` must show."""
+    """Still means within `noise` plus `relative_noise`. It must move when a witness moves by that share."""
 
     noise: float
-    relative_noise: float = 0.0
-    witness_kn: float = 1.5
-    may_rest: bool = False  # a governor holds it, so only the witness can tell
+    relative_noise: float
+    witnesses: dict[str, float]
 
 
+_POWER = {"rpm": 0.1, "sog_kn": 0.25, "stw_kn": 0.25}
+_WIND = {"sog_kn": 0.25, "stw_kn": 0.25}
 _WATCHED = {
-    "shaft_power_kw": _Watch(0.01, 3e-4),
-    "torque_knm": _Watch(0.001, 3e-4),
-    "rpm": _Watch(0.011, witness_kn=7, may_rest=True),
-    "brake_power_kw": _Watch(0.01, 3e-4),
-    "fuel_kg_h": _Watch(0.01, 1e-4, witness_kn=3),
-    "stw_kn": _Watch(0.011),
-    "sog_kn": _Watch(0.002),
-    "rel_wind_speed_ms": _Watch(0.011),
-    "rel_wind_dir_deg": _Watch(0.011, witness_kn=4),
+    "shaft_power_kw": _Watch(0.01, 3e-4, _POWER),
+    "torque_knm": _Watch(0.001, 3e-4, _POWER),
+    "brake_power_kw": _Watch(0.01, 3e-4, _POWER),
+    "fuel_kg_h": _Watch(0.01, 1e-4, _POWER),
+    "rpm": _Watch(0.011, 0, {}),
+    "stw_kn": _Watch(0.011, 0, {"sog_kn": 0.25}),
+    "sog_kn": _Watch(0.002, 0, {"stw_kn": 0.1}),
+    "rel_wind_speed_ms": _Watch(0.011, 0, _WIND),
+    "rel_wind_dir_deg": _Watch(0.011, 0, _WIND),
 }
 
 
@@ -46,74 +59,145 @@ def frozen_findings(table: pl.DataFrame) -> list[Finding]:
     if table.is_empty():
         return []
     logged = Logged(table)
-    return [describe(logged, channel, rows) for channel, rows in frozen_rows(logged).items()]
+    return describe_frozen(logged, frozen_rows(logged))
 
 
-def describe(logged: Logged, channel: str, rows: Mask) -> Finding:
-    first = int(rows.argmax())
-    about = CHANNELS[channel]
-    message = (
-        f"The {INSTRUMENTS[channel]} froze: {about.label} stood at {logged.values(channel)[first]:.5g} "
-        f"{about.unit} for {duration(float(logged.hours[rows].sum()))} from {moment(logged.time_s[first])}."
-    )
-    return Finding("frozen", message, "warning", channel)
+def describe_frozen(logged: Logged, frozen: dict[str, Mask]) -> list[Finding]:
+    findings = []
+    for channel, rows in frozen.items():
+        first, about = int(rows.argmax()), CHANNELS[channel]
+        value = f"{logged.values(channel)[first]:.5g} {about.unit}"
+        message = (
+            f"The {INSTRUMENTS[channel]} froze at {value} for {duration(float(logged.hours[rows].sum()))} "
+            f"from {moment(logged.time_s[first])}. {proxy_advice(logged, channel, frozen)}"
+        )
+        findings.append(
+            Finding("frozen", message, "warning" if rows.mean() > _MINOR_SHARE else "note", channel)
+        )
+    return findings
 
 
 def frozen_rows(logged: Logged) -> dict[str, Mask]:
     """For each channel that froze, the rows where it did."""
     if logged.is_daily:
         return {}
+    traces = {
+        channel: _Trace(logged, values, watch)
+        for channel, watch in _WATCHED.items()
+        if (values := logged.get(channel)) is not None and not logged.is_coarse(channel)
+    }
     found = {}
-    for channel, watch in _WATCHED.items():
-        values = logged.get(channel)
-        if values is not None and not logged.is_coarse(channel):
-            rows = _frozen(logged, channel, values, watch)
-            if rows.any():
-                found[channel] = rows
+    for channel, trace in traces.items():
+        stretches = [each for each in trace.long_stretches() if _is_frozen(logged, channel, each, traces)]
+        if stretches:
+            found[channel] = trace.rows_of(stretches)
     return found
 
 
-def _frozen(logged: Logged, channel: str, values: Array, watch: _Watch) -> Mask:
-    size = max(logged.rows_in(_WINDOW_S), _MIN_WINDOW_ROWS)
-    windows = values[: logged.count // size * size].reshape(-1, size)
-    high, low = np.fmax.reduce(windows, axis=1), np.fmin.reduce(windows, axis=1)
-    tolerance = watch.noise + watch.relative_noise * np.abs(high)
-    still = (high - low <= tolerance) & (np.isfinite(windows).sum(axis=1) > size // 2)
-    rows = np.zeros(logged.count, bool)
-    if not still.any():
+class _Trace:
+    """One channel in windows of half an hour. A stretch is a slice of windows, still at one level."""
+
+    def __init__(self, logged: Logged, values: Array, watch: _Watch) -> None:
+        self.values, self.watch = values, watch
+        self._size = size = max(logged.rows_in(_WINDOW_S), _LEAST_WINDOW_ROWS)
+        self._windows = values[: logged.count // size * size].reshape(-1, size)
+        self.level = np.fmax.reduce(self._windows, axis=1)
+        self._range = self.level - np.fmin.reduce(self._windows, axis=1)
+        self._tolerance = watch.noise + watch.relative_noise * np.abs(self.level)
+        self._sailing = logged.under_way[: len(self.level) * size : size]
+        self._moving = self._sailing & (self._range > self._tolerance)
+
+    def span(self, stretch: slice) -> slice:
+        return slice(stretch.start * self._size, stretch.stop * self._size)
+
+    def long_stretches(self) -> list[slice]:
+        """Those that outlast the holds of a logger that repeats each reading."""
+        lengths = np.array([each.stop - each.start for each in self._stretches if self._sailing[each].any()])
+        repeats = len(lengths) >= 2 * _LEAST_WINDOWS and lengths.sum() > self._moving.sum()
+        least = max(_LEAST_WINDOWS, _HOLDS_OUTLASTED * (np.median(lengths) + 1) if repeats else 0)
+        return [each for each in self._stretches if each.stop - each.start >= least]
+
+    def rows_of(self, stretches: list[slice]) -> Mask:
+        rows = np.zeros(len(self.values), bool)
+        for stretch in stretches:
+            # It froze and thawed somewhere in the windows either side.
+            near = self.span(slice(max(stretch.start - 1, 0), stretch.stop + 1))
+            off = np.abs(self.values[near] - self.level[stretch.start])
+            rows[near] |= off <= 2 * self._tolerance[stretch.start]
         return rows
-    witnesses = [logged.get(name) for name in ("sog_kn", "stw_kn") if name != channel]
-    speed_kn = next(
-        (each for each in witnesses if each is not None), values if channel.endswith("_kn") else None
+
+    @cached_property
+    def flickers(self) -> bool:
+        """Whether it shows noise, well above its last digit, and is seldom briefly still."""
+        moving = self._moving.sum()
+        if moving < _LEAST_WINDOWS:
+            return False
+        brief = sum(
+            self._sailing[each].sum() for each in self._stretches if each.stop - each.start < _LEAST_WINDOWS
+        )
+        return bool(
+            brief <= _BRIEFLY_STILL_SHARE * moving
+            and np.mean(self._steps[:, 1:] * self._steps[:, :-1] < 0) > _FLICKER_SHARE
+            and np.median(self._range[self._moving]) > _FLICKER_STEPS * self._last_digit
+        )
+
+    @property
+    def is_coarse(self) -> bool:
+        """One leap to or from a frozen value says nothing of the last digit."""
+        largest = np.fmax.reduce(np.abs(self.level))
+        return bool(self._moving.sum() >= _LEAST_WINDOWS and self._last_digit > _COARSE_STEP * largest)
+
+    @cached_property
+    def _steps(self) -> Array:
+        chosen = np.flatnonzero(self._moving)
+        return np.diff(self._windows[chosen[:: len(chosen) // _MOST_WINDOWS_SAMPLED + 1]], axis=1)
+
+    @cached_property
+    def _last_digit(self) -> float:
+        steps = np.abs(self._steps)
+        return float(steps[steps > 0].min(initial=np.inf))
+
+    @cached_property
+    def _stretches(self) -> list[slice]:
+        still = self._range <= self._tolerance
+        still[still] = np.isfinite(self._windows[still]).sum(axis=1) > 1
+        stretches = []
+        for start, stop in runs_of(still):
+            first = start
+            for index in range(start + 1, stop + 1):
+                if index == stop or abs(self.level[index] - self.level[first]) > self._tolerance[first]:
+                    stretches.append(slice(first, index))
+                    first = index
+        return stretches
+
+
+def _is_frozen(logged: Logged, channel: str, stretch: slice, traces: dict[str, _Trace]) -> bool:
+    trace = traces[channel]
+    span = trace.span(stretch)
+    speeds = [logged.values(name)[span] for name in ("sog_kn", "stw_kn") if name != channel]
+    slow_kn, usual_kn, fast_kn = _low_usual_high(
+        [*speeds, trace.values[span]] if channel.endswith("_kn") else speeds
     )
-    sailing = logged.under_way[: len(still) * size : size] & np.isfinite(high)
-    # A logger that repeats each reading, or a coarse sensor, is often still; a frozen one is still at a stretch.
-    lively = (~still & sailing).sum() >= _MIN_WINDOWS_UNWITNESSED and not watch.may_rest
-    stretches = _level_stretches(still, high, tolerance)
-    brief = sum(sailing[a:b].sum() for a, b in stretches if b - a < _MIN_WINDOWS_UNWITNESSED)
-    lively &= brief <= (1 - _LIVELY_SHARE) * (~still & sailing).sum()
-    for first, stop in stretches:
-        span = slice(first * size, stop * size)
-        speeds = np.zeros(0) if speed_kn is None else speed_kn[span][np.isfinite(speed_kn[span])]
-        if stop - first < _MIN_WINDOWS or len(speeds) < size:
-            continue
-        slow_kn, usual_kn, fast_kn = np.percentile(speeds, [2, 50, 98])
-        at_rest = abs(high[first]) <= 100 * watch.noise
-        if usual_kn <= (2 * UNDER_WAY_KN if at_rest else UNDER_WAY_KN):
-            continue
-        if fast_kn - slow_kn > watch.witness_kn or (lively and stop - first >= _MIN_WINDOWS_UNWITNESSED):
-            near = slice(max(span.start - size, 0), span.stop + size)
-            rows[near] |= np.abs(values[near] - high[first]) <= 2 * tolerance[first]
-    return rows
+    at_rest = abs(trace.level[stretch.start]) <= 100 * trace.watch.noise  # she may be drifting, or towed
+    if not usual_kn > (2 * UNDER_WAY_KN if at_rest else UNDER_WAY_KN):
+        return False
+    if trace.flickers:
+        return True
+    if trace.is_coarse:
+        return False
+    if slow_kn < _MANOEUVRE_SHARE * fast_kn:
+        return True
+    for name, share in trace.watch.witnesses.items():
+        if name in traces:
+            low, usual, high = _low_usual_high([traces[name].values[span]])
+            return traces[name].flickers and high - low > share * usual
+    return False
 
 
-def _level_stretches(still: Mask, level: Array, tolerance: Array) -> list[tuple[int, int]]:
-    """Runs of still windows, split where the level moves."""
-    stretches = []
-    for first, stop in runs_of(still):
-        start = first
-        for index in range(first + 1, stop + 1):
-            if index == stop or abs(level[index] - level[start]) > tolerance[start]:
-                stretches.append((start, index))
-                start = index
-    return stretches
+def _low_usual_high(choices: list[Array]) -> tuple[float, float, float]:
+    """Of the first of these that has values."""
+    for values in choices:
+        if len(known := values[np.isfinite(values)]) >= _LEAST_WINDOW_ROWS:
+            low, usual, high = np.percentile(known[:: len(known) // 2000 + 1], [0.5, 50, 99.5])
+            return low, usual, high
+    return np.nan, np.nan, np.nan

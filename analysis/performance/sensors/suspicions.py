@@ -47,7 +47,7 @@ def how_far(log_ratio: float) -> str:
 def errors_of(cause: str, changes: Sequence[Change], spells: Spells) -> Array:
     """Each spell's error, leaving out one that never changes."""
     own = [change.error for change in changes if change.cause.name == cause and not change.is_throughout]
-    return np.sum([np.zeros(len(spells)), *own], axis=0)
+    return sum(own, np.zeros(len(spells)))
 
 
 def spoilt_voyages(

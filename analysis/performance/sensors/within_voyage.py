@@ -1,49 +1,62 @@
-"""Faults that one voyage shows by itself: frozen and impossible readings, gaps, and jumps of position."""
+"""Faults that one voyage shows by itself: frozen and impossible readings, gaps, and a faulty position."""
 
 import numpy as np
 
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
-from analysis.performance.rows.logged import Logged, Mask
-from analysis.performance.sensors.stuck import describe, frozen_rows
-from analysis.physics.angles import signed
+from analysis.performance.rows.logged import Logged, Mask, runs_of
+from analysis.performance.sensors.position import position_finding
+from analysis.performance.sensors.proxies import proxy_advice
+from analysis.performance.sensors.stuck import describe_frozen, frozen_rows
 from analysis.ship.model import Ship
 from analysis.wording import counted, duration, moment
 
 _OVERLOAD = 1.3
-_FASTEST_KN = 60.0
-_MIN_JUMP_NM = 2.0
-_MIN_GAP_S = 3600
+_THIRSTIEST_KG_KWH = 0.25
+_LEAST_GAP_S = 3600
+_LEAST_SILENCE_H = 6
 _GAP_WARNING_SHARE = 0.05
+_NEEDED = ("stw_kn", "shaft_power_kw", "torque_knm", "rel_wind_speed_ms")
 
 
 def check_readings(logged: Logged, ship: Ship) -> tuple[dict[str, Mask], list[Finding]]:
     """Finds the bad readings of each channel and blanks them, so that nothing later can use one."""
     faults = frozen_rows(logged)
-    findings = [describe(logged, channel, rows) for channel, rows in faults.items()]
-    for channel, limit in _ship_limits(ship).items():
-        values = logged.get(channel)
-        if values is not None and (beyond := values > limit).any():
-            faults[channel] = faults.get(channel, False) | beyond
-            about, count = CHANNELS[channel], int(beyond.sum())
-            message = (
-                f"{about.label.capitalize()} is over {limit:,.0f} {about.unit}, too much for this ship, "
-                f"in {counted(count, 'row')} from {moment(logged.time_s[beyond.argmax()])}."
-            )
-            mostly = count > logged.count / 2
-            findings.append(
-                Finding("out_of_range", message + " Check its unit." * mostly, "warning", channel)
-            )
+    findings = describe_frozen(logged, faults)
+    beyond = {
+        channel: (limit, rows)
+        for channel, limit in _ship_limits(ship).items()
+        if (values := logged.get(channel)) is not None and (rows := values > limit).any()
+    }
+    for channel, (limit, rows) in beyond.items():
+        faults[channel] = faults.get(channel, False) | rows
+        about, count = CHANNELS[channel], int(rows.sum())
+        mostly = count > logged.count / 2
+        advice = "Check its unit." if mostly else proxy_advice(logged, channel, {*faults, *beyond})
+        message = (
+            f"{about.label.capitalize()} is over {limit:,.0f} {about.unit}, too much for this ship, "
+            f"in {counted(count, 'row')} from {moment(logged.time_s[rows.argmax()])}. {advice}"
+        )
+        findings.append(Finding("out_of_range", message, "warning", channel))
     for channel, rows in faults.items():
         logged.forget(channel, rows)
     return faults, findings
 
 
+def check_track(logged: Logged) -> list[Finding]:
+    findings = (
+        _lost_rows(logged),
+        *(_silence(logged, channel) for channel in _NEEDED),
+        position_finding(logged),
+    )
+    return [finding for finding in findings if finding]
+
+
 def _ship_limits(ship: Ship) -> dict[str, float]:
-    limits = {}
+    limits: dict[str, float] = {}
     if ship.engine.mcr_kw:
         limits |= dict.fromkeys(("shaft_power_kw", "brake_power_kw"), _OVERLOAD * ship.engine.mcr_kw)
-        limits["fuel_kg_h"] = _OVERLOAD * 0.25 * ship.engine.mcr_kw
+        limits["fuel_kg_h"] = _OVERLOAD * _THIRSTIEST_KG_KWH * ship.engine.mcr_kw
     if ship.engine.mcr_rpm:
         limits["rpm"] = _OVERLOAD * ship.engine.mcr_rpm
     if top_kn := max((each.speed_kn[-1] for each in ship.conditions if each.speed_kn), default=0):
@@ -51,18 +64,12 @@ def _ship_limits(ship: Ship) -> dict[str, float]:
     return limits
 
 
-def check_track(logged: Logged) -> list[Finding]:
-    return [finding for finding in (_gaps(logged), _position(logged)) if finding]
-
-
-def _gaps(logged: Logged) -> Finding | None:
+def _lost_rows(logged: Logged) -> Finding | None:
     if logged.count < 3:
         return None
     lost_s = np.diff(logged.time_s) - 3600 * logged.hours[1:]
-    at_sea = logged.under_way[1:] & logged.under_way[:-1]
-    gaps = np.flatnonzero(
-        (lost_s > max(_MIN_GAP_S, logged.interval_s * (0.8 if logged.is_daily else 5))) & at_sea
-    )
+    least_s = max(_LEAST_GAP_S, logged.interval_s * (0.8 if logged.is_daily else 5))
+    gaps = np.flatnonzero((lost_s > least_s) & logged.under_way[1:] & logged.under_way[:-1])
     if not len(gaps):
         return None
     total_s, longest = float(lost_s[gaps].sum()), gaps[lost_s[gaps].argmax()]
@@ -70,38 +77,26 @@ def _gaps(logged: Logged) -> Finding | None:
     message = (
         f"Nothing was logged for {duration(total_s / 3600)} at sea, {where} {moment(logged.time_s[longest])}."
     )
-    large = total_s > _GAP_WARNING_SHARE * (logged.time_s[-1] - logged.time_s[0])
-    return Finding("gap", message, "warning" if large else "note")
+    if total_s > _GAP_WARNING_SHARE * (logged.time_s[-1] - logged.time_s[0]) and not logged.is_daily:
+        return Finding("gap", f"{message} Look for a missing file.")
+    return Finding("gap", message, "note")
 
 
-def _position(logged: Logged) -> Finding | None:
-    lat, lon = logged.get("lat"), logged.get("lon")
-    if lat is None or lon is None:
+def _silence(logged: Logged, channel: str) -> Finding | None:
+    """The longest time at sea in which rows were logged without this channel."""
+    if logged.is_daily or logged.get(channel) is None or logged.is_coarse(channel):
         return None
-    fixes = np.flatnonzero(np.isfinite(lat + lon))
-    # A position that is repeated until the next fix has not moved in between.
-    moved = fixes[
-        np.concatenate([[True], (np.diff(lat[fixes]) != 0) | (np.diff(lon[fixes]) != 0)])[: len(fixes)]
-    ]
-    east = signed(np.diff(lon[moved])) * np.cos(np.radians(lat[moved][1:], dtype=np.float32))
-    distance_nm = 60 * np.sqrt(np.diff(lat[moved]) ** 2 + east**2)
-    jumps = np.flatnonzero(distance_nm > _MIN_JUMP_NM + _FASTEST_KN * np.diff(logged.time_s[moved]) / 3600)
-    if len(jumps):
-        message = (
-            f"The position jumps {counted(len(jumps), 'time')}, by up to {distance_nm[jumps].max():,.0f} nm, "
-            f"from {moment(logged.time_s[moved[jumps[0] + 1]])}. Weather looked up by position may be wrong."
-        )
-        return Finding("position", message, "warning", "lat")
-    if logged.is_daily or not len(moved):
+    column, least = logged.table[channel], logged.rows_in(3600 * _LEAST_SILENCE_H)
+    if column.null_count() < least:
         return None
-    run_nm = np.cumsum(np.nan_to_num(logged.values("sog_kn")) * logged.hours * np.isfinite(lat), dtype=float)
-    stood_nm = np.diff(run_nm[np.append(moved, fixes[-1])])
-    if stood_nm.max() < 30:
+    silences = runs_of(column.is_null().to_numpy() & logged.under_way)
+    first, stop = max(silences, key=lambda run: run[1] - run[0], default=(0, 0))
+    if stop - first < least:
         return None
-    since = moment(logged.time_s[moved[stood_nm.argmax()]])
+    message = (
+        f"No {CHANNELS[channel].label} was logged for {duration(float(logged.hours[first:stop].sum()))} "
+        f"at sea, from {moment(logged.time_s[first])}. {proxy_advice(logged, channel, ())}"
+    )
     return Finding(
-        "position",
-        f"The position stood still from {since} while she ran {stood_nm.max():,.0f} nm.",
-        "warning",
-        "lat",
+        "gap", message, "warning" if stop - first > _GAP_WARNING_SHARE * logged.count else "note", channel
     )
