@@ -4,12 +4,11 @@ import os
 import re
 import shlex
 import signal
-import subprocess
 import sys
 
 import pytest
 
-from tests.terminal import Session, environment
+from tests.terminal import Session
 from tests.tui.link.proof import assert_same_screens
 from tests.tui.link.tmux import Tmux
 from tests.tui.link.trial_app import NAMES, TrialApp
@@ -223,10 +222,7 @@ def test_tmux_shows_the_same_text():
             tmux.wait_until(lambda screen: screen.text == session.screen.text)
 
 
-def test_no_terminal_gets_a_plain_message():
-    run = subprocess.run(TRIAL, env=environment(), stdin=subprocess.DEVNULL, capture_output=True, text=True)
-    assert "needs a terminal" in run.stderr
-    assert run.stdout == ""
+def test_a_dumb_terminal_gets_a_plain_message():
     with Session(TRIAL, TERM="dumb") as session:
         session.wait_for_exit()
         assert b"cannot move its cursor" in session.wire

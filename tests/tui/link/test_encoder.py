@@ -65,7 +65,7 @@ def plainly_drawn(lines, size):
     screen = Emulator(*size)
     for y, line in enumerate(lines):
         text = "".join(style.render(text, color_system=ColorSystem.EIGHT_BIT) for text, style, _ in line)
-        screen.feed(f"\x1b[{y + 1}H{text}".encode())
+        screen.feed(f"\x1b[?7l\x1b[{y + 1}H{text}".encode())
     return screen.cells()
 
 
