@@ -13,7 +13,7 @@ _LEAST_HOURS = 48
 _FRESH_MS = 5.0  # a lighter wind has no steady direction
 _TURNED_DEG = 20.0
 _OFF_SCALE = 0.22
-_OFF_SCALE_BY_SEA = 0.4  # the sea tells the wind only roughly
+_OFF_SCALE_BY_SEA = 0.3  # the sea tells the wind only roughly
 _DOUBT = 0.5  # of the wind's force
 
 

@@ -28,7 +28,7 @@ SPEED_LOG, POWER_METER, FUEL_METER = "speed log", "power meter", "fuel meter"
 
 
 def causes_for(spells: Spells) -> list[Cause]:
-    more_power = {PROPELLER: 1, HULL: -SPEED_PER_POWER}
+    more_power: dict[str, float] = {PROPELLER: 1, HULL: -SPEED_PER_POWER}
     # Only the fuel can tell a drifting meter from a propeller that is slowly fouling.
     has_both = spells.table["meter_over_fuel"].count() > 0
     causes = [
@@ -40,7 +40,9 @@ def causes_for(spells: Spells) -> list[Cause]:
         Cause("another pitch or wake", {PROPELLER: 1}, 0.04, 0.03),
     ]
     if spells.has_log:
-        causes.append(
-            Cause(SPEED_LOG, {GPS: 1, PROPELLER: spells.leverage, HULL: 1}, 0.04, 0.2, may_drift=True)
-        )
+        more_speed = {PROPELLER: spells.leverage, HULL: 1}
+        causes += [
+            Cause(SPEED_LOG, {GPS: 1, **more_speed}, 0.04, 0.2, may_drift=True),
+            Cause("taken for the wrong loading condition", more_speed, 0.04, 0.025),
+        ]
     return causes

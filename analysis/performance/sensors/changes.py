@@ -117,7 +117,9 @@ def _likeliest(
     }
     chance = float(np.exp(log_odds[best] - np.logaddexp.reduce(log_odds, initial=0)))
     is_drift = bool(shares[shapes.is_drift].sum() > 0.5)
-    error = shapes.blend(shares * sizes)
+    # High after a step and low before it fit alike; a blend of the two would accuse every voyage.
+    shares = shares * (sizes * sizes[shape] > 0)
+    error = shapes.blend(shares * sizes) / max(shares.sum(), 1e-9)
     return [Change(cause, chance, float(sizes[shape]), error, is_drift, shape == shapes.throughout, support)]
 
 

@@ -1,11 +1,13 @@
 """Findings on a shaft meter or a fuel meter that steps, drifts, or has always been off."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from analysis.findings import Finding, Level
-from analysis.performance.sensors.causes import FUEL_METER, POWER_METER
+from analysis.performance.rows.logged import Mask
+from analysis.performance.sensors.causes import FUEL, FUEL_METER, POWER_METER
 from analysis.performance.sensors.changes import Change
 from analysis.performance.sensors.hull_levels import SPEED_PER_POWER
 from analysis.performance.sensors.spells import Spells
@@ -23,7 +25,7 @@ _LEAST_HOURS = 24
 def power_meter_suspicions(
     spells: Spells, changes: Sequence[Change], fuel: Witness, ship: Ship
 ) -> Iterator[Suspicion]:
-    named = set()
+    changes, named = [_on_the_right_side(change, spells) for change in changes], set()
     for each in spoilt_voyages(POWER_METER, changes, spells, _LEAST_ERROR):
         named.add(each.place)
         suspect = _shaft_meter if spells.has_meter else _fuel_meter
@@ -47,9 +49,22 @@ def _is_sure(spells: Spells, bias: float, ship: Ship) -> bool:
     """A meter that reads low also makes her seem faster than a clean hull, until she has fouled."""
     if abs(bias) > (_SURE_BIAS if ship.engine.sfoc_power_kw else _SURE_BIAS_WITHOUT_SFOC):
         return True
+    return bias < 0 and _faster_than_clean(spells, np.ones(len(spells), bool))
+
+
+def _faster_than_clean(spells: Spells, chosen: Mask) -> bool:
     has_curve = np.array([each.facts.curve is not None for each in spells.digests])[spells.voyage]
-    hull = spells["hull"][has_curve & np.isfinite(spells["hull"])]
-    return bias < 0 and len(hull) > 0 and bool(np.quantile(hull, 0.85) > _FASTER_THAN_CLEAN)
+    hull = spells["hull"][chosen & has_curve & np.isfinite(spells["hull"])]
+    return len(hull) > 0 and bool(np.quantile(hull, 0.8) > _FASTER_THAN_CLEAN)
+
+
+def _on_the_right_side(change: Change, spells: Spells) -> Change:
+    """Without fuel, a meter that goes high looks like one that was low and has been mended."""
+    before = change.error < change.size / 2
+    went_high = change.cause.name == POWER_METER and change.size > 0 and not before[-1]
+    if went_high and FUEL not in change.support and _faster_than_clean(spells, before):
+        return replace(change, size=-change.size, error=change.error - change.error[-1])
+    return change
 
 
 def _lasting_bias(spells: Spells, place: int, bias: float, is_sure: bool, ship: Ship) -> Suspicion:

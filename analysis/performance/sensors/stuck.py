@@ -86,10 +86,11 @@ def frozen_rows(logged: Logged) -> dict[str, Mask]:
         for channel, watch in _WATCHED.items()
         if (values := logged.get(channel)) is not None and not logged.is_coarse(channel)
     }
-    found = {}
+    found: dict[str, Mask] = {}
     for channel, trace in traces.items():
         stretches = [each for each in trace.long_stretches() if _is_frozen(logged, channel, each, traces)]
-        if stretches:
+        # With a controllable pitch, rpm stands still by design while the power goes on moving.
+        if stretches and (channel != "rpm" or trace.flickers or found):
             found[channel] = trace.rows_of(stretches)
     return found
 

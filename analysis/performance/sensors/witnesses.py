@@ -77,6 +77,7 @@ def propeller_witness(spells: Spells, ship: Ship) -> Witness:
         _each(np.hypot(0.004 * _roughness(spells), 0 if spells.has_log else _UNSEEN_CURRENT))
         + _shared(spells.voyage, 0.004 if spells.has_meter else 0.012)
         + _shared(_conditions(spells), 0.04)  # the wake differs with the draught
+        + _off_condition(spells)
         + _following(_centred(spells["advance"]), 0.2)  # and with fouling
         + _following(_centred(spells["turns"]), 0.1)
         + _following(age_years, 0.025)
@@ -97,6 +98,7 @@ def hull_witness(spells: Spells, ship: Ship) -> Witness:
         _each(np.hypot(noise, 0 if spells.has_log else _UNSEEN_CURRENT))
         + _shared(spells.voyage, 0.003)
         + _shared(_conditions(spells), 0.02 if own_curve.all() else _UNKNOWN)
+        + _off_condition(spells)
         + _following(spells["weather"], 0.2)
         + _following(spells["hull_error"], 2)
         + _following(_centred(spells["speed"]), 0.05 if own_curve.all() else 0.2)
@@ -137,6 +139,11 @@ def _roughness(spells: Spells) -> Array:
     """A few hours, or a few noon reports, tell less than days of logging."""
     daily = np.array([each.facts.is_daily for each in spells.digests])[spells.voyage]
     return np.asarray(np.where(daily, 4, np.sqrt(1 + 12 / spells["hours"])))
+
+
+def _off_condition(spells: Spells) -> Array:
+    gaps = np.array([each.facts.curve_gap_share for each in spells.digests])[spells.voyage]
+    return _following(gaps, 0.1) * _shared(spells.voyage, 1)
 
 
 def _conditions(spells: Spells) -> np.typing.NDArray[np.intp]:
