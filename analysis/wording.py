@@ -1,5 +1,6 @@
 """Times and amounts, worded the same way everywhere."""
 
+import math
 from datetime import UTC, datetime
 
 
@@ -25,9 +26,14 @@ def moment(time: datetime | float) -> str:
 
 def signed(value: float | None, digits: int = 1) -> str:
     """With its sign; a dash for the unknown, and no minus before a zero."""
-    if value is None or value != value:
+    if value is None or not math.isfinite(value):
         return "-"
     return f"{value:+.{digits}f}" if round(value, digits) else f"{0:.{digits}f}"
+
+
+def figure(value: float | None, digits: int) -> str:
+    """A dash for the unknown."""
+    return "-" if value is None or not math.isfinite(value) else f"{value:z.{digits}f}"
 
 
 def with_interval(value_pct: float | None, uncertainty_pct: float | None) -> str:

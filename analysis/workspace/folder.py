@@ -1,6 +1,7 @@
 """A ship folder: its ship, its voyages and their rows."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -13,8 +14,9 @@ from analysis.findings import Finding
 from analysis.performance.rows.logged import DAILY_INTERVAL_S
 from analysis.readers.logs.join import join_sources
 from analysis.readers.logs.sources import ship_log_files
+from analysis.ship.model import Ship
 from analysis.workspace.catalog import Catalog, Part, Progress, read_catalog
-from analysis.workspace.record import ReviewRecord
+from analysis.workspace.record import RecordState, ReviewRecord
 from analysis.workspace.settings import ship_in_force
 from analysis.workspace.storage.cache import Cache, StaleCacheError, files_under, key_of, stamp
 from analysis.workspace.storage.tables import read_table
@@ -32,7 +34,7 @@ class _Span:
 
 
 class ShipFolder:
-    """The folder as it was when first read. `ship` has the review record's settings and the templates in it."""
+    """The folder as it was when first read. `ship` has the record's settings and the templates in it."""
 
     def __init__(
         self,
@@ -45,6 +47,12 @@ class ShipFolder:
         self.record = ReviewRecord(path).read()
         self.ship = ship_in_force(path, self.record, templates)
         self.cache = Cache()
+
+    def under(self, record: RecordState, ship: Ship, progress: Progress) -> "ShipFolder":
+        """The same logs under other settings, without reading them again."""
+        other = copy(self)
+        other.record, other.ship, other.progress = record, ship, progress
+        return other
 
     @cached_property
     def catalog(self) -> Catalog:

@@ -7,7 +7,7 @@ from analysis.errors import InputError, suggest
 from analysis.performance.results import ShipReview, VoyageResult
 from analysis.ship import SHIP_FILE
 from analysis.workspace.record import ReviewRecord
-from analysis.workspace.saved_reviews import inputs_key, save_review, saved_review
+from analysis.workspace.saved_reviews import files_key, review_key, save_review, saved_review
 
 
 def review_ship(
@@ -23,14 +23,14 @@ def review_ship(
     """
     folder = Path(folder)
     check_ship_folder(folder)
-    key = inputs_key(folder, ReviewRecord(folder).read(), templates)
-    if (review := saved_review(key, method)) is None:
+    of_files = files_key(folder, templates)
+    if (review := saved_review(review_key(of_files, ReviewRecord(folder).read()), method)) is None:
         from analysis.workspace.folder import ShipFolder
         from analysis.workspace.reviewer import Reviewer
 
         opened = ShipFolder(folder, templates, progress)
         review = Reviewer(opened, method).summary().review
-        save_review(opened.cache, key, method, review)
+        save_review(opened.cache, review_key(of_files, opened.record), method, review)
     return review
 
 

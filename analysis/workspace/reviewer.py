@@ -75,20 +75,20 @@ class Reviewer:
         rows = self.rows(self.folder.voyage(voyage_id))
         return VoyageDetail(result, rows, summary.digests[voyage_id], summary.review.calibration)
 
-    def preview(self, voyage_id: str, earlier: ShipReview) -> VoyageDetail | None:
+    def preview(self, rows: VoyageRows, earlier: ShipReview) -> VoyageDetail | None:
         """One voyage at once, with what an earlier review learnt from the others.
 
-        None where that would not do: the ship-wide pass gave it a curve or a doubt, or has yet to learn gains.
+        None where the ship-wide pass gave it a curve or a doubt, or has yet to learn the gains.
         """
-        before = next((each for each in earlier.voyages if each.id == voyage_id), None)
-        learns = method_named(self.ship.analysis.method).learns_gains
-        if before is None or before.own_baseline or (learns and earlier.calibration is None):
+        before = next((each for each in earlier.voyages if each.id == rows.log.id), None)
+        calibration = earlier.calibration if rows.method.learns_gains else None
+        if before is None or before.own_baseline or (rows.method.learns_gains and calibration is None):
             return None
         if any(finding.kind in _FOUND_ACROSS_VOYAGES for finding in before.findings):
             return None
-        voyage = self.folder.voyage(voyage_id)
-        rows, calibration = self.rows(voyage), earlier.calibration if learns else None
-        digest = self.digest(voyage, rows)
+        digest = self.digest(self.folder.voyage(rows.log.id), rows)
+        if digest.facts.curve is None:
+            return None
         return VoyageDetail(summarise_voyage(digest, self.ship, calibration), rows, digest, calibration)
 
     def _exclusions(self, voyage: Voyage) -> list[Exclusion]:

@@ -11,12 +11,16 @@ from analysis.workspace.templates import template_path
 REPORTS_FOLDER = "reports"
 
 
-def inputs_key(folder: Path, record: RecordState, templates: Sequence[str]) -> str:
-    """Changes with anything that could change a result. Take it before reading, so a late write is noticed."""
-    ours = (str(folder / RECORD_FILE), str(folder / REPORTS_FOLDER / " ")[:-1])
-    files = [(path.name, stamp(path)) for path in files_under(folder) if not str(path).startswith(ours)]
-    given = [(name, stamp(template_path(name))) for name in templates]
-    return key_of(str(folder.resolve()), files, given, record.settings, record.exclusions)
+def files_key(folder: Path, templates: Sequence[str]) -> str:
+    """Changes with any file that could change a result. Take it before reading, so a late write shows."""
+    ours = (str(folder / RECORD_FILE), f"{folder / REPORTS_FOLDER}/")
+    paths = [path for path in files_under(folder) if not str(path).startswith(ours)]
+    paths += map(template_path, templates)
+    return key_of(str(folder.resolve()), [(path.name, stamp(path)) for path in paths])
+
+
+def review_key(of_files: str, record: RecordState) -> str:
+    return key_of(of_files, record.settings, record.exclusions)
 
 
 def saved_review(key: str, method: str | None) -> ShipReview | None:

@@ -1,6 +1,7 @@
 """Named parts of a ship.toml, saved to use again: filters, columns, or a sister ship's particulars."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -40,7 +41,7 @@ def read_template(name: str) -> dict[str, Any]:
     return document
 
 
-def save_template(name: str, kind: str, ship: "Ship", columns: dict[str, str] | None = None) -> Path:
+def save_template(name: str, kind: str, ship: "Ship", columns: Mapping[str, Any] | None = None) -> Path:
     """`columns` are the ones that were recognised; those that ship.toml names take their place."""
     import tomlkit
 
@@ -59,9 +60,7 @@ def save_template(name: str, kind: str, ship: "Ship", columns: dict[str, str] | 
     document = ship.model_dump(by_alias=True, exclude_defaults=True, include=parts[kind])
     document.get("analysis", {}).pop("voyage_condition", None)
     if kind == "columns":
-        document["columns"] = {
-            channel: {"from": column} for channel, column in (columns or {}).items()
-        } | document.get("columns", {})
+        document["columns"] = {**(columns or {}), **document.get("columns", {})}
     path = config_folder() / "templates" / f"{name}.toml"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -10,6 +10,7 @@ from analysis.performance.digest import Columns, Digest, performance_value_pct, 
 from analysis.performance.results import Calibration, VoyageResult
 from analysis.performance.rows.pipeline import VoyageRows
 from analysis.ship.reference_curve import ReferenceCurve
+from analysis.units import Array
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,12 @@ class VoyageDetail:
 def finished_hours(digest: Digest, calibration: Calibration | None) -> Columns:
     """Empty if no row is in use."""
     return _finished(digest.hours, digest.facts.curve, calibration) if digest.facts.rows_used else {}
+
+
+def curve_lines(curve: ReferenceCurve, hours: Columns, value_pct: float) -> tuple[Array, Array, Array]:
+    """Speeds across a voyage's points, the reference power, and that curve shifted by the result."""
+    speeds_kn = np.linspace(0.96 * hours["speed_kn"].min(), 1.06 * hours["speed_kn"].max(), 40)
+    return speeds_kn, curve.power_kw(speeds_kn), curve.power_kw(speeds_kn / (1 + value_pct / 100))
 
 
 def _finished(columns: Columns, curve: ReferenceCurve | None, calibration: Calibration | None) -> Columns:

@@ -16,3 +16,7 @@ MethodName = Annotated[
 TemplateNames = Annotated[
     list[str] | None, typer.Option("--template", help="A saved template, by name or file. May be repeated.")
 ]
+ThemeName = Annotated[
+    str | None, typer.Option("--theme", help="terminal, day, dusk, night, mono or your own.")
+]
+AsciiOnly = Annotated[bool, typer.Option("--ascii", help="Send nothing but ASCII.")]

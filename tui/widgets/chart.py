@@ -54,7 +54,7 @@ def draw_chart(
     y_range: tuple[float, float] | None = None,
     x_labels: bool = True,
 ) -> Chart:
-    """`height` includes the legend above and the x labels below. An x unit of UTC means seconds since 1970."""
+    """`height` includes the legend and the x labels. An x unit of UTC means seconds since 1970."""
     points = [_known(each, x_range) for each in series]
     ranging = [pair for pair, each in zip(points, series, strict=True) if each.sets_range and len(pair[0])]
     if not ranging:
@@ -74,6 +74,17 @@ def draw_chart(
         runs = groupby(text.rstrip(), lambda mark: roles.get(mark, "text"))
         lines.append(line(margin, *(("".join(marks), role) for role, marks in runs)))
     return Chart([*lines, _x_labels(x_axis, x_unit, width)] if x_labels else lines, x_axis)
+
+
+def column_means(x: ArrayLike, y: ArrayLike, x_range: tuple[float, float], width: int) -> tuple[Array, Array]:
+    """One point for each column of a chart: a clearer line, and fewer bytes, than every row."""
+    x, y = _known(Series("", "", x, y), x_range)
+    column = np.rint((x - x_range[0]) / max(x_range[1] - x_range[0], 1) * (width - MARGIN - 2)).astype(
+        np.intp
+    )
+    count = np.bincount(column, minlength=width).astype(float)
+    count[count == 0] = np.nan
+    return np.bincount(column, x, width) / count, np.bincount(column, y, width) / count
 
 
 def _known(series: Series, x_range: tuple[float, float] | None) -> tuple[Array, Array]:

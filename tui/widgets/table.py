@@ -59,12 +59,12 @@ class Table:
     def keys(self, move: Callable[[int], None], what: str) -> list[Key]:
         """`move` takes a number of rows and stops at the ends."""
         return [
-            Key("j down", f"next {what}", lambda: move(1)),
-            Key("k up", f"previous {what}", lambda: move(-1)),
-            Key("pagedown", "a page down", lambda: move(self.page)),
-            Key("pageup", "a page up", lambda: move(-self.page)),
-            Key("home", "the first", lambda: move(-(10**9))),
-            Key("end", "the last", lambda: move(10**9)),
+            Key("j down", f"next, previous {what}", lambda: move(1)),
+            Key("k up", f"next, previous {what}", lambda: move(-1)),
+            Key("pagedown", "by a page", lambda: move(self.page)),
+            Key("pageup", "by a page", lambda: move(-self.page)),
+            Key("home", "first, last", lambda: move(-(10**9))),
+            Key("end", "first, last", lambda: move(10**9)),
         ]
 
 

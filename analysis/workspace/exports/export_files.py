@@ -1,6 +1,7 @@
 """Writes exports, and never over the ship's own files."""
 
 from collections.abc import Iterable
+from itertools import count
 from pathlib import Path
 
 from analysis.errors import InputError
@@ -25,6 +26,14 @@ def write_rows_csv(path: Path, ship_folder: Path, details: Iterable[VoyageDetail
 def write_report(path: Path, ship_folder: Path, text: str) -> None:
     _check_target(path, ship_folder)
     write_atomically(path, text.encode())
+
+
+def unused_name(folder: Path, stem: str, suffixes: Iterable[str]) -> str:
+    """A report that was sent, or written in, is never replaced by a later one."""
+    names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
+    return next(
+        name for name in names if not any((folder / f"{name}{suffix}").exists() for suffix in suffixes)
+    )
 
 
 def _check_target(path: Path, ship_folder: Path) -> None:

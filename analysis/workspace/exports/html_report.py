@@ -8,10 +8,10 @@ from analysis.performance.digest import Columns
 from analysis.performance.results import ShipReview, VoyageResult
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.text import printable
-from analysis.units import Array
 from analysis.workspace.exports.svg_chart import Trace, svg_chart
 from analysis.workspace.exports.text_report import sections, summary, title
 from analysis.workspace.record import RecordState
+from analysis.workspace.voyage_detail import curve_lines
 
 _HEAD = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -41,12 +41,6 @@ def html_report(
     if hours and curve is not None and voyage.performance_value_pct is not None:
         parts += _charts(voyage, voyage.performance_value_pct, hours, curve)
     return _HEAD + "\n".join([*parts, *lists.values(), "</html>\n"])
-
-
-def curve_lines(curve: ReferenceCurve, hours: Columns, value_pct: float) -> tuple[Array, Array, Array]:
-    """Speeds across a voyage's points; the reference power; and the power shifted by the performance value."""
-    speeds_kn = np.linspace(0.96 * hours["speed_kn"].min(), 1.06 * hours["speed_kn"].max(), 40)
-    return speeds_kn, curve.power_kw(speeds_kn), curve.power_kw(speeds_kn / (1 + value_pct / 100))
 
 
 def _text(text: str) -> str:

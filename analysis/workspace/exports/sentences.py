@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from analysis.performance.results import ShipReview, VoyageResult
+from analysis.performance.results import DayResult, ShipReview, VoyageResult
 from analysis.performance.verdict import FINE
 from analysis.wording import counted, duration, moment, signed, with_interval
 from analysis.workspace.record import Change, RecordState
@@ -37,8 +37,14 @@ def reason_to_look(voyage: VoyageResult, record: RecordState) -> str | None:
     return "unclear" if voyage.verdict in ("unclear", "too little data", "no result") else "suspect data"
 
 
-def hull_speed(voyage: VoyageResult) -> str:
+def hull_speed(voyage: VoyageResult | DayResult) -> str:
     return with_interval(voyage.performance_value_pct, voyage.uncertainty_pct)
+
+
+def outcome(voyage: VoyageResult) -> str:
+    if voyage.performance_value_pct is None:
+        return "no result"
+    return f"{'change' if voyage.own_baseline else 'hull'} {hull_speed(voyage)}{'' if voyage.is_sound else ', in doubt'}"
 
 
 def speed_made(voyage: VoyageResult) -> str:

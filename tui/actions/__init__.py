@@ -1,0 +1,1 @@
+"""What keys do in every pane: marks, options, templates, columns and exports."""

@@ -1,0 +1,133 @@
+"""What the Forecast pane is asked with: weather files, a route or a track, a departure and a speed."""
+
+from collections.abc import Hashable
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from analysis.errors import InputError
+from analysis.passage.results import Track
+from analysis.readers.logs.sources import log_files
+from analysis.ship.model import Ship
+from analysis.workspace.storage.cache import stamp
+from tui.cli.route_options import parse_time
+from tui.state.ship_state import ShipState
+from tui.widgets.dialogs import Choice, Dialogs, Menu, Prompt, numbers_in
+from tui.widgets.keys import Key
+
+Question = tuple[Ship, list[Path], Path | Track, datetime | None, float | None, str | None, float]
+_SAME_DELIVERY_NS = 6 * 3600 * 10**9
+
+
+class PassageForm:
+    """Until the user chooses, it takes the latest route, and the weather files that came last."""
+
+    def __init__(self, ship_folder: Path, dialogs: Dialogs) -> None:
+        self._folder, self._dialogs = ship_folder, dialogs
+        self._weather: list[Path] | None = None
+        self._route: Path | Track | None = None
+        self._depart: datetime | None = None
+        self._speed_kn: float | None = None
+
+    def keys(self) -> list[Key]:
+        return [
+            Key("w", "choose weather files", self._choose_weather, "weather"),
+            Key("p", "choose or type the route", self._choose_route, "route"),
+            Key("d", "departure time", self._ask_departure, "depart"),
+            Key("s", "ordered speed", self._ask_speed, "speed"),
+        ]
+
+    def lacking(self) -> str | None:
+        if not self._chosen_weather():
+            return f"Put a GRIB, NetCDF, Open-Meteo or bulletin file in {self._folder / 'forecasts'}, or press w to name one."
+        if self._chosen_route() is None:
+            return f"Put an RTZ, GPX or CSV route in {self._folder / 'routes'}, or press p to type a position and course."
+        return None
+
+    def question(self, ship: Ship, state: ShipState) -> tuple[Hashable, Question]:
+        """The arguments of plan_passage, and a key that differs whenever they or the files do."""
+        weather, route = self._chosen_weather(), self._chosen_route()
+        if route is None or not weather:
+            raise InputError("There is nothing to judge yet", self.lacking() or "")
+        if state.gm_m is not None:
+            loaded = ship.condition(state.condition).model_copy(update={"gm_m": state.gm_m, "kg_m": None})
+            others = [each for each in ship.conditions if each.name != loaded.name]
+            ship = ship.model_copy(update={"conditions": (loaded, *others)})
+        files = [(path, stamp(path)) for path in (*weather, route) if isinstance(path, Path)]
+        key = tuple(files), route, self._depart, self._speed_kn, state
+        return key, (ship, weather, route, self._depart, self._speed_kn, state.condition, state.fouling_pct)
+
+    def _files(self, name: str) -> list[Path]:
+        """Newest first."""
+        return sorted(log_files(self._folder / name), key=lambda path: -stamp(path)[1])
+
+    def _chosen_weather(self) -> list[Path]:
+        if self._weather is not None:
+            return self._weather
+        files = self._files("forecasts")
+        return [path for path in files if stamp(files[0])[1] - stamp(path)[1] < _SAME_DELIVERY_NS]
+
+    def _chosen_route(self) -> Path | Track | None:
+        return self._route or next(iter(self._files("routes")), None)
+
+    def _choose_weather(self) -> None:
+        def switch(path: Path) -> None:
+            chosen = self._chosen_weather()
+            self._weather = [each for each in chosen if each != path] if path in chosen else [*chosen, path]
+
+        def choices() -> list[Choice]:
+            chosen = self._chosen_weather()
+            listed = [
+                Choice(path.name, partial(switch, path), "in use" * (path in chosen))
+                for path in dict.fromkeys([*self._files("forecasts"), *chosen])
+            ]
+            return [
+                *listed,
+                Choice(
+                    "another file ...",
+                    lambda: self._dialogs.ask("File", lambda text: switch(_existing(text))),
+                ),
+            ]
+
+        self._dialogs.open(Menu("Weather: each one chosen is switched on or off", choices, stays=True))
+
+    def _choose_route(self) -> None:
+        def use(route: Path | Track) -> None:
+            self._route = route
+
+        def ask_course(position: str) -> None:
+            self._dialogs.ask(
+                "Course (deg), and hours", lambda text: use(Track(position, *numbers_in(text, 1, 2)))
+            )
+
+        choices = [
+            Choice(path.name, partial(use, path), "in use" * (path == self._chosen_route()))
+            for path in self._files("routes")
+        ]
+        choices += [
+            Choice(
+                "a position and course ...",
+                lambda: self._dialogs.ask("Position", ask_course, help="Such as 34 10N 129 30E"),
+            ),
+            Choice("another file ...", lambda: self._dialogs.ask("File", lambda text: use(_existing(text)))),
+        ]
+        self._dialogs.choose("Route", choices)
+
+    def _ask_departure(self) -> None:
+        def use(text: str) -> None:
+            self._depart = parse_time(text or None)
+
+        hint = "Such as 2025-03-01 06:00. Empty is the start of the forecast."
+        self._dialogs.open(Prompt("Depart (UTC)", use, help=hint, may_be_empty=True))
+
+    def _ask_speed(self) -> None:
+        def use(text: str) -> None:
+            self._speed_kn = numbers_in(text)[0]
+
+        self._dialogs.ask("Ordered speed, kn", use)
+
+
+def _existing(text: str) -> Path:
+    if not (path := Path(text).expanduser()).is_file():
+        raise InputError(f"there is no file {text}", "Type its full path.")
+    return path

@@ -1,0 +1,35 @@
+"""Saves parts of this ship as templates, and applies saved ones to it."""
+
+from functools import partial
+
+from analysis.workspace.template_use import apply_template
+from analysis.workspace.templates import TEMPLATE_KINDS, save_template, template_names
+from tui.actions.columns import survey_of
+from tui.state.session import Session
+from tui.widgets.dialogs import Choice, Dialogs
+
+_HOLDS = {
+    "filters": "filters, sources and models",
+    "columns": "how the logs are read",
+    "ship": "particulars and curves, for a sister ship",
+}
+
+
+def open_templates(session: Session, dialogs: Dialogs) -> None:
+    def ask_name(kind: str) -> None:
+        sources = survey_of(session).sources if kind == "columns" else []
+        recognised = {
+            channel: entry for source in reversed(sources) for channel, entry in source.mapping.items()
+        }
+        ship = session.ship
+        dialogs.ask("Name", lambda name: dialogs.tell(f"Saved {save_template(name, kind, ship, recognised)}"))
+
+    def use(name: str) -> None:
+        said = apply_template(name, session.path, session.writer)
+        session.reload()
+        dialogs.tell(said)
+
+    saving = [Choice(f"Save {kind} as ...", partial(ask_name, kind), _HOLDS[kind]) for kind in TEMPLATE_KINDS]
+    dialogs.choose(
+        "Templates", saving + [Choice(f"Use {name}", partial(use, name)) for name in template_names()]
+    )

@@ -1,0 +1,111 @@
+"""The Textual app: passes keys to the desk in order, and puts its frames on the screen."""
+
+import time
+from collections import deque
+from collections.abc import Sequence
+from pathlib import Path
+
+from textual import events
+from textual.app import ComposeResult
+from textual.message import Message
+
+from tui.desk import Desk
+from tui.link.lean_app import LeanApp
+from tui.state.background import NotReady
+from tui.theme import Theme
+from tui.widgets.surface import Surface
+
+PATIENCE_S = 0.8  # a wait shorter than this is not worth the bytes of saying so
+_WORK_AHEAD_AFTER_S = 0.1  # lets the frame out first, and a run of keys end
+
+
+class WorkDone(Message):
+    pass
+
+
+class WakelineApp(LeanApp):
+    def __init__(
+        self,
+        folder: Path,
+        theme: Theme,
+        ascii_only: bool = False,
+        templates: Sequence[str] = (),
+        first_ship: str = "",
+    ) -> None:
+        super().__init__(ascii_only)
+        self.desk = Desk(folder, theme, lambda: self.post_message(WorkDone()), templates, first_ship)
+        self.surface = Surface(theme)
+        self._keys: deque[str] = deque()
+        self._waiting_since_s: float | None = None
+        self._will_work_ahead = False
+
+    @property
+    def is_waiting(self) -> bool:
+        return bool(self._keys) or self._waiting_since_s is not None
+
+    def compose(self) -> ComposeResult:
+        yield self.surface
+
+    def on_mount(self) -> None:
+        self._advance()
+
+    def on_resize(self) -> None:
+        self.call_later(self._advance)
+
+    def on_work_done(self) -> None:
+        self._advance()
+
+    def on_key(self, event: events.Key) -> None:
+        event.prevent_default()
+        typed = event.character if event.is_printable and event.key != "space" else None
+        self._take([typed or event.key])
+
+    def on_paste(self, event: events.Paste) -> None:
+        """Only an answer can be pasted; anywhere else its letters would run as commands."""
+        if self.desk.dialogs.is_asking:
+            self._take(
+                [
+                    "space" if letter.isspace() else letter
+                    for letter in event.text
+                    if letter.isprintable() or letter.isspace()
+                ]
+            )
+
+    def _take(self, names: Sequence[str]) -> None:
+        self._keys.extend(names)
+        if len(self._keys) == len(names):  # otherwise a turn is due already, or the work in hand brings one
+            self.call_later(self._advance)
+
+    def _advance(self) -> None:
+        """A key that needs unfinished work holds back those typed after it, so that all count in order."""
+        try:
+            while self._keys and not self.desk.wants_to_quit:
+                self.desk.press(self._keys[0])
+                self._keys.popleft()
+        except NotReady:
+            pass
+        if self.desk.wants_to_quit:
+            self.exit()
+        else:
+            self._draw()
+            if not self._will_work_ahead:
+                self._will_work_ahead = True
+                self.set_timer(_WORK_AHEAD_AFTER_S, self._work_ahead)
+
+    def _draw(self) -> None:
+        width, height = max(self.size.width, 80), max(self.size.height, 24)
+        try:
+            lines = self.desk.frame(width, height, wait=True)
+            self._waiting_since_s = None
+        except NotReady:
+            if self._waiting_since_s is None:
+                self._waiting_since_s = time.monotonic()
+                self.set_timer(PATIENCE_S + 0.01, self._advance)
+            if self.surface.lines and time.monotonic() - self._waiting_since_s < PATIENCE_S:
+                return
+            lines = self.desk.frame(width, height, wait=False)
+        self.surface.show(lines, self.desk.theme)
+
+    def _work_ahead(self) -> None:
+        self._will_work_ahead = False
+        self.desk.work_ahead()

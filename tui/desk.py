@@ -1,0 +1,167 @@
+"""Everything on the screen and what each key does, with no terminal attached."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from analysis.errors import InputError
+from analysis.workspace.review import fleet_folders
+from tui.actions.help import help_page
+from tui.actions.ship_keys import ship_keys
+from tui.bars import bottom_bar, top_bar
+from tui.panes.base import Pane, Panes
+from tui.panes.fleet import FleetPane
+from tui.state.background import Lane, NotReady, as_input_error
+from tui.state.library import Library
+from tui.state.place import Place
+from tui.state.session import Session
+from tui.theme import Theme, load_theme, theme_files
+from tui.widgets.dialogs import Choice, Dialogs, Page
+from tui.widgets.keys import Key, hints, press
+from tui.widgets.lines import Line, line, to_height, wrapped
+
+
+class Desk:
+    """`folder` is a ship or a fleet. In a fleet, `first_ship` opens if the user has not been here before."""
+
+    def __init__(
+        self,
+        folder: Path,
+        theme: Theme,
+        wake: Callable[[], object],
+        templates: Sequence[str] = (),
+        first_ship: str = "",
+    ) -> None:
+        self.theme, self.wants_to_quit = theme, False
+        self.dialogs, self._library = Dialogs(), Library(wake)
+        self._templates, self._wake = templates, wake
+        self._panes: Panes | None = None
+        self._place, self._ships = Place(folder), fleet_folders(folder)
+        self._fleet = FleetPane(
+            self._ships, templates, self._library, Lane(wake, keep=len(self._ships)), self._open_ship
+        )
+        if not self._ships:
+            self._open_ship(folder)
+        elif (resumed := folder / (self._place.get("ship") or first_ship)) in self._ships:
+            with suppress(InputError):  # the list of ships then says what is wrong
+                self._open_ship(resumed)
+
+    def press(self, name: str) -> None:
+        """Raises NotReady, having changed nothing, if the key needs what is still being worked out."""
+        self.dialogs.message = ""
+        try:
+            if self._panes:
+                self._panes.session.notice_others()
+            if dialogs := self.dialogs.open_ones:
+                dialogs[-1].press(name)
+            elif not press(self._common_keys(), name):
+                press(self._own_keys(), name)
+        except NotReady:
+            raise
+        except Exception as error:
+            self.dialogs.tell(str(error if isinstance(error, InputError) else as_input_error(error)))
+        if self._panes:
+            self._panes.remember_place()
+
+    def frame(self, width: int, height: int, wait: bool) -> list[Line]:
+        """If the pane is not ready: with `wait`, raises NotReady; without, shows the progress."""
+        dialogs, body_height = self.dialogs.open_ones, height - 2
+
+        def body() -> list[Line]:
+            return self._guarded(lambda: self._current().draw(width, body_height), width, body_height, wait)
+
+        for dialog in dialogs[:-1]:
+            body = partial(lambda over: over()[:-1], partial(dialog.over, body, width, body_height))
+        if dialogs:
+            over = partial(dialogs[-1].over, body, width, body_height)
+            lines = self._guarded(over, width, body_height + 1, wait)
+        else:
+            lines = [*body(), bottom_bar(self._hints(), self._status(), width)]
+        if message := self.dialogs.message:
+            told = wrapped(message, width, "heading")[:6]
+            lines[-len(told) :] = told
+        return [top_bar(self._panes, self._title(), width), *lines]
+
+    def work_ahead(self) -> None:
+        if self._panes:
+            self._panes.session.work_ahead()
+
+    def _guarded(self, draw: Callable[[], list[Line]], width: int, height: int, wait: bool) -> list[Line]:
+        try:
+            lines = draw()
+        except NotReady:
+            if wait:
+                raise
+            lines = [line(f" {(self._panes and self._panes.session.progress) or 'Working'} ...")]
+        except Exception as error:
+            lines = wrapped(
+                str(error if isinstance(error, InputError) else as_input_error(error)), width, "danger"
+            )
+            lines += [[], line(" C columns  o options  u undo  R read the folder again")] * bool(self._panes)
+        return to_height(lines, height)
+
+    def _current(self) -> Pane | FleetPane:
+        return self._panes.current() if self._panes else self._fleet
+
+    def _own_keys(self) -> list[Key]:
+        return self._current().keys()
+
+    def _common_keys(self) -> list[Key]:
+        keys = ship_keys(self._panes, self.dialogs) if self._panes else []
+        if self._panes and self._ships:
+            keys.append(Key("b", "back to the fleet", self._close_ship, "fleet"))
+        return [
+            *keys,
+            Key("T", "choose a theme", self._choose_theme),
+            Key("?", "this help", self._help),
+            Key("q", "quit", self._quit),
+        ]
+
+    def _hints(self) -> list[str]:
+        with suppress(NotReady, InputError):
+            return hints([*self._own_keys(), *self._common_keys()])
+        return []
+
+    def _title(self) -> str:
+        if self._panes is None:
+            return "Fleet"
+        with suppress(NotReady, InputError):
+            return self._panes.session.listing().ship
+        return self._panes.session.path.resolve().name
+
+    def _status(self) -> str:
+        if self._panes is None:
+            return ""
+        session = self._panes.session
+        with suppress(NotReady, InputError):
+            state = "" if session.is_final or not session.progress else "provisional, "
+            return state + ("simulated, " if session.listing().simulated else "") + session.method
+        return ""
+
+    def _open_ship(self, path: Path, pane: int | None = None) -> None:
+        self._panes = Panes(
+            Session(path, self._templates, self._library, self._wake), self.dialogs, self._ships, pane
+        )
+        self._fleet.choose(path)
+        if self._ships:
+            self._place.keep(ship=path.name)
+
+    def _close_ship(self) -> None:
+        self._panes = None
+        self._fleet.refresh()
+        self._place.keep(ship=".")
+
+    def _help(self) -> None:
+        own, common = self._own_keys(), self._common_keys()
+        self.dialogs.open(Page(partial(help_page, own, common)))
+
+    def _choose_theme(self) -> None:
+        def use(name: str) -> None:
+            self.theme = load_theme(name)
+            Place(None).keep(theme=name)
+
+        self.dialogs.choose("Theme", [Choice(name, partial(use, name)) for name in theme_files()])
+
+    def _quit(self) -> None:
+        self.wants_to_quit = True

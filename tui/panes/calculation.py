@@ -1,0 +1,76 @@
+"""One row's calculation, step by step, from the same table that --csv writes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from analysis.wording import figure
+from analysis.workspace.voyage_detail import VoyageDetail
+
+
+def calculation(detail: VoyageDetail, row: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """A heading, or none, and a line of text each."""
+
+    def n(name: str, digits: int = 1) -> str:
+        return figure(row[name], digits)
+
+    rows, models = detail.rows, detail.rows.corrections.models
+    measured, profile = rows.measured, rows.corrections.profile
+    steps = [
+        (
+            "Logged",
+            f"speed {n('speed_used_kn', 2)} kn ({measured.speed_source}), over ground {n('VG_kn', 2)} kn",
+        ),
+        ("", f"power {n('Psm_kW', 0)} kW ({measured.power_source}), delivered {n('Pdm_kW', 0)} kW"),
+        ("Wind", models["wind"]),
+    ]
+    if "wind" in rows.corrections.resistance_n:
+        steps += [
+            (
+                "",
+                f"true {n('Vwt_True_ms')} m/s from {n('psiwt_True_deg', 0)}; at {profile.reference_height_m:.0f} m {n('Vwtref_True_ms')} m/s",
+            ),
+            (
+                "",
+                f"felt there {n('Vwrref_Rel_ms')} m/s at {n('psiwrref_Rel_deg', 0)}; air {n('Rho_A_kg_m3', 3)} kg/m3; {profile.area_m2:.0f} m2",
+            ),
+            (
+                "",
+                f"C {n('Caa_psi', 2)}: {n('RAA_Total_kN')} - still air (C {n('Caa_0', 2)}) {n('RAA_Ship_kN')} = {n('RAA_kN')} kN",
+            ),
+        ]
+    steps.append(("Waves", models["waves"]))
+    for part, sea in (rows.corrections.seas.parts if rows.corrections.seas else {}).items():
+        at, name = row["row"], f"RAW_{part.title()}"
+        state = f"{figure(sea.height_m[at], 1)} m {figure(sea.period_s[at], 1)} s at {figure(sea.off_bow_deg[at], 0)}"
+        steps.append(
+            (
+                "",
+                f"{part} {state}: motion {n(name + '_Motion_kN')} + reflection {n(name + '_Reflection_kN')} = {n(name + '_kN')} kN",
+            )
+        )
+    water = f"{n('Seawater_Temp_C')} C, {n('Rho_S_kg_m3')} kg/m3: {n('RAS_kN')} kN"
+    steps.append(("Water", water if "water" in rows.corrections.resistance_n else models["water"]))
+    if rows.decomposition is not None:
+        steps.append(("Power", f"MISO puts {n('Delp_kW', 0)} kW on wind and waves"))
+    else:
+        speed = "speed over ground" if rows.method.follows_iso19030 else "speed"
+        learnt = ", x learnt gains" * (detail.calibration is not None)
+        steps.append(
+            (
+                "Power",
+                f"{n('Delta_R_kN')} kN x {speed} / efficiency {n('eta_Did', 2)}{learnt} = {n('Delp_kW', 0)} kW",
+            )
+        )
+    weights = f"{rows.loading.displacement_t[row['row']]:,.0f} t to the curve's {rows.loading.curve_displacement_t:,.0f} t"
+    return [
+        *steps,
+        (
+            "",
+            f"{n('Pdm_kW', 0)} - {n('Delp_kW', 0)} = {n('P_Did_kW', 0)} kW in calm water; load variation {n('Xi_P', 2)}",
+        ),
+        ("Loading", f"{weights}: {n('P_Did_Ref_kW', 0)} kW"),
+        (
+            "Result",
+            f"the curve gives {n('expected_speed_kn', 2)} kn for that; she made {n('speed_used_kn', 2)} kn: {n('performance_value_pct')} %",
+        ),
+    ]

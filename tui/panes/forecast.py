@@ -1,0 +1,291 @@
+"""Pane 6: what the forecast will cost along the route, and whether it is safe."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+from functools import partial
+
+import numpy as np
+
+from analysis.findings import Finding
+from analysis.passage.plan import compare_departures, plan_passage
+from analysis.passage.replay import replay_voyage
+from analysis.passage.results import Passage, Step
+from analysis.passage.wording import spoken, when, where
+from analysis.units import KNOT_MS
+from analysis.wording import figure, signed
+from tui.actions.passage_form import PassageForm
+from tui.actions.ship_state_keys import state_keys
+from tui.panes.base import Pane, Panes, View
+from tui.panes.safety import SafetyPane
+from tui.widgets.chart import Series, draw_chart
+from tui.widgets.keys import Key
+from tui.widgets.lines import VERDICT_ROLES, Line, finding_lines, line, wrapped
+from tui.widgets.table import Cells, Column, Table, plain_table, within
+
+_STEP_COLUMNS = (
+    Column("UTC", 12),
+    Column("Ship", 5),
+    *(
+        Column(title, width, ">")
+        for title, width in (("Crs", 3), ("Sea m", 5), ("Wind kn", 7), ("Loss", 4), ("rpm", 4), ("ISPI", 4))
+    ),
+    Column("Verdict", 7),
+    Column("Because", 0),
+)
+_DEPARTURE_COLUMNS = (
+    Column("Sail, UTC", 12),
+    Column("Arrive", 12),
+    *(Column(title, 8, ">") for title in ("Hours", "Fuel t", "Danger h", "Unknown", "ISPI")),
+    Column("Verdict", 0),
+)
+_HIGHEST_ISPI_DRAWN = 2.0
+
+
+class ForecastPane(Pane):
+    def __init__(self, panes: Panes) -> None:
+        super().__init__(panes)
+        self._form, self._table = PassageForm(self.session.path, self.dialogs), Table()
+        self._cursor: tuple[Passage, int] | None = None
+
+    def views(self) -> dict[str, View]:
+        return {
+            "charts": self._charts,
+            "steps": self._steps,
+            "advice": self._advice,
+            "departures": self._departures,
+            "replay": self._replay,
+        }
+
+    def keys(self) -> list[Key]:
+        return [
+            *self.view_keys(),
+            Key("enter", "this hour in the Safety pane", self._open_hour, "safety"),
+            *self._form.keys(),
+            *self._table.keys(self._move, "hour"),
+            Key("h left", "six hours back, on", partial(self._move, -6)),
+            Key("l right", "six hours back, on", partial(self._move, 6)),
+            *state_keys(self.panes),
+        ]
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        if self.view != "replay" and (lacking := self._form.lacking()):
+            return [
+                line((" UNKNOWN", "caution"), (": there is nothing to judge yet.", "heading")),
+                [],
+                *wrapped(lacking, width),
+            ]
+        return super().draw(width, height)
+
+    def findings(self) -> Sequence[Finding]:
+        return sorted(self._passage().findings, key=lambda finding: finding.level == "note")
+
+    def _passage(self) -> Passage:
+        key, asked = self._form.question(self.session.ship, self.panes.ship_state)
+        return self.session.extra_lane.result(
+            ("passage", self.session.files_key, key), lambda: plan_passage(*asked)
+        )
+
+    def _step_number(self, passage: Passage) -> int:
+        """At first, the worst hour."""
+        if self._cursor is None or self._cursor[0] is not passage:
+            self._cursor = passage, int(np.argmax([step.ispi or 0.0 for step in passage.steps]))
+        return self._cursor[1]
+
+    def _move(self, steps: int) -> None:
+        passage = self._passage()
+        self._cursor = passage, within(self._step_number(passage) + steps, len(passage.steps))
+
+    def _open_hour(self) -> None:
+        passage = self._passage()
+        step = passage.steps[self._step_number(passage)]
+        if step.sea is None:
+            self.dialogs.tell("The forecast says nothing of this hour.")
+        else:
+            self.panes.opened(SafetyPane).take(
+                step.sea, round(step.heading_deg), round(step.ordered_speed_kn, 1), when(step.time)
+            )
+
+    def _head(self, passage: Passage, width: int) -> list[Line]:
+        first, *rest = wrapped(passage.headline, width, "heading")
+        word, _, more = first[1][0].partition(" ")
+        arrival = (
+            "not known" if passage.eta is None else f"{when(passage.eta)} UTC, {signed(passage.delay_h, 0)} h"
+        )
+        fuel = "" if passage.fuel_t is None else f"; {passage.fuel_t:.0f} t fuel"
+        plan = f" {passage.condition}, {passage.speed_kn:g} kn, {self.panes.ship_state.words()}. ETA {arrival}{fuel}."
+        return [line(" ", (word, VERDICT_ROLES[passage.verdict]), (f" {more}", "heading")), *rest, line(plan)]
+
+    def _charts(self, width: int, height: int) -> list[Line]:
+        passage = self._passage()
+        head, steps, step = (
+            self._head(passage, width),
+            passage.steps,
+            passage.steps[self._step_number(passage)],
+        )
+        time_s = np.array([each.time.timestamp() for each in steps])
+        verdicts, whole_s = np.array([each.verdict for each in steps]), (time_s[0], time_s[-1])
+
+        def values(name: str) -> np.typing.NDArray[np.float64]:
+            return np.array([getattr(each, name) for each in steps], float)
+
+        ispi = np.minimum(np.nan_to_num(values("ispi")), _HIGHEST_ISPI_DRAWN)
+        marks = {"safe": ".", "unknown": "?", "caution": "o", "danger": "#"}
+        judged = [
+            Series(
+                name,
+                mark,
+                time_s[verdicts == name],
+                ispi[verdicts == name],
+                "text" if name == "safe" else VERDICT_ROLES[name],
+            )
+            for name, mark in marks.items()
+        ]
+        foot = [line(f" {_in_brief(step)}"), *finding_lines(self.findings(), width, 1)]
+        room = height - len(head) - len(foot) - 1
+        each_height = (room - 1) // 3
+        draw = partial(draw_chart, width=width, x_range=whole_s)
+        last = draw(
+            judged, height=room - 2 * each_height, y_unit="ISPI", y_range=(0, max(float(ispi.max()), 1))
+        )
+        return [
+            *head,
+            *draw(
+                [Series("", "~", time_s, values("wave_height_m"))],
+                height=each_height,
+                y_unit="wave height, m",
+                x_labels=False,
+            ).lines,
+            *draw(
+                [Series("", "*", time_s, values("speed_loss_kn"))],
+                height=each_height,
+                y_unit="speed loss, kn",
+                x_labels=False,
+            ).lines,
+            *last.lines,
+            last.pointer(step.time.timestamp()),
+            *foot,
+        ]
+
+    def _steps(self, width: int, height: int) -> list[Line]:
+        passage = self._passage()
+        head, number = self._head(passage, width), self._step_number(passage)
+        table = self._table.draw(
+            _STEP_COLUMNS,
+            len(passage.steps),
+            lambda row: _cells(passage.steps[row]),
+            number,
+            width,
+            height - len(head) - 1,
+        )
+        step = passage.steps[number]
+        return [
+            *head,
+            *table,
+            line(
+                f" {where(step.lat, step.lon)}, {step.distance_nm:.0f} nm run, {step.sog_kn:.1f} kn over ground, zone UTC{step.utc_offset_h:+d}"
+            ),
+        ]
+
+    def _advice(self, width: int, height: int) -> list[Line]:
+        passage = self._passage()
+        lines = [*self._head(passage, width), []]
+        for stretch in passage.stretches:
+            danger = f"{when(stretch.start)} to {when(stretch.end)} UTC near {where(stretch.lat, stretch.lon)}: {stretch.cause}."
+            lines += [*wrapped(danger, width, "danger"), *wrapped(stretch.remedy, width, indent="   ")]
+        if not passage.stretches:
+            lines.append(line(" No hour that the forecast covers is in danger."))
+        if len(lines) > height - 3:
+            lines[height - 4 :] = [line(" ... wakeline forecast --json lists every stretch.")]
+        return [*lines, [], *finding_lines(self.findings(), width, height - len(lines) - 1)]
+
+    def _departures(self, width: int, height: int) -> list[Line]:
+        key, asked = self._form.question(self.session.ship, self.panes.ship_state)
+        found = self.session.extra_lane.result(
+            ("departures", self.session.files_key, key), lambda: compare_departures(*asked)
+        )
+        clear = [each for each in found if each.verdict == "safe"]
+        lead = (
+            f"The first safe departure is {when(clear[0].depart)} UTC."
+            if clear
+            else "No departure in these two days is known to be safe."
+        )
+        rows: list[Cells] = [
+            (
+                when(each.depart),
+                when(each.eta) if each.eta else "-",
+                *(figure(value, 0) for value in (each.hours, each.fuel_t, each.danger_h, each.unknown_h)),
+                figure(each.worst_ispi, 2),
+                (each.verdict, VERDICT_ROLES[each.verdict]),
+            )
+            for each in found
+        ]
+        return [
+            line((f" {lead}", "heading")),
+            [],
+            *plain_table(_DEPARTURE_COLUMNS, rows, width),
+            [],
+            line(" Unknown counts the hours outside the forecast. They are not safe hours."),
+        ]
+
+    def _replay(self, width: int, height: int) -> list[Line]:
+        session, voyage, fouling_pct = self.session, self.session.chosen(), self.panes.ship_state.fouling_pct
+        ship, folder = session.ship, session.folder()
+        replay = session.extra_lane.result(
+            ("replay", session.key, voyage.id, fouling_pct),
+            lambda: replay_voyage(ship, folder.rows(voyage.id), voyage.condition, fouling_pct),
+        )
+        lines = wrapped(f"{voyage.id}, {self.panes.ship_state.words()}: {replay.headline}", width, "heading")
+        time_s, each_height = [hour.time.timestamp() for hour in replay.hours], (height - len(lines) - 2) // 2
+        for name, unit in (("speed_loss_kn", "speed loss, kn"), ("rpm_drop", "rpm drop")):
+            series = [
+                Series(
+                    side,
+                    mark,
+                    time_s,
+                    np.array([getattr(hour, f"{side}_{name}") for hour in replay.hours], float),
+                    role,
+                )
+                for side, mark, role in (("actual", ".", "text"), ("predicted", "o", "accent"))
+            ]
+            lines += draw_chart(series, width, each_height, unit).lines
+        return [*lines, *finding_lines(replay.findings, width, 2)]
+
+
+def _ship_time(step: Step) -> str:
+    return f"{step.time + timedelta(hours=step.utc_offset_h):%H:%M}"
+
+
+def _because(step: Step) -> str:
+    if step.verdict == "safe":
+        return ""
+    return ", ".join(
+        map(
+            spoken,
+            step.warnings if step.verdict == "caution" and step.warnings else filter(None, [step.governing]),
+        )
+    )
+
+
+def _in_brief(step: Step) -> str:
+    sea = f"{figure(step.wave_height_m, 1)} m, loss {figure(step.speed_loss_kn, 1)} kn, ISPI {figure(step.ispi, 2)}"
+    return f"{when(step.time)} (ship {_ship_time(step)}) {sea} {step.verdict} {_because(step)}"
+
+
+def _cells(step: Step) -> Cells:
+    wind_kn = None if step.wind_speed_ms is None else step.wind_speed_ms / KNOT_MS
+    numbers = (
+        (step.wave_height_m, 1),
+        (wind_kn, 0),
+        (step.speed_loss_kn, 1),
+        (step.rpm_drop, 1),
+        (step.ispi, 2),
+    )
+    verdict = step.verdict, "text" if step.verdict == "safe" else VERDICT_ROLES[step.verdict]
+    return (
+        when(step.time),
+        _ship_time(step),
+        f"{step.course_deg:03.0f}",
+        *(figure(*pair) for pair in numbers),
+        verdict,
+        _because(step),
+    )

@@ -1,0 +1,208 @@
+"""One open ship: its record, and its results as the background work delivers them.
+
+Whatever is not there yet raises NotReady. Nothing heavy is imported until the library is loaded.
+"""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from analysis.errors import InputError
+from analysis.performance.methods import METHODS
+from analysis.performance.results import ShipReview, VoyageResult
+from analysis.workspace.record import RecordState, ReviewRecord
+from analysis.workspace.review import voyage_named
+from analysis.workspace.saved_reviews import files_key, review_key, save_review, saved_review
+from analysis.workspace.storage.cache import stamp
+from tui.state.background import PROGRESS_EVERY_S, Lane, NotReady
+from tui.state.library import Library
+from tui.state.place import Place
+from tui.state.voyage_list import VoyageList
+
+if TYPE_CHECKING:
+    from analysis.performance.digest import Digest
+    from analysis.performance.rows.pipeline import VoyageRows
+    from analysis.performance.ship_summary import ShipSummary
+    from analysis.ship.model import Ship
+    from analysis.workspace.folder import ShipFolder
+    from analysis.workspace.reviewer import Reviewer
+    from analysis.workspace.voyage_detail import VoyageDetail
+
+
+class Session:
+    def __init__(
+        self, path: Path, templates: Sequence[str], library: Library, wake: Callable[[], object]
+    ) -> None:
+        self.path, self.templates, self.library, self._wake = path, templates, library, wake
+        self.place, self.writer = Place(path), ReviewRecord(path)
+        self.voyages = VoyageList(self.place.get("voyage"), self.place.get("order"))
+        self.chosen_method = self.place.get("method") if self.place.get("method") in METHODS else None
+        self.record = RecordState()
+        self.key = ""
+        self.extra_lane = Lane(wake, keep=24)  # for what only one pane needs
+        self._folder_lane, self._ship_lane, self._voyage_lane = (
+            Lane(wake),
+            Lane(wake, keep=5),
+            Lane(wake, keep=3),
+        )
+        self._latest: ShipReview | None = None
+        self._detail: VoyageDetail | None = None
+        self.reload()
+
+    def reload(self) -> None:
+        """Looks at the folder again, for new logs or an edited ship.toml."""
+        self.files_key = files_key(self.path, self.templates)
+        self.reread_record()
+
+    def reread_record(self) -> None:
+        self._record_stamp = stamp(self.writer.shared)
+        self.record = self.writer.read()
+        if (key := review_key(self.files_key, self.record)) != self.key:
+            self.key = key
+            self._ship: Ship | None = None
+            self._reviewers: dict[str | None, Reviewer] = {}
+            self._reviews: dict[str | None, ShipReview | None] = {}
+            self._partial: dict[str | None, ShipReview] = {}
+
+    def notice_others(self) -> None:
+        """Picks up what someone else has saved meanwhile."""
+        if stamp(self.writer.shared) != self._record_stamp:
+            self.reread_record()
+
+    def change_settings(self, changes: Mapping[str, object]) -> None:
+        """Saved only if it is allowed."""
+        from analysis.workspace.settings import changed
+
+        changed(self.ship.analysis, changes)
+        self.writer.change_settings(changes)
+        self.reread_record()
+
+    @property
+    def ship(self) -> "Ship":
+        """With the settings in force."""
+        self.library.require()
+        from analysis.workspace.settings import ship_in_force
+
+        self._ship = self._ship or ship_in_force(self.path, self.record, self.templates)
+        return self._ship
+
+    @property
+    def method(self) -> str:
+        review = self._finished()
+        return self.chosen_method or (review.method if review else self.ship.analysis.method)
+
+    @property
+    def is_final(self) -> bool:
+        return self._finished() is not None
+
+    @property
+    def has_listing(self) -> bool:
+        return self.is_final or self._latest is not None
+
+    @property
+    def progress(self) -> str:
+        return self._folder_lane.progress or self._ship_lane.progress or self.extra_lane.progress
+
+    def review(self) -> ShipReview:
+        """The finished review, or else the voyages done so far."""
+        if (review := self._finished()) is None:
+            try:
+                review = self.summary().review
+            except NotReady:
+                if (review := self._partial.get(self.chosen_method)) is None:
+                    raise
+        self._latest = review
+        return review
+
+    def listing(self) -> ShipReview:
+        """For names and order only: while a change is worked out, this is the review before it."""
+        return self._finished() or self._latest or self.review()
+
+    def chosen(self) -> VoyageResult:
+        """As listed."""
+        shown = self.voyages.shown(self.listing().voyages, self.record)
+        if not shown:
+            raise InputError(
+                f"No voyage matches {self.voyages.search}", "Press 1, then / and enter to see all."
+            )
+        return shown[self.voyages.place_in(shown)]
+
+    def folder(self) -> "ShipFolder":
+        self.library.require()
+        from analysis.workspace.folder import ShipFolder
+
+        def read() -> ShipFolder:
+            folder = ShipFolder(self.path, self.templates, self._folder_lane.report)
+            folder.voyages()
+            return folder
+
+        return self._folder_lane.result(self.files_key, read)
+
+    def summary(self) -> "ShipSummary":
+        reviewer, method, key, partial = self._reviewer(), self.chosen_method, self.key, self._partial
+
+        def work() -> "ShipSummary":
+            started_s, wait_s = time.monotonic(), PROGRESS_EVERY_S
+
+            def so_far(digests: Sequence["Digest"]) -> None:
+                nonlocal wait_s
+                if time.monotonic() - started_s >= wait_s:
+                    partial[method] = reviewer.summarise(digests).review
+                    wait_s = 2 * (time.monotonic() - started_s)  # each new list costs bytes
+                    self._wake()
+
+            summary = reviewer.summary(so_far)
+            save_review(reviewer.folder.cache, key, method, summary.review)
+            return summary
+
+        summary = self._ship_lane.result((key, method), work)
+        self._reviews[method] = self._latest = summary.review
+        return summary
+
+    def detail(self) -> "VoyageDetail":
+        """The chosen voyage comes first; the rest of the ship follows, and may refine it."""
+        reviewer, voyage_id, earlier = self._reviewer(), self.chosen().id, self.listing()
+        from analysis.workspace.voyage_detail import VoyageDetail
+
+        def work() -> tuple["VoyageRows", VoyageDetail | None]:
+            rows = reviewer.rows(reviewer.folder.voyage(voyage_id))
+            return rows, reviewer.preview(rows, earlier)
+
+        rows, preview = self._voyage_lane.result((self.key, self.chosen_method, voyage_id), work)
+        try:
+            summary = self.summary()
+        except NotReady:
+            if preview is None:
+                raise
+            return preview
+        result = voyage_named(summary.review, voyage_id)
+        if self._detail is None or self._detail.rows is not rows or self._detail.result is not result:
+            self._detail = VoyageDetail(result, rows, summary.digests[voyage_id], summary.review.calibration)
+        return self._detail
+
+    def work_ahead(self) -> None:
+        """Starts what the next key is likely to need. Its errors are shown by whoever needs it."""
+        with suppress(NotReady, InputError):
+            if not self.has_listing:
+                self.summary()
+            self.detail()
+        if not self._voyage_lane.is_busy:
+            with suppress(NotReady, InputError):
+                self.summary()
+
+    def _finished(self) -> ShipReview | None:
+        method = self.chosen_method
+        if method not in self._reviews:
+            self._reviews[method] = saved_review(self.key, method)
+            self._latest = self._reviews[method] or self._latest
+        return self._reviews[method]
+
+    def _reviewer(self) -> "Reviewer":
+        if self.chosen_method not in self._reviewers:
+            folder = self.folder().under(self.record, self.ship, self._ship_lane.report)
+            from analysis.workspace.reviewer import Reviewer
+
+            self._reviewers[self.chosen_method] = Reviewer(folder, self.chosen_method)
+        return self._reviewers[self.chosen_method]
