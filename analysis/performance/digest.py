@@ -71,6 +71,8 @@ def row_columns(rows: VoyageRows) -> Columns:
         **{f"{cause}_kw": power_kw for cause, power_kw in rows.added_kw.items()},
     }
     columns = {"speed_kn": rows.measured.speed_kn}
+    if rows.measured.speed_source == "sog":
+        columns["is_over_ground"] = np.ones(rows.logged.count, np.float32)
     if rows.decomposition is not None:
         powers["unseen_kw"] = 0 * rows.kw_per_newton  # it reports its own uncertainty
         if rows.decomposition.current_loss_kn is not None:

@@ -55,13 +55,20 @@ def estimate(
             datetime.fromtimestamp(number * _DAY_S, UTC).date(),
             float(hours["weight_h"][first:stop].sum()),
             float(value_pct),
-            interval(daily.errors.of(slice(first, stop)), facts).whole_pct,
+            _day_interval_pct(
+                interval(daily.errors.of(slice(first, stop)), facts), value_pct - whole.value_pct[0]
+            ),
         )
         for number, value_pct, (first, stop) in zip(
             day_numbers, daily.value_pct, pairwise([*firsts, len(day_of_hour)]), strict=True
         )
     )
     return Estimate(float(whole.value_pct[0]), interval(whole.errors, facts), float(whole.level[0] - 1), days)
+
+
+def _day_interval_pct(own: Interval, from_voyage_pct: float) -> float:
+    """A hull changes little in a voyage, so a day far from the rest holds an error that no input shows."""
+    return float(abs(from_voyage_pct)) if abs(from_voyage_pct) > 2 * own.whole_pct else own.whole_pct
 
 
 def _mean(values: Array, weight: Array, groups: Groups) -> Array:

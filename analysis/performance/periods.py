@@ -98,7 +98,8 @@ def share_of(voyage: VoyageResult, start: date = date.min, stop: date = date.max
     lasting_pct = min(voyage.lasting_uncertainty_pct or 0.0, whole_pct)
     passing_pct = math.sqrt((whole_pct**2 - lasting_pct**2) * max(voyage.hours_used / hours, 1))
     if len(days) < len(voyage.days):
-        value_pct = weighted([day.performance_value_pct for day in days], [day.hours_used for day in days])
+        trust = [day.hours_used / day.uncertainty_pct**2 for day in days]
+        value_pct = weighted([day.performance_value_pct for day in days], trust)
     return Share(voyage, days[0].day, days[-1].day, hours, value_pct, passing_pct, lasting_pct)
 
 

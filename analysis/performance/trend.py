@@ -5,6 +5,7 @@ Pure Python on a finished review, so that the app can show it at once. Only soun
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from itertools import pairwise
@@ -27,6 +28,7 @@ CLEANINGS = ("dry_dock", "hull_cleaning")
 _MIN_RATE_VOYAGES = 3
 _MIN_RATE_DAYS = 45
 _MAX_RATE_UNCERTAINTY_PCT = 1.5  # a month; hulls seldom foul as fast as that
+_TELLING_PCT = 10.0  # a day known no better says nothing of the hull
 _RECENT = timedelta(days=61)
 _YEAR = timedelta(days=365)
 
@@ -112,6 +114,7 @@ def trend_points(review: ShipReview, step: Step = "voyage") -> list[TrendPoint]:
             )
             for each in shares
             for day in each.voyage.days
+            if day.uncertainty_pct <= _TELLING_PCT
         ]
     means = (period_mean(review.voyages, *period) for period in pairwise(_half_years(review, shares)))
     return [
@@ -171,7 +174,11 @@ def economics(
     hours = [share.hours for share in recent]
     burnt_t_day = weighted([share.voyage.fuel_t_day or 0 for share in recent], hours)
     extra_t_day = weighted([share.voyage.extra_fuel_t_day or 0 for share in recent], hours)
-    t_day_per_point = burnt_t_day * now.power_per_point / (100 + now.power_pct)
+    exponent = weighted([share.exponent for share in recent], hours)
+
+    def saved_t_day(regained_pct: float) -> float:
+        return burnt_t_day * (1 - math.pow(1 + regained_pct / (100 + now.value_pct), -exponent))
+
     own_baseline = any(share.voyage.own_baseline for share in recent)
     notes = [
         f"From {counted(len(recent), 'voyage')} up to {now.last}, at the same speed, against "
@@ -183,12 +190,12 @@ def economics(
     elif fuel_price_per_t is None or cleaning_cost is None:
         notes.append("For the payback, set fuel_price_per_t and cleaning_cost under [costs].")
     elif rate is None:
-        notes.append("No payback yet: too few voyages to tell the fouling rate.")
+        notes.append("No payback yet: the voyages are too few or too scattered to tell a fouling rate.")
     elif not rate.is_slowing or (now.value_pct >= 0 and not own_baseline):
         notes.append("No payback: no clear loss that a cleaning would win back.")
     else:
         most_pct = math.inf if own_baseline else -now.value_pct + now.uncertainty_pct
-        payback = _payback(review, rate, most_pct, t_day_per_point, cleaning_cost / fuel_price_per_t)
+        payback = _payback(review, rate, most_pct, saved_t_day, cleaning_cost / fuel_price_per_t)
         notes.append(
             f"Payback assumes that a cleaning wins back the {payback.regained_pct:.1f} % lost since "
             f"{rate.first}, that she then fouls no faster, "
@@ -198,7 +205,7 @@ def economics(
         now.voyages,
         own_baseline,
         extra_t_day,
-        now.uncertainty_pct * t_day_per_point,
+        now.uncertainty_pct * burnt_t_day * exponent / (100 + now.value_pct),
         extra_t_day * co2_t_per_fuel_t,
         None if fuel_price_per_t is None else extra_t_day * fuel_price_per_t,
         payback,
@@ -207,7 +214,11 @@ def economics(
 
 
 def _payback(
-    review: ShipReview, rate: FoulingRate, most_pct: float, t_day_per_point: float, cost_t: float
+    review: ShipReview,
+    rate: FoulingRate,
+    most_pct: float,
+    saved_t_day: Callable[[float], float],
+    cost_t: float,
 ) -> Payback:
     """Only the loss that was seen to build up counts: a cleaning does not mend a rough hull."""
     year = [voyage for voyage in review.voyages if voyage.end >= review.voyages[-1].end - _YEAR]
@@ -218,8 +229,8 @@ def _payback(
         min((side * rate.uncertainty_pct_per_month - rate.pct_per_month) * months, most_pct)
         for side in (0, 1, -1)
     ]
-    days, soonest, latest = (cost_t / (each * t_day_per_point * sea_share) for each in regained_pct)
-    return Payback(days, soonest, latest, regained_pct[0], regained_pct[0] * t_day_per_point, sea_share)
+    days, soonest, latest = (cost_t / (saved_t_day(each) * sea_share) for each in regained_pct)
+    return Payback(days, soonest, latest, regained_pct[0], saved_t_day(regained_pct[0]), sea_share)
 
 
 def _shares(review: ShipReview, since: ShipEvent | None = None) -> list[Share]:

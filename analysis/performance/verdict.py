@@ -40,6 +40,8 @@ def verdict_of(result: VoyageResult, trigger_pct: float) -> str:
     if any(finding.kind == "is_baseline" for finding in serious):
         return "baseline"
     if value <= trigger_pct and value + spread < 0:
+        if loss.waves is None or loss.wind is None:
+            return "hull or weather"
         return "fouling" if value + spread < trigger_pct / 2 else "fouling, maybe"
     if value - spread > _TOO_FAST_PCT:
         return "faster than clean" if not result.own_baseline else "faster than before"

@@ -19,6 +19,7 @@ from analysis.wording import duration
 ENOUGH_HOURS = 24.0
 _ENOUGH_REPORTS = 3
 _BEYOND_CURVE_SHARE = 0.25
+_CREDIBLE_PCT = (-45.0, 25.0)  # six times the clean hull's power, and half of it
 _LEVEL_ORDER = {"fault": 0, "warning": 1, "note": 2}
 
 
@@ -54,6 +55,13 @@ def _with_values(
 ) -> VoyageResult:
     facts, hours = digest.facts, digest.hours
     found = estimate(facts, hours, curve, calibration)
+    if not _CREDIBLE_PCT[0] < found.value_pct < _CREDIBLE_PCT[1]:
+        ratio = np.median(hours["power_kw"] / curve.power_kw(hours["speed_kn"]))
+        message = (
+            f"The power is {ratio:.2g} times the reference for this speed, which no hull explains. "
+            "Check the units, the reference curve and the weather."
+        )
+        return replace(result, findings=(Finding("no_result", message, "fault"), *facts.findings))
     if calibration is not None:
         hours = recorrected(hours, np.array(calibration.weights))
     speed_kn, loss = _speed_loss(hours, curve, found.value_pct)

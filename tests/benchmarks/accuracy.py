@@ -50,12 +50,12 @@ class Score:
         self.asked += len(truth)
         for voyage in review.voyages:
             if voyage.is_sound:
-                true_pct = truth[voyage.id]
+                true_pct = truth[max(start for start in truth if start <= voyage.middle.date())]
                 self.voyages.append((voyage.performance_value_pct - true_pct, voyage.uncertainty_pct))
                 self.falsely_fouled += voyage.verdict == "fouling" and true_pct > CLEAN_PCT
                 self.days += [
                     (
-                        day.performance_value_pct - daily_truth.get((voyage.id, day.day), true_pct),
+                        day.performance_value_pct - daily_truth.get(day.day, true_pct),
                         day.uncertainty_pct,
                     )
                     for day in voyage.days
@@ -76,9 +76,9 @@ def simulated(seeds, changes, methods, scratch):
         scenario = random_scenario(seed, **changes)
         with tempfile.TemporaryDirectory(dir=scratch) as folder:
             os.environ["WAKELINE_CACHE_DIR"] = f"{folder}/cache"
-            truth = by_voyage(write_ship_folder(scenario, Path(folder, "ship")))
+            truth = by_start(write_ship_folder(scenario, Path(folder, "ship")))
             days = pl.concat(voyage.daily_truth() for voyage in simulate(scenario))
-            daily_truth = {(voyage, day): value for voyage, day, value in days.iter_rows()}
+            daily_truth = dict(days.drop("voyage").iter_rows())
             for method in methods:
                 scores[method].add(review_ship(Path(folder, "ship"), method), truth, daily_truth)
     return scores
@@ -86,14 +86,17 @@ def simulated(seeds, changes, methods, scratch):
 
 def known_answer(scratch):
     os.environ["WAKELINE_CACHE_DIR"] = scratch
-    scores, truth = defaultdict(Score), by_voyage(pl.read_csv(KNOWN_ANSWER / "truth.csv"))
+    scores, truth = (
+        defaultdict(Score),
+        by_start(pl.read_csv(KNOWN_ANSWER / "truth.csv", try_parse_dates=True)),
+    )
     for method in METHODS:
         scores[method].add(review_ship(KNOWN_ANSWER, method), truth, {})
     return scores
 
 
-def by_voyage(truth):
-    return dict(truth.select("voyage", "performance_value_pct").iter_rows())
+def by_start(truth):
+    return dict(truth.select(pl.col("start").cast(pl.Date), "performance_value_pct").iter_rows())
 
 
 def print_rows(case, scores):

@@ -30,12 +30,15 @@ Groups = NDArray[np.intp]
 USUAL_MISFIT = 0.35
 _INDEPENDENT_AFTER_H = 6.0
 _PRIOR_SAMPLES = 4
+_CALM_FLOOR = 0.025
+_CURRENT_FLOOR_KN = 4.5  # power goes with the cube of speed; 0.5 kn of current is one usual misfit
 _TAIL_DEGREES = 20  # of Student's t: a wild hour pulls less than its size
 # Scaled by the left-over power alone, noise in the hindcast pulls the gains low; by the predicted, high.
 _PREDICTED_SHARE = 0.35
 _STEPS, _DAMPING = 14, 0.7
 _COVARIANCE_INFLATION = 3.0  # hindcast errors outlast _INDEPENDENT_AFTER_H
 _MIN_REPORTED_SHARE = 0.005
+_MAX_PRIOR_SHARE = 0.7  # of the spread before any data: the logs then count for at least half
 
 
 @dataclass(frozen=True)
@@ -52,11 +55,13 @@ class Hours:
     def of(cls, columns: Columns, curve: ReferenceCurve) -> "Hours":
         of, power_kw = column_or_zero(columns), columns["power_kw"]
         roughness_kw = np.hypot(of("sea_scale_kw") + of("swell_scale_kw"), 0.5 * of("wind_kw"))
+        # Over ground, the current scatters the power as a seaway would, but to both sides.
+        calm = np.hypot(_CALM_FLOOR, _CURRENT_FLOOR_KN * of("is_over_ground") / columns["speed_kn"])
         return cls(
             term_powers_kw(columns) / power_kw[:, None],
             1 - of("water_kw") / power_kw,
             curve.power_kw(columns["speed_kn"]) / power_kw,
-            np.hypot(0.025, np.hypot(roughness_kw, 2 * of("unseen_kw")) / power_kw),
+            np.hypot(calm, np.hypot(roughness_kw, 2 * of("unseen_kw")) / power_kw),
             np.minimum(columns["weight_h"] / _INDEPENDENT_AFTER_H, 1),
         )
 
@@ -160,7 +165,7 @@ def calibrate(voyages: Sequence[tuple[Columns, ReferenceCurve]]) -> Calibration:
 
 
 def _gains(voyages: Sequence[Columns], terms: Array, weights: Array, covariance: Array) -> list[Gain]:
-    """Learnt over formula power, where the formula gives enough to compare with."""
+    """Learnt over formula power, where the formula gives enough to compare with and the data has a say."""
 
     def joined(name: str) -> Array:
         return np.concatenate([column_or_zero(columns)(name) for columns in voyages])
@@ -175,7 +180,7 @@ def _gains(voyages: Sequence[Columns], terms: Array, weights: Array, covariance:
         ("following seas", IS_WAVES, off_bow_deg > 120),
     ):
         usual = terms[chosen].sum(axis=0) * of_cause / max(chosen.sum(), 1)
-        if (by_formula := float(usual @ PRIOR)) > _MIN_REPORTED_SHARE:
-            spread = float(np.sqrt(usual @ covariance @ usual))
+        by_formula, spread = float(usual @ PRIOR), float(np.sqrt(usual @ covariance @ usual))
+        if by_formula > _MIN_REPORTED_SHARE and spread < _MAX_PRIOR_SHARE * np.linalg.norm(usual * SPREAD):
             gains.append(Gain(cause, float(usual @ weights) / by_formula, 1.96 * spread / by_formula))
     return gains

@@ -123,6 +123,9 @@ class Corrections:
                 *known.findings,
                 *model.range_findings(self.logged.typical(self.speed_ms) or 0.0),
             ]
+            if name in BOW_SECTOR_MODELS:
+                message = f"Waves more than {STAWAVE_SECTOR_DEG:g} deg off the bow were not corrected."
+                self.findings.append(Finding("skipped", message, "note"))
         self._size_unseen_waves(known)
 
     def _model(self, name: str, particulars: Particulars) -> WaveModel | None:

@@ -85,7 +85,8 @@ class Logged:
     @cached_property
     def hours(self) -> Array:
         """The time that each row stands for."""
-        return np.nan_to_num(self.values("period_h"), nan=min(self.interval_s / 3600, 24))
+        reported_h = self.values("period_h")
+        return np.where(reported_h > 0, reported_h, min(self.interval_s / 3600, 24))
 
 
 def first_known(*choices: Array | None) -> Array | None:

@@ -141,6 +141,8 @@ class VoyageRows:
         """In the order in which a row's reason is chosen. A filter that nobody set shows only if it bites."""
         speed_kn, power_kw, time_s = self.measured.speed_kn, self.measured.power_kw, self.logged.time_s
         nothing = np.zeros(self.logged.count, bool)
+        # Hove to or leaving a berth, her power may be on the curve while her speed is nowhere near it.
+        least_kn = max(self.loading.curve.speeds_kn[0] / 2, 1) if self.loading.curve else 1
         excluded, faulty = nothing.copy(), nothing.copy()
         for each in self.log.exclusions:
             excluded |= (time_s >= each.start.timestamp()) & (time_s <= each.end.timestamp())
@@ -150,7 +152,7 @@ class VoyageRows:
             Verdicts("excluded", "not excluded by hand", excluded),
             Verdicts("sensor", "speed and power sensors sound", faulty),
             Verdicts("missing", "speed and power logged", np.isnan(speed_kn + power_kw)),
-            Verdicts("stopped", "under way ahead", (speed_kn < 1) | (power_kw <= 0)),
+            Verdicts("stopped", "under way ahead", (speed_kn < least_kn) | (power_kw <= 0)),
             Verdicts("draught", "draught fits a condition", ~nothing if not self.loading.fits else nothing),
         )
         yield from self._filters.of_method()
