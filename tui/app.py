@@ -2,7 +2,7 @@
 
 import time
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from textual import events
@@ -37,7 +37,7 @@ class WakelineApp(LeanApp):
         self.surface = Surface(theme)
         self._keys: deque[str] = deque()
         self._waiting_since_s: float | None = None
-        self._will_work_ahead = False
+        self._due: set[Callable[[], None]] = set()
 
     @property
     def is_waiting(self) -> bool:
@@ -72,9 +72,10 @@ class WakelineApp(LeanApp):
             )
 
     def _take(self, names: Sequence[str]) -> None:
-        self._keys.extend(names)
-        if len(self._keys) == len(names):  # otherwise a turn is due already, or the work in hand brings one
+        # With keys waiting, a turn is due already, or the work in hand will bring one.
+        if not self._keys:
             self.call_later(self._advance)
+        self._keys.extend(names)
 
     def _advance(self) -> None:
         """A key that needs unfinished work holds back those typed after it, so that all count in order."""
@@ -88,24 +89,29 @@ class WakelineApp(LeanApp):
             self.exit()
         else:
             self._draw()
-            if not self._will_work_ahead:
-                self._will_work_ahead = True
-                self.set_timer(_WORK_AHEAD_AFTER_S, self._work_ahead)
+            self._once(self.desk.work_ahead, _WORK_AHEAD_AFTER_S)
 
     def _draw(self) -> None:
-        width, height = max(self.size.width, 80), max(self.size.height, 24)
+        size = max(self.size.width, 80), max(self.size.height, 24)
         try:
-            lines = self.desk.frame(width, height, wait=True)
+            lines = self.desk.frame(*size)
             self._waiting_since_s = None
         except NotReady:
-            if self._waiting_since_s is None:
-                self._waiting_since_s = time.monotonic()
-                self.set_timer(PATIENCE_S + 0.01, self._advance)
-            if self.surface.lines and time.monotonic() - self._waiting_since_s < PATIENCE_S:
+            self._waiting_since_s = self._waiting_since_s or time.monotonic()
+            waited_s = time.monotonic() - self._waiting_since_s
+            self._once(self._advance, PATIENCE_S if waited_s < PATIENCE_S else 1.0)
+            if self.surface.lines and waited_s < PATIENCE_S:
                 return
-            lines = self.desk.frame(width, height, wait=False)
+            lines = self.desk.frame(*size, waited_s)
         self.surface.show(lines, self.desk.theme)
 
-    def _work_ahead(self) -> None:
-        self._will_work_ahead = False
-        self.desk.work_ahead()
+    def _once(self, action: Callable[[], None], delay_s: float) -> None:
+        """Unless it is due already."""
+
+        def run() -> None:
+            self._due.remove(action)
+            action()
+
+        if action not in self._due:
+            self._due.add(action)
+            self.set_timer(delay_s, run)

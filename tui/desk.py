@@ -64,18 +64,20 @@ class Desk:
         if self._panes:
             self._panes.remember_place()
 
-    def frame(self, width: int, height: int, wait: bool) -> list[Line]:
-        """If the pane is not ready: with `wait`, raises NotReady; without, shows the progress."""
+    def frame(self, width: int, height: int, waited_s: float | None = None) -> list[Line]:
+        """If the pane is not ready this raises NotReady or, given the time waited, shows the progress."""
         dialogs, body_height = self.dialogs.open_ones, height - 2
 
         def body() -> list[Line]:
-            return self._guarded(lambda: self._current().draw(width, body_height), width, body_height, wait)
+            return self._guarded(
+                lambda: self._current().draw(width, body_height), width, body_height, waited_s
+            )
 
         for dialog in dialogs[:-1]:
             body = partial(lambda over: over()[:-1], partial(dialog.over, body, width, body_height))
         if dialogs:
             over = partial(dialogs[-1].over, body, width, body_height)
-            lines = self._guarded(over, width, body_height + 1, wait)
+            lines = self._guarded(over, width, body_height + 1, waited_s)
         else:
             lines = [*body(), bottom_bar(self._hints(), self._status(), width)]
         if message := self.dialogs.message:
@@ -87,13 +89,16 @@ class Desk:
         if self._panes:
             self._panes.session.work_ahead()
 
-    def _guarded(self, draw: Callable[[], list[Line]], width: int, height: int, wait: bool) -> list[Line]:
+    def _guarded(
+        self, draw: Callable[[], list[Line]], width: int, height: int, waited_s: float | None
+    ) -> list[Line]:
         try:
             lines = draw()
         except NotReady:
-            if wait:
+            if waited_s is None:
                 raise
-            lines = [line(f" {(self._panes and self._panes.session.progress) or 'Working'} ...")]
+            progress = self._panes.session.progress if self._panes else ""
+            lines = [line(f" {progress or 'Working ' + '.' * (1 + int(waited_s) % 60)}")]
         except Exception as error:
             lines = wrapped(
                 str(error if isinstance(error, InputError) else as_input_error(error)), width, "danger"
@@ -127,7 +132,9 @@ class Desk:
         if self._panes is None:
             return "Fleet"
         with suppress(NotReady, InputError):
-            return self._panes.session.listing().ship
+            review = self._panes.session.listing()
+            # The bottom line says "simulated", and the room here is short.
+            return review.ship.removeprefix("Simulated ") if review.simulated else review.ship
         return self._panes.session.path.resolve().name
 
     def _status(self) -> str:

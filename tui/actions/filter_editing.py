@@ -23,7 +23,7 @@ _LIMITS = {
     "sector": ("Highest waves beyond 45 deg, m", "max_wave_outside_sector_m"),
     "loading": ("Largest trim off the curve's, % of Lpp", "max_trim_pct"),
 }
-_SWITCHABLE = (*_LIMITS, "shallow", "outlier", "unsteady", "power")
+SWITCHABLE = (*_LIMITS, "shallow", "outlier", "unsteady", "power")
 
 
 def parse_filter(text: str, logged: list[str]) -> CustomFilter:
@@ -79,7 +79,7 @@ class FilterEditor:
     def switch(self, chosen: FilterCount) -> None:
         if custom := self._custom(chosen):
             self._save({filter_key(custom): custom.model_dump() | {"enabled": not custom.enabled}})
-        elif chosen.name in _SWITCHABLE:
+        elif chosen.name in SWITCHABLE:
             self._save({f"off:{chosen.name}": True if chosen.enabled else None})
         else:
             self._dialogs.tell(

@@ -49,13 +49,17 @@ class PassageForm:
         weather, route = self._chosen_weather(), self._chosen_route()
         if route is None or not weather:
             raise InputError("There is nothing to judge yet", self.lacking() or "")
-        if state.gm_m is not None:
-            loaded = ship.condition(state.condition).model_copy(update={"gm_m": state.gm_m, "kg_m": None})
-            others = [each for each in ship.conditions if each.name != loaded.name]
-            ship = ship.model_copy(update={"conditions": (loaded, *others)})
         files = [(path, stamp(path)) for path in (*weather, route) if isinstance(path, Path)]
         key = tuple(files), route, self._depart, self._speed_kn, state
-        return key, (ship, weather, route, self._depart, self._speed_kn, state.condition, state.fouling_pct)
+        return key, (
+            state.applied_to(ship),
+            weather,
+            route,
+            self._depart,
+            self._speed_kn,
+            state.condition,
+            state.fouling_pct,
+        )
 
     def _files(self, name: str) -> list[Path]:
         """Newest first."""

@@ -11,7 +11,7 @@ from analysis.units import Array
 from analysis.wording import counted, figure
 from analysis.workspace.exports import sentences
 from analysis.workspace.exports.row_table import reasons_of
-from tui.actions.filter_editing import FilterEditor
+from tui.actions.filter_editing import SWITCHABLE, FilterEditor
 from tui.panes.base import Pane, Panes, View
 from tui.panes.timeline import Timeline, time_keys, timeline_of
 from tui.widgets.chart import Series
@@ -92,7 +92,11 @@ class FilterPane(Pane):
         ]
 
     def _listed(self) -> tuple[FilterCount, ...]:
-        return self.session.detail().result.filters
+        return tuple(
+            each
+            for each in self.session.detail().result.filters
+            if each.rows or each.name in (*SWITCHABLE, "custom")
+        )
 
     def _move(self, rows: int) -> None:
         self._cursor = within(self._cursor + rows, len(self._listed()))
@@ -115,18 +119,18 @@ class FilterPane(Pane):
 
     def _overview(self, width: int, height: int) -> list[Line]:
         timeline = timeline_of(self.panes)
-        result = timeline.detail.result
+        result, filters = timeline.detail.result, self._listed()
 
         def cells(row: int) -> Cells:
-            each = result.filters[row]
+            each = filters[row]
             if not each.enabled:
                 return ("off", "caution"), each.rule, "", "", ""
             share = each.rows / result.rows
             return "", each.rule, f"{each.rows:,}", f"{share:.0%}", "#" * round(20 * share)
 
-        self._cursor = within(self._cursor, len(result.filters))
-        listed = min(len(result.filters), height - 14) + 1
-        table = self._filters.draw(_FILTER_COLUMNS, len(result.filters), cells, self._cursor, width, listed)
+        self._cursor = within(self._cursor, len(filters))
+        listed = min(len(filters), height - 14) + 1
+        table = self._filters.draw(_FILTER_COLUMNS, len(filters), cells, self._cursor, width, listed)
         return [self._lead(timeline), *table, *self._chart(timeline, width, height - listed - 1)]
 
     def _chart(self, timeline: Timeline, width: int, height: int) -> list[Line]:

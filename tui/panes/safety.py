@@ -1,6 +1,7 @@
 """Pane 7: is this course and speed safe in this sea, and if not, what would be."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.findings import Finding
+from analysis.passage.keepers import kept_seakeeper
 from analysis.seakeeping.safety.advice import nearest_safe
 from analysis.seakeeping.safety.results import Assessment
 from analysis.seakeeping.sea import Sea, Waves, beaufort_sea
@@ -17,6 +19,7 @@ from analysis.wording import figure
 from tui.actions.ship_state_keys import state_keys
 from tui.panes.base import Pane, Panes, View
 from tui.panes.polar import LEGEND, draw_polar, polar_width
+from tui.state.background import NotReady
 from tui.widgets.chart import Series, draw_chart
 from tui.widgets.dialogs import numbers_in
 from tui.widgets.keys import Key
@@ -96,7 +99,7 @@ class SafetyPane(Pane):
 
     def _keeper(self) -> Seakeeper:
         ship, state = self.session.ship, self.panes.ship_state
-        build = partial(Seakeeper, ship, state.condition, gm_m=state.gm_m, fouling_pct=state.fouling_pct)
+        build = partial(kept_seakeeper, state.applied_to(ship), state.condition, state.fouling_pct)
         return self.session.extra_lane.result(("seakeeper", self.session.files_key, state), build)
 
     def _speed(self, keeper: Seakeeper) -> float:
@@ -167,6 +170,8 @@ class SafetyPane(Pane):
 
     def _overview(self, width: int, height: int) -> list[Line]:
         if self._sea is None:
+            with suppress(NotReady):
+                self._keeper()  # worked out while the sea is being typed
             return [
                 line((" UNKNOWN", "caution"), (": no sea is given.", "heading")),
                 [],

@@ -67,15 +67,15 @@ class VoyagesPane(Pane):
             Column("", 2),
             Column("Voyage", min(max(name_cells, 6), 10 + spare // 3)),
             Column("Sailed", 10),
-            Column("Load", min(max(load_cells, 5), 7 + spare // 3)),
+            Column("Load", min(max(load_cells, 6), 7 + spare // 3)),
             Column("Days", 4, ">"),
-            Column("Used", 5, ">"),
+            Column("Used", 6, ">"),
             Column("Hull speed", 13, ">"),
-            Column("Fuel t/d", 9, ">"),
+            Column("Fuel t/d", 8 + 2 * (self.session.voyages.order == "Fuel t/d"), ">"),
             Column("Look at", 0),
         ]
         voyages = self.session.voyages
-        titles = {voyages.order: voyages.order + "v^"[voyages.reverse]}
+        titles = {voyages.order: f"{voyages.order} {'v^'[voyages.reverse]}"}
         if all(voyage.own_baseline for voyage in review.voyages):
             titles["Hull speed"] = titles.get("Hull speed", "Hull speed").replace("Hull speed", "Change")
         return [replace(column, title=titles.get(column.title, column.title)) for column in columns]

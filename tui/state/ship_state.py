@@ -1,6 +1,10 @@
 """The loading and hull that the Forecast and Safety panes both work with."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from analysis.ship.model import Ship
 
 
 @dataclass(frozen=True)
@@ -10,6 +14,15 @@ class ShipState:
     condition: str | None = None
     gm_m: float | None = None
     fouling_pct: float = 0.0
+
+    def applied_to(self, ship: "Ship") -> "Ship":
+        """With the typed GM in the chosen condition, which comes first."""
+        if self.gm_m is None:
+            return ship
+        loaded = ship.condition(self.condition).model_copy(update={"gm_m": self.gm_m, "kg_m": None})
+        return ship.model_copy(
+            update={"conditions": (loaded, *(each for each in ship.conditions if each.name != loaded.name))}
+        )
 
     def words(self) -> str:
         return f"hull {self.fouling_pct:+.1f} %" if self.fouling_pct else "clean hull"

@@ -17,7 +17,7 @@ MARGIN = 7  # the y labels and the axis; fixed, so that stacked charts line up
 
 @dataclass(frozen=True)
 class Series:
-    """Later series are drawn over earlier ones. One that does not `set_range` is cut to the others' range."""
+    """Points lie over lines, and later series over earlier. Without `sets_range` one is cut to the rest."""
 
     label: str
     mark: str
@@ -106,7 +106,7 @@ def _canvas(
     figure.axes(False)
     for name, axis in (("x", x_axis), ("y", y_axis)):
         figure.ruler(name).lim(0, axis.cells - 1).ticks([]).alignment(lim="center")
-    for each, (x, y) in zip(series, points, strict=True):
+    for each, (x, y) in sorted(zip(series, points, strict=True), key=lambda pair: not pair[0].joined):
         column, row = (
             (values - axis.low) / (axis.high - axis.low) * (axis.cells - 1)
             for values, axis in ((x, x_axis), (y, y_axis))

@@ -15,6 +15,7 @@ _CLOCK_STEPS_S = (
     *(hours * _HOUR_S for hours in (1, 2, 3, 6, 12, 24, 48, 72, 168, 336)),
 )
 _MONTH_STEPS = (1, 2, 3, 6, 12, 24, 60, 120, 600)
+_SLACK = 1.3
 _TIME_LABEL_CELLS = 9
 
 
@@ -41,7 +42,9 @@ def number_axis(low: float, high: float, cells: int, spacing: int) -> Axis:
             size = step / apart
             if (spare := cells - 1 - round(high / size) + round(low / size)) >= 0:
                 choices.append((size, apart, step, round(low / size) - (spare // 2 if low else 0)))
-    size, apart, step, first = min(choices)
+    # A little room is given up for more ticks.
+    roomy = [choice for choice in choices if choice[0] <= _SLACK * min(choices)[0]]
+    size, apart, step, first = min(roomy, key=lambda choice: (choice[2], choice[0]))
     decimals = max(0, -math.floor(math.log10(step) + 1e-9))
     ticks = {
         cell: f"{(first + cell) * size:.{decimals}f}" for cell in range(cells) if (first + cell) % apart == 0
