@@ -38,9 +38,8 @@ class Desk:
         self._templates, self._wake = templates, wake
         self._panes: Panes | None = None
         self._place, self._ships = Place(folder), fleet_folders(folder)
-        self._fleet = FleetPane(
-            self._ships, templates, self._library, Lane(wake, keep=len(self._ships)), self._open_ship
-        )
+        self._fleet_lane = Lane(wake, keep=len(self._ships))
+        self._fleet = FleetPane(self._ships, templates, self._library, self._fleet_lane, self._open_ship)
         if not self._ships:
             self._open_ship(folder)
         elif (resumed := folder / (self._place.get("ship") or first_ship)) in self._ships:
@@ -84,6 +83,10 @@ class Desk:
             told = wrapped(message, width, "heading")[:6]
             lines[-len(told) :] = told
         return [top_bar(self._panes, self._title(), width), *lines]
+
+    @property
+    def is_working(self) -> bool:
+        return self._fleet_lane.is_busy or (self._panes is not None and self._panes.session.is_working)
 
     def work_ahead(self) -> None:
         if self._panes:
@@ -142,7 +145,7 @@ class Desk:
             return ""
         session = self._panes.session
         with suppress(NotReady, InputError):
-            state = "" if session.is_final or not session.progress else "provisional, "
+            state = "" if session.is_final or not session.is_working else "provisional, "
             return state + ("simulated, " if session.listing().simulated else "") + session.method
         return ""
 

@@ -39,9 +39,15 @@ class PassageForm:
 
     def lacking(self) -> str | None:
         if not self._chosen_weather():
-            return f"Put a GRIB, NetCDF, Open-Meteo or bulletin file in {self._folder / 'forecasts'}, or press w to name one."
+            return (
+                "Put a GRIB, NetCDF, Open-Meteo or bulletin file in "
+                f"{self._folder / 'forecasts'}, or press w to name one."
+            )
         if self._chosen_route() is None:
-            return f"Put an RTZ, GPX or CSV route in {self._folder / 'routes'}, or press p to type a position and course."
+            return (
+                f"Put an RTZ, GPX or CSV route in {self._folder / 'routes'}, "
+                "or press p to type a position and course."
+            )
         return None
 
     def question(self, ship: Ship, state: ShipState) -> tuple[Hashable, Question]:

@@ -27,25 +27,32 @@ def calculation(detail: VoyageDetail, row: Mapping[str, Any]) -> list[tuple[str,
         steps += [
             (
                 "",
-                f"true {n('Vwt_True_ms')} m/s from {n('psiwt_True_deg', 0)}; at {profile.reference_height_m:.0f} m {n('Vwtref_True_ms')} m/s",
+                f"true {n('Vwt_True_ms')} m/s from {n('psiwt_True_deg', 0)}; "
+                f"at {profile.reference_height_m:.0f} m {n('Vwtref_True_ms')} m/s",
             ),
             (
                 "",
-                f"felt there {n('Vwrref_Rel_ms')} m/s at {n('psiwrref_Rel_deg', 0)}; air {n('Rho_A_kg_m3', 3)} kg/m3; {profile.area_m2:.0f} m2",
+                f"felt there {n('Vwrref_Rel_ms')} m/s at {n('psiwrref_Rel_deg', 0)}; "
+                f"air {n('Rho_A_kg_m3', 3)} kg/m3; {profile.area_m2:.0f} m2",
             ),
             (
                 "",
-                f"C {n('Caa_psi', 2)}: {n('RAA_Total_kN')} - still air (C {n('Caa_0', 2)}) {n('RAA_Ship_kN')} = {n('RAA_kN')} kN",
+                f"C {n('Caa_psi', 2)}: {n('RAA_Total_kN')} - still air (C "
+                f"{n('Caa_0', 2)}) {n('RAA_Ship_kN')} = {n('RAA_kN')} kN",
             ),
         ]
     steps.append(("Waves", models["waves"]))
     for part, sea in (rows.corrections.seas.parts if rows.corrections.seas else {}).items():
         at, name = row["row"], f"RAW_{part.title()}"
-        state = f"{figure(sea.height_m[at], 1)} m {figure(sea.period_s[at], 1)} s at {figure(sea.off_bow_deg[at], 0)}"
+        state = (
+            f"{figure(sea.height_m[at], 1)} m {figure(sea.period_s[at], 1)} "
+            f"s at {figure(sea.off_bow_deg[at], 0)}"
+        )
         steps.append(
             (
                 "",
-                f"{part} {state}: motion {n(name + '_Motion_kN')} + reflection {n(name + '_Reflection_kN')} = {n(name + '_kN')} kN",
+                f"{part} {state}: motion {n(name + '_Motion_kN')} + reflection "
+                f"{n(name + '_Reflection_kN')} = {n(name + '_kN')} kN",
             )
         )
     water = f"{n('Seawater_Temp_C')} C, {n('Rho_S_kg_m3')} kg/m3: {n('RAS_kN')} kN"
@@ -58,19 +65,25 @@ def calculation(detail: VoyageDetail, row: Mapping[str, Any]) -> list[tuple[str,
         steps.append(
             (
                 "Power",
-                f"{n('Delta_R_kN')} kN x {speed} / efficiency {n('eta_Did', 2)}{learnt} = {n('Delp_kW', 0)} kW",
+                f"{n('Delta_R_kN')} kN x {speed} / efficiency "
+                f"{n('eta_Did', 2)}{learnt} = {n('Delp_kW', 0)} kW",
             )
         )
-    weights = f"{rows.loading.displacement_t[row['row']]:,.0f} t to the curve's {rows.loading.curve_displacement_t:,.0f} t"
+    weights = (
+        f"{rows.loading.displacement_t[row['row']]:,.0f} t to the "
+        f"curve's {rows.loading.curve_displacement_t:,.0f} t"
+    )
     return [
         *steps,
         (
             "",
-            f"{n('Pdm_kW', 0)} - {n('Delp_kW', 0)} = {n('P_Did_kW', 0)} kW in calm water; load variation {n('Xi_P', 2)}",
+            f"{n('Pdm_kW', 0)} - {n('Delp_kW', 0)} = {n('P_Did_kW', 0)} "
+            f"kW in calm water; load variation {n('Xi_P', 2)}",
         ),
         ("Loading", f"{weights}: {n('P_Did_Ref_kW', 0)} kW"),
         (
             "Result",
-            f"the curve gives {n('expected_speed_kn', 2)} kn for that; she made {n('speed_used_kn', 2)} kn: {n('performance_value_pct')} %",
+            f"the curve gives {n('expected_speed_kn', 2)} kn for that; "
+            f"she made {n('speed_used_kn', 2)} kn: {n('performance_value_pct')} %",
         ),
     ]

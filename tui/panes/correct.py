@@ -64,7 +64,10 @@ class CorrectPane(Pane):
         ]
         if detail.by_hour:
             share = 1 - _mean(detail, "corrected_kw") / _mean(detail, "power_kw")
-            lead = f"weather and water took {signed(100 * share, 0).lstrip('+')} % of the power; {sentences.outcome(result)}."
+            lead = (
+                f"weather and water took {signed(100 * share, 0).lstrip('+')} "
+                f"% of the power; {sentences.outcome(result)}."
+            )
         else:
             lead = "no row is left to correct. Pane 2 says why."
         at_cursor = "  ".join(
@@ -80,7 +83,8 @@ class CorrectPane(Pane):
             *table,
             *timeline.chart(series, width, height - len(table) - 2, "added power, kW"),
             line(
-                f" {timeline.when()}  {at_cursor}  of {figure(by_row['power_kw'][timeline.row], 0)} kW  {timeline.fate()}"
+                f" {timeline.when()}  {at_cursor}  of "
+                f"{figure(by_row['power_kw'][timeline.row], 0)} kW  {timeline.fate()}"
             ),
         ]
 
@@ -90,7 +94,10 @@ class CorrectPane(Pane):
         if self._steps is None or self._steps[0] is not detail:
             self._steps = detail, row_table(detail)
         row = self._steps[1].row(timeline.row, named=True) | {"row": timeline.row}
-        lead = f" {detail.result.id} at {row['UTC']:%Y-%m-%d %H:%M:%S} UTC, row {timeline.row + 1:,}, is {timeline.fate()}."
+        lead = (
+            f" {detail.result.id} at {row['UTC']:%Y-%m-%d %H:%M:%S} UTC, "
+            f"row {timeline.row + 1:,}, is {timeline.fate()}."
+        )
         return [
             line((lead, "heading")),
             [],

@@ -1,6 +1,7 @@
 """Pane 2: which rows count, and why the others do not."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -106,11 +107,11 @@ class FilterPane(Pane):
         self.panes.current().show("calculation")
 
     def _choose_quantity(self) -> None:
+        def chart(title: str) -> None:
+            self._quantity = title
+
         titles = _quantities(self.session.detail().rows)
-        self.dialogs.choose(
-            "Chart",
-            [Choice(title, lambda title=title: setattr(self, "_quantity", title)) for title in titles],
-        )  # type: ignore[misc]
+        self.dialogs.choose("Chart", [Choice(title, partial(chart, title)) for title in titles])
 
     def _lead(self, timeline: Timeline) -> Line:
         result = timeline.detail.result
@@ -147,7 +148,10 @@ class FilterPane(Pane):
             Series("removed", "x", time_s[~used], values[~used], "caution"),
             Series("kept", "o", time_s[used & ~mostly_out], values[used & ~mostly_out]),
         ]
-        reading = f" {timeline.when()}  {title.rpartition(',')[0]} {figure(quantities[title][timeline.row], 1)}  {timeline.fate()}"
+        reading = (
+            f" {timeline.when()}  {title.rpartition(',')[0]} "
+            f"{figure(quantities[title][timeline.row], 1)}  {timeline.fate()}"
+        )
         return [*timeline.chart(series, width, height - 1, title), line(reading)]
 
     def _row_table(self, width: int, height: int) -> list[Line]:

@@ -80,7 +80,10 @@ class FleetPane:
         if known is None or isinstance(known, InputError):
             about = str(known or "")
         else:
-            about = f"{known[0].ship}{' (simulated data)' * known[0].simulated}. {sentences.triage(known[0].voyages, known[1])}"
+            about = (
+                f"{known[0].ship}{' (simulated data)' * known[0].simulated}. "
+                f"{sentences.triage(known[0].voyages, known[1])}"
+            )
         return [
             line((lead, "heading"), f" Analysing {waiting} ..." * bool(waiting)),
             *self._table.draw(_COLUMNS, len(self._ships), self._cells, self._cursor, width, height - 6),

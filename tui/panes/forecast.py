@@ -112,7 +112,10 @@ class ForecastPane(Pane):
             "not known" if passage.eta is None else f"{when(passage.eta)} UTC, {signed(passage.delay_h, 0)} h"
         )
         fuel = "" if passage.fuel_t is None else f"; {passage.fuel_t:.0f} t fuel"
-        plan = f" {passage.condition}, {passage.speed_kn:g} kn, {self.panes.ship_state.words()}. ETA {arrival}{fuel}."
+        plan = (
+            f" {passage.condition}, {passage.speed_kn:g} kn, "
+            f"{self.panes.ship_state.words()}. ETA {arrival}{fuel}."
+        )
         return [line(" ", (word, VERDICT_ROLES[passage.verdict]), (f" {more}", "heading")), *rest, line(plan)]
 
     def _charts(self, width: int, height: int) -> list[Line]:
@@ -182,7 +185,8 @@ class ForecastPane(Pane):
             *head,
             *table,
             line(
-                f" {where(step.lat, step.lon)}, {step.distance_nm:.0f} nm run, {step.sog_kn:.1f} kn over ground, zone UTC{step.utc_offset_h:+d}"
+                f" {where(step.lat, step.lon)}, {step.distance_nm:.0f} nm run, "
+                f"{step.sog_kn:.1f} kn over ground, zone UTC{step.utc_offset_h:+d}"
             ),
         ]
 
@@ -190,7 +194,10 @@ class ForecastPane(Pane):
         passage = self._passage()
         lines = [*self._head(passage, width), []]
         for stretch in passage.stretches:
-            danger = f"{when(stretch.start)} to {when(stretch.end)} UTC near {where(stretch.lat, stretch.lon)}: {stretch.cause}."
+            danger = (
+                f"{when(stretch.start)} to {when(stretch.end)} UTC near "
+                f"{where(stretch.lat, stretch.lon)}: {stretch.cause}."
+            )
             lines += [*wrapped(danger, width, "danger"), *wrapped(stretch.remedy, width, indent="   ")]
         if not passage.stretches:
             lines.append(line(" No hour that the forecast covers is in danger."))
@@ -267,7 +274,10 @@ def _because(step: Step) -> str:
 
 
 def _in_brief(step: Step) -> str:
-    sea = f"{figure(step.wave_height_m, 1)} m, loss {figure(step.speed_loss_kn, 1)} kn, ISPI {figure(step.ispi, 2)}"
+    sea = (
+        f"{figure(step.wave_height_m, 1)} m, loss {figure(step.speed_loss_kn, 1)} kn, "
+        f"ISPI {figure(step.ispi, 2)}"
+    )
     return f"{when(step.time)} (ship {_ship_time(step)}) {sea} {step.verdict} {_because(step)}"
 
 

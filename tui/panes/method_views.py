@@ -14,8 +14,10 @@ from tui.widgets.table import Cells, Column, plain_table
 
 _MARKS = {"current": "c", "waves": "~", "wind": "/"}
 _GAINS_EXPLAINED = (
-    "A gain of 1.20 means that this ship loses 20 % more than the formula says. Wind and sea come together, so "
-    "one may be given some of the other's loss; their sum is what the hull figure rests on. With little data the "
+    "A gain of 1.20 means that this ship loses 20 % more than the "
+    "formula says. Wind and sea come together, so "
+    "one may be given some of the other's loss; their sum is what "
+    "the hull figure rests on. With little data the "
     "gains stay near 1."
 )
 
@@ -63,7 +65,8 @@ def miso_tables(detail: VoyageDetail, result: MisoResult, iso_rows: VoyageRows, 
     return [
         line(
             (
-                f" {detail.result.id}: MISO over {counted(result.blocks, 'block')} of 1024 rows. A dash is not identified.",
+                f" {detail.result.id}: MISO over {counted(result.blocks, 'block')} "
+                "of 1024 rows. A dash is not identified.",
                 "heading",
             )
         ),

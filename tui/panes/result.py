@@ -94,7 +94,8 @@ class ResultPane(Pane):
             return [line(f" {other_id} has no result to compare with.")]
         groups = (other_id, [hours]), (detail.result.id, [detail.by_hour])
         against = line(
-            f" {other_id} ({other.condition}, {other.start:%Y-%m-%d}): {sentences.outcome(other)}. c twice ends this."
+            f" {other_id} ({other.condition}, {other.start:%Y-%m-%d}): "
+            f"{sentences.outcome(other)}. c twice ends this."
         )
         return [
             against,
@@ -107,7 +108,10 @@ class ResultPane(Pane):
             detail = timeline.detail
             day = next((each for each in detail.result.days if str(each.day) == timeline.when()[:10]), None)
             of_day = f"that day {sentences.hull_speed(day)}  " if day else ""
-            reading = f" {timeline.when()}  {figure(detail.by_row['value_pct'][timeline.row], 1)} %  {of_day}{timeline.fate()}"
+            reading = (
+                f" {timeline.when()}  {figure(detail.by_row['value_pct'][timeline.row], 1)} "
+                f"%  {of_day}{timeline.fate()}"
+            )
             return [
                 *timeline.chart(
                     _loss_series(detail, timeline.window_s, width), width, height - 1, "speed, %"

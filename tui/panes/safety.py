@@ -241,7 +241,8 @@ def _sea_in_words(sea: Sea | None, origin: str) -> str:
         if waves:
             bearing = "?" if waves.from_deg is None else f"{waves.from_deg:03.0f}"
             parts.append(
-                f"{name} {figure(waves.height_m, 1)} m {figure(waves.period_s, 0).replace('-', '?')} s from {bearing}"
+                f"{name} {figure(waves.height_m, 1)} m "
+                f"{figure(waves.period_s, 0).replace('-', '?')} s from {bearing}"
             )
     has_wind = sea is not None and sea.wind_speed_ms is not None
     parts.append(f"wind {(sea.wind_speed_ms or 0) / KNOT_MS:.0f} kn" if sea and has_wind else "no wind given")
@@ -267,9 +268,11 @@ def _losses(judged: Assessment) -> list[Line]:
         return [line((" Her speed here is not known.", "caution")), []]
     return [
         line(
-            f" Makes {judged.attained_speed_kn:.1f} kn: loss {judged.speed_loss_kn:z.1f} kn, {judged.rpm_drop:z.1f} rpm"
+            f" Makes {judged.attained_speed_kn:.1f} kn: "
+            f"loss {judged.speed_loss_kn:z.1f} kn, {judged.rpm_drop:z.1f} rpm"
         ),
         line(
-            f" Nakamura-Naito: {figure(judged.linear_speed_loss_kn, 1)} kn, {figure(judged.linear_rpm_drop, 1)} rpm"
+            f" Nakamura-Naito: {figure(judged.linear_speed_loss_kn, 1)} kn, "
+            f"{figure(judged.linear_rpm_drop, 1)} rpm"
         ),
     ]

@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.performance.digest import Columns
 from analysis.ship.reference_curve import ReferenceCurve
+from analysis.units import Array
 from analysis.workspace.voyage_detail import VoyageDetail, curve_lines
 from tui.widgets.chart import Series, draw_chart
 from tui.widgets.lines import Line
@@ -31,12 +32,7 @@ def two_groups(
 ) -> list[Line]:
     """Corrected hours of each group, and the reference curves that they are held to."""
     series = [
-        Series(
-            label,
-            mark,
-            *(np.concatenate([hours[name] for hours in voyages]) for name in ("speed_kn", "corrected_kw")),
-            role,
-        )
+        Series(label, mark, _joined(voyages, "speed_kn"), _joined(voyages, "corrected_kw"), role)
         for (label, voyages), mark, role in zip(groups, "xo", ("text", "accent"), strict=True)
     ]
     speeds_kn = np.concatenate([np.asarray(each.x) for each in series])
@@ -48,3 +44,7 @@ def two_groups(
         for label, mark, curve in zip(labels, "-=", distinct, strict=False)
     ]
     return draw_chart(series, width, height, "corrected kW", "kn").lines
+
+
+def _joined(voyages: Sequence[Columns], name: str) -> Array:
+    return np.concatenate([hours[name] for hours in voyages])

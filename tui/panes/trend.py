@@ -138,7 +138,10 @@ class TrendPane(Pane):
         said = f"A day at sea now{against}: {fuel}, {signed(found.extra_co2_t_day, 0)} t CO2{money}."
         if (payback := found.payback) is not None:
             latest = "never" if payback.latest_days is None else f"{payback.latest_days:.0f}"
-            then = f"A cleaning pays back in {payback.days:.0f} days ({payback.soonest_days:.0f} to {latest}). i: what is assumed."
+            then = (
+                f"A cleaning pays back in {payback.days:.0f} days "
+                f"({payback.soonest_days:.0f} to {latest}). i: what is assumed."
+            )
         else:
             then = (
                 found.notes[-1]

@@ -102,6 +102,12 @@ class Session:
         return self.is_final or self._latest is not None
 
     @property
+    def is_working(self) -> bool:
+        return any(
+            lane.is_busy for lane in (self._folder_lane, self._ship_lane, self._voyage_lane, self.extra_lane)
+        )
+
+    @property
     def progress(self) -> str:
         return self._folder_lane.progress or self._ship_lane.progress or self.extra_lane.progress
 
