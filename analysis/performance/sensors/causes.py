@@ -25,6 +25,7 @@ class Cause:
 
 
 SPEED_LOG, POWER_METER, FUEL_METER = "speed log", "power meter", "fuel meter"
+WRONG_LOADING = "taken for the wrong loading condition"
 
 
 def causes_for(spells: Spells) -> list[Cause]:
@@ -43,6 +44,6 @@ def causes_for(spells: Spells) -> list[Cause]:
         more_speed = {PROPELLER: spells.leverage, HULL: 1}
         causes += [
             Cause(SPEED_LOG, {GPS: 1, **more_speed}, 0.04, 0.2, may_drift=True),
-            Cause("taken for the wrong loading condition", more_speed, 0.04, 0.025),
+            Cause(WRONG_LOADING, more_speed, 0.04, 0.025),
         ]
     return causes

@@ -54,8 +54,8 @@ def _is_sure(spells: Spells, bias: float, ship: Ship) -> bool:
 
 def _faster_than_clean(spells: Spells, chosen: Mask) -> bool:
     has_curve = np.array([each.facts.curve is not None for each in spells.digests])[spells.voyage]
-    hull = spells["hull"][chosen & has_curve & np.isfinite(spells["hull"])]
-    return len(hull) > 0 and bool(np.quantile(hull, 0.8) > _FASTER_THAN_CLEAN)
+    faster = spells["hull"] - 2 * spells["hull_error"] > _FASTER_THAN_CLEAN
+    return bool((faster & chosen & has_curve).sum() >= 2)
 
 
 def _on_the_right_side(change: Change, spells: Spells) -> Change:

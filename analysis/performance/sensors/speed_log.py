@@ -1,11 +1,12 @@
 """Findings on a speed log that steps, drifts, or has always been off."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from analysis.findings import Finding, Level
-from analysis.performance.sensors.causes import SPEED_LOG
+from analysis.performance.sensors.causes import SPEED_LOG, WRONG_LOADING
 from analysis.performance.sensors.changes import Change
 from analysis.performance.sensors.spells import Spells
 from analysis.performance.sensors.suspicions import Suspicion, errors_of, going_by, how_far, spoilt_voyages
@@ -17,7 +18,8 @@ _OCEAN_CURRENT = 0.05  # of her speed: what one passage, or one course, may keep
 
 
 def speed_log_suspicions(spells: Spells, changes: Sequence[Change], gps: Witness) -> Iterator[Suspicion]:
-    spoilt = {each.place: each for each in spoilt_voyages(SPEED_LOG, changes, spells, _LEAST_ERROR)}
+    suspected = [_as_log(change) if change.cause.name == WRONG_LOADING else change for change in changes]
+    spoilt = {each.place: each for each in spoilt_voyages(SPEED_LOG, suspected, spells, _LEAST_ERROR)}
     for place, each in spoilt.items():
         yield _suspicion(spells, place, each.reading + going_by(each.witnesses), each.level, each.error)
     compared = np.unique(spells.voyage[np.isfinite(gps.values)]).tolist()
@@ -33,6 +35,11 @@ def speed_log_suspicions(spells: Spells, changes: Sequence[Change], gps: Witness
             if place not in spoilt:
                 # No fault: an error that never changes leaves the trend true.
                 yield _suspicion(spells, place, evidence, "warning" if is_sure else "note", bias)
+
+
+def _as_log(change: Change) -> Change:
+    """A current may have hidden the error from GPS, and the result is in doubt either way."""
+    return replace(change, cause=replace(change.cause, name=SPEED_LOG), chance=change.chance / 2)
 
 
 def _suspicion(spells: Spells, place: int, evidence: str, level: Level, error: float) -> Suspicion:

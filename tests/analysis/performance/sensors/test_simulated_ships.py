@@ -1,0 +1,173 @@
+from dataclasses import replace
+
+import polars as pl
+import pytest
+
+from analysis.simulation.fleet import random_scenario
+from analysis.simulation.scenario import Fault, Fouling, Maintenance
+from tests.planted_faults import alarms, findings_of, marks, review_simulated, with_channels
+
+FUEL = ("fuel_kg_h",)
+WORK = (Maintenance(3, "propeller_polish"), Maintenance(6, "dry_dock"))
+LOW_METER = Fault("shaft_meter", 5, -10)
+
+
+def ship(*faults, seed=1, voyages=8, add=(), drop=(), **changes):
+    """Voyages of about eight days."""
+    return with_channels(
+        random_scenario(seed, voyages, 1800, passage_days=8, faults=faults, **changes), add, drop
+    )
+
+
+def with_sources(scenario, **sources):
+    analysis = scenario.ship.analysis.model_copy(update=sources)
+    return replace(scenario, ship=scenario.ship.model_copy(update={"analysis": analysis}))
+
+
+def lasting_current(log):
+    return log.with_columns(pl.col("sog_kn") * (1 + 0.07 * (pl.col("heading_deg") - 45).radians().cos()))
+
+
+@pytest.mark.parametrize(
+    ("scenario", "how"),
+    [
+        (ship(add=FUEL), {}),
+        (ship(seed=2, add=FUEL), {"sfoc": False, "method": "iso19030"}),
+        (ship(seed=3), {"restyle": lasting_current}),
+        (ship(seed=4, maintenance=WORK, fouling=Fouling(30, 60, 3, 3)), {}),
+        (ship(seed=4, maintenance=WORK, fouling=Fouling(30, 60, 3, 3)), {"events": False}),
+        (ship(seed=5, channels=(), noon_reports=True, reference_curves=False), {}),
+        (ship(seed=6, voyages=1), {}),
+        (ship(seed=7, drop=("stw_kn", "rpm")), {}),
+        (ship(seed=8, voyages=50, add=FUEL, maintenance=(Maintenance(30, "dry_dock"),)), {}),
+    ],
+)
+def test_sound_ships_raise_no_alarm(scenario, how, tmp_path):
+    assert alarms(review_simulated(scenario, tmp_path, **how)) == []
+
+
+@pytest.mark.parametrize(
+    ("fault", "expected", "words"),
+    [
+        (Fault("speed_log_step", 5, -3), "....XXXX", "reads 3 % low since V005"),
+        (Fault("speed_log_step", 3, 3, start_day=2), "..XXXXXX", "reads 3 % high since V003"),
+        (Fault("speed_log_step", 5, -4, days=10), "....X...", "reads 4 % low on this voyage"),
+    ],
+)
+def test_a_speed_log_step_is_named_on_its_own_voyages(fault, expected, words, tmp_path):
+    review = review_simulated(ship(fault), tmp_path)
+    assert (marks(review, "speed_log"), marks(review, "shaft_meter")) == (expected, "........")
+    voyage = review.voyages[expected.rindex("X")]
+    (finding,) = findings_of(voyage, "speed_log")
+    assert words in finding.message
+    assert "speed_source to sog" in finding.message
+    assert (voyage.verdict, voyage.is_sound) == ("speed log", False)
+    assert voyage.uncertainty_pct > abs(fault.size)
+
+
+def test_an_error_that_a_current_hides_from_gps_is_still_a_note(tmp_path):
+    review = review_simulated(ship(Fault("speed_log_step", 4, -4, days=10)), tmp_path)
+    assert marks(review, "speed_log") == "...?...."
+    assert review.voyages[3].uncertainty_pct > 4
+
+
+def test_a_drifting_speed_log_is_not_fouling(tmp_path):
+    review = review_simulated(ship(Fault("speed_log_drift", 3, -2)), tmp_path)
+    found = marks(review, "speed_log")
+    assert (found[:2], found[-3:]) == ("..", "XXX")
+    assert "has drifted" in findings_of(review.voyages[-1], "speed_log")[0].message
+
+
+def test_a_speed_log_that_was_always_off_leaves_the_trend_sound(tmp_path):
+    review = review_simulated(ship(Fault("speed_log_step", 1, -6)), tmp_path)
+    assert marks(review, "speed_log") == "XXXXXXXX"
+    assert all(voyage.is_sound for voyage in review.voyages)
+
+
+@pytest.mark.parametrize(
+    ("channels", "remedy"),
+    [
+        ({}, "Check its zero and the propeller."),
+        ({"add": FUEL, "drop": ("rpm",)}, "set power_source to fuel."),
+        ({"add": ("torque_knm",), "drop": ("shaft_power_kw",)}, "Check its zero and the propeller."),
+    ],
+)
+def test_a_shaft_meter_that_goes_low_is_named(channels, remedy, tmp_path):
+    review = review_simulated(ship(LOW_METER, **channels), tmp_path)
+    assert marks(review, "shaft_meter") == "....XXXX"
+    assert "X" not in marks(review, "speed_log")
+    assert findings_of(review.voyages[-1], "shaft_meter")[0].message.endswith(remedy)
+    assert review.voyages[-1].verdict == "shaft meter"
+
+
+@pytest.mark.parametrize("sfoc", [True, False])
+def test_a_shaft_meter_that_was_always_low_shows_against_fuel(sfoc, tmp_path):
+    scenario = ship(Fault("shaft_meter", 1, -10), add=FUEL, fouling=Fouling(0, 10, 0, 1))
+    assert marks(review_simulated(scenario, tmp_path, sfoc=sfoc), "shaft_meter") == "XXXXXXXX"
+
+
+def test_a_shaft_meter_that_was_mended_is_blamed_for_the_voyages_before(tmp_path):
+    scenario = ship(fouling=Fouling(0, 10, 0, 1))
+
+    def mend(log):
+        return log.with_columns(pl.col("shaft_power_kw") * next(factors))
+
+    factors = iter([0.9] * 4 + [1] * 4)
+    assert marks(review_simulated(scenario, tmp_path, mend), "shaft_meter") == "XXXX...."
+
+
+def test_a_bad_fuel_meter_is_not_blamed_on_the_shaft_meter(tmp_path):
+    def thirsty(log):
+        return log.with_columns(pl.col("fuel_kg_h") * next(factors))
+
+    factors = iter([1] * 4 + [1.12] * 4)
+    review = review_simulated(ship(add=FUEL), tmp_path, thirsty)
+    assert marks(review, "shaft_meter") == "....????"
+    assert findings_of(review.voyages[-1], "shaft_meter")[0].channel == "fuel_kg_h"
+
+
+def test_two_faults_are_told_apart_and_the_proxies_clear_them(tmp_path):
+    scenario = ship(Fault("speed_log_step", 3, -4), LOW_METER, add=FUEL)
+    review = review_simulated(scenario, tmp_path / "as logged")
+    assert marks(review, "speed_log").replace("?", ".") == "..XXXXXX"
+    assert marks(review, "shaft_meter") == "....XXXX"
+    review = review_simulated(
+        with_sources(scenario, speed_source="sog", power_source="fuel"), tmp_path / "proxies"
+    )
+    assert alarms(review) == []
+    assert findings_of(review.voyages[-1], "speed_log")[0].message.endswith("It is not used here.")
+
+
+@pytest.mark.parametrize(
+    ("fault", "add", "words"),
+    [
+        (Fault("anemometer_offset", 2, 35), (), "to starboard, going by the sea"),
+        (Fault("anemometer_scale", 2, 94), (), "high, going by the sea"),  # knots read as m/s
+        (
+            Fault("anemometer_scale", 2, -35),
+            ("true_wind_speed_ms", "true_wind_dir_deg"),
+            "wind_source to weather",
+        ),
+    ],
+)
+def test_an_anemometer_that_is_turned_or_out_of_scale(fault, add, words, tmp_path):
+    review = review_simulated(ship(fault, voyages=3, add=add), tmp_path)
+    assert marks(review, "anemometer") == ".XX"
+    assert words in findings_of(review.voyages[-1], "anemometer")[0].message
+
+
+@pytest.mark.parametrize(
+    ("kind", "fault"),
+    [
+        ("draught", Fault("wrong_draught", 3, 4)),
+        ("frozen", Fault("frozen", 3, start_day=2, days=3, channel="shaft_power_kw")),
+        ("gap", Fault("gap", 3, start_day=2, days=1)),
+        ("out_of_range", Fault("spikes", 3, 5, channel="stw_kn")),
+        ("position", Fault("position_jumps", 3, 90)),
+    ],
+)
+def test_the_other_kinds_reach_the_review(kind, fault, tmp_path):
+    review = review_simulated(ship(fault, voyages=3), tmp_path)
+    assert marks(review, kind) == "..X"
+    assert (marks(review, "speed_log"), marks(review, "shaft_meter")) == ("...", "...")
+    assert len(findings_of(review.voyages[2], kind)[0].message) <= 160  # two lines of a screen
