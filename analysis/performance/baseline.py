@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.findings import Finding
 from analysis.performance.calibrated.terms import recorrected
-from analysis.performance.curve_fit import fit_curve
+from analysis.performance.curve_fit import USUAL_EXPONENT, fit_curve
 from analysis.performance.digest import Digest
 from analysis.performance.estimates import estimate
 from analysis.performance.results import Calibration
@@ -31,6 +31,8 @@ def with_baselines(digests: Sequence[Digest], ship: Ship, calibration: Calibrati
             hours = [recorrected(each, np.array(calibration.weights)) for each in hours]
         if (fit := fit_curve(condition, hours) or fit_curve(condition, [earliest[0].hours])) is None:
             continue
+        if fit.exponent < USUAL_EXPONENT:  # weather that is left in the data flattens a fit
+            fit = replace(fit, refusal="flatter than a cubic")
         curve, error_pct = _levelled(fit.curve(), earliest, calibration)
         shape = "a fitted curve" if fit.refusal is None else "a cubic curve"
         message = (

@@ -140,7 +140,11 @@ def _with_trigger(indicator: Indicator, trigger_pct: float) -> Indicator:
 
 def _effect(review: ShipReview, event: ShipEvent, events: Sequence[ShipEvent], months: int) -> Indicator:
     before, after = _before(event.day, months, events), _after(event, months, events)
-    return _compare(review, "maintenance_effect", event, [before], after)
+    effect = _compare(review, "maintenance_effect", event, [before], after)
+    if effect.value_pct is None or effect.verdict == "faster":
+        return effect
+    note = Finding("fouling", "Fouling goes on through both periods, and can hide a small gain.", "note")
+    return replace(effect, findings=(*effect.findings, note))
 
 
 def _unknown(kind: str, event: ShipEvent | None, reason: str) -> Indicator:

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 _LONGEST = timedelta(days=MAX_FIT_DAYS)
 _DAY = timedelta(days=1)
+_FLAT_EXPONENT = 2.8
 _CARRIED_OVER = ("skipped", "proxy", "excluded")
 
 
@@ -151,6 +152,12 @@ def _fit_condition(
         period = f"from {start:%Y-%m-%d} to {stop - timedelta(seconds=1):%Y-%m-%d}"
         return ConditionFit(name, None, f"{why} {period}", findings=tuple(dict.fromkeys(findings)))
     refusal = _period_refusal(review, fit) or (trial_refusal(fit) if trial else None) or fit.refusal
+    if refusal is None and fit.exponent < _FLAT_EXPONENT:
+        message = (
+            f"The {name} fit is flat (V^{fit.exponent:.1f}), as weather or fouling makes it, so slow voyages "
+            "will look better than fast ones. A shorter period or trial runs fit better."
+        )
+        findings.append(Finding("flat_curve", message))
     how = "trial runs" if trial else "passive monitoring"
     source = f"{FITTED} to {how}, {fit.start} to {fit.end}, {review.method}"
     return ConditionFit(name, fit, refusal, source, tuple(points), tuple(dict.fromkeys(findings)))
