@@ -12,10 +12,33 @@ from tui.panes.base import Pane, Panes, View
 from tui.state.voyage_list import ORDERS
 from tui.widgets.dialogs import Prompt
 from tui.widgets.keys import Key
-from tui.widgets.lines import Line, finding_lines, line, to_height
-from tui.widgets.table import Cells, Column, Table, within
+from tui.widgets.lines import Line, Span, finding_lines, line, to_height
+from tui.widgets.table import Cells, Column, Table, table_line, within
 
+_ROOMY_WIDTH = 90
 _MARKS = {"flagged": ("F", "danger"), "reviewed": ("r", "good"), "open": ("", "text")}
+
+
+def _columns(review: ShipReview, width: int) -> list[Column]:
+    """The verdict must be read whole, so long names first cost the Days column, then their own ends."""
+    longest = {
+        name: max(cell_len(getattr(each, name) or "") for each in review.voyages)
+        for name in ("id", "condition", "verdict")
+    }
+    spare = (width - 80) // 3
+    columns = [
+        Column("", 2),
+        Column("Voyage", min(max(longest["id"], 6), 11 + spare)),
+        Column("Sailed", 10),
+        Column("Load", min(max(longest["condition"], 4), 7 + spare)),
+        Column("Days", 4, ">"),
+        Column("Used", 4, ">"),
+        Column("Hull speed", 13, ">"),
+        Column("Fuel t/d", 5 if width < _ROOMY_WIDTH else 9, ">"),
+        Column("Look at", 0),
+    ]
+    is_short = width - 2 - sum(each.width + 1 for each in columns) < longest["verdict"]
+    return [each for each in columns if not (is_short and each.title == "Days")]
 
 
 class VoyagesPane(Pane):
@@ -47,57 +70,53 @@ class VoyagesPane(Pane):
             lead = f"{self.session.progress or 'Analysing'}. These figures are provisional."
         head = [line((f" {lead}", "heading"))]
         head += finding_lines([each for each in review.findings if each.level != "note"], width, 1)
-        columns = self._columns(review, width)
+        columns = _columns(review, width)
         table_height = height - len(head) - summary_height - 1
         table = self._table.draw(
-            columns, len(shown), lambda row: self._cells(shown[row]), place, width, table_height
+            columns, len(shown), lambda row: self._cells(shown[row], columns), place, width, table_height
         )
         return [
             *head,
-            *table,
+            self._header(review, columns, width),
+            *table[1:],
             [],
             *(self._summary(review, shown[place], width, summary_height) if shown else []),
         ]
 
-    def _columns(self, review: ShipReview, width: int) -> list[Column]:
-        spare = width - 80
-        name_cells = max(cell_len(voyage.id) for voyage in review.voyages)
-        load_cells = max(cell_len(voyage.condition or "") for voyage in review.voyages)
-        columns = [
-            Column("", 2),
-            Column("Voyage", min(max(name_cells, 6), 10 + spare // 3)),
-            Column("Sailed", 10),
-            Column("Load", min(max(load_cells, 6), 7 + spare // 3)),
-            Column("Days", 4, ">"),
-            Column("Used", 6, ">"),
-            Column("Hull speed", 13, ">"),
-            Column("Fuel t/d", 8 + 2 * (self.session.voyages.order == "Fuel t/d"), ">"),
-            Column("Look at", 0),
+    def _header(self, review: ShipReview, columns: list[Column], width: int) -> Line:
+        """The fuel's title is wider than its figures, and borrows from the column before it."""
+        widths = {"Hull speed": 10, "Fuel t/d": 8} if width < _ROOMY_WIDTH else {}
+        titles = {"Hull speed": "Change"} if all(voyage.own_baseline for voyage in review.voyages) else {}
+        cells = [
+            (
+                titles.get(each.title, each.title),
+                "selected" if each.title == self.session.voyages.order else "heading",
+            )
+            for each in columns
         ]
-        voyages = self.session.voyages
-        titles = {voyages.order: f"{voyages.order} {'v^'[voyages.reverse]}"}
-        if all(voyage.own_baseline for voyage in review.voyages):
-            titles["Hull speed"] = titles.get("Hull speed", "Hull speed").replace("Hull speed", "Change")
-        return [replace(column, title=titles.get(column.title, column.title)) for column in columns]
+        return table_line(
+            [replace(each, width=widths.get(each.title, each.width)) for each in columns], cells, width
+        )
 
-    def _cells(self, voyage: VoyageResult) -> Cells:
+    def _cells(self, voyage: VoyageResult, columns: list[Column]) -> Cells:
         record = self.session.record
         mark, role = _MARKS[record.status(voyage)]
         warned = voyage.performance_value_pct is not None and any(
             each.level != "note" for each in voyage.findings
         )
         excluded = any(each.kind == "excluded" for each in voyage.findings)
-        return [
-            (mark + "n" * bool(record.notes(voyage)), role),
-            voyage.id,
-            f"{voyage.start:%Y-%m-%d}",
-            voyage.condition or "?",
-            f"{voyage.duration_days:.{1 if voyage.duration_days < 99 else 0}f}",
-            f"{voyage.rows_used / voyage.rows:.0%}" + " x"[excluded],
-            sentences.hull_speed(voyage) + " !"[warned],
-            signed(voyage.extra_fuel_t_day if voyage.is_sound else None) + " ",
-            (voyage.verdict, "caution" if sentences.reason_to_look(voyage, record) else "text"),
-        ]
+        cells: dict[str, str | Span] = {
+            "": (mark + "n" * bool(record.notes(voyage)), role),
+            "Voyage": voyage.id,
+            "Sailed": f"{voyage.start:%Y-%m-%d}",
+            "Load": voyage.condition or "?",
+            "Days": f"{voyage.duration_days:.{1 if voyage.duration_days < 99 else 0}f}",
+            "Used": "x" * excluded + f"{min(voyage.rows_used / voyage.rows, 1 - 0.01 * excluded):.0%}",
+            "Hull speed": sentences.hull_speed(voyage) + " !"[warned],
+            "Fuel t/d": signed(voyage.extra_fuel_t_day if voyage.is_sound else None),
+            "Look at": (voyage.verdict, "caution" if sentences.reason_to_look(voyage, record) else "text"),
+        }
+        return [cells[column.title] for column in columns]
 
     def _summary(self, review: ShipReview, voyage: VoyageResult, width: int, height: int) -> list[Line]:
         head = [line(f" {sentences.speed_made(voyage)}")]
@@ -119,6 +138,7 @@ class VoyagesPane(Pane):
         voyages, names = self.session.voyages, list(ORDERS)
         voyages.order, voyages.reverse = names[(names.index(voyages.order) + 1) % len(names)], False
         voyages.chosen_id = ""
+        self.dialogs.tell(f"Sorted by {voyages.order}. S reverses it.")
 
     def _reverse(self) -> None:
         self.session.voyages.reverse ^= True

@@ -81,7 +81,7 @@ class Choice:
 
 
 class Menu(Dialog):
-    """Each choice has a letter, so that choosing takes one key. One that `stays` is asked afresh after each."""
+    """Each choice has a letter, so choosing takes one key. One that `stays` is open again after each."""
 
     def __init__(self, title: str, choices: Callable[[], Sequence[Choice]], stays: bool = False) -> None:
         self.title, self._choices, self._stays = title, choices, stays
@@ -166,7 +166,7 @@ class Dialogs:
 
 def numbers_in(text: str, least: int = 1, most: int = 1) -> list[float]:
     """Typed numbers, separated by spaces. A comma is a decimal mark, unless it could be a thousands mark."""
-    if re.search(r"[1-9],\d{3}(?!\d)", text):
+    if re.search(r"[1-9]\d*,\d{3}(?!\d)", text):
         raise InputError(f"{text} may be thousands or decimals", "Leave out the comma, or use a point.")
     try:
         numbers = [float(word.rstrip(",").replace(",", ".")) for word in text.split()]

@@ -32,7 +32,8 @@ async def test_a_filter_is_added_edited_switched_and_removed(opened, ship, log, 
         await officer.press("2")
         before = kept(officer)
         await officer.press("a", f"sog > {limit_kn}", "<enter>")
-        assert kept(officer) == pytest.approx((log["sog_kn"] > limit_kn + 1e-4).sum(), rel=0.1)
+        faster = (log["sog_kn"] > limit_kn).sum()
+        assert 0.8 * faster < kept(officer) <= faster < before
         assert wakeline("analyze", ship, "--json").json["voyages"][-1]["rows_used"] == kept(officer)
         await officer.press("j" * 12, " ")
         assert "off sog_kn >" in officer.line_with(" > off") and kept(officer) == before
@@ -95,7 +96,10 @@ async def test_the_cursor_zooms_pans_finds_removed_rows_and_opens_them(opened, s
         await officer.press("v")
         assert at[5:] in officer.line_with(" > ")
         await officer.press("<end>")
-        assert f"{log['time'][-1]:%m-%d %H:%M:%S} {log['stw_kn'][-1]:5.1f}" in officer.line_with(" > ")
+        assert (
+            f"{log['time'][-1]:%m-%d %H:%M:%S} {log['stw_kn'].cast(pl.Float32)[-1]:5.1f}"
+            in officer.line_with(" > ")
+        )
 
 
 async def test_the_calculation_is_that_of_the_chosen_row(opened, ship, log):

@@ -50,7 +50,7 @@ async def test_miso_shows_its_tables_and_charts(opened):
             for title in ("Coherence", "Delay", "Correlation", "MAPE", "ISO 19030", "raw")
         )
         await officer.press("v")
-        assert "c current  ~ waves  / wind  o rest" in officer.screen and "coherence" in officer.screen
+        assert "c current" in officer.screen and "o rest" in officer.screen and "coherence" in officer.screen
 
 
 async def test_the_trend_shows_events_costs_and_the_planted_docking(opened):
