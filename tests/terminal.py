@@ -171,6 +171,8 @@ class Session:
         start = len(self.wire)
         self.press(*keys)
         self.settle()
+        if len(self.wire) == start:
+            self.settle(0.3)  # keys in quick succession are drawn only after a pause
         return len(self.wire) - start
 
 

@@ -8,6 +8,7 @@ import shlex
 import shutil
 import statistics
 import tempfile
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
@@ -29,7 +30,7 @@ TRIAGE = [
     ("Move the cursor", ["k"]),
     *[("Change pane", [key]) for key in "234"],
     *[("Change voyage", [key]) for key in "]["],
-    *[("Change pane", [key]) for key in "51"],
+    *[("Change pane", [key]) for key in "5671"],
     ("Flag, or open a note", ["f"]),
     ("Flag, or open a note", ["n"]),
     ("Type and save a note", [*"check the log", "enter"]),
@@ -38,6 +39,7 @@ TRIAGE = [
 KEY_REPEAT_S = 1 / 30
 QUIET_S = 2.5
 LONGEST_STEP_S = 240
+STARTING = threading.Lock()  # starting is heavy on the processor, so the sessions take turns
 
 
 @dataclass
@@ -80,7 +82,8 @@ def review_command(folder, ship, driver):
 def triage(session, relay):
     session.wait_for("logged in")
     session.screen.reset()
-    steps = [time_step("First screen, after login", ["enter"], session, relay)]
+    with STARTING:
+        steps = [time_step("First screen, after login", ["enter"], session, relay)]
     return steps + [time_step(name, keys, session, relay) for name, keys in TRIAGE]
 
 

@@ -76,7 +76,8 @@ class Pacer:
             if self._asked_at:
                 at = self._link_free_at
         if self._in_burst:
-            show_progress_at = max(self._link_free_at, self._frame_at + _HELD_KEY_FRAME_S)
+            between_frames_s = min(_HELD_KEY_FRAME_S, 1.5 * (self._answer_s or inf))
+            show_progress_at = max(self._link_free_at, self._frame_at + between_frames_s)
             at = max(at, min(self._key_at + _KEY_PAUSE_S, show_progress_at))
         return at
 

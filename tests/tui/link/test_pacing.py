@@ -56,6 +56,10 @@ def test_a_fast_terminal_gets_every_frame():
     assert len(frames_sent(range(1000, 1600, 30), bytes_per_s=1e7, round_trip_s=0.001)) == 20
 
 
+def test_a_held_key_scrolls_visibly_on_broadband():
+    assert len(frames_sent(range(1000, 3000, 30), bytes_per_s=1e6, round_trip_s=0.15)) >= 8
+
+
 def test_lost_answers_do_not_stop_the_screen_for_good():
     pacer = Pacer()
     pacer.sending(b"x" * 500, 0.0)
