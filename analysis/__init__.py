@@ -1,1 +1,1 @@
-"""The Wakeline library."""
+"""The Wakeline library. Its public names are in analysis.api."""

@@ -14,6 +14,7 @@ from analysis.ship.ship_file import load_ship
 from analysis.simulation.fleet import curve, engine
 from analysis.simulation.folder import make_empty_folder, write_ship_folder
 from analysis.simulation.scenario import USUAL_CHANNELS, Fault, Fouling, Maintenance, Scenario, Trade
+from analysis.simulation.storm import write_storm
 
 _NEWCASTLE_TO_GWANGYANG = (
     (-32.93, 151.83), (-32.9, 152.6), (-31.0, 153.8), (-28.0, 154.2), (-21.0, 154.0), (-17.0, 154.0),
@@ -54,6 +55,7 @@ def write_samples(folder: Path, ferry_file: Path) -> None:
     """The ferry's ship.toml is written by hand, so it is an input here."""
     make_empty_folder(folder)
     write_ship_folder(bulk_carrier(), folder / "bulk_carrier", restyle=_coarse)
+    write_storm(folder / "bulk_carrier")
     write_ship_folder(container_ship(), folder / "container_ship", "csv.gz", one_file=True, restyle=_renamed)
     write_ship_folder(ferry(load_ship(ferry_file)), folder / "ferry", restyle=partial(_coarse, lat=4, lon=4))
     write_atomically(folder / "ferry" / SHIP_FILE, ferry_file.read_bytes())
