@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test lint
+.PHONY: demo test lint wheelhouse check-install
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
@@ -20,6 +20,14 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+# Everything that a ship with no internet needs, for this Python version and processor type.
+wheelhouse: $(READY)
+	rm -rf wheelhouse
+	$(BIN)/python -m pip wheel --quiet --disable-pip-version-check -c constraints.txt -w wheelhouse '.[netcdf,old-cpu]'
+
+check-install: wheelhouse
+	$(BIN)/pytest -q tests/install/check_install.py
 
 # make bench-NAME runs tests/benchmarks/NAME.py; ARGS passes options to it.
 bench-%: $(READY)
