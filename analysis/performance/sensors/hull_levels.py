@@ -4,13 +4,14 @@ Each voyage has a level of its own while that response is learnt, so a sensor er
 """
 
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
 from analysis.performance.calibrated.fit import Hours, calibrate, solve_levels
+from analysis.performance.calibrated.terms import column_or_zero
 from analysis.performance.digest import Columns, Digest
 from analysis.ship.reference_curve import ReferenceCurve
 
@@ -30,15 +31,19 @@ def hull_levels(digests: Sequence[Digest], spell_of_hour: NDArray[np.intp]) -> p
         return pl.DataFrame({"spell": spells} | dict.fromkeys(_COLUMNS, np.zeros(0)))
     step = len(voyages) // _VOYAGES_TO_LEARN_FROM | 1  # odd, to take laden and ballast legs alike
     weights = np.array(calibrate(voyages[::step]).weights)
-    parts = [Hours.of(*voyage) for voyage in voyages]
-    hours = Hours(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Hours)))
+    # All voyages at once, since the terms are many and each voyage's hours few.
+    joined = {
+        name: np.concatenate([column_or_zero(columns)(name) for columns, _ in voyages])
+        for name in {name for columns, _ in voyages for name in columns}
+    }
+    reference_kw = np.concatenate([curve.power_kw(columns["speed_kn"]) for columns, curve in voyages])
+    hours = replace(Hours.of(joined, _ANY_CUBIC), reference=reference_kw / joined["power_kw"])
     fit = solve_levels(hours, groups, weights)
     precision = np.bincount(groups, fit.weight)
-    speed_kn = np.concatenate([columns["speed_kn"] for columns, _ in voyages])
     values = (
         -SPEED_PER_POWER * np.log(fit.level),
         SPEED_PER_POWER / (fit.level * np.sqrt(precision)),
         SPEED_PER_POWER * np.bincount(groups, fit.weight * (hours.terms @ weights)) / precision,
-        np.log(np.bincount(groups, fit.weight * speed_kn) / precision),
+        np.log(np.bincount(groups, fit.weight * joined["speed_kn"]) / precision),
     )
     return pl.DataFrame({"spell": spells, **dict(zip(_COLUMNS, values, strict=True))}, nan_to_null=True)
