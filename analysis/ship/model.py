@@ -2,7 +2,7 @@
 
 import datetime
 from pathlib import Path
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveFloat, PrivateAttr, field_validator, model_validator
 
@@ -15,6 +15,11 @@ from analysis.ship.safety_limits import SafetyLimits
 from analysis.ship.section import Section, check_table
 
 FORMAT_VERSION = 1
+
+# Wide enough for any ship or model, and narrow enough to catch a wrong unit.
+Length = Annotated[float, Field(ge=0.01, le=600)]
+Draught = Annotated[float, Field(ge=0.01, le=35)]
+Power = Annotated[float, Field(gt=0, le=300_000)]
 
 ShipType = Literal[
     "tanker", "bulk_carrier", "container", "gas_carrier", "car_carrier", "passenger", "general_cargo", "other"
@@ -31,10 +36,10 @@ _TYPE_ALIASES: dict[str, ShipType] = {
 
 
 class Engine(Section):
-    mcr_kw: PositiveFloat | None = None
+    mcr_kw: Power | None = None
     mcr_rpm: PositiveFloat | None = None
-    sfoc_power_kw: tuple[PositiveFloat, ...] = ()
-    sfoc_g_kwh: tuple[PositiveFloat, ...] = ()
+    sfoc_power_kw: tuple[Power, ...] = ()
+    sfoc_g_kwh: tuple[Annotated[float, Field(ge=100, le=600)], ...] = ()
     fuel_lcv_mj_kg: float | None = Field(None, ge=15, le=55)
     shaft_efficiency: float = Field(0.99, gt=0.8, le=1)
 
@@ -47,7 +52,7 @@ class Engine(Section):
 class Windage(Section):
     """Heights and areas are above the design waterline."""
 
-    anemometer_height_m: PositiveFloat | None = None
+    anemometer_height_m: Length | None = None
     transverse_area_m2: PositiveFloat | None = None
     table: str | None = None  # one of the ITTC tables, by name
     angle_deg: tuple[float, ...] = ()  # the ship's own table
@@ -72,11 +77,11 @@ class Condition(Section):
     """A loading condition. Its curve is the shaft power of a clean hull in calm, deep water."""
 
     name: str
-    draught_fore_m: PositiveFloat
-    draught_aft_m: PositiveFloat
-    displacement_t: PositiveFloat | None = None
-    speed_kn: tuple[PositiveFloat, ...] = ()
-    power_kw: tuple[PositiveFloat, ...] = ()
+    draught_fore_m: Draught
+    draught_aft_m: Draught
+    displacement_t: float | None = Field(None, gt=0, le=1_000_000)
+    speed_kn: tuple[Annotated[float, Field(gt=0, le=60)], ...] = ()
+    power_kw: tuple[Power, ...] = ()
     curve_source: str | None = None
     gm_m: PositiveFloat | None = None
     kg_m: PositiveFloat | None = None
@@ -120,14 +125,14 @@ class IndicatorPeriods(Section):
 
 
 class Ship(Section):
-    format_version: int = Field(FORMAT_VERSION, ge=1)
+    format_version: int = Field(FORMAT_VERSION, ge=1, le=FORMAT_VERSION)
     name: str = ""
     type: ShipType = "other"
     simulated: bool = False
-    loa_m: PositiveFloat | None = None
-    lpp_m: PositiveFloat | None = None
-    breadth_m: PositiveFloat | None = None
-    design_draught_m: PositiveFloat | None = None
+    loa_m: Length | None = None
+    lpp_m: Length | None = None
+    breadth_m: Length | None = None
+    design_draught_m: Draught | None = None
     block_coefficient: float | None = Field(None, gt=0.2, le=1)
     engine: Engine = Engine()
     propeller: Propeller = Propeller()
@@ -156,6 +161,8 @@ class Ship(Section):
         names = [condition.name for condition in self.conditions]
         if repeated := {name for name in names if names.count(name) > 1}:
             raise ValueError(f"two conditions are named {min(repeated)}")
+        if (self.breadth_m or 0) > (self.lpp_m or self.loa_m or self.breadth_m or 0):
+            raise ValueError("breadth_m is more than her length. Check that the two are not swapped.")
         known = ["time", "voyage", *CHANNELS]
         for channel in self.columns:
             if channel not in known:

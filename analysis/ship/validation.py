@@ -1,5 +1,6 @@
 """Reads a TOML file into a Section, and words its mistakes for the person who typed it."""
 
+import re
 import tomllib
 import typing
 from collections.abc import Mapping
@@ -7,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
 
 from analysis.errors import InputError, suggest
 
@@ -40,7 +42,7 @@ def read_toml(path: Path, newest_version: int) -> dict[str, Any]:
         fix = "Text needs straight quotes, and numbers a decimal point."
         raise InputError(f"is not valid TOML: {error}", fix, file=path) from None
     version = document.get("format_version", 1)
-    if isinstance(version, int) and version > newest_version:
+    if isinstance(version, int | float) and version > newest_version:
         cause = f"has format version {version}, and this Wakeline reads up to {newest_version}"
         raise InputError(cause, "Upgrade Wakeline. The file was not changed.", file=path)
     return document
@@ -55,17 +57,46 @@ def validate(model: type[Model], document: Mapping[str, Any], file: Path | str |
         error = min(errors.errors(), key=lambda error: error["type"] != "extra_forbidden")
     location = error["loc"]
     if error["type"] == "extra_forbidden":
-        cause, fix = "unknown key", suggest(str(location[-1]), _keys_at(model, location[:-1]))
+        key = str(location[-1])
+        cause, fix = "unknown key", _home_of(model, key) or suggest(key, _keys_at(model, location[:-1]))
     elif error["type"] == "missing":
         cause, fix = "is missing", "Add it."
     elif error["type"] == "value_error":
         cause, _, hint = error["msg"].removeprefix("Value error, ").partition(". ")
         fix = hint or "Correct it."
     else:
-        wanted = error["msg"].replace("Input should", "It must").replace("valid tuple", "list in [ ]")
-        cause, fix = f"{repr(error['input'])[:60]} is not allowed", f"{wanted}."
+        cause, fix = f"{repr(error['input'])[:60]} is not allowed", _wanted(error)
     place = "".join(f" no. {part + 1}" if isinstance(part, int) else f".{part}" for part in location)
     raise InputError(cause, fix, file=file, place=place.lstrip("."))
+
+
+def _wanted(error: ErrorDetails) -> str:
+    given, location = error["input"], error["loc"]
+    if error["type"] == "literal_error":
+        return suggest(str(given), re.findall("'(.*?)'", error["msg"]))
+    if error["type"] == "tuple_type" and isinstance(given, dict):
+        return f"Head each one with double brackets: [[{'.'.join(map(str, location))}]]."
+    if error["type"] in ("model_type", "dict_type"):
+        is_column = location[:1] == ("columns",) and len(location) == 2
+        return 'Write it as { from = "its header" }.' if is_column else "It must be a table of keys."
+    wanted = error["msg"].replace("Input should", "It must").replace("valid tuple", "list in [ ]")
+    return f"{wanted.partition(', unable')[0]}."
+
+
+def _home_of(model: type[BaseModel], key: str) -> str | None:
+    """In TOML, a key that is typed at the end of the file lands in whichever table came last."""
+    for name, field in model.model_fields.items():
+        inner = _model_in(field.annotation)
+        if inner is None and name == key:
+            return "It belongs at the top of the file, before any [table]."
+        if (
+            inner is not None
+            and key in inner.model_fields
+            and typing.get_origin(field.annotation) is not dict
+        ):
+            is_list = typing.get_origin(field.annotation) is tuple
+            return f"It belongs under {f'[[{field.alias}]]' if is_list else f'[{name}]'}."
+    return None
 
 
 def _keys_at(model: type[BaseModel], location: tuple[int | str, ...]) -> list[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from analysis.findings import Finding
 from analysis.readers.logs.sources import open_log
 from analysis.ship.model import Ship
 from analysis.workspace.outline import OUTLINE_SCHEMA, outline_of
-from analysis.workspace.storage.cache import Cache, StaleCacheError, key_of, stamp
+from analysis.workspace.storage.cache import Cache, CacheError, StaleCacheError, key_of, stamp
 from analysis.workspace.storage.tables import read_table, write_table
 
 WORKERS = 2  # polars uses every core by itself; a second thread fills the pauses
@@ -33,6 +33,8 @@ class Part:
 
 @dataclass(frozen=True)
 class LogFile:
+    """`name` is its path within the ship folder; the findings do not repeat it."""
+
     key: str
     name: str
     parts: tuple[Part, ...]
@@ -42,6 +44,10 @@ class LogFile:
     @property
     def span(self) -> tuple[datetime, datetime]:
         return min(part.start for part in self.parts), max(part.end for part in self.parts)
+
+    @property
+    def has_speed(self) -> bool:
+        return "stw_kn" in self.columns or "sog_kn" in self.columns
 
     def overlaps(self, start: datetime, end: datetime) -> bool:
         return bool(self.parts) and self.span[0] <= end and start <= self.span[1]
@@ -67,7 +73,7 @@ def read_catalog(
     reading = ship.model_dump_json(include={"columns", "log", "engine", "design_draught_m"})
     index_name = f"{key_of('index', str(folder.resolve()), reading)}.json"
     known, outline = _known(cache, index_name)
-    keys = [key_of(str(path.resolve()), stamp(path), reading) for path in paths]
+    keys = [key_of(str(path.resolve()), path.name, stamp(path), reading) for path in paths]
     files = {key: known[key] for key in keys if key in known and _is_whole(known[key], cache)}
     fresh = {key: path for key, path in zip(keys, paths, strict=True) if key not in files}
     outlines = [outline.filter(pl.col("file").is_in(list(files)))]
@@ -109,7 +115,8 @@ def _read_file(
 ) -> tuple[LogFile, list[pl.DataFrame]]:
     name = str(path.relative_to(folder))
     parts: list[Part] = []
-    outlines, columns, findings = [], {}, []
+    columns: dict[str, str] = {}
+    outlines, findings = [], []
     try:
         for number, source in enumerate(open_log(path, ship)):
             for batch in source.batches():
@@ -125,10 +132,19 @@ def _read_file(
                     parts.append(part)
                     outlines.append(outline_of(batch, key))
             columns |= source.columns
-            findings += source.findings
+            within = source.name.removeprefix(path.name).strip(" /:")
+            findings += [
+                replace(each, message=f"{within}: {each.message}") if within else each
+                for each in source.findings
+            ]
+    except CacheError:
+        raise
     except InputError as error:
-        if error.file == cache.folder:
-            raise
-        place = f", {error.place}" if error.place else ""
-        findings.append(Finding("unreadable", f"{name}{place}: {error.cause.rstrip('.')}. {error.fix}"))
+        where = [ship.file.name if error.file == ship.file else "", error.place]
+        place = ", ".join(filter(None, where))
+        message = f"{f'{place}: ' if place else ''}{error.cause.rstrip('.')}. {error.fix}"
+        findings.append(Finding("unreadable", message))
+    except (OSError, pl.exceptions.PolarsError) as error:  # such as a file that is rotated while it is read
+        cause = str(error).partition("\n")[0]
+        findings.append(Finding("unreadable", f"cannot be read ({cause}). Check the file."))
     return LogFile(key, name, tuple(parts), columns, tuple(findings)), outlines

@@ -1,11 +1,13 @@
 """A ship folder: its ship, its voyages and their rows."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property
 from pathlib import Path
+from threading import Lock
 
 import polars as pl
 
@@ -18,12 +20,15 @@ from analysis.ship.model import Ship
 from analysis.workspace.catalog import Catalog, Part, Progress, read_catalog
 from analysis.workspace.record import RecordState, ReviewRecord
 from analysis.workspace.settings import ship_in_force
-from analysis.workspace.storage.cache import Cache, StaleCacheError, files_under, key_of, stamp
+from analysis.workspace.storage.cache import Cache, CacheError, StaleCacheError, files_under, key_of, stamp
 from analysis.workspace.storage.tables import read_table
-from analysis.workspace.voyage_finder import Voyage, find_voyages
+from analysis.workspace.voyage_finder import find_voyages
+from analysis.workspace.voyage_names import Voyage
 
 _REPORT_REACH = timedelta(days=60)  # a draught read in port holds for the passage
-_FINDINGS_OF_A_KIND = 3
+_FINDINGS_OF_A_KIND = 8
+_FILES_NAMED = 5
+_REREADINGS = 3
 _TABLE_REACH = timedelta(hours=6)
 
 
@@ -47,6 +52,7 @@ class ShipFolder:
         self.record = ReviewRecord(path).read()
         self.ship = ship_in_force(path, self.record, templates)
         self.cache = Cache()
+        self._rereading = Lock()
 
     def under(self, record: RecordState, ship: Ship, progress: Progress) -> "ShipFolder":
         """The same logs under other settings, without reading them again."""
@@ -104,10 +110,10 @@ class ShipFolder:
     def _voyages(self) -> dict[str, Voyage]:
         if voyages := find_voyages(self.catalog):
             return {voyage.id: voyage for voyage in voyages}
-        file = min(self.catalog.files, key=lambda file: not file.findings)
+        file = min(self.catalog.files, key=lambda file: all(each.level == "note" for each in file.findings))
         fix = f"See how it is read: wakeline inspect {self.path / file.name} --ship {self.path}"
         if troubles := [each.message for each in file.findings if each.level != "note"]:
-            raise InputError(f"no voyage was found. {troubles[0]}", fix, file=self.path)
+            raise InputError(f"no voyage was found. {file.name}: {troubles[0]}", fix, file=self.path)
         has_speed = self.catalog.outline["speed_kn"].is_not_null().any()
         cause = "the ship never moves" if has_speed else "no speed is logged"
         raise InputError(f"no voyage was found: {cause}", fix, file=self.path)
@@ -115,50 +121,63 @@ class ShipFolder:
     @cached_property
     def _file_findings(self) -> dict[str, list[Finding]]:
         """A warning goes to the one or two voyages in its file. Under "" are the rest."""
-        found: dict[str, list[Finding]] = {}
+        found: dict[str, dict[Finding, list[str]]] = {}
         for file in self.catalog.files:
             ids = [
                 each.id for each in self.voyages() if file.findings and file.overlaps(each.start, each.end)
             ]
-            for finding in file.findings:
+            for finding in dict.fromkeys(file.findings):
                 for voyage_id in ids if 0 < len(ids) <= 2 and finding.level != "note" else [""]:
-                    found.setdefault(voyage_id, []).append(finding)
+                    found.setdefault(voyage_id, {}).setdefault(finding, []).append(file.name)
         return {voyage_id: _in_brief(findings) for voyage_id, findings in found.items()}
 
     def _parts(self, voyage: Voyage) -> list[tuple[Part, timedelta]]:
         """Each with how far beyond the voyage its rows can still bear on it."""
         near = []
+        first_after: dict[frozenset[str], Part] = {}
         for file in self.catalog.files:
-            sets_the_pace = bool({"stw_kn", "sog_kn"} & set(file.columns))
             for part in file.parts:
                 sparse = (
                     part.rows == 1
                     or (part.end - part.start).total_seconds() / (part.rows - 1) >= DAILY_INTERVAL_S
                 )
-                reach = _REPORT_REACH if sparse else timedelta(0) if sets_the_pace else _TABLE_REACH
-                if part.start <= voyage.end + reach and voyage.start - reach <= part.end:
+                reach = _REPORT_REACH if sparse else timedelta(0) if file.has_speed else _TABLE_REACH
+                if not (part.start <= voyage.end + reach and voyage.start - reach <= part.end):
+                    continue
+                if sparse and part.start > voyage.end:  # only the next report tells of this voyage
+                    kind = frozenset(file.columns)
+                    first_after[kind] = min(first_after.get(kind, part), part, key=lambda each: each.start)
+                else:
                     near.append((part, reach))
-        return near
+        return near + [(part, _REPORT_REACH) for part in first_after.values()]
 
     def _joined(self, voyage: Voyage) -> pl.DataFrame:
         tables = [
             _between(read_table(self.cache, part.name), voyage.start - reach, voyage.end + reach)
             for part, reach in self._parts(voyage)
         ]
-        return _between(join_sources([table for table in tables if table.height]), voyage.start, voyage.end)
+        joined = _between(join_sources(tables), voyage.start, voyage.end)
+        # A lone report may fall between the rows of a logger that has no speed.
+        own = (_between(table, voyage.start, voyage.end) for table in tables)
+        return joined if joined.height else join_sources(list(own))
 
     def _joined_afresh(self, voyage: Voyage) -> pl.DataFrame:
         """Reading a damaged entry deletes it, and the catalog then reads that file again."""
-        for part, _ in self._parts(voyage):
-            self.cache.path(part.name).unlink(missing_ok=True)
-        self.catalog = read_catalog(
-            self.path, ship_log_files(self.path, self.ship), self.ship, self.cache, self.progress
-        )
-        try:
-            return self._joined(voyage)
-        except StaleCacheError:
-            fix = "Try again. If it keeps happening, raise WAKELINE_CACHE_LIMIT_MB."
-            raise InputError("the cache was emptied while in use", fix, file=self.cache.folder) from None
+        with self._rereading:
+            for _ in range(_REREADINGS):
+                for part, _reach in self._parts(voyage):
+                    with suppress(StaleCacheError):
+                        self.cache.read(part.name)
+                paths = ship_log_files(self.path, self.ship)
+                self.catalog = read_catalog(self.path, paths, self.ship, self.cache, self.progress)
+                with suppress(StaleCacheError):
+                    if (table := self._joined(voyage)).height:
+                        return table
+                    raise InputError(
+                        f"the logs of {voyage.id} are gone", "Open the ship again.", file=self.path
+                    )
+        fix = "Try again. If it keeps happening, raise WAKELINE_CACHE_LIMIT_MB."
+        raise CacheError("the cache was emptied while in use", fix, file=self.cache.folder)
 
     def _hindcasts(self, voyage: Voyage) -> list[Path]:
         return [
@@ -178,17 +197,20 @@ class ShipFolder:
                 try:
                     span = _Span(*forecast_span(path))
                 except InputError:
-                    continue  # the forecast command says what is wrong with it; a voyage says if it lacks waves
+                    continue  # the forecast command says what is wrong with it
                 self.cache.store(name, span)
             spans.append((path, span))
         return spans
 
 
-def _in_brief(findings: Sequence[Finding]) -> list[Finding]:
-    """A thousand daily files may all say the same."""
+def _in_brief(files_of: dict[Finding, list[str]]) -> list[Finding]:
+    """Each with the files that it is about. A thousand daily files may all say the same."""
     alike: dict[tuple[str, str, str | None], list[Finding]] = {}
-    for finding in dict.fromkeys(findings):
-        alike.setdefault((finding.kind, finding.level, finding.channel), []).append(finding)
+    for finding, files in files_of.items():
+        more = len(files) - _FILES_NAMED
+        names = ", ".join(files[:_FILES_NAMED]) + f" and {more:,} more" * (more > 0)
+        named = replace(finding, message=f"{names}: {finding.message}")
+        alike.setdefault((finding.kind, finding.level, finding.channel), []).append(named)
     brief = []
     for group in alike.values():
         brief += group[:_FINDINGS_OF_A_KIND]

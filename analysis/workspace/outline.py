@@ -10,6 +10,7 @@ OUTLINE_SCHEMA = pl.Schema(
         "last_ms": pl.Int64(),
         "period_s": pl.Float32(),
         "speed_kn": pl.Float32(),
+        "sog_kn": pl.Float32(),
         "effort": pl.Float32(),
         "draught_m": pl.Float32(),
         "lat": pl.Float32(),
@@ -20,7 +21,7 @@ OUTLINE_SCHEMA = pl.Schema(
 
 
 def outline_of(table: pl.DataFrame, file_key: str) -> pl.DataFrame:
-    """Each row is the first reading of its ten minutes; `period_s` is the time before it that it stands for."""
+    """The first reading of each ten minutes; `period_s` is the time before it that it stands for."""
     time_ms = table["time"].dt.epoch("ms")
     bucket = time_ms // (1000 * BUCKET_S)
     starts = (bucket != bucket.shift(1)).fill_null(True).arg_true()
@@ -40,6 +41,7 @@ def outline_of(table: pl.DataFrame, file_key: str) -> pl.DataFrame:
         last_ms=time_ms.gather(starts.shift(-1).fill_null(table.height) - 1),
         period_s=(3600 * first("period_h")).fill_null(min(interval_s, 86_400)),
         speed_kn=pl.max_horizontal(first("sog_kn"), first("stw_kn")),
+        sog_kn=first("sog_kn"),
         effort=pl.coalesce(*map(first, ("shaft_power_kw", "brake_power_kw", "torque_knm", "fuel_kg_h"))),
         draught_m=pl.coalesce(
             (first("draught_fore_m") + first("draught_aft_m")) / 2, first("draught_mean_m")

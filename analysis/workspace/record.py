@@ -17,6 +17,7 @@ from typing import Any, Literal
 
 from analysis.errors import InputError
 from analysis.performance.results import Exclusion, VoyageResult
+from analysis.text import printable
 from analysis.user_folders import state_folder
 
 RECORD_FILE = "review.db"
@@ -24,8 +25,16 @@ FORMAT_VERSION = 1
 MAX_TEXT_LENGTH = 2000
 Status = Literal["reviewed", "flagged", "open"]
 _TABLE = """CREATE TABLE IF NOT EXISTS changes (
-    id TEXT PRIMARY KEY, made_at TEXT NOT NULL, made_by TEXT NOT NULL, kind TEXT NOT NULL, details TEXT NOT NULL
+    id TEXT PRIMARY KEY, made_at TEXT NOT NULL, made_by TEXT NOT NULL,
+    kind TEXT NOT NULL, details TEXT NOT NULL
 )"""
+_DETAILS = {
+    "mark": ("during", "status"),
+    "note": ("during", "text"),
+    "exclusion": ("start", "end", "reason"),
+    "inclusion": ("change",),
+    "undo": ("change",),
+}
 
 
 @dataclass(frozen=True)
@@ -60,6 +69,9 @@ class RecordState:
     def notes(self, voyage: VoyageResult) -> list[Change]:
         return self._about(voyage, "note")
 
+    def exclusions_between(self, start: datetime, end: datetime) -> list[Exclusion]:
+        return [each for each in self.exclusions.values() if each.start <= end and start <= each.end]
+
     def _about(self, voyage: VoyageResult, kind: str) -> list[Change]:
         return [change for change in self.changes if change.kind == kind and change.concerns(voyage)]
 
@@ -67,7 +79,7 @@ class RecordState:
 def current_user() -> str:
     """WAKELINE_USER tells people apart who share an account."""
     try:
-        return os.environ.get("WAKELINE_USER") or getpass.getuser()
+        return printable(os.environ.get("WAKELINE_USER") or getpass.getuser())
     except (KeyError, OSError):
         return f"user {os.getuid()}"
 
@@ -112,6 +124,8 @@ class ReviewRecord:
         )
 
     def exclude(self, start: datetime, end: datetime, reason: str) -> None:
+        """A time without a zone is UTC."""
+        start, end = (time if time.tzinfo else time.replace(tzinfo=UTC) for time in (start, end))
         if end < start:
             raise InputError("the period ends before it starts", "Swap the two times.")
         self._add(
@@ -144,9 +158,11 @@ class ReviewRecord:
             row = os.urandom(8).hex(), datetime.now(UTC).isoformat(), self.user, kind, json.dumps(details)
             database.execute("INSERT INTO changes VALUES (?, ?, ?, ?, ?)", row)
             database.execute("COMMIT")
-        if is_new:
+        if is_new and path == self.shared:
             with suppress(OSError):  # whoever may write in the folder may add to the record
-                path.chmod(path.parent.stat().st_mode & 0o666)
+                folder = path.parent.stat()
+                path.chmod(folder.st_mode & 0o666)
+                os.chown(path, -1, folder.st_gid)
 
 
 def _checked(text: str, what: str) -> str:
@@ -169,7 +185,7 @@ def _opened(path: Path, create: bool = False) -> Iterator[sqlite3.Connection]:
     except (sqlite3.OperationalError, OSError) as error:
         fix = "Nothing was changed. Check that the disk has room and the file may be written to."
         raise InputError(f"cannot be used ({error})", fix, file=path) from None
-    except (sqlite3.DatabaseError, ValueError) as error:
+    except (sqlite3.DatabaseError, ValueError, TypeError) as error:
         fix = "It was not changed. Restore it from a copy, or move it aside to start a new one."
         raise InputError(f"is damaged ({error})", fix, file=path) from None
 
@@ -190,6 +206,15 @@ def _changes_in(path: Path) -> list[Change]:
             return []
         rows = database.execute("SELECT id, made_at, made_by, kind, details FROM changes ORDER BY rowid")
         return [
-            Change(id, datetime.fromisoformat(at), user, kind, json.loads(details))
+            _whole(Change(id, datetime.fromisoformat(at), str(user), kind, dict(json.loads(details))))
             for id, at, user, kind, details in rows
         ]
+
+
+def _whole(change: Change) -> Change:
+    for key in _DETAILS.get(change.kind, ()):
+        value = change.details.get(key)
+        is_time = key in ("during", "start", "end")
+        if not isinstance(value, str) or (is_time and datetime.fromisoformat(value).tzinfo is None):
+            raise ValueError(f"the {change.kind} {change.id} lacks its {key}")
+    return change

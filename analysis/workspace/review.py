@@ -51,9 +51,15 @@ def fleet_folders(folder: Path) -> list[Path]:
 
 
 def check_ship_folder(folder: Path) -> None:
-    if not folder.is_dir():
+    try:
+        is_folder, has_ship_file = folder.is_dir(), (folder / SHIP_FILE).exists()
+    except OSError as error:
+        raise InputError(
+            f"cannot be opened ({error.strerror})", "Check its name and rights.", file=folder
+        ) from None
+    if not is_folder:
         raise InputError("is not a folder", f"Give the folder that holds {SHIP_FILE}.", file=folder)
     if ships := fleet_folders(folder):
         raise InputError("is a fleet, not one ship", f"Name a ship in it, such as {ships[0]}.", file=folder)
-    if not (folder / SHIP_FILE).exists():
+    if not has_ship_file:
         raise InputError(f"has no {SHIP_FILE}", f"Run: wakeline init {folder}", file=folder)

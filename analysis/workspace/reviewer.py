@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+from analysis.findings import Finding
 from analysis.performance.digest import Digest, digest_of
 from analysis.performance.methods import method_named
 from analysis.performance.results import Exclusion, ShipReview
@@ -17,7 +18,7 @@ from analysis.workspace.settings import with_settings
 from analysis.workspace.storage.cache import key_of, stamp
 from analysis.workspace.storage.tables import load_digest, store_digest
 from analysis.workspace.voyage_detail import VoyageDetail
-from analysis.workspace.voyage_finder import Voyage
+from analysis.workspace.voyage_names import Voyage
 
 _FOUND_ACROSS_VOYAGES = ("speed_log", "shaft_meter", "anemometer")
 _BEARS_ON_NO_ROW = {"name", "simulated", "events", "costs", "indicators", "safety"}
@@ -59,7 +60,12 @@ class Reviewer:
 
     def summarise(self, digests: Sequence[Digest]) -> ShipSummary:
         summary = summarise_ship(sorted(digests, key=lambda digest: digest.facts.start), self.ship)
-        return replace(summary, review=replace(summary.review, findings=tuple(self.folder.findings())))
+        strays = set(self.ship.analysis.voyage_condition) - {voyage.id for voyage in self.folder.voyages()}
+        unused = [
+            Finding("setting", f"A condition is set for {name}, but no voyage has that name.")
+            for name in sorted(strays)
+        ]
+        return replace(summary, review=replace(summary.review, findings=(*self.folder.findings(), *unused)))
 
     def summary(self, on_digest: Callable[[Sequence[Digest]], None] = lambda so_far: None) -> ShipSummary:
         """The whole ship."""
@@ -92,8 +98,4 @@ class Reviewer:
         return VoyageDetail(summarise_voyage(digest, self.ship, calibration), rows, digest, calibration)
 
     def _exclusions(self, voyage: Voyage) -> list[Exclusion]:
-        return [
-            each
-            for each in self.folder.record.exclusions.values()
-            if each.start <= voyage.end and voyage.start <= each.end
-        ]
+        return self.folder.record.exclusions_between(voyage.start, voyage.end)

@@ -1,9 +1,12 @@
 """Finished reviews in the cache. Finding one loads nothing heavy, so the app can show it at once."""
 
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from analysis.performance.results import ShipReview
+from analysis.ship import SHIP_FILE
 from analysis.workspace.record import RECORD_FILE, RecordState
 from analysis.workspace.storage.cache import Cache, files_under, key_of, stamp
 from analysis.workspace.templates import template_path
@@ -15,8 +18,19 @@ def files_key(folder: Path, templates: Sequence[str]) -> str:
     """Changes with any file that could change a result. Take it before reading, so a late write shows."""
     ours = (str(folder / RECORD_FILE), f"{folder / REPORTS_FOLDER}/")
     paths = [path for path in files_under(folder) if not str(path).startswith(ours)]
-    paths += map(template_path, templates)
+    given = [template_path(name) for name in templates]
+    paths += [*given, *offsets_files(folder, given)]
     return key_of(str(folder.resolve()), [(path.name, stamp(path)) for path in paths])
+
+
+def offsets_files(folder: Path, templates: Sequence[Path] = ()) -> list[Path]:
+    """The one input that may lie outside the folder. Found by pattern, since the parser is slow to load."""
+    names = []
+    for path in (folder / SHIP_FILE, *templates):
+        with suppress(OSError), path.open("rb") as file:
+            text = file.read(1_000_000).replace(b"\0", b"").decode(errors="replace")
+            names += re.findall(r"""offsets\s*=\s*["']([^"'\n]+)""", text)
+    return [folder / name for name in names]
 
 
 def review_key(of_files: str, record: RecordState) -> str:

@@ -1,5 +1,6 @@
 """Named parts of a ship.toml, saved to use again: filters, columns, or a sister ship's particulars."""
 
+import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -23,7 +24,7 @@ def template_path(name: str) -> Path:
     """A saved template by its name, or any file."""
     if name in template_names():
         return config_folder() / "templates" / f"{name}.toml"
-    if Path(name).is_file():
+    if os.path.isfile(name):  # noqa: PTH113 - Path.is_file raises for a name that is too long
         return Path(name)
     fix = suggest(name, template_names()) if template_names() else "Save one in the app, or give a file."
     raise InputError(f"there is no template {name}", fix)
@@ -57,7 +58,7 @@ def save_template(name: str, kind: str, ship: "Ship", columns: Mapping[str, Any]
         "columns": {"columns", "log"},
         "ship": set(type(ship).model_fields) - _NOT_A_SISTERS,
     }
-    document = ship.model_dump(by_alias=True, exclude_defaults=True, include=parts[kind])
+    document = ship.model_dump(by_alias=True, exclude_unset=True, exclude_none=True, include=parts[kind])
     document.get("analysis", {}).pop("voyage_condition", None)
     if kind == "columns":
         document["columns"] = {**(columns or {}), **document.get("columns", {})}

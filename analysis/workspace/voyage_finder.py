@@ -1,39 +1,34 @@
-"""Finds the voyages in a ship's logs: by voyage number, else by port stays, long gaps and changes of draught."""
+"""Finds the voyages in the logs: by voyage number, else by port stays, long gaps and changes of draught."""
 
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import pairwise
-from pathlib import PurePath
 
 import numpy as np
 import polars as pl
 
-from analysis.performance.rows.logged import DAILY_INTERVAL_S, runs_of
+from analysis.performance.rows.logged import DAILY_INTERVAL_S, Mask, runs_of
 from analysis.physics.angles import signed
-from analysis.text import printable
-from analysis.workspace.catalog import Catalog, LogFile
+from analysis.units import Array
+from analysis.workspace.catalog import Catalog
 from analysis.workspace.outline import BUCKET_S
+from analysis.workspace.voyage_names import Voyage, named
 
 HOUR_MS = 3_600_000
 _STOPPED_KN = 1.5
-_WORKING_SHARE = 0.25
+_MOORED_KN = 0.5  # over ground
+_TIDE_KN = 4.0
+_IDLE_SHARE, _WORKING_SHARE = 0.02, 0.25  # of the engine's effort at sea
 _SEA_SPEED_KN = 5.0  # a passage that never reaches it is a shift of berth or a drift
 _PORT_STAY_H = (0.4, 6.0)  # between these, a tenth of the shorter passage beside it
+_DRIFT_NM = 3.0  # further than any anchor lets her swing
+_SHIFT_H, _SHIFT_SHARE = 4.0, 1 / 12  # of a passage near it
 _LONG_GAP_H = 48.0
-_LONG_GAP_WHILE_SAILING_H = 120.0
+_GAPS_WHILE_SAILING = ((120.0, 0.4), (360.0, 0.75))  # hours, and the share of her usual run made good
 _DRAUGHT_CHANGE_SHARE = 0.1
-_LOG_SUFFIXES = {".csv", ".tsv", ".txt", ".gz", ".bz2", ".zip", ".parquet", ".xlsx", ".xls", ".nmea", ".log"}
-
-
-@dataclass(frozen=True)
-class Voyage:
-    """Both ends are included."""
-
-    id: str
-    start: datetime
-    end: datetime
+_LONGEST_NUMBER_H = 24 * 150  # a number that stands longer is one that nobody updates
+_SAME_NUMBER_WITHIN_H = 24 * 60
 
 
 @dataclass(frozen=True)
@@ -50,7 +45,7 @@ class _Track:
     """The outline rows that have a speed. Reports count only where no logger ran."""
 
     def __init__(self, outline: pl.DataFrame) -> None:
-        self.outline = outline.sort("first_ms", "last_ms", "speed_kn")
+        self.outline = _without_stuck_numbers(outline.sort("first_ms", "last_ms", "speed_kn"))
         rows = self.outline.filter(pl.col("speed_kn").is_not_null())
         daily = rows["period_s"].to_numpy() >= DAILY_INTERVAL_S
         time_ms = rows["first_ms"].to_numpy()
@@ -64,6 +59,8 @@ class _Track:
         self.rows = rows
         self.first_ms, self.last_ms = rows["first_ms"].to_numpy(), rows["last_ms"].cum_max().to_numpy()
         self.period_s, self.speed_kn = rows["period_s"].to_numpy(), rows["speed_kn"].to_numpy()
+        self.lat, self.lon = rows["lat"].to_numpy(), rows["lon"].to_numpy()
+        self.under_way = _under_way(rows)
         self.gap_h = np.zeros(rows.height)
         self.gap_h[1:] = (self.first_ms[1:] - self.last_ms[:-1]) / HOUR_MS - self.period_s[1:] / 3600
 
@@ -71,6 +68,13 @@ class _Track:
         return (
             float(self.last_ms[stop - 1] - self.first_ms[first]) / HOUR_MS
             + float(self.period_s[first]) / 3600
+        )
+
+    def steps_nm(self, rows: Sequence[int] | slice) -> Array:
+        """From each of these rows to the next."""
+        lat, lon = self.lat[rows], self.lon[rows]
+        return np.asarray(
+            60 * np.hypot(np.diff(lat), signed(np.diff(lon)) * np.cos(np.radians(lat[1:] + lat[:-1]) / 2))
         )
 
     def leg(self, first: int, stop: int) -> _Leg:
@@ -94,13 +98,53 @@ def find_voyages(catalog: Catalog) -> list[Voyage]:
     track = _Track(catalog.outline)
     passages = _merge(track, _legs(track), catalog)
     real = [leg for leg in passages if track.speed_kn[leg.first : leg.stop].max() >= _SEA_SPEED_KN]
-    lasting = [leg for leg in real if leg.number or track.hours(leg.first, leg.stop) >= _PORT_STAY_H[0]]
-    passages = lasting or real or passages
+    kept = _without_shifts(track, real) or real or passages
+    if len(kept) < len(passages):  # what lay between two halves of a passage no longer parts them
+        kept = _merge(track, kept, catalog)
     voyages = [
         Voyage(leg.number or "", _time(track.first_ms[leg.first]), _time(track.last_ms[leg.stop - 1]))
-        for leg in passages
+        for leg in kept
     ]
-    return _name_the_rest(_name_after_files(voyages, catalog.files))
+    return named(voyages, catalog.files)
+
+
+def _without_stuck_numbers(outline: pl.DataFrame) -> pl.DataFrame:
+    if outline["voyage"].null_count() == outline.height:
+        return outline
+    time_ms, run = pl.col("first_ms"), pl.col("voyage").forward_fill().rle_id()
+    known_ms = pl.when(pl.col("voyage").is_not_null()).then(time_ms)
+    lasts_ms = (known_ms.max() - known_ms.min()).over("run")
+    return outline.with_columns(run=run).with_columns(
+        pl.when(lasts_ms <= _LONGEST_NUMBER_H * HOUR_MS).then("voyage")
+    )
+
+
+def _under_way(rows: pl.DataFrame) -> Mask:
+    speed_kn, sog_kn, effort = (rows[name].to_numpy() for name in ("speed_kn", "sog_kn", "effort"))
+    at_sea = effort[(speed_kn >= _SEA_SPEED_KN) & (effort > 0)]
+    usual = np.quantile(at_sea, 0.9) if len(at_sea) else np.nan
+    # Hove to in a storm she makes no way, but her engine works. A frozen meter only seems to.
+    hove_to = (
+        (effort > _WORKING_SHARE * usual) & (effort != np.roll(effort, 1)) & (effort != np.roll(effort, -1))
+    )
+    # Moored, her speed log may still read: the tide, or its last value.
+    moored = (sog_kn < _MOORED_KN) & ((speed_kn < _TIDE_KN) | (effort < _IDLE_SHARE * usual))
+    return np.asarray((speed_kn >= _STOPPED_KN) & ~moored | hove_to)
+
+
+def _without_shifts(track: _Track, passages: Sequence[_Leg]) -> list[_Leg]:
+    """The run from the anchorage to the berth is no voyage, though a ferry's crossing of that length is."""
+    hours = [track.hours(leg.first, leg.stop) for leg in passages]
+    kept = []
+    for place, leg in enumerate(passages):
+        near = slice(max(place - 2, 0), place + 3)
+        has_own_number = leg.number and sum(each.number == leg.number for each in passages[near]) == 1
+        is_short = hours[place] < max(min(_SHIFT_H, _SHIFT_SHARE * max(hours[near])), 1.5 * BUCKET_S / 3600)
+        # A short piece of log that shows no stop is all that is known of some passage.
+        is_seen_to_stop = not track.under_way[max(leg.first - 1, 0) : leg.stop + 1].all()
+        if has_own_number or not (is_short and is_seen_to_stop):
+            kept.append(leg)
+    return kept
 
 
 def _time(epoch_ms: int) -> datetime:
@@ -113,18 +157,13 @@ def _legs(track: _Track) -> list[_Leg]:
     cuts = (track.gap_h > _PORT_STAY_H[0]) | (numbers != numbers.shift(1)).fill_null(False).to_numpy()
     cuts |= _draught_steps(track)
     legs = []
-    effort = track.rows["effort"]
-    # A ship hove to in a storm makes no way, but her engine works and she is never quite still.
-    hove_to = (effort > _WORKING_SHARE * (effort.quantile(0.9) or np.inf)).fill_null(False).to_numpy() & (
-        track.speed_kn > 0.1
-    )
-    for first, stop in runs_of((track.speed_kn >= _STOPPED_KN) | hove_to):
+    for first, stop in runs_of(track.under_way):
         edges = [first, *(first + 1 + np.flatnonzero(cuts[first + 1 : stop])).tolist(), stop]
         legs += [track.leg(*pair) for pair in pairwise(edges)]
     return legs
 
 
-def _draught_steps(track: _Track) -> np.typing.NDArray[np.bool_]:
+def _draught_steps(track: _Track) -> Mask:
     steps = np.zeros(track.rows.height, bool)
     draught = track.rows["draught_m"].forward_fill()
     # A median over half a day passes a lasting change, and not a gauge's hiccup.
@@ -161,74 +200,34 @@ def _continues(track: _Track, before: _Leg, after: _Leg, long_files: set[str]) -
         float(track.first_ms[first] - track.last_ms[last]) / HOUR_MS - float(track.period_s[first]) / 3600
     )
     if before.number and after.number:
-        return before.number == after.number and between_h < 24 * 60
+        return before.number == after.number and between_h < _SAME_NUMBER_WITHIN_H
     shorter_h = min(track.hours(before.first, before.stop), track.hours(after.first, after.stop))
-    usual_kn = float(np.median(track.speed_kn[before.first : before.stop]))
-    files = track.rows["file"][last], track.rows["file"][first]
-    if track.period_s[first] >= DAILY_INTERVAL_S:
+    is_report = track.period_s[first] >= DAILY_INTERVAL_S
+    if is_report:
         shorter_h = np.inf  # clocks that change, and reports that come late, are no port stay
     if between_h < np.clip(shorter_h / 10, *_PORT_STAY_H):
         return True
-    slowed = (
-        min(track.speed_kn[last], track.speed_kn[first]) < 0.5 * usual_kn
-        and track.period_s[first] < DAILY_INTERVAL_S
-    )
-    if (
-        first > before.stop
-        or slowed
-        or (files[0] != files[1] and long_files.issuperset(files) and between_h > 24)
-    ):
+    # One row of zeros is a logger starting up.
+    if np.maximum(track.period_s[before.stop : first], BUCKET_S).sum() > BUCKET_S:
+        return _drifts(track, before.stop, first)
+    usual_kn = float(np.median(track.speed_kn[before.first : before.stop]))
+    slowed = min(track.speed_kn[last], track.speed_kn[first]) < 0.5 * usual_kn and not is_report
+    files = {track.rows["file"][last], track.rows["file"][first]}
+    if slowed or (len(files) == 2 and files <= long_files and between_h > 24):
         return False
-    ends = track.rows[[last, first]]
-    lat, lon = ends["lat"].to_numpy(), ends["lon"].to_numpy()
-    moved_nm = 60 * np.hypot(lat[1] - lat[0], signed(lon[1] - lon[0]) * np.cos(np.radians(lat.mean())))
+    moved_nm = track.steps_nm([last, first])[0]
     if np.isnan(moved_nm):
         return between_h < _LONG_GAP_H
-    sailed_on = 0.4 < moved_nm / (usual_kn * (between_h + track.period_s[first] / 3600)) < 1.6
-    return bool(sailed_on) and between_h < _LONG_GAP_WHILE_SAILING_H
+    run_nm = usual_kn * (between_h + track.period_s[first] / 3600)
+    return any(
+        between_h < most_h and share * run_nm < moved_nm < 1.6 * run_nm
+        for most_h, share in _GAPS_WHILE_SAILING
+    )
 
 
-def _name_after_files(voyages: list[Voyage], files: Sequence[LogFile]) -> list[Voyage]:
-    """A file that holds one voyage, whole, lends it its name and the rows in port at either end."""
-    starts, ends = ([getattr(voyage, end).timestamp() for voyage in voyages] for end in ("start", "end"))
-    for file in sorted(
-        (file for file in files if file.parts), key=lambda file: (-len(file.columns), file.name)
-    ):
-        start, end = file.span
-        first, stop = (
-            np.searchsorted(ends, start.timestamp()),
-            np.searchsorted(starts, end.timestamp(), "right"),
-        )
-        if stop - first != 1 or not {"stw_kn", "sog_kn"} & set(file.columns):
-            continue
-        voyage = voyages[first]
-        if start <= voyage.start and voyage.end <= end:
-            follows = first > 0 and voyages[first - 1].end >= start
-            leads = stop < len(voyages) and voyages[stop].start <= end
-            voyages[first] = Voyage(
-                voyage.id or _stem(file.name),
-                voyage.start if follows else start,
-                voyage.end if leads else end,
-            )
-    return voyages
-
-
-def _stem(name: str) -> str:
-    path = PurePath(name)
-    while path.suffix.lower() in _LOG_SUFFIXES:
-        path = path.with_suffix("")
-    return path.name
-
-
-def _name_the_rest(voyages: Sequence[Voyage]) -> list[Voyage]:
-    """By the day of sailing, so that a name stays when older logs are added. A name that recurs is numbered."""
-    taken: Counter[str] = Counter()
-    named = []
-    for voyage in voyages:
-        name = base = printable(voyage.id).strip() or f"V{voyage.start:%y%m%d}"
-        while taken[name]:
-            taken[base] += 1
-            name = f"{base}-{taken[base]}"
-        taken[name] = 1
-        named.append(replace(voyage, id=name))
-    return named
+def _drifts(track: _Track, first: int, stop: int) -> bool:
+    """Whether she is carried along, bit by bit, through most of a stop that is logged throughout."""
+    if stop - first < 4 or track.gap_h[first : stop + 1].max() > _PORT_STAY_H[1]:
+        return False
+    quarters_nm = track.steps_nm(np.linspace(first, stop - 1, 5).astype(int).tolist())
+    return bool(np.sort(quarters_nm)[1] > _DRIFT_NM / 4 and not np.isnan(quarters_nm).any())

@@ -1,16 +1,21 @@
 """Writes exports, and never over the ship's own files."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
 from analysis.errors import InputError
 from analysis.files import replacing, write_atomically
-from analysis.readers.logs.sources import ship_log_files
 from analysis.ship import SHIP_FILE
 from analysis.workspace.exports.row_table import row_table
 from analysis.workspace.record import RECORD_FILE
+from analysis.workspace.saved_reviews import REPORTS_FOLDER, offsets_files
+from analysis.workspace.storage.cache import files_under
 from analysis.workspace.voyage_detail import VoyageDetail
+
+_INPUT_FOLDERS = ("logs", "forecasts", "routes")
+_EXPORT_STARTS = (b"voyage,UTC,filter_reason,", b"<!doctype html>")
 
 
 def write_rows_csv(path: Path, ship_folder: Path, details: Iterable[VoyageDetail]) -> None:
@@ -19,7 +24,7 @@ def write_rows_csv(path: Path, ship_folder: Path, details: Iterable[VoyageDetail
     with replacing(path) as scratch, scratch.open("wb") as file:
         for number, detail in enumerate(details):
             row_table(detail).write_csv(
-                file, include_header=number == 0, datetime_format="%Y-%m-%dT%H:%M:%SZ"
+                file, include_header=number == 0, datetime_format="%Y-%m-%dT%H:%M:%S%.fZ"
             )
 
 
@@ -37,11 +42,30 @@ def unused_name(folder: Path, stem: str, suffixes: Iterable[str]) -> str:
 
 
 def _check_target(path: Path, ship_folder: Path) -> None:
-    target, folder = path.resolve(), ship_folder.resolve()
-    own = {folder / SHIP_FILE, folder / RECORD_FILE, *(each.resolve() for each in ship_log_files(folder))}
-    inputs = [(folder / name).resolve() for name in ("logs", "forecasts", "routes")]
-    among_logs = target.parent == folder and not (folder / "logs").is_dir()
-    if target in own or among_logs or any(target.is_relative_to(each) for each in inputs):
-        raise InputError(
-            "is among the ship's own files", "Write it somewhere else, such as reports/.", file=path
-        )
+    try:
+        target, folder = path.resolve(), ship_folder.resolve()
+        is_own = _is_an_input(target, folder)
+    except (OSError, RuntimeError) as error:  # RuntimeError is a loop of links
+        raise InputError(f"cannot be written ({error})", "Check its name and rights.", file=path) from None
+    if is_own:
+        fix = f"Write it somewhere else, such as {ship_folder / REPORTS_FOLDER}."
+        raise InputError("is among the ship's own files", fix, file=path)
+    if target.parent == folder / REPORTS_FOLDER:
+        with suppress(OSError):
+            target.parent.mkdir(exist_ok=True)
+
+
+def _is_an_input(target: Path, folder: Path) -> bool:
+    """Whether it is one of the ship's files, or would be read as one. An earlier export is neither."""
+    if target.name.startswith(RECORD_FILE) or target.name == SHIP_FILE:
+        return True
+    inputs = {each.name.lower(): each.resolve() for each in folder.iterdir() if each.is_dir()}
+    places = [inputs.get(name, folder / name) for name in _INPUT_FOLDERS]
+    if any(map(target.is_relative_to, places)) or (target.parent == folder and "logs" not in inputs):
+        return True
+    if not target.is_file() or target.is_relative_to(folder / REPORTS_FOLDER):
+        return False
+    if target not in {each.resolve() for each in (*files_under(folder), *offsets_files(folder))}:
+        return False
+    with target.open("rb") as file:
+        return not file.read(64).startswith(_EXPORT_STARTS)

@@ -20,7 +20,7 @@ _HEAD = """<!doctype html>
 p{margin:.3em 0}h2{font-size:1.1em;margin:1.4em 0 .3em}ul{margin:0}svg{break-inside:avoid}</style>
 """
 _GREY, _BLUE, _BLACK, _RED = "#999", "#0b62a4", "#000", "#b3261e"
-_BEFORE_THE_CHARTS = ("Warnings", "Excluded periods", "Review")
+_BEFORE_THE_CHARTS = ("Warnings", "Excluded periods", "Review", "Log files")
 
 
 def html_report(
@@ -33,7 +33,7 @@ def html_report(
     heading = _text(title(review, voyage))
     lists = {
         name: f"<h2>{name}</h2><ul>{''.join(f'<li>{_text(item)}</li>' for item in items)}</ul>"
-        for name, items in sections(voyage, record).items()
+        for name, items in sections(review, voyage, record).items()
     }
     parts = [f"<title>{heading}</title><h1>{heading}</h1>"]
     parts += [f"<p>{_text(sentence)}</p>" for sentence in summary(review, voyage)]

@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from analysis.performance.results import Exclusion
 from analysis.performance.rows.corrections import Corrections
 from analysis.physics.angles import compass
 from analysis.text import spreadsheet_text
@@ -39,20 +40,33 @@ def row_table(detail: VoyageDetail) -> pl.DataFrame:
         for name, values in steps.items()
     }
     table = pl.DataFrame(numbers).select(pl.when(pl.all().is_finite()).then(pl.all()))
-    reasons = pl.Series([None, *(spreadsheet_text(reason) for reason in reasons_of(detail))], dtype=pl.String)
     return table.select(
         pl.lit(spreadsheet_text(detail.result.id)).alias("voyage"),
         rows.logged.table["time"].alias("UTC"),
-        reasons.gather(rows.reason + 1).alias("filter_reason"),
+        _reason_by_row(detail).alias("filter_reason"),
         pl.all(),
     )
 
 
 def reasons_of(detail: VoyageDetail) -> list[str]:
     """Why a row is out, for each of the voyage's filters."""
-    excuses = "; ".join(f"{each.reason} ({each.user})" for each in detail.rows.log.exclusions)
+    excuses = "; ".join(map(_excuse, detail.rows.log.exclusions))
     named = {"custom": lambda rule: f"not {rule}", "excluded": lambda rule: f"excluded: {excuses}"}
     return [named[each.name](each.rule) if each.name in named else each.name for each in detail.rows.verdicts]
+
+
+def _reason_by_row(detail: VoyageDetail) -> pl.Series:
+    """An excluded row has the reason of its own period, not those of the voyage's others."""
+    rows, reasons = detail.rows, reasons_of(detail)
+    places, time_s = rows.reason.astype(np.int64), rows.logged.time_s
+    for each in rows.log.exclusions:
+        places[(time_s >= each.start.timestamp()) & (time_s <= each.end.timestamp())] = len(reasons)
+        reasons.append(f"excluded: {_excuse(each)}")
+    return pl.Series([None, *map(spreadsheet_text, reasons)], dtype=pl.String).gather(places + 1)
+
+
+def _excuse(exclusion: Exclusion) -> str:
+    return f"{exclusion.reason} ({exclusion.user})"
 
 
 def _wind(corrections: Corrections) -> Steps:

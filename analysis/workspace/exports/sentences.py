@@ -10,6 +10,14 @@ from analysis.workspace.record import Change, RecordState
 
 CLEANINGS = ("dry_dock", "hull_cleaning")
 _CALM_VERDICTS = (FINE, "weather")
+_UNCLEAR_VERDICTS = (
+    "unclear",
+    "too little data",
+    "no result",
+    "hull or weather",
+    "baseline",
+    "faster than before",
+)
 _MIN_STREAK = 3
 
 
@@ -34,7 +42,7 @@ def reason_to_look(voyage: VoyageResult, record: RecordState) -> str | None:
         return None
     if voyage.verdict.startswith("fouling"):
         return "fouling"
-    return "unclear" if voyage.verdict in ("unclear", "too little data", "no result") else "suspect data"
+    return "unclear" if voyage.verdict in _UNCLEAR_VERDICTS else "suspect data"
 
 
 def hull_speed(voyage: VoyageResult | DayResult) -> str:
@@ -44,14 +52,15 @@ def hull_speed(voyage: VoyageResult | DayResult) -> str:
 def outcome(voyage: VoyageResult) -> str:
     if voyage.performance_value_pct is None:
         return "no result"
-    return f"{'change' if voyage.own_baseline else 'hull'} {hull_speed(voyage)}{'' if voyage.is_sound else ', in doubt'}"
+    what = "change" if voyage.own_baseline else "hull"
+    return f"{what} {hull_speed(voyage)}{'' if voyage.is_sound else ', in doubt'}"
 
 
 def speed_made(voyage: VoyageResult) -> str:
     if voyage.speed_kn is None or voyage.speed_loss_kn is None:
         return f"{voyage.id} has no result by {voyage.method}."
     calm_kn = voyage.speed_kn + voyage.speed_loss_kn.total
-    against = "her earliest self" if voyage.own_baseline else "a clean hull"
+    against = "her baseline" if voyage.own_baseline else "a clean hull"
     return f"{voyage.id} made {voyage.speed_kn:.1f} kn where {against} in calm water makes {calm_kn:.1f}:"
 
 

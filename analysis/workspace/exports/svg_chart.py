@@ -36,7 +36,8 @@ def svg_chart(traces: Sequence[Trace], x_title: str, y_title: str) -> str:
 
     parts = [
         f'<text x="{(_LEFT + _RIGHT) // 2}" y="{_HEIGHT - 6}" text-anchor="middle">{escape(x_title)}</text>',
-        f'<text transform="translate(14 {(_TOP + _BOTTOM) // 2}) rotate(-90)" text-anchor="middle">{escape(y_title)}</text>',
+        f'<text transform="translate(14 {(_TOP + _BOTTOM) // 2}) rotate(-90)" text-anchor="middle">'
+        f"{escape(y_title)}</text>",
     ]
     for tick, x in zip(x_ticks, across(x_ticks), strict=True):
         parts.append(f'<path d="M{x:.0f} {_TOP}V{_BOTTOM}" stroke="#ddd"/>')
@@ -51,7 +52,8 @@ def svg_chart(traces: Sequence[Trace], x_title: str, y_title: str) -> str:
         parts.append(_path(trace, across(trace.x[known]), down(trace.y[known])))
         parts.append(_path(trace, left + np.array([0.0, 16]), np.full(2, 14.0)))
         parts.append(f'<text x="{left + 24}" y="18">{escape(trace.label)}</text>')
-    return f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{escape(y_title)}" font-size="13">{"".join(parts)}</svg>'
+    frame = f'viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{escape(y_title)}" font-size="13"'
+    return f"<svg {frame}>{''.join(parts)}</svg>"
 
 
 def _ticks(values: Array) -> Array:

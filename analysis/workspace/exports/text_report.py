@@ -4,17 +4,17 @@ import textwrap
 
 from analysis.performance.results import ShipReview, VoyageResult
 from analysis.text import printable
-from analysis.wording import duration, moment, with_interval
+from analysis.wording import duration, moment
 from analysis.workspace.exports import sentences
 from analysis.workspace.record import RecordState
 
 MAX_BYTES = 3900
 _WIDTH = 72
-_MAX_ITEM_CHARACTERS = 400
+_MAX_ITEM_BYTES = 400
 
 
 def title(review: ShipReview, voyage: VoyageResult) -> str:
-    return f"{review.ship[:60]}{' (simulated data)' * review.simulated}, voyage {voyage.id[:60]}"
+    return f"{review.ship[:60]}{' (simulated data)' * review.simulated}, voyage {voyage.id}"
 
 
 def summary(review: ShipReview, voyage: VoyageResult) -> list[str]:
@@ -30,7 +30,7 @@ def summary(review: ShipReview, voyage: VoyageResult) -> list[str]:
     return [sentence.strip() for sentence in said if sentence]
 
 
-def sections(voyage: VoyageResult, record: RecordState) -> dict[str, list[str]]:
+def sections(review: ShipReview, voyage: VoyageResult, record: RecordState) -> dict[str, list[str]]:
     """The most important first."""
     excluded = [each for each in voyage.findings if each.kind == "excluded"]
     others = [each for each in voyage.findings if each not in excluded]
@@ -38,11 +38,11 @@ def sections(voyage: VoyageResult, record: RecordState) -> dict[str, list[str]]:
         "Warnings": [each.message for each in others if each.level != "note"],
         "Excluded periods": [each.message for each in excluded],
         "Review": sentences.remarks(voyage, record),
+        "Log files": [each.message for each in review.findings if each.level != "note"],
         "Basis": [each.message for each in others if each.level == "note"],
         "Rows removed": [f"{each.rows:,} fail: {each.rule}" for each in voyage.filters if each.rows],
         "Hull speed by day": [
-            f"{day.day}  {with_interval(day.performance_value_pct, day.uncertainty_pct)}  from {duration(day.hours_used)}"
-            for day in voyage.days
+            f"{day.day}  {sentences.hull_speed(day)}  from {duration(day.hours_used)}" for day in voyage.days
         ],
     }
     return {heading: items for heading, items in listed.items() if items}
@@ -51,10 +51,9 @@ def sections(voyage: VoyageResult, record: RecordState) -> dict[str, list[str]]:
 def text_report(review: ShipReview, voyage: VoyageResult, record: RecordState) -> str:
     """Under 4 kB. Each section gets a first item before any gets a second, and says how many it left out."""
     head = "".join(
-        _wrapped(sentence[:_MAX_ITEM_CHARACTERS], "")
-        for sentence in (title(review, voyage), *summary(review, voyage))
+        _wrapped(_shortened(sentence), "") for sentence in (title(review, voyage), *summary(review, voyage))
     )
-    listed = sections(voyage, record)
+    listed = sections(review, voyage, record)
     kept = dict.fromkeys(listed, 0)
 
     def text() -> str:
@@ -78,7 +77,8 @@ def text_report(review: ShipReview, voyage: VoyageResult, record: RecordState) -
 
 
 def _shortened(item: str) -> str:
-    return item if len(item) <= _MAX_ITEM_CHARACTERS else f"{item[:_MAX_ITEM_CHARACTERS]} [cut]"
+    data = printable(item).encode()
+    return item if len(data) <= _MAX_ITEM_BYTES else f"{data[:_MAX_ITEM_BYTES].decode(errors='ignore')} [cut]"
 
 
 def _wrapped(text: str, bullet: str) -> str:

@@ -1,11 +1,12 @@
 """Files of derived data, named by a hash of all that went into them. Any may vanish at any time."""
 
-import atexit
 import hashlib
 import os
 import re
+import stat
 import time
-from collections.abc import Callable, Iterator
+import zlib
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -17,12 +18,17 @@ from analysis.workspace.storage.plain import from_json, to_json
 
 Kept = TypeVar("Kept")
 DEFAULT_LIMIT_MB = 2000
+SEAL = "wakeline-crc32:00000000"  # every entry holds it, and its checksum takes the place of the zeros
 _OURS = re.compile(r"[0-9a-f]{32}\.")
 _ABANDONED_AFTER_S = 3600
 
 
 class StaleCacheError(Exception):
     """An entry that was there a moment ago is gone or damaged; work it out again."""
+
+
+class CacheError(InputError):
+    """The cache cannot be used, through no fault of the ship's files."""
 
 
 def stamp(path: Path) -> tuple[int, int, int]:
@@ -38,7 +44,7 @@ def files_under(folder: Path) -> Iterator[Path]:
     seen = set()
     for parent, folders, names in os.walk(folder, followlinks=True):
         real = os.path.realpath(parent)
-        hidden = [name for name in folders if real in seen or name.startswith((".", "__"))]
+        hidden = [name for name in folders if real in seen or name.startswith(".") or name == "__pycache__"]
         folders[:] = sorted(set(folders) - set(hidden))
         seen.add(real)
         yield from (Path(parent, name) for name in sorted(names) if not name.startswith("."))
@@ -59,7 +65,7 @@ def _hashed(value: object) -> str:
 
 class Cache:
     def __init__(self) -> None:
-        self.folder = cache_folder() / "derived"
+        self.folder = _usable_folder()
         self._in_use: set[str] = set()
 
     def path(self, name: str) -> Path:
@@ -73,26 +79,43 @@ class Cache:
 
     def load(self, name: str, kind: type[Kept]) -> Kept | None:
         try:
-            return from_json(kind, self.path(name).read_bytes())
-        except (OSError, ValueError, TypeError):
+            return from_json(kind, self.read(name)[: -len(SEAL)])
+        except StaleCacheError:
             return None
 
     def store(self, name: str, value: object) -> None:
         """Only time is lost if this fails, so it fails quietly."""
-        with suppress(InputError):
-            self.write(name, lambda path: path.write_text(to_json(value), encoding="ascii"))
+        with suppress(CacheError):
+            self.write(name, f"{to_json(value)}{SEAL}".encode())
 
-    def write(self, name: str, writer: Callable[[Path], object]) -> None:
-        self._prepare()
-        scratch = self.folder / f"{name}.{os.urandom(4).hex()}.tmp"
-        try:
-            writer(scratch)
-            scratch.replace(self.path(name))
-        except OSError as error:
-            with suppress(OSError):
-                scratch.unlink()
-            fix = "Free some space, or set WAKELINE_CACHE_DIR to a folder that has room."
-            raise InputError(f"the cache cannot be written ({error})", fix, file=self.folder) from None
+    def read(self, name: str) -> bytes:
+        """A damaged entry is deleted: a few wrong bytes would still pass for numbers."""
+        path = self.path(name)
+        with suppress(OSError):
+            data = path.read_bytes()
+            place, checksum = _checksum(data)
+            if data.startswith(checksum, place):
+                return data
+            path.unlink()
+        raise StaleCacheError(name)
+
+    def write(self, name: str, data: bytes) -> None:
+        place, checksum = _checksum(data)
+        view, scratch = memoryview(data), self.folder / f"{name}.{os.urandom(4).hex()}.tmp"
+        for attempts_left in (2, 1, 0):
+            try:
+                with scratch.open("wb") as file:
+                    file.writelines((view[:place], checksum, view[place + len(checksum) :]))
+                scratch.replace(self.path(name))
+                return
+            except OSError as error:
+                with suppress(OSError):
+                    scratch.unlink()
+                # Someone may have just cleared the cache.
+                if not (isinstance(error, FileNotFoundError) and attempts_left and _made(self.folder)):
+                    cause = f"the cache cannot be written ({error.strerror})"
+                    fix = "Free some space, or set WAKELINE_CACHE_DIR to a folder that has room."
+                    raise CacheError(cause, fix, file=self.folder) from None
 
     def prune(self) -> None:
         """Drops the entries longest unused until the limit holds, but none that this run needs."""
@@ -110,26 +133,35 @@ class Cache:
                     (self.folder / name).unlink()
                 excess -= size
 
-    def _prepare(self) -> None:
-        """An account with no home to write in gets a cache that lasts for this run."""
+
+def _checksum(data: bytes) -> tuple[int, bytes]:
+    """Where it belongs, and that of all the other bytes."""
+    label = SEAL.rstrip("0").encode()
+    place, view = data.rfind(label) + len(label), memoryview(data)
+    return place, b"%08x" % zlib.crc32(view[place + 8 :], zlib.crc32(view[:place]))
+
+
+def _made(folder: Path) -> bool:
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+        return os.access(folder, os.W_OK | os.X_OK)
+    return False
+
+
+def _usable_folder() -> Path:
+    """An account with no home to write in keeps one among the temporary files, under the same limit."""
+    if not _made(usual := cache_folder() / "derived"):
+        import tempfile
+
         with suppress(OSError):
-            self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
-        if not (self.folder.is_dir() and os.access(self.folder, os.W_OK)):
-            self.folder = _passing_folder()
-
-
-@cache
-def _passing_folder() -> Path:
-    import shutil
-    import tempfile
-
-    try:
-        folder = tempfile.mkdtemp(prefix="wakeline-")
-    except OSError:
-        fix = "Set WAKELINE_CACHE_DIR to a folder that may be written to."
-        raise InputError("there is nowhere to keep the cache", fix, file=cache_folder()) from None
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return Path(folder)
+            spare = Path(tempfile.gettempdir(), f"wakeline-cache-{os.getuid()}")
+            if (
+                _made(spare)
+                and (status := spare.lstat()).st_uid == os.getuid()
+                and not status.st_mode & stat.S_IRWXO
+            ):
+                return spare
+    return usual
 
 
 def _limit_mb() -> int:

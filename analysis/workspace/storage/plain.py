@@ -38,7 +38,7 @@ def _builder(kind: Any) -> Callable[[Any], Any]:
         build = _builder(inner[0])
         return lambda values: tuple(map(build, values))
     if isinstance(kind, type) and dataclasses.is_dataclass(kind):
-        builders = [_builder(field.type) for field in dataclasses.fields(kind)]
+        builders = [_builder(typing.cast(Any, field.type)) for field in dataclasses.fields(kind)]
         return lambda values: kind(*(build(value) for build, value in zip(builders, values, strict=True)))
     if kind in (date, datetime):
         return typing.cast(Callable[[Any], Any], kind.fromisoformat)

@@ -1,9 +1,8 @@
 """wakeline analyze: every voyage's speed loss."""
 
-import dataclasses
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -13,7 +12,21 @@ from analysis.wording import signed
 from tui.cli.options import AsJson, MethodName, ShipFolder, TemplateNames
 from tui.cli.output import ProgressLine, print_json, print_table, say, warn, warn_of
 
+if TYPE_CHECKING:
+    from analysis.workspace.record import RecordState
+
 _LISTED_IDS = 3
+# The JSON is a promise, so its fields are named here and do not follow the classes.
+_VOYAGE_FIELDS = (
+    "id start end condition rows rows_used hours_used performance_value_pct uncertainty_pct is_sound "
+    "own_baseline variant verdict speed_kn extra_power_pct extra_power_kw extra_fuel_t_day"
+)
+_LOSS_FIELDS = "total hull wind waves water current"
+_FINDING_FIELDS = "kind level message channel"
+_FILTER_FIELDS = "name rule rows enabled"
+_DAY_FIELDS = "day hours_used performance_value_pct uncertainty_pct"
+_EXCLUSION_FIELDS = "start end reason user"
+_GAIN_FIELDS = "cause value uncertainty"
 
 
 def analyze(
@@ -33,25 +46,44 @@ def analyze(
     if csv is not None:
         _write_csv(csv, ship, method, templates or (), voyages)
     if as_json:
-        record = ReviewRecord(ship).read()
-        listed = [
-            {
-                **{field.name: getattr(each, field.name) for field in dataclasses.fields(each)},
-                "status": record.status(each),
-                "notes": [
-                    {"user": note.user, "time": note.made_at, "text": note.details["text"]}
-                    for note in record.notes(each)
-                ],
-            }
-            for each in voyages
-        ]
-        gains = review.calibration.gains if review.calibration else None
-        about = {"ship": review.ship, "simulated": review.simulated, "method": review.method}
-        print_json({**about, "voyages": listed, "gains": gains, "findings": review.findings})
+        print_json(_document(review, voyages, ReviewRecord(ship).read()))
     else:
         _print(review, voyages)
         warn_of(finding for finding in review.findings if finding.level != "note")
         _warn_of_voyages(voyages)
+
+
+def _document(
+    review: ShipReview, voyages: Sequence[VoyageResult], record: "RecordState"
+) -> dict[str, object]:
+    return {
+        **_fields(review, "ship simulated method"),
+        "voyages": [_voyage_document(voyage, record) for voyage in voyages],
+        "gains": _each(review.calibration.gains, _GAIN_FIELDS) if review.calibration else None,
+        "findings": _each(review.findings, _FINDING_FIELDS),
+    }
+
+
+def _voyage_document(voyage: VoyageResult, record: "RecordState") -> dict[str, object]:
+    notes = record.notes(voyage)
+    return {
+        **_fields(voyage, _VOYAGE_FIELDS),
+        "speed_loss_kn": voyage.speed_loss_kn and _fields(voyage.speed_loss_kn, _LOSS_FIELDS),
+        "findings": _each(voyage.findings, _FINDING_FIELDS),
+        "filters": _each(voyage.filters, _FILTER_FIELDS),
+        "days": _each(voyage.days, _DAY_FIELDS),
+        "exclusions": _each(record.exclusions_between(voyage.start, voyage.end), _EXCLUSION_FIELDS),
+        "status": record.status(voyage),
+        "notes": [{"user": note.user, "time": note.made_at, "text": note.details["text"]} for note in notes],
+    }
+
+
+def _fields(item: object, names: str) -> dict[str, object]:
+    return {name: getattr(item, name) for name in names.split()}
+
+
+def _each(items: Sequence[object], names: str) -> list[dict[str, object]]:
+    return [_fields(item, names) for item in items]
 
 
 def _write_csv(
@@ -70,7 +102,8 @@ def _print(review: ShipReview, voyages: Sequence[VoyageResult]) -> None:
     from analysis.workspace.exports import sentences
 
     say(f"{review.ship}{' (simulated data)' * review.simulated}, by {review.method}")
-    reference = "Change" if all(each.own_baseline for each in voyages) else "Hull speed"
+    all_changes = all(each.own_baseline for each in voyages)
+    reference = "Change" if all_changes else "Hull speed"
     rows = (
         [
             each.id,
@@ -78,7 +111,7 @@ def _print(review: ShipReview, voyages: Sequence[VoyageResult]) -> None:
             each.condition or "?",
             f"{each.duration_days:.1f}",
             f"{each.rows_used / each.rows:.0%}",
-            sentences.hull_speed(each),
+            sentences.outcome(each) if each.own_baseline and not all_changes else sentences.hull_speed(each),
             signed(each.extra_fuel_t_day if each.is_sound else None),
             each.verdict,
         ]
@@ -91,6 +124,10 @@ def _print(review: ShipReview, voyages: Sequence[VoyageResult]) -> None:
         for sentence in (sentences.speed_made, sentences.speed_lost, sentences.cost, sentences.basis):
             if text := sentence(voyages[0]):
                 say(text)
+    for voyage in voyages:
+        for finding in voyage.findings:
+            if finding.kind == "excluded":
+                say(f"{voyage.id}: {finding.message}")
 
 
 def _warn_of_voyages(voyages: Sequence[VoyageResult]) -> None:
@@ -98,7 +135,8 @@ def _warn_of_voyages(voyages: Sequence[VoyageResult]) -> None:
     about: dict[Finding, list[str]] = {}
     for voyage in voyages:
         for finding in voyage.findings:
-            about.setdefault(finding, []).append(voyage.id)
+            if finding.kind != "excluded":
+                about.setdefault(finding, []).append(voyage.id)
     for finding, ids in sorted(
         about.items(), key=lambda pair: ("fault", "warning", "note").index(pair[0].level)
     ):

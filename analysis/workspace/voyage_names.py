@@ -1,0 +1,92 @@
+"""Names voyages so that a name stays the same as more logs arrive."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from pathlib import PurePath
+
+from analysis.text import printable
+from analysis.workspace.catalog import LogFile
+
+_MAX_NAME_LENGTH = 60
+_LONGEST_DAY = timedelta(hours=25)
+_DATES_IN_NAMES = ("%y%m%d", "%d%m%Y", "%m%d%Y", "%d%m%y")
+_LOG_SUFFIXES = {
+    ".csv", ".tsv", ".txt", ".dat", ".gz", ".bz2", ".xz", ".zip", ".parquet", ".xlsx", ".xlsm", ".xlsb",
+    ".xls", ".ods", ".nmea", ".log",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Voyage:
+    """Both ends are included."""
+
+    id: str
+    start: datetime
+    end: datetime
+
+
+def named(voyages: Sequence[Voyage], files: Sequence[LogFile]) -> list[Voyage]:
+    """By the logged number, else the file, else the day of sailing. A name that recurs is numbered."""
+    taken: Counter[str] = Counter()
+    renamed = []
+    for voyage in _after_files(list(voyages), files):
+        name = base = printable(voyage.id).strip()[:_MAX_NAME_LENGTH] or f"V{voyage.start:%y%m%d}"
+        while taken[name]:
+            taken[base] += 1
+            name = f"{base}-{taken[base]}"
+        taken[name] = 1
+        renamed.append(replace(voyage, id=name))
+    return renamed
+
+
+def _after_files(voyages: list[Voyage], files: Sequence[LogFile]) -> list[Voyage]:
+    """A file that holds one voyage, whole, lends it its name and the rows in port at either end.
+
+    Files that the calendar cuts do not, or a voyage would bear the name of its first day for a day.
+    """
+    starts, ends = [voyage.start for voyage in voyages], [voyage.end for voyage in voyages]
+    holders = []
+    cut_less_whole: Counter[str] = Counter()
+    for file in files:
+        if not (file.parts and file.has_speed):
+            continue
+        start, end = file.span
+        first, stop = bisect_left(ends, start), bisect_right(starts, end)
+        if first < stop:
+            is_whole = start <= starts[first] and ends[stop - 1] <= end
+            cut_less_whole[_series(file)] += -1 if is_whole else 1
+            if is_whole and stop - first == 1 and not _is_a_days(file):
+                holders.append((file, first))
+    # Of a file and its copy, the original has the shorter name.
+    for file, place in sorted(holders, key=lambda pair: (-len(pair[0].columns), len(pair[0].name))):
+        voyage, (start, end) = voyages[place], file.span
+        if cut_less_whole[_series(file)] <= 0 and start <= voyage.start and voyage.end <= end:
+            follows = place > 0 and voyages[place - 1].end >= start
+            leads = place + 1 < len(voyages) and voyages[place + 1].start <= end
+            voyages[place] = Voyage(
+                voyage.id or _stem(file), voyage.start if follows else start, voyage.end if leads else end
+            )
+    return voyages
+
+
+def _series(file: LogFile) -> str:
+    return re.sub(r"\d+", "", file.name)
+
+
+def _is_a_days(file: LogFile) -> bool:
+    start, end = file.span
+    if end - start > _LONGEST_DAY:
+        return False
+    digits = re.sub(r"\D", "", _stem(file))
+    return digits.endswith(tuple(day.strftime(form) for day in file.span for form in _DATES_IN_NAMES))
+
+
+def _stem(file: LogFile) -> str:
+    path = PurePath(file.name)
+    while path.suffix.lower() in _LOG_SUFFIXES:
+        path = path.with_suffix("")
+    return path.name
