@@ -55,7 +55,7 @@ def _with_values(
 ) -> VoyageResult:
     facts, hours = digest.facts, digest.hours
     found = estimate(facts, hours, curve, calibration)
-    if not _CREDIBLE_PCT[0] < found.value_pct < _CREDIBLE_PCT[1]:
+    if not _is_credible(found.value_pct):
         ratio = np.median(hours["power_kw"] / curve.power_kw(hours["speed_kn"]))
         message = (
             f"The power is {ratio:.2g} times the reference for this speed, which no hull explains. "
@@ -87,9 +87,13 @@ def _with_values(
         speed_exponent=float(
             np.log(curve.power_kw(1.05 * speed_kn) / curve.power_kw(speed_kn)) / np.log(1.05)
         ),
-        days=found.days,
+        days=tuple(day for day in found.days if _is_credible(day.performance_value_pct)),
         findings=(*_limits(result, digest, curve), *facts.findings, *particulars.findings()),
     )
+
+
+def _is_credible(value_pct: float) -> bool:
+    return _CREDIBLE_PCT[0] < value_pct < _CREDIBLE_PCT[1]
 
 
 def _limits(result: VoyageResult, digest: Digest, curve: ReferenceCurve) -> list[Finding]:

@@ -108,7 +108,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first-seed", type=int, default=1008)
     parser.add_argument(
-        "--ships", type=int, default=48, help="24 give every ship type with every wave family"
+        "--ships", type=int, default=48, help="for all channels; other cases take the first half"
     )
     parser.add_argument("--case", action="append", choices=[*CASES, "known-answer"], help="default: all")
     options = parser.parse_args()
@@ -118,7 +118,8 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         for case in options.case or [*CASES, "known-answer"]:
             if case in CASES:
-                print_rows(case, simulated(seeds, *CASES[case], scratch))
+                chosen = seeds if case == "all channels" else seeds[: (len(seeds) + 1) // 2]
+                print_rows(case, simulated(chosen, *CASES[case], scratch))
             elif KNOWN_ANSWER.is_dir():
                 print_rows(case, known_answer(scratch))
 

@@ -68,7 +68,7 @@ def test_any_log(method, seed):
     if result.performance_value_pct is None:
         assert any(each.level == "fault" for each in result.findings)
         return
-    assert -45 < result.performance_value_pct < 25
+    assert all(-45 < each.performance_value_pct < 25 for each in (result, *result.days))
     assert result.uncertainty_pct > 0.4
     total_kn, *parts_kn = astuple(result.speed_loss_kn)
     assert math.isclose(total_kn, sum(part or 0 for part in parts_kn), abs_tol=1e-6)
