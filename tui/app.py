@@ -92,7 +92,7 @@ class WakelineApp(LeanApp):
             self._once(self.desk.work_ahead, _WORK_AHEAD_AFTER_S)
 
     def _draw(self) -> None:
-        size = max(self.size.width, 80), max(self.size.height, 24)
+        size = max(self.size.width, 80), max(self.size.height, 23)
         try:
             lines = self.desk.frame(*size)
             self._waiting_since_s = None

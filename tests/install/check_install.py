@@ -1,4 +1,4 @@
-"""Installs Wakeline as users do, away from the checkout. Run by make check-install, which builds the wheels."""
+"""Installs Wakeline as users do, away from the checkout. Run it with make check-install."""
 
 import json
 import os

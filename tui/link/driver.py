@@ -20,7 +20,7 @@ from tui.link.terminal import Terminal, is_behind_multiplexer
 from tui.link.textual_internals import FrameDriver
 from tui.link.tty import INPUT, Tty
 
-SMALLEST = Size(80, 24)
+SMALLEST = Size(80, 23)  # tmux keeps one of 24 rows for itself
 
 _KEYS_WHILE_TOO_SMALL = ("q", "ctrl+c", "ctrl+l", "ctrl+z")
 _ENDING_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM)
@@ -157,10 +157,7 @@ class LeanDriver(FrameDriver):
         width, height = self._window
         if self._window == self._app_size():
             return build_frame(self.screen_lines(), width, height, self._terminal)
-        message = (
-            f"The window is too small: {width}x{height}. "
-            f"Enlarge it to {SMALLEST.width}x{SMALLEST.height}, or press q to quit."
-        )
+        message = f"The window is too small: {width}x{height}. Enlarge it to 80x24, or press q to quit."
         return message_frame(message, width, height, self._terminal)
 
     def _collect_answers(self) -> None:

@@ -81,7 +81,7 @@ async def test_costs_are_typed_in_and_sisters_are_found(opened, ship):
 
 
 @pytest.mark.parametrize(
-    ("name", "size"), [("noon_reports", (80, 24)), ("container_ship", (132, 43)), ("ferry", (80, 24))]
+    ("name", "size"), [("noon_reports", (80, 24)), ("container_ship", (132, 43)), ("ferry", (80, 23))]
 )
 async def test_no_run_of_keys_breaks_the_app(opened, tmp_path, name, size):
     keys = [

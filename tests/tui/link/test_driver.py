@@ -97,8 +97,8 @@ def test_a_small_window_gets_a_message_and_no_blind_keys():
         session.resize(100, 30)
         session.wait_for("Trial 100x30")
         session.wait_for("keys=0.")
-        session.resize(80, 23)
-        session.wait_for("too small: 80x23")
+        session.resize(80, 22)
+        session.wait_for("too small: 80x22")
         session.press("q")
         assert session.wait_for_exit() == 0
 
