@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def load_ship(folder: Path) -> Ship:
     """The ship described in a folder's ship.toml; the path of that file serves too."""
-    path = folder if folder.suffix == ".toml" and not folder.is_dir() else folder / SHIP_FILE
+    path = folder if folder.suffix.lower() == ".toml" and not folder.is_dir() else folder / SHIP_FILE
     if not path.parent.is_dir():
         raise InputError("is not a folder", "Give the folder that holds ship.toml.", file=path.parent)
     if not path.exists():

@@ -28,18 +28,21 @@ def read_toml_text(path: Path) -> str:
     if len(data) > MAX_TOML_BYTES:
         raise InputError("is larger than 1 MB", "Check that it is the right file.", file=path)
     try:
-        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError("is not UTF-8", "Save it as UTF-8.", file=path, place=f"line {line}") from None
+    return re.sub("\r(?!\n)", "\n", text)
 
 
 def read_toml(path: Path, newest_version: int) -> dict[str, Any]:
     """The file's tables; a format_version from a later release is refused."""
     try:
-        document = tomllib.loads(read_toml_text(path))
+        document = tomllib.loads(text := read_toml_text(path))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         fix = "Text needs straight quotes, and numbers a decimal point."
+        if "\xa0" in text:
+            fix += " Retype any pasted spaces: the file has no-break ones."
         raise InputError(f"is not valid TOML: {error}", fix, file=path) from None
     version = document.get("format_version", 1)
     if isinstance(version, int | float) and version > newest_version:
@@ -73,7 +76,7 @@ def validate(model: type[Model], document: Mapping[str, Any], file: Path | str |
 def _wanted(error: ErrorDetails) -> str:
     given, location = error["input"], error["loc"]
     if error["type"] == "literal_error":
-        return suggest(str(given), re.findall("'(.*?)'", error["msg"]))
+        return suggest(str(given).lower(), re.findall("'(.*?)'", error["msg"]))
     if error["type"] == "tuple_type" and isinstance(given, dict):
         return f"Head each one with double brackets: [[{'.'.join(map(str, location))}]]."
     if error["type"] in ("model_type", "dict_type"):

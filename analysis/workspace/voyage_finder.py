@@ -22,6 +22,7 @@ _TIDE_KN = 4.0
 _IDLE_SHARE, _WORKING_SHARE = 0.02, 0.25  # of the engine's effort at sea
 _SEA_SPEED_KN = 5.0  # a passage that never reaches it is a shift of berth or a drift
 _PORT_STAY_H = (0.4, 6.0)  # between these, a tenth of the shorter passage beside it
+_DRIFT_KN = 0.2
 _DRIFT_NM = 3.0  # further than any anchor lets her swing
 _SHIFT_H, _SHIFT_SHARE = 4.0, 1 / 12  # of a passage near it
 _LONG_GAP_H = 48.0
@@ -230,4 +231,7 @@ def _drifts(track: _Track, first: int, stop: int) -> bool:
     if stop - first < 4 or track.gap_h[first : stop + 1].max() > _PORT_STAY_H[1]:
         return False
     quarters_nm = track.steps_nm(np.linspace(first, stop - 1, 5).astype(int).tolist())
-    return bool(np.sort(quarters_nm)[1] > _DRIFT_NM / 4 and not np.isnan(quarters_nm).any())
+    steps_kn = track.steps_nm(slice(first, stop)) / np.maximum(
+        np.diff(track.first_ms[first:stop]) / HOUR_MS, 0.1
+    )
+    return bool(np.sum(quarters_nm > _DRIFT_NM / 4) >= 3 and np.mean(steps_kn > _DRIFT_KN) > 0.4)

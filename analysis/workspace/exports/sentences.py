@@ -91,7 +91,7 @@ def cost(voyage: VoyageResult) -> str:
 
 
 def basis(voyage: VoyageResult) -> str:
-    variant = f", measured as ISO 19030-{voyage.variant}" if voyage.variant else ""
+    variant = f", measured as ISO 19030-{voyage.variant}" if voyage.variant and voyage.rows_used else ""
     used = f"{voyage.rows_used:,} of {counted(voyage.rows, 'row')}"
     return f"By {voyage.method}{variant}, from {used} ({duration(voyage.hours_used)})."
 
