@@ -34,5 +34,5 @@ def test_a_folder_without_ship_toml_is_set_up_and_then_reviewed(ship):
                 session.press(
                     next((answer for word, answer in answers.items() if word in question), "") + "\r"
                 )
-        session.wait_for("her earliest self")
+        session.wait_for("No reference curve")
     assert "breadth_m = 44" in (ship / "ship.toml").read_text()
