@@ -24,6 +24,7 @@ from analysis.units import KNOT_MS, Array, Values
 _USUAL_WIND_MS = 7.0
 _USUAL_SEA = {"sea": (1.5, 5.0), "swell": (1.8, 9.0)}  # height in m, period in s
 _USUAL_OFF_BOW_DEG = 60.0
+_GUESSED_SEA_SHARE = 0.2  # how wrong a wave correction may stay when its period or direction is guessed
 
 
 @dataclass
@@ -123,6 +124,9 @@ class Corrections:
                 *known.findings,
                 *model.range_findings(self.logged.typical(self.speed_ms) or 0.0),
             ]
+            if not known.is_estimate and any(each.kind == "estimate" for each in known.findings):
+                waves_n = np.sum([self.resistance_n[part] for part in known.parts], axis=0)
+                self.unseen_n += _GUESSED_SEA_SHARE * np.abs(np.nan_to_num(waves_n))
             if name in BOW_SECTOR_MODELS:
                 message = f"Waves more than {STAWAVE_SECTOR_DEG:g} deg off the bow were not corrected."
                 self.findings.append(Finding("skipped", message, "note"))
