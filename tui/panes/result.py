@@ -92,14 +92,14 @@ class ResultPane(Pane):
         hours = finished_hours(digest, summary.review.calibration)
         if not hours or digest.facts.curve is None or detail.curve is None:
             return [line(f" {other_id} has no result to compare with.")]
-        groups = (other_id, [hours]), (detail.result.id, [detail.by_hour])
+        groups = (other_id, hours), (detail.result.id, detail.by_hour)
         against = line(
             f" {other_id} ({other.condition}, {other.start:%Y-%m-%d}): "
             f"{sentences.outcome(other)}. c twice ends this."
         )
         return [
             against,
-            *speed_power.two_groups(groups, [digest.facts.curve, detail.curve], width, height - 1),
+            *speed_power.two_voyages(groups, [digest.facts.curve, detail.curve], width, height - 1),
         ]
 
     def _speed_loss(self, width: int, height: int) -> list[Line]:

@@ -1,4 +1,4 @@
-"""The speed-power chart, for one voyage or for two groups of them."""
+"""The speed-power chart, for one voyage or two."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,6 @@ import numpy as np
 
 from analysis.performance.digest import Columns
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.units import Array
 from analysis.workspace.voyage_detail import VoyageDetail, curve_lines
 from tui.widgets.chart import Series, draw_chart
 from tui.widgets.lines import Line
@@ -27,24 +26,19 @@ def one_voyage(detail: VoyageDetail, width: int, height: int) -> list[Line]:
     return draw_chart(series, width, height, "kW", "kn").lines
 
 
-def two_groups(
-    groups: Sequence[tuple[str, Sequence[Columns]]], curves: Sequence[ReferenceCurve], width: int, height: int
+def two_voyages(
+    voyages: Sequence[tuple[str, Columns]], curves: Sequence[ReferenceCurve], width: int, height: int
 ) -> list[Line]:
-    """Corrected hours of each group, and the reference curves that they are held to."""
+    """The corrected hours of each, by label, and the reference curves that they are held to."""
     series = [
-        Series(label, mark, _joined(voyages, "speed_kn"), _joined(voyages, "corrected_kw"), role)
-        for (label, voyages), mark, role in zip(groups, "xo", ("text", "accent"), strict=True)
+        Series(label, mark, hours["speed_kn"], hours["corrected_kw"], role)
+        for (label, hours), mark, role in zip(voyages, "xo", ("text", "accent"), strict=True)
     ]
-    speeds_kn = np.concatenate([np.asarray(each.x) for each in series])
+    speeds_kn = np.concatenate([hours["speed_kn"] for _, hours in voyages])
     across_kn = np.linspace(speeds_kn.min(), 1.04 * speeds_kn.max(), 40)
-    distinct = list(dict.fromkeys(curves))
-    labels = ["reference"] if len(distinct) == 1 else [f"{label} reference" for label, _ in groups]
+    labels = ["reference"] if len(set(curves)) == 1 else [f"{label} reference" for label, _ in voyages]
     series += [
         Series(label, mark, across_kn, curve.power_kw(across_kn), joined=True)
-        for label, mark, curve in zip(labels, "-=", distinct, strict=False)
+        for label, mark, curve in zip(labels, "-=", curves, strict=False)
     ]
     return draw_chart(series, width, height, "corrected kW", "kn").lines
-
-
-def _joined(voyages: Sequence[Columns], name: str) -> Array:
-    return np.concatenate([hours[name] for hours in voyages])

@@ -1,32 +1,27 @@
 """Pane 5: how fast the hull is fouling, and what that costs."""
 
 from collections.abc import Sequence
-from datetime import UTC, datetime, time, timedelta
 from functools import partial
 
 import numpy as np
 
 from analysis.findings import Finding
 from analysis.performance import trend
-from analysis.performance.indicators import performance_indicators
-from analysis.performance.results import ShipEvent, ShipReview
+from analysis.performance.indicators import Indicator, performance_indicators
+from analysis.performance.results import ShipReview
 from analysis.ship.ship_file import edit_ship
-from analysis.wording import counted, signed, with_interval
-from analysis.workspace.exports.sentences import CLEANINGS
+from analysis.wording import signed, with_interval
 from analysis.workspace.sisters import sister_reviews
-from analysis.workspace.voyage_detail import finished_hours
-from tui.panes import speed_power
+from tui.panes import trend_views
 from tui.panes.base import Pane, Panes, View
+from tui.panes.trend_views import event_time_s
 from tui.widgets.chart import MARGIN, Series, draw_chart
 from tui.widgets.dialogs import numbers_in
 from tui.widgets.keys import Key
 from tui.widgets.lines import Line, line, wrapped
-from tui.widgets.table import Cells, Column, plain_table
 
 _STEPS: tuple[trend.Step, ...] = ("voyage", "day", "six months")
 _EVENT_MARKS = {"dry_dock": "D", "hull_cleaning": "C", "propeller_polish": "P", "retrofit": "R"}
-_AROUND_A_DOCKING = timedelta(days=183)
-_SISTER_MARKS = "ox+#*"
 
 
 class TrendPane(Pane):
@@ -37,8 +32,10 @@ class TrendPane(Pane):
     def views(self) -> dict[str, View]:
         return {
             "trend": self._trend,
-            "indicators": self._indicators,
-            "docking": self._docking,
+            "indicators": lambda *size: trend_views.indicators(self._found_indicators(), *size),
+            "docking": lambda *size: trend_views.docking(
+                self.session.summary(), self.session.chosen(), *size
+            ),
             "sisters": self._sisters,
         }
 
@@ -62,15 +59,19 @@ class TrendPane(Pane):
         ]
 
     def findings(self) -> Sequence[Finding]:
-        review, costs, periods = self._review(), self.session.ship.costs, self.session.ship.indicators
-        economics = trend.economics(
-            review, costs.fuel_price_per_t, costs.cleaning_cost, costs.co2_t_per_fuel_t
-        )
+        economics = self._economics()
         notes = [Finding("economics", note, "note") for note in (economics.notes if economics else ())]
-        indicators = performance_indicators(
-            review, periods.docking_months, periods.maintenance_months, periods.trigger_pct
+        return list(
+            dict.fromkeys(
+                [*notes, *(finding for each in self._found_indicators() for finding in each.findings)]
+            )
         )
-        return list(dict.fromkeys([*notes, *(finding for each in indicators for finding in each.findings)]))
+
+    def _economics(self) -> trend.Economics | None:
+        costs = self.session.ship.costs
+        return trend.economics(
+            self._review(), costs.fuel_price_per_t, costs.cleaning_cost, costs.co2_t_per_fuel_t
+        )
 
     def _review(self) -> ShipReview:
         return self.session.review() if self.session.is_final else self.session.summary().review
@@ -87,7 +88,7 @@ class TrendPane(Pane):
 
     def _trend(self, width: int, height: int) -> list[Line]:
         review, step, chosen = self._review(), _STEPS[self._step], self.session.chosen()
-        points, money = trend.trend_points(review, step), self._money(review, width)
+        points, money = trend.trend_points(review, step), self._money(width)
         time_s = np.array([point.time.timestamp() for point in points])
         values, spreads = (
             np.array([getattr(point, name) for point in points]) for name in ("value_pct", "uncertainty_pct")
@@ -112,8 +113,8 @@ class TrendPane(Pane):
         )
         marks = [" "] * width
         for event in review.events:
-            if chart.x_axis and whole_s[0] <= _time_s(event) <= whole_s[1]:
-                marks[MARGIN + chart.x_axis.cell(_time_s(event))] = _EVENT_MARKS[event.kind]
+            if chart.x_axis and whole_s[0] <= event_time_s(event) <= whole_s[1]:
+                marks[MARGIN + chart.x_axis.cell(event_time_s(event))] = _EVENT_MARKS[event.kind]
         shown = [f"{mark} {kind.replace('_', ' ')}" for kind, mark in _EVENT_MARKS.items() if mark in marks]
         reading = f" {chosen.id} {with_interval(chosen.performance_value_pct, chosen.uncertainty_pct)}".ljust(
             24
@@ -127,9 +128,9 @@ class TrendPane(Pane):
             *money,
         ]
 
-    def _money(self, review: ShipReview, width: int) -> list[Line]:
+    def _money(self, width: int) -> list[Line]:
         costs = self.session.ship.costs
-        found = trend.economics(review, costs.fuel_price_per_t, costs.cleaning_cost, costs.co2_t_per_fuel_t)
+        found = self._economics()
         if found is None:
             return [line(" No sound voyage since the last cleaning, so no cost is known.")]
         fuel = f"{signed(found.extra_fuel_t_day)} ±{found.extra_fuel_uncertainty_t_day:.1f} t fuel"
@@ -150,145 +151,22 @@ class TrendPane(Pane):
             )
         return [*wrapped(said, width), *wrapped(then, width)]
 
-    def _indicators(self, width: int, height: int) -> list[Line]:
+    def _found_indicators(self) -> list[Indicator]:
         periods = self.session.ship.indicators
-        found = performance_indicators(
+        return performance_indicators(
             self._review(), periods.docking_months, periods.maintenance_months, periods.trigger_pct
         )
-        columns = (
-            Column("Indicator", 0),
-            Column("Speed", 12, ">"),
-            Column("ISO's", 5, ">"),
-            Column("Power", 11, ">"),
-        )
-        known = sum(each.value_pct is not None for each in found)
-        lines = [
-            line(
-                (f" {known} of ISO 19030's {len(found)} indicators can be told from these logs.", "heading")
-            ),
-            [],
-        ]
-        lines += plain_table(columns, [], width)
-        for each in found:
-            cells: Cells = each.title, "unknown", "", ""
-            if each.value_pct is not None:
-                power = f"{signed(each.power_pct, 0)} ±{each.power_uncertainty_pct:.0f} %"
-                cells = (
-                    each.title,
-                    with_interval(each.value_pct, each.uncertainty_pct),
-                    f"±{each.iso_uncertainty_pct:.1f}",
-                    power,
-                )
-            doubts = " (i: limits)" * any(finding.level != "note" for finding in each.findings)
-            lines += [
-                *plain_table(columns, [cells], width)[1:],
-                *wrapped(f"{each.reason or each.verdict}{doubts}", width, indent=" " * 5),
-            ]
-        return lines
-
-    def _docking(self, width: int, height: int) -> list[Line]:
-        """The docking or cleaning nearest to the chosen voyage, in that voyage's condition."""
-        summary, chosen = self.session.summary(), self.session.chosen()
-        cleanings = [event for event in summary.review.events if event.kind in CLEANINGS]
-        if not cleanings:
-            return wrapped(
-                "No docking or cleaning is known. Add an [[event]] to ship.toml.", width, "heading"
-            )
-        event = min(cleanings, key=lambda event: abs(_time_s(event) - chosen.middle.timestamp()))
-        when = datetime.fromtimestamp(_time_s(event), UTC)
-        near = [
-            each
-            for each in summary.review.voyages
-            if each.is_sound
-            and each.condition == chosen.condition
-            and abs(each.middle - when) < _AROUND_A_DOCKING
-        ]
-        sides = {
-            "before": [each for each in near if each.middle < when][-2:],
-            "after": [each for each in near if each.middle > when][:2],
-        }
-        name = f"{event.kind.replace('_', ' ').capitalize()} of {event.day}, {chosen.condition}"
-        if not all(sides.values()):
-            return wrapped(
-                f"{name}: there is no sound voyage within six months on both sides.", width, "heading"
-            )
-        before, after = (
-            float(np.mean([each.performance_value_pct or 0.0 for each in side])) for side in sides.values()
-        )
-        groups = [
-            (
-                f"{label} ({', '.join(each.id for each in side)})",
-                [finished_hours(summary.digests[each.id], summary.review.calibration) for each in side],
-            )
-            for label, side in sides.items()
-        ]
-        curve = summary.digests[sides["after"][0].id].facts.curve
-        return [
-            line((f" {name}: {signed(before)} % before, {signed(after)} % after.", "heading")),
-            *speed_power.two_groups(groups, [curve] if curve else [], width, height - 2),
-            line(f" It is the one nearest to {chosen.id}; [ and ] choose another voyage."),
-        ]
 
     def _sisters(self, width: int, height: int) -> list[Line]:
-        session, ship, method = self.session, self.session.ship, self.session.method
-
-        def reviews() -> list[ShipReview]:
-            others = [
-                path
-                for path in self.panes.fleet or session.path.resolve().parent.glob("*/")
-                if path.resolve() != session.path.resolve()
-            ]
-            return sister_reviews(ship, others, method, session.extra_lane.report)
-
-        found = [self._review(), *session.extra_lane.result((session.key, "sisters", method), reviews)][
-            : len(_SISTER_MARKS)
-        ]
-        if len(found) == 1:
-            return wrapped(
-                "No sister ship: no folder beside this one has a ship of the same type, length and breadth.",
-                width,
-                "heading",
-            )
-        series, rows = [], []
-        for review, mark in zip(found, _SISTER_MARKS, strict=False):
-            points, rate = trend.trend_points(review, "voyage"), trend.fouling_rate(review)
-            series.append(
-                Series(
-                    "", mark, [each.time.timestamp() for each in points], [each.value_pct for each in points]
-                )
-            )
-            latest = (
-                with_interval(points[-1].value_pct, points[-1].uncertainty_pct) if points else "no result"
-            )
-            monthly = (
-                f"{signed(rate.pct_per_month, 2)} ±{rate.uncertainty_pct_per_month:.2f}" if rate else "-"
-            )
-            rows.append(
-                (
-                    mark,
-                    review.ship,
-                    latest,
-                    monthly,
-                    "own baseline" * any(each.own_baseline for each in review.voyages),
-                )
-            )
-        columns = (
-            Column("", 1),
-            Column("Ship", 0),
-            Column("Latest", 12, ">"),
-            Column("A month", 12, ">"),
-            Column("", 12),
+        session, method = self.session, self.session.method
+        home = session.path.resolve()
+        others = [path for path in self.panes.fleet or home.parent.glob("*/") if path.resolve() != home]
+        work = partial(sister_reviews, session.ship, others, method, session.extra_lane.report)
+        return trend_views.sisters(
+            [self._review(), *session.extra_lane.result((session.key, "sisters", method), work)],
+            width,
+            height,
         )
-        lead = f" {counted(len(found), 'sister ship')}. Their sensors differ: trust slopes more than levels."
-        return [
-            line((lead, "heading")),
-            *plain_table(columns, rows, width),
-            *draw_chart(series[::-1], width, height - len(rows) - 2, "hull speed, %").lines,
-        ]
-
-
-def _time_s(event: ShipEvent) -> float:
-    return datetime.combine(event.day, time(), UTC).timestamp()
 
 
 def _rate(review: ShipReview) -> str:

@@ -64,11 +64,9 @@ async def test_the_trend_shows_events_costs_and_the_planted_docking(opened):
         assert "ISO's" in officer.screen
         await officer.press("h" * 13, "v")
         before, after = map(
-            float, re.search(r"2023-12-25.*: (\S+) % before, (\S+) % after", officer.screen).groups()
+            float, re.search(r"2023-12-25.*: (\S+) ±.* before, (\S+) ±.* after", officer.screen).groups()
         )
-        assert (before, after) == pytest.approx(
-            (-9.8, -1.6), abs=1
-        )  # V011 and V013, V015 and V017 in truth.csv
+        assert (before, after) == pytest.approx((-10.1, -1.1), abs=1)  # V013 and V015 in truth.csv
 
 
 async def test_costs_are_typed_in_and_sisters_are_found(opened, ship):
