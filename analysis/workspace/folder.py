@@ -53,6 +53,7 @@ class ShipFolder:
         self.ship = ship_in_force(path, self.record, templates)
         self.cache = Cache()
         self._rereading = Lock()
+        self._reports: dict[str, pl.DataFrame] = {}
 
     def under(self, record: RecordState, ship: Ship, progress: Progress) -> "ShipFolder":
         """The same logs under other settings, without reading them again."""
@@ -97,7 +98,7 @@ class ShipFolder:
         weather = [(str(path), stamp(path)) for path in self._hindcasts(voyage)]
         return (
             voyage,
-            [part.name for part, _ in self._parts(voyage)],
+            [self._share_of(part, reach, voyage) for part, reach in self._parts(voyage)],
             weather,
             self._file_findings.get(voyage.id),
         )
@@ -150,6 +151,16 @@ class ShipFolder:
                 else:
                     near.append((part, reach))
         return near + [(part, _REPORT_REACH) for part in first_after.values()]
+
+    def _share_of(self, part: Part, reach: timedelta, voyage: Voyage) -> str:
+        """A book of noon reports grows daily, so it is known by the rows that bear on the voyage."""
+        if reach == _REPORT_REACH and part.end - part.start > reach:
+            with suppress(StaleCacheError):
+                if part.name not in self._reports:
+                    self._reports[part.name] = read_table(self.cache, part.name)
+                rows = _between(self._reports[part.name], voyage.start - reach, voyage.end + reach)
+                return key_of(rows.columns, rows.hash_rows().to_list())
+        return part.name
 
     def _joined(self, voyage: Voyage) -> pl.DataFrame:
         tables = [

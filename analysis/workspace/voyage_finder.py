@@ -57,7 +57,7 @@ class _Track:
                 logger_ms, time_ms - reach_ms
             )
             rows = rows.filter(pl.Series(~(daily & covered)))
-        self.rows = rows
+        self.rows = rows = rows.filter(pl.col("first_ms").is_last_distinct())  # files may repeat one another
         self.first_ms, self.last_ms = rows["first_ms"].to_numpy(), rows["last_ms"].cum_max().to_numpy()
         self.period_s, self.speed_kn = rows["period_s"].to_numpy(), rows["speed_kn"].to_numpy()
         self.lat, self.lon = rows["lat"].to_numpy(), rows["lon"].to_numpy()
@@ -180,9 +180,8 @@ def _draught_steps(track: _Track) -> Mask:
 
 def _merge(track: _Track, legs: Sequence[_Leg], catalog: Catalog) -> list[_Leg]:
     passages: list[_Leg] = []
-    long_files = {
-        file.key for file in catalog.files if file.parts and (file.span[1] - file.span[0]).days >= 2
-    }
+    spans = {file.key: file.span for file in catalog.files if file.parts}
+    long_files = {key: (start, end) for key, (start, end) in spans.items() if (end - start).days >= 2}
     for leg in legs:
         if passages and _continues(track, passages[-1], leg, long_files):
             before = passages[-1]
@@ -193,7 +192,9 @@ def _merge(track: _Track, legs: Sequence[_Leg], catalog: Catalog) -> list[_Leg]:
     return passages
 
 
-def _continues(track: _Track, before: _Leg, after: _Leg, long_files: set[str]) -> bool:
+def _continues(
+    track: _Track, before: _Leg, after: _Leg, long_files: dict[str, tuple[datetime, datetime]]
+) -> bool:
     if abs(after.draught_m / before.draught_m - 1) > _DRAUGHT_CHANGE_SHARE:
         return False
     last, first = before.stop - 1, after.first
@@ -206,16 +207,17 @@ def _continues(track: _Track, before: _Leg, after: _Leg, long_files: set[str]) -
     is_report = track.period_s[first] >= DAILY_INTERVAL_S
     if is_report:
         shorter_h = np.inf  # clocks that change, and reports that come late, are no port stay
+    usual_kn = float(np.median(track.speed_kn[before.first : before.stop]))
+    # One row of zeros is a logger starting up.
+    stopped = np.maximum(track.period_s[before.stop : first], BUCKET_S).sum() > BUCKET_S
+    slowed = min(track.speed_kn[last], track.speed_kn[first]) < 0.5 * usual_kn and not is_report
+    earlier, later = (long_files.get(track.rows["file"][row]) for row in (last, first))
+    if earlier and later and earlier[1] <= later[0] and (between_h > 24 or stopped or slowed):
+        return False
     if between_h < np.clip(shorter_h / 10, *_PORT_STAY_H):
         return True
-    # One row of zeros is a logger starting up.
-    if np.maximum(track.period_s[before.stop : first], BUCKET_S).sum() > BUCKET_S:
-        return _drifts(track, before.stop, first)
-    usual_kn = float(np.median(track.speed_kn[before.first : before.stop]))
-    slowed = min(track.speed_kn[last], track.speed_kn[first]) < 0.5 * usual_kn and not is_report
-    files = {track.rows["file"][last], track.rows["file"][first]}
-    if slowed or (len(files) == 2 and files <= long_files and between_h > 24):
-        return False
+    if stopped or slowed:
+        return bool(stopped) and _drifts(track, before.stop, first)
     moved_nm = track.steps_nm([last, first])[0]
     if np.isnan(moved_nm):
         return between_h < _LONG_GAP_H

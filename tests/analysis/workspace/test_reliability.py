@@ -26,6 +26,7 @@ from tests.analysis.workspace.made_ships import (
     by_day,
     contents,
     log_of,
+    port,
     sea,
     three_voyages,
     write_logs,
@@ -149,6 +150,19 @@ def test_one_more_day_costs_one_file_and_one_voyage(tmp_path, work):
     work.clear()
     review_ship(ship)
     assert work == []
+
+
+def test_a_changed_noon_report_costs_only_the_voyages_near_it(tmp_path, work):
+    log = log_of(sea(48), port(24 * 100), sea(48))
+    reports = log.select("time", "draught_mean_m", period_h=24.0)[::144]
+    logger = log.filter(pl.col("stw_kn") > 0).drop("draught_mean_m")
+    ship = write_ship(tmp_path / "ship", {"log.csv": logger, "noon.csv": reports})
+    review_ship(ship)
+    work.clear()
+    corrected = pl.when(pl.col("time") > at(24 * 90)).then(7.0).otherwise(12.0)
+    write_logs(ship, {"noon.csv": reports.with_columns(draught_mean_m=corrected)})
+    assert [each.condition for each in review_ship(ship).voyages] == ["laden", "ballast"]
+    assert work == ["noon.csv", "V240412"]
 
 
 def test_a_log_that_is_being_written_is_read_as_far_as_it_goes(tmp_path):

@@ -122,6 +122,10 @@ def test_voyages_are_found_where_they_were_sailed(tmp_path, name):
     log = log_of(*spells).drop(absent)
     whole = ShipFolder(write_ship(tmp_path / "whole", {"log.parquet": log})).voyages()
     assert hours(whole) == [approx(pair, abs=0.35) for pair in expected]
+    repeated = ShipFolder(
+        write_ship(tmp_path / "repeated", {"log.parquet": log, "again.parquet": log})
+    ).voyages()
+    assert hours(repeated) == hours(whole)
 
 
 @pytest.mark.parametrize("name", NUMBERED)
@@ -142,6 +146,11 @@ def test_a_file_of_one_voyage_lends_its_name_and_a_copy_changes_nothing(tmp_path
     ]
     write_logs(tmp_path, {"Busan 1.2 (copy).csv": first, "overlap.csv": rest[100:500]})
     assert review_ship(tmp_path).voyages == before
+
+
+def test_a_short_call_parts_two_voyages_where_their_files_do(tmp_path):
+    log = log_of(sea(96), port(3), sea(96))
+    assert ids(write_ship(tmp_path, {"V1.csv": log[:580], "V2.csv": log[580:]})) == ["V1", "V2"]
 
 
 @pytest.mark.parametrize(("name", "known"), [("%Y-%m-%d.csv", 1), ("ship_%d%m%Y.csv", 1), ("day%j.csv", 2)])
