@@ -34,7 +34,7 @@ class CustomFilter(Section):
 
 
 class AnalysisSettings(Section):
-    """The choices that a method leaves to the user. `auto` is the method's own, or the best that is logged."""
+    """The choices that a method leaves to the user. `auto` is its own, or the best that is logged."""
 
     method: Literal["calibrated", "spa", "iso19030", "iso19030-waves", "miso"] = "calibrated"
     speed_source: Literal["auto", "stw", "sog"] = "auto"

@@ -26,8 +26,7 @@ PARSE = """
 import sys, time, pathlib, polars as pl
 start = time.perf_counter()
 for path in sorted(pathlib.Path(sys.argv[1]).iterdir()):
-    pl.read_csv(path, schema_overrides={"time": pl.String}, infer_schema_length=10_000).select(
-        pl.col("time").str.to_datetime("%Y-%m-%dT%H:%M:%SZ"), pl.exclude("time"))
+    pl.read_csv(path).with_columns(pl.col("time").str.to_datetime("%Y-%m-%dT%H:%M:%SZ", cache=False))
 print(time.perf_counter() - start)
 """
 EMPTY_APP = """
@@ -46,16 +45,21 @@ for folder in fleet_folders(pathlib.Path(sys.argv[1])):
 """
 
 
+# A child's peak memory starts from its parent's, so a small process stands between.
+METER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+out = subprocess.run(sys.argv[1:], check=True, stdout=subprocess.PIPE, text=True).stdout
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024, out[:30])
+"""
+
+
 def run(command, cache):
-    """Seconds, peak megabytes and the output."""
-    start = time.perf_counter()
-    with subprocess.Popen(
-        command, env=os.environ | {"WAKELINE_CACHE_DIR": str(cache)}, stdout=subprocess.PIPE
-    ) as child:
-        out = child.stdout.read()
-        _, status, usage = os.wait4(child.pid, 0)
-    assert status == 0, command
-    return time.perf_counter() - start, usage.ru_maxrss / 1024, out
+    """Seconds, peak megabytes and the start of the output."""
+    settings = os.environ | {"WAKELINE_CACHE_DIR": str(cache)}
+    printed = subprocess.check_output([sys.executable, "-c", METER, *command], env=settings, text=True)
+    seconds, megabytes, out = printed.split(" ", 2)
+    return float(seconds), float(megabytes), out
 
 
 class Bench:

@@ -1,56 +1,34 @@
-"""The entry point: gathers the commands, and turns bad input into a message and exit code 2."""
+"""The entry point. It turns bad input into a message and exit code 2."""
 
+import gc
 import io
 import sys
-from importlib import import_module
-from typing import Annotated
-
-import typer
+from pathlib import Path
 
 from analysis.errors import InputError
-from tui.cli.output import say, warn
-
-COMMANDS = (
-    "review", "demo", "analyze", "report", "indicators", "init", "inspect", "fit-curve",
-    "forecast", "fetch", "safety", "rao", "replay", "simulate",
-)  # fmt: skip
-
-
-def build_app(chosen: str = "") -> typer.Typer:
-    """With only the chosen command, if there is one: loading the others would delay the first screen."""
-    app = typer.Typer(
-        add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
-    )
-
-    @app.callback()
-    def wakeline(
-        version: Annotated[
-            bool, typer.Option("--version", callback=_print_version, help="Show the version.")
-        ] = False,
-    ) -> None:
-        """Voyage review, speed loss and safety for ship's officers."""
-
-    for name in [chosen] if chosen in COMMANDS else COMMANDS:
-        module = name.replace("-", "_")
-        app.command(name)(getattr(import_module(f"tui.cli.commands.{module}"), module))
-    return app
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        say(f"wakeline {version('wakeline')}")
-        raise typer.Exit
+from analysis.text import printable
 
 
 def main(arguments: list[str] | None = None) -> None:
+    gc.set_threshold(50_000)  # imports make many objects and little garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a ship's name may not fit the locale
-    arguments = sys.argv[1:] if arguments is None else arguments
     try:
-        build_app(arguments[0] if arguments else "")(args=arguments, prog_name="wakeline")
+        _run(sys.argv[1:] if arguments is None else arguments)
     except InputError as error:
-        warn(f"Error: {error}")
+        sys.stderr.write(printable(f"Error: {error}") + "\n")
         sys.exit(2)
+
+
+def _run(arguments: list[str]) -> None:
+    match arguments:
+        # The everyday command has nothing to parse, and typer would add a third to its start.
+        case ["review", folder] if not folder.startswith("-"):
+            from tui.launch import open_folder
+
+            open_folder(Path(folder))
+        case _:
+            from tui.cli.parser import build_app
+
+            build_app(arguments[0] if arguments else "")(args=arguments, prog_name="wakeline")

@@ -4,7 +4,7 @@ import numpy as np
 
 from analysis.performance.curve_fit import CurveFit
 from analysis.performance.rows.block_filters import BLOCK_S, TimeBlocks
-from analysis.performance.rows.logged import BLOCK_FILTER_INTERVAL_S, Mask, first_known
+from analysis.performance.rows.logged import BLOCK_FILTER_INTERVAL_S, Mask
 from analysis.performance.rows.pipeline import VoyageRows
 from analysis.physics.angles import fold
 
@@ -29,7 +29,7 @@ def trial_rows(rows: VoyageRows) -> Mask:
     blocks = TimeBlocks(logged.time_s, BLOCK_S)
     steady = np.repeat(blocks.scatter(heading_deg, is_direction=True)[1] <= _STEADY_HEADING_DEG, blocks.sizes)
     parts_m = np.hypot(*(np.nan_to_num(logged.values(f"{part}_height_m")) for part in ("wind_wave", "swell")))
-    height_m = first_known(logged.get("wave_height_m"), parts_m)
+    height_m = np.where(np.isnan(total_m := logged.values("wave_height_m")), parts_m, total_m)
     return np.asarray(steady & (fold(felt_deg) < _HEAD_WIND_DEG) & np.less_equal(height_m, _CALM_SEA_M))
 
 

@@ -126,7 +126,8 @@ class Cache:
                     if _OURS.match(entry.name):
                         entries.append((entry.stat().st_mtime, entry.stat().st_size, entry.name))
         excess = sum(size for _, size, _ in entries) - _limit_mb() * 1e6
-        for used_at, size, name in sorted(entries):
+        # Finished reviews are tiny and save the most work, so they go last.
+        for used_at, size, name in sorted(entries, key=lambda entry: (entry[2].endswith(".json"), entry)):
             abandoned = name.endswith(".tmp") and used_at < time.time() - _ABANDONED_AFTER_S
             if abandoned or (excess > 0 and name not in self._in_use and not name.endswith(".tmp")):
                 with suppress(OSError):

@@ -6,11 +6,11 @@ from tests.terminal import ROOT
 FIRST_FRAME = """
 import sys
 from pathlib import Path
-import tui.app, tui.cli.commands.review, tui.cli.main
+import tui.cli.main, tui.launch
 from tui.desk import Desk
 from tui.theme import load_theme
 frame = Desk(Path(sys.argv[1]), load_theme("terminal"), lambda: None).frame(80, 24)
-print("V004" in str(frame), sorted({"numpy", "polars", "pydantic", "plotext", "scipy"} & set(sys.modules)))
+print("V004" in str(frame), sorted({"numpy", "polars", "pydantic", "plotext", "scipy", "typer"} & set(sys.modules)))
 """
 
 

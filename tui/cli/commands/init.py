@@ -93,6 +93,18 @@ def _ask_open_points(document: dict[str, Any], survey: "LogSurvey") -> bool:
     return settled
 
 
+def offer_init(folder: Path, templates: Sequence[str]) -> None:
+    """For a folder that was opened without a ship.toml."""
+    say(f"{folder.resolve()} has no ship.toml.")
+    try:
+        if typer.confirm("Set it up as a ship folder now?", default=True):
+            init(folder, templates=list(templates))
+            return
+    except typer.Abort:
+        say()
+    raise InputError("has no ship.toml", "Give a ship folder, or try: wakeline demo", file=folder)
+
+
 def _choose(question: str, choices: Sequence[str]) -> str | None:
     numbered = {str(number): choice for number, choice in enumerate(choices, 1)}
     say(f"{question}:")
