@@ -34,7 +34,7 @@ class WakelineApp(LeanApp):
     ) -> None:
         super().__init__(ascii_only)
         self.desk = Desk(folder, theme, lambda: self.post_message(WorkDone()), templates, first_ship)
-        self.surface = Surface(theme)
+        self.surface = Surface(theme, self.ascii_only)
         self._keys: deque[str] = deque()
         self._waiting_since_s: float | None = None
         self._due: set[Callable[[], None]] = set()

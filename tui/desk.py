@@ -11,7 +11,7 @@ from tui.actions.help import help_page
 from tui.actions.ship_keys import ship_keys
 from tui.bars import bottom_bar, top_bar
 from tui.panes.base import Pane, Panes
-from tui.panes.fleet import FleetPane
+from tui.panes.fleet import FleetPane, short_name
 from tui.state.background import Lane, NotReady, as_input_error
 from tui.state.library import Library
 from tui.state.place import Place
@@ -20,6 +20,13 @@ from tui.theme import Theme, load_theme, theme_files
 from tui.widgets.dialogs import Choice, Dialogs, Page
 from tui.widgets.keys import Key, hints, press
 from tui.widgets.lines import Line, line, to_height, wrapped
+
+
+def _way_out(error: Exception) -> str:
+    file = Path(error.file) if isinstance(error, InputError) and error.file else None
+    if file is not None and file.is_dir():
+        return "R reads the folder again, and C sets the columns. Forecast (6) and Safety (7) need no logs."
+    return "Once a file is put right, R reads the folder again. u undoes your last change."
 
 
 class Desk:
@@ -106,7 +113,7 @@ class Desk:
             lines = wrapped(
                 str(error if isinstance(error, InputError) else as_input_error(error)), width, "danger"
             )
-            lines += [[], line(" C columns  o options  u undo  R read the folder again")] * bool(self._panes)
+            lines += [[], *wrapped(_way_out(error), width)] * bool(self._panes)
         return to_height(lines, height)
 
     def _current(self) -> Pane | FleetPane:
@@ -135,9 +142,7 @@ class Desk:
         if self._panes is None:
             return "Fleet"
         with suppress(NotReady, InputError):
-            review = self._panes.session.listing()
-            # The bottom line says "simulated", and the room here is short.
-            return review.ship.removeprefix("Simulated ") if review.simulated else review.ship
+            return short_name(self._panes.session.listing())
         return self._panes.session.path.resolve().name
 
     def _status(self) -> str:

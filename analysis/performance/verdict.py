@@ -39,6 +39,7 @@ def verdict_of(result: VoyageResult, trigger_pct: float) -> str:
         return "too little data"
     if any(finding.kind == "is_baseline" for finding in serious):
         return "baseline"
+    value = round(value, 1)  # as shown, so that equal figures get equal verdicts
     if value <= trigger_pct and value + spread < 0:
         if loss.waves is None or loss.wind is None:
             return "hull or weather"

@@ -45,7 +45,10 @@ def summarise_voyage(digest: Digest, ship: Ship, calibration: Calibration | None
         worst = max(facts.filters, key=lambda count: count.rows)
         message = f"No row is left: {worst.rows:,} of {facts.rows:,} fail the filter '{worst.rule}'."
         result = replace(result, findings=(Finding("no_result", message, "fault"), *facts.findings))
-    findings = sorted(dict.fromkeys(result.findings), key=lambda finding: _LEVEL_ORDER[finding.level])
+    findings = sorted(
+        dict.fromkeys(result.findings),
+        key=lambda finding: (_LEVEL_ORDER[finding.level], finding.kind == "estimate"),
+    )
     result = replace(result, findings=tuple(findings))
     return replace(result, verdict=verdict_of(result, ship.indicators.trigger_pct))
 

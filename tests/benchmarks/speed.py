@@ -174,10 +174,8 @@ class Bench:
                 ("keeps", "added power", "Hull speed", "by voyage", "nothing to judge", "no sea"),
                 strict=True,
             ):
-                print(
-                    f"{f'pane {key}, {max(self.rows):,} rows':44}{timed(key, lambda screen, text=text: text in screen):7.2f} "
-                    "s"
-                )
+                pane_s = timed(key, lambda screen, text=text: text in screen)
+                print(f"{f'pane {key}, {max(self.rows):,} rows':44}{pane_s:7.2f} s")
             session.press("2adepth_m > 300")
             session.wait_for("> 300")
             changed_s = timed(

@@ -25,7 +25,7 @@ def test_a_point_lies_at_its_labels():
     series = [Series("a", "o", [10, 12, 14, np.nan], [4000, 6000, 8000, 1])]
     lines = [plain(each) for each in draw_chart(series, 60, 12, "kW", "kn").lines]
     (row,) = [each for each in lines if each.startswith("  6000+")]
-    assert row.index("o") == lines[-1].index("'12")
+    assert row.index("o") == lines[-1].index("|12")
     assert sum(each[MARGIN:].count("o") for each in lines[1:]) == 3
 
 

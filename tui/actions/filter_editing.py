@@ -26,12 +26,13 @@ _LIMITS = {
 SWITCHABLE = (*_LIMITS, "shallow", "outlier", "unsteady", "power")
 
 
-def parse_filter(text: str, logged: list[str]) -> CustomFilter:
+def parse_filter(text: str, logged: list[str], aliases: Mapping[str, str]) -> CustomFilter:
     """The start of a channel's name is enough, if only one logged channel starts so."""
     found = re.fullmatch(r"([\w ]+?)\s*(<=|>=|!=|==?|<|>)\s*(\S+)", text)
     if not found:
         raise InputError(f"{text} is not a filter", "Type a channel, one of < <= > >= = !=, and a number.")
     name = found[1].lower().replace(" ", "_")
+    name = aliases.get(name, name)
     starting = [name] if name in CHANNELS else [each for each in logged if each.startswith(name)]
     if len(starting) > 1:
         raise InputError(f"{name} could be {' or '.join(starting)}", "Type more of it.")
@@ -48,15 +49,20 @@ class FilterEditor:
         self._session, self._dialogs = session, dialogs
 
     def add(self, replacing: CustomFilter | None = None) -> None:
-        table = self._session.detail().rows.logged.table
+        rows = self._session.detail().rows
+        table, (speed, power, *_) = rows.logged.table, rows.measured.channels
+        # The names on the screen. Power worked out from fuel or torque is no channel.
+        aliases = {"speed": speed, "wind": "true_wind_speed_ms"} | (
+            {"power": power} if power.endswith("_kw") else {}
+        )
         logged = [name for name in CHANNELS if name in table.columns or name == "true_wind_speed_ms"]
 
         def save(text: str) -> None:
-            custom = parse_filter(text, logged)
+            custom = parse_filter(text, logged, aliases)
             old = {filter_key(replacing): None} if replacing else {}
             self._save({**old, filter_key(custom): custom.model_dump()})
 
-        hint = f"Such as: depth > 100. Channels: {' '.join(logged)}"
+        hint = f"Such as: depth > 100. Channels: {' '.join([*aliases, *logged])}"
         self._dialogs.ask("Keep rows where", save, replacing.rule if replacing else "", hint)
 
     def edit(self, chosen: FilterCount) -> None:

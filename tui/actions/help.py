@@ -7,9 +7,8 @@ from tui.widgets.lines import Line, fitted, line, side_by_side, wrapped
 
 _SHORT_NAMES = {"pagedown": "PgDn", "pageup": "PgUp"}
 _LEGEND = (
-    "Hull speed is the speed against a clean hull at equal power, "
-    "after the weather is taken out; negative is "
-    "slower, and ± is the 95 % interval. In the list: ! has a warning, x has an excluded period, F flagged, "
+    "Hull speed is the speed against a clean hull at equal power, after the weather is taken out, with its "
+    "95 % interval; negative is slower. In the list: ! has a warning, x has an excluded period, F flagged, "
     "r reviewed, n has a note. Arrows do what h j k l do. Ctrl-L repaints, Ctrl-Z suspends, Ctrl-C quits."
 )
 

@@ -37,9 +37,9 @@ _ROW_COLUMNS = (
             ("SOG", 5),
             ("kW", 6),
             ("rpm", 5),
-            ("Rudder", 6),
+            ("Helm", 5),
             ("Depth", 5),
-            ("Wind", 4),
+            ("Wind m/s", 8),
             ("Hull %", 6),
         )
     ),

@@ -29,6 +29,11 @@ _COLUMNS = (
 Known = tuple[ShipReview, RecordState] | InputError
 
 
+def short_name(review: ShipReview) -> str:
+    """For where room is short and the screen says "simulated" elsewhere."""
+    return review.ship.removeprefix("Simulated ") if review.simulated else review.ship
+
+
 class FleetPane:
     def __init__(
         self,
@@ -75,7 +80,9 @@ class FleetPane:
             any(sentences.reason_to_look(each, record) for each in review.voyages) for review, record in done
         )
         waiting = len(self._ships) - len(self._known)
-        lead = f" {counted(len(self._ships), 'ship')}; {busy} with voyages that need a look."
+        simulated = sum(review.simulated for review, _ in done)
+        ships = counted(len(self._ships), "ship") + f" ({simulated} simulated)" * bool(simulated)
+        lead = f" {ships}; {busy} with voyages that need a look."
         known = self._known.get(self._ships[self._cursor])
         if known is None or isinstance(known, InputError):
             about = str(known or "")
@@ -126,7 +133,7 @@ class FleetPane:
         )
         verdict = f" {latest.verdict}", "caution" if sentences.needs_a_look(latest) else "text"
         return (
-            review.ship,
+            short_name(review),
             str(len(review.voyages)),
             str(waiting),
             f"{latest.start:%Y-%m-%d}",

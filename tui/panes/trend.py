@@ -81,6 +81,7 @@ class TrendPane(Pane):
             values = dict(zip(("fuel_price_per_t", "cleaning_cost"), numbers_in(text, 1, 2), strict=False))
             edit_ship(self.session.path, lambda document: document.setdefault("costs", {}).update(values))
             self.session.reload()
+            self.dialogs.tell("Saved in ship.toml.")
 
         self.dialogs.ask(
             f"Fuel price a tonne, and cost of a cleaning, in {self.session.ship.costs.currency[:5]}", save
@@ -135,8 +136,9 @@ class TrendPane(Pane):
             return [line(" No sound voyage since the last cleaning, so no cost is known.")]
         fuel = f"{signed(found.extra_fuel_t_day)} ±{found.extra_fuel_uncertainty_t_day:.1f} t fuel"
         money = "" if found.extra_cost_day is None else f", {found.extra_cost_day:+,.0f} {costs.currency}"
+        basis = found.voyages[0] if len(found.voyages) == 1 else f"Last {len(found.voyages)} voyages"
         against = " against her earliest period" * found.own_baseline
-        said = f"A day at sea now{against}: {fuel}, {signed(found.extra_co2_t_day, 0)} t CO2{money}."
+        said = f"{basis}, a day at sea{against}: {fuel}, {signed(found.extra_co2_t_day, 0)} t CO2{money}."
         if (payback := found.payback) is not None:
             latest = "never" if payback.latest_days is None else f"{payback.latest_days:.0f}"
             then = (
@@ -147,8 +149,12 @@ class TrendPane(Pane):
             then = (
                 found.notes[-1]
                 if found.notes and costs.fuel_price_per_t and costs.cleaning_cost
-                else "Press $ to see when a cleaning pays back."
+                else "For the payback, press $ and give both the fuel price and the cleaning's cost."
             )
+        if all(
+            each.verdict == "too little data" for each in self._review().voyages if each.id in found.voyages
+        ):
+            then = "That is from too little data to act on."
         return [*wrapped(said, width), *wrapped(then, width)]
 
     def _found_indicators(self) -> list[Indicator]:

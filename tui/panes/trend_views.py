@@ -45,7 +45,7 @@ def indicators(found: Sequence[Indicator], width: int, height: int) -> list[Line
     known = sum(each.value_pct is not None for each in found)
     lines = [
         line((f" {known} of {len(found)} ISO 19030 indicators can be told from these logs.", "heading")),
-        [],
+        line(" Each compares two periods of her own, not her with a clean hull."),
     ]
     lines += plain_table(_INDICATOR_COLUMNS, [], width)
     effects = [each for each in found if each.kind == "maintenance_effect"]

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from analysis.units import Array
 from tui.widgets.lines import Line, fitted, line
-from tui.widgets.ticks import Axis, number_axis, time_axis
+from tui.widgets.ticks import Axis, course_axis, number_axis, time_axis
 
 MARGIN = 7  # the y labels and the axis; fixed, so that stacked charts line up
 
@@ -61,7 +61,7 @@ def draw_chart(
         return Chart([line(f" {y_unit}: nothing to draw"), *([] for _ in range(height - 1))], None)
     low, high = x_range or (min(x.min() for x, _ in ranging), max(x.max() for x, _ in ranging))
     columns, rows = width - MARGIN - 1, height - 1 - x_labels
-    x_axis = time_axis(low, high, columns) if x_unit == "UTC" else number_axis(low, high, columns, 6)
+    x_axis = _x_axis(low, high, columns, x_unit)
     low, high = y_range or (min(y.min() for _, y in ranging), max(y.max() for _, y in ranging))
     y_axis = number_axis(float(low), float(high), rows, 2)
     roles = {each.mark: each.role for each in series}
@@ -85,6 +85,12 @@ def column_means(x: ArrayLike, y: ArrayLike, x_range: tuple[float, float], width
     count = np.bincount(column, minlength=width).astype(float)
     count[count == 0] = np.nan
     return np.bincount(column, x, width) / count, np.bincount(column, y, width) / count
+
+
+def _x_axis(low: float, high: float, columns: int, unit: str) -> Axis:
+    if unit == "course":
+        return course_axis(columns)
+    return time_axis(low, high, columns) if unit == "UTC" else number_axis(low, high, columns, 6)
 
 
 def _known(series: Series, x_range: tuple[float, float] | None) -> tuple[Array, Array]:
@@ -139,5 +145,5 @@ def _x_labels(axis: Axis, unit: str, width: int) -> Line:
     text = fitted(unit, MARGIN - 1, ">") + " "
     for cell, label in sorted(axis.ticks.items()):
         if len(text) <= MARGIN + cell <= width - len(label) - 1:
-            text = text.ljust(MARGIN + cell) + f"'{label} "
+            text = text.ljust(MARGIN + cell) + f"|{label} "
     return line(text.rstrip())

@@ -47,6 +47,7 @@ class Prompt(Dialog):
 
     def over(self, body: Callable[[], list[Line]], width: int, height: int) -> list[Line]:
         remark = [[], *wrapped(self._remark[0], width, self._remark[1])] if self._remark[0] else []
+        way_out = "" if self.text or self._may_be_empty else "  (enter cancels)"
         shown, room = self.text, max(width - cell_len(self.question) - 5, 20)
         while cell_len(shown) > room:
             shown = shown[
@@ -55,7 +56,7 @@ class Prompt(Dialog):
         return [
             *to_height(body(), height - len(remark)),
             *remark,
-            line((f" {self.question}: ", "heading"), shown, (" ", "selected")),
+            line((f" {self.question}: ", "heading"), shown, (" ", "selected"), way_out),
         ]
 
     def press(self, name: str) -> None:

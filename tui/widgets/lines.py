@@ -1,6 +1,7 @@
 """What panes draw: lines of text in which each stretch has a role, and the theme gives the role a style."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
 from rich.cells import cell_len, chop_cells, set_cell_size
@@ -65,11 +66,18 @@ def side_by_side(left: Sequence[Line], left_width: int, right: Sequence[Line]) -
     return [padded(first, left_width) + second for first, second in zip_longest(left, right, fillvalue=empty)]
 
 
+def _in_short(finding: Finding) -> Finding:
+    heading, _, listed = finding.message.partition("in ship.toml: ")
+    if heading != "Estimated, not " or len(listed) < 40:
+        return finding
+    return replace(finding, message=f"{listed.count(', ') + 1} particulars are estimated; i lists them.")
+
+
 def finding_lines(findings: Iterable[Finding], width: int, height: int | None = None) -> list[Line]:
-    """Each with a mark for its level. If they do not all fit, the last line says so."""
+    """Each with a mark for its level. If they do not all fit the height, the last line says so."""
     lines: list[Line] = []
     starts = []
-    for finding in findings:
+    for finding in findings if height is None else map(_in_short, findings):
         mark, role = _LEVEL_MARKS[finding.level]
         first, *rest = wrapped(finding.message, width, indent=" " * (len(mark) + 2))
         starts.append(len(lines))

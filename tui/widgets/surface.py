@@ -11,8 +11,9 @@ from tui.widgets.lines import Line, padded
 class Surface(Widget):
     DEFAULT_CSS = "Surface { width: 100%; height: 100%; }"
 
-    def __init__(self, theme: Theme) -> None:
+    def __init__(self, theme: Theme, ascii_only: bool) -> None:
         super().__init__()
+        self._interval = "+-" if ascii_only else " ±"  # as wide, so that columns stay in line
         self.lines: list[Line] = []
         self._theme = theme
 
@@ -23,4 +24,10 @@ class Surface(Widget):
 
     def render_line(self, y: int) -> Strip:
         spans = padded(self.lines[y] if y < len(self.lines) else [], self.size.width)
-        return Strip([Segment(text, self._theme.styles[role]) for text, role in spans if text])
+        return Strip(
+            [
+                Segment(text.replace(" ±", self._interval), self._theme.styles[role])
+                for text, role in spans
+                if text
+            ]
+        )

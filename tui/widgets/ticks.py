@@ -57,6 +57,12 @@ def _round_steps(least: float) -> Iterator[float]:
     return (factor * 10.0**power for power in range(decade, decade + 5) for factor in (1, 2, 5))
 
 
+def course_axis(cells: int) -> Axis:
+    axis = Axis(0, 360, cells, {})
+    axis.ticks.update({axis.cell(course_deg): f"{course_deg:03}" for course_deg in range(0, 360, 45)})
+    return axis
+
+
 def time_axis(start_s: float, end_s: float, cells: int) -> Axis:
     """In seconds since 1970, labelled in UTC."""
     axis = Axis(start_s, max(end_s, start_s + 60), cells, {})

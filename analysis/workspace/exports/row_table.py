@@ -51,7 +51,7 @@ def row_table(detail: VoyageDetail) -> pl.DataFrame:
 def reasons_of(detail: VoyageDetail) -> list[str]:
     """Why a row is out, for each of the voyage's filters."""
     excuses = "; ".join(map(_excuse, detail.rows.log.exclusions))
-    named = {"custom": lambda rule: f"not {rule}", "excluded": lambda rule: f"excluded: {excuses}"}
+    named = {"custom": lambda rule: f"fails {rule}", "excluded": lambda rule: f"excluded: {excuses}"}
     return [named[each.name](each.rule) if each.name in named else each.name for each in detail.rows.verdicts]
 
 

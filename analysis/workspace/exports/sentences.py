@@ -9,15 +9,9 @@ from analysis.wording import counted, duration, moment, signed, with_interval
 from analysis.workspace.record import Change, RecordState
 
 CLEANINGS = ("dry_dock", "hull_cleaning")
-_CALM_VERDICTS = (FINE, "weather")
-_UNCLEAR_VERDICTS = (
-    "unclear",
-    "too little data",
-    "no result",
-    "hull or weather",
-    "baseline",
-    "faster than before",
-)
+_UNTOLD_VERDICTS = ("unclear", "baseline")  # the data is sound but too weak, and a look would add nothing
+_CALM_VERDICTS = (FINE, "weather", *_UNTOLD_VERDICTS)
+_UNCLEAR_VERDICTS = ("too little data", "no result", "hull or weather", "faster than before")
 _MIN_STREAK = 3
 
 
@@ -28,10 +22,15 @@ def needs_a_look(voyage: VoyageResult) -> bool:
 def triage(voyages: Sequence[VoyageResult], record: RecordState) -> str:
     """A voyage that is marked reviewed needs no look; a flagged one does."""
     reasons = Counter(filter(None, (reason_to_look(voyage, record) for voyage in voyages)))
+    untold = sum(each.verdict in _UNTOLD_VERDICTS and record.status(each) == "open" for each in voyages)
+    rest = f"; {untold} cannot be told." if untold else "."
     if not reasons:
-        return f"{counted(len(voyages), 'voyage')}; none needs a look."
+        return (
+            f"{counted(len(voyages), 'voyage')}; "
+            f"{'no fault is shown' if untold else 'none needs a look'}{rest}"
+        )
     total, listed = reasons.total(), ", ".join(f"{count} {reason}" for reason, count in reasons.most_common())
-    return f"{total} of {counted(len(voyages), 'voyage')} need{'s' * (total == 1)} a look: {listed}."
+    return f"{total} of {counted(len(voyages), 'voyage')} need{'s' * (total == 1)} a look: {listed}{rest}"
 
 
 def reason_to_look(voyage: VoyageResult, record: RecordState) -> str | None:
@@ -108,7 +107,7 @@ def history(review: ShipReview, voyage: VoyageResult) -> str:
     streak = 0
     while voyage.is_sound and streak + 1 < len(values) and values[-1 - streak] < values[-2 - streak]:
         streak += 1
-    said = [f"Slower on each of the last {streak} {voyage.condition} voyages."] * (streak >= _MIN_STREAK)
+    said = [f"Slower on each of the last {streak} voyages ({voyage.condition})."] * (streak >= _MIN_STREAK)
     if cleanings:
         days = (voyage.start.date() - cleanings[-1]).days
         said.append(f"Cleaned {duration(24 * days) if days > 1 else 'just'} before.")

@@ -40,7 +40,9 @@ def sections(review: ShipReview, voyage: VoyageResult, record: RecordState) -> d
         "Review": sentences.remarks(voyage, record),
         "Log files": [each.message for each in review.findings if each.level != "note"],
         "Basis": [each.message for each in others if each.level == "note"],
-        "Rows removed": [f"{each.rows:,} fail: {each.rule}" for each in voyage.filters if each.rows],
+        "Rows removed": [
+            f"{each.rows:,} by the filter '{each.rule}'" for each in voyage.filters if each.rows
+        ],
         "Hull speed by day": [
             f"{day.day}  {sentences.hull_speed(day)}  from {duration(day.hours_used)}" for day in voyage.days
         ],

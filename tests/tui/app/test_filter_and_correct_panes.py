@@ -86,7 +86,7 @@ async def test_the_cursor_zooms_pans_finds_removed_rows_and_opens_them(opened, s
         await officer.press("llll")
         assert cursor_time(officer) > first
         await officer.press("+++")
-        assert re.search(r"'\d\d:00", officer.screen)
+        assert re.search(r"\|\d\d:00", officer.screen)
         at = cursor_time(officer)
         await officer.press("L")
         assert cursor_time(officer) > at
@@ -132,7 +132,7 @@ async def test_options_change_the_model_and_the_source(opened, ship):
 
 async def test_a_template_carries_filters_to_another_ship(opened, ship, simulated, wakeline):
     async with opened(ship) as officer:
-        await officer.press("2a", "stw > 99", "<enter>", "ta", "strict", "<enter>")
+        await officer.press("2a", "speed > 99", "<enter>", "ta", "strict", "<enter>")
     assert (
         wakeline("analyze", simulated[0], "--template", "strict", "--json").json["voyages"][0]["rows_used"]
         == 0

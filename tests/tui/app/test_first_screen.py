@@ -10,7 +10,8 @@ import tui.cli.main, tui.launch
 from tui.desk import Desk
 from tui.theme import load_theme
 frame = Desk(Path(sys.argv[1]), load_theme("terminal"), lambda: None).frame(80, 24)
-print("V004" in str(frame), sorted({"numpy", "polars", "pydantic", "plotext", "scipy", "typer"} & set(sys.modules)))
+heavy = {"numpy", "polars", "pydantic", "plotext", "scipy", "typer"}
+print("V004" in str(frame), sorted(heavy & set(sys.modules)))
 """
 
 
