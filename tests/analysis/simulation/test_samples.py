@@ -26,6 +26,9 @@ def test_the_committed_samples_are_what_the_simulator_writes(wakeline, tmp_path)
     written = {path.relative_to(tmp_path) for path in tmp_path.rglob("*") if path.is_file()}
     assert {path.relative_to(SAMPLE_VOYAGES) for path in SAMPLE_VOYAGES.glob("*/logs/*")} < written
     for name in written:
+        if name.parent.name in ("forecasts", "routes"):  # the storm is compared where it is sailed through
+            assert (SAMPLE_VOYAGES / name).is_file()
+            continue
         if name.suffix == ".toml":
             assert (tmp_path / name).read_text() == (SAMPLE_VOYAGES / name).read_text()
             continue

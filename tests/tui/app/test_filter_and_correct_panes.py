@@ -4,6 +4,8 @@ import tomllib
 import polars as pl
 import pytest
 
+from analysis.api import review_ship
+
 
 def kept(officer):
     return int(re.search(r"keeps ([\d,]+) of", officer.screen)[1].replace(",", ""))
@@ -26,7 +28,7 @@ async def test_rows_removed_and_kept_add_up(opened, ship, log):
         assert "x removed  o kept" in officer.screen
 
 
-async def test_a_filter_is_added_edited_switched_and_removed(opened, ship, log, wakeline):
+async def test_a_filter_is_added_edited_switched_and_removed(opened, ship, log):
     limit_kn = round(log["sog_kn"].median(), 1)
     async with opened(ship) as officer:
         await officer.press("2")
@@ -34,7 +36,7 @@ async def test_a_filter_is_added_edited_switched_and_removed(opened, ship, log, 
         await officer.press("a", f"sog > {limit_kn}", "<enter>")
         faster = (log["sog_kn"] > limit_kn).sum()
         assert 0.8 * faster < kept(officer) <= faster < before
-        assert wakeline("analyze", ship, "--json").json["voyages"][-1]["rows_used"] == kept(officer)
+        assert review_ship(ship).voyages[-1].rows_used == kept(officer)
         await officer.press("j" * 12, " ")
         assert "off sog_kn >" in officer.line_with(" > off") and kept(officer) == before
         await officer.press("<enter>", "<ctrl+u>", "sog_kn > 99", "<enter>")

@@ -229,5 +229,6 @@ def test_a_verdict_that_blames_no_sensor_is_not_called_suspect_data(ship):
         for verdict in ("ok", "hull or weather", "baseline", "speed log")
     ]
     assert (
-        sentences.triage(voyages, RecordState()) == "3 of 4 voyages need a look: 2 unclear, 1 suspect data."
+        sentences.triage(voyages, RecordState())
+        == "2 of 4 voyages need a look: 1 unclear, 1 suspect data; 1 cannot be told."
     )
