@@ -165,9 +165,16 @@ class Filters:
 def _step(values: Array, rows: int) -> Array:
     """How far the mean of the next rows is from that of the last: a step shows, sensor noise does not."""
     known = np.isfinite(values)
-    total, count = (
-        np.pad(np.cumsum(each, dtype=float), (rows + 1, 0)) for each in (np.where(known, values, 0), known)
-    )
-    total, count = (np.pad(each, (0, rows), "edge") for each in (total, count))
-    means = (total[rows:] - total[:-rows]) / (count[rows:] - count[:-rows])
+
+    def sums(each: Array) -> Array:
+        total = np.zeros(len(each) + 2 * rows + 1)
+        np.cumsum(each, dtype=float, out=total[rows + 1 : -rows])
+        total[-rows:] = total[-rows - 1]
+        return (total[rows:] - total[:-rows]).astype(np.float32)
+
+    if known.all():
+        counts = np.minimum(np.arange(len(values) + rows + 1, dtype=np.float32), min(rows, len(values)))
+        means = sums(values) / np.minimum(counts, counts[::-1])
+    else:
+        means = sums(np.where(known, values, 0)) / sums(known.astype(np.float32))
     return np.asarray(np.abs(means[rows : rows + len(values)] - means[: len(values)]))

@@ -20,9 +20,11 @@ def position_finding(logged: Logged) -> Finding | None:
         return None
     # A position that is repeated until the next fix has not moved in between.
     fixes = np.flatnonzero(known)
-    moved = fixes[np.append(True, (np.diff(lat[fixes]) != 0) | (np.diff(lon[fixes]) != 0))]
-    east = signed(np.diff(lon[moved])) * np.cos(np.radians(lat[moved][1:], dtype=np.float32))
-    distance_nm = 60 * np.sqrt(np.diff(lat[moved]) ** 2 + east**2)
+    north, east = (np.diff(each if known.all() else each[fixes]).astype(np.float32) for each in (lat, lon))
+    has_moved = (north != 0) | (east != 0)
+    moved = fixes[np.append(True, has_moved)]
+    east = signed(east[has_moved]) * np.cos(np.radians(lat[moved[1:]], dtype=np.float32))
+    distance_nm = 60 * np.sqrt(north[has_moved] ** 2 + east**2)
     # Positions rounded to a tenth of a degree hop from one grid line to the next.
     least_nm = _LEAST_JUMP_NM + (1.5 * np.median(distance_nm[::16]) if len(distance_nm) > 16 else 0)
     jumps = np.flatnonzero(distance_nm > least_nm + _FASTEST_KN * np.diff(logged.time_s[moved]) / 3600)
