@@ -15,7 +15,8 @@ from analysis.readers.forecasts.places import Indices
 from analysis.readers.forecasts.weather import utc
 from analysis.readers.routes.legs import rhumb_between, rhumb_end
 from analysis.readers.routes.route import Waypoint
-from analysis.seakeeping.safety.results import DANGER, UNKNOWN
+from analysis.seakeeping.safety.advice import STEERAGE_KN, Alternative, least_bad
+from analysis.seakeeping.safety.results import CAUTION, DANGER, UNKNOWN
 from analysis.units import Values
 
 LEAST_SPEED_KN = 4
@@ -24,9 +25,7 @@ _TURN_AS_ONE_KNOT_DEG = 10
 _LEADS_H = (1, 12, 36)  # how long before the danger a change may begin
 _SAME_STRETCH_H = 6
 _LEAST_RETURN_DEG = 30  # so that a small alteration is soon back on the route
-_STEERAGE_KN = 2.0
 _MOST_EXTENSIONS = 3
-_WARNING_AS_ISPI = 0.3  # how much more motion is worth bearing to be rid of an IMO danger
 
 
 def dangerous_stretches(hours: Hours) -> list[Hours]:
@@ -43,7 +42,8 @@ class Outcome:
     cleared: bool
     advice: Advice | None = None
     put_off: bool = False
-    easiest: tuple[float, float, float] | None = None  # where nothing clears: heading, speed and ISPI
+    easiest: Alternative | None = None  # where nothing clears
+    caution_remains: bool = False
 
 
 def advise(sailor: Sailor, run: Run, speed_kn: float) -> list[Outcome]:
@@ -58,12 +58,17 @@ def advise(sailor: Sailor, run: Run, speed_kn: float) -> list[Outcome]:
     earliest = 0
     for stretch, to_go_nm in zip(stretches, [*bounds_nm, 0.0], strict=False):
         search = _Search(sailor, run, speed_kn, earliest, to_go_nm)
+        stretch_to_go_nm = planned_nm - stretch["along_nm"]
         if not len(search.danger):
-            rows = _rows_abreast(run, planned_nm - stretch["along_nm"]).clip(max=len(run.hours) - 1)
-            outcomes.append(Outcome(cleared=UNKNOWN not in run.hours["level"][rows], put_off=True))
+            levels = run.hours["level"][_rows_abreast(run, stretch_to_go_nm).clip(max=len(run.hours) - 1)]
+            outcomes.append(Outcome(UNKNOWN not in levels, put_off=True, caution_remains=CAUTION in levels))
         elif found := search.smallest():
             run, advice = found
-            outcomes.append(Outcome(True, advice))
+            first, last = np.searchsorted(
+                run.hours["time_s"], [advice.start.timestamp(), advice.end.timestamp()]
+            )
+            levels = run.hours["level"][first : max(last, _rows_abreast(run, stretch_to_go_nm[-1])) + 1]
+            outcomes.append(Outcome(True, advice, caution_remains=CAUTION in levels))
             earliest = int(np.searchsorted(run.hours["time_s"], advice.end.timestamp()))
         else:
             outcomes.append(Outcome(cleared=False, easiest=search.easiest()))
@@ -113,21 +118,11 @@ class _Search:
                 last_resort = last_resort or (run, advice)
         return last_resort
 
-    def easiest(self) -> tuple[float, float, float] | None:
+    def easiest(self) -> Alternative | None:
         """How she would ride out the worst hour best, on any heading that leaves her steerage way."""
         danger, keeper = self._run.hours[self.danger], self._sailor.keeper
         worst = danger[[np.nan_to_num(danger["ispi"]).argmax()]]
-        speeds_kn = np.arange(LEAST_SPEED_KN, keeper.top_speed_kn)
-        sweep = keeper.sweep(seas_of(channels_of(worst))[0], np.arange(0, 360, 10)[:, None], speeds_kn)
-        steers = (sweep.speed_kn - sweep.speed_loss_kn >= _STEERAGE_KN) & np.isfinite(sweep.ispi)
-        if not steers.any():
-            return None
-        best = np.where(steers, sweep.ispi + sweep.warnings.any(axis=-1) * _WARNING_AS_ISPI, np.inf).argmin()
-        return (
-            float(sweep.course_deg.flat[best]),
-            float(sweep.speed_kn.flat[best]),
-            float(sweep.ispi.flat[best]),
-        )
+        return least_bad(keeper, seas_of(channels_of(worst))[0])
 
     def _changes_by_size(self) -> Iterator[list[_Change]]:
         """Speed alone or course alone; then, if neither will do, both."""
@@ -246,7 +241,7 @@ def _next_hour_s(hours: Hours, row: int) -> float:
 
 
 def _is_sound(hours: Hours) -> bool:
-    return not ((hours["level"] == DANGER) | (hours["stw_kn"] < _STEERAGE_KN)).any()
+    return not ((hours["level"] == DANGER) | (hours["stw_kn"] < STEERAGE_KN)).any()
 
 
 def _unknown_hours(hours: Hours, start_s: float, end_s: float) -> int:

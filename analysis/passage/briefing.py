@@ -6,8 +6,9 @@ from datetime import datetime, timedelta
 from analysis.findings import Finding
 from analysis.passage.cautions import NOT_CHECKED
 from analysis.passage.results import Departure, Passage, Step
-from analysis.passage.wording import duration, spoken, when, where, worst_of
+from analysis.passage.wording import doubts, duration, spoken, when, where, worst_of
 from analysis.text import printable
+from analysis.units import KNOT_MS
 
 MOST_BYTES = 1990  # with two bytes for each line's end
 _FOR_TIMELINE_BYTES = 330
@@ -84,7 +85,7 @@ def _dangers(passage: Passage) -> list[str]:
 
 def _timeline(steps: Sequence[Step], period_h: int) -> list[str]:
     """The worst step of each period. A run of periods with no forecast is one line."""
-    rows = [f"{'Worst per ' + duration(period_h):15}Position        Hs m  Wind m/s  Loss kn  ISPI"]
+    rows = [f"{'Worst per ' + duration(period_h):15}Position        Hs m   Wind kn  Loss kn  ISPI"]
     was_blank = False
     for start in range(0, len(steps), period_h):
         period = steps[start : start + period_h]
@@ -102,12 +103,12 @@ def _row(period: Sequence[Step]) -> str:
     step = worst_of(judged) if judged else max(period, key=lambda each: each.wind_speed_ms or 0)
     verdict: str = "part unknown" if step.verdict == "safe" and len(judged) < len(period) else step.verdict
     if step.verdict in ("caution", "danger") and (
-        reason := (*step.warnings, step.governing)[-1 if step.verdict == "danger" else 0]
+        reason := (*doubts(step), step.governing)[-1 if step.verdict == "danger" else 0]
     ):
         verdict += f": {spoken(reason)}"
     cells = (
         _shown(step.wave_height_m, "{:.1f}", "-").rjust(6),
-        _shown(step.wind_speed_ms, "{:.0f}", "-").rjust(10),
+        _shown(step.wind_speed_ms and step.wind_speed_ms / KNOT_MS, "{:.0f}", "-").rjust(10),
         _shown(step.speed_loss_kn, "{:z.1f}", "-").rjust(9),
         _shown(step.ispi, "{:.2f}", "-").rjust(6),
     )

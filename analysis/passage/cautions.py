@@ -1,16 +1,20 @@
 """What the reader of a passage must know about it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime
 
 import numpy as np
 from numpy.typing import NDArray
 
 from analysis.findings import Finding
-from analysis.passage.results import Step
+from analysis.passage.results import Passage, Step
 from analysis.passage.sailing import Run, Sailor, is_blank
 from analysis.passage.seas import CALM
-from analysis.passage.wording import duration, when, where, worst_of
+from analysis.passage.wording import dated, doubts, duration, when, where, worst_of
+from analysis.seakeeping.cases import SEA_TOO_LOW, STORM_WIND
 from analysis.seakeeping.safety.imo import WARNINGS
+from analysis.units import KNOT_MS
 
 NOT_CHECKED = Finding(
     "not_checked", "Land, shoals, ice and traffic are not checked, on the route or in the advice."
@@ -22,16 +26,30 @@ _LEVELS = ("fault", "warning", "note")
 def passage_findings(sailor: Sailor, run: Run, steps: Sequence[Step]) -> list[Finding]:
     """The gravest first."""
     findings = [
+        *_beyond_her(sailor, steps[0].ordered_speed_kn),
         *_headway(run, steps),
         *_cover(sailor, run),
         *_gaps(run),
-        *_imo(steps),
+        *_doubts(steps),
         *_of_the_worst(sailor, steps),
         *sailor.weather.findings,
         *sailor.keeper.findings,
         NOT_CHECKED,
     ]
     return sorted(dict.fromkeys(findings), key=lambda finding: _LEVELS.index(finding.level))
+
+
+def seen_at(passage: Passage, now: datetime) -> Passage:
+    """With a warning first, if the forecast has run out by now. A passage itself knows no clock."""
+    if passage.forecast_end >= now:
+        return passage
+    message = f"This forecast is in the past: it ended on {dated(passage.forecast_end)} UTC."
+    return replace(passage, findings=(Finding("old_forecast", message), *passage.findings))
+
+
+def _beyond_her(sailor: Sailor, speed_kn: float) -> Iterator[Finding]:
+    if round(speed_kn, 1) > (top_kn := round(sailor.keeper.top_speed_kn, 1)):
+        yield Finding("beyond_top_speed", f"{speed_kn:g} kn is beyond her top speed of {top_kn:g} kn.")
 
 
 def _headway(run: Run, steps: Sequence[Step]) -> Iterator[Finding]:
@@ -65,8 +83,8 @@ def _cover(sailor: Sailor, run: Run) -> Iterator[Finding]:
         message = f"No forecast for {_share(run, blank)} ({'; '.join(reasons)})"
         yield Finding("outside_forecast", f"{message}. ETA and fuel assume calm water there.")
     if (wind_only := np.isnan(hours["wave_height_m"]) & ~blank).any():
-        most_ms = hours["true_wind_speed_ms"][wind_only].max()
-        message = f"Wind (to {most_ms:.0f} m/s) but no waves for {_share(run, wind_only)}: no verdict there"
+        most_kn = hours["true_wind_speed_ms"][wind_only].max() / KNOT_MS
+        message = f"Wind (to {most_kn:.0f} kn) but no waves for {_share(run, wind_only)}: no verdict there"
         yield Finding("no_waves", f"{message}, and the ETA counts the wind alone.")
 
 
@@ -99,9 +117,10 @@ def _gaps(run: Run) -> Iterator[Finding]:
         yield Finding("no_current", f"No current is given for {_share(run, no_current)}.", "note")
 
 
-def _imo(steps: Sequence[Step]) -> Iterator[Finding]:
-    for warning in WARNINGS:
-        if warned := [step for step in steps if warning.kind in step.warnings]:
+def _doubts(steps: Sequence[Step]) -> Iterator[Finding]:
+    kinds = [doubts(step) for step in steps]
+    for warning in (*WARNINGS, STORM_WIND, SEA_TOO_LOW):
+        if warned := [step for step, own in zip(steps, kinds, strict=True) if warning.kind in own]:
             yield Finding(warning.kind, f"{warning.message} For {len(warned)} h from {when(warned[0].time)}.")
 
 

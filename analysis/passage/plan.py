@@ -27,6 +27,7 @@ from analysis.seakeeping.safety.results import CAUTION, DANGER, SAFE, UNKNOWN, V
 from analysis.ship.model import Ship
 
 LATER_DEPARTURES_H = (0, 6, 12, 24, 36, 48)
+_MOST_OF_TOP_SPEED = 1.25  # the top speed may be an estimate, so a little more only draws a warning
 _TYPED_TRACK_H = (6, 240)  # the least and the most, when it runs to the forecast's end
 
 
@@ -67,6 +68,7 @@ def plan_passage(
         steps=steps,
         stretches=tuple(map(_stretch, dangerous_stretches(run.hours), outcomes)),
         findings=(*route.findings, *passage_findings(sailor, run, steps)),
+        forecast_end=sailor.weather.span()[1],
     )
     return replace(passage, headline=wording.headline(passage))
 
@@ -101,9 +103,10 @@ def _prepared(
     weather = open_weather(files)
     keeper = kept_seakeeper(ship, condition, fouling_pct)
     speed_kn = float(speed_kn or round(keeper.service_speed_kn, 1))
-    if keeper.evaluate(CALM, 0, speed_kn).attained_speed_kn is None:
+    too_fast = speed_kn > _MOST_OF_TOP_SPEED * keeper.top_speed_kn
+    if too_fast or keeper.evaluate(CALM, 0, speed_kn).attained_speed_kn is None:
         raise InputError(
-            f"this ship cannot make {speed_kn:g} kn", f"Give up to {keeper.top_speed_kn:.0f} knots."
+            f"this ship cannot make {speed_kn:g} kn", f"Give up to {int(keeper.top_speed_kn)} knots."
         )
     depart, end = depart or weather.latest_start(), weather.span()[1]
     start_s = (depart if depart.tzinfo else depart.replace(tzinfo=UTC)).timestamp()
@@ -158,4 +161,5 @@ def _stretch(hours: Hours, outcome: Outcome) -> Stretch:
         outcome.cleared,
         outcome.advice,
         wording.remedy(outcome, worst.ordered_speed_kn),
+        outcome.caution_remains,
     )

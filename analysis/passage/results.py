@@ -81,6 +81,7 @@ class Stretch:
     cleared: bool  # by its advice, or by that of an earlier stretch
     advice: Advice | None
     remedy: str
+    caution_remains: bool = False  # out of danger once cleared, but not safe
 
 
 @dataclass(frozen=True)
@@ -103,6 +104,7 @@ class Passage:
     steps: tuple[Step, ...]
     stretches: tuple[Stretch, ...]
     findings: tuple[Finding, ...]
+    forecast_end: datetime
 
 
 @dataclass(frozen=True)

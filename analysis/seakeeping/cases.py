@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.physics.angles import fold
-from analysis.seakeeping.sea import Sea, Waves, check_range
+from analysis.seakeeping.sea import Sea, Waves, check_range, is_storm, is_too_low
 from analysis.units import Array
 
 _NO_WAVES = Finding("no_waves", "The wave height is not known: no verdict, and no loss to waves is counted.")
@@ -19,6 +19,8 @@ _NO_DIRECTION = Finding("no_wave_direction", "No wave direction: safety is for t
 _NO_WIND = Finding("no_wind", "No wind speed and direction: no loss to wind is counted.", "note")
 _TOO_STEEP = Finding("too_steep", "No sea can be this high at this period. Check both.")
 _NO_WIND_SEA = Finding("no_wind_sea", "Only the swell is known, and this wind must raise a sea too.")
+STORM_WIND = Finding("storm_wind", "Storm-force wind: heel and handling in it are not judged.")
+SEA_TOO_LOW = Finding("sea_too_low", "The sea given is far too low for this wind. Check both.")
 _FRESH_WIND_MS = 8.0  # Beaufort 5
 _MOST_STEEPNESS = 1 / 7  # height over wavelength at which a wave breaks
 
@@ -45,6 +47,16 @@ class Cases:
         )
 
     @property
+    def too_low(self) -> np.ndarray:
+        low = is_too_low(np.hypot(*self.height_m.T), self.wind_ms)
+        return np.asarray(low & self.waves_known & ~self.wind_sea_lacking)
+
+    @property
+    def in_doubt(self) -> np.ndarray:
+        """Where small motions do not show that she is safe."""
+        return np.asarray(self.too_steep | self.too_low | self.wind_sea_lacking | is_storm(self.wind_ms))
+
+    @property
     def likely_angle_deg(self) -> Array:
         """A wind sea of unknown direction most likely runs with the wind."""
         angle_deg = self.angle_deg.copy()
@@ -62,6 +74,8 @@ class Cases:
         present = self.height_m > 0
         gaps = (
             (_NO_WAVES, ~self.waves_known),
+            (STORM_WIND, is_storm(self.wind_ms)),
+            (SEA_TOO_LOW, self.too_low),
             (_NO_PERIOD, present & np.isnan(self.period_s)),
             (_NO_DIRECTION, present & np.isnan(self.angle_deg)),
             (_NO_WIND, np.isnan(self.felt_wind[0])),

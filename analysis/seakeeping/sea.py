@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from analysis.errors import InputError
 from analysis.physics.spectra import developed_sea_period
@@ -12,6 +13,8 @@ from analysis.units import Array
 # WMO code 1100: the wind at which each force begins (and 12 nominally ends), and its probable wave height.
 _BEAUFORT_WIND_MS = (0.0, 0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7, 37.0)
 _BEAUFORT_HEIGHT_M = (0.0, 0.1, 0.2, 0.6, 1.0, 2.0, 3.0, 4.0, 5.5, 7.0, 9.0, 11.5, 14.0)
+_STRONG_WIND_MS, _STORM_WIND_MS = _BEAUFORT_WIND_MS[6], _BEAUFORT_WIND_MS[10]
+_LEAST_SHARE_OF_OPEN_SEA = 1 / 3
 
 
 def check_range(name: str, value: float | None, low: float, high: float, unit: str) -> None:
@@ -59,6 +62,18 @@ def plausible_periods_s(height_m: Array) -> tuple[Array, Array]:
     """The range of mean period that a sea of this height may have, from steep wind sea to swell."""
     developed_s = np.maximum(developed_sea_period(height_m), 1)
     return 0.85 * developed_s, np.maximum(1.3 * developed_s, 14)
+
+
+def is_storm(wind_ms: ArrayLike) -> np.ndarray:
+    return np.asarray(np.asarray(wind_ms, float) >= _STORM_WIND_MS)
+
+
+def is_too_low(height_m: ArrayLike, wind_ms: ArrayLike) -> np.ndarray:
+    """Whether the waves are far lower than a strong wind raises in the open sea."""
+    wind = np.asarray(wind_ms, float)
+    open_sea_m = np.interp(wind, np.convolve(_BEAUFORT_WIND_MS, (0.5, 0.5), "valid"), _BEAUFORT_HEIGHT_M)
+    low = np.asarray(height_m, float) < _LEAST_SHARE_OF_OPEN_SEA * open_sea_m
+    return np.asarray(low & (wind >= _STRONG_WIND_MS))
 
 
 def beaufort_sea(force: int, from_deg: float = 0.0) -> Sea:

@@ -30,6 +30,7 @@ from analysis.ship.windage import wind_profile
 from analysis.units import GRAVITY_MS2, KNOT_MS, Array
 
 _PLAUSIBLE_GM = (0.5, 0.7, 1.4, 2.0)  # times an estimated GM
+_LEAST_GM_M = 0.15  # 2008 Intact Stability Code, A 2.2.4
 _NO_HEADWAY = Finding("no_headway", "At this engine setting the ship cannot keep headway, and may not steer.")
 _TOO_FAST = Finding("out_of_range", "This speed is beyond strip theory (Froude number 0.45): no verdict.")
 _OVERLOAD = Finding("overload", "This needs more power than the engine's MCR.")
@@ -100,6 +101,7 @@ class Seakeeper:
         )
         self._table = ResponseTable(afloat, loadings, limits.deck_m, speeds_ms, settings.wave_resistance)
         self.findings = (
+            *self._gm_findings(),
             *hull_findings(afloat, condition, loading),
             *limits.findings,
             *self._calm.findings,
@@ -176,7 +178,7 @@ class Seakeeper:
         speeds_ms = np.array([ordered_ms, np.fmax(ordered_ms - loss.speed_loss_kn * KNOT_MS, 0)]).T
         judgement = self._judge.judge(cases, speeds_ms, table.variances(cells, speeds_ms))
         in_range = ordered_ms <= table.speeds_ms[-1] + 1e-9
-        doubt = np.isnan(loss.speed_loss_kn) | cases.too_steep | cases.wind_sea_lacking
+        doubt = np.isnan(loss.speed_loss_kn) | cases.in_doubt | (self.gm_m < _LEAST_GM_M)
         level = np.maximum(judgement.level, CAUTION * doubt)
         fuel_kg_h = self._fuel.fuel_kg_h(loss.power_kw / self.ship.engine.shaft_efficiency)
         level = np.where(in_range & cases.waves_known, level, UNKNOWN)
@@ -188,7 +190,7 @@ class Seakeeper:
         findings, curve_kn = cases.findings(), self.condition.speed_kn
         if outcome.judgement.gm_matters[0]:
             low_m, high_m = self.gm_m * _PLAUSIBLE_GM[0], self.gm_m * _PLAUSIBLE_GM[-1]
-            message = f"Roll is a risk at some GM from {low_m:.1f} to {high_m:.1f} m. Enter the real GM."
+            message = f"Roll is a risk at some GM from {low_m:.2f} to {high_m:.2f} m. Enter the real GM."
             findings.append(Finding("gm_matters", message))
         if np.isnan(outcome.loss.speed_loss_kn[0]):
             findings.append(_NO_HEADWAY)
@@ -197,6 +199,10 @@ class Seakeeper:
         if curve_kn and cases.speed_kn[0] and not curve_kn[0] <= cases.speed_kn[0] <= curve_kn[-1]:
             findings.append(_OFF_CURVE)
         return findings
+
+    def _gm_findings(self) -> list[Finding]:
+        message = f"GM {self.gm_m:.3g} m is below IMO's minimum of {_LEAST_GM_M} m: she is safe in no sea."
+        return [Finding("low_gm", message)] if self.gm_m < _LEAST_GM_M else []
 
     def _method_findings(self, afloat: Afloat) -> list[Finding]:
         if self.ship.safety.wave_resistance == "strip" or not snnm_applies(afloat.form):

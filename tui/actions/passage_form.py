@@ -1,6 +1,7 @@
 """What the Forecast pane is asked with: weather files, a route or a track, a departure and a speed."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
+from dataclasses import astuple
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -8,9 +9,12 @@ from pathlib import Path
 from analysis.errors import InputError
 from analysis.passage.results import Track
 from analysis.readers.logs.sources import log_files
+from analysis.readers.routes.typed import typed_route
 from analysis.ship.model import Ship
 from analysis.workspace.storage.cache import stamp
 from tui.cli.route_options import parse_time
+from tui.state.place import Place
+from tui.state.remembered import between, given_at_s, recall, remember
 from tui.state.ship_state import ShipState
 from tui.widgets.dialogs import Choice, Dialogs, Menu, Prompt, numbers_in
 from tui.widgets.keys import Key
@@ -22,12 +26,32 @@ _SAME_DELIVERY_NS = 6 * 3600 * 10**9
 class PassageForm:
     """Until the user chooses, it takes the latest route, and the weather files that came last."""
 
-    def __init__(self, ship_folder: Path, dialogs: Dialogs) -> None:
-        self._folder, self._dialogs = ship_folder, dialogs
+    def __init__(
+        self, ship_folder: Path, dialogs: Dialogs, place: Place, top_speed_kn: Callable[[], float]
+    ) -> None:
+        self._folder, self._dialogs, self._place, self._top_speed_kn = (
+            ship_folder,
+            dialogs,
+            place,
+            top_speed_kn,
+        )
         self._weather: list[Path] | None = None
-        self._route: Path | Track | None = None
-        self._depart: datetime | None = None
-        self._speed_kn: float | None = None
+        if not any(stamp(path)[1] / 1e9 > given_at_s(place, "weather") for path in self._files("forecasts")):
+            self._weather = (
+                recall(place, "weather", lambda names: [_existing(name) for name in names]) or None
+            )
+        file, track = (
+            recall(place, "route", _existing),
+            recall(place, "route", lambda kept: _track(str(kept[0]), *kept[1:])),
+        )
+        self._route: Path | Track | None = file or track
+        self._depart = recall(place, "depart", lambda text: parse_time(str(text)))
+        self._speed_kn = recall(place, "passage_speed_kn", between(1, 60))
+        self._speed_is_checked = False
+
+    def weather_in_words(self) -> str:
+        first, *others = self._chosen_weather()
+        return first.name + f" +{len(others)}" * bool(others)
 
     def keys(self) -> list[Key]:
         return [
@@ -55,6 +79,9 @@ class PassageForm:
         weather, route = self._chosen_weather(), self._chosen_route()
         if route is None or not weather:
             raise InputError("There is nothing to judge yet", self.lacking() or "")
+        if self._speed_kn and not self._speed_is_checked and self._speed_kn > round(self._top_speed_kn(), 1):
+            self._speed_kn = None
+        self._speed_is_checked = True
         files = [(path, stamp(path)) for path in (*weather, route) if isinstance(path, Path)]
         key = tuple(files), route, self._depart, self._speed_kn, state
         return key, (
@@ -84,6 +111,7 @@ class PassageForm:
         def switch(path: Path) -> None:
             chosen = self._chosen_weather()
             self._weather = [each for each in chosen if each != path] if path in chosen else [*chosen, path]
+            remember(self._place, "weather", [each.absolute() for each in self._weather])
 
         def choices() -> list[Choice]:
             chosen = self._chosen_weather()
@@ -104,10 +132,12 @@ class PassageForm:
     def _choose_route(self) -> None:
         def use(route: Path | Track) -> None:
             self._route = route
+            remember(self._place, "route", astuple(route) if isinstance(route, Track) else route.absolute())
 
         def ask_course(position: str) -> None:
+            _track(position, 90)
             self._dialogs.ask(
-                "Course (deg), and hours", lambda text: use(Track(position, *numbers_in(text, 1, 2)))
+                "Course (deg), and hours", lambda text: use(_track(position, *numbers_in(text, 1, 2)))
             )
 
         choices = [
@@ -126,15 +156,26 @@ class PassageForm:
     def _ask_departure(self) -> None:
         def use(text: str) -> None:
             self._depart = parse_time(text or None)
+            remember(self._place, "depart", self._depart)
 
         hint = "Such as 2025-03-01 06:00. Empty is the start of the forecast."
         self._dialogs.open(Prompt("Depart (UTC)", use, help=hint, may_be_empty=True))
 
     def _ask_speed(self) -> None:
         def use(text: str) -> None:
-            self._speed_kn = numbers_in(text)[0]
+            (speed_kn,), top_kn = numbers_in(text), round(self._top_speed_kn(), 1)
+            if not 1 <= speed_kn <= top_kn:
+                raise InputError(f"she cannot make the passage at {speed_kn:g} kn", f"Type 1 to {top_kn:g}.")
+            self._speed_kn = speed_kn
+            remember(self._place, "passage_speed_kn", speed_kn)
 
         self._dialogs.ask("Ordered speed, kn", use)
+
+
+def _track(position: str, course_deg: float, hours: float | None = None) -> Track:
+    """Refused at once if it cannot be sailed."""
+    typed_route(position, course_deg, 1 if hours is None else hours, speed_kn=1)
+    return Track(position, course_deg, hours)
 
 
 def _existing(text: str) -> Path:

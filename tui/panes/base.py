@@ -67,7 +67,7 @@ class Panes:
             number if number is not None else PANE_NAMES.index(resumed) if resumed in PANE_NAMES else 0
         )
         self.compared_id: str | None = None
-        self.ship_state = ShipState()
+        self.ship_state = ShipState.resumed(session.place)
         self.timeline: Timeline | None = None
         self._made: dict[str, Pane] = {}
 

@@ -1,50 +1,47 @@
 """Pane 6: what the forecast will cost along the route, and whether it is safe."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import UTC, datetime
 from functools import partial
 
 import numpy as np
 
 from analysis.findings import Finding
+from analysis.passage.cautions import NOT_CHECKED, seen_at
 from analysis.passage.plan import compare_departures, plan_passage
 from analysis.passage.replay import replay_voyage
-from analysis.passage.results import Passage, Step
-from analysis.passage.wording import spoken, when, where
-from analysis.units import KNOT_MS
-from analysis.wording import figure, signed
+from analysis.passage.results import Passage
+from analysis.passage.wording import dated, when, where
+from analysis.wording import signed
 from tui.actions.passage_form import PassageForm
-from tui.actions.ship_state_keys import state_keys
+from tui.actions.ship_state_keys import drop_lapsed_state, keeper_of, state_keys
 from tui.panes.base import Pane, Panes, View
+from tui.panes.forecast_rows import (
+    DEPARTURE_COLUMNS,
+    STEP_COLUMNS,
+    because,
+    departure_cells,
+    in_brief,
+    step_cells,
+)
 from tui.panes.safety import SafetyPane
+from tui.panes.safety_lines import warning_lines
 from tui.widgets.chart import Series, draw_chart
 from tui.widgets.keys import Key
-from tui.widgets.lines import VERDICT_ROLES, Line, finding_lines, line, wrapped
-from tui.widgets.table import Cells, Column, Table, plain_table, within
+from tui.widgets.lines import VERDICT_ROLES, Line, finding_lines, fitted, line, wrapped
+from tui.widgets.table import Table, plain_table, within
 
-_STEP_COLUMNS = (
-    Column("UTC", 12),
-    Column("Ship", 5),
-    *(
-        Column(title, width, ">")
-        for title, width in (("Crs", 3), ("Sea m", 5), ("Wind kn", 7), ("Loss", 4), ("rpm", 4), ("ISPI", 4))
-    ),
-    Column("Verdict", 7),
-    Column("Because", 0),
-)
-_DEPARTURE_COLUMNS = (
-    Column("Sail, UTC", 12),
-    Column("Arrive", 12),
-    *(Column(title, 8, ">") for title in ("Hours", "Fuel t", "Danger h", "Unknown", "ISPI")),
-    Column("Verdict", 0),
-)
 _HIGHEST_ISPI_DRAWN = 2.0
 
 
 class ForecastPane(Pane):
     def __init__(self, panes: Panes) -> None:
         super().__init__(panes)
-        self._form, self._table = PassageForm(self.session.path, self.dialogs), Table()
+        drop_lapsed_state(panes)
+        self._form = PassageForm(
+            self.session.path, self.dialogs, self.session.place, lambda: keeper_of(panes).top_speed_kn
+        )
+        self._table, self._advice_top = Table(), 0
         self._cursor: tuple[Passage, int] | None = None
 
     def views(self) -> dict[str, View]:
@@ -57,14 +54,16 @@ class ForecastPane(Pane):
         }
 
     def keys(self) -> list[Key]:
+        loading, fouling = state_keys(self.panes)
         return [
             *self.view_keys(),
             Key("enter", "this hour in the Safety pane", self._open_hour, "safety"),
+            loading,
             *self._form.keys(),
-            *self._table.keys(self._move, "hour"),
+            *self._table.keys(*((self._scroll, "line") if self.view == "advice" else (self._move, "hour"))),
             Key("h left", "six hours back, on", partial(self._move, -6)),
             Key("l right", "six hours back, on", partial(self._move, 6)),
-            *state_keys(self.panes),
+            fouling,
         ]
 
     def draw(self, width: int, height: int) -> list[Line]:
@@ -77,7 +76,8 @@ class ForecastPane(Pane):
         return super().draw(width, height)
 
     def findings(self) -> Sequence[Finding]:
-        return sorted(self._passage().findings, key=lambda finding: finding.level == "note")
+        findings = seen_at(self._passage(), datetime.now(UTC)).findings
+        return sorted(findings, key=lambda finding: finding.level == "note")
 
     def _passage(self) -> Passage:
         key, asked = self._form.question(self.session.ship, self.panes.ship_state)
@@ -94,6 +94,9 @@ class ForecastPane(Pane):
     def _move(self, steps: int) -> None:
         passage = self._passage()
         self._cursor = passage, within(self._step_number(passage) + steps, len(passage.steps))
+
+    def _scroll(self, lines: int) -> None:
+        self._advice_top = max(self._advice_top + lines, 0)
 
     def _open_hour(self) -> None:
         passage = self._passage()
@@ -116,7 +119,26 @@ class ForecastPane(Pane):
             f" {passage.condition}, {passage.speed_kn:g} kn, "
             f"{self.panes.ship_state.words()}. ETA {arrival}{fuel}."
         )
-        return [line(" ", (word, VERDICT_ROLES[passage.verdict]), (f" {more}", "heading")), *rest, line(plan)]
+        verdict = line(" ", (word, VERDICT_ROLES[passage.verdict]), (f" {more}", "heading"))
+        return [verdict, *rest, line(plan), *self._sources(passage, width)]
+
+    def _sources(self, passage: Passage, width: int) -> list[Line]:
+        """What was judged. The forecast's end is in a warning of its own once it has passed."""
+        old = [finding for finding in self.findings() if finding.kind == "old_forecast"]
+        sails, ends = f", sails {dated(passage.depart)}; ", "" if old else f" to {when(passage.forecast_end)}"
+        room, weather = width - 1 - len(sails + ends), self._form.weather_in_words()
+        route = fitted(passage.route, max(room - len(weather), room // 2)).rstrip()
+        weather = fitted(weather, room - len(route)).rstrip()
+        return [line(f" {route}{sails}{weather}{ends}"), *finding_lines(old, width)]
+
+    def _warnings(self, passage: Passage, width: int) -> list[Line]:
+        """The gravest in one line. Advice never goes without what it leaves unchecked."""
+        caveat = [NOT_CHECKED] if passage.stretches else []
+        others = [finding for finding in passage.findings if finding not in caveat]
+        return [
+            *warning_lines(sorted(others, key=lambda each: each.level == "note"), width, 1),
+            *finding_lines(caveat, width),
+        ]
 
     def _charts(self, width: int, height: int) -> list[Line]:
         passage = self._passage()
@@ -143,7 +165,7 @@ class ForecastPane(Pane):
             )
             for name, mark in marks.items()
         ]
-        foot = [line(f" {_in_brief(step)}"), *finding_lines(self.findings(), width, 1)]
+        foot = [line(f" {in_brief(step)}"), *self._warnings(passage, width)]
         room = height - len(head) - len(foot) - 1
         each_height = (room - 1) // 3
         draw = partial(draw_chart, width=width, x_range=whole_s)
@@ -173,12 +195,12 @@ class ForecastPane(Pane):
         passage = self._passage()
         head, number = self._head(passage, width), self._step_number(passage)
         table = self._table.draw(
-            _STEP_COLUMNS,
+            STEP_COLUMNS,
             len(passage.steps),
-            lambda row: _cells(passage.steps[row]),
+            lambda row: step_cells(passage.steps[row]),
             number,
             width,
-            height - len(head) - 1,
+            height - len(head) - 2,
         )
         step = passage.steps[number]
         return [
@@ -188,11 +210,13 @@ class ForecastPane(Pane):
                 f" {where(step.lat, step.lon)}, {step.distance_nm:.0f} nm run, "
                 f"{step.sog_kn:.1f} kn over ground, zone UTC{step.utc_offset_h:+d}"
             ),
+            line(f" Wind and loss in kn. {step.verdict.title()}: {because(step)}".removesuffix(": ")),
         ]
 
     def _advice(self, width: int, height: int) -> list[Line]:
         passage = self._passage()
-        lines = [*self._head(passage, width), []]
+        head, foot = self._head(passage, width), self._warnings(passage, width)
+        lines: list[Line] = []
         for stretch in passage.stretches:
             danger = (
                 f"{when(stretch.start)} to {when(stretch.end)} UTC near "
@@ -201,11 +225,13 @@ class ForecastPane(Pane):
             lines += [*wrapped(danger, width, "danger"), *wrapped(stretch.remedy, width, indent="   ")]
         if not passage.stretches:
             lines.append(line(" No hour that the forecast covers is in danger."))
-        if len(lines) > height - 3:
-            lines[height - 4 :] = [line(" ... wakeline forecast --json lists every stretch.")]
-        return [*lines, [], *finding_lines(self.findings(), width, height - len(lines) - 1)]
+        self._table.page = room = max(height - len(head) - len(foot) - 2, 1)
+        self._advice_top = top = min(self._advice_top, max(len(lines) - room, 0))
+        more = line(" j for more") if top + room < len(lines) else []
+        return [*head, [], *lines[top : top + room], more, *foot]
 
     def _departures(self, width: int, height: int) -> list[Line]:
+        passage = self._passage()
         key, asked = self._form.question(self.session.ship, self.panes.ship_state)
         found = self.session.extra_lane.result(
             ("departures", self.session.files_key, key), lambda: compare_departures(*asked)
@@ -216,20 +242,11 @@ class ForecastPane(Pane):
             if clear
             else "No departure in these two days is known to be safe."
         )
-        rows: list[Cells] = [
-            (
-                when(each.depart),
-                when(each.eta) if each.eta else "-",
-                *(figure(value, 0) for value in (each.hours, each.fuel_t, each.danger_h, each.unknown_h)),
-                figure(each.worst_ispi, 2),
-                (each.verdict, VERDICT_ROLES[each.verdict]),
-            )
-            for each in found
-        ]
         return [
             line((f" {lead}", "heading")),
+            *self._sources(passage, width),
             [],
-            *plain_table(_DEPARTURE_COLUMNS, rows, width),
+            *plain_table(DEPARTURE_COLUMNS, [departure_cells(each) for each in found], width),
             [],
             line(" Unknown counts the hours outside the forecast. They are not safe hours."),
         ]
@@ -256,46 +273,3 @@ class ForecastPane(Pane):
             ]
             lines += draw_chart(series, width, each_height, unit).lines
         return [*lines, *finding_lines(replay.findings, width, 2)]
-
-
-def _ship_time(step: Step) -> str:
-    return f"{step.time + timedelta(hours=step.utc_offset_h):%H:%M}"
-
-
-def _because(step: Step) -> str:
-    if step.verdict == "safe":
-        return ""
-    return ", ".join(
-        map(
-            spoken,
-            step.warnings if step.verdict == "caution" and step.warnings else filter(None, [step.governing]),
-        )
-    )
-
-
-def _in_brief(step: Step) -> str:
-    sea = (
-        f"{figure(step.wave_height_m, 1)} m, loss {figure(step.speed_loss_kn, 1)} kn, "
-        f"ISPI {figure(step.ispi, 2)}"
-    )
-    return f"{when(step.time)} (ship {_ship_time(step)}) {sea} {step.verdict} {_because(step)}"
-
-
-def _cells(step: Step) -> Cells:
-    wind_kn = None if step.wind_speed_ms is None else step.wind_speed_ms / KNOT_MS
-    numbers = (
-        (step.wave_height_m, 1),
-        (wind_kn, 0),
-        (step.speed_loss_kn, 1),
-        (step.rpm_drop, 1),
-        (step.ispi, 2),
-    )
-    verdict = step.verdict, "text" if step.verdict == "safe" else VERDICT_ROLES[step.verdict]
-    return (
-        when(step.time),
-        _ship_time(step),
-        f"{step.course_deg:03.0f}",
-        *(figure(*pair) for pair in numbers),
-        verdict,
-        _because(step),
-    )

@@ -10,10 +10,17 @@ from analysis.units import Array
 from tui.widgets.lines import Line, line
 
 MARKS = (".", "o", "#", "?")  # in the order of VERDICTS
+_GRAVE_MARK, _GRAVE_ISPI = "X", 2
 LEGEND = line(
-    " . safe  ", ("o", "caution"), " caution  ", ("#", "danger"), " danger  ", ("@", "selected"), " own ship"
+    " . safe  ",
+    ("o", "caution"),
+    " caution  ",
+    ("#", "danger"),
+    " danger  ",
+    (_GRAVE_MARK, "danger"),
+    f" ISPI {_GRAVE_ISPI}+",
 )
-_ROLES = {"o": "caution", "#": "danger", "?": "caution", "@": "selected"}
+_ROLES = {"o": "caution", "#": "danger", _GRAVE_MARK: "danger", "?": "caution", "@": "selected"}
 _CELL_ASPECT = 2  # a character is about twice as tall as it is wide
 
 
@@ -43,7 +50,7 @@ def draw_polar(
         np.degrees(np.arctan2(east, north))[inside] % 360,
         top_kn * np.minimum(np.hypot(north, east)[inside], 1),
     )
-    grid[inside] = np.array(MARKS)[judged.level]
+    grid[inside] = np.where(judged.ispi >= _GRAVE_ISPI, _GRAVE_MARK, np.array(MARKS)[judged.level])
 
     def put(mark: str, course_deg: float, reach: float) -> None:
         row = middle_row - round(reach * radius * np.cos(np.radians(course_deg)))

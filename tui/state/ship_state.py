@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from tui.state.place import Place
+from tui.state.remembered import between, is_stale, recall
+
 if TYPE_CHECKING:
     from analysis.ship.model import Ship
 
@@ -14,6 +17,14 @@ class ShipState:
     condition: str | None = None
     gm_m: float | None = None
     fouling_pct: float = 0.0
+
+    @classmethod
+    def resumed(cls, place: Place) -> "ShipState":
+        return cls(
+            recall(place, "condition", str),
+            None if is_stale(place, "gm_m") else recall(place, "gm_m", between(1e-9, 100)),
+            recall(place, "fouling_pct", between(-50, 0)) or 0.0,
+        )
 
     def applied_to(self, ship: "Ship") -> "Ship":
         """With the typed GM in the chosen condition, which comes first."""

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.physics.angles import compass
+from analysis.physics.angles import compass, signed
 from analysis.seakeeping.safety.results import CAUTION, DANGER, VERDICTS, Sweep, Verdict
 from analysis.seakeeping.sea import Sea
 from analysis.seakeeping.seakeeper import Seakeeper
 from analysis.units import Array
 
-_STEERAGE = 0.3  # of the top speed: nothing slower is advised
+STEERAGE_KN = 3.0  # through the water, after the loss: nothing slower is advised
+_LEAST_ORDERED = 0.3  # of the top speed
+_WARNING_AS_ISPI = 0.3  # how much more motion is worth bearing to be rid of an IMO danger
 _TURNS_DEG = np.array([side * turn for turn in (5, *range(10, 180, 10)) for side in (1, -1)] + [180.0])
 _WIDE_TURNS_DEG = np.array([side * turn for turn in range(20, 180, 20) for side in (1, -1)] + [180.0])
 _CASES_AT_ONCE = 40  # keeps the arrays small enough for the processor's cache
@@ -69,31 +71,82 @@ def nearest_safe(
     return advice
 
 
+def least_bad(keeper: Seakeeper, sea: Sea) -> Alternative | None:
+    """How she rides out a sea best, on any course. None if she has steerage way on none."""
+    tried = diagram(keeper, sea, speeds_kn=_speeds_kn(keeper))
+    if not (steers := _steers(tried) & np.isfinite(tried.ispi)).any():
+        return None
+    cost = 1e3 * tried.level + tried.ispi + _WARNING_AS_ISPI * tried.warnings.any(axis=-1)
+    course, speed = np.unravel_index(np.where(steers, cost, np.inf).argmin(), cost.shape)
+    return _alternative(tried, (int(course), int(speed)))
+
+
+def ways_out(keeper: Seakeeper, sea: Sea, course_deg: float, speed_kn: float) -> list[Alternative]:
+    """All the advice for one case, the best first. In danger with no way out, the least bad."""
+    (advice,) = nearest_safe(keeper, [sea], [course_deg], [speed_kn])
+    found = [advice.best, advice.speed, advice.course, advice.both]
+    now = diagram(keeper, sea, [course_deg], [speed_kn])
+    if not advice.best and now.level[0, 0] == DANGER:
+        easiest = least_bad(keeper, sea)
+        # She may lie between the courses tried, and be easier than on any of them.
+        stay = (
+            _steers(now).all()
+            and not now.warnings.any()
+            and (not easiest or (easiest.verdict == "danger" and now.ispi[0, 0] <= easiest.ispi))
+        )
+        found = [_alternative(now, (0, 0)) if stay else easiest]
+    return [each for each in dict.fromkeys(found) if each]
+
+
+def danger_in_turn(
+    keeper: Seakeeper, sea: Sea, course_deg: float, speed_kn: float, way: Alternative
+) -> float | None:
+    """The highest ISPI of any heading in danger on the shorter turn, at the old speed or the new."""
+    turn_deg = float(signed(way.course_deg - course_deg))
+    if not len(between_deg := np.sign(turn_deg) * np.arange(5, abs(turn_deg) - 1e-6, 5)):
+        return None
+    passed = diagram(keeper, sea, compass(course_deg + between_deg), [speed_kn, way.speed_kn])
+    in_danger = passed.ispi[passed.level == DANGER]
+    return float(in_danger.max()) if len(in_danger) else None
+
+
+def _speeds_kn(keeper: Seakeeper) -> Array:
+    top_kn = keeper.top_speed_kn
+    step_kn = 0.5 if top_kn < 20 else 1.0
+    return np.asarray(
+        np.arange(np.ceil(_LEAST_ORDERED * top_kn / step_kn), top_kn / step_kn + 1e-9) * step_kn
+    )
+
+
+def _steers(tried: Sweep) -> np.ndarray:
+    return np.asarray(tried.speed_kn - tried.speed_loss_kn >= STEERAGE_KN)
+
+
+def _alternative(tried: Sweep, at: tuple[int, int]) -> Alternative:
+    return Alternative(
+        float(tried.course_deg[at]),
+        float(tried.speed_kn[at]),
+        float(tried.ispi[at]),
+        VERDICTS[tried.level[at]],
+    )
+
+
 def _search(
     keeper: Seakeeper, seas: list[Sea], course_deg: Array, speed_kn: Array, level: np.ndarray
 ) -> list[Advice]:
-    top_kn = keeper.top_speed_kn
-    step_kn = 0.5 if top_kn < 20 else 1.0
-    speeds_kn = np.arange(np.ceil(_STEERAGE * top_kn / step_kn), top_kn / step_kn + 1e-9) * step_kn
+    top_kn, speeds_kn = keeper.top_speed_kn, _speeds_kn(keeper)
 
     def nearest(rows: list[int], turns_deg: Array, trial_kn: Array) -> list[Alternative | None]:
         courses_deg = compass(course_deg[rows, None] + turns_deg)
         tried = keeper.sweep([seas[row] for row in rows], courses_deg, trial_kn)
         # Turning right round weighs as much as stopping; between equal changes the lower ISPI wins.
         change = np.abs(turns_deg) / 180 + np.abs(tried.speed_kn - speed_kn[rows, None]) / top_kn
-        cost = 10 * tried.level + change + 1e-4 * np.fmin(tried.ispi, 10)
-        picks = [(case, cost[case].argmin()) for case in range(len(rows)) if cost.size]
-        return [
-            Alternative(
-                float(tried.course_deg[at]),
-                float(tried.speed_kn[at]),
-                float(tried.ispi[at]),
-                VERDICTS[tried.level[at]],
-            )
-            if tried.level[at] < level[rows[at[0]]]
-            else None
-            for at in picks
-        ] or [None] * len(rows)
+        reached = np.where(_steers(tried), tried.level, DANGER)
+        cost = 10 * reached + change + 1e-4 * np.fmin(tried.ispi, 10)
+        picks = [(case, int(cost[case].argmin())) for case in range(len(rows)) if cost.size]
+        return [_alternative(tried, at) if reached[at] < level[rows[at[0]]] else None for at in picks] or [
+            None
+        ] * len(rows)
 
     every = list(range(len(seas)))
     by_course, by_speed = (

@@ -81,7 +81,7 @@ def limits_of(particulars: Particulars, afloat: Afloat) -> Limits:
         # Tasaki's swell-up, held for a blunt bow to the head at which the water stops.
         min(0.75 * body.breadth_m / afloat.form.entrance_m, 0.5) / GRAVITY_MS2,
         depth_m,
-        _propeller_findings(tip_depth_m, racing_m, diameter_m),
+        _propeller_findings(tip_depth_m, racing_m, diameter_m, ship.propeller.shaft_height_m is None),
     )
 
 
@@ -112,18 +112,20 @@ def _deck_heights_m(particulars: Particulars, afloat: Afloat) -> tuple[float, fl
     return depth_m, bow_m
 
 
-def _propeller_findings(tip_depth_m: float, racing_m: float, diameter_m: float) -> tuple[Finding, ...]:
+def _propeller_findings(
+    tip_depth_m: float, racing_m: float, diameter_m: float, estimated: bool
+) -> tuple[Finding, ...]:
+    tip = "By an estimated propeller.shaft_height_m, the propeller tip" if estimated else "The propeller tip"
     if racing_m <= 0:
         message = (
-            f"The propeller tip is {abs(tip_depth_m):.1f} m out of the water at rest, so racing is over its "
+            f"{tip} is {abs(tip_depth_m):.1f} m out of the water at rest, so racing is over its "
             "limit in any sea. Deepen the stern, or set safety.propeller_emergence_ratio."
         )
         return (Finding("propeller_dry", message),)
     if racing_m < 0.2 * diameter_m:
         where = f"only {tip_depth_m:.1f} m under" if tip_depth_m > 0 else f"{-tip_depth_m:.1f} m out of the"
         message = (
-            f"The propeller tip is {where} water, so racing reaches its limit in a moderate sea. "
-            "More draught aft helps."
+            f"{tip} is {where} water, so racing reaches its limit in a moderate sea. More draught aft helps."
         )
         return (Finding("propeller_shallow", message),)
     return ()

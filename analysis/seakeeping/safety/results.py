@@ -49,6 +49,17 @@ class Assessment:
     warnings: tuple[Finding, ...]
     findings: tuple[Finding, ...]
 
+    @property
+    def reason(self) -> str:
+        """ISPI and its governing factor. One factor at its limit is danger even with ISPI under 1."""
+        if self.ispi is None:
+            return "no ISPI"
+        for factor in self.factors:
+            if factor.name == self.governing:
+                alone = factor.dangerousness >= 1 > round(self.ispi, 2)
+                return f"ISPI {self.ispi:.2f}, {factor.label} {'is over its limit' if alone else 'governs'}"
+        return f"ISPI {self.ispi:.2f}"
+
 
 @dataclass(frozen=True)
 class Sweep:

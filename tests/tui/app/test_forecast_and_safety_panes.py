@@ -1,6 +1,10 @@
+import json
 import re
+import time
 
+from tests.analysis.passage.voyages import head_seas
 from tui.bundled import SAMPLE_VOYAGES
+from tui.state.place import Place
 
 BULK_CARRIER = SAMPLE_VOYAGES / "bulk_carrier"
 
@@ -74,4 +78,76 @@ async def test_an_estimated_gm_is_said_until_one_is_typed(opened, shared):
         await officer.press("g", "-1", "<enter>")
         assert "cannot be judged" in officer.screen
         await officer.press("<ctrl+u>", "4.5", "<enter>")
-        assert "GM 4.5 m, clean hull" in officer.lines[3]
+        assert "GM 4.50 m, clean hull" in officer.lines[3]
+
+
+async def test_with_no_way_out_of_danger_the_least_bad_is_given(opened, wakeline):
+    ferry = SAMPLE_VOYAGES / "ferry"
+    told = wakeline("safety", ferry, "--speed-kn", 16, "--wave-angle", 0, "--beaufort", 8).out
+    assert "No course or speed is out of danger" in told and "The least bad is" in told
+    async with opened(ferry) as officer:
+        await officer.press("7B", "8 0", "<enter>")
+        assert "Nothing is out of danger" in officer.screen and "XXX" in officer.screen
+        await officer.press("a")
+        assert float(ispi(officer.lines[1])) <= 1.17  # what 090 at 8 kn gives
+
+
+async def test_the_option_that_a_takes_is_shown_with_the_danger_in_its_turn(opened):
+    async with opened(BULK_CARRIER) as officer:
+        await officer.press("6", "<enter>")
+        option = re.search(r"Try (\d+ at [\d.]+ kn)", officer.line_with("(key a)"))[1]
+        assert "turning through danger" in officer.screen and re.search(r" or \d{3} at", officer.screen)
+        await officer.press("a")
+        assert f"on {option}" in officer.lines[1]
+
+
+async def test_the_forecast_names_its_sources_and_refuses_what_cannot_be_sailed(opened):
+    async with opened(BULK_CARRIER) as officer:
+        await officer.press("6")
+        assert re.search(r"sails \d\d \w+ 20\d\d .*simulated-storm", officer.screen)
+        assert "is in the past" in officer.screen and "traffic are not checked" in officer.screen
+        for keys, refusal in (
+            (("s", "40"), "cannot make"),
+            (("s", "0"), "cannot make"),
+            (("pb", "north"), "is not a position"),
+            (("7s", "999"), "no course"),
+        ):
+            await officer.press(*keys, "<enter>")
+            assert refusal in officer.screen
+            await officer.press("<escape>")
+
+
+async def test_inputs_outlive_a_restart_but_an_old_gm_or_sea_does_not(opened):
+    async with opened(BULK_CARRIER) as officer:
+        await officer.press("6Lbs", "11", "<enter>", "pb", "14 00N 130 00E", "<enter>", "0 6", "<enter>")
+        await officer.press("d", "2025-03-01 06:00", "<enter>")
+        forecast = officer.lines[1:5]
+        await officer.press("7g", "6", "<enter>", "B", "5 90", "<enter>", "s", "60 9", "<enter>")
+        safety = officer.lines[1:4]
+        assert "ballast, GM 6.00 m" in safety[2]
+    async with opened(BULK_CARRIER) as officer:
+        assert officer.lines[1:4] == safety
+        await officer.press("6")
+        assert officer.lines[1:5] == forecast
+    place = Place(BULK_CARRIER)
+    aged = {key: json.dumps([time.time() - 90_000, json.loads(place.get(key))[1]]) for key in ("gm_m", "sea")}
+    place.keep(pane="safety", course_deg="[0, {}]", speed_kn="{", **aged)
+    async with opened(BULK_CARRIER) as officer:
+        assert "sea given over a day ago" in officer.words and "GM typed over a day ago" in officer.words
+        await officer.press("B", "3", "<enter>")
+        assert (
+            "on 000" in officer.lines[1] and "ballast" in officer.lines[3] and "6.00" not in officer.lines[3]
+        )
+    place.keep(condition='[0, "sold"]')
+    async with opened(BULK_CARRIER) as officer:
+        assert "sold is no longer in ship.toml" in officer.words
+
+
+async def test_advice_that_does_not_fit_scrolls(opened, tmp_path):
+    (weather,) = head_seas(tmp_path, lambda _, lon: 8 * (lon % 4 == 2), hours=range(0, 241, 12))
+    async with opened(BULK_CARRIER) as officer:
+        await officer.press("6wab", str(weather), "<enter>", "q")
+        await officer.press("pb", "0,0", "<enter>", "90 100", "<enter>", "vv")
+        assert "j for more" in officer.screen, officer.screen
+        await officer.press("j" * 20)
+        assert "j for more" not in officer.screen and "traffic are not checked" in officer.screen

@@ -29,7 +29,7 @@ def test_json_has_the_contracts_fields_and_null_for_the_unknown(wakeline, tmp_pa
         "unknown",
     ]
     assert result["eta"] > result["calm_eta"] == "2025-03-02T01:02:42Z"  # 300.54 nm at 12 kn
-    assert result["findings"][0]["kind"] == "outside_forecast"
+    assert [each["kind"] for each in result["findings"][:2]] == ["old_forecast", "outside_forecast"]
     assert len(result["departures"]) == 6
 
 

@@ -1,5 +1,6 @@
 """wakeline forecast"""
 
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -43,6 +44,7 @@ def forecast(
 ) -> None:
     """Sail a route through a forecast: arrival, fuel, safety and advice."""
     from analysis.passage.briefing import briefing
+    from analysis.passage.cautions import seen_at
     from analysis.passage.plan import compare_departures, plan_passage
     from analysis.ship.ship_file import load_ship
 
@@ -57,7 +59,7 @@ def forecast(
         condition,
         fouling_pct,
     )
-    passage, departures = plan_passage(*asked), compare_departures(*asked)
+    passage, departures = seen_at(plan_passage(*asked), datetime.now(UTC)), compare_departures(*asked)
     if as_json:
         steps = [
             {name: value for name, value in vars(step).items() if name != "sea"} for step in passage.steps

@@ -1,7 +1,7 @@
 """wakeline safety: the verdict and the speed loss in one sea."""
 
 from math import isnan
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
@@ -11,7 +11,7 @@ from tui.cli.options import AsJson, ConditionName, ShipFolder
 from tui.cli.output import print_json, print_table, say, warn_of
 
 if TYPE_CHECKING:
-    from analysis.seakeeping.safety.advice import Advice
+    from analysis.seakeeping.safety.advice import Alternative
     from analysis.seakeeping.safety.results import Assessment
     from analysis.seakeeping.sea import Sea
     from analysis.seakeeping.seakeeper import Seakeeper
@@ -47,7 +47,7 @@ def safety(
     as_json: AsJson = False,
 ) -> None:
     """Is this sea safe at this speed and angle, and what speed does it cost?"""
-    from analysis.seakeeping.safety.advice import nearest_safe
+    from analysis.seakeeping.safety.advice import danger_in_turn, ways_out
     from analysis.seakeeping.seakeeper import Seakeeper
     from analysis.ship.ship_file import load_ship
 
@@ -58,11 +58,17 @@ def safety(
     )
     # Heading north, an angle off the bow is also a compass direction.
     result = keeper.evaluate(sea, 0, speed_kn, reading)
-    alternatives = [] if reading else _alternatives(nearest_safe(keeper, [sea], [0], [speed_kn])[0])
+    ways = [] if reading else ways_out(keeper, sea, 0, speed_kn)
+    alternatives = [_alternative(way, danger_in_turn(keeper, sea, 0, speed_kn, way)) for way in ways]
     findings = [*result.findings, *keeper.findings]
     warn_of(findings)
     if not as_json:
-        _print(keeper, result, alternatives)
+        _print(keeper, result)
+        if not reading and result.verdict == "danger" and all(way.verdict == "danger" for way in ways):
+            say("No course or speed is out of danger" + ("." if ways else ", or keeps steerage way."))
+        for each in alternatives:
+            for sentence in _in_words(each).splitlines():
+                say(sentence)
         return
     about = {name: getattr(keeper, name) for name in ("gm_m", "gm_estimated", "roll_period_s", "engine_mode")}
     results = {name: value for name, value in vars(result).items() if name != "course_deg"}
@@ -105,30 +111,34 @@ def _reading(measured: str | None) -> tuple[str, float] | None:
         raise InputError(cause, "Write it as roll=4.2.", place="--measured") from None
 
 
-def _alternatives(advice: "Advice") -> list[dict[str, float | str]]:
+def _alternative(way: "Alternative", turn_danger_ispi: float | None) -> dict[str, Any]:
     """A turn is positive to starboard."""
     from analysis.physics.angles import signed
 
-    return [
-        {
-            "turn_deg": float(signed(each.course_deg)),
-            "speed_kn": each.speed_kn,
-            "ispi": each.ispi,
-            "verdict": each.verdict,
-        }
-        for each in (advice.speed, advice.course, advice.both)
-        if each
-    ]
+    return {
+        "turn_deg": float(signed(way.course_deg)),
+        "speed_kn": way.speed_kn,
+        "ispi": way.ispi,
+        "verdict": way.verdict,
+        "turn_danger_ispi": turn_danger_ispi,
+    }
 
 
-def _print(keeper: "Seakeeper", result: "Assessment", alternatives: list[dict[str, float | str]]) -> None:
-    headline = f"{result.verdict.upper()}: " + (
-        "no ISPI" if result.ispi is None else f"ISPI {result.ispi:.2f}"
+def _in_words(way: dict[str, Any]) -> str:
+    turn_deg, peak = way["turn_deg"], way["turn_danger_ispi"]
+    helm = (
+        f"{abs(turn_deg):.0f} degrees to {'starboard' if turn_deg > 0 else 'port'}"
+        if turn_deg
+        else "this course"
     )
-    for factor in result.factors:
-        if factor.name == result.governing:
-            headline += f", governed by {factor.label}"
-    say(f"{headline}. {keeper.condition.name}, GM {keeper.gm_m:.2f} m{' (estimated)' * keeper.gm_estimated}.")
+    lead = "The least bad is" if way["verdict"] == "danger" else "Try"
+    turn = "" if peak is None else f"\n  The turn passes through danger, to ISPI {peak:.2f}."
+    return f"{lead} {helm} at {way['speed_kn']:g} kn: {way['verdict']}, ISPI {way['ispi']:.2f}.{turn}"
+
+
+def _print(keeper: "Seakeeper", result: "Assessment") -> None:
+    gm = f"GM {keeper.gm_m:.2f} m{' (estimated)' * keeper.gm_estimated}"
+    say(f"{result.verdict.upper()}: {result.reason}. {keeper.condition.name}, {gm}.")
     for warning in result.warnings:
         say(warning.message)
     if result.speed_loss_kn is not None:
@@ -150,11 +160,3 @@ def _print(keeper: "Seakeeper", result: "Assessment", alternatives: list[dict[st
             for each in result.factors
         )
         print_table(["Factor", "Of limit", "Relative", "Rms", "Peak limit", ""], rows, "<>>>>")
-    for each in alternatives:
-        turn_deg = float(each["turn_deg"])
-        helm = (
-            f"{abs(turn_deg):.0f} degrees to {'starboard' if turn_deg > 0 else 'port'}"
-            if turn_deg
-            else "this course"
-        )
-        say(f"Try {helm} at {each['speed_kn']:g} kn: {each['verdict']}, ISPI {each['ispi']:.2f}.")

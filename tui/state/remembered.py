@@ -1,0 +1,40 @@
+"""Inputs that outlive a dropped link. What is unreadable or no longer valid is as good as never given."""
+
+import json
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from analysis.errors import InputError
+from tui.state.place import Place
+
+Value = TypeVar("Value")
+_DAY_S = 24 * 3600
+_UNUSABLE = ValueError, TypeError, LookupError, OverflowError, OSError, InputError
+
+
+def remember(place: Place, key: str, value: object) -> None:
+    """None forgets it."""
+    place.keep(**{key: "" if value is None else json.dumps([time.time(), value], default=str)})
+
+
+def recall(place: Place, key: str, parse: Callable[[Any], Value | None]) -> Value | None:
+    with suppress(*_UNUSABLE):
+        return parse(json.loads(place.get(key))[1])
+    return None
+
+
+def given_at_s(place: Place, key: str) -> float:
+    with suppress(*_UNUSABLE):
+        return float(json.loads(place.get(key))[0])
+    return 0.0
+
+
+def is_stale(place: Place, key: str) -> bool:
+    """Whether it was given over a day ago, or by a clock that has since been set back."""
+    return bool(place.get(key)) and not -60 <= time.time() - given_at_s(place, key) <= _DAY_S
+
+
+def between(low: float, high: float) -> Callable[[Any], float | None]:
+    return lambda value: float(value) if low <= value <= high else None
