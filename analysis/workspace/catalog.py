@@ -1,15 +1,17 @@
 """Reads each log file once into the cache, and keeps a list of what is where."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import chain
 from pathlib import Path
 
 import polars as pl
 
 from analysis.errors import InputError
 from analysis.findings import Finding
+from analysis.readers.logs.formats.table import BATCH_ROWS
 from analysis.readers.logs.sources import open_log
 from analysis.ship.model import Ship
 from analysis.workspace.outline import OUTLINE_SCHEMA, outline_of
@@ -17,6 +19,7 @@ from analysis.workspace.storage.cache import Cache, CacheError, StaleCacheError,
 from analysis.workspace.storage.tables import read_table, write_table
 
 WORKERS = 2  # polars uses every core by itself; a second thread fills the pauses
+_PART_ROWS = 50_000
 Progress = Callable[[str, int, int], None]
 
 
@@ -110,6 +113,19 @@ def _is_whole(file: LogFile, cache: Cache) -> bool:
     return bool(file.parts) and all(cache.path(part.name).exists() for part in file.parts)
 
 
+def _one_ahead(batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    """In a long file, the next batch is parsed while this one is stored."""
+    batch = next(batches, None)
+    if batch is not None and batch.height < BATCH_ROWS // 2:
+        yield from chain([batch], batches)
+        return
+    with ThreadPoolExecutor(1) as reader:
+        while batch is not None:
+            coming = reader.submit(next, batches, None)
+            yield batch
+            batch = coming.result()
+
+
 def _read_file(
     key: str, path: Path, folder: Path, ship: Ship, cache: Cache
 ) -> tuple[LogFile, list[pl.DataFrame]]:
@@ -119,17 +135,16 @@ def _read_file(
     outlines, findings = [], []
     try:
         for number, source in enumerate(open_log(path, ship)):
-            for batch in source.batches():
-                if batch.height:
+            for batch in _one_ahead(source.batches()):
+                # In small pieces, so that a voyage does not load much more than its own rows.
+                pieces = batch.height // _PART_ROWS if batch.height >= BATCH_ROWS else 1
+                for rows in batch.iter_slices(batch.height // pieces + 1):
                     part = Part(
-                        f"{key}.{len(parts)}.parquet",
-                        number,
-                        batch["time"][0],
-                        batch["time"][-1],
-                        batch.height,
+                        f"{key}.{len(parts)}.parquet", number, rows["time"][0], rows["time"][-1], rows.height
                     )
-                    write_table(cache, part.name, batch)
+                    write_table(cache, part.name, rows)
                     parts.append(part)
+                if batch.height:
                     outlines.append(outline_of(batch, key))
             columns |= source.columns
             within = source.name.removeprefix(path.name).strip(" /:")

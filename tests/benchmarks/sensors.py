@@ -183,7 +183,7 @@ def cost():
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ships", type=int, default=12)
+    parser.add_argument("--ships", type=int, default=24)
     seeds = range(FIRST_SEED, FIRST_SEED + parser.parse_args().ships)
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["WAKELINE_CACHE_DIR"] = str(fresh(scratch))

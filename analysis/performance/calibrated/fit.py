@@ -36,6 +36,7 @@ _TAIL_DEGREES = 20  # of Student's t: a wild hour pulls less than its size
 # Scaled by the left-over power alone, noise in the hindcast pulls the gains low; by the predicted, high.
 _PREDICTED_SHARE = 0.35
 _STEPS, _DAMPING = 14, 0.7
+_SETTLED_LEVEL = 3e-5  # a thousandth of a point of speed
 _COVARIANCE_INFLATION = 3.0  # hindcast errors outlast _INDEPENDENT_AFTER_H
 _MIN_REPORTED_SHARE = 0.005
 _MAX_PRIOR_SHARE = 0.7  # of the spread before any data: the logs then count for at least half
@@ -136,7 +137,10 @@ def solve_levels(hours: Hours, groups: Groups, weights: Array) -> Levels:
     """One level for each group of hours, such as a voyage or its days."""
     problem = _Problem(hours, groups, weights)
     for _ in range(_STEPS):
+        before = problem.level
         problem.step_levels()
+        if np.abs(problem.level - before).max() < _SETTLED_LEVEL:
+            break
     misfit, unit, precision = problem.linearise()
     return Levels(problem.level, precision * (hours.reference / unit) ** 2, misfit, unit / hours.reference)
 

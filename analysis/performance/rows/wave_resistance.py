@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -117,12 +118,11 @@ def _look_up(table: Array, *axes: tuple[Array, Array]) -> Array:
         below = np.floor(np.fmax(position, 0))  # fmax gives a missing value a place; its share stays NaN
         corner = corner * size + below.astype(np.int32)
         shares.append(position - below)
-    flat, strides = table.ravel(), [stride // table.itemsize for stride in table.strides]
+    return _blend(table.ravel(), corner, [stride // table.itemsize for stride in table.strides], shares)
 
-    def along(axis: int, offset: int) -> Array:
-        if axis == len(shares):
-            return np.asarray(flat[offset:].take(corner))
-        low = along(axis + 1, offset)
-        return np.asarray(low + (along(axis + 1, offset + strides[axis]) - low) * shares[axis])
 
-    return along(0, 0)
+def _blend(flat: Array, corner: Any, strides: list[int], shares: list[Array]) -> Array:
+    if not shares:
+        return np.asarray(flat.take(corner))
+    low, high = (_blend(flat[offset:], corner, strides[1:], shares[1:]) for offset in (0, strides[0]))
+    return np.asarray(low + (high - low) * shares[0])

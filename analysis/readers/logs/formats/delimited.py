@@ -17,7 +17,7 @@ from analysis.readers.logs.formats.lines import TextFile
 from analysis.readers.logs.formats.splitting import SPACES, likely_separators, records
 from analysis.readers.logs.formats.table import BATCH_ROWS, SAMPLE_ROWS, ColumnTypes, Header, RawTable
 
-BLOCK_BYTES = 8_000_000
+BLOCK_BYTES = 18_000_000
 _SMALLEST_PIECE_BYTES = 50_000
 _COUNTED_AT_ONCE = 1_000_000
 _USUAL_BLANKS = ["NA", "N/A", "n/a", "#N/A", "NAN", "NULL", "null", "None", "-", "--", "---", " "]
