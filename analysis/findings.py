@@ -14,3 +14,8 @@ class Finding:
     message: str
     level: Level = "warning"
     channel: str | None = None
+
+    @property
+    def rank(self) -> int:
+        """A sort key that puts the worst first."""
+        return ("fault", "warning", "note").index(self.level)

@@ -20,7 +20,6 @@ NOT_CHECKED = Finding(
     "not_checked", "Land, shoals, ice and traffic are not checked, on the route or in the advice."
 )
 _FROM_SEAKEEPING = ("gm_matters", "overload", "off_curve", "too_steep")
-_LEVELS = ("fault", "warning", "note")
 
 
 def passage_findings(sailor: Sailor, run: Run, steps: Sequence[Step]) -> list[Finding]:
@@ -36,7 +35,7 @@ def passage_findings(sailor: Sailor, run: Run, steps: Sequence[Step]) -> list[Fi
         *sailor.keeper.findings,
         NOT_CHECKED,
     ]
-    return sorted(dict.fromkeys(findings), key=lambda finding: _LEVELS.index(finding.level))
+    return sorted(dict.fromkeys(findings), key=lambda finding: finding.rank)
 
 
 def seen_at(passage: Passage, now: datetime) -> Passage:

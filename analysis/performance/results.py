@@ -8,6 +8,8 @@ from datetime import date, datetime
 
 from analysis.findings import Finding
 
+CLEANINGS = ("dry_dock", "hull_cleaning")  # the events that leave the hull clean
+
 
 @dataclass(frozen=True)
 class SpeedLoss:

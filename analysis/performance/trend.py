@@ -20,11 +20,10 @@ from analysis.performance.periods import (
     share_of,
     weighted,
 )
-from analysis.performance.results import ShipEvent, ShipReview
+from analysis.performance.results import CLEANINGS, ShipEvent, ShipReview
 from analysis.wording import counted
 
 Step = Literal["voyage", "day", "six months"]
-CLEANINGS = ("dry_dock", "hull_cleaning")
 _MIN_RATE_VOYAGES = 3
 _MIN_RATE_DAYS = 45
 _MAX_RATE_UNCERTAINTY_PCT = 1.5  # a month; hulls seldom foul as fast as that

@@ -20,7 +20,6 @@ ENOUGH_HOURS = 24.0
 _ENOUGH_REPORTS = 3
 _BEYOND_CURVE_SHARE = 0.25
 _CREDIBLE_PCT = (-45.0, 25.0)  # six times the clean hull's power, and half of it
-_LEVEL_ORDER = {"fault": 0, "warning": 1, "note": 2}
 
 
 def summarise_voyage(digest: Digest, ship: Ship, calibration: Calibration | None) -> VoyageResult:
@@ -47,7 +46,7 @@ def summarise_voyage(digest: Digest, ship: Ship, calibration: Calibration | None
         result = replace(result, findings=(Finding("no_result", message, "fault"), *facts.findings))
     findings = sorted(
         dict.fromkeys(result.findings),
-        key=lambda finding: (_LEVEL_ORDER[finding.level], finding.kind == "estimate"),
+        key=lambda finding: (finding.rank, finding.kind == "estimate"),
     )
     result = replace(result, findings=tuple(findings))
     return replace(result, verdict=verdict_of(result, ship.indicators.trigger_pct))

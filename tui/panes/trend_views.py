@@ -5,10 +5,10 @@ from datetime import UTC, datetime, time
 
 from analysis.performance import trend
 from analysis.performance.indicators import Indicator
-from analysis.performance.results import ShipEvent, ShipReview, VoyageResult
+from analysis.performance.results import CLEANINGS, ShipEvent, ShipReview, VoyageResult
 from analysis.performance.ship_summary import ShipSummary
 from analysis.wording import counted, signed, with_interval
-from analysis.workspace.exports.sentences import CLEANINGS, hull_speed
+from analysis.workspace.exports.sentences import hull_speed
 from analysis.workspace.voyage_detail import finished_hours
 from tui.panes import speed_power
 from tui.widgets.chart import Series, draw_chart

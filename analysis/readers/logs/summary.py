@@ -9,8 +9,6 @@ from analysis.channels import CHANNELS
 from analysis.findings import Finding
 from analysis.readers.logs.sources import LogTable
 
-_WORST_FIRST = ("fault", "warning", "note")
-
 
 @dataclass(frozen=True)
 class ChannelSummary:
@@ -50,5 +48,5 @@ def summarise(log: LogTable, more_findings: list[Finding]) -> LogSummary:
         log.columns.get("time", ""),
         channels,
         list(dict.fromkeys(name for source in log.sources for name in source.unused)),
-        sorted([*log.findings, *more_findings], key=lambda finding: _WORST_FIRST.index(finding.level)),
+        sorted([*log.findings, *more_findings], key=lambda finding: finding.rank),
     )

@@ -3,12 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from analysis.performance.results import DayResult, ShipReview, VoyageResult
+from analysis.performance.results import CLEANINGS, DayResult, ShipReview, VoyageResult
 from analysis.performance.verdict import FINE
 from analysis.wording import counted, duration, moment, signed, with_interval
 from analysis.workspace.record import Change, RecordState
 
-CLEANINGS = ("dry_dock", "hull_cleaning")
 _UNTOLD_VERDICTS = ("unclear", "baseline")  # the data is sound but too weak, and a look would add nothing
 _CALM_VERDICTS = (FINE, "weather", *_UNTOLD_VERDICTS)
 _UNCLEAR_VERDICTS = ("too little data", "no result", "hull or weather", "faster than before")

@@ -137,9 +137,7 @@ def _warn_of_voyages(voyages: Sequence[VoyageResult]) -> None:
         for finding in voyage.findings:
             if finding.kind != "excluded":
                 about.setdefault(finding, []).append(voyage.id)
-    for finding, ids in sorted(
-        about.items(), key=lambda pair: ("fault", "warning", "note").index(pair[0].level)
-    ):
+    for finding, ids in sorted(about.items(), key=lambda pair: pair[0].rank):
         named = ", ".join(ids[:_LISTED_IDS]) + (
             f" and {len(ids) - _LISTED_IDS} more" * (len(ids) > _LISTED_IDS)
         )
