@@ -1,6 +1,14 @@
 """A log reduced to ten-minute rows of what tells one voyage from the next."""
 
+from typing import Any
+
+import numpy as np
 import polars as pl
+from numpy.typing import NDArray
+
+from analysis.performance.rows.block_filters import TimeBlocks
+from analysis.performance.rows.logged import first_known
+from analysis.units import Array
 
 BUCKET_S = 600
 OUTLINE_SCHEMA = pl.Schema(
@@ -22,31 +30,48 @@ OUTLINE_SCHEMA = pl.Schema(
 
 def outline_of(table: pl.DataFrame, file_key: str) -> pl.DataFrame:
     """The first reading of each ten minutes; `period_s` is the time before it that it stands for."""
-    time_ms = table["time"].dt.epoch("ms")
-    bucket = time_ms // (1000 * BUCKET_S)
-    starts = (bucket != bucket.shift(1)).fill_null(True).arg_true()
-    interval_s = float(time_ms.head(1000).diff().median() or 0) / 1000  # type: ignore[arg-type]
+    columns = {column.name: column for column in table}
+    time_ms = columns["time"].to_physical().to_numpy()
+    buckets = TimeBlocks(time_ms, 1000 * BUCKET_S)
+    starts = buckets.starts
+    interval_s = float(np.median(np.diff(time_ms[:1000]))) / 1000 if len(time_ms) > 1 else 0.0
 
-    def first(name: str) -> pl.Expr:
-        if name not in table.columns:
-            return pl.lit(None, pl.String if name == "voyage" else pl.Float32)
-        # Sensors that are logged in turn leave most cells of a row empty.
-        sparse = table[name].null_count() > 0 and interval_s < BUCKET_S / 2
-        limit = round(BUCKET_S / 2 / max(interval_s, 0.1))
-        return (pl.col(name).backward_fill(limit) if sparse else pl.col(name)).gather(starts)
+    def first_rows(column: pl.Series) -> NDArray[np.intp]:
+        """Sensors that are logged in turn leave most cells of a row empty."""
+        if not column.has_nulls() or interval_s >= BUCKET_S / 2:
+            return starts
+        filled = np.append(np.flatnonzero(column.is_not_null().to_numpy()), -1)
+        ahead = filled[np.searchsorted(filled[:-1], starts)] - starts
+        return starts + np.where(
+            (ahead >= 0) & (ahead <= round(BUCKET_S / 2 / max(interval_s, 0.1))), ahead, 0
+        )
 
-    return table.select(
-        file=pl.lit(file_key),
-        first_ms=time_ms.gather(starts),
-        last_ms=time_ms.gather(starts.shift(-1).fill_null(table.height) - 1),
-        period_s=(3600 * first("period_h")).fill_null(min(interval_s, 86_400)),
-        speed_kn=pl.max_horizontal(first("sog_kn"), first("stw_kn")),
-        sog_kn=first("sog_kn"),
-        effort=pl.coalesce(*map(first, ("shaft_power_kw", "brake_power_kw", "torque_knm", "fuel_kg_h"))),
-        draught_m=pl.coalesce(
+    def first(name: str) -> Array:
+        if name not in columns:
+            return np.full(len(starts), np.nan, np.float32)
+        return np.asarray(columns[name].to_numpy()[first_rows(columns[name])], np.float32)
+
+    efforts = ("shaft_power_kw", "brake_power_kw", "torque_knm", "fuel_kg_h")
+    numbers: dict[str, Any] = {
+        "first_ms": time_ms[starts],
+        "last_ms": time_ms[starts + buckets.sizes - 1],
+        "period_s": np.nan_to_num(3600 * first("period_h"), nan=min(interval_s, 86_400)),
+        "speed_kn": np.fmax(first("sog_kn"), first("stw_kn")),
+        "sog_kn": first("sog_kn"),
+        "effort": first_known(*map(first, efforts)),
+        "draught_m": first_known(
             (first("draught_fore_m") + first("draught_aft_m")) / 2, first("draught_mean_m")
         ),
-        lat=first("lat"),
-        lon=first("lon"),
-        voyage=first("voyage"),
-    ).cast(OUTLINE_SCHEMA)
+        "lat": first("lat"),
+        "lon": first("lon"),
+    }
+    voyage = columns.get("voyage")
+    return pl.DataFrame(
+        [
+            pl.Series("file", [file_key], pl.Categorical).new_from_index(0, len(starts)),
+            *(pl.Series(name, values, nan_to_null=True) for name, values in numbers.items()),
+            pl.Series("voyage", [], pl.String).clear(len(starts))
+            if voyage is None
+            else voyage.gather(first_rows(voyage)),
+        ]
+    )

@@ -43,7 +43,8 @@ class Reviewer:
             key = key_of("digest", self.folder.inputs_of(voyage), settings, offsets, self._exclusions(voyage))
             if (digest := load_digest(self.folder.cache, key)) is None:
                 digest = digest_of(rows or self.rows(voyage))
-                store_digest(self.folder.cache, key, digest)
+                if not self.folder.has_shifted:
+                    store_digest(self.folder.cache, key, digest)
             self._digests[voyage.id] = digest
         return self._digests[voyage.id]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +12,7 @@ from analysis.performance.rows.logged import DAILY_INTERVAL_S, Mask, runs_of
 from analysis.physics.angles import signed
 from analysis.units import Array
 from analysis.workspace.catalog import Catalog
+from analysis.workspace.log_file import utc_time
 from analysis.workspace.outline import BUCKET_S
 from analysis.workspace.voyage_names import Voyage, named
 
@@ -103,7 +104,7 @@ def find_voyages(catalog: Catalog) -> list[Voyage]:
     if len(kept) < len(passages):  # what lay between two halves of a passage no longer parts them
         kept = _merge(track, kept, catalog)
     voyages = [
-        Voyage(leg.number or "", _time(track.first_ms[leg.first]), _time(track.last_ms[leg.stop - 1]))
+        Voyage(leg.number or "", utc_time(track.first_ms[leg.first]), utc_time(track.last_ms[leg.stop - 1]))
         for leg in kept
     ]
     return named(voyages, catalog.files)
@@ -146,10 +147,6 @@ def _without_shifts(track: _Track, passages: Sequence[_Leg]) -> list[_Leg]:
         if has_own_number or not (is_short and is_seen_to_stop):
             kept.append(leg)
     return kept
-
-
-def _time(epoch_ms: int) -> datetime:
-    return datetime.fromtimestamp(int(epoch_ms) / 1000, UTC)
 
 
 def _legs(track: _Track) -> list[_Leg]:

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from pathlib import PurePath
 
 from analysis.text import printable
-from analysis.workspace.catalog import LogFile
+from analysis.workspace.log_file import LogFile
 
 _MAX_NAME_LENGTH = 60
 _LONGEST_DAY = timedelta(hours=25)
@@ -43,26 +43,31 @@ def named(voyages: Sequence[Voyage], files: Sequence[LogFile]) -> list[Voyage]:
     return renamed
 
 
+def voyages_within(file: LogFile, voyages: Sequence[Voyage]) -> range:
+    """The places of those that the file has rows of. The voyages are in order."""
+    if not file.parts:
+        return range(0)
+    start, end = file.span
+    first = bisect_left(voyages, start, key=lambda voyage: voyage.end)
+    return range(first, bisect_right(voyages, end, key=lambda voyage: voyage.start))
+
+
 def _after_files(voyages: list[Voyage], files: Sequence[LogFile]) -> list[Voyage]:
     """A file that holds one voyage, whole, lends it its name and the rows in port at either end.
 
     Files that the calendar cuts do not, or a voyage would bear the name of its first day for a day.
     """
-    starts, ends = [voyage.start for voyage in voyages], [voyage.end for voyage in voyages]
     holders = []
     cut_less_whole: Counter[str] = Counter()
     for file in files:
-        if not (file.parts and file.has_speed):
-            continue
-        start, end = file.span
-        first, stop = bisect_left(ends, start), bisect_right(starts, end)
-        if first < stop:
-            is_whole = start <= starts[first] and ends[stop - 1] <= end
+        if file.has_speed and (places := voyages_within(file, voyages)):
+            start, end = file.span
+            is_whole = start <= voyages[places[0]].start and voyages[places[-1]].end <= end
             cut_less_whole[_series(file)] += -1 if is_whole else 1
-            if is_whole and stop - first == 1 and not _is_a_days(file):
-                holders.append((file, first))
+            if is_whole and len(places) == 1 and not _is_a_days(file):
+                holders.append((file, places[0]))
     # Of a file and its copy, the original has the shorter name.
-    for file, place in sorted(holders, key=lambda pair: (-len(pair[0].columns), len(pair[0].name))):
+    for file, place in sorted(holders, key=lambda pair: (-len(pair[0].channels), len(pair[0].name))):
         voyage, (start, end) = voyages[place], file.span
         if cut_less_whole[_series(file)] <= 0 and start <= voyage.start and voyage.end <= end:
             follows = place > 0 and voyages[place - 1].end >= start

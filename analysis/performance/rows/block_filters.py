@@ -19,12 +19,16 @@ STEADY_LIMITS = {"rpm": 3.0, "stw_kn": 0.5, "sog_kn": 0.5, "rudder_deg": 1.0}
 
 
 class TimeBlocks:
-    """Consecutive blocks that start on the clock."""
+    """Consecutive blocks that start on the clock. The times are in order, and in the unit of the length."""
 
-    def __init__(self, time_s: NDArray[np.int64], length_s: int) -> None:
-        number = time_s // length_s
-        self.starts = np.flatnonzero(np.diff(number, prepend=number[:1] - 1))
-        self.sizes = np.diff(self.starts, append=len(time_s))
+    def __init__(self, time: NDArray[np.int64], length: int) -> None:
+        first, last = (time[[0, -1]] // length).tolist() if len(time) else (0, -1)
+        if last - first < len(time):
+            edges = time.searchsorted(np.arange(first, last + 2) * length)
+            edges = np.append(edges[:-1][edges[:-1] < edges[1:]], len(time))
+        else:
+            edges = np.append(np.unique(time // length, return_index=True)[1], len(time))
+        self.starts, self.sizes = edges[:-1], edges[1:] - edges[:-1]
 
     def total(self, values: Array | Mask) -> Array:
         return np.asarray(np.add.reduceat(values, self.starts, dtype=np.float64))

@@ -1,16 +1,16 @@
 """Files of derived data, named by a hash of all that went into them. Any may vanish at any time."""
 
-import hashlib
 import os
 import re
 import stat
 import time
-import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
+
+from xxhash import xxh3_128_digest, xxh3_128_hexdigest
 
 from analysis.errors import InputError
 from analysis.user_folders import cache_folder
@@ -18,7 +18,8 @@ from analysis.workspace.storage.plain import from_json, to_json
 
 Kept = TypeVar("Kept")
 DEFAULT_LIMIT_MB = 2000
-SEAL = "wakeline-crc32:00000000"  # every entry holds it, and its checksum takes the place of the zeros
+ROWS = ".rows"
+_CHECKSUM_BYTES = 16
 _OURS = re.compile(r"[0-9a-f]{32}\.")
 _ABANDONED_AFTER_S = 3600
 
@@ -60,7 +61,7 @@ def _code_version() -> str:
 
 
 def _hashed(value: object) -> str:
-    return hashlib.blake2b(ascii(value).encode(), digest_size=16).hexdigest()
+    return xxh3_128_hexdigest(ascii(value).encode())
 
 
 class Cache:
@@ -69,7 +70,7 @@ class Cache:
         self._in_use: set[str] = set()
 
     def path(self, name: str) -> Path:
-        """Asking for an entry keeps it from being pruned."""
+        """Asking for an entry counts as using it."""
         path = self.folder / name
         if name not in self._in_use:
             self._in_use.add(name)
@@ -79,33 +80,48 @@ class Cache:
 
     def load(self, name: str, kind: type[Kept]) -> Kept | None:
         try:
-            return from_json(kind, self.read(name)[: -len(SEAL)])
+            return from_json(kind, bytes(self.read(name)))
         except StaleCacheError:
             return None
 
     def store(self, name: str, value: object) -> None:
         """Only time is lost if this fails, so it fails quietly."""
         with suppress(CacheError):
-            self.write(name, f"{to_json(value)}{SEAL}".encode())
+            self.write(name, to_json(value).encode())
 
-    def read(self, name: str) -> bytes:
+    def read(self, name: str) -> memoryview:
         """A damaged entry is deleted: a few wrong bytes would still pass for numbers."""
         path = self.path(name)
         with suppress(OSError):
-            data = path.read_bytes()
-            place, checksum = _checksum(data)
-            if data.startswith(checksum, place):
+            whole = memoryview(path.read_bytes())
+            if xxh3_128_digest(data := whole[:-_CHECKSUM_BYTES]) == whole[-_CHECKSUM_BYTES:]:
                 return data
             path.unlink()
         raise StaleCacheError(name)
 
+    def holds(self, name: str) -> bool:
+        try:
+            self.read(name)
+        except StaleCacheError:
+            return False
+        return True
+
+    def add(self, data: bytes, ending: str) -> str:
+        """The name that it is kept under, which follows from the data."""
+        checksum = xxh3_128_digest(data)
+        if not self.holds(name := key_of(checksum) + ending):
+            self._write(name, data, checksum)
+        return name
+
     def write(self, name: str, data: bytes) -> None:
-        place, checksum = _checksum(data)
-        view, scratch = memoryview(data), self.folder / f"{name}.{os.urandom(4).hex()}.tmp"
+        self._write(name, data, xxh3_128_digest(data))
+
+    def _write(self, name: str, data: bytes, checksum: bytes) -> None:
+        scratch = self.folder / f"{name}.{os.urandom(4).hex()}.tmp"
         for attempts_left in (2, 1, 0):
             try:
                 with scratch.open("wb") as file:
-                    file.writelines((view[:place], checksum, view[place + len(checksum) :]))
+                    file.writelines((data, checksum))
                 scratch.replace(self.path(name))
                 return
             except OSError as error:
@@ -118,7 +134,7 @@ class Cache:
                     raise CacheError(cause, fix, file=self.folder) from None
 
     def prune(self) -> None:
-        """Drops the entries longest unused until the limit holds, but none that this run needs."""
+        """Drops the entries longest unused until the limit holds. Of those that this run used, only rows."""
         entries = []
         with suppress(OSError), os.scandir(self.folder) as listing:
             for entry in listing:
@@ -126,20 +142,17 @@ class Cache:
                     if _OURS.match(entry.name):
                         entries.append((entry.stat().st_mtime, entry.stat().st_size, entry.name))
         excess = sum(size for _, size, _ in entries) - _limit_mb() * 1e6
-        # Finished reviews are tiny and save the most work, so they go last.
-        for used_at, size, name in sorted(entries, key=lambda entry: (entry[2].endswith(".json"), entry)):
-            abandoned = name.endswith(".tmp") and used_at < time.time() - _ABANDONED_AFTER_S
-            if abandoned or (excess > 0 and name not in self._in_use and not name.endswith(".tmp")):
+        # Rows in use can be read again; finished reviews are tiny and save the most work, so they go last.
+        entries.sort(key=lambda entry: (entry[2].endswith(".json"), entry[2] in self._in_use, entry))
+        for used_at, size, name in entries:
+            if name.endswith(".tmp"):
+                is_spare = used_at < time.time() - _ABANDONED_AFTER_S
+            else:
+                is_spare = excess > 0 and (name.endswith(ROWS) or name not in self._in_use)
+            if is_spare:
                 with suppress(OSError):
                     (self.folder / name).unlink()
                 excess -= size
-
-
-def _checksum(data: bytes) -> tuple[int, bytes]:
-    """Where it belongs, and that of all the other bytes."""
-    label = SEAL.rstrip("0").encode()
-    place, view = data.rfind(label) + len(label), memoryview(data)
-    return place, b"%08x" % zlib.crc32(view[place + 8 :], zlib.crc32(view[:place]))
 
 
 def _made(folder: Path) -> bool:

@@ -13,7 +13,7 @@ import polars as pl
 import pytest
 
 from analysis.errors import InputError
-from analysis.workspace import catalog, reviewer
+from analysis.workspace import log_file, reviewer
 from analysis.workspace.folder import ShipFolder
 from analysis.workspace.record import ReviewRecord
 from analysis.workspace.review import review_ship
@@ -83,9 +83,9 @@ def cache(tmp_path, monkeypatch, user_folders):
 @pytest.fixture
 def work(monkeypatch):
     """The names of the files read, and of the voyages worked out."""
-    done, open_log, digest_of = [], catalog.open_log, reviewer.digest_of
+    done, open_log, digest_of = [], log_file.open_log, reviewer.digest_of
     monkeypatch.setattr(
-        catalog, "open_log", lambda path, ship: done.append(path.name) or open_log(path, ship)
+        log_file, "open_log", lambda path, ship: done.append(path.name) or open_log(path, ship)
     )
     monkeypatch.setattr(reviewer, "digest_of", lambda rows: done.append(rows.log.id) or digest_of(rows))
     return done
