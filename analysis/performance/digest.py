@@ -128,11 +128,22 @@ def block_means(rows: VoyageRows, columns: Columns, chosen: Mask, block_s: int) 
     """Means of the chosen rows, which have no gaps. `time_s` is each block's first, `weight_h` their time."""
     if not chosen.any():
         return {"time_s": np.zeros(0), "weight_h": np.zeros(0)}
-    time_s = rows.logged.time_s[chosen]
-    blocks = TimeBlocks(time_s, block_s)
-    means = {name: blocks.total(values[chosen]) / blocks.sizes for name, values in columns.items()}
+    time_s = rows.logged.time_s
+    # Summed by runs of rows that are all in or all out, which saves copying every column.
+    cuts = np.append(True, chosen[1:] != chosen[:-1])
+    cuts[TimeBlocks(time_s, block_s).starts] = True
+    starts = np.flatnonzero(cuts)
+    kept = chosen[starts]
+    first_s = time_s[starts[kept]]
+    blocks = TimeBlocks(first_s, block_s)
+    sizes = blocks.total(np.diff(starts, append=len(time_s))[kept].astype(float))
+
+    def total(values: Array) -> Array:
+        with np.errstate(all="ignore"):  # the rows that are out may hold anything
+            return blocks.total(np.add.reduceat(values, starts)[kept])
+
     return {
-        "time_s": time_s[blocks.starts].astype(float),
-        "weight_h": blocks.total(rows.logged.hours[chosen]),
-        **means,
+        "time_s": first_s[blocks.starts].astype(float),
+        "weight_h": blocks.total(np.add.reduceat(rows.logged.hours, starts, dtype=float)[kept]),
+        **{name: total(values) / sizes for name, values in columns.items()},
     }

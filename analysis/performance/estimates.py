@@ -2,15 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from itertools import pairwise
 
 import numpy as np
 
 from analysis.performance.calibrated.fit import USUAL_MISFIT, Groups, Hours, solve_levels
-from analysis.performance.calibrated.terms import column_or_zero, recorrected
+from analysis.performance.calibrated.terms import Inputs, recorrected
 from analysis.performance.digest import Columns, VoyageFacts, performance_value_pct
 from analysis.performance.results import Calibration, DayResult
-from analysis.performance.uncertainty import HourlyErrors, Interval, interval
+from analysis.performance.uncertainty import HourlyErrors, Interval, intervals
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.units import Array
 
@@ -27,6 +26,9 @@ _SENSOR_NOISE_PCT = 0.4
 
 @dataclass(frozen=True)
 class Estimate:
+    """`hours` has the corrections that the method ended with."""
+
+    hours: Columns
     value_pct: float
     interval: Interval
     extra_power_share: float
@@ -43,27 +45,29 @@ class _Grouped:
 def estimate(
     facts: VoyageFacts, hours: Columns, curve: ReferenceCurve, calibration: Calibration | None
 ) -> Estimate:
-    day_numbers, firsts, day_of_hour = np.unique(
-        hours["time_s"] // _DAY_S, return_index=True, return_inverse=True
-    )
+    day_numbers, day_of_hour = np.unique(hours["time_s"] // _DAY_S, return_inverse=True)
     if calibration is None:
         whole, daily = (_plain(hours, curve, groups) for groups in (0 * day_of_hour, day_of_hour))
     else:
-        whole, daily = _calibrated(hours, curve, calibration, day_of_hour)
+        hours, (whole, daily) = _calibrated(hours, curve, calibration, day_of_hour)
+    value_pct = float(whole.value_pct[0])
     days = tuple(
         DayResult(
             datetime.fromtimestamp(number * _DAY_S, UTC).date(),
-            float(hours["weight_h"][first:stop].sum()),
-            float(value_pct),
-            _day_interval_pct(
-                interval(daily.errors.of(slice(first, stop)), facts), value_pct - whole.value_pct[0]
-            ),
+            used_h,
+            day_pct,
+            _day_interval_pct(own, day_pct - value_pct),
         )
-        for number, value_pct, (first, stop) in zip(
-            day_numbers, daily.value_pct, pairwise([*firsts, len(day_of_hour)]), strict=True
+        for number, used_h, day_pct, own in zip(
+            day_numbers.tolist(),
+            np.bincount(day_of_hour, hours["weight_h"]).tolist(),
+            daily.value_pct.tolist(),
+            intervals(daily.errors, day_of_hour, facts),
+            strict=True,
         )
     )
-    return Estimate(float(whole.value_pct[0]), interval(whole.errors, facts), float(whole.level[0] - 1), days)
+    (interval,) = intervals(whole.errors, 0 * day_of_hour, facts)
+    return Estimate(hours, value_pct, interval, float(whole.level[0] - 1), days)
 
 
 def _day_interval_pct(own: Interval, from_voyage_pct: float) -> float:
@@ -84,7 +88,7 @@ def _points_per_kw(hours: Columns, curve: ReferenceCurve) -> Array:
 
 
 def _lasting(hours: Columns, per_kw: Array, shares: dict[str, float]) -> Array:
-    of = column_or_zero(hours)
+    of = Inputs(hours)
     return np.stack([share * np.abs(of(name)) * per_kw for name, share in shares.items()], axis=1)
 
 
@@ -98,7 +102,7 @@ def _scatter(standardised: Array, weight_h: Array, usual: float) -> float:
 
 def _plain(hours: Columns, curve: ReferenceCurve, groups: Groups) -> _Grouped:
     """Every hour in use counts alike."""
-    of, weight_h, per_kw = column_or_zero(hours), hours["weight_h"], _points_per_kw(hours, curve)
+    of, weight_h, per_kw = Inputs(hours), hours["weight_h"], _points_per_kw(hours, curve)
     values_pct = performance_value_pct(curve, hours["speed_kn"], hours["corrected_kw"])
     passing_pct = np.sqrt(
         _SENSOR_NOISE_PCT**2 + sum((share * of(name) * per_kw) ** 2 for name, share in _PASSING_ERROR.items())
@@ -119,14 +123,13 @@ def _plain(hours: Columns, curve: ReferenceCurve, groups: Groups) -> _Grouped:
 
 def _calibrated(
     hours: Columns, curve: ReferenceCurve, calibration: Calibration, day_of_hour: Groups
-) -> list[_Grouped]:
-    """The voyage as a whole, then by day. Calm hours count most."""
+) -> tuple[Columns, list[_Grouped]]:
+    """The hours corrected anew; the voyage as a whole, then by day. Calm hours count most."""
     shares, weights = Hours.of(hours, curve), np.array(calibration.weights)
     per_kw, reference_kw = _points_per_kw(hours, curve), curve.power_kw(hours["speed_kn"])
-    from_weights = (shares.terms * (hours["power_kw"] * per_kw)[:, None]) @ np.linalg.cholesky(
-        calibration.covariance
-    )
-    learnt = recorrected(hours, weights)
+    terms_kw = shares.terms * hours["power_kw"][:, None]
+    from_weights = (terms_kw * per_kw[:, None]) @ np.linalg.cholesky(calibration.covariance)
+    learnt = recorrected(hours, weights, terms_kw)
     grouped, scatter = [], None
     for groups in (0 * day_of_hour, day_of_hour):
         fit = solve_levels(shares, groups, weights)
@@ -138,4 +141,4 @@ def _calibrated(
         passing_pct = scatter * fit.error_scale * reference_kw * per_kw
         errors = HourlyErrors(hours["time_s"], fit.weight, hours["speed_kn"], passing_pct, lasting_pct)
         grouped.append(_Grouped(_mean(values_pct, fit.weight, groups), level, errors))
-    return grouped
+    return learnt, grouped

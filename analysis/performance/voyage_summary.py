@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.findings import Finding
-from analysis.performance.calibrated.terms import recorrected
 from analysis.performance.digest import Columns, Digest
 from analysis.performance.estimates import estimate
 from analysis.performance.results import Calibration, SpeedLoss, VoyageResult
@@ -14,6 +13,7 @@ from analysis.ship.fuel import fuel_curve
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
 from analysis.ship.reference_curve import ReferenceCurve
+from analysis.units import Array
 from analysis.wording import duration
 
 ENOUGH_HOURS = 24.0
@@ -64,9 +64,7 @@ def _with_values(
             "Check the units, the reference curve and the weather."
         )
         return replace(result, findings=(Finding("no_result", message, "fault"), *facts.findings))
-    if calibration is not None:
-        hours = recorrected(hours, np.array(calibration.weights))
-    speed_kn, loss = _speed_loss(hours, curve, found.value_pct)
+    speed_kn, loss = _speed_loss(found.hours, curve, found.value_pct)
     # What she would burn in calm water at the speed that her usual power gives, against a clean hull.
     calm_kn = curve.speed_kn(hours["power_kw"]) * (1 + found.value_pct / 100)
     clean_kw = float(np.average(curve.power_kw(calm_kn), weights=hours["weight_h"]))
@@ -116,8 +114,10 @@ def _limits(result: VoyageResult, digest: Digest, curve: ReferenceCurve) -> list
 def _speed_loss(hours: Columns, curve: ReferenceCurve, value_pct: float) -> tuple[float, SpeedLoss]:
     """The speed made, and the loss by cause. Each correction takes its share of the knots."""
 
-    def mean(values: np.typing.ArrayLike) -> float:
-        return float(np.average(np.asarray(values), weights=hours["weight_h"]))
+    share = hours["weight_h"] / hours["weight_h"].sum()
+
+    def mean(values: Array) -> float:
+        return float(share @ values)
 
     power_kw = hours["power_kw"]
     clean_kn = curve.speed_kn(power_kw)

@@ -1,5 +1,6 @@
 """Sea water, friction, and the ISO 15016 correction for temperature and density."""
 
+import math
 from functools import cache
 
 import numpy as np
@@ -40,7 +41,7 @@ def friction_coefficient(
 ) -> Array:
     """The ITTC 1957 line, with ITTC's roughness allowance if a roughness is given."""
     reynolds = speed_ms * length_m / viscosity_m2_s
-    smooth = 0.075 / (np.log10(reynolds) - 2) ** 2
+    smooth = 0.075 / (np.log(reynolds) / math.log(10) - 2) ** 2  # log10 is not vectorised
     if roughness_m is None:
         return np.asarray(smooth)
     return np.asarray(

@@ -9,12 +9,25 @@ REFERENCE_HEIGHT_M = 10.0
 PROFILE_EXPONENT = 1 / 7  # ISO 15016:2015 and ISO 19030-2; newer ITTC procedures use 1/9
 
 
+def components(speed_ms: Values, off_bow_deg: Values) -> tuple[Array, Array]:
+    """The parts from ahead and from starboard."""
+    angle = np.radians(off_bow_deg)
+    return np.asarray(speed_ms * np.cos(angle)), np.asarray(speed_ms * np.sin(angle))
+
+
+def speed_of(ahead_ms: Array, abeam_ms: Array) -> Array:
+    return np.asarray(np.sqrt(ahead_ms * ahead_ms + abeam_ms * abeam_ms))  # several times quicker than hypot
+
+
+def angle_of(ahead_ms: Array, abeam_ms: Array) -> Array:
+    return compass(np.degrees(np.arctan2(abeam_ms, ahead_ms)))
+
+
 def relative_wind(true_speed_ms: Values, off_bow_deg: Values, sog_ms: Values) -> tuple[Array, Array]:
     """Speed and angle of the wind felt on board."""
-    angle = np.radians(off_bow_deg)
-    ahead = true_speed_ms * np.cos(angle) + sog_ms
-    abeam = true_speed_ms * np.sin(angle)
-    return np.sqrt(ahead * ahead + abeam * abeam), compass(np.degrees(np.arctan2(abeam, ahead)))
+    ahead_ms, abeam_ms = components(true_speed_ms, off_bow_deg)
+    ahead_ms = ahead_ms + sog_ms
+    return speed_of(ahead_ms, abeam_ms), angle_of(ahead_ms, abeam_ms)
 
 
 def true_wind(relative_speed_ms: Values, relative_deg: Values, sog_ms: Values) -> tuple[Array, Array]:

@@ -1,11 +1,14 @@
 """Speed against power for a clean hull in calm water."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from analysis.ship.model import Condition
 from analysis.units import Array, Values
+
+_FAR = 100.0  # on the log scale
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,15 @@ class ReferenceCurve:
 
 def _along(value: Values, known: tuple[float, ...], wanted: tuple[float, ...]) -> Array:
     log = np.log(np.where(np.greater(value, 0), value, np.nan))
-    knots, heights = np.log(known).astype(log.dtype), np.log(wanted).astype(log.dtype)
+    return np.asarray(np.exp(np.interp(log, *_logarithms(known, wanted)).astype(log.dtype, copy=False)))
+
+
+@lru_cache(maxsize=64)
+def _logarithms(known: tuple[float, ...], wanted: tuple[float, ...]) -> tuple[Array, Array]:
+    """With a point far beyond each end, since np.interp does not extrapolate."""
+    knots, heights = np.log(known), np.log(wanted)
     slopes = np.diff(heights) / np.diff(knots)
-    piece = np.searchsorted(knots[1:-1], log)
-    return np.asarray(np.exp((heights[:-1] - slopes * knots[:-1])[piece] + slopes[piece] * log))
+    return (
+        np.r_[knots[0] - _FAR, knots, knots[-1] + _FAR],
+        np.r_[heights[0] - _FAR * slopes[0], heights, heights[-1] + _FAR * slopes[-1]],
+    )

@@ -9,6 +9,7 @@ compared as asinh(power / floor): as a ratio in a seaway, as a difference in a c
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +19,7 @@ from analysis.performance.calibrated.terms import (
     IS_WIND,
     PRIOR,
     SPREAD,
-    column_or_zero,
+    Inputs,
     term_powers_kw,
 )
 from analysis.performance.digest import Columns
@@ -26,7 +27,8 @@ from analysis.performance.results import Calibration, Gain
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.units import Array
 
-Groups = NDArray[np.intp]
+Groups = NDArray[np.intp]  # each hour's, counted up from 0 in order
+Voyages = Sequence[tuple[Columns, ReferenceCurve]]
 USUAL_MISFIT = 0.35
 _INDEPENDENT_AFTER_H = 6.0
 _PRIOR_SAMPLES = 4
@@ -36,6 +38,7 @@ _TAIL_DEGREES = 20  # of Student's t: a wild hour pulls less than its size
 # Scaled by the left-over power alone, noise in the hindcast pulls the gains low; by the predicted, high.
 _PREDICTED_SHARE = 0.35
 _STEPS, _DAMPING = 14, 0.7
+_HOURS_AT_ONCE = 4096  # so that a long history needs no second copy of its terms
 _SETTLED_LEVEL = 3e-5  # a thousandth of a point of speed
 _COVARIANCE_INFLATION = 3.0  # hindcast errors outlast _INDEPENDENT_AFTER_H
 _MIN_REPORTED_SHARE = 0.005
@@ -54,7 +57,7 @@ class Hours:
 
     @classmethod
     def of(cls, columns: Columns, curve: ReferenceCurve) -> "Hours":
-        of, power_kw = column_or_zero(columns), columns["power_kw"]
+        of, power_kw = Inputs(columns), columns["power_kw"]
         roughness_kw = np.hypot(of("sea_scale_kw") + of("swell_scale_kw"), 0.5 * of("wind_kw"))
         # Over ground, the current scatters the power as a seaway would, but to both sides.
         calm = np.hypot(_CALM_FLOOR, _CURRENT_FLOOR_KN * of("is_over_ground") / columns["speed_kn"])
@@ -65,6 +68,16 @@ class Hours:
             np.hypot(calm, np.hypot(roughness_kw, 2 * of("unseen_kw")) / power_kw),
             np.minimum(columns["weight_h"] / _INDEPENDENT_AFTER_H, 1),
         )
+
+    @classmethod
+    def of_all(cls, voyages: Voyages) -> "Hours":
+        edges = np.cumsum([0, *(len(columns["power_kw"]) for columns, _ in voyages)])
+        terms, rest = np.empty((len(PRIOR), edges[-1])).T, np.empty((4, edges[-1]))
+        for (first, stop), voyage in zip(pairwise(edges), voyages, strict=True):
+            own = cls.of(*voyage)
+            terms[first:stop] = own.terms
+            rest[:, first:stop] = own.without_water, own.reference, own.floor, own.samples
+        return cls(terms, *rest)
 
 
 @dataclass(frozen=True)
@@ -80,6 +93,8 @@ class Levels:
 class _Problem:
     def __init__(self, hours: Hours, groups: Groups, weights: Array) -> None:
         self.hours, self.groups = hours, groups
+        self._starts = np.searchsorted(groups, np.arange(groups[-1] + 1))
+        self._samples = float(hours.samples.sum()) + _PRIOR_SAMPLES
         self.variance = USUAL_MISFIT**2
         self._set(weights)
         trust = hours.samples / (hours.floor**2 + self.predicted**2)
@@ -91,20 +106,20 @@ class _Problem:
         self.weights = weights
         self.seen = self.hours.without_water - self.hours.terms @ (weights * ~IS_WAVES)
         self.predicted = self.hours.terms @ (weights * IS_WAVES)
+        self._expected = np.arcsinh(self.predicted / self.hours.floor)
 
     def total(self, values: Array) -> Array:
-        return np.asarray(np.bincount(self.groups, values), float)
+        return np.asarray(np.add.reduceat(values, self._starts))
 
     def linearise(self) -> tuple[Array, Array, Array]:
         """Each hour's misfit, the power share that one unit of misfit is, and its precision."""
         hours = self.hours
-        left_over = self.seen - self.level[self.groups] * hours.reference
-        misfit = np.arcsinh(left_over / hours.floor) - np.arcsinh(self.predicted / hours.floor)
-        trust = hours.samples * (_TAIL_DEGREES + 1) / (_TAIL_DEGREES + misfit**2 / self.variance)
-        self.variance = float(trust @ misfit**2 + _PRIOR_SAMPLES * USUAL_MISFIT**2) / float(
-            hours.samples.sum() + _PRIOR_SAMPLES
-        )
-        return misfit, np.hypot(hours.floor, left_over), trust / self.variance
+        in_floors = (self.seen - self.level[self.groups] * hours.reference) / hours.floor
+        misfit = np.arcsinh(in_floors) - self._expected
+        square = misfit**2
+        trust = hours.samples * (_TAIL_DEGREES + 1) / (_TAIL_DEGREES + square / self.variance)
+        self.variance = float(trust @ square + _PRIOR_SAMPLES * USUAL_MISFIT**2) / self._samples
+        return misfit, hours.floor * np.sqrt(1 + in_floors**2), trust / self.variance
 
     def step_levels(self) -> None:
         misfit, unit, precision = self.linearise()
@@ -119,14 +134,19 @@ class _Problem:
         left_over = self.seen - self.level[self.groups] * self.hours.reference
         mixed = left_over + _PREDICTED_SHARE * (self.predicted - left_over)
         slope = self.hours.reference / unit
-        terms = self.hours.terms / np.hypot(self.hours.floor, mixed)[:, None]
-        own = self.total(precision * slope**2)
-        shared = np.stack([self.total(precision * slope * column) for column in terms.T], axis=1)
-        pull = self.total(precision * slope * misfit)
-        information = terms.T @ (precision[:, None] * terms) - shared.T @ (shared / own[:, None])
-        gradient = (
-            terms.T @ (precision * misfit) - shared.T @ (pull / own) - (self.weights - PRIOR) / SPREAD**2
-        )
+        own, pull = self.total(precision * slope**2), self.total(precision * slope * misfit)
+        scale = np.sqrt(precision / (self.hours.floor**2 + mixed**2))
+        information, gradient = np.zeros((len(PRIOR), len(PRIOR))), -(self.weights - PRIOR) / SPREAD**2
+        shared, root = np.zeros((len(own), len(PRIOR))), np.sqrt(precision)
+        for first in range(0, len(misfit), _HOURS_AT_ONCE):
+            rows = slice(first, first + _HOURS_AT_ONCE)
+            terms = self.hours.terms[rows].T * scale[rows]
+            information += terms @ terms.T
+            gradient += terms @ (root[rows] * misfit[rows])
+            groups, starts = np.unique(self.groups[rows], return_index=True)
+            shared[groups] += np.add.reduceat(terms * (root[rows] * slope[rows]), starts, axis=1).T
+        information -= shared.T @ (shared / own[:, None])
+        gradient -= shared.T @ (pull / own)
         change = np.linalg.solve(information + np.diag(SPREAD**-2.0), gradient)
         self.level = self.level + _DAMPING * (pull - shared @ change) / own
         self._set(self.weights + _DAMPING * change)
@@ -145,24 +165,23 @@ def solve_levels(hours: Hours, groups: Groups, weights: Array) -> Levels:
     return Levels(problem.level, precision * (hours.reference / unit) ** 2, misfit, unit / hours.reference)
 
 
-def calibrate(voyages: Sequence[tuple[Columns, ReferenceCurve]]) -> Calibration:
+def calibrate(voyages: Voyages) -> Calibration:
     """With no voyages, the plain formulas."""
     weights: Array = PRIOR
     information: Array = np.zeros((len(PRIOR), len(PRIOR)))
-    each = [Hours.of(*voyage) for voyage in voyages]
+    hours, each = Hours.of_all(voyages), [columns for columns, _ in voyages]
     if each:
-        hours = Hours(
-            *(np.concatenate([getattr(one, name) for one in each]) for name in Hours.__annotations__)
+        problem = _Problem(
+            hours, np.repeat(np.arange(len(each)), [len(one["power_kw"]) for one in each]), PRIOR
         )
-        problem = _Problem(hours, np.repeat(np.arange(len(each)), [len(one.floor) for one in each]), PRIOR)
         for _ in range(_STEPS):
             information = problem.step_all()
         weights = problem.weights
     covariance = np.linalg.inv(information / _COVARIANCE_INFLATION + np.diag(SPREAD**-2.0))
     return Calibration(
         len(each),
-        sum(float(columns["weight_h"].sum()) for columns, _ in voyages),
-        tuple(_gains([columns for columns, _ in voyages], hours.terms, weights, covariance)) if each else (),
+        sum(float(columns["weight_h"].sum()) for columns in each),
+        tuple(_gains(each, hours.terms, weights, covariance)) if each else (),
         tuple(weights.tolist()),
         tuple(map(tuple, covariance.tolist())),
     )
@@ -172,7 +191,7 @@ def _gains(voyages: Sequence[Columns], terms: Array, weights: Array, covariance:
     """Learnt over formula power, where the formula gives enough to compare with and the data has a say."""
 
     def joined(name: str) -> Array:
-        return np.concatenate([column_or_zero(columns)(name) for columns in voyages])
+        return np.concatenate([Inputs(columns)(name) for columns in voyages])
 
     swell_leads = joined("swell_scale_kw") > joined("sea_scale_kw")
     off_bow_deg = np.where(swell_leads, joined("swell_off_bow_deg"), joined("sea_off_bow_deg"))
@@ -183,7 +202,7 @@ def _gains(voyages: Sequence[Columns], terms: Array, weights: Array, covariance:
         ("beam seas", IS_WAVES, (off_bow_deg > 60) & (off_bow_deg <= 120)),
         ("following seas", IS_WAVES, off_bow_deg > 120),
     ):
-        usual = terms[chosen].sum(axis=0) * of_cause / max(chosen.sum(), 1)
+        usual = (chosen @ terms) * of_cause / max(chosen.sum(), 1)
         by_formula, spread = float(usual @ PRIOR), float(np.sqrt(usual @ covariance @ usual))
         if by_formula > _MIN_REPORTED_SHARE and spread < _MAX_PRIOR_SHARE * np.linalg.norm(usual * SPREAD):
             gains.append(Gain(cause, float(usual @ weights) / by_formula, 1.96 * spread / by_formula))

@@ -8,9 +8,28 @@ import numpy as np
 from analysis.performance.digest import Columns
 from analysis.units import Array
 
-Column = Callable[[str], Array]
 _PARTS = ("sea", "swell")
 _USUAL_PERIOD_S = {"sea": 6.0, "swell": 10.0}
+_SECTOR_DEG = 45
+
+
+class Inputs:
+    """Called with a name, it gives that column, or zeros if there is none."""
+
+    def __init__(self, columns: Columns) -> None:
+        self._columns, self._zeros = columns, np.zeros(len(columns["power_kw"]), columns["power_kw"].dtype)
+        self._sectors: dict[str, Array] = {}
+
+    def __call__(self, name: str) -> Array:
+        return self._columns.get(name, self._zeros)
+
+    def near(self, part: str, centre_deg: int) -> Array:
+        """1 where the part comes from this angle off the bow, falling to 0 a sector away."""
+        if part not in self._sectors:
+            sector = self(f"{part}_off_bow_deg") / _SECTOR_DEG
+            centres = np.arange(180 // _SECTOR_DEG + 1, dtype=sector.dtype)[:, None]
+            self._sectors[part] = np.maximum(0, 1 - np.abs(sector - centres))
+        return np.asarray(self._sectors[part][centre_deg // _SECTOR_DEG])
 
 
 @dataclass(frozen=True)
@@ -20,29 +39,23 @@ class Term:
     cause: str
     prior: float
     spread: float
-    power_kw: Callable[[Column], Array]
+    power_kw: Callable[[Inputs], Array]
 
 
-def _near(angle_deg: Array, centre_deg: float) -> Array:
-    return np.asarray(np.maximum(0, 1 - np.abs(angle_deg - centre_deg) / 45))
+def _wind_sector(centre_deg: int) -> Term:
+    return Term("wind", 0, 0.07, lambda of: of("wind_scale_kw") * of.near("felt", centre_deg))
 
 
-def _wind_sector(centre_deg: float) -> Term:
-    return Term("wind", 0, 0.07, lambda of: of("wind_scale_kw") * _near(of("felt_off_bow_deg"), centre_deg))
-
-
-def _wave_sector(suffix: str, centre_deg: float, spread: float) -> Term:
-    def power_kw(of: Column) -> Array:
-        sea, swell = (
-            of(f"{part}_{suffix}") * _near(of(f"{part}_off_bow_deg"), centre_deg) for part in _PARTS
-        )
+def _wave_sector(suffix: str, centre_deg: int, spread: float) -> Term:
+    def power_kw(of: Inputs) -> Array:
+        sea, swell = (of(f"{part}_{suffix}") * of.near(part, centre_deg) for part in _PARTS)
         return sea + swell
 
     return Term("waves", 0, spread, power_kw)
 
 
 def _part_terms(part: str) -> tuple[Term, ...]:
-    def by_period(of: Column) -> Array:
+    def by_period(of: Inputs) -> Array:
         return np.asarray(
             of(f"{part}_kw") * np.log(np.maximum(of(f"{part}_period_s"), 1) / _USUAL_PERIOD_S[part])
         )
@@ -73,20 +86,15 @@ IS_WIND = np.array([term.cause == "wind" for term in TERMS])
 IS_WAVES = np.array([term.cause == "waves" for term in TERMS])
 
 
-def column_or_zero(columns: Columns) -> Column:
-    zeros = np.zeros_like(columns["power_kw"])
-    return lambda name: columns.get(name, zeros)
-
-
 def term_powers_kw(columns: Columns) -> Array:
     """[row, term]"""
-    of = column_or_zero(columns)
-    return np.stack([term.power_kw(of) for term in TERMS], axis=1)
+    of = Inputs(columns)
+    return np.array([term.power_kw(of) for term in TERMS]).T
 
 
-def recorrected(columns: Columns, weights: Array) -> Columns:
-    """The same columns with the learnt weights applied."""
-    of, terms_kw = column_or_zero(columns), term_powers_kw(columns)
+def recorrected(columns: Columns, weights: Array, terms_kw: Array | None = None) -> Columns:
+    """The same columns with the learnt weights applied. `terms_kw` saves working them out twice."""
+    of, terms_kw = Inputs(columns), term_powers_kw(columns) if terms_kw is None else terms_kw
     wind_kw, rest_kw = terms_kw @ (weights * IS_WIND), terms_kw @ (weights * ~IS_WIND)
     changed = {"corrected_kw": of("power_kw") - of("water_kw") - wind_kw - rest_kw}
     if "waves_kw" in columns:

@@ -85,7 +85,7 @@ class Corrections:
             self._skip("wind", "it is switched off")
         elif wind is None or self.logged.coverage(wind.speed_ms) < MIN_COVERAGE:
             self._skip("wind", "no wind is logged")
-        elif self.logged.coverage(wind.off_bow_deg) < MIN_COVERAGE:
+        elif self.logged.coverage(wind.ahead_ms) < MIN_COVERAGE:
             self._skip("wind", "its direction or the heading is not logged")
         else:
             self.steps |= wind_steps(self.logged, self.measured, wind, self.profile)

@@ -51,7 +51,7 @@ def logged_seas(logged: Logged, heading_deg: Array | None, wind: Wind | None, so
 
 def sea_from_wind(logged: Logged, wind: Wind | None) -> Seas | None:
     """The fully developed sea under the last hours' wind. It knows nothing of swell."""
-    if wind is None or logged.coverage(wind.off_bow_deg) < MIN_COVERAGE:
+    if wind is None or logged.coverage(wind.ahead_ms) < MIN_COVERAGE:
         return None
     rows = logged.rows_in(_SEA_GROWTH_S)
     speed_ms, angle = wind.at(REFERENCE_HEIGHT_M), np.radians(wind.off_bow_deg)

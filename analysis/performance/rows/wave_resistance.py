@@ -116,13 +116,14 @@ def _look_up(table: Array, *axes: tuple[Array, Array]) -> Array:
     for (values, grid), size in zip(axes, table.shape, strict=True):
         position = np.clip((values - float(grid[0])) / float(grid[1] - grid[0]), 0, size - 1.001)
         below = np.floor(np.fmax(position, 0))  # fmax gives a missing value a place; its share stays NaN
-        corner = corner * size + below.astype(np.int32)
+        corner = corner * size + below
         shares.append(position - below)
-    return _blend(table.ravel(), corner, [stride // table.itemsize for stride in table.strides], shares)
+    strides = [stride // table.itemsize for stride in table.strides]
+    return _blend(table.ravel(), np.asarray(corner, np.intp), strides, shares)
 
 
 def _blend(flat: Array, corner: Any, strides: list[int], shares: list[Array]) -> Array:
     if not shares:
-        return np.asarray(flat.take(corner))
+        return np.asarray(flat.take(corner, mode="wrap"))  # the quickest mode; no place is out of range
     low, high = (_blend(flat[offset:], corner, strides[1:], shares[1:]) for offset in (0, strides[0]))
     return np.asarray(low + (high - low) * shares[0])

@@ -1,13 +1,13 @@
 """The wind that a voyage met, and its added resistance."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from analysis.performance.rows.logged import Logged
 from analysis.performance.rows.measurements import Measurements
 from analysis.physics import wind
-from analysis.physics.angles import compass
 from analysis.ship.particulars import Particulars
 from analysis.ship.windage import WindProfile
 from analysis.units import AIR_DENSITY_KG_M3, KNOT_MS, Array, Values
@@ -17,12 +17,17 @@ MIN_COVERAGE = 0.3  # with fewer rows than this, a correction is skipped rather 
 
 @dataclass(frozen=True)
 class Wind:
-    """True wind at the height where it was measured. The angle is NaN where only the force is known."""
+    """True wind at the height where it was measured. Its parts are NaN where only the force is known."""
 
     source: str
     speed_ms: Array
-    off_bow_deg: Array
+    ahead_ms: Array
+    abeam_ms: Array
     height_m: Values
+
+    @cached_property
+    def off_bow_deg(self) -> Array:
+        return wind.angle_of(self.ahead_ms, self.abeam_ms)
 
     def at(self, height_m: float) -> Array:
         return wind.wind_at_height(self.speed_ms, self.height_m, height_m)
@@ -40,7 +45,8 @@ def choose_wind(
     return Wind(
         on_board.source if logged.coverage(on_board.speed_ms) >= 0.5 else reported.source,
         np.where(known, on_board.speed_ms, reported.speed_ms),
-        np.where(known, on_board.off_bow_deg, reported.off_bow_deg),
+        np.where(known, on_board.ahead_ms, reported.ahead_ms),
+        np.where(known, on_board.abeam_ms, reported.abeam_ms),
         np.where(known, on_board.height_m, reported.height_m).astype(np.float32),
     )
 
@@ -53,8 +59,15 @@ def anemometer_wind(
         return None
     given_m = particulars.ship.wind.anemometer_height_m
     design_m = particulars.given_or(given_m, "wind.anemometer_height_m", max(0.8 * particulars.breadth_m, 10))
-    speed_ms, off_bow_deg = wind.true_wind(felt_ms, felt_deg, sog_kn * KNOT_MS)
-    return Wind("anemometer", speed_ms, off_bow_deg, max(design_m + profile.rise_m, 2.0))
+    ahead_ms, abeam_ms = wind.components(felt_ms, felt_deg)
+    ahead_ms -= sog_kn * KNOT_MS
+    return Wind(
+        "anemometer",
+        wind.speed_of(ahead_ms, abeam_ms),
+        ahead_ms,
+        abeam_ms,
+        max(design_m + profile.rise_m, 2.0),
+    )
 
 
 def weather_wind(logged: Logged, measured: Measurements) -> Wind | None:
@@ -62,14 +75,19 @@ def weather_wind(logged: Logged, measured: Measurements) -> Wind | None:
     if speed_ms is None:
         return None
     heading_deg = logged.blank() if measured.heading_deg is None else measured.heading_deg
-    off_bow_deg = np.where(speed_ms == 0, 0, compass(logged.values("true_wind_dir_deg") - heading_deg))
-    return Wind("weather data", speed_ms, off_bow_deg, wind.REFERENCE_HEIGHT_M)
+    off_bow_deg = np.where(speed_ms == 0, 0, logged.values("true_wind_dir_deg") - heading_deg)
+    return Wind("weather data", speed_ms, *wind.components(speed_ms, off_bow_deg), wind.REFERENCE_HEIGHT_M)
 
 
 def wind_steps(logged: Logged, measured: Measurements, met: Wind, profile: WindProfile) -> dict[str, Values]:
     """Every step from the true wind to `wind_n`, the added resistance."""
     sog_ms = measured.sog_kn * KNOT_MS
-    felt_ms, felt_deg = wind.relative_wind(met.at(profile.reference_height_m), met.off_bow_deg, sog_ms)
+    ahead_ms, abeam_ms = (
+        wind.wind_at_height(part_ms, met.height_m, profile.reference_height_m)
+        for part_ms in (met.ahead_ms, met.abeam_ms)
+    )
+    ahead_ms += sog_ms
+    felt_ms, felt_deg = wind.speed_of(ahead_ms, abeam_ms), wind.angle_of(ahead_ms, abeam_ms)
     coefficient, head = profile.coefficient(felt_deg), float(profile.coefficients[0])
     air = _air_density(logged)
     return {

@@ -4,15 +4,13 @@ Each voyage has a level of its own while that response is learnt, so a sensor er
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from analysis.performance.calibrated.fit import Hours, calibrate, solve_levels
-from analysis.performance.calibrated.terms import column_or_zero
-from analysis.performance.digest import Columns, Digest
+from analysis.performance.calibrated.fit import Hours, Voyages, calibrate, solve_levels
+from analysis.performance.digest import Digest
 from analysis.ship.reference_curve import ReferenceCurve
 
 SPEED_PER_POWER = 1 / 3  # of relative changes, near enough for any speed-power curve
@@ -23,7 +21,7 @@ _COLUMNS = ("hull", "hull_error", "weather", "speed")
 
 def hull_levels(digests: Sequence[Digest], spell_of_hour: NDArray[np.intp]) -> pl.DataFrame:
     """By spell: speed over the curve's, its error, how much of it the weather made, and the speed itself."""
-    voyages: list[tuple[Columns, ReferenceCurve]] = [
+    voyages: Voyages = [
         (each.hours, each.facts.curve or _ANY_CUBIC) for each in digests if len(each.hours["time_s"])
     ]
     spells, groups = np.unique(spell_of_hour, return_inverse=True)
@@ -31,19 +29,14 @@ def hull_levels(digests: Sequence[Digest], spell_of_hour: NDArray[np.intp]) -> p
         return pl.DataFrame({"spell": spells} | dict.fromkeys(_COLUMNS, np.zeros(0)))
     step = len(voyages) // _VOYAGES_TO_LEARN_FROM | 1  # odd, to take laden and ballast legs alike
     weights = np.array(calibrate(voyages[::step]).weights)
-    # All voyages at once, since the terms are many and each voyage's hours few.
-    joined = {
-        name: np.concatenate([column_or_zero(columns)(name) for columns, _ in voyages])
-        for name in {name for columns, _ in voyages for name in columns}
-    }
-    reference_kw = np.concatenate([curve.power_kw(columns["speed_kn"]) for columns, curve in voyages])
-    hours = replace(Hours.of(joined, _ANY_CUBIC), reference=reference_kw / joined["power_kw"])
+    hours = Hours.of_all(voyages)
+    speed_kn = np.concatenate([columns["speed_kn"] for columns, _ in voyages])
     fit = solve_levels(hours, groups, weights)
     precision = np.bincount(groups, fit.weight)
     values = (
         -SPEED_PER_POWER * np.log(fit.level),
         SPEED_PER_POWER / (fit.level * np.sqrt(precision)),
         SPEED_PER_POWER * np.bincount(groups, fit.weight * (hours.terms @ weights)) / precision,
-        np.log(np.bincount(groups, fit.weight * joined["speed_kn"]) / precision),
+        np.log(np.bincount(groups, fit.weight * speed_kn) / precision),
     )
     return pl.DataFrame({"spell": spells, **dict(zip(_COLUMNS, values, strict=True))}, nan_to_null=True)

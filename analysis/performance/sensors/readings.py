@@ -8,7 +8,7 @@ from analysis.performance.rows.measurements import power_from
 from analysis.performance.rows.pipeline import VoyageRows
 from analysis.performance.rows.wind import anemometer_wind
 from analysis.physics.spectra import developed_sea_height
-from analysis.physics.wind import REFERENCE_HEIGHT_M, relative_wind, wind_at_height
+from analysis.physics.wind import REFERENCE_HEIGHT_M, components, relative_wind, wind_at_height
 from analysis.ship.particulars import Particulars
 from analysis.ship.windage import WindProfile
 from analysis.units import KNOT_MS, Array, Values
@@ -79,5 +79,4 @@ def _winds(
 
 
 def _vector(name: str, length: Values, angle_deg: Array) -> dict[str, Array]:
-    angle = np.radians(angle_deg)
-    return {f"{name}_cos": length * np.cos(angle), f"{name}_sin": length * np.sin(angle)}
+    return dict(zip((f"{name}_cos", f"{name}_sin"), components(length, angle_deg), strict=True))
