@@ -1,7 +1,9 @@
 """A voyage boiled down to hourly means: all that ship-wide work needs, and small enough to keep."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import reduce
 
 import numpy as np
 
@@ -58,38 +60,44 @@ class Digest:
         return replace(self, facts=replace(self.facts, findings=findings, extra_uncertainty_pct=widened_pct))
 
 
-def row_columns(rows: VoyageRows) -> Columns:
+def row_columns(rows: VoyageRows) -> Iterator[tuple[str, Array]]:
     """The quantities that a result is made from, with powers at the curve's displacement.
 
-    `*_scale_kw` is the power of rho g H^2 B^2/L / 16, the yardstick of added resistance in waves.
+    One at a time, so that each is summed while it is still in the processor's cache.
     """
-    corrections, particulars = rows.corrections, rows.particulars
-    powers = {
-        "power_kw": rows.measured.power_kw,
-        "corrected_kw": rows.corrected_kw,
-        "unseen_kw": corrections.unseen_n * rows.kw_per_newton,
-        **{f"{cause}_kw": power_kw for cause, power_kw in rows.added_kw.items()},
-    }
-    columns = {"speed_kn": rows.measured.speed_kn}
+    corrections = rows.corrections
+    yield "speed_kn", rows.measured.speed_kn
     if rows.measured.speed_source == "sog":
-        columns["is_over_ground"] = np.ones(rows.logged.count, np.float32)
-    if rows.decomposition is not None:
-        powers["unseen_kw"] = 0 * rows.kw_per_newton  # it reports its own uncertainty
-        if rows.decomposition.current_loss_kn is not None:
-            columns["current_loss_kn"] = rows.decomposition.current_loss_kn
+        yield "is_over_ground", np.ones(rows.logged.count, np.float32)
+    if rows.decomposition is not None and rows.decomposition.current_loss_kn is not None:
+        yield "current_loss_kn", rows.decomposition.current_loss_kn
     if corrections.seas is not None:
-        powers["waves_kw"] = np.sum([rows.added_kw[part] for part in corrections.seas.parts], axis=0)
         if corrections.seas.is_estimate:
-            columns["sea_is_estimate"] = np.ones(rows.logged.count, np.float32)
+            yield "sea_is_estimate", np.ones(rows.logged.count, np.float32)
+        for part, sea in corrections.seas.parts.items():
+            yield from ((f"{part}_off_bow_deg", sea.off_bow_deg), (f"{part}_period_s", sea.period_s))
+    if "felt_deg" in corrections.steps:
+        yield "felt_off_bow_deg", fold(corrections.steps["felt_deg"])
+    for name, power_kw in _powers_kw(rows):
+        yield f"{name}_kw", power_kw * rows.to_reference
+
+
+def _powers_kw(rows: VoyageRows) -> Iterator[tuple[str, Array]]:
+    """A sea's scale is the power of rho g H^2 B^2/L / 16, the yardstick of added resistance in waves."""
+    corrections, particulars = rows.corrections, rows.particulars
+    yield "power", rows.measured.power_kw
+    yield "corrected", rows.corrected_kw
+    # A decomposition reports its own uncertainty.
+    yield "unseen", (0.0 if rows.decomposition else corrections.unseen_n) * rows.kw_per_newton
+    yield from rows.added_kw.items()
+    if corrections.seas is not None:
+        yield "waves", reduce(np.add, (rows.added_kw[part] for part in corrections.seas.parts))
         scale_n = SEA_DENSITY_KG_M3 * GRAVITY_MS2 * particulars.breadth_m**2 / particulars.lpp_m / 16
         for part, sea in corrections.seas.parts.items():
-            powers[f"{part}_scale_kw"] = scale_n * sea.height_m**2 * rows.kw_per_newton
-            columns |= {f"{part}_off_bow_deg": sea.off_bow_deg, f"{part}_period_s": sea.period_s}
-    if "felt_deg" in corrections.steps:
-        felt_ms = corrections.steps["felt_ms"]
-        columns["felt_off_bow_deg"] = fold(corrections.steps["felt_deg"])
-        powers["wind_scale_kw"] = 0.6 * corrections.profile.area_m2 * felt_ms**2 * rows.kw_per_newton
-    return columns | {name: power_kw * rows.to_reference for name, power_kw in powers.items()}
+            yield f"{part}_scale", scale_n * sea.height_m**2 * rows.kw_per_newton
+    if "felt_ms" in corrections.steps:
+        force_n = 0.6 * corrections.profile.area_m2 * corrections.steps["felt_ms"] ** 2
+        yield "wind_scale", force_n * rows.kw_per_newton
 
 
 def performance_value_pct(curve: ReferenceCurve, speed_kn: Values, corrected_kw: Values) -> Array:
@@ -100,7 +108,7 @@ def performance_value_pct(curve: ReferenceCurve, speed_kn: Values, corrected_kw:
 def digest_of(rows: VoyageRows) -> Digest:
     logged, loading, corrections = rows.logged, rows.loading, rows.corrections
     with np.errstate(all="ignore"):
-        hours = block_means(rows, row_columns(rows), rows.used, HOUR_S)
+        hours = block_means(rows, rows.used, HOUR_S)
         readings = hourly_readings(rows)
     facts = VoyageFacts(
         rows.log.id,
@@ -124,7 +132,7 @@ def digest_of(rows: VoyageRows) -> Digest:
     return Digest(facts, hours, readings)
 
 
-def block_means(rows: VoyageRows, columns: Columns, chosen: Mask, block_s: int) -> Columns:
+def block_means(rows: VoyageRows, chosen: Mask, block_s: int) -> Columns:
     """Means of the chosen rows, which have no gaps. `time_s` is each block's first, `weight_h` their time."""
     if not chosen.any():
         return {"time_s": np.zeros(0), "weight_h": np.zeros(0)}
@@ -138,12 +146,10 @@ def block_means(rows: VoyageRows, columns: Columns, chosen: Mask, block_s: int) 
     blocks = TimeBlocks(first_s, block_s)
     sizes = blocks.total(np.diff(starts, append=len(time_s))[kept].astype(float))
 
-    def total(values: Array) -> Array:
-        with np.errstate(all="ignore"):  # the rows that are out may hold anything
-            return blocks.total(np.add.reduceat(values, starts)[kept])
-
+    with np.errstate(all="ignore"):  # the rows that are out may hold anything
+        totals = {name: np.add.reduceat(values, starts)[kept] for name, values in row_columns(rows)}
     return {
         "time_s": first_s[blocks.starts].astype(float),
         "weight_h": blocks.total(np.add.reduceat(rows.logged.hours, starts, dtype=float)[kept]),
-        **{name: total(values) / sizes for name, values in columns.items()},
+        **{name: blocks.total(of_runs) / sizes for name, of_runs in totals.items()},
     }

@@ -17,7 +17,7 @@ from analysis.workspace.storage.cache import Cache, CacheError, StaleCacheError,
 from analysis.workspace.storage.plain import from_json, to_json
 from analysis.workspace.storage.tables import pack_table, unpack_table
 
-WORKERS = 2  # polars uses every core by itself; a second thread fills the pauses
+_WORKERS = 3  # polars uses every core by itself; the other threads fill its pauses
 Progress = Callable[[str, int, int], None]
 
 
@@ -44,7 +44,7 @@ def read_catalog(folder: Path, ship: Ship, cache: Cache, progress: Progress) -> 
     fresh = [key for key in names if key not in files]
     is_kept_whole = len(files) == len(known.files)
     outlines = [known.outline if is_kept_whole else known.outline.filter(pl.col("file").is_in(list(files)))]
-    with ThreadPoolExecutor(WORKERS) as pool:
+    with ThreadPoolExecutor(_WORKERS) as pool:
         try:
             progress("Reading logs", 0, len(fresh))
             read = pool.map(lambda key: read_file(key, names[key], folder, ship, cache), fresh)

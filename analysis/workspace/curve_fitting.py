@@ -12,7 +12,7 @@ from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.performance.calibrated.terms import recorrected
 from analysis.performance.curve_fit import MAX_FIT_DAYS, CurveFit, fit_curve
-from analysis.performance.digest import Columns, block_means, row_columns
+from analysis.performance.digest import Columns, block_means
 from analysis.performance.methods import METHODS, with_iso_filters
 from analysis.performance.results import ShipReview, VoyageResult
 from analysis.performance.rows.block_filters import BLOCK_S
@@ -182,7 +182,7 @@ def _points(
         if trial:
             chosen &= trial_rows(rows)
             findings.append(Finding("trial", TRIAL_CONDITIONS, "note"))
-        means = block_means(rows, row_columns(rows), chosen, BLOCK_S)
+        means = block_means(rows, chosen, BLOCK_S)
     if review.calibration and chosen.any():
         means = recorrected(means, np.array(review.calibration.weights))
     return means, findings

@@ -1,11 +1,9 @@
 """One log file, read into the cache in parts."""
 
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import cached_property
-from itertools import chain
 from pathlib import Path
 
 import polars as pl
@@ -61,7 +59,7 @@ def read_file(
     outlines, findings = [], []
     try:
         for source in open_log(path, ship):
-            for batch in _one_ahead(source.batches()):
+            for batch in source.batches():
                 if batch.height:
                     batch = batch.rechunk()
                     parts += _stored(batch, cache)
@@ -97,16 +95,3 @@ def _stored(batch: pl.DataFrame, cache: Cache) -> Iterator[Part]:
         yield Part(
             cache.add(pack_table(rows), ROWS), utc_time(time_ms[0]), utc_time(time_ms[-1]), rows.height
         )
-
-
-def _one_ahead(batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
-    """In a long file, the next batch is parsed while this one is stored."""
-    batch = next(batches, None)
-    if batch is not None and batch.height < BATCH_ROWS // 2:
-        yield from chain([batch], batches)
-        return
-    with ThreadPoolExecutor(1) as reader:
-        while batch is not None:
-            coming = reader.submit(next, batches, None)
-            yield batch
-            batch = coming.result()

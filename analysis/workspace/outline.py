@@ -23,7 +23,7 @@ OUTLINE_SCHEMA = pl.Schema(
         "draught_m": pl.Float32(),
         "lat": pl.Float32(),
         "lon": pl.Float32(),
-        "voyage": pl.String(),
+        "voyage": pl.Categorical(),
     }
 )
 
@@ -70,8 +70,8 @@ def outline_of(table: pl.DataFrame, file_key: str) -> pl.DataFrame:
         [
             pl.Series("file", [file_key], pl.Categorical).new_from_index(0, len(starts)),
             *(pl.Series(name, values, nan_to_null=True) for name, values in numbers.items()),
-            pl.Series("voyage", [], pl.String).clear(len(starts))
+            pl.Series("voyage", [], pl.Categorical).clear(len(starts))
             if voyage is None
-            else voyage.gather(first_rows(voyage)),
+            else voyage.gather(first_rows(voyage)).cast(pl.Categorical),
         ]
     )

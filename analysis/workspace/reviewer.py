@@ -11,7 +11,6 @@ from analysis.performance.results import Exclusion, ShipReview
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
 from analysis.performance.ship_summary import ShipSummary, summarise_ship
 from analysis.performance.voyage_summary import summarise_voyage
-from analysis.workspace.catalog import WORKERS
 from analysis.workspace.folder import ShipFolder
 from analysis.workspace.review import voyage_named
 from analysis.workspace.settings import with_settings
@@ -20,6 +19,7 @@ from analysis.workspace.storage.tables import load_digest, store_digest
 from analysis.workspace.voyage_detail import VoyageDetail
 from analysis.workspace.voyage_names import Voyage
 
+_WORKERS = 2  # more gain nothing, and keep the screen waiting
 _FOUND_ACROSS_VOYAGES = ("speed_log", "shaft_meter", "anemometer")
 _BEARS_ON_NO_ROW = {"name", "simulated", "events", "costs", "indicators", "safety"}
 
@@ -51,7 +51,7 @@ class Reviewer:
     def each_digest(self) -> Iterator[Digest]:
         """Newest first, since that is what an officer waits for."""
         voyages = self.folder.voyages()[::-1]
-        with ThreadPoolExecutor(WORKERS) as pool:
+        with ThreadPoolExecutor(_WORKERS) as pool:
             try:
                 for done, digest in enumerate(pool.map(self.digest, voyages), 1):
                     self.folder.progress("Analysing voyages", done, len(voyages))

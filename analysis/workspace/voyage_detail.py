@@ -29,7 +29,7 @@ class VoyageDetail:
     @cached_property
     def by_row(self) -> Columns:
         with np.errstate(all="ignore"):
-            return _finished(row_columns(self.rows), self.curve, self.calibration)
+            return _finished(dict(row_columns(self.rows)), self.curve, self.calibration)
 
     @cached_property
     def by_hour(self) -> Columns:

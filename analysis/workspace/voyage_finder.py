@@ -47,8 +47,10 @@ class _Track:
     """The outline rows that have a speed. Reports count only where no logger ran."""
 
     def __init__(self, outline: pl.DataFrame) -> None:
-        self.outline = _without_stuck_numbers(outline.sort("first_ms", "last_ms", "speed_kn"))
-        rows = self.outline.filter(pl.col("speed_kn").is_not_null())
+        if not _are_last_at_their_time(outline).all():
+            outline = outline.sort("first_ms", "last_ms", "speed_kn")
+        self.outline = _without_stuck_numbers(outline)
+        rows = _only(self.outline, outline["speed_kn"].is_not_null().to_numpy())
         daily = rows["period_s"].to_numpy() >= DAILY_INTERVAL_S
         time_ms = rows["first_ms"].to_numpy()
         if daily.any() and not daily.all():
@@ -57,8 +59,8 @@ class _Track:
             covered = np.searchsorted(logger_ms, time_ms, "right") > np.searchsorted(
                 logger_ms, time_ms - reach_ms
             )
-            rows = rows.filter(pl.Series(~(daily & covered)))
-        self.rows = rows = rows.filter(pl.col("first_ms").is_last_distinct())  # files may repeat one another
+            rows = _only(rows, ~(daily & covered))
+        self.rows = rows = _only(rows, _are_last_at_their_time(rows))  # files may repeat one another
         self.first_ms, self.last_ms = rows["first_ms"].to_numpy(), rows["last_ms"].cum_max().to_numpy()
         self.period_s, self.speed_kn = rows["period_s"].to_numpy(), rows["speed_kn"].to_numpy()
         self.lat, self.lon = rows["lat"].to_numpy(), rows["lon"].to_numpy()
@@ -110,10 +112,21 @@ def find_voyages(catalog: Catalog) -> list[Voyage]:
     return named(voyages, catalog.files)
 
 
+def _are_last_at_their_time(rows: pl.DataFrame) -> Mask:
+    """Whether the next row is later."""
+    time_ms = rows["first_ms"].to_numpy()
+    return np.append(time_ms[1:] > time_ms[:-1], True)[: rows.height]
+
+
+def _only(rows: pl.DataFrame, kept: Mask) -> pl.DataFrame:
+    """With no copy if all are kept, since the outline of decades is large."""
+    return rows if kept.all() else rows.filter(pl.Series(kept))
+
+
 def _without_stuck_numbers(outline: pl.DataFrame) -> pl.DataFrame:
     if outline["voyage"].null_count() == outline.height:
         return outline
-    time_ms, run = pl.col("first_ms"), pl.col("voyage").forward_fill().rle_id()
+    time_ms, run = pl.col("first_ms"), pl.col("voyage").to_physical().forward_fill().rle_id()
     known_ms = pl.when(pl.col("voyage").is_not_null()).then(time_ms)
     lasts_ms = (known_ms.max() - known_ms.min()).over("run")
     return outline.with_columns(run=run).with_columns(
@@ -151,7 +164,7 @@ def _without_shifts(track: _Track, passages: Sequence[_Leg]) -> list[_Leg]:
 
 def _legs(track: _Track) -> list[_Leg]:
     """Cut wherever a voyage might end."""
-    numbers = track.rows["voyage"].forward_fill()
+    numbers = track.rows["voyage"].to_physical().forward_fill()
     cuts = (track.gap_h > _PORT_STAY_H[0]) | (numbers != numbers.shift(1)).fill_null(False).to_numpy()
     cuts |= _draught_steps(track)
     legs = []

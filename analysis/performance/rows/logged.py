@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from analysis.channels import CHANNELS
 from analysis.units import Array
 
 Mask = NDArray[np.bool_]
@@ -24,8 +25,10 @@ class Logged:
     def get(self, channel: str) -> Array | None:
         """None if the channel has no value at all."""
         if channel not in self._arrays:
-            present = channel in self.table.columns and self.table[channel].null_count() < self.count
-            self._arrays[channel] = self.table[channel].to_numpy() if present else None
+            column = self.table.get_column(channel, default=None)
+            self._arrays[channel] = (
+                None if column is None or column.null_count() == self.count else column.to_numpy()
+            )
         return self._arrays[channel]
 
     def values(self, channel: str) -> Array:
@@ -40,9 +43,10 @@ class Logged:
         self._arrays[channel] = np.where(rows, np.nan, self.values(channel))
 
     def sample(self, rows: NDArray[np.intp]) -> "Logged":
-        """Just these rows. What was forgotten stays so."""
-        sampled = Logged(self.table[rows])
-        sampled._arrays = {name: values[rows] for name, values in self._arrays.items() if values is not None}
+        """The channels in just these rows. What was forgotten stays so."""
+        sampled = Logged(self.table["time"].gather(rows).to_frame())
+        present = ((name, self.get(name)) for name in self.table.columns if name in CHANNELS)
+        sampled._arrays = {name: values.take(rows) for name, values in present if values is not None}
         return sampled
 
     def is_coarse(self, channel: str) -> bool:

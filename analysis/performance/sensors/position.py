@@ -1,10 +1,12 @@
 """Finds a position that jumps, or stands still while she sails."""
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import NDArray
 
 from analysis.findings import Finding
-from analysis.performance.rows.logged import Logged, Mask
+from analysis.performance.rows.logged import Logged
 from analysis.physics.angles import signed
 from analysis.units import Array
 from analysis.wording import counted, moment
@@ -13,7 +15,6 @@ _FASTEST_KN = 60.0
 _LEAST_JUMP_NM = 2.0
 _LEAST_STANDSTILL_NM = 30.0
 _HOLDS_OUTLASTED = 3
-_SAMPLED = 500
 _REMEDY = "Weather looked up by position may be wrong."
 
 
@@ -21,45 +22,59 @@ def position_finding(logged: Logged) -> Finding | None:
     lat, lon = logged.get("lat"), logged.get("lon")
     if lat is None or lon is None or not (known := np.isfinite(lat) & np.isfinite(lon)).any():
         return None
-    fixes = np.flatnonzero(known)
-    north, east = (np.diff(each if len(fixes) == logged.count else each[fixes]) for each in (lat, lon))
-    # A position that is repeated until the next fix has not moved in between.
-    moves = np.flatnonzero((north != 0) | (east != 0))
-    moved = np.append(fixes[0], fixes[1:][moves])
+    fixes = slice(None) if known.all() else known
+    track = _Track(logged.time_s[fixes], lat[fixes], lon[fixes])
+    if jumps := _jumps(track):
+        return jumps
+    if logged.is_daily or logged.is_coarse("lat"):
+        return None
+    return _standstill(track, logged.values("sog_kn")[fixes], logged.hours[fixes])
 
-    def distance_nm(steps: NDArray[np.intp]) -> Array:
-        across = signed(east[steps]) * np.cos(np.radians(lat[fixes[steps + 1]]))
-        return np.asarray(60 * np.hypot(north[steps], across))
 
+class _Track:
+    """The fixes, and the steps from each to the next."""
+
+    def __init__(self, time_s: NDArray[np.int64], lat: Array, lon: Array) -> None:
+        self.time_s, self._lat, self._lon = time_s, lat, lon
+        self.step_deg = np.abs(np.diff(lat), dtype=np.float32) + np.abs(np.diff(lon), dtype=np.float32)
+
+    @cached_property
+    def arrivals(self) -> NDArray[np.intp]:
+        """The fixes at a new place. A position that is repeated until the next fix has not moved."""
+        return np.flatnonzero(np.append(True, self.step_deg > 0))
+
+    def distance_nm(self, arrivals: NDArray[np.intp]) -> Array:
+        """To each from the fix before it."""
+        north, east = (each[arrivals] - each[arrivals - 1] for each in (self._lat, self._lon))
+        return np.asarray(60 * np.hypot(north, signed(east) * np.cos(np.radians(self._lat[arrivals]))))
+
+
+def _jumps(track: _Track) -> Finding | None:
+    if not len(far := 1 + np.flatnonzero(track.step_deg > _LEAST_JUMP_NM / 60)):
+        return None
+    arrivals = track.arrivals
     # Positions rounded to a tenth of a degree hop from one grid line to the next.
-    usual_nm = np.median(distance_nm(moves[:: len(moves) // _SAMPLED + 1])) if len(moves) > 16 else 0
-    far = np.flatnonzero(np.maximum(np.abs(north), np.abs(east)) > _LEAST_JUMP_NM / 120)
-    places = np.searchsorted(moves, far)
-    hours = (logged.time_s[moved[places + 1]] - logged.time_s[moved[places]]) / 3600
-    jumps = far[distance_nm(far) > _LEAST_JUMP_NM + 1.5 * usual_nm + _FASTEST_KN * hours]
-    if not len(jumps):
-        return _standstill(logged, known, np.append(moved, fixes[-1]))
+    hop_nm = np.median(track.distance_nm(arrivals[1::16])) if len(arrivals) > 17 else 0
+    hours = (track.time_s[far] - track.time_s[arrivals[np.searchsorted(arrivals, far) - 1]]) / 3600
+    if not len(jumps := far[track.distance_nm(far) > _LEAST_JUMP_NM + 1.5 * hop_nm + _FASTEST_KN * hours]):
+        return None
+    longest_nm = track.distance_nm(jumps).max()
     message = (
-        f"The position jumps {counted(len(jumps), 'time')}, by up to {distance_nm(jumps).max():,.0f} nm, "
-        f"from {moment(logged.time_s[fixes[jumps[0] + 1]])}. {_REMEDY}"
+        f"The position jumps {counted(len(jumps), 'time')}, by up to {longest_nm:,.0f} nm, "
+        f"from {moment(track.time_s[jumps[0]])}. {_REMEDY}"
     )
     return Finding("position", message, "warning", "lat")
 
 
-def _standstill(logged: Logged, known: Mask, edges: NDArray[np.intp]) -> Finding | None:
-    """The position is the same from each of the `edges` to the next."""
-    if logged.is_daily or logged.is_coarse("lat"):
+def _standstill(track: _Track, speed_kn: Array, hours: Array) -> Finding | None:
+    most_rows = np.count_nonzero(track.step_deg == 0) + 1
+    if not most_rows * np.fmax.reduce(speed_kn) * hours.max() >= _LEAST_STANDSTILL_NM:
         return None
-    speed_kn = logged.values("sog_kn")
-    if not np.diff(edges).max() * np.fmax.reduce(speed_kn) * logged.hours.max() >= _LEAST_STANDSTILL_NM:
-        return None
-    run_nm = np.cumsum(np.where(known & (speed_kn > 0), speed_kn, 0) * logged.hours, dtype=float)
-    stood_nm = np.diff(run_nm[edges])
-    usual_nm = (
-        np.median(stood_nm[:: len(stood_nm) // _SAMPLED + 1]) if len(stood_nm) > _HOLDS_OUTLASTED else 0
-    )
+    run_nm = np.cumsum(np.where(speed_kn > 0, speed_kn, 0) * hours, dtype=float)
+    stood_nm = np.diff(run_nm[np.append(track.arrivals, -1)])
+    usual_nm = np.median(stood_nm[:: len(stood_nm) // 500 + 1]) if len(stood_nm) > _HOLDS_OUTLASTED else 0
     if stood_nm.max() < max(_LEAST_STANDSTILL_NM, _HOLDS_OUTLASTED * usual_nm):
         return None
-    since = moment(logged.time_s[edges[stood_nm.argmax()]])
+    since = moment(track.time_s[track.arrivals[stood_nm.argmax()]])
     message = f"The position stood still from {since} while she ran {stood_nm.max():,.0f} nm. {_REMEDY}"
     return Finding("position", message, "warning", "lat")

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import reduce
+from itertools import chain
 
 import numpy as np
 import polars as pl
 
 from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import HOUR_MS
-from analysis.readers.logs.formats.table import ColumnTypes
+from analysis.readers.logs.formats.table import BATCH_ROWS, ColumnTypes
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.mapping.columns import Part
 from analysis.readers.logs.mapping.draft import Draft
@@ -44,7 +46,7 @@ class Converter:
         self.columns, self.units = describe(draft)
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        for chunk in self._draft.table.chunks(self._wanted()):
+        for chunk in _one_ahead(self._draft.table.chunks(self._wanted())):
             rows = self._rows(chunk)
             del chunk
             if rows.height:
@@ -199,6 +201,19 @@ class Converter:
         )
         self._notes[Finding("estimated", message, channel="fuel_kg_h")] = None
         return _TYPICAL_FUEL_KG_M3
+
+
+def _one_ahead(chunks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    """In a long file, the next chunk is parsed while this one is converted."""
+    chunk = next(chunks, None)
+    if chunk is not None and chunk.height < BATCH_ROWS // 2:
+        yield from chain([chunk], chunks)
+        return
+    with ThreadPoolExecutor(1) as reader:
+        while chunk is not None:
+            coming = reader.submit(next, chunks, None)
+            yield chunk
+            chunk = coming.result()
 
 
 def describe(draft: Draft) -> tuple[dict[str, str], dict[str, str]]:
