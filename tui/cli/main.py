@@ -1,5 +1,6 @@
 """The entry point. It turns bad input into a message and exit code 2."""
 
+import atexit
 import gc
 import io
 import sys
@@ -11,6 +12,7 @@ from analysis.text import printable
 
 def main(arguments: list[str] | None = None) -> None:
     gc.set_threshold(50_000)  # imports make many objects and little garbage
+    atexit.register(gc.freeze)  # searching them all once more would add a tenth of a second to the exit
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a ship's name may not fit the locale

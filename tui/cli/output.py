@@ -59,6 +59,10 @@ def print_json(document: object) -> None:
 
 
 def _plain(value: object) -> object:
+    if isinstance(value, float):
+        return float(f"{value:.7g}") if math.isfinite(value) else None
+    if isinstance(value, str | int | None):
+        return value
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
         return {field.name: _plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
     if isinstance(value, Mapping):
@@ -69,8 +73,6 @@ def _plain(value: object) -> object:
         return value.astimezone(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
     if isinstance(value, datetime.date | Path):
         return str(value)
-    if isinstance(value, float):
-        return float(f"{value:.7g}") if math.isfinite(value) else None
     if hasattr(value, "tolist"):
         return _plain(value.tolist())
     return value
