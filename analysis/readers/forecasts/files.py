@@ -13,6 +13,7 @@ from analysis.readers.forecasts.formats.bulletin import FORMATS, read_bulletin
 from analysis.readers.forecasts.formats.content import Content
 from analysis.readers.forecasts.formats.grib import read_grib
 from analysis.readers.forecasts.formats.netcdf import read_netcdf
+from analysis.readers.forecasts.formats.netcdf_trial import HDF5_MARK
 from analysis.readers.forecasts.weather import Weather
 from analysis.readers.logs.formats.decoding import decode_text
 from analysis.readers.logs.formats.unpack import Member, members
@@ -20,7 +21,7 @@ from analysis.readers.logs.sources import log_files
 
 MAX_TEXT_BYTES = 100_000_000
 _GRIB = re.compile(rb"GRIB(?:...\x01|[\x00\xff]{2}.\x02)", re.DOTALL)
-_NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+_NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", HDF5_MARK)
 
 Read = tuple[list[Frame], list[Finding]]
 

@@ -15,6 +15,7 @@ from analysis.findings import Finding
 from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.formats.content import Content
 from analysis.readers.forecasts.formats.netcdf_names import netcdf_quantity
+from analysis.readers.forecasts.formats.netcdf_trial import refuse_if_it_hangs
 from analysis.readers.forecasts.formats.unit_names import in_standard_unit
 from analysis.readers.forecasts.levels import level_choice
 from analysis.readers.forecasts.places import Grid, Places, Scatter, check_grid_size, stations
@@ -65,6 +66,7 @@ class _File:
         except ImportError:
             fix = "Install the netcdf extra: pip install 'wakeline[netcdf]'."
             raise InputError("is NetCDF, which needs the netCDF4 library", fix, file=self._name) from None
+        refuse_if_it_hangs(content)
         with self.reading():
             if isinstance(content.source, bytes):
                 self.dataset = netCDF4.Dataset("unpacked", memory=content.source)

@@ -1,3 +1,4 @@
+import gzip
 import sys
 import zipfile
 
@@ -6,6 +7,7 @@ import pytest
 from pytest import approx
 
 from analysis.errors import InputError
+from analysis.readers.forecasts.formats import netcdf_trial
 from tests.analysis.readers.forecasts.made_files import START, at
 
 AXES = {
@@ -121,6 +123,18 @@ def test_a_cut_file_is_not_a_calm(file, kind):
     path.write_bytes(path.read_bytes()[:-2000])
     with pytest.raises(InputError, match="Download it again"):
         at(path, hour=6)
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_damage_that_would_keep_hdf5_in_a_loop_is_refused(file, monkeypatch, pack):
+    monkeypatch.setattr(netcdf_trial, "MOST_OPENING_S", 0.5)
+    path = file(VHM0=(5, {"units": "m"}))
+    data = bytearray(path.read_bytes())
+    first_object = data.index(b"GCOL") + 16
+    data[first_object : first_object + 16] = bytes(16)  # of no size, so the next one is itself
+    path.write_bytes(pack(data))
+    with pytest.raises(InputError, match="Download it again"):
+        at(path)
 
 
 def test_a_huge_grid_is_refused_unread(file):

@@ -1,0 +1,39 @@
+"""Opens a NetCDF-4 file in another process first: one wrong byte can keep HDF5 in a loop for ever."""
+
+import subprocess
+import sys
+from collections.abc import Hashable
+from contextlib import suppress
+
+from xxhash import xxh3_128_digest
+
+from analysis.errors import InputError
+from analysis.readers.forecasts.formats.content import Content
+
+HDF5_MARK = b"\x89HDF"
+MOST_OPENING_S = 3.0  # of processor time, so that a slow disk or a busy machine does not count
+_TRIAL = """
+import signal, sys, netCDF4
+seconds, name = sys.argv[1:]
+data = None if name else sys.stdin.buffer.read()
+signal.setitimer(signal.ITIMER_VIRTUAL, float(seconds))
+for variable in netCDF4.Dataset(name or "unpacked", memory=data).variables.values():
+    variable.__dict__
+"""
+_was_killed: dict[Hashable, bool] = {}  # a hindcast is opened for each of its voyages
+
+
+def refuse_if_it_hangs(content: Content) -> None:
+    """Or if it crashes. Other faults are left for the reader to name."""
+    with content.mapped() as mapped:
+        if mapped[: len(HDF5_MARK)] != HDF5_MARK:
+            return
+    source = content.source
+    name, data = ("", source) if isinstance(source, bytes) else (str(source.resolve()), b"")
+    with suppress(OSError):
+        key = name, xxh3_128_digest(source) if isinstance(source, bytes) else source.stat().st_ctime_ns
+        if key not in _was_killed:
+            command = [sys.executable, "-P", "-c", _TRIAL, str(MOST_OPENING_S), name]
+            _was_killed[key] = subprocess.run(command, input=data, capture_output=True).returncode < 0
+        if _was_killed[key]:
+            raise InputError("is damaged: NetCDF cannot open it", "Download it again.", file=content.name)
