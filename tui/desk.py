@@ -97,7 +97,7 @@ class Desk:
 
     def work_ahead(self) -> None:
         if self._panes:
-            self._panes.session.work_ahead()
+            self._panes.work_ahead()
 
     def _guarded(
         self, draw: Callable[[], list[Line]], width: int, height: int, waited_s: float | None

@@ -37,7 +37,7 @@ def drop_lapsed_state(panes: Panes) -> None:
 def keeper_of(panes: Panes) -> Seakeeper:
     session, state = panes.session, panes.ship_state
     build = partial(kept_seakeeper, state.applied_to(session.ship), state.condition, state.fouling_pct)
-    return session.extra_lane.result(("seakeeper", session.files_key, state), build)
+    return session.sea_lane.result(("seakeeper", session.files_key, state), build)
 
 
 def state_keys(panes: Panes) -> list[Key]:

@@ -24,12 +24,17 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _run(arguments: list[str]) -> None:
-    match arguments:
-        # The everyday command has nothing to parse, and typer would add a third to its start.
-        case ["review", folder] if not folder.startswith("-"):
+    ascii_only = "--ascii" in arguments[1:]
+    # The everyday commands have next to nothing to parse, and typer would add a third to their start.
+    match arguments[:1] + [each for each in arguments[1:] if each != "--ascii"]:
+        case ["review", *folder] if len(folder) <= 1 and not "".join(folder).startswith("-"):
             from tui.launch import open_folder
 
-            open_folder(Path(folder))
+            open_folder(Path(*folder), ascii_only=ascii_only)
+        case ["demo"]:
+            from tui.launch import open_samples
+
+            open_samples(None, ascii_only)
         case _:
             from tui.cli.parser import build_app
 

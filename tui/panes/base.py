@@ -1,11 +1,14 @@
 """What a pane is, and the seven that a ship has."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar, cast
 
+from analysis.errors import InputError
 from analysis.findings import Finding
+from tui.state.background import NotReady
 from tui.state.session import Session
 from tui.state.ship_state import ShipState
 from tui.widgets.dialogs import Dialogs
@@ -78,6 +81,14 @@ class Panes:
                 self.session.library.require()
             self._made[name] = getattr(import_module(f"tui.panes.{name}"), f"{name.title()}Pane")(self)
         return self._made[name]
+
+    def work_ahead(self) -> None:
+        """The logs come first. Errors are shown by the pane that needs the result."""
+        self.session.work_ahead()
+        if self.session.is_final and not self.session.is_working and "forecast" not in self._made:
+            with suppress(NotReady, InputError):
+                self.session.library.require()
+                import_module("tui.panes.forecast").work_ahead(self)
 
     def go_to(self, name: str) -> None:
         self.number = PANE_NAMES.index(name)

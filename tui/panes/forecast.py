@@ -34,13 +34,31 @@ from tui.widgets.table import Table, plain_table, within
 _HIGHEST_ISPI_DRAWN = 2.0
 
 
+def work_ahead(panes: Panes) -> None:
+    """Starts what this pane and Safety would first show, if there is anything. Raises NotReady."""
+    form = _form_of(panes)
+    if not form.lacking():
+        _passage_of(panes, form)
+    if not form.lacking() or panes.session.place.get("sea"):
+        keeper_of(panes)
+
+
+def _form_of(panes: Panes) -> PassageForm:
+    session = panes.session
+    return PassageForm(session.path, panes.dialogs, session.place, lambda: keeper_of(panes).top_speed_kn)
+
+
+def _passage_of(panes: Panes, form: PassageForm) -> Passage:
+    session = panes.session
+    key, asked = form.question(session.ship, panes.ship_state)
+    return session.sea_lane.result(("passage", session.files_key, key), lambda: plan_passage(*asked))
+
+
 class ForecastPane(Pane):
     def __init__(self, panes: Panes) -> None:
         super().__init__(panes)
         drop_lapsed_state(panes)
-        self._form = PassageForm(
-            self.session.path, self.dialogs, self.session.place, lambda: keeper_of(panes).top_speed_kn
-        )
+        self._form = _form_of(panes)
         self._table, self._advice_top = Table(), 0
         self._cursor: tuple[Passage, int] | None = None
 
@@ -80,10 +98,7 @@ class ForecastPane(Pane):
         return sorted(findings, key=lambda finding: finding.level == "note")
 
     def _passage(self) -> Passage:
-        key, asked = self._form.question(self.session.ship, self.panes.ship_state)
-        return self.session.extra_lane.result(
-            ("passage", self.session.files_key, key), lambda: plan_passage(*asked)
-        )
+        return _passage_of(self.panes, self._form)
 
     def _step_number(self, passage: Passage) -> int:
         """At first, the worst hour."""
@@ -233,7 +248,7 @@ class ForecastPane(Pane):
     def _departures(self, width: int, height: int) -> list[Line]:
         passage = self._passage()
         key, asked = self._form.question(self.session.ship, self.panes.ship_state)
-        found = self.session.extra_lane.result(
+        found = self.session.sea_lane.result(
             ("departures", self.session.files_key, key), lambda: compare_departures(*asked)
         )
         clear = [each for each in found if each.verdict == "safe"]
@@ -254,7 +269,7 @@ class ForecastPane(Pane):
     def _replay(self, width: int, height: int) -> list[Line]:
         session, voyage, fouling_pct = self.session, self.session.chosen(), self.panes.ship_state.fouling_pct
         ship, folder = session.ship, session.folder()
-        replay = session.extra_lane.result(
+        replay = session.sea_lane.result(
             ("replay", session.key, voyage.id, fouling_pct),
             lambda: replay_voyage(ship, folder.rows(voyage.id), voyage.condition, fouling_pct),
         )

@@ -42,6 +42,7 @@ class Session:
         self.record = RecordState()
         self.key = ""
         self.extra_lane = Lane(wake, keep=24)  # for what only one pane needs
+        self.sea_lane = Lane(wake, keep=24)  # for Forecast and Safety, which are worked out ahead
         self._folder_lane, self._ship_lane, self._voyage_lane = (
             Lane(wake),
             Lane(wake, keep=5),
@@ -103,9 +104,8 @@ class Session:
 
     @property
     def is_working(self) -> bool:
-        return any(
-            lane.is_busy for lane in (self._folder_lane, self._ship_lane, self._voyage_lane, self.extra_lane)
-        )
+        lanes = self._folder_lane, self._ship_lane, self._voyage_lane, self.extra_lane, self.sea_lane
+        return any(lane.is_busy for lane in lanes)
 
     @property
     def progress(self) -> str:

@@ -1,9 +1,11 @@
 import json
 import re
+import threading
 import time
 
 from tests.analysis.passage.voyages import head_seas
 from tui.bundled import SAMPLE_VOYAGES
+from tui.panes import forecast
 from tui.state.place import Place
 
 BULK_CARRIER = SAMPLE_VOYAGES / "bulk_carrier"
@@ -31,6 +33,19 @@ async def test_the_storm_is_judged_first_and_its_worst_hour_opens_in_safety(open
         assert officer.screen.count("o predicted") == 2
         await officer.press("v", "<enter>")
         assert officer.lines[1].startswith(" DANGER") and ispi(officer.lines[1]) == worst
+
+
+async def test_the_passage_is_worked_out_before_it_is_asked_for(opened, monkeypatch):
+    planned, plan, deadline = threading.Event(), forecast.plan_passage, time.monotonic() + 90
+    monkeypatch.setattr(forecast, "plan_passage", lambda *asked: planned.set() or plan(*asked))
+    async with opened(BULK_CARRIER) as officer:
+        while not planned.is_set():
+            assert time.monotonic() < deadline
+            await officer.settle()
+        await officer.settle()
+        planned.clear()
+        await officer.press("6")
+        assert officer.lines[1].startswith(" Danger") and not planned.is_set()
 
 
 async def test_outside_the_forecast_nothing_is_called_safe(opened):
