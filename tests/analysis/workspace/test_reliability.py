@@ -13,6 +13,7 @@ import polars as pl
 import pytest
 
 from analysis.errors import InputError
+from analysis.readers.logs.formats import delimited
 from analysis.workspace import log_file, reviewer
 from analysis.workspace.folder import ShipFolder
 from analysis.workspace.record import ReviewRecord
@@ -150,6 +151,44 @@ def test_one_more_day_costs_one_file_and_one_voyage(tmp_path, work):
     work.clear()
     review_ship(ship)
     assert work == []
+
+
+def test_a_log_that_grows_costs_only_the_voyages_at_its_end(tmp_path, work, monkeypatch):
+    monkeypatch.setattr(delimited, "BLOCK_BYTES", 5000)
+    monkeypatch.setattr(delimited, "BATCH_ROWS", 1)
+    log = three_voyages()
+    ship = write_ship(tmp_path / "ship", log.head(-20))
+    review_ship(ship)
+    work.clear()
+    write_logs(ship, {"log.csv": log})
+    assert [each.rows for each in review_ship(ship).voyages] == [288] * 3
+    assert work == ["log.csv", "V240107"]
+
+
+def test_a_ship_larger_than_the_limit_is_held_to_it_and_read_again_only_as_needed(
+    tmp_path, cache, work, monkeypatch
+):
+    monkeypatch.setenv("WAKELINE_CACHE_LIMIT_MB", "0")
+    ship = write_ship(tmp_path / "ship", by_day(three_voyages(), "%d.csv"))
+    assert values(ship) == [-5] * 3
+    assert not list(cache.glob("*.rows"))
+    work.clear()
+    ReviewRecord(ship).exclude(at(0), at(9.9), "trials")
+    assert [each.rows_used for each in review_ship(ship).voyages] == [228, 288, 288]
+    assert work == ["01.csv", "02.csv", "03.csv", "V240101"]
+
+
+def test_a_file_that_is_away_while_the_cache_is_emptied_leaves_no_short_result(tmp_path, cache):
+    ship = write_ship(tmp_path / "ship", by_day(log_of(sea(72)), "%d.csv"))
+
+    def take_away(stage, done, total):
+        if (stage, done) == ("Reading logs", total):
+            (ship / "logs/02.csv").rename(tmp_path / "02.csv")
+            shutil.rmtree(cache)
+
+    assert review_ship(ship, progress=take_away).voyages[0].rows == 288
+    (tmp_path / "02.csv").rename(ship / "logs/02.csv")
+    assert review_ship(ship).voyages[0].rows == 432
 
 
 def test_a_changed_noon_report_costs_only_the_voyages_near_it(tmp_path, work):
