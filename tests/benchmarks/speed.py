@@ -1,31 +1,30 @@
 """Five years of logs: time and memory of analyze and the app, as ratios to baselines in the same run.
 
 make bench-speed                  55 voyages at 10 s, 5.7 million rows
-make bench-speed ARGS=--scale     also ten times that, and a fleet of ten (needs 20 GB of disk)
+make bench-speed ARGS=--scale     also ten times that, and a fleet of ten (needs 15 GB of disk)
 """
 
 import argparse
 import os
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
+from statistics import median
 
 import polars as pl
 
 from analysis.performance.methods import METHODS
-from analysis.simulation.fleet import random_scenario
-from analysis.simulation.folder import write_ship_folder
-from tests.terminal import Session
+from tests.benchmarks.long_histories import Histories, logs_of
+from tests.terminal import WAKELINE, Session
 
-WAKELINE = [sys.executable, "-m", "tui"]
 PARSE = """
 import sys, time, pathlib, polars as pl
 start = time.perf_counter()
-for path in sorted(pathlib.Path(sys.argv[1]).iterdir()):
+for path in sorted(pathlib.Path(sys.argv[1]).glob("**/logs/*")):
     pl.read_csv(path).with_columns(pl.col("time").str.to_datetime("%Y-%m-%dT%H:%M:%SZ", cache=False))
 print(time.perf_counter() - start)
 """
@@ -43,182 +42,174 @@ from analysis.workspace.review import fleet_folders, review_ship
 for folder in fleet_folders(pathlib.Path(sys.argv[1])):
     review_ship(folder)
 """
-
-
 # A child's peak memory starts from its parent's, so a small process stands between.
 METER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
-out = subprocess.run(sys.argv[1:], check=True, stdout=subprocess.PIPE, text=True).stdout
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024, out[:30])
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
 """
+PANES = {"2": "keeps", "3": "added power", "4": "Hull speed", "5": "by voyage", "6": "ISPI", "\r": "rim "}
+READING_S = 4  # the time that reading a screen takes, and that the app works ahead in
 
 
-def run(command, cache):
-    """Seconds, peak megabytes and the start of the output."""
-    settings = os.environ | {"WAKELINE_CACHE_DIR": str(cache)}
-    printed = subprocess.check_output([sys.executable, "-c", METER, *command], env=settings, text=True)
-    seconds, megabytes, out = printed.split(" ", 2)
-    return float(seconds), float(megabytes), out
+def analyze(folder, *flags):
+    return [*WAKELINE, "analyze", folder, "--json", *flags]
+
+
+def parse_s(folder):
+    return float(subprocess.check_output([sys.executable, "-c", PARSE, folder]))
 
 
 class Bench:
     def __init__(self, root, repeats):
-        self.root, self.repeats, self.cache = root, repeats, root / "cache"
-        self.ship = self.made(
-            "ship",
-            lambda folder: write_ship_folder(random_scenario(1, 55, 10, passage_days=10), folder, "csv"),
-        )
-        self.parse_s = statistics.median(
-            float(run([sys.executable, "-c", PARSE, self.ship / "logs"], self.cache)[2])
-            for _ in range(repeats)
-        )
-        logs = sorted((self.ship / "logs").iterdir())
+        self.ships, self.repeats, self.cache = Histories(root), repeats, root / "cache"
+        logs = logs_of(self.ships.ship)
         self.rows = [pl.scan_csv(path).select(pl.len()).collect().item() for path in logs]
-        print(
-            f"{sum(self.rows):,} rows, {sum(path.stat().st_size for path in logs) / 1e6:.0f} MB; "
-            f"polars parses them in {self.parse_s:.2f} s"
-        )
+        print(f"{sum(self.rows):,} rows, {sum(path.stat().st_size for path in logs) / 1e6:.0f} MB")
 
-    def made(self, name, make):
-        """Kept between runs, if the root is."""
-        folder, done = self.root / name, self.root / f"{name}.done"
-        if not done.exists():
-            shutil.rmtree(folder, ignore_errors=True)
-            make(folder)
-            done.touch()
-        return folder
+    def run(self, command):
+        """Seconds and peak megabytes."""
+        settings = os.environ | {"WAKELINE_CACHE_DIR": str(self.cache)}
+        printed = subprocess.check_output([sys.executable, "-c", METER, *command], env=settings)
+        return tuple(map(float, printed.split()))
 
-    def measure(self, title, command, cold=True, repeats=None):
+    def empty_cache(self):
+        shutil.rmtree(self.cache, ignore_errors=True)
+
+    def measure(self, title, command, prepare=None, repeats=None, parsed=None):
+        """Each run stands between two parses, since a shared machine's speed drifts within a minute."""
         runs = []
         for _ in range(repeats or self.repeats):
-            if cold:
-                shutil.rmtree(self.cache, ignore_errors=True)
-            runs.append(run(command, self.cache))
-        seconds, megabytes = statistics.median(each[0] for each in runs), max(each[1] for each in runs)
-        print(
-            f"{title:44}{seconds:7.2f} s{seconds / self.parse_s:7.2f} x parse{megabytes:6.0f} MB", flush=True
-        )
-
-    def analyze(self, title, folder, *flags, **how):
-        self.measure(title, [*WAKELINE, "analyze", folder, "--json", *flags], **how)
+            (prepare or self.empty_cache)()
+            before_s = parse_s(parsed or self.ships.ship)
+            seconds, megabytes = self.run(command)
+            runs.append((seconds, (before_s + parse_s(parsed or self.ships.ship)) / 2, megabytes))
+        seconds, parses_s, megabytes = zip(*runs, strict=True)
+        ratios = [each / baseline for each, baseline in zip(seconds, parses_s, strict=True)]
+        ratio = f"{median(ratios):5.2f} x ({min(ratios):.2f} to {max(ratios):.2f})"
+        baseline = f"a parse of {median(parses_s):.2f} s"
+        print(f"{title:36}{median(seconds):6.2f} s {ratio} {baseline}{max(megabytes):5.0f} MB", flush=True)
 
     def commands(self):
-        self.measure(
-            "pandas, plain ISO 19030",
-            [sys.executable, "-m", "tests.benchmarks.pandas_iso19030", self.ship],
-            repeats=1,
-        )
+        ships = self.ships
+        pandas = [sys.executable, "-m", "tests.benchmarks.pandas_iso19030", ships.ship]
+        self.measure("pandas, plain ISO 19030", pandas, repeats=1)
         for method in METHODS:
-            self.analyze(f"analyze, {method}, empty cache", self.ship, "--method", method)
-        self.analyze("analyze, one file, empty cache", self.made("one_file", self._one_file))
-        self.analyze("analyze, daily files, empty cache", daily := self.made("daily", self._daily), repeats=1)
-        last, aside = max((daily / "logs").iterdir()), self.root / "aside.csv"
-        last.rename(aside)
-        shutil.rmtree(self.cache)
-        run([*WAKELINE, "analyze", daily, "--json"], self.cache)
-        aside.rename(last)
-        self.analyze("analyze, one more day's file", daily, cold=False, repeats=1)
-        self.analyze(
-            "analyze, one voyage alone, empty cache",
-            self.made("one_voyage", lambda folder: self._linked(folder, 1)),
+            self.measure(f"empty cache, {method}", analyze(ships.ship, "--method", method))
+        self.measure("empty cache, one file", analyze(ships.one_file))
+        self.measure("empty cache, daily files", analyze(ships.daily), repeats=1)
+        self.measure("empty cache, one voyage alone", analyze(ships.one_voyage))
+        self.measure("one more day's file", analyze(ships.daily), self._all_but_the_last_file)
+        self.measure(
+            "one more day in the one file", analyze(ships.one_file), self._all_but_the_end, repeats=1
         )
-        self.warm()
-        self.analyze("analyze, with the cache", self.ship, cold=False)
-
-    def warm(self):
-        run([*WAKELINE, "analyze", self.ship, "--json"], self.cache)
-
-    def app(self):
-        self.warm()
-        places = {"WAKELINE_CACHE_DIR": str(self.cache)}
-
-        def started(command, text):
-            start = time.perf_counter()
-            with (
-                tempfile.TemporaryDirectory() as state,
-                Session(command, WAKELINE_STATE_DIR=state, **places) as session,
-            ):
-                session.wait_for(text)
-                return time.perf_counter() - start
-
-        pairs = [
-            (
-                started([sys.executable, "-c", EMPTY_APP], "ready"),
-                started([*WAKELINE, "review", str(self.ship)], "Look at"),
-            )
-            for _ in range(7)
-        ]
-        empty_s, list_s = map(statistics.median, zip(*pairs, strict=True))
-        print(
-            f"{'list on screen, with the cache':44}{list_s:7.2f} "
-            f"s{list_s / empty_s:7.2f} x an empty Textual app"
-        )
-        largest = f"V{self.rows.index(max(self.rows)) + 1:03}"
-        with (
-            tempfile.TemporaryDirectory() as state,
-            Session([*WAKELINE, "review", str(self.ship)], WAKELINE_STATE_DIR=state, **places) as session,
-        ):
-
-            def timed(keys, condition):
-                session.listen(4)  # the time that reading a screen takes, and that the app works ahead in
-                start = time.perf_counter()
-                session.press(keys)
-                session.wait_until(lambda: condition(session.screen.text))
-                return time.perf_counter() - start
-
-            session.wait_for("Look at")
-            session.press(f"/{largest}\r")
-            for key, text in zip(
-                "234567",
-                ("keeps", "added power", "Hull speed", "by voyage", "nothing to judge", "no sea"),
-                strict=True,
-            ):
-                pane_s = timed(key, lambda screen, text=text: text in screen)
-                print(f"{f'pane {key}, {max(self.rows):,} rows':44}{pane_s:7.2f} s")
-            session.press("2adepth_m > 300")
-            session.wait_for("> 300")
-            changed_s = timed(
-                "\r", lambda screen: "Keep rows where" not in screen and "depth_m > 300" in screen
-            )
-            print(f"{'a changed filter':44}{changed_s:7.2f} s")
-        (self.ship / "review.db").unlink()
+        self.measure("with the cache", analyze(ships.ship), lambda: self.run(analyze(ships.ship)))
 
     def scale(self):
-        long = self.made(
-            "long",
-            lambda folder: write_ship_folder(random_scenario(1, 550, 10, passage_days=10), folder, "csv"),
+        long, fleet = self.ships.long, self.ships.fleet
+        self.measure("empty cache, five years", analyze(self.ships.ship))
+        self.measure("empty cache, ten times the voyages", analyze(long), repeats=1, parsed=long)
+        print(
+            f"{'the cache after that':36}{sum(p.stat().st_size for p in self.cache.rglob('*')) / 1e6:6.0f} MB"
         )
-        self.analyze("analyze, ten times the voyages, empty cache", long, repeats=1)
-        fleet = self.made(
-            "fleet", lambda folder: [self._linked(folder / f"ship{number}") for number in range(10)]
+        self.measure(
+            "empty cache, a fleet of ten", [sys.executable, "-c", FLEET, fleet], repeats=1, parsed=fleet
         )
-        self.measure("a fleet of ten, empty cache", [sys.executable, "-c", FLEET, fleet], repeats=1)
 
-    def _begun(self, folder):
-        (folder / "logs").mkdir(parents=True)
-        shutil.copy(self.ship / "ship.toml", folder)
-        return sorted((self.ship / "logs").iterdir())
+    def app(self):
+        ship = self.ships.with_forecast
+        review = [*WAKELINE, "review", ship]
+        self.empty_cache()
+        self._while_filling(review)
+        self.run(analyze(ship))
+        os.sync()
+        starts = [
+            (self._started_s([sys.executable, "-c", EMPTY_APP], "ready"), self._started_s(review, "Look at"))
+            for _ in range(15)
+        ]
+        list_s, ratio = median(own for _, own in starts), median(own / empty for empty, own in starts)
+        print(f"{'list on screen, with the cache':36}{list_s:6.2f} s{ratio:6.2f} x an empty app")
+        visits = [self._visit(review) for _ in range(self.repeats)]
+        for title in visits[0]:
+            print(f"{title:36}{median(visit[title] for visit in visits):6.2f} s")
 
-    def _linked(self, folder, voyages=None):
-        for path in self._begun(folder)[:voyages]:
-            (folder / "logs" / path.name).hardlink_to(path)
+    @contextmanager
+    def _session(self, command):
+        with (
+            tempfile.TemporaryDirectory() as state,
+            Session(command, WAKELINE_STATE_DIR=state, WAKELINE_CACHE_DIR=str(self.cache)) as session,
+        ):
+            yield session
 
-    def _one_file(self, folder):
-        paths = self._begun(folder)
-        with (folder / "logs/all.csv").open("wb") as whole:
-            for path in paths:
-                with path.open("rb") as part:
-                    header = part.readline()
-                    whole.write(header * (path == paths[0]))
-                    shutil.copyfileobj(part, whole)
+    def _started_s(self, command, text):
+        start = time.perf_counter()
+        with self._session(command) as session:
+            session.wait_for(text)
+            return time.perf_counter() - start
 
-    def _daily(self, folder):
-        for path in self._begun(folder):
-            table = pl.read_csv(path, infer_schema=False)
-            for (day,), rows in table.group_by(pl.col("time").str.head(10).alias("day")):
-                with (target := folder / "logs" / f"{day}.csv").open("ab") as file:
-                    rows.write_csv(file, include_header=not target.stat().st_size)
+    def _while_filling(self, review):
+        """Help is opened and closed until the review is whole."""
+        start, waits_s, listed_s = time.perf_counter(), [], None
+        with self._session(review) as session:
+            session.wait_for("Voyages")
+            while listed_s is None or "provisional" in session.screen.text:
+                waits_s.append(_answered_s(session, "?", lambda screen: "this help" in screen))
+                _answered_s(session, "escape", lambda screen: "this help" not in screen)
+                session.listen(0.3)
+                if listed_s is None and "Look at" in session.screen.text:
+                    listed_s = time.perf_counter() - start
+        print(f"{'empty cache: first voyages, all':36}{listed_s:6.2f} s{time.perf_counter() - start:6.2f} s")
+        print(f"{'a key meanwhile: median, slowest':36}{median(waits_s):6.2f} s{max(waits_s):6.2f} s")
+
+    def _visit(self, review):
+        times_s, most = {}, max(self.rows)
+        with self._session(review) as session:
+            session.wait_for("Look at")
+            session.press(f"/V{self.rows.index(most) + 1:03}\r")
+            for number, (key, text) in enumerate(PANES.items(), 2):
+                session.listen(READING_S)
+                times_s[f"pane {number}"] = _answered_s(
+                    session, key, lambda screen, text=text: text in screen
+                )
+            # A limit of its own each time, so that the cache has no answer.
+            rule = f"depth_m > 300.{time.time_ns() % 90 + 10}1"
+            session.press(f"2a{rule}")
+            session.wait_for(rule)
+            session.listen(READING_S)
+            times_s[f"a changed filter, {most:,} rows"] = _answered_s(
+                session, "\r", lambda screen: "Keep rows where" not in screen and rule in screen
+            )
+        (review[-1] / "review.db").unlink()
+        return times_s
+
+    def _all_but_the_last_file(self):
+        last, aside = logs_of(self.ships.daily)[-1], self.ships.root / "aside.csv"
+        last.rename(aside)
+        self.empty_cache()
+        self.run(analyze(self.ships.daily))
+        aside.rename(last)
+
+    def _all_but_the_end(self):
+        (path,) = logs_of(self.ships.one_file)
+        with path.open("rb+") as file:
+            file.seek(-logs_of(self.ships.daily)[-2].stat().st_size, os.SEEK_END)
+            file.readline()
+            cut, day = file.tell(), file.read()
+            file.truncate(cut)
+        try:
+            self.empty_cache()
+            self.run(analyze(self.ships.one_file))
+        finally:
+            with path.open("ab") as file:
+                file.write(day)
+
+
+def _answered_s(session, key, is_answer):
+    start = time.perf_counter()
+    session.press(key)
+    session.wait_until(lambda: is_answer(session.screen.text))
+    return time.perf_counter() - start
 
 
 def main():
