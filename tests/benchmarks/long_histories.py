@@ -45,22 +45,23 @@ class Histories:
 
     @made_once
     def fleet(self, folder):
+        """Each with logs of her own, since the cache would see through copies."""
         for number in range(10):
-            self._link(folder / f"ship{number}")
+            _link(folder / f"ship{number}", self.long, slice(number * VOYAGES, (number + 1) * VOYAGES))
 
     @made_once
     def one_voyage(self, folder):
-        self._link(folder, 1)
+        _link(folder, self.ship, slice(1))
 
     @made_once
     def with_forecast(self, folder):
-        self._link(folder)
+        _link(folder, self.ship, slice(None))
         for name in ("forecasts", "routes"):
             shutil.copytree(SAMPLE_VOYAGES / "bulk_carrier" / name, folder / name)
 
     @made_once
     def one_file(self, folder):
-        paths = self._begin(folder)
+        paths = _begin(folder, self.ship)
         with (folder / "logs/all.csv").open("wb") as whole:
             for path in paths:
                 with path.open("rb") as part:
@@ -70,17 +71,19 @@ class Histories:
 
     @made_once
     def daily(self, folder):
-        for path in self._begin(folder):
+        for path in _begin(folder, self.ship):
             table = pl.read_csv(path, infer_schema=False)
             for (day,), rows in table.group_by(pl.col("time").str.head(10).alias("day")):
                 with (target := folder / "logs" / f"{day}.csv").open("ab") as file:
                     rows.write_csv(file, include_header=not target.stat().st_size)
 
-    def _begin(self, folder):
-        (folder / "logs").mkdir(parents=True)
-        shutil.copy(self.ship / "ship.toml", folder)
-        return logs_of(self.ship)
 
-    def _link(self, folder, voyages=None):
-        for path in self._begin(folder)[:voyages]:
-            (folder / "logs" / path.name).hardlink_to(path)
+def _begin(folder, source):
+    (folder / "logs").mkdir(parents=True)
+    shutil.copy(source / "ship.toml", folder)
+    return logs_of(source)
+
+
+def _link(folder, source, voyages):
+    for path in _begin(folder, source)[voyages]:
+        (folder / "logs" / path.name).hardlink_to(path)
