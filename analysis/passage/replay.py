@@ -112,7 +112,10 @@ def _findings(rows: Array, by_power: bool, ship: Ship) -> list[Finding]:
         calm.sum() >= _FEWEST_CALM_HOURS
         and abs(gap_kn := np.mean((predicted_kn - actual_kn)[calm])) > _CALM_LOSS_KN
     ):
-        message = f"The difference is {gap_kn:+.2f} kn in fair weather too"
+        message = (
+            f"In fair weather she loses {abs(gap_kn):.2f} kn "
+            f"{'less' if gap_kn > 0 else 'more'} than predicted"
+        )
         findings.append(Finding("calm_difference", f"{message}: look to the hull, the curve or a sensor."))
     if np.isnan(height_m).all():
         findings.append(

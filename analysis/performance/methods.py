@@ -26,7 +26,7 @@ METHODS = {
     for method in (
         Method(
             "calibrated",
-            "wind and waves scaled to this ship's own logs; calm hours count most",
+            "wind and waves scaled to her own logs; calm hours count most",
             _SIMPLE_FILTERS,
             "snnm",
             corrects_water=True,

@@ -21,6 +21,7 @@ _TOO_STEEP = Finding("too_steep", "No sea can be this high at this period. Check
 _NO_WIND_SEA = Finding("no_wind_sea", "Only the swell is known, and this wind must raise a sea too.")
 STORM_WIND = Finding("storm_wind", "Storm-force wind: heel and handling in it are not judged.")
 SEA_TOO_LOW = Finding("sea_too_low", "The sea given is far too low for this wind. Check both.")
+DOUBTS = (STORM_WIND, SEA_TOO_LOW, _NO_WIND_SEA, _TOO_STEEP)  # the findings of Cases.in_doubt
 _FRESH_WIND_MS = 8.0  # Beaufort 5
 _MOST_STEEPNESS = 1 / 7  # height over wavelength at which a wave breaks
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.physics.waves import SNNM_RANGES, outside_ranges, snnm_applies
-from analysis.seakeeping.cases import Cases, lay_out
+from analysis.seakeeping.cases import DOUBTS, Cases, lay_out
 from analysis.seakeeping.hull.afloat import Afloat, float_hull, hull_findings, load
 from analysis.seakeeping.motions.rao import MOST_FROUDE
 from analysis.seakeeping.propulsion.calm_water import calm_water
@@ -146,6 +146,8 @@ class Seakeeper:
         waves_n, wind_n = (
             known(np.interp(at_ms, grid_ms, each[0])) for each in (outcome.waves_n, outcome.wind_n)
         )
+        warnings = tuple(each for each, stands in zip(WARNINGS, judged.warnings[0], strict=True) if stands)
+        doubtful = [each for each in findings if each in (*DOUBTS, _NO_HEADWAY) or each.kind == "gm_matters"]
         return Assessment(
             course_deg=course_deg,
             speed_kn=speed_kn,
@@ -157,8 +159,9 @@ class Seakeeper:
             fuel_kg_h=known(outcome.fuel_kg_h[0]),
             wave_resistance_n=waves_n if cases.waves_known[0] else None,
             wind_resistance_n=wind_n if isfinite(cases.felt_wind[0][0]) else None,
-            warnings=tuple(each for each, stands in zip(WARNINGS, judged.warnings[0], strict=True) if stands),
+            warnings=warnings,
             findings=tuple(findings),
+            doubts=tuple(each.kind for each in (*self._gm_findings(), *warnings, *doubtful)),
             **loss,
         )
 

@@ -47,6 +47,7 @@ def parse_filter(text: str, logged: list[str], aliases: Mapping[str, str]) -> Cu
 class FilterEditor:
     def __init__(self, session: Session, dialogs: Dialogs) -> None:
         self._session, self._dialogs = session, dialogs
+        self.just_added: str | None = None  # its rule, until the pane has put the cursor on it
 
     def add(self, replacing: CustomFilter | None = None) -> None:
         rows = self._session.detail().rows
@@ -61,6 +62,7 @@ class FilterEditor:
             custom = parse_filter(text, logged, aliases)
             old = {filter_key(replacing): None} if replacing else {}
             self._save({**old, filter_key(custom): custom.model_dump()})
+            self.just_added = custom.rule
 
         hint = f"Such as: depth > 100. Channels: {' '.join([*aliases, *logged])}"
         self._dialogs.ask("Keep rows where", save, replacing.rule if replacing else "", hint)

@@ -10,6 +10,8 @@ from tui.state.session import Session
 from tui.widgets.dialogs import Dialogs, Page
 from tui.widgets.lines import Line, finding_lines, wrapped
 
+_SOURCE_HINT = "o sets a source, for every voyage of the ship and every reviewer; u undoes it."
+
 
 def confirm(session: Session, dialogs: Dialogs, message: str) -> None:
     session.reread_record()
@@ -30,12 +32,16 @@ class Marks:
 
     def review(self) -> None:
         voyage = self._session.chosen()
-        was_reviewed = self._session.record.status(voyage) == "reviewed"
+        status = self._session.record.status(voyage)
+        was_reviewed = status == "reviewed"
         self._session.writer.mark(voyage, "open" if was_reviewed else "reviewed")
         self._session.voyages.chosen_id = voyage.id
         if not was_reviewed:
             self.next_to_see()
-        self._confirm(f"{voyage.id} {'is open again' if was_reviewed else 'reviewed'}.")
+        done = {"reviewed": "is open again", "flagged": "reviewed, and no longer flagged"}.get(
+            status, "reviewed"
+        )
+        self._confirm(f"{voyage.id} {done}.")
 
     def next_to_see(self) -> None:
         session, voyages = self._session, self._session.voyages
@@ -78,12 +84,16 @@ class Marks:
         )
         remarks = [Finding("remark", text, "note") for text in sentences.remarks(voyage, record)]
 
+        about = list(voyage.findings)
+        if any("_source to " in finding.message for finding in about):
+            about.append(Finding("hint", _SOURCE_HINT, "note"))
+
         def page(width: int) -> list[Line]:
             lines = wrapped(
                 f"{review.ship}, {voyage.id}: {voyage.verdict}. {sentences.basis(voyage)}", width, "heading"
             )
             for title, findings in (
-                ("", voyage.findings),
+                ("", about),
                 ("Review", remarks),
                 ("The ship's files", review.findings),
             ):

@@ -61,7 +61,7 @@ def state_keys(panes: Panes) -> list[Key]:
         if sound:
             change_state(panes, fouling_pct=round(min(sound[-1].performance_value_pct or 0.0, 0.0), 1))
         dialogs.tell(
-            f"The hull as on {sound[-1].id}, the latest sound voyage."
+            f"Fouling counts. Today's hull is as on {sound[-1].id}, the latest sound voyage."
             if sound
             else "No voyage tells the fouling."
         )

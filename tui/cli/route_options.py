@@ -33,7 +33,7 @@ Fouling = Annotated[
 ]
 
 
-def parse_time(text: str | None) -> datetime | None:
+def parse_time(text: str | None, flag: str | None = None) -> datetime | None:
     """UTC unless it names an offset."""
     if text is None:
         return None
@@ -44,7 +44,7 @@ def parse_time(text: str | None) -> datetime | None:
     except ValueError:
         time = datetime.min
     if not 1900 <= time.year <= 2200:
-        raise InputError(f"{text!r} is not a time", "Write it as 2025-01-31T06:00, in UTC.", place="--depart")
+        raise InputError(f"{text!r} is not a time", "Write it as 2025-01-31T06:00, in UTC.", place=flag)
     return time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
 
 

@@ -70,9 +70,10 @@ class CorrectPane(Pane):
             )
         else:
             lead = "no row is left to correct. Pane 2 says why."
-        at_cursor = "  ".join(
-            f"{cause} {signed(by_row[f'{cause}_kw'][timeline.row], 0)}" for cause in causes[::-1]
-        )
+        # As logged, like the row's calculation, and not at the curve's displacement.
+        to_reference = np.broadcast_to(detail.rows.to_reference, detail.rows.logged.count)[timeline.row]
+        own_kw = {name: by_row[f"{name}_kw"][timeline.row] / to_reference for name in (*causes, "power")}
+        at_cursor = "  ".join(f"{cause} {signed(own_kw[cause], 0)}" for cause in causes[::-1])
         table = plain_table(
             _COLUMNS,
             [*(_cause_cells(detail, cause) for cause in reversed(_CAUSES)), _load_cells(detail)],
@@ -82,10 +83,7 @@ class CorrectPane(Pane):
             line((f" {result.id}: {lead}", "heading")),
             *table,
             *timeline.chart(series, width, height - len(table) - 2, "added power, kW"),
-            line(
-                f" {timeline.when()}  {at_cursor}  of "
-                f"{figure(by_row['power_kw'][timeline.row], 0)} kW  {timeline.fate()}"
-            ),
+            line(f" {timeline.when()}  {at_cursor}  of {figure(own_kw['power'], 0)} kW  {timeline.fate()}"),
         ]
 
     def _calculation(self, width: int, height: int) -> list[Line]:

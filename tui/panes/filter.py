@@ -26,7 +26,6 @@ _FILTER_COLUMNS = (
     Column("Keep rows with", 36),
     Column("Removed", 8, ">"),
     Column("", 4, ">"),
-    Column("", 0),
 )
 _ROW_COLUMNS = (
     Column("Time, UTC", 14),
@@ -129,9 +128,13 @@ class FilterPane(Pane):
             share = each.rows / result.rows
             return "", each.rule, f"{each.rows:,}", f"{share:.0%}", "#" * round(20 * share)
 
+        rules = [each.rule for each in filters]
+        if (added := self._editor.just_added) and added in rules:
+            self._cursor, self._editor.just_added = rules.index(added), None
         self._cursor = within(self._cursor, len(filters))
         listed = min(len(filters), height - 14) + 1
-        table = self._filters.draw(_FILTER_COLUMNS, len(filters), cells, self._cursor, width, listed)
+        more = Column(f"{hidden} more: j, k" if (hidden := len(filters) - listed + 1) else "", 0)
+        table = self._filters.draw((*_FILTER_COLUMNS, more), len(filters), cells, self._cursor, width, listed)
         return [self._lead(timeline), *table, *self._chart(timeline, width, height - listed - 1)]
 
     def _chart(self, timeline: Timeline, width: int, height: int) -> list[Line]:

@@ -9,7 +9,6 @@ import numpy as np
 from analysis.findings import Finding
 from analysis.passage.cautions import NOT_CHECKED, seen_at
 from analysis.passage.plan import compare_departures, plan_passage
-from analysis.passage.replay import replay_voyage
 from analysis.passage.results import Passage
 from analysis.passage.wording import dated, when, where
 from analysis.wording import signed
@@ -24,6 +23,7 @@ from tui.panes.forecast_rows import (
     in_brief,
     step_cells,
 )
+from tui.panes.replay import replay_of, replay_view
 from tui.panes.safety import SafetyPane
 from tui.panes.safety_lines import warning_lines
 from tui.widgets.chart import Series, draw_chart
@@ -68,7 +68,7 @@ class ForecastPane(Pane):
             "steps": self._steps,
             "advice": self._advice,
             "departures": self._departures,
-            "replay": self._replay,
+            "replay": partial(replay_view, self.panes),
         }
 
     def keys(self) -> list[Key]:
@@ -94,8 +94,14 @@ class ForecastPane(Pane):
         return super().draw(width, height)
 
     def findings(self) -> Sequence[Finding]:
+        if self.view == "replay":
+            return replay_of(self.panes)[1].findings
         findings = seen_at(self._passage(), datetime.now(UTC)).findings
         return sorted(findings, key=lambda finding: finding.level == "note")
+
+    def _if_old(self) -> list[Finding]:
+        findings = seen_at(self._passage(), datetime.now(UTC)).findings
+        return [finding for finding in findings if finding.kind == "old_forecast"]
 
     def _passage(self) -> Passage:
         return _passage_of(self.panes, self._form)
@@ -119,8 +125,9 @@ class ForecastPane(Pane):
         if step.sea is None:
             self.dialogs.tell("The forecast says nothing of this hour.")
         else:
+            old = "".join(finding.message for finding in self._if_old())
             self.panes.opened(SafetyPane).take(
-                step.sea, round(step.heading_deg), round(step.ordered_speed_kn, 1), when(step.time)
+                step.sea, round(step.heading_deg), round(step.ordered_speed_kn, 1), when(step.time), old
             )
 
     def _head(self, passage: Passage, width: int) -> list[Line]:
@@ -139,7 +146,7 @@ class ForecastPane(Pane):
 
     def _sources(self, passage: Passage, width: int) -> list[Line]:
         """What was judged. The forecast's end is in a warning of its own once it has passed."""
-        old = [finding for finding in self.findings() if finding.kind == "old_forecast"]
+        old = self._if_old()
         sails, ends = f", sails {dated(passage.depart)}; ", "" if old else f" to {when(passage.forecast_end)}"
         room, weather = width - 1 - len(sails + ends), self._form.weather_in_words()
         route = fitted(passage.route, max(room - len(weather), room // 2)).rstrip()
@@ -168,6 +175,10 @@ class ForecastPane(Pane):
         def values(name: str) -> np.typing.NDArray[np.float64]:
             return np.array([getattr(each, name) for each in steps], float)
 
+        def most(name: str) -> str:
+            """A chart three rows high cannot show it."""
+            return "" if np.isnan(peak := np.fmax.reduce(values(name))) else f": at most {peak:z.1f}"
+
         ispi = np.minimum(np.nan_to_num(values("ispi")), _HIGHEST_ISPI_DRAWN)
         marks = {"safe": ".", "unknown": "?", "caution": "o", "danger": "#"}
         judged = [
@@ -185,20 +196,23 @@ class ForecastPane(Pane):
         each_height = (room - 1) // 3
         draw = partial(draw_chart, width=width, x_range=whole_s)
         last = draw(
-            judged, height=room - 2 * each_height, y_unit="ISPI", y_range=(0, max(float(ispi.max()), 1))
+            judged,
+            height=room - 2 * each_height,
+            y_unit="ISPI, limit 1",
+            y_range=(0, max(float(ispi.max()), 1)),
         )
         return [
             *head,
             *draw(
                 [Series("", "~", time_s, values("wave_height_m"))],
                 height=each_height,
-                y_unit="wave height, m",
+                y_unit="wave height, m" + most("wave_height_m"),
                 x_labels=False,
             ).lines,
             *draw(
                 [Series("", "*", time_s, values("speed_loss_kn"))],
                 height=each_height,
-                y_unit="speed loss, kn",
+                y_unit="speed loss, kn" + most("speed_loss_kn"),
                 x_labels=False,
             ).lines,
             *last.lines,
@@ -239,7 +253,9 @@ class ForecastPane(Pane):
             )
             lines += [*wrapped(danger, width, "danger"), *wrapped(stretch.remedy, width, indent="   ")]
         if not passage.stretches:
-            lines.append(line(" No hour that the forecast covers is in danger."))
+            foot = []
+            lines += [line(" No hour that the forecast covers is in danger."), []]
+            lines += finding_lines(passage.findings, width)
         self._table.page = room = max(height - len(head) - len(foot) - 2, 1)
         self._advice_top = top = min(self._advice_top, max(len(lines) - room, 0))
         more = line(" j for more") if top + room < len(lines) else []
@@ -265,26 +281,3 @@ class ForecastPane(Pane):
             [],
             line(" Unknown counts the hours outside the forecast. They are not safe hours."),
         ]
-
-    def _replay(self, width: int, height: int) -> list[Line]:
-        session, voyage, fouling_pct = self.session, self.session.chosen(), self.panes.ship_state.fouling_pct
-        ship, folder = session.ship, session.folder()
-        replay = session.sea_lane.result(
-            ("replay", session.key, voyage.id, fouling_pct),
-            lambda: replay_voyage(ship, folder.rows(voyage.id), voyage.condition, fouling_pct),
-        )
-        lines = wrapped(f"{voyage.id}, {self.panes.ship_state.words()}: {replay.headline}", width, "heading")
-        time_s, each_height = [hour.time.timestamp() for hour in replay.hours], (height - len(lines) - 2) // 2
-        for name, unit in (("speed_loss_kn", "speed loss, kn"), ("rpm_drop", "rpm drop")):
-            series = [
-                Series(
-                    side,
-                    mark,
-                    time_s,
-                    np.array([getattr(hour, f"{side}_{name}") for hour in replay.hours], float),
-                    role,
-                )
-                for side, mark, role in (("actual", ".", "text"), ("predicted", "o", "accent"))
-            ]
-            lines += draw_chart(series, width, each_height, unit).lines
-        return [*lines, *finding_lines(replay.findings, width, 2)]

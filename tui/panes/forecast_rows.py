@@ -36,7 +36,7 @@ def because(step: Step) -> str:
     alone = step.verdict == "danger" and (step.ispi or 1) < 1
     if alone and step.sog_kn == 0:
         return "no headway"
-    return spoken(step.governing or "") + " at limit" * alone
+    return "limit: " * alone + spoken(step.governing or "")
 
 
 def in_brief(step: Step) -> str:

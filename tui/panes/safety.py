@@ -10,7 +10,7 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.seakeeping.safety.advice import ways_out
+from analysis.seakeeping.safety.advice import danger_in_turn, ways_out
 from analysis.seakeeping.safety.results import Assessment
 from analysis.seakeeping.sea import Sea, Waves, beaufort_sea
 from analysis.seakeeping.seakeeper import Seakeeper
@@ -42,11 +42,12 @@ class SafetyPane(Pane):
         kept = None if self._sea_lapsed else recall(place, "sea", _sea_from)
         self._sea: Sea | None = kept[0] if kept else None
         self._origin = kept[1] if kept else ""
+        self._warning = (recall(place, "sea_warning", str) or "") if kept else ""
         self._course_deg = recall(place, "course_deg", between(0, 360)) or 0.0
         self._speed_kn = recall(place, "speed_kn", between(0, 60))
 
-    def take(self, sea: Sea, course_deg: float, speed_kn: float, origin: str) -> None:
-        self._set_sea(sea, origin)
+    def take(self, sea: Sea, course_deg: float, speed_kn: float, origin: str, warning: str) -> None:
+        self._set_sea(sea, origin, warning)
         self._hold(course_deg, speed_kn)
 
     def views(self) -> dict[str, View]:
@@ -68,6 +69,7 @@ class SafetyPane(Pane):
                 "s", "type course and speed", ask("Course (deg), and speed (kn)", self._steer, 1, 2), "steer"
             ),
             Key("a", "try the advice", self._adopt, "advice"),
+            *(self.view_keys() if self._sea else ()),
             loading,
             Key(
                 "w",
@@ -86,14 +88,14 @@ class SafetyPane(Pane):
             Key("l right", "10 deg to port, starboard", lambda: self._hold(self._course_deg + _TURN_DEG)),
             Key("k up", "a knot faster, slower", partial(self._change_speed, 1)),
             Key("j down", "a knot faster, slower", partial(self._change_speed, -1)),
-            *self.view_keys(),
             fouling,
         ]
 
     def findings(self) -> Sequence[Finding]:
         keeper = self._keeper()
         judged = self._judge(keeper) if self._sea else None
-        found = [*(judged.warnings + judged.findings if judged else ()), *keeper.findings]
+        found = [Finding("old_forecast", self._warning)] if self._warning else []
+        found += [*(judged.warnings + judged.findings if judged else ()), *keeper.findings]
         return sorted(found, key=lambda finding: (finding.kind != "low_gm", finding.level == "note"))
 
     def _keeper(self) -> Seakeeper:
@@ -107,8 +109,10 @@ class SafetyPane(Pane):
     def _judge(self, keeper: Seakeeper) -> Assessment:
         return keeper.evaluate(self._sea or Sea(), self._course_deg, self._speed(keeper))
 
-    def _set_sea(self, sea: Sea, origin: str = "") -> None:
-        self._sea, self._origin = sea, origin
+    def _set_sea(self, sea: Sea, origin: str = "", warning: str = "") -> None:
+        """`warning` is about where the sea came from."""
+        self._sea, self._origin, self._warning = sea, origin, warning
+        remember(self.session.place, "sea_warning", warning or None)
         remember(self.session.place, "sea", [origin, *astuple(sea)])
 
     def _hold(self, course_deg: float, speed_kn: float | None = None) -> None:
@@ -151,7 +155,12 @@ class SafetyPane(Pane):
 
     def _adopt(self) -> None:
         keeper = self._keeper()
-        if self._sea and (ways := ways_out(keeper, self._sea, self._course_deg, self._speed(keeper))):
+        if self._sea is None:
+            return
+        case = keeper, self._sea, self._course_deg, self._speed(keeper)
+        if ways := ways_out(*case):
+            if (peak := danger_in_turn(*case, ways[0])) is not None:
+                self.dialogs.tell(f"The turn to this course passes through danger, ISPI {peak:.2f}.")
             self._hold(ways[0].course_deg, ways[0].speed_kn)
 
     def _head(self, keeper: Seakeeper, judged: Assessment) -> list[Line]:

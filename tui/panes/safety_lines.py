@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from analysis.findings import Finding
 from analysis.passage.wording import spoken
-from analysis.seakeeping.safety.advice import danger_in_turn, ways_out
+from analysis.seakeeping.safety.advice import Alternative, danger_in_turn, unsafe_neighbours, ways_out
 from analysis.seakeeping.safety.imo import WARNINGS
 from analysis.seakeeping.safety.results import Assessment
 from analysis.seakeeping.sea import Sea
@@ -61,9 +61,9 @@ def losses(judged: Assessment) -> list[Line]:
 
 def advice_lines(keeper: Seakeeper, sea: Sea, judged: Assessment) -> list[Line]:
     """Every option. The first is the one that `a` takes."""
-    if judged.verdict in ("safe", "unknown"):
-        return []
     case = keeper, sea, judged.course_deg, judged.speed_kn
+    if judged.verdict in ("safe", "unknown"):
+        return _margin(judged, unsafe_neighbours(*case)) if judged.verdict == "safe" else []
     ways, lines = ways_out(*case), []
     if not ways:
         lacking = "keeps steerage way" if judged.verdict == "danger" else "is safe"
@@ -78,6 +78,17 @@ def advice_lines(keeper: Seakeeper, sea: Sea, judged: Assessment) -> list[Line]:
         if (peak := danger_in_turn(*case, way)) is not None:
             lines.append(line((f"     turning through danger, ISPI {peak:.2f}", "danger")))
     return lines
+
+
+def _margin(judged: Assessment, unsafe: Sequence[Alternative]) -> list[Line]:
+    if not unsafe:
+        return []
+    worst = "danger" if any(each.verdict == "danger" for each in unsafe) else "caution"
+    places = (
+        f"{each.course_deg:03.0f}" if each.speed_kn == judged.speed_kn else f"{each.speed_kn:g} kn"
+        for each in unsafe
+    )
+    return [line((f" Little margin, with {worst} close by:", worst)), line(f"   {', '.join(places)}")]
 
 
 def warning_lines(findings: Sequence[Finding], width: int, height: int) -> list[Line]:

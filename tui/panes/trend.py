@@ -32,7 +32,9 @@ class TrendPane(Pane):
     def views(self) -> dict[str, View]:
         return {
             "trend": self._trend,
-            "indicators": lambda *size: trend_views.indicators(self._found_indicators(), *size),
+            "indicators": lambda *size: trend_views.indicators(
+                self._found_indicators(), self.session.ship.indicators.trigger_pct, *size
+            ),
             "docking": lambda *size: trend_views.docking(
                 self.session.summary(), self.session.chosen(), *size
             ),
@@ -117,9 +119,9 @@ class TrendPane(Pane):
             if chart.x_axis and whole_s[0] <= event_time_s(event) <= whole_s[1]:
                 marks[MARGIN + chart.x_axis.cell(event_time_s(event))] = _EVENT_MARKS[event.kind]
         shown = [f"{mark} {kind.replace('_', ' ')}" for kind, mark in _EVENT_MARKS.items() if mark in marks]
-        reading = f" {chosen.id} {with_interval(chosen.performance_value_pct, chosen.uncertainty_pct)}".ljust(
-            24
-        )
+        in_doubt = ", in doubt" * (chosen.performance_value_pct is not None and not chosen.is_sound)
+        value = with_interval(chosen.performance_value_pct, chosen.uncertainty_pct)
+        reading = f" {chosen.id} {value}{in_doubt}  ".ljust(24)
         return [
             *lead,
             *chart.lines,

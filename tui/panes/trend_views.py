@@ -40,12 +40,13 @@ def _named(event: ShipEvent) -> str:
     return f"{event.kind.replace('_', ' ')} of {event.day}"
 
 
-def indicators(found: Sequence[Indicator], width: int, height: int) -> list[Line]:
+def indicators(found: Sequence[Indicator], trigger_pct: float, width: int, height: int) -> list[Line]:
     """Of the maintenance effects, the latest come first."""
     known = sum(each.value_pct is not None for each in found)
     lines = [
         line((f" {known} of {len(found)} ISO 19030 indicators can be told from these logs.", "heading")),
         line(" Each compares two periods of her own, not her with a clean hull."),
+        line(" Power is the change at equal speed, in % of a clean hull's power."),
     ]
     lines += plain_table(_INDICATOR_COLUMNS, [], width)
     effects = [each for each in found if each.kind == "maintenance_effect"]
@@ -61,9 +62,14 @@ def indicators(found: Sequence[Indicator], width: int, height: int) -> list[Line
                 power,
             )
         doubts = " (i: limits)" * any(finding.level != "note" for finding in each.findings)
+        said = each.reason or each.verdict
+        if each.kind == "maintenance_trigger" and not each.reason:
+            said += f": it is due at {signed(trigger_pct)} % from her first months after docking"
+        elif any(finding.kind == "fouling" for finding in each.findings):
+            said += "; fouling meanwhile can hide a small gain"
         entry = [
             table_line(_INDICATOR_COLUMNS, cells, width),
-            *wrapped(f"{each.reason or each.verdict}{doubts}", width, indent=" " * 5),
+            *wrapped(f"{said}{doubts}", width, indent=" " * 5),
         ]
         if len(lines) + len(entry) >= height:
             return [*lines, line(" ... wakeline indicators lists them all.")]

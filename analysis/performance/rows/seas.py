@@ -95,8 +95,9 @@ def _read(
                     Finding("estimate", f"Estimated, not logged: {part} {' and '.join(guessed)}.")
                 )
     if source == "sea_and_swell" and len(parts) == 1:
-        lacking = "swell" if "sea" in parts else "wind sea"
-        findings.append(Finding("skipped", f"The {lacking} was not corrected: it is not logged."))
+        lacking, prefix = ("swell", "swell") if "sea" in parts else ("wind sea", "wind_wave")
+        what = "its direction" if logged.coverage(logged.get(f"{prefix}_height_m")) >= MIN_COVERAGE else "it"
+        findings.append(Finding("skipped", f"The {lacking} was not corrected: {what} is not logged."))
     return Seas(source, parts, tuple(findings)) if parts else None
 
 

@@ -110,6 +110,14 @@ def danger_in_turn(
     return float(in_danger.max()) if len(in_danger) else None
 
 
+def unsafe_neighbours(keeper: Seakeeper, sea: Sea, course_deg: float, speed_kn: float) -> list[Alternative]:
+    """Of the cases ten degrees or a knot away, which she may stray into, those that are not safe."""
+    speeds_kn = np.clip(speed_kn + np.array([0, 0, -1, 1]), 0, max(keeper.top_speed_kn, speed_kn))
+    tried = keeper.sweep(sea, compass(course_deg + np.array([[-10, 10, 0, 0]])), speeds_kn)
+    unsafe = np.flatnonzero((tried.level == CAUTION) | (tried.level == DANGER))
+    return [_alternative(tried, (0, int(place))) for place in unsafe]
+
+
 def _speeds_kn(keeper: Seakeeper) -> Array:
     top_kn = keeper.top_speed_kn
     step_kn = 0.5 if top_kn < 20 else 1.0

@@ -11,6 +11,11 @@ from analysis.units import Array
 Verdict = Literal["safe", "caution", "danger", "unknown"]
 VERDICTS: tuple[Verdict, ...] = ("safe", "caution", "danger", "unknown")
 SAFE, CAUTION, DANGER, UNKNOWN = range(4)
+_IN_WORDS = {
+    "low_gm": "GM below IMO's minimum",
+    "gm_matters": "the real GM is needed",
+    "too_steep": "waves too steep to be real",
+}
 
 
 @dataclass(frozen=True)
@@ -28,7 +33,10 @@ class Factor:
 
 @dataclass(frozen=True)
 class Assessment:
-    """One course and ordered speed in one sea. The losses without `linear` are from the full balance."""
+    """One course and ordered speed in one sea. The losses without `linear` are from the full balance.
+
+    `doubts` are the kinds of the warnings and findings that keep her from being safe, whatever her motions.
+    """
 
     course_deg: float
     speed_kn: float
@@ -48,12 +56,16 @@ class Assessment:
     wind_resistance_n: float | None
     warnings: tuple[Finding, ...]
     findings: tuple[Finding, ...]
+    doubts: tuple[str, ...]
 
     @property
     def reason(self) -> str:
-        """ISPI and its governing factor. One factor at its limit is danger even with ISPI under 1."""
+        """What set the verdict. One factor at its limit is danger even with ISPI under 1."""
         if self.ispi is None:
             return "no ISPI"
+        if self.verdict == "caution" and self.doubts:
+            named = ", ".join(_IN_WORDS.get(kind, kind.replace("_", " ")) for kind in self.doubts[:2])
+            return f"{named}; ISPI {self.ispi:.2f}"
         for factor in self.factors:
             if factor.name == self.governing:
                 alone = factor.dangerousness >= 1 > round(self.ispi, 2)

@@ -34,7 +34,7 @@ def fetch(
     loaded = load_ship(ship)
     chosen = chosen_route(route, position, course, hours, loaded.file.parent / "routes")
     file, fetched = download_forecast(
-        loaded, chosen, parse_time(depart), speed_kn, output, base_url, timeout_s
+        loaded, chosen, parse_time(depart, "--depart"), speed_kn, output, base_url, timeout_s
     )
     if as_json:
         print_json(

@@ -54,7 +54,7 @@ def forecast(
         loaded,
         weather or [folder / "forecasts"],
         chosen_route(route, position, course, hours, folder / "routes"),
-        parse_time(depart),
+        parse_time(depart, "--depart"),
         speed_kn,
         condition,
         fouling_pct,

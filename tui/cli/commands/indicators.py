@@ -32,6 +32,7 @@ def indicators(
     say(
         f"± is for 95 %. ISO is the standard's own, smaller figure. Trigger: {signed(periods.trigger_pct)} %."
     )
+    say("Power is the change at equal speed, in % of a clean hull's power.")
     for each in found:
         event = f", {each.event.kind.replace('_', ' ')} {each.event.day}" if each.event else ""
         say(f"{each.title}{event}")
