@@ -28,6 +28,22 @@ async def test_rows_removed_and_kept_add_up(opened, ship, log):
         assert "x removed  o kept" in officer.screen
 
 
+async def test_a_new_filter_is_in_view_however_many_there_are(opened, ship):
+    async with opened(ship) as officer:
+        await officer.press("2", *(key for limit in range(1, 7) for key in (f"arpm > {limit}", "<enter>")))
+        assert officer.line_with("rpm > 6").startswith(" > ") and "more: j, k" in officer.lines[2]
+
+
+async def test_the_power_at_the_cursor_is_the_logged_one(opened, ship, log):
+    async with opened(ship) as officer:
+        await officer.press("3lllll")
+        row = log.filter(pl.col("time").dt.to_string("%Y-%m-%d %H:%M") == cursor_time(officer))
+        shown_kw = float(re.search(r"of (\d+) kW", officer.lines[-2])[1])
+        assert shown_kw == pytest.approx(row["shaft_power_kw"].item(), abs=0.51)
+        await officer.press("@x", "<enter>")
+        assert "is not a time" in officer.screen and "--depart" not in officer.screen
+
+
 async def test_a_filter_is_added_edited_switched_and_removed(opened, ship, log):
     limit_kn = round(log["sog_kn"].median(), 1)
     async with opened(ship) as officer:

@@ -48,6 +48,40 @@ async def test_the_passage_is_worked_out_before_it_is_asked_for(opened, monkeypa
         assert officer.lines[1].startswith(" Danger") and not planned.is_set()
 
 
+async def test_advice_that_is_taken_keeps_its_warnings(opened):
+    async with opened(BULK_CARRIER) as officer:
+        await officer.press("6", "<enter>")
+        peak = re.search(r"turning through danger, ISPI (\S+)", officer.screen)[1]
+        await officer.press("a")
+        assert officer.lines[1].startswith(" SAFE") and f"through danger, ISPI {peak}" in officer.lines[-1]
+        assert "forecast is in the past" in officer.screen and "Little margin" in officer.screen
+        slower_kn = float(re.search(r"at (\S+) kn", officer.lines[1])[1]) - 1
+        assert f" {slower_kn:g} kn" in officer.lines[officer.lines.index(officer.line_with("Little")) + 1]
+        await officer.press("j")
+        assert officer.lines[1].startswith(" CAUTION")
+        await officer.press("B2", "<enter>")
+        assert officer.lines[1].startswith(" SAFE")
+        assert "forecast is in the past" not in officer.screen and "Little margin" not in officer.screen
+
+
+async def test_a_caution_in_a_slight_sea_names_its_cause(opened):
+    async with opened(SAMPLE_VOYAGES / "ferry") as officer:
+        await officer.press("7B2", "<enter>", "K70 0", "<enter>")
+        assert re.match(" CAUTION .*: storm wind, sea too low; ISPI", officer.lines[1])
+        await officer.press("B2", "<enter>", "g0.1", "<enter>")
+        assert re.match(" CAUTION .*: GM below IMO's minimum", officer.lines[1])
+
+
+async def test_a_replay_has_that_voyages_own_hull_and_findings(opened):
+    async with opened(BULK_CARRIER) as officer:
+        await officer.press("/V004", "<enter>")
+        hull_pct = re.search(r"(-\d+\.\d) ±", officer.line_with(" > "))[1]
+        await officer.press("6VF")
+        assert officer.lines[1].startswith(f" V004, hull then {hull_pct} %")
+        await officer.press("i")
+        assert "estimated propeller" in officer.words and "forecast" not in officer.words
+
+
 async def test_outside_the_forecast_nothing_is_called_safe(opened):
     async with opened(BULK_CARRIER) as officer:
         await officer.press("6pb", "40 00S 20 00W", "<enter>", "90 48", "<enter>", "v")
