@@ -37,13 +37,13 @@ class Encoder:
             return
         yield self._painter, shadow
         if scroll := find_scroll(shadow, frame):
-            painter = replace(self._painter)
+            painter = self._painter.copy()
             painter.scroll(*scroll)
             yield painter, scroll.apply(shadow)
         runs = groupby(range(len(frame)), lambda y: frame[y] != shadow[y] or frame[y] == cleared[y])
         longest = max((list(rows) for free, rows in runs if free), key=len)
         if len(longest) >= _FEWEST_ROWS_TO_CLEAR:
-            painter = replace(self._painter)
+            painter = self._painter.copy()
             painter.erase_below(longest[0])
             yield painter, shadow[: longest[0]] + cleared[longest[0] :]
 

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 _TAB_COLUMNS = 8
+_LONGEST_OVERPRINT = 6  # a jump is never longer
 _LAST_SURE_TAB_STOP = 72  # a window that was widened may have none beyond
 
 
@@ -12,7 +13,20 @@ def csi(count: int, letter: str) -> str:
 
 
 @lru_cache(maxsize=16384)
-def move(from_x: int | None, from_y: int | None, x: int, y: int, width: int, beyond_vt100: bool) -> str:
+def approaches(
+    from_x: int | None, from_y: int | None, x: int, y: int, width: int, beyond_vt100: bool
+) -> list[tuple[str, int]]:
+    """Jumps, cheapest first, each with the column from which the rest of the way must be printed."""
+    tab_stop = min(x - x % _TAB_COLUMNS, _LAST_SURE_TAB_STOP)
+    ways = [
+        (_move(from_x, from_y, start, y, width, beyond_vt100), start)
+        for start in (x, from_x, 0, tab_stop)
+        if start is not None and 0 <= x - start <= _LONGEST_OVERPRINT
+    ]
+    return sorted(ways, key=lambda way: len(way[0]) - way[1])
+
+
+def _move(from_x: int | None, from_y: int | None, x: int, y: int, width: int, beyond_vt100: bool) -> str:
     """None is an unknown position. The terminal's output processing is off, so LF keeps the column."""
     absolute = f"\x1b[{y + 1};{x + 1}H" if x else csi(y + 1, "H")
     if from_y is None:
@@ -24,10 +38,6 @@ def move(from_x: int | None, from_y: int | None, x: int, y: int, width: int, bey
         across.append(_right(from_x, x, width) if x >= from_x else _left(from_x - x))
     # Across first: that also cancels a wrap pending in the last column.
     return min(min(across, key=len) + _vertical(y - from_y), absolute, key=len)
-
-
-def tab_stop_before(x: int) -> int:
-    return min(x - x % _TAB_COLUMNS, _LAST_SURE_TAB_STOP)
 
 
 def _vertical(rows: int) -> str:

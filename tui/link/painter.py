@@ -1,14 +1,13 @@
 """Writes the changed cells of a row, keeping track of the cursor and the pen."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from tui.link.frames import Row, is_blank
-from tui.link.motion import csi, move, tab_stop_before
+from tui.link.frames import Cell, Row, is_blank
+from tui.link.motion import approaches, csi
 from tui.link.pens import PLAIN, Pen, change_pen
 from tui.link.terminal import Terminal
 
 _ERASE_LINE = "\x1b[K"
-_LONGEST_OVERPRINT = 6  # a jump is never longer
 _SHORTEST_ERASED_RUN = 10  # erasing does not move the cursor, so it costs a jump as well
 
 
@@ -21,6 +20,9 @@ class Painter:
     y: int | None = None
     pen: Pen | None = None
     output: str = ""
+
+    def copy(self) -> "Painter":
+        return Painter(self.terminal, self.x, self.y, self.pen, self.output)
 
     def cost(self) -> int:
         return len(self.output.encode())
@@ -39,7 +41,7 @@ class Painter:
                 erase_from |= {0, changed[0]}
         trials = []
         for start in sorted(erase_from, key=lambda x: -1 if x is None else x):
-            trial = replace(self)
+            trial = self.copy()
             trial._paint(y, old, new, 0, len(new) if start is None else start)
             if start is not None:
                 trial._go(start, y, new)
@@ -75,14 +77,15 @@ class Painter:
             if cell == old[x] or not text:
                 x += 1
                 continue
-            self._go(x, y, new)
-            if is_blank(cell):
+            if x != self.x or y != self.y:
+                self._go(x, y, new)
+            if text == " " and is_blank(cell):
                 self._take_pen_for_blank(new, x, x)
                 if run := self._erasable_run(old, new, x, end):
                     self.output += csi(run, "X")
                     x += run
                     continue
-            else:
+            elif pen != self.pen:
                 self._take_pen(pen)
             self.output += text
             x += 2 if x + 1 < len(new) and not new[x + 1][0] else 1
@@ -103,22 +106,22 @@ class Painter:
 
     def _go(self, x: int, y: int, row: Row) -> None:
         """Moves the cursor, printing again what is already there where that is shorter than a jump."""
-        if (x, y) == (self.x, self.y):
-            return
-        ways = []
-        for start in (x, self.x, 0, tab_stop_before(x)):
-            if start is not None and 0 <= x - start <= _LONGEST_OVERPRINT and self._can_print(row[start:x]):
-                jump = move(self.x, self.y, start, y, len(row), self.terminal.beyond_vt100)
-                ways.append(jump + "".join(text for text, _ in row[start:x]))
-        self.output += min(ways, key=len)
-        self.x, self.y = x, y
+        for way, start in approaches(self.x, self.y, x, y, len(row), self.terminal.beyond_vt100):
+            for cell in row[start:x]:
+                if not self._can_print(cell):
+                    break
+                way += cell[0]
+            else:
+                self.output += way
+                self.x, self.y = x, y
+                return
 
-    def _can_print(self, cells: Row) -> bool:
-        return all(
+    def _can_print(self, cell: Cell) -> bool:
+        text, pen = cell
+        return (
             " " <= text <= "~"
             and text.isascii()
-            and (pen == self.pen or (is_blank((text, pen)) and _leaves_blank(self.pen, pen.background)))
-            for text, pen in cells
+            and (pen == self.pen or (is_blank(cell) and _leaves_blank(self.pen, pen.background)))
         )
 
     def _can_erase(self, pen: Pen) -> bool:
