@@ -30,6 +30,8 @@ if TYPE_CHECKING:
     from analysis.workspace.reviewer import Reviewer
     from analysis.workspace.voyage_detail import VoyageDetail
 
+_HEAD_START_S = 0.1  # for the chosen voyage's frame, which takes twice as long beside the ship's work
+
 
 class Session:
     def __init__(
@@ -43,11 +45,8 @@ class Session:
         self.key = ""
         self.extra_lane = Lane(wake, keep=24)  # for what only one pane needs
         self.sea_lane = Lane(wake, keep=24)  # for Forecast and Safety, which are worked out ahead
-        self._folder_lane, self._ship_lane, self._voyage_lane = (
-            Lane(wake),
-            Lane(wake, keep=5),
-            Lane(wake, keep=3),
-        )
+        self._folder_lane, self._by_row_lane = Lane(wake), Lane(wake)
+        self._ship_lane, self._voyage_lane = Lane(wake, keep=5), Lane(wake, keep=3)
         self._latest: ShipReview | None = None
         self._detail: VoyageDetail | None = None
         self.reload()
@@ -104,8 +103,8 @@ class Session:
 
     @property
     def is_working(self) -> bool:
-        lanes = self._folder_lane, self._ship_lane, self._voyage_lane, self.extra_lane, self.sea_lane
-        return any(lane.is_busy for lane in lanes)
+        of_logs = self._folder_lane, self._ship_lane, self._voyage_lane, self._by_row_lane
+        return any(lane.is_busy for lane in (*of_logs, self.extra_lane, self.sea_lane))
 
     @property
     def progress(self) -> str:
@@ -148,8 +147,10 @@ class Session:
 
     def summary(self) -> "ShipSummary":
         reviewer, method, key, partial = self._reviewer(), self.chosen_method, self.key, self._partial
+        follows_a_change = self._latest is not None and not self.is_final
 
         def work() -> "ShipSummary":
+            time.sleep(_HEAD_START_S * follows_a_change)
             started_s, wait_s = time.monotonic(), PROGRESS_EVERY_S
 
             def so_far(digests: Sequence["Digest"]) -> None:
@@ -197,6 +198,10 @@ class Session:
         if not self._voyage_lane.is_busy:
             with suppress(NotReady, InputError):
                 self.summary()
+                detail = self.detail()
+                self._by_row_lane.result(
+                    (self.key, self.chosen_method, detail.result.id), lambda: detail.by_row
+                )
 
     def _finished(self) -> ShipReview | None:
         method = self.chosen_method

@@ -1,10 +1,13 @@
 import re
+import threading
+import time
 import tomllib
 
 import polars as pl
 import pytest
 
 from analysis.api import review_ship
+from analysis.workspace import voyage_detail
 
 
 def kept(officer):
@@ -188,3 +191,17 @@ async def test_the_measured_capesize_log_opens_in_every_pane(opened, shared):
         ):
             await officer.press(keys)
             assert expected in officer.screen
+
+
+async def test_the_rows_corrections_are_worked_out_off_the_screens_thread(opened, ship, monkeypatch):
+    threads, columns, deadline = [], voyage_detail.row_columns, time.monotonic() + 90
+    monkeypatch.setattr(
+        voyage_detail, "row_columns", lambda rows: threads.append(threading.current_thread()) or columns(rows)
+    )
+    async with opened(ship) as officer:
+        while not threads:
+            assert time.monotonic() < deadline
+            await officer.settle()
+        await officer.press("3")
+        assert "added power" in officer.screen
+    assert len(threads) == 1 and threads[0] is not threading.main_thread()
