@@ -5,6 +5,7 @@ make bench-speed ARGS=--scale     also ten times that, and a fleet of ten (needs
 """
 
 import argparse
+import compileall
 import os
 import shutil
 import subprocess
@@ -19,7 +20,7 @@ import polars as pl
 
 from analysis.performance.methods import METHODS
 from tests.benchmarks.long_histories import Histories, logs_of
-from tests.terminal import WAKELINE, Session
+from tests.terminal import ROOT, WAKELINE, Session
 
 PARSE = """
 import sys, time, pathlib, polars as pl
@@ -132,7 +133,8 @@ class Bench:
         print(f"{'list on screen, with the cache':36}{list_s:6.2f} s{ratio:6.2f} x an empty app")
         visits = [self._visit(review) for _ in range(self.repeats)]
         for title in visits[0]:
-            print(f"{title:36}{median(visit[title] for visit in visits):6.2f} s")
+            times_s = [visit[title] for visit in visits]
+            print(f"{title:36}{median(times_s):6.2f} s ({min(times_s):.2f} to {max(times_s):.2f})")
 
     @contextmanager
     def _session(self, command):
@@ -219,6 +221,9 @@ def main():
     parser.add_argument("--scale", action="store_true")
     parser.add_argument("--only", choices=["commands", "app", "scale"])
     options = parser.parse_args()
+    # As pip does on installing, and has done for the baselines. PYTHONDONTWRITEBYTECODE would prevent it.
+    for package in ("analysis", "tui"):
+        compileall.compile_dir(ROOT / package, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         root = options.keep or Path(scratch)
         root.mkdir(exist_ok=True)
