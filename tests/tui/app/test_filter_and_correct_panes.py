@@ -87,8 +87,8 @@ async def test_an_excluded_period_leaves_every_result_until_undone(opened, ship,
     async with opened(ship) as officer:
         await officer.press("2")
         before = kept(officer)
-        for time in (start, end):
-            await officer.press("@", "<ctrl+u>", f"{time:%Y-%m-%d %H:%M}", "<enter>", "x")
+        for edge in (start, end):
+            await officer.press("@", "<ctrl+u>", f"{edge:%Y-%m-%d %H:%M}", "<enter>", "x")
         await officer.press("towing", "<enter>", "h")
         assert re.search(r"not excluded by hand +601 ", officer.screen)
         assert "out: excluded: towing" in officer.screen
