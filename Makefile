@@ -4,9 +4,11 @@ READY := .venv/.ready
 
 .PHONY: demo test lint wheelhouse check-install
 
+# pip leaves an editable source uncompiled, which slows the start.
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	$(BIN)/python -m compileall -q analysis tui
 	touch $@
 
 demo: $(READY)
