@@ -20,8 +20,9 @@ WAYS = {
 def test_demo_and_analyze_run_after_installing(way, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("PYTHONPATH", raising=False)
-    subprocess.run([sys.executable, "-m", "venv", "venv"], check=True)
-    subprocess.run(["venv/bin/pip", "install", "--quiet", "--no-compile", *WAYS[way]], check=True)
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", "venv"], check=True)
+    pip = [sys.executable, "-m", "pip", "--python", "venv/bin/python"]
+    subprocess.run([*pip, "install", "--quiet", "--no-compile", *WAYS[way]], check=True)
     wakeline = tmp_path / "venv/bin/wakeline"
 
     with Session([wakeline, "demo", "--theme", "dusk"], PYTHONPATH="") as session:
