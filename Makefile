@@ -4,11 +4,11 @@ READY := .venv/.ready
 
 .PHONY: demo test lint wheelhouse check-install
 
-# pip leaves an editable source uncompiled, which slows the start.
+# pip would compile on one core, the libraries' own tests too, and leave our source out.
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
-	$(BIN)/python -m compileall -q analysis tui
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile -c constraints.txt -e '.[dev]'
+	-$(BIN)/python -m compileall -qq -j 0 -x 'site-packages/.*/tests/' .venv/lib analysis tui
 	touch $@
 
 demo: $(READY)
