@@ -1,4 +1,4 @@
-"""The ship-wide pass: compare the sensors across voyages, learn the gains, and sum up each voyage."""
+"""The ship-wide pass: learn the gains, and sum up each voyage."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,6 @@ from analysis.performance.calibrated.fit import calibrate
 from analysis.performance.digest import Digest
 from analysis.performance.methods import METHODS
 from analysis.performance.results import Calibration, ShipEvent, ShipReview
-from analysis.performance.sensors.across_voyages import with_sensor_checks
 from analysis.performance.voyage_summary import summarise_voyage
 from analysis.ship.model import Ship
 
@@ -21,8 +20,8 @@ class ShipSummary:
     digests: dict[str, Digest]
 
 
-def summarise_ship(digests: Sequence[Digest], ship: Ship) -> ShipSummary:
-    checked = with_sensor_checks(digests, ship)
+def summarise_ship(checked: Sequence[Digest], ship: Ship) -> ShipSummary:
+    """`checked` are the digests as `check_sensors` gives them."""
     calibration = (
         _calibration(with_baselines(checked, ship, None))
         if METHODS[ship.analysis.method].learns_gains

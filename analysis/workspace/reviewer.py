@@ -9,6 +9,8 @@ from analysis.performance.digest import Digest, digest_of
 from analysis.performance.methods import method_named
 from analysis.performance.results import Exclusion, ShipReview
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
+from analysis.performance.sensors.across_voyages import check_sensors
+from analysis.performance.sensors.distrusted import NOTHING, Distrusted
 from analysis.performance.ship_summary import ShipSummary, summarise_ship
 from analysis.performance.voyage_summary import summarise_voyage
 from analysis.workspace.folder import ShipFolder
@@ -28,25 +30,32 @@ class Reviewer:
     def __init__(self, folder: ShipFolder, method: str | None = None) -> None:
         self.folder = folder
         self.ship = with_settings(folder.ship, {"method": method_named(method).name} if method else {})
-        self._digests: dict[str, Digest] = {}
+        self._digests: dict[tuple[str, Distrusted], Digest] = {}
+        self._distrusted: dict[str, Distrusted] = {}
 
     def rows(self, voyage: Voyage) -> VoyageRows:
-        table, findings = self.folder.rows_and_findings(voyage)
-        return VoyageRows(VoyageLog(voyage.id, table, tuple(findings), self._exclusions(voyage)), self.ship)
+        return self._rows(voyage, self.distrusted(voyage.id))
 
-    def digest(self, voyage: Voyage, rows: VoyageRows | None = None) -> Digest:
+    def distrusted(self, voyage_id: str) -> Distrusted:
+        """What the latest summary found wrong in the voyage, which `rows` then leaves out."""
+        return self._distrusted.get(voyage_id, NOTHING)
+
+    def digest(
+        self, voyage: Voyage, distrusted: Distrusted = NOTHING, rows: VoyageRows | None = None
+    ) -> Digest:
         """`rows` saves working them out twice."""
-        if voyage.id not in self._digests:
+        if (voyage.id, distrusted) not in self._digests:
             ship = self.ship
             offsets = stamp(ship.file.parent / ship.hull.offsets) if ship.hull.offsets else None
             settings = ship.model_dump_json(exclude=_BEARS_ON_NO_ROW)
-            key = key_of("digest", self.folder.inputs_of(voyage), settings, offsets, self._exclusions(voyage))
+            inputs = self.folder.inputs_of(voyage)
+            key = key_of("digest", inputs, settings, offsets, self._exclusions(voyage), distrusted)
             if (digest := load_digest(self.folder.cache, key)) is None:
-                digest = digest_of(rows or self.rows(voyage))
+                digest = digest_of(rows or self._rows(voyage, distrusted))
                 if not self.folder.has_shifted:
                     store_digest(self.folder.cache, key, digest)
-            self._digests[voyage.id] = digest
-        return self._digests[voyage.id]
+            self._digests[voyage.id, distrusted] = digest
+        return self._digests[voyage.id, distrusted]
 
     def each_digest(self) -> Iterator[Digest]:
         """Newest first, since that is what an officer waits for."""
@@ -60,13 +69,20 @@ class Reviewer:
                 pool.shutdown(cancel_futures=True)
 
     def summarise(self, digests: Sequence[Digest]) -> ShipSummary:
-        summary = summarise_ship(sorted(digests, key=lambda digest: digest.facts.start), self.ship)
+        checked = check_sensors(
+            sorted(digests, key=lambda digest: digest.facts.start),
+            self.ship,
+            lambda voyage_id, distrusted: self.digest(self.folder.voyage(voyage_id), distrusted),
+        )
+        self._distrusted = checked.distrusted
+        summary = summarise_ship(checked.digests, self.ship)
         strays = set(self.ship.analysis.voyage_condition) - {voyage.id for voyage in self.folder.voyages()}
         unused = [
             Finding("setting", f"A condition is set for {name}, but no voyage has that name.")
             for name in sorted(strays)
         ]
-        return replace(summary, review=replace(summary.review, findings=(*self.folder.findings(), *unused)))
+        findings = (*self.folder.findings(), *checked.findings, *summary.review.findings, *unused)
+        return replace(summary, review=replace(summary.review, findings=findings))
 
     def summary(self, on_digest: Callable[[Sequence[Digest]], None] = lambda so_far: None) -> ShipSummary:
         """The whole ship."""
@@ -93,10 +109,15 @@ class Reviewer:
             return None
         if any(finding.kind in _FOUND_ACROSS_VOYAGES for finding in before.findings):
             return None
-        digest = self.digest(self.folder.voyage(rows.log.id), rows)
+        digest = self.digest(self.folder.voyage(rows.log.id), rows.log.distrusted, rows)
         if digest.facts.curve is None:
             return None
         return VoyageDetail(summarise_voyage(digest, self.ship, calibration), rows, digest, calibration)
+
+    def _rows(self, voyage: Voyage, distrusted: Distrusted) -> VoyageRows:
+        table, findings = self.folder.rows_and_findings(voyage)
+        log = VoyageLog(voyage.id, table, tuple(findings), self._exclusions(voyage), distrusted)
+        return VoyageRows(log, self.ship)
 
     def _exclusions(self, voyage: Voyage) -> list[Exclusion]:
         return self.folder.record.exclusions_between(voyage.start, voyage.end)

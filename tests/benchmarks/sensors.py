@@ -12,7 +12,7 @@ import polars as pl
 from analysis.performance.digest import digest_of
 from analysis.performance.rows.logged import Logged
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
-from analysis.performance.sensors.across_voyages import with_sensor_checks
+from analysis.performance.sensors.across_voyages import check_sensors
 from analysis.performance.sensors.within_voyage import check_readings, check_track
 from analysis.simulation.fleet import random_scenario
 from analysis.simulation.scenario import Fault, Maintenance
@@ -176,8 +176,11 @@ def cost():
     scenario = ship(FIRST_SEED, Fault("speed_log_step", 30, 3), voyages=550, maintenance=DOCKINGS)
     logs = [log_of(voyage) for voyage in simulate(scenario)]
     digests, whole_ms = cpu_ms(lambda: [digest_of(VoyageRows(each, scenario.ship)) for each in logs])
+    made = {digest.facts.id: digest for digest in digests}
     for count in (55, 550):
-        checks_ms = cpu_ms(lambda count=count: with_sensor_checks(digests[:count], scenario.ship))[1]
+        _, checks_ms = cpu_ms(
+            lambda n=count: check_sensors(digests[:n], scenario.ship, lambda id, _: made[id])
+        )
         print(f"CPU: {count} voyages, checks {checks_ms:.0f} ms, rows {whole_ms * count / 550:.0f} ms")
 
 

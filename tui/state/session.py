@@ -177,13 +177,16 @@ class Session:
             rows = reviewer.rows(reviewer.folder.voyage(voyage_id))
             return rows, reviewer.preview(rows, earlier)
 
-        rows, preview = self._voyage_lane.result((self.key, self.chosen_method, voyage_id), work)
+        distrusted = reviewer.distrusted(voyage_id)
+        rows, preview = self._voyage_lane.result((self.key, self.chosen_method, voyage_id, distrusted), work)
         try:
             summary = self.summary()
         except NotReady:
             if preview is None:
                 raise
             return preview
+        if distrusted != reviewer.distrusted(voyage_id):  # the summary has only just ended
+            return self.detail()
         result = voyage_named(summary.review, voyage_id)
         if self._detail is None or self._detail.rows is not rows or self._detail.result is not result:
             self._detail = VoyageDetail(result, rows, summary.digests[voyage_id], summary.review.calibration)

@@ -17,6 +17,7 @@ from analysis.performance.rows.filters import Filters, Verdicts
 from analysis.performance.rows.loading import match_loading
 from analysis.performance.rows.logged import Logged, Mask
 from analysis.performance.rows.measurements import choose_measurements
+from analysis.performance.sensors.distrusted import NOTHING, Distrusted
 from analysis.performance.sensors.within_voyage import check_readings, check_track
 from analysis.physics.power import admiralty_power, direct_power
 from analysis.ship.model import Ship
@@ -33,6 +34,7 @@ class VoyageLog:
     table: pl.DataFrame
     findings: tuple[Finding, ...] = ()
     exclusions: Sequence[Exclusion] = ()
+    distrusted: Distrusted = NOTHING
 
 
 class VoyageRows:
@@ -45,7 +47,7 @@ class VoyageRows:
         self.logged = Logged(log.table)
         # Missing readings travel as NaN, and the filters then catch them.
         with np.errstate(all="ignore"):
-            self._faults, sensor_findings = check_readings(self.logged, ship)
+            self._faults, sensor_findings = check_readings(self.logged, ship, log.distrusted)
             self.measured = choose_measurements(self.logged, self.particulars, ship.analysis)
             self.loading = match_loading(
                 self.logged, self.particulars, ship.analysis.voyage_condition.get(log.id)

@@ -1,15 +1,17 @@
 """Faults that show only beside other sensors and other voyages: speed log, power meters, anemometer."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
 
+from analysis.findings import Finding
 from analysis.performance.digest import Digest
 from analysis.performance.sensors.anemometer import anemometer_suspicions
 from analysis.performance.sensors.causes import FUEL, GPS, HULL, PROPELLER, causes_for
 from analysis.performance.sensors.changes import find_changes
+from analysis.performance.sensors.distrusted import Distrusted
 from analysis.performance.sensors.power_meters import power_meter_suspicions
 from analysis.performance.sensors.speed_log import speed_log_suspicions
 from analysis.performance.sensors.spells import spells_of
@@ -19,9 +21,20 @@ from analysis.ship.model import Ship
 
 _MOST_VOYAGES = 600  # at a time, since the search grows with the square of their number
 
+Remake = Callable[[str, Distrusted], Digest]
 
-def with_sensor_checks(digests: Sequence[Digest], ship: Ship) -> list[Digest]:
-    """The digests, oldest first, with findings added and intervals widened."""
+
+@dataclass(frozen=True)
+class SensorCheck:
+    """`findings` are about the ship. `distrusted` says, by voyage, what its rows must leave out."""
+
+    digests: list[Digest]
+    findings: tuple[Finding, ...] = ()
+    distrusted: dict[str, Distrusted] = field(default_factory=dict)
+
+
+def check_sensors(digests: Sequence[Digest], ship: Ship, remake: Remake) -> SensorCheck:
+    """The digests are oldest first. `remake` digests the voyage of that name again, without some channels."""
     checked = list(digests)
     edges = np.linspace(0, len(digests), -(-len(digests) // _MOST_VOYAGES) + 1).astype(int)
     with np.errstate(all="ignore"):
@@ -29,7 +42,7 @@ def with_sensor_checks(digests: Sequence[Digest], ship: Ship) -> list[Digest]:
         for first, stop in pairwise(edges.tolist()):
             found = _speed_and_power(checked[first:stop], ship)
             _add(checked, [replace(each, place=first + each.place) for each in found])
-    return checked
+    return SensorCheck(checked)
 
 
 def _add(digests: list[Digest], suspicions: Sequence[Suspicion]) -> None:

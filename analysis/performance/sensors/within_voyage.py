@@ -5,6 +5,8 @@ import numpy as np
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
 from analysis.performance.rows.logged import Logged, Mask, runs_of
+from analysis.performance.rows.measurements import SPEED_CHANNELS
+from analysis.performance.sensors.distrusted import NOTHING, Distrusted
 from analysis.performance.sensors.position import position_finding
 from analysis.performance.sensors.proxies import proxy_advice
 from analysis.performance.sensors.stuck import describe_frozen, frozen_rows
@@ -19,7 +21,9 @@ _GAP_WARNING_SHARE = 0.05
 _NEEDED = ("stw_kn", "shaft_power_kw", "torque_knm", "rel_wind_speed_ms")
 
 
-def check_readings(logged: Logged, ship: Ship) -> tuple[dict[str, Mask], list[Finding]]:
+def check_readings(
+    logged: Logged, ship: Ship, distrusted: Distrusted = NOTHING
+) -> tuple[dict[str, Mask], list[Finding]]:
     """Finds the bad readings of each channel and blanks them, so that nothing later can use one."""
     faults = frozen_rows(logged)
     findings = describe_frozen(logged, faults)
@@ -38,8 +42,13 @@ def check_readings(logged: Logged, ship: Ship) -> tuple[dict[str, Mask], list[Fi
             f"in {counted(count, 'row')} from {moment(logged.time_s[rows.argmax()])}. {advice}"
         )
         findings.append(Finding("out_of_range", message, "warning", channel))
+    faults |= dict.fromkeys(distrusted.channels, np.ones(logged.count, bool))
     for channel, rows in faults.items():
         logged.forget(channel, rows)
+    if distrusted.reports_s:
+        # Not blanked, so that the voyage keeps its sources and the report still shows.
+        reports = np.isin(logged.time_s, distrusted.reports_s)
+        faults |= {channel: faults.get(channel, False) | reports for (channel,) in SPEED_CHANNELS.values()}
     return faults, findings
 
 

@@ -1,5 +1,6 @@
 """A ship whose curve is P = 4 V^3, and logs whose answer can be worked out by hand."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import numpy as np
@@ -7,6 +8,8 @@ import polars as pl
 
 from analysis.performance.digest import digest_of
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
+from analysis.performance.sensors.across_voyages import check_sensors
+from analysis.performance.sensors.distrusted import NOTHING
 from analysis.performance.ship_summary import summarise_ship
 from analysis.ship.model import Ship
 
@@ -64,8 +67,14 @@ def made_rows(ship, table=None, exclusions=()):
 
 
 def review_of(ship, *tables):
-    logs = [VoyageLog(f"V{number}", table) for number, table in enumerate(tables, 1)]
-    return summarise_ship([digest_of(VoyageRows(log, ship)) for log in logs], ship).review
+    logs = {f"V{number}": table for number, table in enumerate(tables, 1)}
+
+    def digest(name, distrusted=NOTHING):
+        return digest_of(VoyageRows(VoyageLog(name, logs[name], distrusted=distrusted), ship))
+
+    checked = check_sensors([digest(name) for name in logs], ship, digest)
+    review = summarise_ship(checked.digests, ship).review
+    return replace(review, findings=(*checked.findings, *review.findings))
 
 
 def result_of(ship, **channels):
