@@ -12,6 +12,7 @@ from analysis.files import replacing, write_atomically
 from analysis.ship import SHIP_FILE
 from analysis.simulation.fouling import events
 from analysis.simulation.noon_reports import Report, noon_reports, write_workbook
+from analysis.simulation.rough_reports import reports_csv, rough_reports
 from analysis.simulation.route import timetable
 from analysis.simulation.scenario import Scenario
 from analysis.simulation.voyages import simulate
@@ -21,6 +22,7 @@ FileFormat = Literal["parquet", "csv", "csv.gz"]
 _HEADING = (
     "# A simulated ship: no figure in its logs was measured. truth.csv holds its true hull condition.\n"
 )
+_FINER_PARTICULARS = ("lpp_m", "block_coefficient", "propeller", "hull", "wind", "condition")
 
 
 def write_ship_folder(
@@ -40,22 +42,27 @@ def write_ship_folder(
     logs.mkdir()
     truths: list[pl.DataFrame] = []
     reports: list[Report] = []
+    rough: list[pl.DataFrame] = []
 
     def tables() -> Iterable[tuple[str, pl.DataFrame]]:
         for voyage in voyages:
             truths.append(voyage.truth())
             if scenario.noon_reports:
                 reports.extend(noon_reports(voyage))
-            if scenario.channels:
+            if scenario.noon_habits:
+                rough.append(rough_reports(voyage, scenario.noon_habits))
+            if scenario.is_logged(voyage.number):
                 yield voyage.sailing.name, restyle(voyage.log())
 
-    if one_file and scenario.channels:
+    if one_file and any(scenario.is_logged(number + 1) for number in range(scenario.voyages)):
         _write_log(logs / f"log.{format}", (table for _, table in tables()))
     else:
         for name, table in tables():
             _write_log(logs / f"{name}.{format}", [table])
     if scenario.noon_reports:
         write_workbook(logs / "noon_reports.xlsx", scenario.ship.name, reports)
+    if rough:
+        write_atomically(logs / "noon_reports.csv", reports_csv(pl.concat(rough)))
     truth = pl.concat(truths)
     write_atomically(folder / "truth.csv", truth.write_csv().encode())
     write_atomically(folder / SHIP_FILE, ship_toml(scenario).encode())
@@ -81,6 +88,9 @@ def ship_toml(scenario: Scenario) -> str:
     if not scenario.reference_curves:
         for condition in keys["condition"]:
             del condition["speed_kn"], condition["power_kw"]
+    if not scenario.full_particulars:
+        keys = {key: value for key, value in keys.items() if key not in _FINER_PARTICULARS}
+        keys["engine"] = ship.engine.model_dump(include={"mcr_kw", "mcr_rpm"}, exclude_none=True)
     keys = _as_typed(keys)
     for channel, source in keys.get("columns", {}).items():
         line = keys["columns"][channel] = tomlkit.inline_table()

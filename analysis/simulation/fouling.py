@@ -15,13 +15,18 @@ _YEAR_S = 365.25 * DAY_S
 _LEFT = {"dry_dock": (0.08, 0.0), "hull_cleaning": (0.4, 1.0), "propeller_polish": (1.0, 0.1)}
 
 
+def work_date(sailing: Sailing) -> datetime.date:
+    """Maintenance is dated the day before the ship sails."""
+    return sailing.start.date() - datetime.timedelta(days=1)
+
+
 def events(scenario: Scenario, sailings: list[Sailing]) -> list[Event]:
-    """Each is dated the day before the ship sails."""
-    starts = {sailing.number: sailing.start.date() for sailing in sailings[:-1]}
+    """The maintenance that ship.toml lists."""
+    dates = {sailing.number: work_date(sailing) for sailing in sailings[:-1]}
     return [
-        Event(date=starts[work.before_voyage] - datetime.timedelta(days=1), kind=work.kind)
+        Event(date=dates[work.before_voyage], kind=work.kind)
         for work in sorted(scenario.maintenance, key=lambda work: work.before_voyage)
-        if work.before_voyage in starts
+        if work.recorded and work.before_voyage in dates
     ]
 
 
@@ -35,5 +40,6 @@ def roughness(scenario: Scenario, sailings: list[Sailing], number: int, times_s:
         state, last = state + rate * (sailing.start - last).total_seconds(), sailing.start
         for work in scenario.maintenance:
             if work.before_voyage == sailing.number:
-                state = state * _LEFT[work.kind]
+                hull, propeller = _LEFT[work.kind]
+                state = state * (hull if work.removes is None else 1 - work.removes, propeller)
     return np.asarray(state[:, None] + rate[:, None] * times_s)

@@ -19,18 +19,28 @@ _SHORTEST_REPORT_H = 3
 
 def noon_reports(voyage: SimulatedVoyage) -> list[Report]:
     """One for each local noon at sea, so a day on which the clocks change has 23 or 25 hours."""
-    zone = (pl.col("lon") / 15).round().cast(pl.Int64)
-    rows = voyage.exact().filter(pl.col("stw_kn") > 0).with_columns(zone=zone)
-    rows = rows.with_columns(local=pl.col("time").dt.replace_time_zone(None) + pl.duration(hours="zone"))
+    rows = under_way(voyage)
     random = voyage.scenario.random("noon", voyage.number)
     hours = (rows["time"] - rows["time"][0]).dt.total_seconds().to_numpy() / 3600
-    clock = rows["local"].dt.hour().to_numpy()
     reports, last = [], 0
-    for noon in np.flatnonzero((clock[1:] == 12) & (clock[:-1] != 12)) + 1:
+    for noon in noons(rows):
         if (period_h := hours[noon] - hours[last]) >= _SHORTEST_REPORT_H:
             reports.append(_report(voyage, rows[last : noon + 1], float(period_h), random))
-            last = int(noon)
+            last = noon
     return reports
+
+
+def under_way(voyage: SimulatedVoyage) -> pl.DataFrame:
+    """The true rows, with the time `zone` and the ship's `local` time."""
+    zone = (pl.col("lon") / 15).round().cast(pl.Int64)
+    rows = voyage.exact().filter(pl.col("stw_kn") > 0).with_columns(zone=zone)
+    return rows.with_columns(local=pl.col("time").dt.replace_time_zone(None) + pl.duration(hours="zone"))
+
+
+def noons(rows: pl.DataFrame) -> list[int]:
+    """The row at each local noon."""
+    clock = rows["local"].dt.hour().to_numpy()
+    return [int(row) + 1 for row in np.flatnonzero((clock[1:] == 12) & (clock[:-1] != 12))]
 
 
 def _report(voyage: SimulatedVoyage, day: pl.DataFrame, hours: float, random: np.random.Generator) -> Report:

@@ -2,11 +2,13 @@
 
 import datetime
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
+from analysis.errors import InputError
 from analysis.ship.model import Condition
-from analysis.simulation.scenario import Scenario
+from analysis.simulation.scenario import Leg, Scenario
 from analysis.units import Array
 
 _DOCK_DAYS = 16
@@ -53,6 +55,7 @@ class Sailing:
     start: datetime.datetime
     slot_s: float
     route: Route
+    speed_kn: float
     condition: Condition
     draught_fore_m: float
     draught_aft_m: float
@@ -68,21 +71,42 @@ class Sailing:
 
 def timetable(scenario: Scenario) -> list[Sailing]:
     """One sailing more than the scenario's voyages: the last port stay loads for it."""
-    trade, conditions = scenario.trade, scenario.ship.conditions
-    routes = Route(trade.waypoints), Route(trade.waypoints[::-1])
-    passage_h = _WEATHER_MARGIN * routes[0].length_nm / trade.speed_kn + _PILOTAGE_H
-    draughts_m = scenario.draughts_m or tuple(condition.draught_m for condition in conditions)
+    trade, legs = scenario.trade, scenario.legs or _round_trips(scenario)
     dockings = {work.before_voyage for work in scenario.maintenance if work.kind == "dry_dock"}
     sailings, start = [], scenario.start
     for index in range(scenario.voyages + 1):
-        random = scenario.random("timetable", index)
+        random, leg = scenario.random("timetable", index), legs[index % len(legs)]
+        route = _route(trade.waypoints, leg.from_waypoint, leg.to_waypoint)
         start += datetime.timedelta(days=_DOCK_DAYS * (index + 1 in dockings))
+        passage_h = _WEATHER_MARGIN * route.length_nm / leg.speed_kn + _PILOTAGE_H
         slot_h = round(passage_h + 24 * trade.port_days * random.uniform(0.7, 1.3))
-        draught_m = draughts_m[index % len(draughts_m)]
-        condition = min(conditions, key=lambda each: abs(each.draught_m - draught_m))
-        draught_m *= 1 + random.uniform(-0.012, 0.008)
-        half_trim_m = condition.trim_m / 2 + draught_m * random.uniform(-0.004, 0.008)
+        draught_m = leg.draught_m * (1 + random.uniform(-0.012, 0.008))
+        half_trim_m = leg.trim_m / 2 + draught_m * random.uniform(-0.004, 0.008)
         ends_m = draught_m - half_trim_m, draught_m + half_trim_m
-        sailings.append(Sailing(index + 1, start, 3600.0 * slot_h, routes[index % 2], condition, *ends_m))
+        condition = _nearest(scenario, leg.draught_m)
+        sailings.append(Sailing(index + 1, start, 3600.0 * slot_h, route, leg.speed_kn, condition, *ends_m))
         start += datetime.timedelta(hours=slot_h)
     return sailings
+
+
+def _round_trips(scenario: Scenario) -> tuple[Leg, ...]:
+    trade = scenario.trade
+    draughts_m = scenario.draughts_m or tuple(each.draught_m for each in scenario.ship.conditions)
+    ends = (0, len(trade.waypoints) - 1), (len(trade.waypoints) - 1, 0)
+    return tuple(
+        Leg(*ends[index % 2], trade.speed_kn, draught_m, _nearest(scenario, draught_m).trim_m)
+        for index, draught_m in enumerate(2 * draughts_m)
+    )
+
+
+def _nearest(scenario: Scenario, draught_m: float) -> Condition:
+    return min(scenario.ship.conditions, key=lambda each: abs(each.draught_m - draught_m))
+
+
+@lru_cache(maxsize=128)
+def _route(waypoints: tuple[tuple[float, float], ...], first: int, last: int) -> Route:
+    if first == last or not all(0 <= end < len(waypoints) for end in (first, last)):
+        raise InputError(
+            f"a leg runs from waypoint {first} to {last}", f"Use two of 0 to {len(waypoints) - 1}."
+        )
+    return Route(waypoints[first : last + 1] if first < last else waypoints[last : first + 1][::-1])

@@ -9,7 +9,7 @@ from analysis.simulation.fouling import roughness
 from analysis.simulation.propulsion import Propulsion
 from analysis.simulation.route import Sailing
 from analysis.simulation.scenario import Scenario
-from analysis.simulation.signals import DAY_S, HOUR_S, Vectors, bearing_deg, flutter, lagged
+from analysis.simulation.signals import DAY_S, HOUR_S, Vectors, bearing_deg, flutter, lagged, wander
 from analysis.simulation.wave_force import WaveForce, WetHull
 from analysis.simulation.weather import climate_c, true_weather
 from analysis.simulation.wind_force import WindForce
@@ -20,6 +20,7 @@ State = dict[str, Array]
 _ADDED_MASS = 1.08
 _TELEGRAPH = (0.3, 0.45, 0.6, 0.75, 0.88, 1.0)  # shares of sea speed, from the berth outwards
 _SURVEY_STEPS = 600
+_UNEXPLAINED_DAYS = 3.0  # set so that the scatter of noon reports lasts from day to day as on real ships
 
 
 class Passage:
@@ -28,14 +29,19 @@ class Passage:
         self.sailing = sailing = sailings[number - 1]
         self.propulsion = ship = Propulsion(scenario, sailing.draught_m)
         self.weather = true_weather(scenario, sailing)
-        self._service_ms = KNOT_MS * scenario.trade.speed_kn
+        self._service_ms = KNOT_MS * sailing.speed_kn
         self._wind = WindForce(scenario, ship.breadth_m, ship.rise_m)
         hull = WetHull(ship.length_m, ship.breadth_m, sailing.draught_m, ship.block, ship.wave_tuning)
         self._waves = WaveForce(scenario.wave_family, hull, self._service_ms, ship.wave_strength)
+        # The ports are dredged for her usual round trip, or for the deepest of her legs.
+        self._deepest_m = max(each.draught_m for each in (sailings if scenario.legs else sailings[:2]))
+        days = math.ceil(sailing.slot_s / DAY_S) + 1
+        unexplained = wander(scenario.random("unexplained", number), days, _UNEXPLAINED_DAYS)
+        self._unexplained = np.exp(scenario.unexplained_resistance_pct / 100 * unexplained)
 
         # The course depends on the distance run, and that on the weather met on that course: go round.
         length_nm = sailing.route.length_nm
-        self._duration_s = HOUR_S * length_nm / scenario.trade.speed_kn
+        self._duration_s = HOUR_S * length_nm / sailing.speed_kn
         self._pilotage_s = min(2 * HOUR_S, self._duration_s / 12)
         self._progress = self._shares = np.linspace(0, 1, _SURVEY_STEPS)
         for _ in range(4):
@@ -84,7 +90,7 @@ class Passage:
         rudder_deg = np.clip(helm_deg - 1.2 * yaw_deg + (0.3 + 0.15 * sea_m) * noise(15), -35, 35)
 
         burnt = 0.0004 * (times_s - self._duration_s / 2) / DAY_S  # of the draught; bunkers lie aft
-        depth_m = route.depth_m(planned_nm, max(each.draught_m for each in self._sailings[:2]))
+        depth_m = route.depth_m(planned_nm, self._deepest_m)
         warmer_c = state["sea_temp_c"] - 15
         density = 1 - 2.1e-4 * warmer_c - 4.4e-6 * warmer_c**2
         air_kg_m3 = state["air_pressure_hpa"] / (2.8705 * (state["air_temp_c"] + 273.15))
@@ -92,6 +98,7 @@ class Passage:
         friction = (1 + friction) * (1 + ship.viscous_change(self._service_ms, state["sea_temp_c"])) - 1
         heaviness = (1 + torque) * density
         hull_factor = (1 - 0.65 * burnt) * (1 + 4e-4 * rudder_deg**2)
+        hull_factor *= np.interp(times_s / DAY_S, np.arange(len(self._unexplained)), self._unexplained)
         blockage = 0.55 * (sailing.draught_m / depth_m) ** 2
         waves = sum(
             self._waves.terms(

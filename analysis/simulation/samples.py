@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from analysis.files import write_atomically
@@ -13,8 +14,19 @@ from analysis.ship.model import Ship
 from analysis.ship.ship_file import load_ship
 from analysis.simulation.fleet import curve, engine
 from analysis.simulation.folder import make_empty_folder, write_ship_folder
-from analysis.simulation.scenario import USUAL_CHANNELS, Fault, Fouling, Maintenance, Scenario, Trade
+from analysis.simulation.scenario import (
+    FULL_REPORT,
+    USUAL_CHANNELS,
+    Fault,
+    Fouling,
+    Maintenance,
+    NoonHabits,
+    Scenario,
+    SensorFactors,
+    Trade,
+)
 from analysis.simulation.storm import write_storm
+from analysis.simulation.tramps import SHAFT_LOGGER, UNEXPLAINED_RESISTANCE_PCT, tramp_legs
 
 _NEWCASTLE_TO_GWANGYANG = (
     (-32.93, 151.83), (-32.9, 152.6), (-31.0, 153.8), (-28.0, 154.2), (-21.0, 154.0), (-17.0, 154.0),
@@ -33,6 +45,12 @@ _FUJAIRAH_TO_SINGAPORE = (
     (25.2, 56.5), (24.0, 59.0), (22.5, 60.5), (12.5, 74.2), (7.5, 77.2), (5.7, 80.5), (6.2, 95.0),
     (5.6, 98.0), (2.9, 100.9), (1.15, 103.5),
 )  # fmt: skip
+_DURBAN_TO_BUSAN = (
+    (-29.87, 31.1), (-26.5, 45.5), (-22.0, 55.8), (-20.1, 57.4), (-19.5, 57.6), (-8.0, 75.0), (6.2, 95.0),
+    (5.6, 98.0), (2.9, 100.9), (1.15, 103.5), (1.35, 104.5), (10.0, 110.0), (22.55, 120.2), (24.3, 119.9),
+    (26.0, 121.3), (32.8, 127.5), (34.3, 128.8), (35.03, 129.1),
+)  # fmt: skip
+_TRAMP_PORTS = (0, 3, 9, 12, 17)  # Durban, Port Louis, Singapore, Kaohsiung and Busan
 
 # What the container ship's logger calls its channels, and the unit where the name does not give it.
 _LOGGER_COLUMNS = {
@@ -43,6 +61,11 @@ _LOGGER_COLUMNS = {
     "draught_fore_m": ("DRAFT_FORE", None), "draught_aft_m": ("DRAFT_AFT", None),
     "depth_m": ("WATER_DEPTH", None), "sea_temp_c": ("SW_TEMP", None), "wave_height_m": ("WX_HS", None),
     "wave_period_s": ("WX_TM", None), "wave_dir_deg": ("WX_MWD", None),
+}  # fmt: skip
+_SHAFT_METER_COLUMNS = {
+    "time": "Time UTC", "lat": "GPS latitude", "lon": "GPS longitude", "stw_kn": "Log speed [kn]",
+    "sog_kn": "GPS speed [kn]", "rpm": "Shaft speed [rpm]", "shaft_power_kw": "Shaft power [kW]",
+    "fuel_kg_h": "ME fuel flow [kg/h]",
 }  # fmt: skip
 # Coarser than the simulator's usual, to keep the samples small.
 _DECIMALS = {
@@ -60,6 +83,7 @@ def write_samples(folder: Path, ferry_file: Path) -> None:
     write_ship_folder(ferry(load_ship(ferry_file)), folder / "ferry", restyle=partial(_coarse, lat=4, lon=4))
     write_atomically(folder / "ferry" / SHIP_FILE, ferry_file.read_bytes())
     write_ship_folder(noon_tanker(), folder / "noon_reports")
+    write_ship_folder(tramp(), folder / "tramp", "csv.gz", one_file=True, restyle=_as_shaft_meter)
 
 
 def bulk_carrier() -> Scenario:
@@ -170,6 +194,48 @@ def noon_tanker() -> Scenario:
     )
 
 
+def tramp() -> Scenario:
+    """A supramax, as hard to judge as the real ships."""
+    ship = Ship.model_validate(
+        {
+            **_particulars("Simulated tramp", "bulk_carrier", 190, 183, 32.3, 12.5, 0.85),
+            "engine": engine(8900, 116),
+            "costs": {"fuel_price_per_t": 600, "cleaning_cost": 25_000},
+            "condition": [
+                _condition("laden", 12.5, 12.5, 64_400) | curve(range(8, 17), 3.3, 2.9),
+                _condition("ballast", 5.5, 7.7, 31_900) | curve(range(8, 17), 2.65, 2.9),
+            ],
+        }
+    )
+    trade = Trade(_DURBAN_TO_BUSAN, 12.6, 4, wind_ms=6, swell_m=0.9, storms_per_month=0.1, current_kn=0.35)
+    return Scenario(
+        58,
+        ship,
+        trade,
+        voyages=63,
+        interval_s=600,
+        start=datetime.datetime(2021, 2, 8, tzinfo=datetime.UTC),
+        wave_family="directional",
+        fouling=Fouling(16, 17, 1.5, 1.0),
+        maintenance=(
+            Maintenance(16, "dry_dock"),
+            Maintenance(38, "hull_cleaning", recorded=False, removes=0.8),
+            Maintenance(54, "hull_cleaning", removes=0.1),
+        ),
+        channels=SHAFT_LOGGER,
+        reference_curves=False,
+        full_particulars=False,
+        legs=tramp_legs(np.random.default_rng(58), ship, trade.speed_kn, _TRAMP_PORTS, 64),
+        unexplained_resistance_pct=UNEXPLAINED_RESISTANCE_PCT,
+        logged_voyages=range(43, 47),
+        logger_factors=SensorFactors(speed_log=1.01, power=0.97),
+        noon_habits=NoonHabits(
+            tuple(name for name in FULL_REPORT if name != "shaft_power_kw"),
+            SensorFactors(speed_log=1.01, fuel=1.04),
+        ),
+    )
+
+
 def _particulars(name: str, type_: str, *figures: float) -> dict[str, Any]:
     keys = ("loa_m", "lpp_m", "breadth_m", "design_draught_m", "block_coefficient")
     return {"name": name, "type": type_, "simulated": True, **dict(zip(keys, figures, strict=True))}
@@ -194,3 +260,7 @@ def _coarse(log: pl.DataFrame, **finer: int) -> pl.DataFrame:
 
 def _renamed(log: pl.DataFrame) -> pl.DataFrame:
     return _coarse(log).rename({name: column for name, (column, _) in _LOGGER_COLUMNS.items()})
+
+
+def _as_shaft_meter(log: pl.DataFrame) -> pl.DataFrame:
+    return _coarse(log).rename(_SHAFT_METER_COLUMNS)

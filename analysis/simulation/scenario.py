@@ -23,10 +23,18 @@ USUAL_CHANNELS = (
     "lat", "lon", "stw_kn", "sog_kn", "heading_deg", "rudder_deg", "rpm", "shaft_power_kw",
     *WIND_CHANNELS, *DRAUGHT_CHANNELS, "depth_m", "sea_temp_c", *WAVE_CHANNELS,
 )  # fmt: skip
+# The two kinds of noon report seen on real ships. Neither has a direction for the wind or the waves.
+FULL_REPORT = (
+    "voyage", "period_h", "sog_kn", "stw_kn", "rpm", "shaft_power_kw", "fuel_t", *DRAUGHT_CHANNELS,
+    "wind_force", "wind_wave_height_m", "swell_height_m",
+)  # fmt: skip
+SHORT_REPORT = (
+    "voyage", "lat", "lon", "cog_deg", "period_h", "sog_kn", "rpm", "fuel_t", "draught_mean_m", "wind_force",
+)  # fmt: skip
 
 _STREAMS = (
     "design", "hull", "windage", "instruments", "timetable", "orders", "weather", "hindcast", "motion",
-    "sensors", "faults", "noon",
+    "sensors", "faults", "noon", "tramping", "unexplained", "noon_habits",
 )  # fmt: skip
 
 
@@ -44,6 +52,17 @@ class Trade:
 
 
 @dataclass(frozen=True)
+class Leg:
+    """One voyage between two of the trade's waypoints (the first is 0), by way of those between them."""
+
+    from_waypoint: int
+    to_waypoint: int
+    speed_kn: float
+    draught_m: float
+    trim_m: float = 0.0  # by the stern
+
+
+@dataclass(frozen=True)
 class Fouling:
     """Added skin friction, and added propeller torque at equal thrust."""
 
@@ -55,10 +74,51 @@ class Fouling:
 
 @dataclass(frozen=True)
 class Maintenance:
-    """Done in port before a voyage (the first is 1). It becomes an [[event]] in ship.toml."""
+    """Done in port before a voyage (the first is 1)."""
 
     before_voyage: int
     kind: Literal["dry_dock", "hull_cleaning", "propeller_polish"]
+    recorded: bool = True  # as an [[event]] in ship.toml
+    removes: float | None = None  # this share of the hull's fouling; by default what is usual for the kind
+
+
+@dataclass(frozen=True)
+class SensorFactors:
+    """What one source reads over the true value, all the ship's life."""
+
+    speed_log: float = 1.0
+    power: float = 1.0
+    fuel: float = 1.0
+
+    def by_column(self) -> dict[str, float]:
+        return {
+            "stw_kn": self.speed_log,
+            **dict.fromkeys(("shaft_power_kw", "brake_power_kw", "torque_knm"), self.power),
+            **dict.fromkeys(("fuel_kg_h", "fuel_t"), self.fuel),
+        }
+
+
+@dataclass(frozen=True)
+class NoonHabits:
+    """How roughly the noon reports are kept. The defaults follow eight real ships: see docs/samples.md.
+
+    An error is the standard deviation of one report's figure. A share is of all the reports.
+    """
+
+    columns: tuple[str, ...] = FULL_REPORT
+    factors: SensorFactors = SensorFactors()
+    distance_error_pct: float = 1.0
+    speed_log_error_pct: float = 1.8
+    power_error_pct: float = 3.5
+    fuel_error_pct: float = 3.5
+    weather_error_pct: float = 20.0
+    copied_share: float = 0.03  # speeds, rpm, power and fuel are all those of the day before
+    copied_rpm_share: float = 0.1
+    repeated_share: float = 0.012  # the row is there twice
+    short_day_share: float = 0.05  # only a part of the day is reported, beside departures and arrivals
+    missing_day_share: float = 0.01
+    empty_cell_share: float = 0.02
+    zero_draught_share: float = 0.1  # 0 stands for not given
 
 
 @dataclass(frozen=True)
@@ -99,6 +159,15 @@ class Scenario:
     port_stays: bool = False  # the logger runs on in port
     noon_reports: bool = False
     reference_curves: bool = True  # whether ship.toml gives them
+    full_particulars: bool = True  # if not, ship.toml has only the type, main dimensions and engine rating
+    legs: tuple[Leg, ...] = ()  # taken in turn, in place of `draughts_m` and the trade's round trips
+    unexplained_resistance_pct: float = 0.0  # comes and goes over days; it is in no log and is not fouling
+    logged_voyages: range | None = None  # by number; by default the logger runs on all
+    logger_factors: SensorFactors = SensorFactors()
+    noon_habits: NoonHabits | None = None  # gives rough noon reports, as CSV; `noon_reports` gives tidy ones
+
+    def is_logged(self, voyage: int) -> bool:
+        return bool(self.channels) and (self.logged_voyages is None or voyage in self.logged_voyages)
 
     def random(self, stream: str, voyage: int = 0) -> np.random.Generator:
         """Separate streams, so that a changed fault or channel leaves the weather and the ship alone."""

@@ -1,7 +1,7 @@
 """A scenario's voyages, one at a time: what was logged, and what was true."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,7 @@ import polars as pl
 from analysis.channels import CHANNELS
 from analysis.errors import InputError, suggest
 from analysis.simulation.faults import with_faults
-from analysis.simulation.fouling import roughness
+from analysis.simulation.fouling import roughness, work_date
 from analysis.simulation.route import Sailing, timetable
 from analysis.simulation.sailing import Passage, State
 from analysis.simulation.scenario import Scenario
@@ -33,6 +33,8 @@ class SimulatedVoyage:
     def log(self) -> pl.DataFrame:
         """The scenario's channels as the logger wrote them, with noise, hindcast error and faults."""
         readings = measure(self.scenario, self._passage, self._true)
+        factors = self.scenario.logger_factors.by_column()
+        readings = {name: values * factors.get(name, 1) for name, values in readings.items()}
         known = ["voyage", *(name for name in CHANNELS if name in readings)]
         for name in self.scenario.channels:
             if name not in known:
@@ -64,6 +66,12 @@ class SimulatedVoyage:
         days = days.group_by("voyage", date=pl.col("time").dt.date(), maintain_order=True).mean()
         values = [self._performance_value_pct(time_s) for time_s in days["time_s"]]
         return days.select("voyage", "date", performance_value_pct=pl.Series(values))
+
+    def step_pct(self) -> float:
+        """What the maintenance just before this voyage won back, at this voyage's draught and power."""
+        others = tuple(work for work in self.scenario.maintenance if work.before_voyage != self.number)
+        without = replace(self.scenario, maintenance=others)
+        return round(self._performance_value_pct(0) - self._performance_value_pct(0, without), 3)
 
     @cached_property
     def _passage(self) -> Passage:
@@ -99,8 +107,9 @@ class SimulatedVoyage:
         port["displacement_t"] *= (1 + worked * (following.draught_m / self.sailing.draught_m - 1)) ** 1.1
         return port
 
-    def _performance_value_pct(self, time_s: float) -> float:
-        friction, torque = roughness(self.scenario, self.sailings, self.number, np.array([time_s]))[:, 0]
+    def _performance_value_pct(self, time_s: float, fouled_as: Scenario | None = None) -> float:
+        scenario = fouled_as or self.scenario
+        friction, torque = roughness(scenario, self.sailings, self.number, np.array([time_s]))[:, 0]
         power_kw = float(np.median(self._at_sea["shaft_power_kw"]))
         return round(self._passage.propulsion.performance_value_pct(power_kw, friction, 1 + torque), 3)
 
@@ -122,5 +131,19 @@ def simulate(scenario: Scenario) -> Iterator[SimulatedVoyage]:
         raise InputError("a simulated ship needs a speed-power curve", "Give one for every condition.")
     if scenario.voyages < 1 or not 1 <= scenario.interval_s <= DAY_S / 24:
         raise InputError("nothing to simulate", "Ask for a voyage or more, logged every 1 to 3600 s.")
+    if not all(0 <= (work.removes or 0) <= 1 for work in scenario.maintenance):
+        raise InputError("maintenance removes a share of the fouling", "Give `removes` from 0 to 1.")
     sailings = timetable(scenario)
     return (SimulatedVoyage(scenario, sailings, number + 1) for number in range(scenario.voyages))
+
+
+def true_steps(scenario: Scenario) -> pl.DataFrame:
+    """All maintenance, recorded or not. Two jobs in one port stay each show the step of both."""
+    steps = [
+        (voyage.sailing.name, work_date(voyage.sailing), work.kind, work.recorded, voyage.step_pct())
+        for voyage in simulate(scenario)
+        for work in scenario.maintenance
+        if work.before_voyage == voyage.number
+    ]
+    schema = {"voyage": str, "date": pl.Date, "kind": str, "recorded": bool, "size_pct": float}
+    return pl.DataFrame(steps, pl.Schema(schema), orient="row")

@@ -52,6 +52,16 @@ def test_the_bulk_carrier_has_a_year_either_side_of_its_docking():
     assert days.min() < docked - year and days.max() > docked + year
 
 
+def test_the_tramp_is_small_and_has_a_cleaning_that_ship_toml_does_not_list():
+    folder = SAMPLE_VOYAGES / "tramp"
+    assert sum(path.stat().st_size for path in folder.rglob("*")) < 300_000
+    truth = pl.read_csv(folder / "truth.csv", try_parse_dates=True)
+    docked, cleaned = truth.filter(pl.col("performance_value_pct").diff() > 3)["start"]
+    listed = {event.date + datetime.timedelta(days=1): event.kind for event in load_ship(folder).events}
+    assert listed[docked] == "dry_dock" and cleaned not in listed
+    assert truth["performance_value_pct"][-1] < -6
+
+
 def test_noon_reports_have_short_and_long_days_and_the_fuel_that_was_burnt():
     east, west = list(simulate(noon_tanker()))[:2]
     for voyage, odd_day_h in ((east, 23), (west, 25)):
