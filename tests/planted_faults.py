@@ -65,10 +65,17 @@ def marks(review, kind):
     return "".join("X" if each - {"note"} else "?" if each else "." for each in levels)
 
 
+def of_ship(review, kind):
+    """The one finding of this kind on the ship itself, or None."""
+    found = findings_of(review, kind)
+    assert len(found) <= 1, found
+    return found[0] if found else None
+
+
 def alarms(review):
     return [
-        (voyage.id, finding.message)
-        for voyage in review.voyages
-        for finding in voyage.findings
+        (name, finding.message)
+        for name, part in (("the ship", review), *((voyage.id, voyage) for voyage in review.voyages))
+        for finding in part.findings
         if finding.kind in SENSOR_KINDS and finding.level != "note"
     ]

@@ -11,6 +11,7 @@ from analysis.performance.results import Exclusion, ShipReview
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
 from analysis.performance.sensors.across_voyages import check_sensors
 from analysis.performance.sensors.distrusted import NOTHING, Distrusted
+from analysis.performance.sensors.noon_reports import BAD_REPORTS
 from analysis.performance.ship_summary import ShipSummary, summarise_ship
 from analysis.performance.voyage_summary import summarise_voyage
 from analysis.workspace.folder import ShipFolder
@@ -22,7 +23,7 @@ from analysis.workspace.voyage_detail import VoyageDetail
 from analysis.workspace.voyage_names import Voyage
 
 _WORKERS = 2  # more gain nothing, and keep the screen waiting
-_FOUND_ACROSS_VOYAGES = ("speed_log", "shaft_meter", "anemometer")
+_FOUND_ACROSS_VOYAGES = ("speed_log", "shaft_meter", "anemometer", BAD_REPORTS)
 _BEARS_ON_NO_ROW = {"name", "simulated", "events", "costs", "indicators", "safety"}
 
 

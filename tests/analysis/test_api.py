@@ -19,7 +19,8 @@ def test_the_manual_s_example_runs_and_finds_the_simulated_truth(capsys, monkeyp
     )
     assert list(printed) == list(truth)
     assert float(printed["V013"].split()[0]) == pytest.approx(truth["V013"], abs=1)
-    assert printed["V020"].startswith("in doubt: The shaft meter")
+    # Her shaft meter reads 12 % low here, which would give 4 points too many.
+    assert float(printed["V020"].split()[0]) == pytest.approx(truth["V020"], abs=2)
 
 
 def test_every_promised_field_is_there():

@@ -45,21 +45,25 @@ class Measurements:
 
 
 def choose_measurements(logged: Logged, particulars: Particulars, settings: AnalysisSettings) -> Measurements:
-    speed_source = _choose(logged, SPEED_CHANNELS, settings.speed_source)
-    power_source = _choose(logged, POWER_CHANNELS, settings.power_source)
+    speed_source = choose_source(logged, SPEED_CHANNELS, settings.speed_source)
+    power_source = choose_source(logged, POWER_CHANNELS, settings.power_source)
     speed_kn = logged.values(SPEED_CHANNELS[speed_source][0])
     power_kw = power_from(power_source, logged, particulars)
     findings = []
-    for what, source, values, wanted in (
-        ("speed", speed_source, speed_kn, settings.speed_source),
-        ("power", power_source, power_kw, settings.power_source),
+    for what, sources, source, values, wanted in (
+        ("speed", SPEED_CHANNELS, speed_source, speed_kn, settings.speed_source),
+        ("power", POWER_CHANNELS, power_source, power_kw, settings.power_source),
     ):
-        if np.isnan(values).all():
+        if not np.isnan(values).all():
+            findings += [Finding("proxy", _PROXY_NOTES[source], "note")] if source in _PROXY_NOTES else []
+        elif any(
+            logged.get(sources[each][0]) is not None for each in (sources if wanted == "auto" else [wanted])
+        ):
+            findings.append(Finding("no_result", f"No sound reading of {what} is left.", "fault"))
+        else:
             fix = "Map its column in [columns]." if wanted == "auto" else f"Choose another {what}_source."
             lacking = what if wanted == "auto" else f"{what} from {source}"
             findings.append(Finding("no_result", f"No {lacking} is logged. {fix}", "fault"))
-        elif source in _PROXY_NOTES:
-            findings.append(Finding("proxy", _PROXY_NOTES[source], "note"))
     primary = SPEED_CHANNELS[speed_source] + POWER_CHANNELS[power_source]
     daily = logged.is_daily or any(logged.is_coarse(channel) for channel in primary)
     return Measurements(
@@ -84,16 +88,25 @@ def power_from(source: str, logged: Logged, particulars: Particulars) -> Array:
     return fuel_curve(particulars).brake_power_kw(first).astype(np.float32) if source == "fuel" else first
 
 
-def _choose(logged: Logged, sources: dict[str, tuple[str, ...]], wanted: str) -> str:
-    """One source for the whole voyage, since two never agree well enough to mix."""
+def choose_source(logged: Logged, sources: dict[str, tuple[str, ...]], wanted: str) -> str:
+    """The best source that covers the voyage. One for all of it, since two never agree well enough to mix."""
     if wanted != "auto":
         return wanted
     coverage = {}
     for source, channels in sources.items():
-        coverage[source] = min(logged.coverage(logged.get(channel)) for channel in channels)
+        coverage[source] = min(_coverage(logged, channel) for channel in channels)
         if coverage[source] >= _GOOD_COVERAGE:
             return source
-    return max(coverage, key=lambda source: coverage[source])
+    best = max(coverage.values())
+    return next(source for source, share in coverage.items() if share >= _GOOD_COVERAGE * best)
+
+
+def _coverage(logged: Logged, channel: str) -> float:
+    """The share of the rows under way with a reading above 0, which is what a dead sensor gives."""
+    values = logged.get(channel)
+    if values is None:
+        return 0.0
+    return int(np.count_nonzero((values > 0) & logged.under_way)) / max(int(logged.under_way.sum()), 1)
 
 
 def _variant(over_ground: bool, from_fuel: bool, daily: bool) -> str:

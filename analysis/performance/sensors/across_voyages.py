@@ -1,7 +1,7 @@
-"""Faults that show only beside other sensors and other voyages: speed log, power meters, anemometer."""
+"""Faults that show only beside other instruments and other voyages, and what is done about them."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -11,17 +11,20 @@ from analysis.performance.digest import Digest
 from analysis.performance.sensors.anemometer import anemometer_suspicions
 from analysis.performance.sensors.causes import FUEL, GPS, HULL, PROPELLER, causes_for
 from analysis.performance.sensors.changes import find_changes
-from analysis.performance.sensors.distrusted import Distrusted
-from analysis.performance.sensors.power_meters import power_meter_suspicions
-from analysis.performance.sensors.speed_log import speed_log_suspicions
-from analysis.performance.sensors.spells import spells_of
+from analysis.performance.sensors.constant_bias import power_bias, speed_bias
+from analysis.performance.sensors.distrusted import NOTHING, Distrusted
+from analysis.performance.sensors.instruments import FUEL_METER, SHAFT_METER
+from analysis.performance.sensors.noon_reports import NoonReports
+from analysis.performance.sensors.position import GPS_SPEED_UNUSED
+from analysis.performance.sensors.remedies import Remake, remedied, ship_findings
+from analysis.performance.sensors.spells import is_passage, spells_of
+from analysis.performance.sensors.steps import on_the_right_side, step_suspicions
 from analysis.performance.sensors.suspicions import Suspicion
+from analysis.performance.sensors.usual_power import usual_power_suspicions
 from analysis.performance.sensors.witnesses import fuel_witness, gps_witness, hull_witness, propeller_witness
 from analysis.ship.model import Ship
 
 _MOST_VOYAGES = 600  # at a time, since the search grows with the square of their number
-
-Remake = Callable[[str, Distrusted], Digest]
 
 
 @dataclass(frozen=True)
@@ -29,28 +32,65 @@ class SensorCheck:
     """`findings` are about the ship. `distrusted` says, by voyage, what its rows must leave out."""
 
     digests: list[Digest]
-    findings: tuple[Finding, ...] = ()
-    distrusted: dict[str, Distrusted] = field(default_factory=dict)
+    findings: tuple[Finding, ...]
+    distrusted: dict[str, Distrusted]
 
 
 def check_sensors(digests: Sequence[Digest], ship: Ship, remake: Remake) -> SensorCheck:
     """The digests are oldest first. `remake` digests the voyage of that name again, without some channels."""
-    checked = list(digests)
-    edges = np.linspace(0, len(digests), -(-len(digests) // _MOST_VOYAGES) + 1).astype(int)
     with np.errstate(all="ignore"):
-        _add(checked, list(anemometer_suspicions(digests)))
-        for first, stop in pairwise(edges.tolist()):
-            found = _speed_and_power(checked[first:stop], ship)
-            _add(checked, [replace(each, place=first + each.place) for each in found])
-    return SensorCheck(checked)
+        reports = NoonReports(digests)
+        suspicions = [*anemometer_suspicions(digests), *reports.suspicions()]
+        findings = []
+        for alike in _logged_alike([reports.screened(each) for each in digests]):
+            for found in _compare(alike, suspicions, ship):
+                if isinstance(found, Finding):
+                    findings.append(found)
+                else:
+                    suspicions.append(found)
+    checked, distrusted = [], {}
+    for digest in digests:
+        digest, channels = remedied(digest, suspicions, ship, remake)
+        digest, reports_s = reports.left_out(digest)
+        if (left_out := Distrusted(channels, reports_s)) != NOTHING:
+            distrusted[digest.facts.id] = left_out
+        if GPS_SPEED_UNUSED in digest.facts.findings:
+            findings.append(replace(GPS_SPEED_UNUSED, level="warning"))
+        checked.append(digest)
+    return SensorCheck(
+        checked, tuple(dict.fromkeys([*findings, *ship_findings(digests, suspicions)])), distrusted
+    )
 
 
-def _add(digests: list[Digest], suspicions: Sequence[Suspicion]) -> None:
-    for each in suspicions:
-        digests[each.place] = digests[each.place].with_finding(each.finding, each.uncertainty_pct)
+def _logged_alike(digests: Sequence[Digest]) -> Iterator[list[Digest]]:
+    """Noon figures and a logger come from other instruments, so neither is blamed for the other's fault."""
+    groups: dict[tuple[bool, bool], list[Digest]] = {}
+    for digest in digests:
+        groups.setdefault((digest.facts.is_daily, digest.facts.power_source == "brake"), []).append(digest)
+    for group in groups.values():
+        edges = np.linspace(0, len(group), -(-len(group) // _MOST_VOYAGES) + 1).astype(int)
+        yield from (group[first:stop] for first, stop in pairwise(edges.tolist()))
 
 
-def _speed_and_power(digests: Sequence[Digest], ship: Ship) -> Iterator[Suspicion]:
+def _compare(
+    digests: Sequence[Digest], earlier: Sequence[Suspicion], ship: Ship
+) -> list[Finding | Suspicion]:
+    """Each check sees only the readings that those before it left standing."""
+    passages = [_without(each, earlier) for each in digests if is_passage(each)]
+    unusual = list(usual_power_suspicions(passages, ship))
+    passages = [_without(each, [one for one in unusual if not one.is_constant]) for each in passages]
+    wrong_unit = {each.instrument for each in unusual if each.is_constant}
+    found: list[Finding | Suspicion] = [*unusual, *_search(passages, ship, compare_powers=not wrong_unit)]
+    unmetered = [each for each in passages if FUEL_METER.is_logged(each) and not SHAFT_METER.is_logged(each)]
+    if any(map(SHAFT_METER.is_logged, passages)):
+        by_fuel = _search(unmetered, ship, compare_powers=False)
+        found += [each for each in by_fuel if isinstance(each, Suspicion) and each.instrument is FUEL_METER]
+    return [_with_short_runs(each, digests) if isinstance(each, Suspicion) else each for each in found]
+
+
+def _search(digests: Sequence[Digest], ship: Ship, compare_powers: bool) -> Iterator[Finding | Suspicion]:
+    if not digests:
+        return
     spells = spells_of(digests)
     witnesses = {
         GPS: gps_witness(spells),
@@ -58,6 +98,32 @@ def _speed_and_power(digests: Sequence[Digest], ship: Ship) -> Iterator[Suspicio
         PROPELLER: propeller_witness(spells, ship),
         HULL: hull_witness(spells, ship),
     }
-    changes = find_changes(spells, witnesses, causes_for(spells))
-    yield from speed_log_suspicions(spells, changes, witnesses[GPS])
-    yield from power_meter_suspicions(spells, changes, witnesses[FUEL], ship)
+    changes = [
+        on_the_right_side(each, spells) for each in find_changes(spells, witnesses, causes_for(spells))
+    ]
+    yield from step_suspicions(spells, changes)
+    yield from speed_bias(spells, changes, witnesses[GPS], ship)
+    if compare_powers:
+        yield from power_bias(spells, changes, witnesses[FUEL], ship)
+
+
+def _without(digest: Digest, suspicions: Sequence[Suspicion]) -> Digest:
+    """For the checks alone: without the suspect readings, nor a performance that rests on them."""
+    if not (suspects := [each.instrument for each in suspicions if digest.facts.id in each.errors]):
+        return digest
+    names = {each.reading for each in suspects}
+    readings = {name: values for name, values in digest.readings.items() if name not in names}
+    kept = slice(0 if any(each.is_used(digest) for each in suspects) else None)
+    return replace(digest, readings=readings, hours={name: each[kept] for name, each in digest.hours.items()})
+
+
+def _with_short_runs(suspicion: Suspicion, digests: Sequence[Digest]) -> Suspicion:
+    """A run too short to judge shares the error of the passages either side of it."""
+    errors = dict(suspicion.errors)
+    passages = [place for place, digest in enumerate(digests) if is_passage(digest)]
+    for before, after in pairwise([-1, *passages, len(digests)]):
+        sides = [digests[place].facts.id for place in (before, after) if 0 <= place < len(digests)]
+        if all(name in suspicion.errors for name in sides):
+            runs = filter(suspicion.instrument.is_logged, digests[before + 1 : after])
+            errors |= {each.facts.id: suspicion.errors[sides[0]] for each in runs}
+    return replace(suspicion, errors=errors)

@@ -20,6 +20,7 @@ _LEAST_LOG_ODDS = -1.0
 _SUSPICION = 0.7  # a sensor half as likely as an innocent cause is still worth a note
 _BELIEF = 6  # a witness's expected scatter counts for as much as this many values
 _LEAST_GROWTH = 0.5
+_GROSS_SHARE, _GROSS_SIZE = 0.05, 1.0  # of an instrument's faults: a wrong unit, a dead or doubled signal
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,9 @@ def _likeliest(
     """One change, or none if the witnesses show none."""
     fits = [_fit(heard, shapes, cause) for cause in causes]
     log_odds = np.array([total for total, _, _ in fits])
-    best = int(np.argmax(log_odds + _SUSPICION * np.array([cause.is_sensor for cause in causes])))
+    best = int(
+        np.argmax(log_odds + _SUSPICION * np.array([cause.instrument is not None for cause in causes]))
+    )
     if log_odds.max() < _LEAST_LOG_ODDS:
         return []
     cause, (_, shares, sizes) = causes[best], fits[best]
@@ -129,10 +132,21 @@ def _fit(
     """The log odds of this cause against none, and each shape's share of them and size."""
     effects = [(effect, *heard[name]) for name, effect in cause.effects.items() if name in heard]
     pull = np.sum([effect * pull for effect, pull, _ in effects], axis=0)
-    weight = np.sum([effect**2 * weight for effect, _, weight in effects], axis=0) + cause.usual_size**-2
-    sizes = pull / weight
-    score = shapes.log_prior + (pull * sizes - np.log(weight * cause.usual_size**2)) / 2
+    weight = np.sum([effect**2 * weight for effect, _, weight in effects], axis=0)
+    sizes, score = _evidence(pull, weight, cause.usual_size)
+    if cause.instrument is not None and np.abs(sizes).max() > cause.usual_size:
+        gross_sizes, gross_score = _evidence(pull, weight, _GROSS_SIZE)
+        gross_score += np.log(_GROSS_SHARE)
+        sizes, score = np.where(gross_score > score, gross_sizes, sizes), np.maximum(score, gross_score)
+    score += shapes.log_prior
     if not cause.may_drift:
         score[shapes.is_drift] = -np.inf
     shares = np.exp(np.maximum(score - score.max(), -60))
     return float(np.log(cause.odds * shares.sum()) + score.max()), shares / shares.sum(), sizes
+
+
+def _evidence(pull: Array, weight: Array, usual_size: float) -> tuple[Array, Array]:
+    """Each shape's likeliest size, and the logarithm of its Bayes factor."""
+    weight = weight + usual_size**-2
+    sizes = pull / weight
+    return sizes, (pull * sizes - np.log(weight * usual_size**2)) / 2

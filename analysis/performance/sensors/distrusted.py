@@ -12,3 +12,4 @@ class Distrusted:
 
 
 NOTHING = Distrusted()
+SOUND_SENSORS = "sensor", "speed and power sensors sound"  # the filter that counts their rows, and its rule

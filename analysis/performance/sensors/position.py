@@ -1,4 +1,4 @@
-"""Finds a position that jumps, or stands still while she sails."""
+"""Finds a position that jumps, or stands still while she sails, and a GPS speed that it contradicts."""
 
 from functools import cached_property
 
@@ -16,6 +16,15 @@ _LEAST_JUMP_NM = 2.0
 _LEAST_STANDSTILL_NM = 30.0
 _HOLDS_OUTLASTED = 3
 _REMEDY = "Weather looked up by position may be wrong."
+_SAMPLE_S = 1800
+_LEAST_SAMPLES = 6
+_AT_SPEED_KN = 6.0
+_GPS_SPEED_OFF = 0.2  # of the speed between fixes; turns and rounded fixes explain less
+_GPS_SPEED_WRONG = "The GPS speed is far from what the positions and the speed log give."
+GPS_SPEED_UNUSED = Finding(
+    "speed_log", f"{_GPS_SPEED_WRONG} It is not used. Check its unit.", "note", "sog_kn"
+)
+GPS_SPEED_USED = Finding("speed_log", f"{_GPS_SPEED_WRONG} Set speed_source to auto.", "fault", "sog_kn")
 
 
 def position_finding(logged: Logged) -> Finding | None:
@@ -29,6 +38,23 @@ def position_finding(logged: Logged) -> Finding | None:
     if logged.is_daily or logged.is_coarse("lat"):
         return None
     return _standstill(track, logged.values("sog_kn")[fixes], logged.hours[fixes])
+
+
+def gps_speed_is_wrong(logged: Logged) -> bool:
+    """Whether the speed between fixes is far from it, and nearer to the speed log."""
+    lat, lon, stw_kn, sog_kn = (logged.get(name) for name in ("lat", "lon", "stw_kn", "sog_kn"))
+    if lat is None or lon is None or stw_kn is None or sog_kn is None or logged.is_coarse("lat"):
+        return False
+    rows = np.arange(0, logged.count, logged.rows_in(_SAMPLE_S))
+    track = _Track(logged.time_s[rows], lat[rows], lon[rows])
+    track_kn = track.distance_nm(np.arange(1, len(rows))) * 3600 / np.diff(track.time_s)
+    with np.errstate(all="ignore"):
+        by_log, by_gps = (np.log(track_kn / each[rows[1:]]) for each in (stw_kn, sog_kn))
+    known = np.isfinite(by_log + by_gps) & (track_kn > _AT_SPEED_KN)
+    if known.sum() < _LEAST_SAMPLES:
+        return False
+    gps_off, log_off = abs(np.median(by_gps[known])), abs(np.median(by_log[known]))
+    return bool(gps_off > _GPS_SPEED_OFF and log_off < gps_off / 2)
 
 
 class _Track:

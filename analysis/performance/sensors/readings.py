@@ -1,8 +1,11 @@
 """Hourly means of the raw sensors, for the checks across voyages."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
 from analysis.performance.rows.block_filters import TimeBlocks
+from analysis.performance.rows.loading import mean_draught
 from analysis.performance.rows.logged import Logged
 from analysis.performance.rows.measurements import power_from
 from analysis.performance.rows.pipeline import VoyageRows
@@ -31,9 +34,13 @@ def hourly_readings(rows: VoyageRows) -> dict[str, Array]:
     # Particulars of its own, so that what only the checks estimate is not listed with the result.
     sampled, particulars = rows.logged.sample(chosen), Particulars(rows.ship)
     heading_deg = sampled.blank() if rows.measured.heading_deg is None else rows.measured.heading_deg[chosen]
-    columns = {name: sampled.values(name) for name in ("stw_kn", "sog_kn", "rpm")}
+    draught_m = mean_draught(sampled)
+    columns = {name: sampled.values(name) for name in ("stw_kn", "sog_kn", "rpm", "fuel_kg_h")}
     columns |= {
-        "meter_kw": _meter_kw(sampled, particulars),
+        "meter_kw": _meter_kw(sampled, particulars, rows.measured.power_source),
+        "draught_m": np.nan_to_num(
+            sampled.blank() if draught_m is None else draught_m, nan=rows.loading.draught_m
+        ),
         "fuel_kw": power_from("fuel", sampled, particulars),
         **_vector("heading", 1.0, heading_deg),
     }
@@ -41,15 +48,25 @@ def hourly_readings(rows: VoyageRows) -> dict[str, Array]:
         sampled, rows.measured.sog_kn[chosen], heading_deg, particulars, rows.corrections.profile
     )
     blocks = TimeBlocks(sampled.time_s, _HOUR_S)
-    means = {"time_s": sampled.time_s[blocks.starts].astype(float)}
+    means = {
+        "time_s": sampled.time_s[blocks.starts].astype(float),
+        "weight_h": blocks.total(step * rows.logged.hours[chosen]),
+    }
     for name, values in columns.items():
         if (known := np.isfinite(values)).any():
             means[name] = blocks.total(np.where(known, values, 0)) / blocks.total(known)
     return means
 
 
-def _meter_kw(logged: Logged, particulars: Particulars) -> Array:
-    powers_kw = (power_from(source, logged, particulars) for source in ("shaft", "torque", "brake"))
+def joined(readings: Sequence[Mapping[str, Array]], name: str) -> Array:
+    """One column through several voyages, with NaN where it was not logged."""
+    parts = (each[name] if name in each else np.full(len(each["time_s"]), np.nan) for each in readings)
+    return np.concatenate([np.zeros(0), *parts])
+
+
+def _meter_kw(logged: Logged, particulars: Particulars, in_use: str) -> Array:
+    sources = ("shaft", "torque", "brake") if in_use == "fuel" else (in_use,)
+    powers_kw = (power_from(source, logged, particulars) for source in sources)
     return next((power_kw for power_kw in powers_kw if np.isfinite(power_kw).any()), logged.blank())
 
 

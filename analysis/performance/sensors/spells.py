@@ -11,25 +11,37 @@ import polars as pl
 from numpy.typing import NDArray
 
 from analysis.performance.digest import HOUR_S, Columns, Digest
+from analysis.performance.rows.logged import Mask
 from analysis.performance.sensors.hull_levels import SPEED_PER_POWER, hull_levels
+from analysis.performance.sensors.instruments import FUEL_METER, GPS_SPEED, SHAFT_METER, SPEED_LOG, Instrument
+from analysis.performance.sensors.readings import joined
 from analysis.units import Array
 
-_SHORTEST_SPELL_H = 48
+# Logged, and reported at noon. Less than the least is mostly manoeuvres, tides and slips of the pen.
+_LEAST_HOURS = {False: 24, True: 60}
+_SHORTEST_SPELL_H = {False: 48, True: 120}
 _MOST_SPELLS_A_VOYAGE = 4
 _MOST_SPELLS = 240  # the search grows with the square of this; a longer history has one spell a voyage
 _STEAMING_SHARE = 0.75  # of the voyage's usual rpm
 _LEAST_SWEEP = 0.004
-_SENSORS = ("time_s", "stw_kn", "sog_kn", "rpm", "meter_kw", "fuel_kw", "heading_cos", "heading_sin")
+_FASTER_THAN_CLEAN = 0.01
+_STRONGEST_CURRENT = 0.3  # of her speed, from the voyage's usual one
+_READINGS = (
+    "weight_h", "stw_kn", "sog_kn", "rpm", "meter_kw", "fuel_kw", "draught_m", "heading_cos", "heading_sin"
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Spells:
-    """`table` has a row for each spell, in order. Every voyage has at least one."""
+    """`table` has a row for each spell, in order. Every voyage has at least one.
+
+    `speed` and `power` are the instruments that the propeller and the hull are judged by.
+    """
 
     digests: Sequence[Digest]
     table: pl.DataFrame
-    has_log: bool
-    has_meter: bool
+    speed: Instrument
+    power: Instrument
     leverage: float
 
     def __len__(self) -> int:
@@ -45,14 +57,37 @@ class Spells:
     def by_voyage(self, values: Array) -> Array:
         return np.asarray(np.bincount(self.voyage, values) / np.bincount(self.voyage))
 
+    @property
+    def is_daily(self) -> bool:
+        return self.digests[0].facts.is_daily
+
+    @property
+    def has_both_powers(self) -> bool:
+        return self.table["meter_over_fuel"].count() > 0
+
+    @property
+    def has_curve(self) -> Mask:
+        return np.asarray(np.array([each.facts.curve is not None for each in self.digests])[self.voyage])
+
+    def faster_than_clean(self, chosen: Mask) -> bool:
+        faster = self["hull"] - 2 * self["hull_error"] > _FASTER_THAN_CLEAN
+        return bool((faster & chosen & self.has_curve).sum() >= 2)
+
+
+def is_passage(digest: Digest) -> bool:
+    """Whether she was at speed long enough for the sensors to be compared."""
+    return bool(joined([digest.readings], "weight_h").sum() >= _LEAST_HOURS[digest.facts.is_daily])
+
 
 def spells_of(digests: Sequence[Digest]) -> Spells:
-    """Without a speed log GPS stands in, and without a power meter the fuel does."""
-    has_log, has_meter = (any(name in each.readings for each in digests) for name in ("stw_kn", "meter_kw"))
+    """Of passages that were logged alike. Without a speed log GPS stands in, and without a meter the fuel."""
+    has_log, has_meter = (any(map(each.is_logged, digests)) for each in (SPEED_LOG, SHAFT_METER))
+    speed, power = SPEED_LOG if has_log else GPS_SPEED, SHAFT_METER if has_meter else FUEL_METER
+    is_daily = digests[0].facts.is_daily
     start_s, end_s = np.array([_at_sea_s(each) for each in digests]).T
     length_s = end_s - start_s + 1
     most = np.clip(_MOST_SPELLS // len(digests), 1, _MOST_SPELLS_A_VOYAGE)
-    counts = np.clip(length_s // (_SHORTEST_SPELL_H * HOUR_S), 1, most).astype(np.intp)
+    counts = np.clip(length_s // (_SHORTEST_SPELL_H[is_daily] * HOUR_S), 1, most).astype(np.intp)
     voyage = np.repeat(np.arange(len(digests)), counts)
     spell_s = (length_s / counts)[voyage]
     from_s = start_s[voyage] + spell_s * (np.arange(len(voyage)) - (np.cumsum(counts) - counts)[voyage])
@@ -65,15 +100,14 @@ def spells_of(digests: Sequence[Digest]) -> Spells:
 
     readings = [each.readings for each in digests]
     hours = dict(zip(("voyage", "spell"), places(readings), strict=True)) | {
-        name: np.concatenate([part.get(name, np.nan * part["time_s"]) for part in readings])
-        for name in _SENSORS
+        name: joined(readings, name) for name in _READINGS
     }
-    compared = _compared(pl.DataFrame(hours, nan_to_null=True), has_log, has_meter)
+    compared = _compared(pl.DataFrame(hours, nan_to_null=True), speed, power)
     leverage = _leverage(compared)
     hull = hull_levels(digests, places([each.hours for each in digests])[1])
     table = (
         pl.DataFrame({"spell": np.arange(len(voyage)), "voyage": voyage, "time_s": from_s + spell_s / 2})
-        .join(_sensors(compared, leverage), "spell", "left", maintain_order="left")
+        .join(_sensors(compared, leverage, _LEAST_HOURS[is_daily]), "spell", "left", maintain_order="left")
         .join(hull, "spell", "left", maintain_order="left")
     )
     # The hull is judged by the log and the meter, whichever sources the result uses.
@@ -81,25 +115,29 @@ def spells_of(digests: Sequence[Digest]) -> Spells:
     by_fuel = np.array([has_meter and each.facts.power_source == "fuel" for each in digests])[voyage]
     to_log = pl.when(pl.Series(by_gps)).then("log_over_gps").otherwise(0)
     to_meter = pl.when(pl.Series(by_fuel)).then("meter_over_fuel").otherwise(0)
-    table = table.with_columns(pl.col("hull") + to_log - SPEED_PER_POWER * to_meter)
-    return Spells(digests, table, has_log, has_meter, leverage)
+    by_both = pl.col("hull") + to_log - SPEED_PER_POWER * to_meter
+    table = table.with_columns(hull=pl.when(pl.col("hours") >= _LEAST_HOURS[is_daily]).then(by_both))
+    return Spells(digests, table, speed, power, leverage)
 
 
 def _at_sea_s(digest: Digest) -> tuple[float, float]:
     times_s = np.append(digest.readings["time_s"], digest.hours["time_s"])
-    return (times_s.min(), times_s.max()) if len(times_s) else (digest.facts.start.timestamp(),) * 2
+    return times_s.min(), times_s.max()
 
 
-def _compared(hours: pl.DataFrame, has_log: bool, has_meter: bool) -> pl.DataFrame:
+def _compared(hours: pl.DataFrame, speed: Instrument, power: Instrument) -> pl.DataFrame:
     def log(name: str) -> pl.Expr:
         return pl.when(pl.col(name) > 0).then(pl.col(name).log())
 
     rpm = pl.col("rpm")
-    advance = log("stw_kn" if has_log else "sog_kn") - log("rpm")
-    load = log("meter_kw" if has_meter else "fuel_kw") - 3 * log("rpm")
+    advance = log(speed.reading) - log("rpm")
+    load = log(power.reading) - 3 * log("rpm")
     steaming = pl.when((rpm > _STEAMING_SHARE * rpm.median().over("voyage")) & (advance + load).is_not_null())
+    log_over_gps = log("stw_kn") - log("sog_kn")
+    usual = log_over_gps.median().over("voyage")
     return hours.with_columns(
-        log_over_gps=(log("stw_kn") - log("sog_kn")).clip(-0.7, 0.7),
+        log_over_gps=usual + (log_over_gps - usual).clip(-_STRONGEST_CURRENT, _STRONGEST_CURRENT),
+        draught=log("draught_m"),
         meter_over_fuel=log("meter_kw") - log("fuel_kw"),
         turns=log("rpm"),
         advance=steaming.then(advance),
@@ -115,8 +153,10 @@ def _leverage(hours: pl.DataFrame) -> float:
     return float(np.clip(-np.median(slopes), 0, 1.5)) if len(slopes) else 0.0
 
 
-def _sensors(hours: pl.DataFrame, leverage: float) -> pl.DataFrame:
-    time_s = pl.col("time_s")
+def _sensors(hours: pl.DataFrame, leverage: float, least_h: float) -> pl.DataFrame:
+    def enough(name: str) -> pl.Expr:
+        return pl.col("weight_h").filter(pl.col(name).is_not_null()).sum() >= least_h
+
     load, advance = ((pl.col(name) - pl.col(name).median()).exp() for name in ("load", "advance"))
     propeller = load + leverage * (advance - 1)  # a propeller's torque falls in a straight line
     return (
@@ -125,8 +165,10 @@ def _sensors(hours: pl.DataFrame, leverage: float) -> pl.DataFrame:
         )
         .group_by("spell")
         .agg(
-            pl.col("log_over_gps", "current_spread", "heading_cos", "heading_sin").mean(),
-            pl.col("meter_over_fuel", "propeller", "advance", "turns").median(),
-            hours=(time_s.max() - time_s.min()) / HOUR_S + 1,
+            pl.when(enough("log_over_gps")).then(pl.col("log_over_gps").mean()),
+            *(pl.when(enough(name)).then(pl.col(name).median()) for name in ("meter_over_fuel", "propeller")),
+            pl.col("current_spread", "heading_cos", "heading_sin").mean(),
+            pl.col("advance", "turns", "draught").median(),
+            hours=pl.col("weight_h").sum(),
         )
     )

@@ -13,8 +13,10 @@ import polars as pl
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
 from analysis.performance.rows.logged import UNDER_WAY_KN, Logged, Mask, runs_of
-from analysis.performance.sensors.proxies import proxy_advice
+from analysis.performance.sensors.jitter import jittering_rows
+from analysis.performance.sensors.proxies import proxy_advice, with_advice
 from analysis.performance.verdict import INSTRUMENTS
+from analysis.physics.power import shaft_power_kw
 from analysis.units import Array
 from analysis.wording import duration, moment
 
@@ -29,6 +31,10 @@ _COARSE_STEP = 0.02  # of the largest value
 _HOLDS_OUTLASTED = 3
 _MANOEUVRE_SHARE = 0.4  # of her speed
 _MINOR_SHARE = 0.02  # of the rows
+_SHAFT_METER = ("torque_knm", "rpm", "shaft_power_kw")
+_SAME_POWER = 0.02
+_LOADS = ("shaft_power_kw", "torque_knm", "brake_power_kw", "fuel_kg_h", "stw_kn", "sog_kn")
+_GOVERNED_LOAD_SHARE, _LOAD_PERCENTILE = 0.4, 5  # weather moves the power less than this at a steady rpm
 
 
 @dataclass(frozen=True)
@@ -59,22 +65,21 @@ def frozen_findings(table: pl.DataFrame) -> list[Finding]:
     if table.is_empty():
         return []
     logged = Logged(table)
-    return describe_frozen(logged, frozen_rows(logged))
+    frozen = frozen_rows(logged)
+    return [
+        with_advice(describe_frozen(logged, channel, rows), proxy_advice(logged, channel, frozen))
+        for channel, rows in frozen.items()
+    ]
 
 
-def describe_frozen(logged: Logged, frozen: dict[str, Mask]) -> list[Finding]:
-    findings = []
-    for channel, rows in frozen.items():
-        first, about = int(rows.argmax()), CHANNELS[channel]
-        value = f"{logged.values(channel)[first]:.5g} {about.unit}"
-        message = (
-            f"The {INSTRUMENTS[channel]} froze at {value} for {duration(float(logged.hours[rows].sum()))} "
-            f"from {moment(logged.time_s[first])}. {proxy_advice(logged, channel, frozen)}"
-        )
-        findings.append(
-            Finding("frozen", message, "warning" if rows.mean() > _MINOR_SHARE else "note", channel)
-        )
-    return findings
+def describe_frozen(logged: Logged, channel: str, rows: Mask) -> Finding:
+    first = int((rows & np.isfinite(logged.values(channel))).argmax())
+    value = f"{logged.values(channel)[first]:.5g} {CHANNELS[channel].unit}"
+    message = (
+        f"The {INSTRUMENTS[channel]} froze at {value} for {duration(float(logged.hours[rows].sum()))} "
+        f"from {moment(logged.time_s[first])}."
+    )
+    return Finding("frozen", message, "warning" if rows.mean() > _MINOR_SHARE else "note", channel)
 
 
 def frozen_rows(logged: Logged) -> dict[str, Mask]:
@@ -89,10 +94,32 @@ def frozen_rows(logged: Logged) -> dict[str, Mask]:
     found: dict[str, Mask] = {}
     for channel, trace in traces.items():
         stretches = [each for each in trace.long_stretches() if _is_frozen(logged, channel, each, traces)]
-        # With a controllable pitch, rpm stands still by design while the power goes on moving.
-        if stretches and (channel != "rpm" or trace.flickers or found):
+        if channel == "rpm":
+            stretches = [each for each in stretches if not _is_governed(logged, trace, each, found)]
+        if stretches:
             found[channel] = trace.rows_of(stretches)
+        if (jittering := jittering_rows(logged, channel)) is not None:
+            found[channel] = found.get(channel, False) | jittering
     return found
+
+
+def powers_made_from(logged: Logged, frozen: dict[str, Mask]) -> dict[str, Mask]:
+    """A shaft meter works its power out from torque and rpm, so it goes on moving when only one is frozen."""
+    if not (parts := [frozen[channel] for channel in ("torque_knm", "rpm") if channel in frozen]):
+        return {}
+    rows = np.logical_or.reduce(parts)
+    torque_knm, rpm, power_kw = (logged.values(name)[rows] for name in _SHAFT_METER)
+    same = np.abs(shaft_power_kw(torque_knm, rpm) - power_kw) < _SAME_POWER * power_kw
+    return {"shaft_power_kw": rows} if same.mean() > 0.5 else {}
+
+
+def _is_governed(logged: Logged, rpm: "_Trace", stretch: slice, frozen: dict[str, Mask]) -> bool:
+    """A governor holds the rpm while the power flickers, and with a controllable pitch whatever the power."""
+    span = rpm.span(stretch)
+    if any(frozen[name][span].mean() > 0.5 for name in _SHAFT_METER if name in frozen):
+        return False
+    low, usual, high = _low_usual_high([logged.values(name)[span] for name in _LOADS], _LOAD_PERCENTILE)
+    return not (rpm.flickers and high - low > _GOVERNED_LOAD_SHARE * usual)
 
 
 class _Trace:
@@ -195,10 +222,12 @@ def _is_frozen(logged: Logged, channel: str, stretch: slice, traces: dict[str, _
     return False
 
 
-def _low_usual_high(choices: list[Array]) -> tuple[float, float, float]:
+def _low_usual_high(choices: list[Array], percentile: float = 0.5) -> tuple[float, float, float]:
     """Of the first of these that has values."""
     for values in choices:
         if len(known := values[np.isfinite(values)]) >= _LEAST_WINDOW_ROWS:
-            low, usual, high = np.percentile(known[:: len(known) // 2000 + 1], [0.5, 50, 99.5])
+            low, usual, high = np.percentile(
+                known[:: len(known) // 2000 + 1], [percentile, 50, 100 - percentile]
+            )
             return low, usual, high
     return np.nan, np.nan, np.nan

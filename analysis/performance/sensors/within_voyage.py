@@ -7,9 +7,14 @@ from analysis.findings import Finding
 from analysis.performance.rows.logged import Logged, Mask, runs_of
 from analysis.performance.rows.measurements import SPEED_CHANNELS
 from analysis.performance.sensors.distrusted import NOTHING, Distrusted
-from analysis.performance.sensors.position import position_finding
-from analysis.performance.sensors.proxies import proxy_advice
-from analysis.performance.sensors.stuck import describe_frozen, frozen_rows
+from analysis.performance.sensors.position import (
+    GPS_SPEED_UNUSED,
+    GPS_SPEED_USED,
+    gps_speed_is_wrong,
+    position_finding,
+)
+from analysis.performance.sensors.proxies import proxy_advice, with_outcome
+from analysis.performance.sensors.stuck import describe_frozen, frozen_rows, powers_made_from
 from analysis.ship.model import Ship
 from analysis.wording import counted, duration, moment
 
@@ -25,31 +30,41 @@ def check_readings(
     logged: Logged, ship: Ship, distrusted: Distrusted = NOTHING
 ) -> tuple[dict[str, Mask], list[Finding]]:
     """Finds the bad readings of each channel and blanks them, so that nothing later can use one."""
-    faults = frozen_rows(logged)
-    findings = describe_frozen(logged, faults)
+    frozen = frozen_rows(logged)
     beyond = {
-        channel: (limit, rows)
+        channel: rows
         for channel, limit in _ship_limits(ship).items()
         if (values := logged.get(channel)) is not None and (rows := values > limit).any()
     }
-    for channel, (limit, rows) in beyond.items():
-        faults[channel] = faults.get(channel, False) | rows
-        about, count = CHANNELS[channel], int(rows.sum())
-        mostly = count > logged.count / 2
-        advice = "Check its unit." if mostly else proxy_advice(logged, channel, {*faults, *beyond})
-        message = (
-            f"{about.label.capitalize()} is over {limit:,.0f} {about.unit}, too much for this ship, "
-            f"in {counted(count, 'row')} from {moment(logged.time_s[rows.argmax()])}. {advice}"
+    of_gps = [
+        GPS_SPEED_USED if ship.analysis.speed_source == "sog" else GPS_SPEED_UNUSED
+    ] * gps_speed_is_wrong(logged)
+    wrong = (*distrusted.channels, *(["sog_kn"] if GPS_SPEED_UNUSED in of_gps else []))
+    throughout = {
+        channel: np.ones(logged.count, bool) for channel in wrong if logged.get(channel) is not None
+    }
+    faults: dict[str, Mask] = {}
+    for found in (frozen, powers_made_from(logged, frozen), beyond, throughout):
+        faults |= {channel: faults.get(channel, False) | rows for channel, rows in found.items()}
+    advised = [
+        (describe_frozen(logged, channel, rows), proxy_advice(logged, channel, faults))
+        for channel, rows in frozen.items()
+    ] + [
+        (
+            _out_of_range(logged, ship, channel, rows),
+            "Check its unit." if rows.mean() > 0.5 else proxy_advice(logged, channel, faults),
         )
-        findings.append(Finding("out_of_range", message, "warning", channel))
-    faults |= dict.fromkeys(distrusted.channels, np.ones(logged.count, bool))
+        for channel, rows in beyond.items()
+    ]
     for channel, rows in faults.items():
         logged.forget(channel, rows)
     if distrusted.reports_s:
         # Not blanked, so that the voyage keeps its sources and the report still shows.
         reports = np.isin(logged.time_s, distrusted.reports_s)
         faults |= {channel: faults.get(channel, False) | reports for (channel,) in SPEED_CHANNELS.values()}
-    return faults, findings
+    return faults, [
+        with_outcome(finding, logged, ship.analysis, advice) for finding, advice in advised
+    ] + of_gps
 
 
 def check_track(logged: Logged) -> list[Finding]:
@@ -71,6 +86,16 @@ def _ship_limits(ship: Ship) -> dict[str, float]:
     if top_kn := max((each.speed_kn[-1] for each in ship.conditions if each.speed_kn), default=0):
         limits |= dict.fromkeys(("stw_kn", "sog_kn"), 1.5 * top_kn + 3)
     return limits
+
+
+def _out_of_range(logged: Logged, ship: Ship, channel: str, rows: Mask) -> Finding:
+    about, limit, count = CHANNELS[channel], _ship_limits(ship)[channel], int(rows.sum())
+    message = (
+        f"{about.label.capitalize()} is over {limit:,.0f} {about.unit}, too much for this ship, "
+        f"in {counted(count, 'row')} from {moment(logged.time_s[rows.argmax()])}."
+    )
+    is_slip = logged.is_daily and count == 1  # one mistyped figure says nothing of the sensor
+    return Finding("out_of_range", message, "note" if is_slip else "warning", channel)
 
 
 def _lost_rows(logged: Logged) -> Finding | None:

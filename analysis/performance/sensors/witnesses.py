@@ -1,14 +1,17 @@
 """Four comparisons that a bad sensor upsets, each with the ways it varies on a sound ship.
 
-Every figure here is one standard deviation, as a fraction.
+Every figure here is one standard deviation, as a fraction. They are the least to expect, as set on simulated
+ships; what this ship scatters beyond them is learnt from her own spells.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, time
 
 import numpy as np
 
+from analysis.performance.sensors.instruments import SHAFT_METER, SPEED_LOG
+from analysis.performance.sensors.scatter import with_own_scatter
 from analysis.performance.sensors.spells import Spells
 from analysis.ship.model import Ship
 from analysis.units import Array
@@ -17,6 +20,7 @@ _YEAR_S = 365.25 * 86_400
 _CURRENT_MEMORY_H = 80.0
 _LEAST_CURRENT = 0.015
 _UNSEEN_CURRENT = 0.02  # in a spell's speed, where GPS stands in for the log
+_LIKE_DRAUGHT = 0.2  # of the draught
 _UNKNOWN = 1.0
 
 
@@ -49,10 +53,10 @@ def gps_witness(spells: Spells) -> Witness:
     covariance = (
         _each(spread / np.sqrt(1 + spells["hours"] / _CURRENT_MEMORY_H))
         + _shared(spells.voyage, 0.007)
-        + _shared(_conditions(spells), 0.004)
-        + sum(_following(spells[name], 0.015) for name in ("heading_cos", "heading_sin"))
+        + _by_draught(spells, 0.004)
     )
-    return Witness(spells["log_over_gps"], covariance, 0.008)
+    slopes = [(spells[name], 0.015) for name in ("heading_cos", "heading_sin")]
+    return _witness(spells, spells["log_over_gps"], covariance, slopes, 0.008)
 
 
 def fuel_witness(spells: Spells, ship: Ship) -> Witness:
@@ -61,10 +65,11 @@ def fuel_witness(spells: Spells, ship: Ship) -> Witness:
     covariance = (
         _each(0.006 * _roughness(spells))
         + _shared(spells.voyage, 0.01)
-        + _following(_centred(spells["turns"]), 2 * doubt)
         + _wandering(spells["time_s"] / _YEAR_S, 0.01)
     )
-    return Witness(spells["meter_over_fuel"], covariance, doubt)
+    return _witness(
+        spells, spells["meter_over_fuel"], covariance, [(_centred(spells["turns"]), 2 * doubt)], doubt
+    )
 
 
 def propeller_witness(spells: Spells, ship: Ship) -> Witness:
@@ -74,38 +79,52 @@ def propeller_witness(spells: Spells, ship: Ship) -> Witness:
     """
     era, age_years = _eras(spells, ship, ("dry_dock", "propeller_polish", "retrofit"))
     covariance = (
-        _each(np.hypot(0.004 * _roughness(spells), 0 if spells.has_log else _UNSEEN_CURRENT))
-        + _shared(spells.voyage, 0.004 if spells.has_meter else 0.012)
-        + _shared(_conditions(spells), 0.04)  # the wake differs with the draught
-        + _off_condition(spells)
-        + _following(_centred(spells["advance"]), 0.2)  # and with fouling
-        + _following(_centred(spells["turns"]), 0.1)
+        _each(np.hypot(0.004 * _roughness(spells), _unseen_current(spells)))
+        + _shared(spells.voyage, 0.004 if spells.power is SHAFT_METER else 0.012)
+        + _by_draught(spells, 0.02)
         + _following(age_years, 0.025)
         + _following(era == era[0], 0.025)  # how rough it was to begin with
         + _shared(era, 0.008)
         + _wandering(age_years, 0.008) * _shared(era, 1)
         + _shared(_eras(spells, ship, ("retrofit",))[0], _UNKNOWN)
     )
-    return Witness(_without(spells, spells["propeller"], ("draught",)), covariance)
+    # The wake differs with the draught, and with fouling.
+    slopes = [
+        (_centred(spells[name]), slope)
+        for name, slope in (("draught", 0.1), ("advance", 0.2), ("turns", 0.1))
+    ]
+    return _witness(spells, _with_draught_known(spells, "propeller"), covariance, slopes)
 
 
 def hull_witness(spells: Spells, ship: Ship) -> Witness:
     """Speed for the power, weather taken out. Fouling moves it slowly; work on the hull, at once."""
     era, age_years = _eras(spells, ship, ("dry_dock", "hull_cleaning", "propeller_polish", "retrofit"))
-    own_curve = np.array([each.facts.curve is not None for each in spells.digests])[spells.voyage]
+    has_curves = spells.has_curve.all()
     noise = np.hypot(0.0015 * _roughness(spells), 2 * spells["hull_error"])
     covariance = (
-        _each(np.hypot(noise, 0 if spells.has_log else _UNSEEN_CURRENT))
+        _each(np.hypot(noise, _unseen_current(spells)))
         + _shared(spells.voyage, 0.003)
-        + _shared(_conditions(spells), 0.02 if own_curve.all() else _UNKNOWN)
-        + _off_condition(spells)
-        + _following(spells["weather"], 0.2)
-        + _following(spells["hull_error"], 2)
-        + _following(_centred(spells["speed"]), 0.05 if own_curve.all() else 0.2)
+        + _by_draught(spells, 0.02)
         + _following(age_years, 0.08)
         + (0.05**2 + _following(age_years, 0.03) + _wandering(age_years, 0.015)) * _shared(era, 1)
     )
-    return Witness(_without(spells, spells["hull"], ("draught", "anemometer")), covariance)
+    slopes = [
+        (spells["weather"], 0.2),
+        (spells["hull_error"], 2),
+        (_centred(spells["speed"]), 0.05 if has_curves else 0.2),
+        (_centred(spells["draught"]), 0.02 if has_curves else 0.3),
+    ]
+    return _witness(spells, _with_draught_known(spells, "hull"), covariance, slopes)
+
+
+def _witness(
+    spells: Spells,
+    values: Array,
+    covariance: Array,
+    slopes: Sequence[tuple[Array, float]],
+    offset: float = _UNKNOWN,
+) -> Witness:
+    return Witness(values, with_own_scatter(spells, values, covariance, slopes), offset)
 
 
 def _each(spread: Array) -> Array:
@@ -137,27 +156,23 @@ def _centred(values: Array) -> Array:
 
 def _roughness(spells: Spells) -> Array:
     """A few hours, or a few noon reports, tell less than days of logging."""
-    daily = np.array([each.facts.is_daily for each in spells.digests])[spells.voyage]
-    return np.asarray(np.where(daily, 4, np.sqrt(1 + 12 / spells["hours"])))
+    return np.full(len(spells), 4.0) if spells.is_daily else np.sqrt(1 + 12 / spells["hours"])
 
 
-def _off_condition(spells: Spells) -> Array:
-    gaps = np.array([each.facts.curve_gap_share for each in spells.digests])[spells.voyage]
-    return _following(gaps, 0.1) * _shared(spells.voyage, 1)
+def _unseen_current(spells: Spells) -> float:
+    return 0 if spells.speed is SPEED_LOG else _UNSEEN_CURRENT
 
 
-def _conditions(spells: Spells) -> np.typing.NDArray[np.intp]:
-    names = [each.facts.condition or "" for each in spells.digests]
-    return np.unique(names, return_inverse=True)[1][spells.voyage]
+def _by_draught(spells: Spells, spread: float) -> Array:
+    """Spells at nearly the same draught share an error."""
+    draught = np.nan_to_num(_centred(spells["draught"])) / _LIKE_DRAUGHT
+    return np.asarray(spread**2 * np.exp(-(np.subtract.outer(draught, draught) ** 2) / 2))
 
 
-def _without(spells: Spells, values: Array, kinds: Collection[str]) -> Array:
-    """NaN for voyages that fit no condition or have such a finding."""
-    known = [
-        each.facts.condition is not None and all(found.kind not in kinds for found in each.facts.findings)
-        for each in spells.digests
-    ]
-    return np.where(np.array(known)[spells.voyage], values, np.nan)
+def _with_draught_known(spells: Spells, column: str) -> Array:
+    """NaN for voyages whose draught is in doubt."""
+    known = [all(found.kind != "draught" for found in each.facts.findings) for each in spells.digests]
+    return np.where(np.array(known)[spells.voyage], spells[column], np.nan)
 
 
 def _eras(spells: Spells, ship: Ship, kinds: Collection[str]) -> tuple[np.typing.NDArray[np.intp], Array]:

@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 
 from analysis.workspace.review import review_ship
-from tests.planted_faults import alarms, known_answer_logs, marks, review_edited, scaled_from
+from tests.planted_faults import alarms, known_answer_logs, marks, of_ship, review_edited, scaled_from
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +52,10 @@ def test_a_low_shaft_meter_shows_against_rpm(review, logs, voyage):
     assert found == "." * (voyage - 1) + "X" * (9 - voyage)
 
 
-@pytest.mark.parametrize(("factor", "expected"), [(1.0, "........"), (0.9, "XXXXXXXX")])
-def test_a_meter_low_throughout_shows_against_fuel_without_an_sfoc_curve(review, factor, expected):
+@pytest.mark.parametrize("factor", [1.0, 0.9])
+def test_a_meter_low_throughout_shows_against_fuel_without_an_sfoc_curve(review, factor):
     power_kw = pl.col("shaft_power_kw")
-    assert marks(review([power_kw * factor, (0.18 * power_kw).alias("fuel_kg_h")]), "shaft_meter") == expected
+    found = review([power_kw * factor, (0.18 * power_kw).alias("fuel_kg_h")])
+    assert marks(found, "shaft_meter") == "........"
+    finding = of_ship(found, "shaft_meter")
+    assert finding is None if factor == 1 else finding.message.startswith("The shaft meter reads")

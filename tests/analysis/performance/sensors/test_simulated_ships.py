@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import polars as pl
@@ -5,7 +6,7 @@ import pytest
 
 from analysis.simulation.fleet import random_scenario
 from analysis.simulation.scenario import Fault, Fouling, Maintenance
-from tests.planted_faults import alarms, findings_of, marks, review_simulated, with_channels
+from tests.planted_faults import alarms, findings_of, marks, of_ship, review_simulated, with_channels
 
 FUEL = ("fuel_kg_h",)
 WORK = (Maintenance(3, "propeller_polish"), Maintenance(6, "dry_dock"))
@@ -51,7 +52,7 @@ def test_sound_ships_raise_no_alarm(scenario, how, tmp_path):
     [
         (Fault("speed_log_step", 5, -3), "....XXXX", "reads 3 % low since V005"),
         (Fault("speed_log_step", 3, 3, start_day=2), "..XXXXXX", "reads 3 % high since V003"),
-        (Fault("speed_log_step", 5, -4, days=10), "....X...", "reads 4 % low on this voyage"),
+        (Fault("speed_log_step", 5, -4, days=10), "....X...", "reads 4 % low on V005"),
     ],
 )
 def test_a_speed_log_step_is_named_on_its_own_voyages(fault, expected, words, tmp_path):
@@ -60,9 +61,20 @@ def test_a_speed_log_step_is_named_on_its_own_voyages(fault, expected, words, tm
     voyage = review.voyages[expected.rindex("X")]
     (finding,) = findings_of(voyage, "speed_log")
     assert words in finding.message
-    assert "speed_source to sog" in finding.message
-    assert (voyage.verdict, voyage.is_sound) == ("speed log", False)
-    assert voyage.uncertainty_pct > abs(fault.size)
+    assert "The GPS speed is used instead." in finding.message
+    assert (voyage.variant, voyage.is_sound) == ("3-2", True)
+    assert len({each.message for voyage in review.voyages for each in findings_of(voyage, "speed_log")}) == 1
+
+
+def test_a_source_that_the_user_chose_is_kept_and_the_voyage_doubted(tmp_path):
+    review = review_simulated(
+        with_sources(ship(Fault("speed_log_step", 5, -3)), speed_source="stw"), tmp_path
+    )
+    assert marks(review, "speed_log") == "....XXXX"
+    voyage = review.voyages[-1]
+    assert "speed_source to sog" in findings_of(voyage, "speed_log")[0].message
+    assert (voyage.variant, voyage.verdict, voyage.is_sound) == ("2", "speed log", False)
+    assert voyage.uncertainty_pct > 3
 
 
 def test_an_error_that_a_current_hides_from_gps_is_still_a_note(tmp_path):
@@ -80,7 +92,9 @@ def test_a_drifting_speed_log_is_not_fouling(tmp_path):
 
 def test_a_speed_log_that_was_always_off_leaves_the_trend_sound(tmp_path):
     review = review_simulated(ship(Fault("speed_log_step", 1, -6)), tmp_path)
-    assert marks(review, "speed_log") == "XXXXXXXX"
+    assert marks(review, "speed_log") == "........"
+    note = of_ship(review, "speed_log")
+    assert (note.level, note.message[:33]) == ("note", "The speed log reads 6 % low again")
     assert all(voyage.is_sound for voyage in review.voyages)
 
 
@@ -88,7 +102,7 @@ def test_a_speed_log_that_was_always_off_leaves_the_trend_sound(tmp_path):
     ("channels", "remedy"),
     [
         ({}, "Check its zero and the propeller."),
-        ({"add": FUEL, "drop": ("rpm",)}, "set power_source to fuel."),
+        ({"add": FUEL, "drop": ("rpm",)}, "The fuel meter is used instead. Check its zero."),
         ({"add": ("torque_knm",), "drop": ("shaft_power_kw",)}, "Check its zero and the propeller."),
     ],
 )
@@ -97,13 +111,16 @@ def test_a_shaft_meter_that_goes_low_is_named(channels, remedy, tmp_path):
     assert marks(review, "shaft_meter") == "....XXXX"
     assert "X" not in marks(review, "speed_log")
     assert findings_of(review.voyages[-1], "shaft_meter")[0].message.endswith(remedy)
-    assert review.voyages[-1].verdict == "shaft meter"
+    assert review.voyages[-1].is_sound == ("fuel" in remedy)
+    assert review.voyages[-1].is_sound or review.voyages[-1].verdict == "shaft meter"
 
 
 @pytest.mark.parametrize("sfoc", [True, False])
 def test_a_shaft_meter_that_was_always_low_shows_against_fuel(sfoc, tmp_path):
     scenario = ship(Fault("shaft_meter", 1, -10), add=FUEL, fouling=Fouling(0, 10, 0, 1))
-    assert marks(review_simulated(scenario, tmp_path, sfoc=sfoc), "shaft_meter") == "XXXXXXXX"
+    review = review_simulated(scenario, tmp_path, sfoc=sfoc)
+    assert marks(review, "shaft_meter") == "........"
+    assert re.match(r"The shaft meter reads \d+ % low against fuel", of_ship(review, "shaft_meter").message)
 
 
 def test_a_shaft_meter_that_was_mended_is_blamed_for_the_voyages_before(tmp_path):
@@ -122,8 +139,8 @@ def test_a_bad_fuel_meter_is_not_blamed_on_the_shaft_meter(tmp_path):
 
     factors = iter([1] * 4 + [1.12] * 4)
     review = review_simulated(ship(add=FUEL), tmp_path, thirsty)
-    assert marks(review, "shaft_meter") == "....????"
-    assert findings_of(review.voyages[-1], "shaft_meter")[0].channel == "fuel_kg_h"
+    assert marks(review, "shaft_meter") == "........"
+    assert re.match(r"The fuel meter reads 1[0-4] % high since V005", of_ship(review, "shaft_meter").message)
 
 
 def test_two_faults_are_told_apart_and_the_proxies_clear_them(tmp_path):
@@ -135,7 +152,7 @@ def test_two_faults_are_told_apart_and_the_proxies_clear_them(tmp_path):
         with_sources(scenario, speed_source="sog", power_source="fuel"), tmp_path / "proxies"
     )
     assert alarms(review) == []
-    assert findings_of(review.voyages[-1], "speed_log")[0].message.endswith("It is not used here.")
+    assert of_ship(review, "speed_log").message.endswith("It is not used for the hull.")
 
 
 @pytest.mark.parametrize(
@@ -146,7 +163,7 @@ def test_two_faults_are_told_apart_and_the_proxies_clear_them(tmp_path):
         (
             Fault("anemometer_scale", 2, -35),
             ("true_wind_speed_ms", "true_wind_dir_deg"),
-            "wind_source to weather",
+            "The weather data is used instead.",
         ),
     ],
 )

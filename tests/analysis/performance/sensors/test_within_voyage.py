@@ -68,6 +68,7 @@ def rounded(channel, step):
             pl.when(~DAY_TWO).then(name).otherwise(0).alias(name)
             for name in ("stw_kn", "sog_kn", "rpm", "shaft_power_kw")
         ),
+        voyage(**during(DAY_TWO, "rpm", 75.0)),  # a governor
         voyage().head(1),
         voyage().head(10),
     ],
@@ -76,7 +77,7 @@ def test_sound_logs_raise_nothing(table):
     assert check(table) == []
 
 
-@pytest.mark.parametrize("channel", ["shaft_power_kw", "rpm", "stw_kn", "sog_kn", "rel_wind_speed_ms"])
+@pytest.mark.parametrize("channel", ["shaft_power_kw", "stw_kn", "sog_kn", "rel_wind_speed_ms"])
 def test_a_frozen_day_is_found_and_blanked_to_the_row(channel):
     logged = Logged(voyage(**during(DAY_TWO, channel, pl.col(channel).get(1440))))
     _, (finding,) = check_readings(logged, SHIP)
