@@ -40,6 +40,12 @@ class LogFormat(Section):
     missing: tuple[float, ...] = ()
     ignore: tuple[str, ...] = ()
     fuel_density_kg_m3: float | None = Field(None, ge=400, le=1100)
+    ship: tuple[str, ...] = ()  # her IMO number or names, in logs that hold several ships
+
+    @field_validator("ship", mode="before")
+    @classmethod
+    def _as_names(cls, value: object) -> object:
+        return tuple(map(str, value)) if isinstance(value, list | tuple) else (str(value),)
 
     @field_validator("time_zone")
     @classmethod

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 import polars as pl
 
 from analysis.errors import InputError
+from analysis.readers.logs.mapping.layouts import Layouts
 from analysis.readers.logs.sources import ship_log_files
 from analysis.ship.model import Ship
 from analysis.workspace.log_file import LogFile, read_file
@@ -18,6 +20,7 @@ from analysis.workspace.storage.plain import from_json, to_json
 from analysis.workspace.storage.tables import pack_table, unpack_table
 
 _WORKERS = 3  # polars uses every core by itself; the other threads fill its pauses
+_BEARS_ON_READING = {"columns", "log", "engine", "name", "loa_m", "lpp_m", "breadth_m", "design_draught_m"}
 Progress = Callable[[str, int, int], None]
 
 
@@ -34,29 +37,50 @@ def read_catalog(folder: Path, ship: Ship, cache: Cache, progress: Progress) -> 
     paths = ship_log_files(folder, ship)
     if not paths:
         raise InputError("has no logs", "Put the log files in a folder named logs.", file=folder)
-    reading = ship.model_dump_json(include={"columns", "log", "engine", "design_draught_m"})
+    reading = ship.model_dump_json(include=_BEARS_ON_READING), any(each.power_kw for each in ship.conditions)
     index = key_of("index", str(folder.resolve()), reading)
     known = _known(cache, index)
     depth = len(folder.parts)
     names = {key_of(name := "/".join(path.parts[depth:]), stamp(path)): name for path in paths}
     # A file that gave nothing is tried again: the cause may have been its rights or a missing package.
     files = {file.key: file for file in known.files if file.key in names and file.parts}
-    fresh = [key for key in names if key not in files]
-    is_kept_whole = len(files) == len(known.files)
-    outlines = [known.outline if is_kept_whole else known.outline.filter(pl.col("file").is_in(list(files)))]
-    with ThreadPoolExecutor(_WORKERS) as pool:
-        try:
-            progress("Reading logs", 0, len(fresh))
-            read = pool.map(lambda key: read_file(key, names[key], folder, ship, cache), fresh)
-            for done, (file, pieces) in enumerate(read, 1):
-                files[file.key] = file
-                outlines += pieces
-                progress("Reading logs", done, len(fresh))
-        finally:
-            pool.shutdown(cancel_futures=True)
-    catalog = Catalog(tuple(files[key] for key in names), pl.concat(outlines, rechunk=True))
-    del known, outlines
-    if fresh or not is_kept_whole:
+    layouts = Layouts(ship, paths)
+    outlines: dict[str, list[pl.DataFrame]] = {}
+
+    def read(keys: list[str]) -> None:
+        with ThreadPoolExecutor(_WORKERS) as pool:
+            try:
+                progress("Reading logs", 0, len(keys))
+                each = pool.map(lambda key: read_file(key, names[key], folder, layouts, cache), keys)
+                for done, (file, pieces) in enumerate(each, 1):
+                    files[file.key], outlines[file.key] = file, pieces
+                    progress("Reading logs", done, len(keys))
+            finally:
+                pool.shutdown(cancel_futures=True)
+
+    read([key for key in names if key not in files])
+    # A file that comes or goes may change how all those with its headers are read.
+    touched = {each.layout for file in known.files if file.key not in names for each in file.readings}
+    touched -= {each.layout for key in outlines for each in files[key].readings}
+    if probes := {
+        each.layout: key for key in files for each in files[key].readings if each.layout in touched
+    }:
+        read(sorted(set(probes.values())))
+    latest = {each.layout: each for key in outlines for each in files[key].readings}
+    if outdated := [
+        key for key in files if any(latest.get(each.layout, each) != each for each in files[key].readings)
+    ]:
+        read(outdated)
+    kept = [key for key in files if key not in outlines]
+    is_kept_whole = len(kept) == len(known.files)
+    outline = known.outline if is_kept_whole else known.outline.filter(pl.col("file").is_in(kept))
+    catalog = Catalog(
+        tuple(files[key] for key in names), pl.concat([outline, *chain(*outlines.values())], rechunk=True)
+    )
+    has_changed = bool(outlines) or not is_kept_whole
+    outlines.clear()
+    del known, outline
+    if has_changed:
         with suppress(CacheError):
             cache.write(f"{index}.index", pack_table(catalog.outline, to_json(catalog.files)))
     return catalog

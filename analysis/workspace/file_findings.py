@@ -1,38 +1,38 @@
-"""Hands what was found in the log files to the voyages that it bears on."""
+"""Says once for the ship what was found in her log files."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from analysis.findings import Finding
 from analysis.workspace.log_file import LogFile
-from analysis.workspace.voyage_names import Voyage, voyages_within
 
-_FINDINGS_OF_A_KIND = 8
-_FILES_NAMED = 5
-
-
-def findings_by_voyage(files: Sequence[LogFile], voyages: Sequence[Voyage]) -> dict[str, list[Finding]]:
-    """A warning goes to the one or two voyages in its file. Under "" are the rest."""
-    found: dict[str, dict[Finding, list[str]]] = {}
-    for file in files:
-        ids = [voyages[place].id for place in voyages_within(file, voyages)] if file.findings else []
-        for finding in dict.fromkeys(file.findings):
-            for voyage_id in ids if 0 < len(ids) <= 2 and finding.level != "note" else [""]:
-                found.setdefault(voyage_id, {}).setdefault(finding, []).append(file.name)
-    return {voyage_id: _in_brief(findings) for voyage_id, findings in found.items()}
+_FILES_NAMED = 3
+_UNREADABLE_NAMED = 8
+# These give a count and an example, which differ from file to file.
+_COUNTED = ("bad_row", "bad_value", "duplicate_time", "ambiguous_number", "ambiguous_date", "out_of_range")
 
 
-def _in_brief(files_of: dict[Finding, list[str]]) -> list[Finding]:
+def ship_findings(files: Sequence[LogFile]) -> list[Finding]:
+    return said_once([(file.name, finding) for file in files for finding in file.findings])
+
+
+def said_once(found: Sequence[tuple[str, Finding]]) -> list[Finding]:
     """Each with the files that it is about. A thousand daily files may all say the same."""
-    alike: dict[tuple[str, str, str | None], list[Finding]] = {}
-    for finding, files in files_of.items():
-        more = len(files) - _FILES_NAMED
-        names = ", ".join(files[:_FILES_NAMED]) + f" and {more:,} more" * (more > 0)
-        named = replace(finding, message=f"{names}: {finding.message}")
-        alike.setdefault((finding.kind, finding.level, finding.channel), []).append(named)
-    brief = []
-    for group in alike.values():
-        brief += group[:_FINDINGS_OF_A_KIND]
-        if (more := len(group) - _FINDINGS_OF_A_KIND) > 0:
-            brief[-1] = replace(brief[-1], message=f"{brief[-1].message} And {more} more like it.")
-    return brief
+    alike: dict[object, dict[str, Finding]] = {}
+    unreadable: list[str] = []
+    for name, finding in found:
+        key: object = (finding.kind, finding.level, finding.channel) if finding.kind in _COUNTED else finding
+        if finding.kind == "unreadable":  # each needs its own cure, but a folder of pictures needs one line
+            unreadable += [name] * (name not in unreadable[:_UNREADABLE_NAMED])
+            key = finding if len(unreadable) <= _UNREADABLE_NAMED else finding.kind
+        alike.setdefault(key, {}).setdefault(name, finding)
+    return [_for_all(by_file) for by_file in alike.values()]
+
+
+def _for_all(by_file: dict[str, Finding]) -> Finding:
+    names, first = list(by_file), next(iter(by_file.values()))
+    if len(set(by_file.values())) > 1:
+        more = f"{len(names) - 1:,} more files have" if len(names) > 2 else f"{names[1]} has"
+        return replace(first, message=f"{names[0]}: {first.message} {more} the like.")
+    named = ", ".join(names) if len(names) <= _FILES_NAMED else f"{names[0]} and {len(names) - 1:,} more"
+    return replace(first, message=f"{named}: {first.message}")

@@ -13,7 +13,7 @@ from analysis.errors import InputError, suggest
 from analysis.findings import Finding
 from analysis.ship.model import Ship
 from analysis.workspace.catalog import Catalog, Progress, read_catalog
-from analysis.workspace.file_findings import findings_by_voyage
+from analysis.workspace.file_findings import ship_findings
 from analysis.workspace.record import RecordState, ReviewRecord
 from analysis.workspace.row_store import RowStore
 from analysis.workspace.settings import ship_in_force
@@ -25,7 +25,7 @@ from analysis.workspace.voyage_names import Voyage
 @dataclass(frozen=True)
 class _Logs:
     voyages: dict[str, Voyage]
-    findings: dict[str, list[Finding]]
+    findings: list[Finding]
     store: RowStore
 
 
@@ -69,18 +69,17 @@ class ShipFolder:
         return self.rows_and_findings(self.voyage(voyage_id))[0]
 
     def rows_and_findings(self, voyage: Voyage) -> tuple[pl.DataFrame, list[Finding]]:
-        table, findings = self._logs.store.rows(voyage), list(self._logs.findings.get(voyage.id, ()))
+        table = self._logs.store.rows(voyage)
         if weather := self._hindcasts(voyage):
             from analysis.readers.forecasts.hindcast import join_hindcast
 
-            table, of_weather = join_hindcast(table, weather)
-            findings += of_weather
-        return table, findings
+            return join_hindcast(table, weather)
+        return table, []
 
     def inputs_of(self, voyage: Voyage) -> object:
         """Differs whenever the voyage's rows or their findings do."""
         weather = [(str(path), stamp(path)) for path in self._hindcasts(voyage)]
-        return voyage, self._logs.store.names_of_rows(voyage), weather, self._logs.findings.get(voyage.id)
+        return voyage, self._logs.store.names_of_rows(voyage), weather
 
     @property
     def has_shifted(self) -> bool:
@@ -88,8 +87,8 @@ class ShipFolder:
         return self._logs.store.has_shifted
 
     def findings(self) -> list[Finding]:
-        """What was found in the files and belongs to no one voyage."""
-        return self._logs.findings.get("", [])
+        """What was found in the files."""
+        return self._logs.findings
 
     @cached_property
     def _logs(self) -> _Logs:
@@ -98,7 +97,7 @@ class ShipFolder:
             raise _no_voyage(catalog, self.path)
         return _Logs(
             {voyage.id: voyage for voyage in voyages},
-            findings_by_voyage(catalog.files, voyages),
+            ship_findings(catalog.files),
             RowStore(catalog.files, self.path, self.ship, self.cache),
         )
 
@@ -129,7 +128,8 @@ class ShipFolder:
 def _no_voyage(catalog: Catalog, folder: Path) -> InputError:
     file = min(catalog.files, key=lambda file: all(each.level == "note" for each in file.findings))
     fix = f"See how it is read: wakeline inspect {folder / file.name} --ship {folder}"
-    if troubles := [each.message for each in file.findings if each.level != "note"]:
+    worst_first = sorted(file.findings, key=lambda each: each.rank)
+    if troubles := [each.message for each in worst_first if each.level != "note"]:
         return InputError(f"no voyage was found. {file.name}: {troubles[0]}", fix, file=folder)
     cause = (
         "the ship never moves" if catalog.outline["speed_kn"].is_not_null().any() else "no speed is logged"

@@ -11,8 +11,8 @@ import polars as pl
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.logs.formats.table import BATCH_ROWS
+from analysis.readers.logs.mapping.layouts import Layouts, Reading
 from analysis.readers.logs.sources import open_log
-from analysis.ship.model import Ship
 from analysis.workspace.outline import outline_of
 from analysis.workspace.storage.cache import ROWS, Cache, CacheError
 from analysis.workspace.storage.tables import pack_table
@@ -39,6 +39,7 @@ class LogFile:
     parts: tuple[Part, ...]
     channels: tuple[str, ...]
     findings: tuple[Finding, ...]
+    readings: tuple[Reading, ...]
 
     @cached_property
     def span(self) -> tuple[datetime, datetime]:
@@ -50,15 +51,17 @@ class LogFile:
 
 
 def read_file(
-    key: str, name: str, folder: Path, ship: Ship, cache: Cache
+    key: str, name: str, folder: Path, layouts: Layouts, cache: Cache
 ) -> tuple[LogFile, list[pl.DataFrame]]:
     """With its outlines. What is wrong with the file becomes a finding."""
-    path = folder / name
+    path, ship = folder / name, layouts.ship
+    readings: dict[Reading | None, None] = {}
     parts: list[Part] = []
     channels: set[str] = set()
     outlines, findings = [], []
     try:
-        for source in open_log(path, ship):
+        for source in open_log(path, layouts):
+            readings[source.reading] = None
             for batch in source.batches():
                 if batch.height:
                     batch = batch.rechunk()
@@ -80,7 +83,9 @@ def read_file(
     except (OSError, pl.exceptions.PolarsError) as error:  # such as a file that is rotated while it is read
         cause = str(error).partition("\n")[0]
         findings.append(Finding("unreadable", f"cannot be read ({cause}). Check the file."))
-    return LogFile(key, name, tuple(parts), tuple(sorted(channels)), tuple(findings)), outlines
+    return LogFile(
+        key, name, tuple(parts), tuple(sorted(channels)), tuple(findings), tuple(filter(None, readings))
+    ), outlines
 
 
 def utc_time(epoch_ms: int) -> datetime:

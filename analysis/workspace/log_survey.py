@@ -1,6 +1,6 @@
 """A first look at a ship's logs: how they are read, what they leave open, and the draughts she sails at."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -9,10 +9,12 @@ import polars as pl
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.logs.mapping.draft import OpenQuestion
+from analysis.readers.logs.mapping.layouts import Layouts
 from analysis.readers.logs.sources import LogSource, open_log, ship_log_files
 from analysis.ship.log_format import DateOrder
 from analysis.ship.model import Condition, Ship
 from analysis.ship.windage import BALLAST_DRAUGHT_RATIO
+from analysis.workspace.file_findings import said_once
 
 _MOST_FILES = 60
 _MOST_CONDITIONS = 4
@@ -29,7 +31,7 @@ class LogSurvey:
     sources: list[LogSource] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     conditions: list[Condition] = field(default_factory=list)
-    date_order: DateOrder | None = None  # where some files show it, and others like them leave it open
+    date_order: DateOrder | None = None  # where several files need one, and all show the same
 
     @property
     def questions(self) -> list[OpenQuestion]:
@@ -45,35 +47,22 @@ def survey_logs(folder: Path, ship: Ship | None = None) -> LogSurvey:
     ship = ship or Ship()
     paths = ship_log_files(folder, ship)
     sources: list[LogSource] = []
-    findings: dict[tuple[object, ...], Finding] = {}
-    draughts = []
+    findings: list[tuple[str, Finding]] = []
+    draughts, layouts = [], Layouts(ship, paths)
     for path in _spread(paths):
         try:
-            for source in open_log(path, ship):
+            for source in open_log(path, layouts):
                 draughts += [days for batch in source.batches() if (days := _draughts_at_sea(batch)).height]
                 sources.append(source)
-                for each in source.findings:
-                    named = replace(each, message=f"{source.name}: {each.message}")
-                    findings.setdefault((each.kind, each.level, each.channel, *source.headers), named)
+                findings += [(source.name, each) for each in source.findings]
         except InputError as error:
-            findings.setdefault((error.cause,), Finding("unreadable", str(error)))
-    if order := _order_shown_by_others(sources):
-        settled = ship.model_copy(update={"log": ship.log.model_copy(update={"date_order": order})})
-        return replace(survey_logs(folder, settled), date_order=order)
-    layouts = {tuple(source.headers): source for source in reversed(sources) if source.columns}
+            findings.append((path.name, Finding("unreadable", f"{error.cause.rstrip('.')}. {error.fix}")))
+    kinds = {tuple(source.headers): source for source in reversed(sources) if source.columns}
     conditions = _conditions(pl.concat(draughts), ship.design_draught_m) if draughts else []
-    return LogSurvey(len(paths), list(layouts.values())[::-1], list(findings.values()), conditions)
-
-
-def _order_shown_by_others(sources: list[LogSource]) -> DateOrder | None:
-    """The file of the 13th settles the files of the 1st to the 12th, if it has the same columns."""
-    shown = [source for source in sources if source.date_order]
-    orders = {source.date_order for source in shown}
-    undecided = [
-        source for source in sources if any(each.kind == "ambiguous_date" for each in source.findings)
-    ]
-    alike = all(any(source.headers == other.headers for other in shown) for source in undecided)
-    return orders.pop() if undecided and alike and len(orders) == 1 else None
+    shown = [source.date_order for source in sources if source.date_order]
+    is_open = any(finding.kind == "ambiguous_date" for _, finding in findings)
+    order = shown[0] if len(shown) > 1 and len(set(shown)) == 1 and not is_open else None
+    return LogSurvey(len(paths), list(kinds.values())[::-1], said_once(findings), conditions, order)
 
 
 def _spread(paths: list[Path]) -> list[Path]:

@@ -13,6 +13,8 @@ import polars as pl
 from analysis.errors import InputError
 from analysis.performance.rows.logged import DAILY_INTERVAL_S
 from analysis.readers.logs.join import join_sources
+from analysis.readers.logs.mapping.layouts import Layouts
+from analysis.readers.logs.sources import ship_log_files
 from analysis.ship.model import Ship
 from analysis.workspace.catalog import read_catalog
 from analysis.workspace.log_file import LogFile, Part, read_file
@@ -109,10 +111,12 @@ class RowStore:
     def _read_again(self, voyage: Voyage) -> None:
         place = self._folder, self._ship, self._cache
         with self._rereading:
+            layouts = Layouts(self._ship, ship_log_files(self._folder, self._ship))
             for source in self._sources.of(voyage):
                 if self._cache.holds(source.part.name):
                     continue
-                if read_file(source.file.key, source.file.name, *place)[0].parts != source.file.parts:
+                again = read_file(source.file.key, source.file.name, self._folder, layouts, self._cache)[0]
+                if again.parts != source.file.parts:
                     self.has_shifted = True
                     self._sources = _Sources(read_catalog(*place, lambda *progress: None).files)
                     return

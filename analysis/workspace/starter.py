@@ -7,6 +7,7 @@ from typing import Any
 
 import tomlkit
 
+from analysis.channels import CHANNELS
 from analysis.errors import InputError
 from analysis.files import locked, write_atomically
 from analysis.readers.logs.sources import ship_log_files
@@ -19,6 +20,11 @@ from analysis.workspace.log_survey import LogSurvey, survey_logs
 Document = dict[str, Any]
 
 _WIDTH = 100
+# A fixed list of fuels would miss a grade that is bunkered later; the rest are checked against other columns.
+_LEFT_TO_THE_DATA = (
+    "fuel_kg_h", "period_h", "shaft_power_kw", "brake_power_kw", "lat", "lon",
+    *(name for name, channel in CHANNELS.items() if channel.is_direction),
+)  # fmt: skip
 # Keys worth knowing of, by table, with an example and what they are. Those not given are commented out.
 _KEYS: dict[str, dict[str, tuple[object, str]]] = {
     "": {
@@ -141,24 +147,22 @@ def _keys(given: Mapping[str, Any], known: Mapping[str, tuple[object, str]]) -> 
 
 
 def _columns(given: Mapping[str, Any], survey: LogSurvey) -> list[str]:
-    """What is in doubt stays a comment, so that it is still reported until someone confirms it."""
+    """What the data had a say in stays a comment: once it is set, the data can no longer overrule it."""
     lines = _comment(
         "A file without the column named here is read by its own headers. See: wakeline inspect FILE"
     )
     lines += [_line(channel, source) for channel, source in given.items()]
-    written = set(given)
+    written = {*given, *_LEFT_TO_THE_DATA}
+    written |= {
+        each.channel or "" for each in survey.findings if each.kind in ("assumed", "ambiguous_column")
+    }
     for source in survey.sources:
-        doubted = {
-            finding.channel for finding in source.findings if finding.kind in ("assumed", "ambiguous_column")
-        }
         lines += _comment(f"From {source.name}:") * bool(source.mapping)
         for channel, entry in source.mapping.items():
-            # A fixed list of fuels would miss a grade that is bunkered later.
-            sure = channel not in {*written, *doubted, "fuel_kg_h"}
-            lines += [_line(channel, entry) if sure else f"# {printable(_line(channel, entry))}"] * (
-                channel not in given
-            )
-            written |= {channel} if sure else set()
+            if channel not in given:
+                line = _line(channel, entry)
+                lines.append(f"# {printable(line)}" if channel in written else line)
+                written.add(channel)
     for question in survey.questions:
         lines += _comment(f"Not used: {question.cause}. To use it, take the # off the right line.")
         for channel in question.channels:

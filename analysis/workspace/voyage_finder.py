@@ -10,6 +10,7 @@ import polars as pl
 
 from analysis.performance.rows.logged import DAILY_INTERVAL_S, Mask, runs_of
 from analysis.physics.angles import signed
+from analysis.readers.logs.stack import ENGINE
 from analysis.units import Array
 from analysis.workspace.catalog import Catalog
 from analysis.workspace.log_file import utc_time
@@ -44,13 +45,14 @@ class _Leg:
 
 
 class _Track:
-    """The outline rows that have a speed. Reports count only where no logger ran."""
+    """The outline rows that have a speed. Reports count only where no logger ran, but before a track."""
 
-    def __init__(self, outline: pl.DataFrame) -> None:
+    def __init__(self, outline: pl.DataFrame, tracks: Sequence[str]) -> None:
         if not _are_last_at_their_time(outline).all():
             outline = outline.sort("first_ms", "last_ms", "speed_kn")
         self.outline = _without_stuck_numbers(outline)
         rows = _only(self.outline, outline["speed_kn"].is_not_null().to_numpy())
+        rows = _without_tracks_beside_reports(rows, tracks) if tracks else rows
         daily = rows["period_s"].to_numpy() >= DAILY_INTERVAL_S
         time_ms = rows["first_ms"].to_numpy()
         if daily.any() and not daily.all():
@@ -99,7 +101,8 @@ class _Track:
 
 
 def find_voyages(catalog: Catalog) -> list[Voyage]:
-    track = _Track(catalog.outline)
+    tracks = [file.key for file in catalog.files if file.has_speed and not set(ENGINE) & set(file.channels)]
+    track = _Track(catalog.outline, tracks)
     passages = _merge(track, _legs(track), catalog)
     real = [leg for leg in passages if track.speed_kn[leg.first : leg.stop].max() >= _SEA_SPEED_KN]
     kept = _without_shifts(track, real) or real or passages
@@ -121,6 +124,15 @@ def _are_last_at_their_time(rows: pl.DataFrame) -> Mask:
 def _only(rows: pl.DataFrame, kept: Mask) -> pl.DataFrame:
     """With no copy if all are kept, since the outline of decades is large."""
     return rows if kept.all() else rows.filter(pl.Series(kept))
+
+
+def _without_tracks_beside_reports(rows: pl.DataFrame, tracks: Sequence[str]) -> pl.DataFrame:
+    """A track has speeds and nothing of the engine, so a voyage's rows are then the reports."""
+    is_track = rows["file"].is_in(tracks).to_numpy()
+    time_ms = rows["first_ms"].to_numpy()
+    reports_ms = time_ms[~is_track & (rows["period_s"].to_numpy() >= DAILY_INTERVAL_S)]
+    first, stop = (np.searchsorted(reports_ms, time_ms + side * _LONG_GAP_H * HOUR_MS) for side in (-1, 1))
+    return _only(rows, ~(is_track & (stop > first)))
 
 
 def _without_stuck_numbers(outline: pl.DataFrame) -> pl.DataFrame:

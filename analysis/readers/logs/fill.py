@@ -15,6 +15,7 @@ LONGEST_DRAUGHT_HOLD_H = 60 * 24
 LONGEST_INTERPOLATION_H = 36.0
 _MOST_STEPS_IN_A_GAP = 2.5
 _SHORT_GAP_H = 1 / 60
+_SEA_STATE_LASTS_H = 6.5  # a satellite track has a row every six hours, and more near land
 _STAY_H = 6.0  # long enough to load or discharge
 _SAME_DRAUGHT_M = 0.5
 
@@ -59,11 +60,16 @@ def usual_step_h(hours: Array, if_alone: float) -> float:
     return float(np.median(np.diff(hours))) if len(hours) > 1 else if_alone
 
 
+def _longest_gap_h(name: str, step_h: float) -> float:
+    least_h = _SEA_STATE_LASTS_H if name.startswith(("wave", "wind_wave", "swell")) else _SHORT_GAP_H
+    return min(max(_MOST_STEPS_IN_A_GAP * step_h, least_h), LONGEST_INTERPOLATION_H)
+
+
 def interpolated(source: Timeline, name: str, hours: Array) -> Array:
     """Between readings that are close enough; just beyond a run of them, the nearest."""
     times, values = source.readings(name)
     step_h = usual_step_h(times, 0.0)
-    longest_h = min(max(_MOST_STEPS_IN_A_GAP * step_h, _SHORT_GAP_H), LONGEST_INTERPOLATION_H)
+    longest_h = _longest_gap_h(name, step_h)
     after = np.minimum(np.searchsorted(times, hours), len(times) - 1)
     before = np.maximum(after - 1, 0)
     span_h, rise = times[after] - times[before], values[after] - values[before]
@@ -96,12 +102,19 @@ def averaged(source: Timeline, name: str, ends_h: Array, period_h: Array) -> Arr
     """The mean over each report's period, where the readings cover at least half of it."""
     times, values = source.readings(name)
     first, last = np.searchsorted(times, ends_h - period_h, "right"), np.searchsorted(times, ends_h, "right")
-    count = np.where((last - first) * usual_step_h(times, 0.0) >= period_h / 2, last - first, np.nan)
-    count[count <= 0] = np.nan
+    step_h = usual_step_h(times, 0.0)
+    gaps_h = np.diff(times, prepend=-np.inf)
+    weights_h = np.where(gaps_h <= max(_longest_gap_h(name, step_h), _SEA_STATE_LASTS_H), gaps_h, step_h)
+
+    def total(series: Array) -> Array:
+        running = np.r_[0, np.cumsum(series)]
+        return np.asarray(running[last] - running[first])
+
+    covered_h = total(weights_h)
+    covered_h[(covered_h < period_h / 2) | (covered_h <= 0)] = np.nan
 
     def mean(series: Array) -> Array:
-        running = np.r_[0, np.cumsum(series)]
-        return np.asarray((running[last] - running[first]) / count)
+        return total(series * weights_h) / covered_h
 
     if not CHANNELS[name].is_direction:
         return mean(values)

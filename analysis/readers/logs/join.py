@@ -9,7 +9,7 @@ import polars as pl
 from analysis.channels import CHANNELS
 from analysis.readers.logs import fill
 from analysis.readers.logs.fill import Timeline
-from analysis.readers.logs.stack import PROPULSION, stack
+from analysis.readers.logs.stack import ENGINE, PROPULSION, stack
 from analysis.units import Array
 
 LOADING = ("draught_fore_m", "draught_aft_m", "draught_mean_m", "displacement_t")
@@ -89,8 +89,13 @@ def _precedence(source: Timeline) -> tuple[object, ...]:
 
 
 def _timeline(sources: list[Timeline]) -> Timeline:
-    """The rows of the best source, and where it is absent those of the next."""
-    carriers = [source for source in sources if any(map(source.has, PROPULSION))] or sources[:1]
+    """The rows of the best source, and where it is absent those of the next.
+
+    Beside reports of the engine, a track gives no rows: its minutes would all have the day's fuel.
+    """
+    has_reports = any(source.is_reports and any(map(source.has, ENGINE)) for source in sources)
+    carried = ENGINE if has_reports else PROPULSION
+    carriers = [source for source in sources if any(map(source.has, carried))] or sources[:1]
     pieces: list[pl.DataFrame] = []
     logged_h, reach_h = np.empty(0), np.empty(0)
     for source in carriers:

@@ -1,7 +1,7 @@
 """Opens a log file of any kind as tables of standard channels."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -16,11 +16,13 @@ from analysis.readers.logs.formats.tables import raw_tables
 from analysis.readers.logs.formats.unpack import Member, is_junk
 from analysis.readers.logs.join import join_sources
 from analysis.readers.logs.mapping.columns import name_columns
-from analysis.readers.logs.mapping.draft import OpenQuestion
-from analysis.readers.logs.mapping.plan import as_entries, plan_table
+from analysis.readers.logs.mapping.draft import OpenQuestion, ShipsInLog
+from analysis.readers.logs.mapping.layouts import Layouts, Reading
+from analysis.readers.logs.mapping.plan import as_entries
+from analysis.readers.logs.mapping.time_settings import settle_zone_sign
 from analysis.readers.logs.stack import stack
 from analysis.readers.logs.values.checks import cleaned
-from analysis.readers.logs.values.convert import Converter, describe
+from analysis.readers.logs.values.convert import Converter
 from analysis.readers.logs.values.depth import depth_from_clearance
 from analysis.readers.logs.values.tally import Tally
 from analysis.ship.log_format import DateOrder
@@ -49,6 +51,8 @@ class LogSource:
         self.unused: list[str] = []
         self.questions: list[OpenQuestion] = []
         self.date_order: DateOrder | None = None
+        self.reading: Reading | None = None
+        self.ships: ShipsInLog | None = None
         self.findings: list[Finding] = []
 
     def batches(self) -> Iterator[pl.DataFrame]:
@@ -57,24 +61,27 @@ class LogSource:
 
 
 class _TableSource(LogSource):
-    def __init__(self, name: str, member: Member, table: RawTable, ship: Ship) -> None:
+    def __init__(self, name: str, member: Member, table: RawTable, path: Path, layouts: Layouts) -> None:
         super().__init__(name)
-        self._member, self._draft = member, plan_table(table, ship)
-        draft = self._draft
-        (self.columns, self.units), self.questions = describe(draft), draft.questions
-        self.mapping, self.date_order = as_entries(draft), draft.clock.order
-        used = {*draft.clock.columns, *(part.column for feed in draft.feeds.values() for part in feed.parts)}
+        timed, draft, self.reading = layouts.plan(table, path)
+        settle_zone_sign(timed.clock, table, draft.feeds, draft.ship.log)
+        self._member, self._table, self._converter = member, table, Converter(timed, draft)
+        self.columns, self.units = self._converter.columns, self._converter.units
+        self.questions, self.ships = draft.questions, draft.ships
+        self.mapping = as_entries(draft)
+        self.date_order = timed.clock.order if timed.clock.shows_order else None
+        used = {*timed.clock.columns, *(column for feed in draft.feeds.values() for column in feed.columns)}
         self.headers = [column.name for column in name_columns(table.headers)]
         self.unused = [column.name for column in name_columns(table.headers) if column not in used]
+        self.findings = list(dict.fromkeys([*timed.clock.findings, *draft.findings]))
         if not draft.feeds and not draft.questions:
             message = "No column is recognised. Name them in ship.toml under [columns]."
-            draft.findings.append(Finding("no_channels", message, _level(name)))
-        draft.findings[:] = dict.fromkeys(draft.findings)
-        self.findings = list(draft.findings)
+            self.findings.append(Finding("no_channels", message, _level(name)))
+        self._has_rows = bool(draft.feeds) and not timed.clock.undecided
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        draft, converter = self._draft, Converter(self._draft)
-        if draft.clock.undecided or not draft.feeds:
+        converter = self._converter
+        if not self._has_rows:
             return
         ending = []
         try:
@@ -83,13 +90,7 @@ class _TableSource(LogSource):
             ending = [Finding("unreadable", f"Read only in part, since it {error.cause}. {error.fix}")]
         except (pl.exceptions.ComputeError, OSError):  # Parquet is read piece by piece
             self._member.cut_short = True
-        self.findings = [
-            *draft.findings,
-            *draft.table.findings,
-            *converter.findings(),
-            *ending,
-            *_damage(self._member),
-        ]
+        self.findings += [*self._table.findings, *converter.findings(), *ending, *_damage(self._member)]
 
 
 class _NmeaSource(LogSource):
@@ -128,13 +129,13 @@ class LogTable:
     sources: list[LogSource] = field(default_factory=list)
 
 
-def open_log(path: Path, ship: Ship | None = None) -> Iterator[LogSource]:
+def open_log(path: Path, layouts: Layouts | None = None) -> Iterator[LogSource]:
     """One source for each sheet or zip member. Raises InputError only if none of them can be read."""
-    ship = ship or _no_ship()
-    named = frozenset(name.lower() for source in ship.columns.values() for name in source.columns)
+    layouts = layouts or Layouts(_no_ship())
+    ship = layouts.ship
     failures: list[InputError] = []
     any_good = False
-    for member, table in raw_tables(path, ship.log, named):
+    for member, table in layouts.tables(path):
         try:
             if isinstance(table, InputError):
                 raise table
@@ -142,7 +143,7 @@ def open_log(path: Path, ship: Ship | None = None) -> Iterator[LogSource]:
             source = (
                 _NmeaSource(name, member, table, ship)
                 if isinstance(table, NmeaTable)
-                else _TableSource(name, member, table, ship)
+                else _TableSource(name, member, table, path, layouts)
             )
         except InputError as error:
             if error.file == ship.file:
@@ -163,10 +164,12 @@ def open_log(path: Path, ship: Ship | None = None) -> Iterator[LogSource]:
         yield failed
 
 
-def read_log(path: Path, ship: Ship | None = None) -> LogTable:
-    """The whole file as one table."""
+def read_log(path: Path, ship: Ship | None = None, others: Sequence[Path] = ()) -> LogTable:
+    """The whole file as one table. If it is among `others`, those like it help to settle its columns."""
+    kin = [other for other in others if other.resolve() != path.resolve()]
+    layouts = Layouts(ship or _no_ship(), [path, *kin] if len(kin) < len(others) else ())
     sources, tables = [], []
-    for source in open_log(path, ship):
+    for source in open_log(path, layouts):
         sources.append(source)
         if batches := list(source.batches()):
             tables.append(stack(batches))

@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 import polars as pl
 
-PROPULSION = ("stw_kn", "sog_kn", "shaft_power_kw", "brake_power_kw", "torque_knm", "fuel_kg_h", "rpm")
+ENGINE = ("shaft_power_kw", "brake_power_kw", "torque_knm", "fuel_kg_h", "rpm")
+PROPULSION = ("stw_kn", "sog_kn", *ENGINE)
 
 
 def stack(tables: Sequence[pl.DataFrame]) -> pl.DataFrame:

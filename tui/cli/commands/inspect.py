@@ -24,11 +24,12 @@ def inspect(
 ) -> None:
     """Show how a log file is read: columns, units and faults."""
     from analysis.performance.sensors.stuck import frozen_findings
-    from analysis.readers.logs.sources import read_log
+    from analysis.readers.logs.sources import read_log, ship_log_files
     from analysis.readers.logs.summary import summarise
     from analysis.ship.ship_file import load_ship
 
-    log = read_log(file, load_ship(ship) if ship else None)
+    settings = load_ship(ship) if ship else None
+    log = read_log(file, settings, ship_log_files(ship, settings) if ship else ())
     summary = summarise(log, frozen_findings(log.table))
     if as_json:
         print_json(summary)

@@ -23,7 +23,9 @@ from analysis.readers.logs.formats.lines import TextFile
 from analysis.readers.logs.formats.table import ColumnTypes, FrameTable, RawTable
 from analysis.readers.logs.formats.unpack import ZIP_MARK, Member
 from analysis.readers.logs.formats.workbook import OLD_EXCEL_MARK, sheets
-from analysis.readers.logs.mapping.plan import plan_table
+from analysis.readers.logs.mapping.plan import plan_layout, timed_table
+from analysis.readers.logs.mapping.sample import Sample
+from analysis.readers.logs.mapping.time_settings import settle_zone_sign
 from analysis.readers.logs.values.convert import Converter
 from analysis.ship.model import Ship
 from analysis.units import KNOT_MS
@@ -91,18 +93,20 @@ def _rows(table: RawTable) -> tuple[pl.DataFrame, list[Finding]]:
     """In order of time."""
     cells = _ByPlace(table)
     try:
-        draft = plan_table(cells, Ship())
+        timed = timed_table(cells, ship := Ship())
     except InputError as error:
         raise InputError(f"is not a forecast: it {error.cause}", FORMATS, file=table.name) from None
+    draft = plan_layout(Sample([timed], ship.log), ship)
+    settle_zone_sign(timed.clock, cells, draft.feeds, ship.log)
     cells.place_columns = [
         str(part.column.place)
         for target, feed in draft.feeds.items()
         for part in feed.parts
         if target.startswith(("lat", "lon")) and len(draft.hours) < cells.height
     ]
-    converter = Converter(draft)
-    batches = list(converter.batches()) if draft.feeds and not draft.clock.undecided else []
-    findings = [*draft.findings, *table.findings, *converter.findings()]
+    converter = Converter(timed, draft)
+    batches = list(converter.batches()) if draft.feeds and not timed.clock.undecided else []
+    findings = [*timed.clock.findings, *draft.findings, *table.findings, *converter.findings()]
     doubts = [question.cause for question in draft.questions]
     doubts += [each.message for each in findings if each.kind in _LOSSES and each.level != "note"]
     if doubts:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from itertools import zip_longest
 
@@ -165,11 +166,12 @@ class DelimitedTable(RawTable):
     def _survey(self) -> pl.DataFrame:
         pieces: list[bytes] = []
         stride = 1
-        for number, block in enumerate(self._body(_SURVEY_PIECE_BYTES)):
-            if number % stride == 0:
-                pieces.append(block)
-            if len(pieces) > 2 * _SURVEY_PIECES:
-                pieces, stride = pieces[::2], 2 * stride
+        with suppress(InputError):  # the reading of the rows stops there too, and says why
+            for number, block in enumerate(self._body(_SURVEY_PIECE_BYTES)):
+                if number % stride == 0:
+                    pieces.append(block)
+                if len(pieces) > 2 * _SURVEY_PIECES:
+                    pieces, stride = pieces[::2], 2 * stride
         columns = list(range(self._shape.width))
         return self._as_text(b"".join(pieces), columns, CarefulReader(self._shape, columns, 0))
 

@@ -1,7 +1,7 @@
 """Says what one header may mean, by the rules of rules.toml."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 
 from analysis.channels import CHANNELS
@@ -16,6 +16,7 @@ from analysis.readers.logs.headers.vocabulary import (
 )
 
 _SIDES = frozenset({"port", "starboard", "centre"})
+_TWO_SENSES = ("tz", "lng")  # a time zone or the zero-crossing period; longitude or the gas
 _MOST_UNKNOWN_WORDS = 2
 _BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _MINUTES = re.compile(r"(?i)(?<![a-z])mins?(?![a-z])|[(\[]['′][)\]]")
@@ -38,7 +39,7 @@ class Meaning:
 
     target: str
     rank: int = 0
-    concepts: frozenset[str] = frozenset()
+    concepts: frozenset[str] = field(default=frozenset(), repr=False)
     unit: Unit | None = None
     side: str = ""
     unknown: tuple[str, ...] = ()
@@ -89,7 +90,14 @@ def meaning_as(target: str, header: str) -> Meaning:
         return known
     concepts = concepts_in(header)
     unit_term = _unit_term(rules()[target], terms(header))
-    return Meaning(target, concepts=concepts, unit=_unit(rules()[target], unit_term, concepts))
+    unknown = [term.text for term in terms(header) if not term.known]
+    return Meaning(
+        target,
+        concepts=concepts,
+        unit=_unit(rules()[target], unit_term, concepts),
+        side=" ".join(sorted(concepts & _SIDES)),
+        strange_unit=_strange_unit(header, unknown, unit_term),
+    )
 
 
 def _fit(rule: Rule, header: str) -> Meaning | None:
@@ -102,7 +110,7 @@ def _fit(rule: Rule, header: str) -> Meaning | None:
         if term is unit_term:
             continue
         if term.concepts is not None:
-            if term.text == "tz":  # a time zone, or the zero-crossing period
+            if term.text in _TWO_SENSES:
                 needed |= term.concepts & (rule.also | rule.names[0])
             else:
                 needed |= term.concepts - _SIDES

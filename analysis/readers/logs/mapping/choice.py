@@ -1,44 +1,65 @@
-"""Chooses, among the columns whose headers fit a channel, those that feed it."""
+"""Chooses by their headers the columns that feed each channel. The data may overrule it later."""
 
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from analysis.readers.logs.cells.positions import split_position
 from analysis.readers.logs.headers.rules import Meaning, rules
 from analysis.readers.logs.headers.vocabulary import terms
-from analysis.readers.logs.mapping.columns import Column, Feed, Part, candidates, part_for
+from analysis.readers.logs.mapping.columns import GRADES, Feed, Part, candidates
 from analysis.readers.logs.mapping.draft import Draft, label
+from analysis.readers.logs.mapping.evidence import is_live
+from analysis.readers.logs.mapping.sample import finite, middle
 
 _TIME_TARGETS = ("time", "zone", "year", "month", "day", "hour", "minute", "second")
-_GRADES = frozenset({"heavy", "light", "gas"})
-_HEMISPHERES = {"lat": ("N", "S", "NORTH", "SOUTH"), "lon": ("E", "W", "O", "EAST", "WEST")}
+_TEXT_TARGETS = ("voyage", "position", "lat_side", "lon_side", "wind")
+_STRONGEST_USUAL_CURRENT = 5.0
 
 
-def choose_feeds(draft: Draft, taken: set[Column], turned_off: set[str]) -> None:
+def choose_feeds(draft: Draft) -> None:
     """Fills in every target that [columns] has not settled, from the columns that it has not taken."""
-    for target, found in candidates(draft.columns).items():
-        if target in _TIME_TARGETS or target in draft.feeds or target in turned_off:
+    for target, found in candidates(draft.free).items():
+        if target in _TIME_TARGETS or not draft.is_open(target):
             continue
-        parts = [Part(column, meaning, meaning.unit) for column, meaning in found if column not in taken]
-        parts = [part for part in parts if _content_fits(draft, target, part)]
+        parts = [Part(column, meaning, meaning.unit) for column, meaning in found]
+        parts = [part for part in parts if part.meaning.rank < 0 or _content_fits(draft, target, part)]
         if len(parts) == 1 and parts[0].meaning.rank < 0:
             draft.feeds[target] = Feed(parts)
             continue
         if len(parts) > 1:
-            parts = [part for part in parts if draft.table.examples(part.column.place)] or parts
+            parts = _filled(draft, target, parts)
         if parts and (chosen := _choose(draft, target, parts)):
             draft.feeds[target] = Feed(chosen)
-    _complete_position(draft, turned_off)
     _doubt_general_names(draft)
 
 
 def _content_fits(draft: Draft, target: str, part: Part) -> bool:
-    if not target.startswith(("lat", "lon", "position")) or part.meaning.rank < 0:
+    if target == "current_speed_kn" and part.meaning.unknown:  # such as the speed on the current voyage
+        return not middle(draft.standard([part])) > _STRONGEST_USUAL_CURRENT
+    if target == "fuel_kg_h" and not part.unit and part.meaning.concepts <= {"fuel", *GRADES}:
+        return set(finite(draft.values(part))) - {0} != {1}  # 0 or 1 says which grade is in use
+    if not target.startswith(("lat", "lon", "position")):
         return True
-    cells = draft.table.examples(part.column.place)
+    cells = draft.sample.examples(part.column)
     if target == "position":
         return any(map(split_position, cells))
     return any(re.search(r"\d", cell) for cell in cells) != target.endswith("_side")
+
+
+def _filled(draft: Draft, target: str, parts: list[Part]) -> list[Part]:
+    """Without the columns that are blank, zero or seldom filled. A grade of fuel may yet be bunkered."""
+    if target == "fuel_kg_h":
+        live = [part for part in parts if is_live(draft, part)]
+        has_grade = any(part.meaning.concepts & GRADES for part in live)
+        return [
+            part for part in parts if part in live or (has_grade and part.meaning.concepts & GRADES)
+        ] or parts
+    if target in _TEXT_TARGETS or any(part.meaning.side for part in parts):
+        return [part for part in parts if draft.sample.examples(part.column)] or parts
+    counts = [np.count_nonzero(finite(draft.values(part))) for part in parts]
+    return [part for part, count in zip(parts, counts, strict=True) if count >= 0.5 * max(counts)]
 
 
 def _tier(meaning: Meaning) -> tuple[bool, int, int]:
@@ -111,7 +132,7 @@ def _directness(part: Part) -> tuple[bool, ...]:
 
 def _is_rival(draft: Draft, first: Part, other: Part) -> bool:
     same_kind = _directness(first) == _directness(other) and first.unit == other.unit
-    return same_kind and draft.table.sample(first.column.place) != draft.table.sample(other.column.place)
+    return same_kind and draft.first_cells(first.column) != draft.first_cells(other.column)
 
 
 def _whole_or_sides(draft: Draft, target: str, parts: list[Part]) -> list[Part]:
@@ -129,44 +150,19 @@ def _whole_or_sides(draft: Draft, target: str, parts: list[Part]) -> list[Part]:
 
 
 def _grade(part: Part) -> str:
-    graded = [term.text for term in terms(part.column.words) if _GRADES & (term.concepts or set())]
+    graded = [term.text for term in terms(part.column.words) if GRADES & (term.concepts or set())]
     return " ".join(graded) or ("oil" if "oil" in part.meaning.concepts else "")
 
 
 def _whole_or_grades(parts: list[Part]) -> list[Part]:
     """Fuel oil beside diesel is one grade of two; beside heavy fuel it is the total of all."""
-    graded = [part for part in parts if part.meaning.concepts & _GRADES]
+    graded = [part for part in parts if part.meaning.concepts & GRADES]
     plain = [part for part in parts if part not in graded]
     if totals := [part for part in plain if "total" in part.meaning.concepts]:
         return totals
     if any("heavy" in part.meaning.concepts for part in graded):
         return graded
     return [part for part in plain if not _grade(part)] or parts
-
-
-def _complete_position(draft: Draft, turned_off: set[str]) -> None:
-    feeds = draft.feeds
-    whole = feeds.pop("position", None)
-    for axis, letters in _HEMISPHERES.items():
-        if axis not in feeds and whole and axis not in turned_off:
-            feeds[axis] = Feed([part_for(axis, whole.parts[0].column)])
-        if axis not in feeds:
-            feeds.pop(f"{axis}_side", None)
-            feeds.pop(f"{axis}_minutes", None)
-            continue
-        part = feeds[axis].parts[0]
-        part.within = any(map(split_position, draft.table.sample(part.column.place)[:2]))
-        place = part.column.place
-        for column in (column for column in draft.columns if place < column.place <= place + 2):
-            cells = draft.table.sample(column.place)
-            if (
-                cells
-                and all(cell.upper() in letters for cell in cells)
-                and not re.search("(?i)wind|dir", column.name)
-            ):
-                feeds.setdefault(f"{axis}_side", Feed([part_for(f"{axis}_side", column)]))
-            elif column.place == place + 1 and re.fullmatch(r"(?i)min\w*( #\d)?", column.name):
-                feeds.setdefault(f"{axis}_minutes", Feed([part_for(f"{axis}_minutes", column)]))
 
 
 def _doubt_general_names(draft: Draft) -> None:
@@ -216,9 +212,5 @@ def _subtract_return(draft: Draft) -> None:
     back, fuel = draft.feeds.pop("fuel_return", None), draft.feeds.get("fuel_kg_h")
     if fuel is None:
         return
-    if any("gas" in part.meaning.concepts for part in fuel.parts) and len(fuel.parts) > 1:
-        draft.doubt(
-            "fuel_kg_h", "Gas and oil are added by mass, though a tonne of each gives different power"
-        )
     if back and not fuel.given and not any("consumption" in part.meaning.concepts for part in fuel.parts):
         fuel.parts += [replace(part, scale=-1.0) for part in back.parts]

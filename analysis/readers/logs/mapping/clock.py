@@ -24,6 +24,7 @@ class Clock:
     day_ms: int | None = None  # from the name of a file whose rows have only a time of day
     example: str = ""
     order: DateOrder | None = None
+    shows_order: bool = False
     swapped: bool = False
     date_only: bool = False
     undecided: bool = False

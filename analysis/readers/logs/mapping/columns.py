@@ -11,6 +11,8 @@ from analysis.readers.logs.formats.table import Header
 from analysis.readers.logs.headers.rules import Meaning, meaning_as, meanings
 from analysis.readers.logs.headers.vocabulary import Unit, concepts_in, terms
 
+GRADES = frozenset({"heavy", "light", "gas"})
+
 
 @dataclass(frozen=True)
 class Column:
@@ -32,6 +34,7 @@ class Part:
     counter: bool | None = None
     packed: bool | None = None  # degrees and minutes run together
     within: bool = False  # the cell holds something else too, as in NE 5 or a whole position
+    zero_is_blank: bool = False
 
 
 @dataclass
@@ -40,6 +43,18 @@ class Feed:
 
     parts: list[Part] = field(default_factory=list)
     given: bool = False
+
+    @property
+    def columns(self) -> list[Column]:
+        return [part.column for part in self.parts]
+
+    @property
+    def in_brief(self) -> str:
+        return (
+            self.names
+            if len(self.parts) < 3
+            else f"{self.parts[0].column.name} and {len(self.parts) - 1} more"
+        )
 
     @property
     def names(self) -> str:

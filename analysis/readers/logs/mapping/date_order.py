@@ -9,6 +9,7 @@ from itertools import pairwise
 from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, Stamp, date_in_name, date_readings
 from analysis.ship.log_format import DateOrder
 
+_BY_NAME = "the file's name has that date"
 _HINTS: dict[DateOrder, str] = {
     "day_first": r"(dd|tt|jj)\W?mm\W?(yy|jj|aa)",
     "month_first": r"mm\W?dd\W?yy",
@@ -18,7 +19,7 @@ _HINTS: dict[DateOrder, str] = {
 
 @dataclass(frozen=True)
 class Settled:
-    """`order` is None where nothing shows it."""
+    """`order` is None where nothing shows it. It has no `reason` if any order would do."""
 
     order: DateOrder | None
     reason: str = ""
@@ -29,10 +30,17 @@ def needs_order(stamps: Sequence[Stamp]) -> bool:
 
 
 def settle_order(
-    first: Sequence[Stamp], surveyed: Callable[[], Sequence[Stamp]], header: str, file_name: str, daily: bool
+    first: Sequence[Stamp],
+    surveyed: Callable[[], Sequence[Stamp]],
+    header: str,
+    file_name: str,
+    daily: bool,
+    usual: DateOrder | None = None,
 ) -> Settled:
-    """`daily` says that the rows are known to be reports of about a day each."""
-    possible = _possible(first)
+    """`daily` says that the rows are reports of about a day each; `usual` is the order in files like this."""
+    possible, named_ms = _possible(first), date_in_name(file_name)
+    if usual in possible and named_ms and date_readings(first[0].date).get(usual) == named_ms:
+        return Settled(usual, _BY_NAME)
     if len(possible) != 1:
         first = surveyed()
         possible = _possible(first)
@@ -40,16 +48,16 @@ def settle_order(
         return Settled(possible[0], "no other order fits the dates")
     dates = {stamp.date for stamp in first}
     if possible and all(len({date_readings(date).get(order) for order in possible}) == 1 for date in dates):
-        return Settled(possible[0], "either order gives the same dates")
-    named_ms = date_in_name(file_name)
+        return Settled(possible[0])
     tests: dict[str, Callable[[DateOrder], bool]] = {
         "the header says so": lambda order: re.search(_HINTS[order], header.lower()) is not None,
         "the rows then run on across midnight": lambda order: _runs_on(first, order, 6 * HOUR_MS),
         "the reports then follow day by day": lambda order: daily and _runs_on(first, order, 26 * HOUR_MS),
-        "the file's name has that date": lambda order: (
+        _BY_NAME: lambda order: (
             named_ms is not None
             and any(abs(date_readings(date).get(order, 0) - named_ms) <= DAY_MS for date in dates)
         ),
+        "the other files have them so": lambda order: order == usual,
         "dates with dots are written so": lambda order: (
             order == "day_first"
             and all(re.match(r"\d+\. ?\d+\.", date) for date in dates if date_readings(date))

@@ -1,28 +1,27 @@
-"""A table's mapping while it is being settled, with a look at the data for what headers leave open."""
+"""A layout's mapping while it is being settled, with a look at the data for what headers leave open."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
-import polars as pl
-from numpy.typing import NDArray
 
 from analysis.channels import CHANNELS
 from analysis.findings import Finding, Level
-from analysis.readers.logs.cells.dates import HOUR_MS
-from analysis.readers.logs.cells.times import stamp_ms
-from analysis.readers.logs.formats.table import RawTable
-from analysis.readers.logs.mapping.clock import Clock
 from analysis.readers.logs.mapping.columns import Column, Feed, Part
-from analysis.readers.logs.values.cell_reader import CellReader
+from analysis.readers.logs.mapping.sample import Sample
 from analysis.ship.model import Ship
 from analysis.units import Array
 
 REPORT_STEP_H = 11.0
+TYPICAL_FUEL_KG_M3 = 900.0
 
 
 def label(target: str) -> str:
     return CHANNELS[target].label if target in CHANNELS else target.replace("_", " ")
+
+
+class Undecided(Exception):
+    """The data does not show the unit; the arguments are the cause and the units that it may be."""
 
 
 @dataclass(frozen=True)
@@ -35,16 +34,29 @@ class OpenQuestion:
     cause: str
 
 
+@dataclass(frozen=True)
+class ShipsInLog:
+    """The ships that one column tells apart. `chosen` holds this ship's names, in the form of `ship_key`."""
+
+    column: Column
+    names: tuple[str, ...]
+    chosen: tuple[str, ...]
+
+
 @dataclass
 class Draft:
-    table: RawTable
-    columns: tuple[Column, ...]
-    clock: Clock
+    """`free` holds the columns that neither the clock nor [columns] has taken."""
+
+    sample: Sample
     ship: Ship
+    free: tuple[Column, ...] = ()
     feeds: dict[str, Feed] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     questions: list[OpenQuestion] = field(default_factory=list)
     assumed_units: list[str] = field(default_factory=list)
+    explained: set[Column] = field(default_factory=set)  # not used, and the user has been told
+    ships: ShipsInLog | None = None
+    unsigned_position: bool = False
 
     def note(self, target: str, message: str) -> None:
         self.findings.append(Finding("assumed", message, "note", target if target in CHANNELS else None))
@@ -57,6 +69,22 @@ class Draft:
             Finding("assumed" if level == "note" else "ambiguous_column", message, level, channel)
         )
 
+    def drop(self, target: str) -> None:
+        """With all that was said of it."""
+        self.feeds.pop(target, None)
+        self.findings[:] = [finding for finding in self.findings if finding.channel != target]
+        self.questions[:] = [question for question in self.questions if question.channels[0] != target]
+
+    def prefer(self, target: str, parts: Sequence[Part], reason: str) -> None:
+        """The data bears these columns out, whatever the headers had suggested."""
+        feed, before = Feed(list(parts)), self.feeds.get(target)
+        self.drop(target)
+        self.feeds[target] = feed
+        rival = before if before and not set(before.columns) <= set(feed.columns) else None
+        self.explained |= set(rival.columns if rival else ())
+        instead = f", not {rival.names}" if rival else ""
+        self.doubt(target, f"{feed.names} is taken as {label(target)}{instead}: {reason}", "note")
+
     def refuse(
         self,
         target: str,
@@ -66,8 +94,8 @@ class Draft:
         channels: tuple[str, ...] = (),
     ) -> None:
         """The column is not used, and the user is told what to write to have it used."""
-        self.feeds.pop(target, None)
-        self.findings[:] = [finding for finding in self.findings if finding.channel != target]
+        self.drop(target)
+        self.explained.add(column)
         channels = channels or (target,)
         unit = f', unit = "{units[0]}"' if units else ""
         setting = f'{" or ".join(channels)} = {{ from = "{column.name}"{unit} }}'
@@ -75,17 +103,24 @@ class Draft:
         self.findings.append(Finding("ambiguous_column", message, channel=channels[0]))
         self.questions.append(OpenQuestion(column.name, channels, units, cause))
 
-    @cached_property
+    def is_open(self, target: str) -> bool:
+        """Whether the data may overrule the header: neither [columns] nor a standard name has settled it."""
+        if feed := self.feeds.get(target):
+            return not feed.given and feed.parts[0].meaning.rank >= 0
+        return target not in self.ship.columns or bool(self.ship.columns[target].columns)
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        return self.sample.first.columns
+
+    @property
+    def unused(self) -> list[Column]:
+        used = {column for feed in self.feeds.values() for column in feed.columns}
+        return [column for column in self.free if column not in used]
+
+    @property
     def step_h(self) -> float:
-        """The usual time between rows; infinite if there is but one."""
-        if len(self.clock.dates) == 1 and not self.clock.time_of_day:
-            cells = self.table.sample(self.clock.dates[0].place)[:4]
-            first = {ms for cell in cells if (ms := stamp_ms(cell, self.clock.order))}
-            if len(first) == 4 and max(first) - min(first) < HOUR_MS:
-                return float(np.median(np.diff(sorted(first)))) / HOUR_MS
-        return (
-            float(np.percentile(np.diff(self.hours), 50, method="lower")) if len(self.hours) > 1 else np.inf
-        )
+        return self.sample.step_h
 
     @property
     def is_reports(self) -> bool:
@@ -94,43 +129,51 @@ class Draft:
 
     @property
     def hours(self) -> Array:
-        """The times of the surveyed rows, rising."""
-        return self._timeline[0]
+        return self.sample.hours
+
+    @property
+    def since_last_h(self) -> Array:
+        """NaN for the first row, and after a gap."""
+        gaps_h = np.diff(self.hours, prepend=np.nan)
+        return np.where(
+            gaps_h <= max(3 * self.step_h, 1) if self.step_h < 1 else gaps_h <= 30, gaps_h, np.nan
+        )
+
+    @property
+    def period_h(self) -> Array:
+        """The hours that each row's amounts belong to."""
+        period_h = self.known("period_h")
+        return self.since_last_h if period_h is None else np.where(period_h > 0, period_h, np.nan)
+
+    def first_cells(self, column: Column) -> list[str]:
+        """The filled cells among the first rows: next to free."""
+        return self.sample.first.table.sample(column.place)
 
     def values(self, part: Part) -> Array:
-        """A column's numbers at `hours`, as written; NaN where there is none."""
-        cells = self.table.survey(part.column.place)
-        numbers = CellReader(self.table, self.ship.log).read(cells, part)
-        values = numbers.cast(pl.Float64).to_numpy()[self._timeline[1]]
-        return np.where(np.abs(values) < 1e15, values, np.nan)
+        return self.sample.values(part)
+
+    def standard(self, parts: Sequence[Part]) -> Array:
+        """The sum of some columns at `hours`, in the standard unit. A unit that is still open counts as 1."""
+        each = np.array([self._standard(part) for part in parts])
+        return np.where(np.isnan(each).all(axis=0), np.nan, np.nansum(each, axis=0))
 
     def known(self, target: str) -> Array | None:
-        """A target at `hours` in its standard unit, if its units are settled and are plain factors."""
+        """A target at `hours` in its standard unit, if its units are settled."""
         feed = self.feeds.get(target)
-        scaled = [
-            self.values(part) * unit.factor * part.scale + unit.offset
-            for part in (feed.parts if feed else ())
-            if (unit := part.unit) and not (unit.amount or unit.times or unit.steps or unit.exponent != 1)
-        ]
-        if not feed or len(scaled) != len(feed.parts):
+        if not feed or not all(part.unit and not part.unit.steps for part in feed.parts):
             return None
-        return np.asarray(np.sum(scaled, axis=0) / (len(scaled) if target in ("rpm", "rudder_deg") else 1))
+        return self.standard(feed.parts) / (len(feed.parts) if target in ("rpm", "rudder_deg") else 1)
 
     def first_known(self, *targets: str) -> Array | None:
         return next((values for target in targets if (values := self.known(target)) is not None), None)
 
-    @cached_property
-    def _timeline(self) -> tuple[Array, NDArray[np.intp]]:
-        times = self.clock.read(self.table.survey).cast(pl.Float64).to_numpy()
-        hours, rows = np.unique(times / HOUR_MS, return_index=True)
-        return hours[np.isfinite(hours)], rows[np.isfinite(hours)]
-
-
-def finite(values: Array) -> Array:
-    return values[np.isfinite(values)]
-
-
-def middle(values: Array, least: int = 1) -> float:
-    """The median, or NaN if there are too few values to go by."""
-    present = finite(values)
-    return float(np.median(present)) if len(present) >= least else np.nan
+    def _standard(self, part: Part) -> Array:
+        values, unit = self.values(part), part.unit
+        if unit is None:
+            return values * part.scale
+        if unit.amount:
+            values = (np.diff(values, prepend=np.nan) if part.counter else values) / self.period_h
+        elif unit.exponent != 1:
+            values = np.abs(values) ** unit.exponent
+        times = {"mcr": self.ship.engine.mcr_kw or np.nan, "density": TYPICAL_FUEL_KG_M3}
+        return values * unit.factor * part.scale * times.get(unit.times or "", 1.0) + unit.offset

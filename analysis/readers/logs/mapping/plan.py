@@ -1,4 +1,4 @@
-"""Makes a table's whole mapping: what [columns] gives, then what headers and data show."""
+"""Makes a layout's whole mapping: what [columns] gives, then what headers and data show."""
 
 from functools import cache
 
@@ -7,20 +7,26 @@ import numpy as np
 from analysis.channels import CHANNELS
 from analysis.errors import InputError, suggest
 from analysis.findings import Finding
-from analysis.readers.logs.cells.dates import zone_ms
-from analysis.readers.logs.cells.times import each_spelling
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.rules import channel_units, rules
-from analysis.readers.logs.headers.vocabulary import concepts_in, find_unit, folded
+from analysis.readers.logs.headers.vocabulary import find_unit, folded
 from analysis.readers.logs.mapping.choice import choose_feeds
 from analysis.readers.logs.mapping.columns import Column, Feed, name_columns, part_for
-from analysis.readers.logs.mapping.draft import Draft, finite, middle
+from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.engine_choice import settle_power, settle_rpm, settle_shaft_meter
+from analysis.readers.logs.mapping.evidence import POWERS, SPEEDS
+from analysis.readers.logs.mapping.fuel_choice import FUEL, settle_fuel
+from analysis.readers.logs.mapping.left_out import report_left_out
+from analysis.readers.logs.mapping.period_choice import settle_period
+from analysis.readers.logs.mapping.position_choice import find_unsigned_position, settle_position
+from analysis.readers.logs.mapping.sample import Sample, TimedTable, finite, middle
+from analysis.readers.logs.mapping.ship_choice import settle_ship
+from analysis.readers.logs.mapping.speed_choice import settle_speeds
 from analysis.readers.logs.mapping.time_columns import find_clock
 from analysis.readers.logs.mapping.time_settings import settle_dates, settle_zone
 from analysis.readers.logs.mapping.unit_choice import settle_units
 from analysis.readers.logs.mapping.wind_choice import settle_wind
-from analysis.readers.logs.values.cell_reader import CellReader
-from analysis.ship.log_format import ColumnSource
+from analysis.ship.log_format import ColumnSource, DateOrder
 from analysis.ship.model import Ship
 
 _GEARED_RPM = 350
@@ -30,31 +36,50 @@ _PAIRS = {
 }
 
 
-def plan_table(table: RawTable, ship: Ship) -> Draft:
-    ignored = {name.strip().lower() for name in ship.log.ignore}
-    columns = tuple(column for column in name_columns(table.headers) if column.name.lower() not in ignored)
-    given = {channel: _named(columns, source) for channel, source in ship.columns.items()}
-    clock = find_clock(table, columns, given.get("time", []))
-    settle_dates(clock, table, columns, ship.log)
+def timed_table(table: RawTable, ship: Ship, usual_order: DateOrder | None = None) -> TimedTable:
+    """`usual_order` is that of the dates in other files with these headers."""
+    columns = name_columns(table.headers)
+    if ignored := {name.strip().lower() for name in ship.log.ignore}:
+        columns = tuple(column for column in columns if column.name.lower() not in ignored)
+    clock = find_clock(
+        table, columns, _named(columns, ship.columns["time"]) if "time" in ship.columns else []
+    )
+    settle_dates(clock, table, columns, ship.log, usual_order)
     settle_zone(clock, table, columns, ship.log)
-    draft = Draft(table, columns, clock, ship, findings=clock.findings)
+    return TimedTable(table, columns, clock)
+
+
+def plan_layout(sample: Sample, ship: Ship) -> Draft:
+    """Each step may lean on those before it: the fuel on the hours, the power's unit on the fuel."""
+    given = {channel: _named(sample.first.columns, source) for channel, source in ship.columns.items()}
+    taken = {*sample.first.clock.columns, *(column for found in given.values() for column in found)}
+    draft = Draft(sample, ship, tuple(column for column in sample.first.columns if column not in taken))
+    settle_ship(draft)
     for channel, found in given.items():
         if found and channel != "time":
             draft.feeds[channel] = _given_feed(channel, found, ship)
     _report_absent(draft, given)
-    turned_off = {channel for channel, source in ship.columns.items() if not source.columns}
-    choose_feeds(
-        draft, {*clock.columns, *(column for found in given.values() for column in found)}, turned_off
-    )
-    _keep_hours_of_reports_only(draft)
-    settle_units(draft)
-    settle_wind(draft, turned_off)
+    choose_feeds(draft)
+    settle_position(draft)
+    settle_units(draft, SPEEDS)
+    settle_period(draft)
+    settle_speeds(draft)
+    settle_rpm(draft)
+    settle_shaft_meter(draft)
+    settle_units(draft, ("period_h", "rpm"))
+    settle_fuel(draft)
+    settle_units(draft, POWERS)
+    settle_power(draft)
+    settle_units(draft, [target for target in draft.feeds if target not in (*SPEEDS, *POWERS, FUEL, "rpm")])
+    settle_wind(draft)
     for pair, channel in _PAIRS.items():
-        if channel in draft.feeds or channel in turned_off or not draft.feeds.keys() >= set(pair):
+        if channel in draft.feeds or not draft.is_open(channel) or not draft.feeds.keys() >= set(pair):
             draft.feeds = {target: feed for target, feed in draft.feeds.items() if target not in pair}
+    _settle_trim(draft)
+    _find_blank_directions(draft)
+    find_unsigned_position(draft)
     _doubt_geared_rpm(draft)
-    if clock.zone_column:
-        _settle_zone_sign(draft, clock.zone_column)
+    report_left_out(draft)
     if draft.assumed_units:
         draft.note("", f"No unit is given, so the usual one is taken: {', '.join(draft.assumed_units)}.")
     return draft
@@ -132,18 +157,37 @@ def _report_absent(draft: Draft, given: dict[str, list[Column]]) -> None:
                 draft.findings.append(Finding("missing_column", message, channel=channel))
 
 
-def _keep_hours_of_reports_only(draft: Draft) -> None:
-    """On a logger, or where they pass the time between rows by far, hours are an hour meter or a clock."""
-    feed = draft.feeds.get("period_h")
-    if not feed or feed.given or (part := feed.parts[0]).meaning.rank < 0:
+def _settle_trim(draft: Draft) -> None:
+    """It gives the draughts fore and aft. A light ship trims by the stern, which shows its sign."""
+    trim, ends = draft.feeds.pop("trim", None), ("draught_fore_m", "draught_aft_m")
+    if not trim or any(end in draft.feeds or not draft.is_open(end) for end in ends):
         return
-    if draft.step_h >= 1 and part.column.words.lower() not in ("hour", "hr"):
-        hours = finite(draft.values(part))
-        share = middle(hours) / min(max(draft.step_h, 12), 240)
-        climbing = len(hours) > 2 and bool((np.diff(hours) > 3).all())
-        if (share < 2.5 or 30 < share < 70) and not climbing:  # in hours or in minutes
-            return
-    del draft.feeds["period_h"]
+    if (draught_m := draft.known("draught_mean_m")) is None or not (draught_m > 0).any():
+        return
+    full_m = draft.ship.design_draught_m or np.nanmax(draught_m)
+    light_m = middle(draft.standard(trim.parts)[(draught_m > 0) & (draught_m < 0.7 * full_m)], 3)
+    if abs(light_m) > 0.3:
+        trim.parts[0].scale = float(np.sign(light_m))
+        draft.feeds["trim"] = trim
+        end = "stern" if light_m > 0 else "head"
+        draft.note("", f"{trim.names} is read as positive by the {end}: that fits her light draughts.")
+    else:
+        draft.note("", f"{trim.names} is not used: nothing shows whether it is by the head or by the stern.")
+
+
+def _find_blank_directions(draft: Draft) -> None:
+    """In reports, a 0 that is far commoner than any other direction mostly means that none was given."""
+    for target, feed in draft.feeds.items():
+        if (
+            target in CHANNELS
+            and CHANNELS[target].is_direction
+            and draft.is_open(target)
+            and draft.is_reports
+        ):
+            degrees = finite(draft.values(feed.parts[0]))
+            others = np.unique(degrees[degrees != 0] // 22.5, return_counts=True)[1]
+            if len(others) >= 4 and np.count_nonzero(degrees == 0) > max(1.5 * others.max(), 10):
+                feed.parts[0].zero_is_blank = True
 
 
 def _doubt_geared_rpm(draft: Draft) -> None:
@@ -153,23 +197,3 @@ def _doubt_geared_rpm(draft: Draft) -> None:
         return
     if "shaft" not in rpm.parts[0].meaning.concepts and middle(draft.values(rpm.parts[0])) > _GEARED_RPM:
         draft.doubt("rpm", f"{rpm.names} is taken as the shaft's speed, though a gearbox may lie between")
-
-
-def _settle_zone_sign(draft: Draft, column: Column) -> None:
-    """Most write UTC+8 for China, but a navigator's zone description for it is -8."""
-    positive, reason = draft.ship.log.zone_positive, ""
-    if positive is None and "lon" in draft.feeds:
-        reader, table = CellReader(draft.table, draft.ship.log), draft.table
-        lon = reader.read(table.survey((part := draft.feeds["lon"].parts[0]).column.place), part)
-        if side := draft.feeds.get("lon_side"):
-            lon = lon.abs() * reader.read(table.survey(side.parts[0].column.place), side.parts[0])
-        zones = each_spelling(table.survey(column.place), zone_ms)
-        agreement = middle((lon.sign() * zones.sign()).filter(lon.abs().is_between(25, 170)).to_numpy())
-        if abs(agreement) == 1:
-            positive, reason = "east" if agreement > 0 else "west", "that fits the longitudes"
-    if positive is None:
-        positive = "west" if "description" in concepts_in(column.words) else "east"
-        reason = "[log] zone_positive changes that"
-    draft.clock.zone_sign = 1 if positive == "east" else -1
-    if reason:
-        draft.note("", f"{column.name} is read as positive to the {positive}: {reason}.")

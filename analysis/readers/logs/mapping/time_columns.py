@@ -27,6 +27,9 @@ CELLS_TO_JUDGE_BY = 5
 def find_clock(table: RawTable, columns: tuple[Column, ...], given: Sequence[Column]) -> Clock:
     if clock := _given_clock(table, given) if given else _recognised_clock(table, columns):
         return clock
+    cells = [cell for column in columns[:20] for cell in re.split(r"[;|\s]", column.name)]
+    if any(date_readings(split_stamp(cell).date) for cell in cells):
+        raise InputError("has no header", "The columns need a row of names above them.", file=table.name)
     if not any(table.examples(column.place) for column in columns[:20]):
         raise InputError("has no rows under its header", "Check that it is complete.", file=table.name)
     names = ", ".join(column.name for column in columns[:12]) + (", ..." if len(columns) > 12 else "")

@@ -13,19 +13,23 @@ from analysis.readers.logs.cells.dates import (
     split_stamp,
     zone_ms,
 )
-from analysis.readers.logs.cells.times import clocks_ms, number_scale, stamps_ms
+from analysis.readers.logs.cells.times import clocks_ms, each_spelling, number_scale, stamps_ms
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.vocabulary import concepts_in
 from analysis.readers.logs.mapping.clock import Clock
-from analysis.readers.logs.mapping.columns import Column, candidates
+from analysis.readers.logs.mapping.columns import Column, Feed, candidates
 from analysis.readers.logs.mapping.date_order import needs_order, settle_order, was_swapped
+from analysis.readers.logs.mapping.sample import middle
 from analysis.readers.logs.mapping.time_columns import CELLS_TO_JUDGE_BY
+from analysis.readers.logs.values.cell_reader import CellReader
 from analysis.ship.log_format import DateOrder, LogFormat, fixed_offset
 
 _ZONE_WORDS = frozenset({"utc", "local"})
 
 
-def settle_dates(clock: Clock, table: RawTable, columns: tuple[Column, ...], settings: LogFormat) -> None:
+def settle_dates(
+    clock: Clock, table: RawTable, columns: tuple[Column, ...], settings: LogFormat, usual: DateOrder | None
+) -> None:
     if not clock.dates:
         clock.note("The rows have only a time of day; the date is taken from the file's name.")
     elif len(clock.dates) > 1:
@@ -41,7 +45,7 @@ def settle_dates(clock: Clock, table: RawTable, columns: tuple[Column, ...], set
         mixed = not table.separator and not table.survey(column.place).str.contains(r"^\d{4}").all()
         stamps = _surveyed(clock, table) if mixed else stamps
         if clock.order is None and needs_order(stamps):
-            _settle_order(clock, table, stamps, daily="period_h" in candidates(columns))
+            _settle_order(clock, table, stamps, "period_h" in candidates(columns), usual)
         if clock.order and mixed and was_swapped(stamps, clock.order):
             clock.swapped = True
             clock.note("The spreadsheet had taken day for month in some dates; they are turned back.")
@@ -50,12 +54,16 @@ def settle_dates(clock: Clock, table: RawTable, columns: tuple[Column, ...], set
         clock.note("The dates have no time of day; 12:00 is taken.")
 
 
-def _settle_order(clock: Clock, table: RawTable, stamps: list[Stamp], daily: bool) -> None:
+def _settle_order(
+    clock: Clock, table: RawTable, stamps: list[Stamp], daily: bool, usual: DateOrder | None
+) -> None:
     header, file_name = clock.dates[0].name, PurePath(table.name).name
-    settled = settle_order(stamps, lambda: _surveyed(clock, table), header, file_name, daily)
+    settled = settle_order(stamps, lambda: _surveyed(clock, table), header, file_name, daily, usual)
     clock.order, clock.undecided = settled.order, settled.order is None
-    if settled.order:
+    if settled.order and settled.reason:
+        clock.shows_order = True
         clock.note(f"Dates are read {settled.order.replace('_', ' ')}: {settled.reason}.")
+    if settled.order:
         return
     example = next(stamp.date for stamp in stamps if needs_order([stamp]))
     message = (
@@ -120,3 +128,25 @@ def settle_zone(clock: Clock, table: RawTable, columns: tuple[Column, ...], sett
         clock.findings.append(Finding("ambiguous_zone", message, channel="time"))
     elif clock.zone is None and not clock.date_only and not clock.undecided:
         clock.note("Times name no zone and are taken as UTC; [log] time_zone changes that.")
+
+
+def settle_zone_sign(clock: Clock, table: RawTable, feeds: dict[str, Feed], settings: LogFormat) -> None:
+    """Most write UTC+8 for China, but a navigator's zone description for it is -8."""
+    if (column := clock.zone_column) is None:
+        return
+    positive, reason = settings.zone_positive, ""
+    if positive is None and "lon" in feeds:
+        reader = CellReader(table, settings)
+        lon = reader.read(table.survey((part := feeds["lon"].parts[0]).column.place), part)
+        if side := feeds.get("lon_side"):
+            lon = lon.abs() * reader.read(table.survey(side.parts[0].column.place), side.parts[0])
+        zones = each_spelling(table.survey(column.place), zone_ms)
+        agreement = middle((lon.sign() * zones.sign()).filter(lon.abs().is_between(25, 170)).to_numpy())
+        if abs(agreement) == 1:
+            positive, reason = "east" if agreement > 0 else "west", "that fits the longitudes"
+    if positive is None:
+        positive = "west" if "description" in concepts_in(column.words) else "east"
+        reason = "[log] zone_positive changes that"
+    clock.zone_sign = 1 if positive == "east" else -1
+    if reason:
+        clock.note(f"{column.name} is read as positive to the {positive}: {reason}.")

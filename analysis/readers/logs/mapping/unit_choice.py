@@ -1,49 +1,38 @@
-"""Settles the units that headers leave out, and which amounts are running counters."""
+"""Settles the units that headers leave out."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
 from analysis.readers.logs.cells.numbers import unit_in_cells
-from analysis.readers.logs.cells.positions import looks_packed
 from analysis.readers.logs.headers.rules import channel_units, rules, standard_unit
-from analysis.readers.logs.headers.vocabulary import Unit, units_of
+from analysis.readers.logs.headers.vocabulary import units_of
 from analysis.readers.logs.mapping.columns import Part
-from analysis.readers.logs.mapping.draft import Draft, finite, label, middle
+from analysis.readers.logs.mapping.counters import is_counter
+from analysis.readers.logs.mapping.draft import Draft, Undecided
+from analysis.readers.logs.mapping.evidence import likely_power_kw, track_kn, under_way
+from analysis.readers.logs.mapping.sample import finite, middle
 from analysis.units import Array
 
-_FIRST = (
-    "lat",
-    "lon",
-    "rpm",
-    "period_h",
-    "sog_kn",
-    "stw_kn",
-    "shaft_power_kw",
-    "brake_power_kw",
-    "fuel_kg_h",
-)
-_FUEL_KG_PER_KWH = (0.14, 0.30)
+# Marine diesels burn 0.16 to 0.23 kg for a kWh in service, which is 0.12 to 0.17 for a horsepower-hour.
+_KG_PER_KWH, _KG_PER_HPH = (0.158, 0.26), (0.11, 0.15)
+_Judged = tuple[str, str]  # a unit, and the reason if it is not just the usual one
 
 
-class Undecided(Exception):
-    """The data does not show the unit; the arguments are the cause and the units that it may be."""
-
-
-def settle_units(draft: Draft) -> None:
-    """Wind speeds are left to settle_wind."""
-    for target in dict.fromkeys([*_FIRST, *draft.feeds]):
+def settle_units(draft: Draft, targets: Iterable[str]) -> None:
+    """Fuel, positions and wind speeds have their own modules."""
+    for target in targets:
         if target == "fuel_density" and not _is_by_volume(draft):
             draft.feeds.pop(target, None)
-        if target not in draft.feeds or not rules()[target].quantity:
+        if target not in draft.feeds or rules()[target].quantity in ("", "coordinate"):
             continue
-        for part in draft.feeds[target].parts:
+        parts = draft.feeds[target].parts
+        for part in parts:
             try:
-                if target in draft.feeds:
-                    _settle(draft, target, part)
+                draft.findings += settle_part(draft, target, part, parts)
             except Undecided as open_point:
                 cause, *units = open_point.args
                 if target in CHANNELS:
@@ -61,52 +50,58 @@ def _is_by_volume(draft: Draft) -> bool:
     return fuel is not None and any(part.unit and part.unit.times for part in fuel.parts)
 
 
-def _settle(draft: Draft, target: str, part: Part) -> None:
-    quantity = rules()[target].quantity
+def settle_part(draft: Draft, target: str, part: Part, together: list[Part]) -> list[Finding]:
+    """Gives it a unit, and returns what the user should be told if it is used. `together` are added up."""
+    quantity, name, notes = rules()[target].quantity, part.column.name, []
     if part.unit is None:
-        part.unit = unit_in_cells(draft.table.sample(part.column.place)[:5], quantity)
-    if quantity == "coordinate":
-        return _settle_coordinate(draft, part)
+        part.unit = unit_in_cells(draft.first_cells(part.column)[:5], quantity)
     if target == "current_speed_kn" and any(
-        re.match(r"-0?[.,]?[1-8]", cell) for cell in draft.table.sample(part.column.place)
+        re.match(r"-0?[.,]?[1-8]", cell) and cell not in ("-1", "-1.0")
+        for cell in draft.first_cells(part.column)
     ):
         raise Undecided("has a sign, so it is only the current along the track", "kn")
-    if part.meaning.strange_unit and not draft.feeds[target].given:
+    if part.meaning.strange_unit and not _is_given(draft, target):
         raise Undecided(f"has an unknown unit, {part.meaning.strange_unit}", *channel_units(target))
     if part.unit is None and quantity != "wind":
-        name, reason = _JUDGES.get(quantity, _usual)(draft, target, part)
-        part.unit = units_of(quantity)[name]
+        if quantity in _SHAFT_JUDGES:
+            unit, reason = _SHAFT_JUDGES[quantity](draft, part, draft.values(part) * len(together))
+        else:
+            unit, reason = _JUDGES.get(quantity, _usual)(draft, target, part)
+        part.unit = units_of(quantity)[unit]
         if reason:
-            draft.note(target, f"{part.column.name} is read in {name}: {reason}.")
-        elif quantity not in ("direction", "angle", "duration", "rotation"):
-            draft.assumed_units.append(f"{part.column.name} in {name}")
+            notes.append(f"{name} is read in {unit}: {reason}.")
+        elif quantity not in ("direction", "angle", "duration", "rotation") and target in draft.feeds:
+            draft.assumed_units.append(f"{name} in {unit}")
     if part.unit and part.unit.times == "mcr":
-        _settle_load(draft, part)
+        if draft.ship.engine.mcr_kw is None:
+            raise Undecided("is a share of MCR, and [engine] mcr_kw is not set", part.unit.name)
+        values = finite(draft.values(part))
+        if part.scale == 1 and len(values) and 0.1 < values.max() <= 1.2 and (values % 1).any():
+            part.scale = 100.0
+            notes.append(f"{name} is read as a fraction of MCR: it never passes 1.2.")
     if part.unit and part.unit.amount and part.counter is None:
-        part.counter = _is_counter(draft, target, part, part.unit)
-    return None
+        part.counter = is_counter(draft, target, part, part.unit)
+        notes += [f"{name} is read as a running counter."] * part.counter
+    return [Finding("assumed", note, "note", target if target in CHANNELS else None) for note in notes]
 
 
-def _settle_coordinate(draft: Draft, part: Part) -> None:
-    """Beside a hemisphere, 30.5 is degrees and 0030.5 or 3030.5 is degrees and minutes."""
-    if part.unit and part.unit.name == "ddmm":
-        part.packed = True
-        return
-    cells = draft.table.examples(part.column.place)[:8]
-    if not part.within and cells and sum(map(looks_packed, cells)) > len(cells) / 2:
-        part.packed = True
-    elif not part.within and part.meaning.rank >= 0 and "lat" in draft.feeds and "lon" in draft.feeds:
-        other = draft.feeds["lon" if part.meaning.target == "lat" else "lat"].parts[0]
-        beside = draft.table.examples(other.column.place)
-        part.packed = True if beside and all(map(looks_packed, beside)) else None
-    part.unit = units_of("coordinate")["ddmm"] if part.packed else part.unit or standard_unit("lat")
+def fitting_power_units(draft: Draft, part: Part) -> tuple[str, ...]:
+    """Those in which the column could drive this ship, likeliest first."""
+    ratio = middle(under_way(draft, draft.values(part))) / likely_power_kw(draft)
+    sizes = {name: units_of("power")[name].factor for name in ("kW", "PS", "hp", "MW", "W")}
+    sizes["% MCR"] = 0.01 * (draft.ship.engine.mcr_kw or np.inf)
+    return tuple(name for name, size in sizes.items() if np.isnan(ratio) or 0.2 < ratio * size < 5)
 
 
-def _usual(draft: Draft, target: str, part: Part) -> tuple[str, str]:
+def _is_given(draft: Draft, target: str) -> bool:
+    return target in draft.feeds and draft.feeds[target].given
+
+
+def _usual(draft: Draft, target: str, part: Part) -> _Judged:
     return standard_unit(target).name, ""
 
 
-def _by_size(draft: Draft, target: str, part: Part) -> tuple[str, str]:
+def _by_size(draft: Draft, target: str, part: Part) -> _Judged:
     """For quantities whose units give figures far apart."""
     low, high = (CHANNELS[target].low, CHANNELS[target].high) if target in CHANNELS else (400, 1100)
     values = draft.values(part)
@@ -118,27 +113,25 @@ def _by_size(draft: Draft, target: str, part: Part) -> tuple[str, str]:
     return unit.name, "its values fit no other unit"
 
 
-def _direction(draft: Draft, target: str, part: Part) -> tuple[str, str]:
-    first = draft.table.sample(part.column.place)
-    if not draft.feeds[target].given and all(len(cell.partition(".")[0].lstrip("-")) <= 2 for cell in first):
+def _direction(draft: Draft, target: str, part: Part) -> _Judged:
+    first = draft.first_cells(part.column)
+    if not _is_given(draft, target) and all(len(cell.partition(".")[0].lstrip("-")) <= 2 for cell in first):
         values = finite(draft.values(part))
         distinct, whole = len(set(values)), bool((values % 1 == 0).all())
         if whole and distinct >= 4 and values.min() >= 0 and values.max() <= 16 and draft.step_h >= 1:
-            raise Undecided("looks like numbered sectors rather than degrees", "deg")
+            sectors = "16 sectors" if values.max() > 8 else "8 sectors"
+            raise Undecided("is in numbered sectors, which may count from north or from the bow", sectors)
         if not whole and distinct >= 10 and (np.abs(values) < 2 * np.pi + 0.01).all() and np.ptp(values) > 3:
             raise Undecided("may be in radians", "rad", "deg")
     return "deg", ""
 
 
-def _speed(draft: Draft, target: str, part: Part) -> tuple[str, str]:
+def _speed(draft: Draft, target: str, part: Part) -> _Judged:
     if "distance" in part.meaning.concepts:
         return "nm", ""
-    lat, lon = draft.known("lat"), draft.known("lon")
-    if lat is not None and lon is not None and not any(name.endswith("_minutes") for name in draft.feeds):
-        east_deg = ((np.diff(lon) + 180) % 360 - 180) * np.cos(np.radians(lat[1:]))
-        track_kn = 60 * np.hypot(np.diff(lat), east_deg) / np.diff(draft.hours)
-        logged = draft.values(part)[1:]
-        ratios = finite(track_kn / np.where(logged > 2, logged, np.nan))
+    if (track := track_kn(draft)) is not None:
+        logged = draft.values(part)
+        ratios = finite(track / np.where(logged > 2, logged, np.nan))
         # Positions that are rounded or held give a ragged track, which shows nothing.
         low, high = np.percentile(ratios, [25, 75]) if len(ratios) >= 10 else (0, 0)
         for name in ("m/s", "km/h"):
@@ -147,16 +140,16 @@ def _speed(draft: Draft, target: str, part: Part) -> tuple[str, str]:
     return "kn", ""
 
 
-def _current(draft: Draft, target: str, part: Part) -> tuple[str, str]:
+def _current(draft: Draft, target: str, part: Part) -> _Judged:
     """Components come from ocean models, which work in m/s; officers write knots."""
     if target != "current_speed_kn":
         return "m/s", ""
-    if not draft.is_reports and not draft.feeds[target].given:
+    if not draft.is_reports and not _is_given(draft, target):
         raise Undecided("may be in knots or m/s", "kn", "m/s")
     return "kn", ""
 
 
-def _rotation(draft: Draft, target: str, part: Part) -> tuple[str, str]:
+def _rotation(draft: Draft, target: str, part: Part) -> _Judged:
     counted = (
         part.meaning.concepts & {"counter", "total"} or middle(draft.values(part)) > CHANNELS["rpm"].high
     )
@@ -172,117 +165,60 @@ def _ratio(above: Array, below: Array) -> float:
     return middle(above / np.where(below > 0, below, np.nan))
 
 
-def _power(draft: Draft, target: str, part: Part) -> tuple[str, str]:
-    if (
-        "load" in part.meaning.concepts
-        and "power" not in part.meaning.concepts
-        and not (middle(draft.values(part)) > 120)
-    ):
+def _power(draft: Draft, part: Part, total: Array) -> _Judged:
+    concepts = part.meaning.concepts
+    if "load" in concepts and "power" not in concepts and not middle(draft.values(part)) > 120:
         return "% MCR", ""
-    values = draft.values(part)
     rpm, torque_knm = draft.known("rpm"), draft.known("torque_knm")
     if rpm is not None and torque_knm is not None:
-        ratio = _ratio(torque_knm * rpm * np.pi / 30, values * len(draft.feeds[target].parts))
-        if name := _fitting("power", ratio, ("kW", "MW", "W"), 1.12):
+        ratio = _ratio(torque_knm * rpm * np.pi / 30, total)
+        if name := _fitting("power", ratio, ("kW", "MW", "W", "PS"), 1.12):
             return name, "that fits torque and shaft speed"
-        if _fitting("power", ratio, ("PS",), 1.12):
-            raise Undecided("is in horsepower, metric or British", "PS", "hp")
-    if "horse" in part.meaning.concepts:
-        raise Undecided("may be in kW or in horsepower", "kW", "PS", "hp")
-    speed_kn = draft.first_known("stw_kn", "sog_kn")
-    typical = middle(values[(values > 0) & (True if speed_kn is None else speed_kn > 5)])
-    mcr_kw = draft.ship.engine.mcr_kw
-    if typical > 2 * CHANNELS[target].high:
+    typical, mcr_kw = middle(under_way(draft, total)), draft.ship.engine.mcr_kw
+    is_above_mcr = typical > 1.1 * (mcr_kw or np.inf)
+    if typical > 2 * CHANNELS["shaft_power_kw"].high:
         return "W", "its values fit no other unit"
     if typical < min(110, 0.05 * (mcr_kw or np.inf)):
-        raise Undecided("may be in MW, in % of MCR or in kW", "MW", "% MCR", "kW")
-    if mcr_kw and typical > 1.1 * mcr_kw:
-        raise Undecided("is above the engine's MCR if it is in kW", "PS", "hp", "W", "kW")
-    return "kW", ""
+        if len(fitting := fitting_power_units(draft, part)) == 1:
+            return fitting[0], "no other unit fits the ship"
+        fitting = tuple(name for name in ("MW", "% MCR", "kW") if name in fitting)
+        raise Undecided("is too small for her power in kW" if mcr_kw else "may not be in kW", *fitting)
+    if "horse" not in concepts and not is_above_mcr:
+        return "kW", ""
+    fuel_kg_h = draft.known("fuel_kg_h")
+    burnt = np.nan if fuel_kg_h is None else _ratio(under_way(draft, fuel_kg_h), total)
+    for name, (least, most) in (("kW", _KG_PER_KWH), ("PS", _KG_PER_HPH)):
+        if least < burnt < most:
+            return name, "that fits the fuel"
+    if is_above_mcr:
+        raise Undecided("is above the engine's MCR if it is in kW", "PS", "hp", "kW")
+    if mcr_kw and not any(condition.power_kw for condition in draft.ship.conditions):
+        return "kW", "it may be horsepower, but with no reference curve that changes no result in per cent"
+    raise Undecided("may be in kW or in horsepower", "kW", "PS", "hp")
 
 
-def _torque(draft: Draft, target: str, part: Part) -> tuple[str, str]:
-    values = draft.values(part)
+def _torque(draft: Draft, part: Part, total: Array) -> _Judged:
     rpm, power_kw = draft.known("rpm"), draft.first_known("shaft_power_kw", "brake_power_kw")
     if rpm is not None and power_kw is not None:
-        ratio = _ratio(power_kw, values * len(draft.feeds[target].parts) * rpm * np.pi / 30)
+        ratio = _ratio(power_kw, total * rpm * np.pi / 30)
         if name := _fitting("torque", ratio, ("kNm", "Nm", "MNm", "t·m", "kgf·m"), 1.4):
             return name, "that fits power and shaft speed"
-    if middle(values[values > 0]) > CHANNELS[target].high:
+    if middle(total[total > 0]) > CHANNELS["torque_knm"].high:
         raise Undecided("may be in Nm or in kgf·m", "Nm", "kgf·m")
     return "kNm", ""
 
 
-def _fuel(draft: Draft, target: str, part: Part) -> tuple[str, str]:
-    """Litres and kilograms are too alike to be told apart, so a flow always needs its unit."""
-    parts = draft.feeds[target].parts
-    total = np.nansum([draft.values(each) for each in parts], axis=0)
-    if draft.is_reports and "flow" not in part.meaning.concepts and not middle(total) > 400:
-        return "t", ""
-    power_kw = draft.first_known("shaft_power_kw", "brake_power_kw")
-    per_kw = np.nan if power_kw is None else _ratio(total, power_kw)
-    for name in ("t/day", "t/h", *(("kg/h",) if "mass" in part.meaning.concepts else ())):
-        if _FUEL_KG_PER_KWH[0] < per_kw * units_of("fuel")[name].factor < _FUEL_KG_PER_KWH[1]:
-            return name, "that fits the power"
-    if draft.feeds[target].given:
-        return "kg/h", ""
-    raise Undecided("has no unit", "kg/h", "l/h", "t/day", "t")
+def _duration(draft: Draft, target: str, part: Part) -> _Judged:
+    is_minutes = 30 < middle(draft.values(part)) / draft.step_h < 70
+    return ("min", "that fits the time between reports") if is_minutes else ("h", "")
 
 
-def _duration(draft: Draft, target: str, part: Part) -> tuple[str, str]:
-    return (
-        ("min", "that fits the time between reports")
-        if 30 < middle(draft.values(part)) / draft.step_h < 70
-        else ("h", "")
-    )
-
-
-def _settle_load(draft: Draft, part: Part) -> None:
-    if draft.ship.engine.mcr_kw is None:
-        message = f"{part.column.name} is a share of MCR, so it is not used until [engine] mcr_kw is set."
-        draft.findings.append(Finding("ambiguous_column", message, channel=part.meaning.target))
-        draft.feeds.pop(part.meaning.target, None)
-        return
-    values = finite(draft.values(part))
-    if part.scale == 1 and len(values) and 0.1 < values.max() <= 1.2 and (values % 1).any():
-        part.scale = 100.0
-        draft.note(
-            part.meaning.target, f"{part.column.name} is read as a fraction of MCR: it never passes 1.2."
-        )
-
-
-def _is_counter(draft: Draft, target: str, part: Part, unit: Unit) -> bool:
-    values = finite(draft.values(part))
-    changes = np.diff(values)
-    rises, falls = int((changes > 0).sum()), int((changes < 0).sum())
-    resets = int((values[1:] < 0.3 * values[:-1]).sum())
-    too_large = middle(values) * unit.factor / min(draft.step_h, 24) > CHANNELS[target].high
-    named = "counter" in part.meaning.concepts
-    if falls >= 8 and rises <= falls / 6:
-        raise Undecided(f"keeps falling, like what remains rather than the {label(target)}")
-    if (
-        rises
-        and falls - resets <= rises / 20
-        and resets <= rises / 4 + named
-        and (rises >= 8 or named or too_large)
-    ):
-        draft.note(target, f"{part.column.name} is read as a running counter: it keeps rising.")
-        return True
-    if named and not rises and not falls:
-        return True
-    if not falls and rises >= 2 and values[-1] > 2.5 * values[0] > 0:
-        raise Undecided("may be a running counter or an amount for each row; add counter = true or false")
-    return False
-
-
-_JUDGES: dict[str, Callable[[Draft, str, Part], tuple[str, str]]] = {
+_SHAFT_JUDGES = {"power": _power, "torque": _torque}
+_JUDGES: dict[str, Callable[[Draft, str, Part], _Judged]] = {
     "speed": _speed,
     "current": _current,
     "direction": _direction,
     "rotation": _rotation,
-    "power": _power,
-    "torque": _torque,
-    "fuel": _fuel,
     "duration": _duration,
     "temperature": _by_size,
     "pressure": _by_size,

@@ -5,23 +5,29 @@ from itertools import product
 
 import numpy as np
 
-from analysis.physics.angles import fold
+from analysis.physics.angles import fold, signed
 from analysis.physics.wind import true_wind
 from analysis.readers.logs.cells.numbers import compass_degrees
 from analysis.readers.logs.headers.vocabulary import Unit, units_of
-from analysis.readers.logs.mapping.columns import Feed, Part, part_for
-from analysis.readers.logs.mapping.draft import Draft, finite, middle
+from analysis.readers.logs.mapping.columns import Feed, Part, candidates, part_for
+from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.sample import finite, middle
 from analysis.units import KNOT_MS
 
 _UNITS = ("kn", "m/s", "km/h")
-_SHIP_CHANNELS = ("stw_kn", "sog_kn", "rpm", "shaft_power_kw", "brake_power_kw", "fuel_kg_h", "heading_deg")
+_DAYS_OF_A_CLIMATE = 40
+_USUAL_MS = (4.5, 10.5)  # the median wind over weeks at sea, from the tropics to the westerlies
+_ENGINE_CHANNELS = ("rpm", "shaft_power_kw", "brake_power_kw", "fuel_kg_h")
+_SHIP_CHANNELS = ("stw_kn", "sog_kn", "heading_deg", *_ENGINE_CHANNELS)
 _SPEEDS = ("rel_wind_speed_ms", "true_wind_speed_ms")
 _DIRECTIONS = ("rel_wind_dir_deg", "true_wind_dir_deg")
 
 
-def settle_wind(draft: Draft, turned_off: set[str]) -> None:
+def settle_wind(draft: Draft) -> None:
     feeds = draft.feeds
+    turned_off = {channel for channel, source in draft.ship.columns.items() if not source.columns}
     _split_whole_wind(draft)
+    _prefer_force(draft)
     for target in (*_SPEEDS, "wind_speed"):
         if target in feeds and feeds[target].parts[0].unit is None:
             _settle_force(draft, feeds[target].parts[0])
@@ -41,7 +47,7 @@ def _split_whole_wind(draft: Draft) -> None:
     if whole is None:
         return
     column = whole.parts[0].column
-    cells = draft.table.examples(column.place)
+    cells = draft.sample.examples(column)
     if any(compass_degrees(cell) is not None for cell in cells) and not feeds.keys() & {
         "wind_dir",
         "true_wind_dir_deg",
@@ -53,12 +59,49 @@ def _split_whole_wind(draft: Draft) -> None:
         feeds.setdefault("wind_speed", whole)
 
 
-def _settle_force(draft: Draft, part: Part) -> None:
+def _prefer_force(draft: Draft) -> None:
+    """A Beaufort force leaves no doubt of the unit, as a bare wind speed beside it does."""
+    held = draft.feeds.get("wind_speed")
+    if not held or held.parts[0].unit:
+        return
+    for column, meaning in candidates(draft.free).get("wind_speed", ()):
+        part = Part(column, meaning, meaning.unit)
+        if column not in held.columns and "force" in meaning.concepts and _are_forces(draft, part):
+            draft.feeds["wind_speed"] = Feed([part])
+            return
+
+
+def _are_forces(draft: Draft, part: Part) -> bool:
     values = finite(draft.values(part))
-    beside_point = any(compass_degrees(cell) is not None for cell in draft.table.sample(part.column.place))
-    if ("force" in part.meaning.concepts or (beside_point and len(values) >= 5)) and (values <= 12).all():
+    if not len(values) or np.mean(values <= 12) < 0.98:
+        return False
+    if "force" in part.meaning.concepts:
+        return True
+    if len(values) < 5:
+        return False
+    if any(compass_degrees(cell) is not None for cell in draft.first_cells(part.column)):
+        return True
+    # Over months at sea, a wind in m/s or knots passes 9 on many days; a force hardly ever does.
+    is_whole = draft.is_reports and not (values % 1).any()
+    if "speed" in part.meaning.concepts:
+        return is_whole and len(values) >= _DAYS_OF_A_CLIMATE and bool(np.mean(values > 9) < 0.01)
+    return is_whole and len(set(values)) > 2 and bool(np.mean(values > 9) < 0.05)
+
+
+def _settle_force(draft: Draft, part: Part) -> None:
+    if _are_forces(draft, part):
         part.unit = units_of("wind")["Bft"]
         draft.assumed_units.append(f"{part.column.name} in Beaufort")
+
+
+def _fitting_units(draft: Draft, part: Part) -> tuple[str, ...]:
+    """Those in which this is a wind that ships meet. Weeks of it narrow that down."""
+    values = draft.values(part)
+    typical = middle(values[values > 0])
+    is_climate = len(set(draft.hours[values > 0] // 24)) >= _DAYS_OF_A_CLIMATE
+    least, most = _USUAL_MS if is_climate else (0, 25)
+    fitting = tuple(name for name in _UNITS if least < typical * units_of("wind")[name].factor < most)
+    return fitting or _UNITS
 
 
 def _name_reference(draft: Draft, turned_off: set[str]) -> None:
@@ -72,10 +115,9 @@ def _name_reference(draft: Draft, turned_off: set[str]) -> None:
         if channel in feeds or channel in turned_off or {relative, true} <= feeds.keys() | turned_off:
             continue
         if reference is None:
-            units = _UNITS if part.unit is None else (part.unit.name,) if target == "wind_speed" else ()
-            cause = f"{part.column.name} may be relative or true" + (
-                ", in knots or m/s" if part.unit is None else ""
-            )
+            units = (part.unit.name,) if part.unit else _fitting_units(draft, part)
+            cause = f"{part.column.name} may be relative or true"
+            cause += f", in {' or '.join(units)}" * (len(units) > 1)
             draft.refuse(target, part.column, cause, units, (relative, true))
         else:
             feeds[channel] = feed
@@ -90,7 +132,7 @@ def _reference(draft: Draft) -> tuple[str | None, str]:
     )
     if direction and any(
         compass_degrees(cell) is not None
-        for cell in draft.table.sample(direction.column.place)
+        for cell in draft.first_cells(direction.column)
         if not cell[0].isdigit() or direction.within
     ):
         return "true", "it is given by compass points"
@@ -109,7 +151,9 @@ def _reference(draft: Draft) -> tuple[str | None, str]:
         return by_turns, "that fits what its direction does when the ship turns"
     if speed and speed.unit and speed.unit.name == "Bft":
         return "true", "it is a Beaufort force"
-    if not any(name in feeds for name in _SHIP_CHANNELS):
+    # No ship measures swell and wind sea apart: a track with them and no engine is a weather service's.
+    is_service = feeds.keys() >= {"swell_period_s", "swell_height_m"} and not feeds.keys() & _ENGINE_CHANNELS
+    if is_service or not any(name in feeds for name in _SHIP_CHANNELS):
         if feeds.keys() & {"wave_height_m", "swell_height_m", "wind_wave_height_m", "current_speed_kn"}:
             return "true", "this is a table of weather"
     elif (
@@ -136,11 +180,11 @@ def _reference_by_turns(draft: Draft, direction: Part) -> str | None:
     if middle(fold(veer_deg[turning])) < 0.1 * size_deg:
         # In light air a relative wind stays dead ahead through any turn.
         return "true" if middle(fold(wind_deg)) > 30 else None
-    return (
-        "rel"
-        if middle(fold((veer_deg + turn_deg)[turning])) < 0.6 * middle(fold(veer_deg[turning]))
-        else None
-    )
+    # Forward of the beam, a relative wind swings back by the turn or less. More, and it is neither.
+    ahead = turning & (fold(wind_deg[lag:]) < 90) & (fold(wind_deg[:-lag]) < 90)
+    swing = middle(signed(veer_deg[ahead]) / -signed(turn_deg[ahead]))
+    follows = middle(fold((veer_deg + turn_deg)[turning])) < 0.6 * middle(fold(veer_deg[turning]))
+    return "rel" if follows and not swing > 1.15 else None
 
 
 def _settle_units(draft: Draft) -> None:
@@ -160,8 +204,12 @@ def _settle_units(draft: Draft) -> None:
         elif draft.feeds[target].given:
             part.unit = units_of("wind")["m/s"]
             draft.assumed_units.append(f"{part.column.name} in m/s")
+        elif len(units := _fitting_units(draft, part)) == 1 and target == "true_wind_speed_ms":
+            part.unit = units_of("wind")[units[0]]
+            draft.note(target, f"{part.column.name} is read in {units[0]}: no other unit gives a usual wind.")
         else:
-            draft.refuse(target, part.column, f"{part.column.name} may be in knots or m/s", _UNITS)
+            forces = ("Bft",) * bool((finite(draft.values(part)) <= 12).all() and draft.is_reports)
+            draft.refuse(target, part.column, f"{part.column.name} has no unit", (*units, *forces))
 
 
 def _closing_units(draft: Draft, relative: Part, true: Part) -> tuple[Unit, Unit] | None:

@@ -119,7 +119,11 @@ class CellReader:
         marks = [mark for mark in self._settings.missing if lowest - 0.01 <= mark <= highest + 0.01]
         if lowest <= _LOW_MARKS[0]:
             marks += _LOW_MARKS
-        if lowest < 0 and quantity not in _SIGNED_QUANTITIES and not target.endswith(("_east", "_north")):
+        if (
+            lowest < 0
+            and quantity not in _SIGNED_QUANTITIES
+            and not target.endswith(("_east", "_north", "trim"))
+        ):
             below = values.filter((values < 0) & ~_equal_to_any(values, marks)).unique()
             if len(below) <= len(_SMALL_MARKS) and _equal_to_any(below, _SMALL_MARKS).all():
                 marks += below.to_list()
@@ -131,6 +135,8 @@ class CellReader:
             rest = values.filter(values < highest).max()
             if highest > 1.5 * rest if isinstance(rest, float) else highest > 100:
                 marks.append(highest)
+        if part.zero_is_blank:
+            marks.append(0.0)
         if not marks or not (marked := _equal_to_any(values, marks)).any():
             return values
         self.tally.add("marked", target, part.column.name, values.filter(marked))

@@ -8,6 +8,7 @@ from analysis.channels import CHANNELS
 from analysis.readers.logs.values.tally import Tally
 
 _UNDER_WAY_KN = 4.0
+_NEVER_ZERO_AT_SEA = ("rpm", "torque_knm", "shaft_power_kw", "brake_power_kw", "fuel_kg_h")
 _ZERO_IF_UNWIRED = ("sea_temp_c", "air_temp_c")
 
 
@@ -27,6 +28,9 @@ def cleaned(channels: dict[str, pl.Series], columns: dict[str, str], tally: Tall
     for name, other in (("stw_kn", "sog_kn"), ("sog_kn", "stw_kn")):
         if name in clean and other in clean and _reaches_zero(clean[name]):
             drop(name, (clean[name] == 0) & (clean[other] > _UNDER_WAY_KN + 2 * (name == "sog_kn")))
+    if "period_h" in clean:
+        for name, where in _zeros_not_given(clean):
+            drop(name, where)
     for name in _ZERO_IF_UNWIRED:
         if name in clean and clean[name].min() == 0 == clean[name].max():
             drop(name, clean[name] == 0)
@@ -38,6 +42,21 @@ def cleaned(channels: dict[str, pl.Series], columns: dict[str, str], tally: Tall
         values.cast(pl.Float64 if name in ("lat", "lon") else pl.Float32).alias(name)
         for name, values in clean.items()
     ]
+
+
+def _zeros_not_given(clean: dict[str, pl.Series]) -> list[tuple[str, pl.Series]]:
+    """A report's form has 0 in the fields that nobody filled in."""
+    found = []
+    if speeds := {name: clean[name] for name in ("stw_kn", "sog_kn") if name in clean}:
+        sailed = (pl.DataFrame(speeds).max_horizontal() > _UNDER_WAY_KN) & clean["period_h"].is_not_null()
+        found += [(name, (clean[name] == 0) & sailed) for name in _NEVER_ZERO_AT_SEA if name in clean]
+    if "true_wind_speed_ms" in clean and "true_wind_dir_deg" in clean:
+        blank = (clean["true_wind_speed_ms"] == 0) & (clean["true_wind_dir_deg"] == 0)
+        found += [("true_wind_speed_ms", blank), ("true_wind_dir_deg", blank)]
+    if "sea_temp_c" in clean:
+        warm = (clean["sea_temp_c"].shift(1) > 8) | (clean["sea_temp_c"].shift(-1) > 8)
+        found.append(("sea_temp_c", (clean["sea_temp_c"] == 0) & warm))
+    return found
 
 
 def _reaches_zero(values: pl.Series) -> bool:
@@ -61,7 +80,9 @@ def _in_range(name: str, values: pl.Series, column: str, tally: Tally) -> pl.Ser
     elif name in ("rudder_deg", "lon"):
         values = (values - 360).zip_with(values.is_between(180, 360, closed="right").fill_null(False), values)
     elif name == "fuel_kg_h":  # a meter at rest wanders a little either side of zero
-        values = values.set(values.is_between(-5, 0).fill_null(False), 0.0)
+        values = values.set(
+            values.is_between(-max(5, 0.1 * min(highest, channel.high)), 0).fill_null(False), 0.0
+        )
     outside = ~values.is_between(channel.low, channel.high).fill_null(True)
     zero = outside & (values == 0).fill_null(False)
     impossible = values.filter(outside & ~zero)

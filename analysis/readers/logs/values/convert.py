@@ -14,28 +14,28 @@ from analysis.readers.logs.cells.dates import HOUR_MS
 from analysis.readers.logs.formats.table import BATCH_ROWS, ColumnTypes
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.mapping.columns import Part
-from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.draft import REPORT_STEP_H, TYPICAL_FUEL_KG_M3, Draft
+from analysis.readers.logs.mapping.sample import TimedTable
+from analysis.readers.logs.mapping.ship_choice import ship_keys
 from analysis.readers.logs.stack import PROPULSION, one_row_a_time
 from analysis.readers.logs.values import rates
 from analysis.readers.logs.values.cell_reader import CellReader
 from analysis.readers.logs.values.checks import cleaned
-from analysis.readers.logs.values.depth import depth_from_clearance
+from analysis.readers.logs.values.derived import add_derived, channels_of
+from analysis.readers.logs.values.same_date import spread_over_the_day
 from analysis.units import Array
 
 TIME_TYPE = pl.Datetime("ms", "UTC")
-_TYPICAL_FUEL_KG_M3 = 900.0
 _SUMMARY_ROW = r"(?i)total|^\s*(sum|average|avg|mean|gesamt|합계|평균|合計)"
-# Components, the speed and direction they give, and the turn from where they point to that direction.
-_VECTORS = {
-    ("wind_east", "wind_north"): ("true_wind_speed_ms", "true_wind_dir_deg", 180),
-    ("current_east", "current_north"): ("current_speed_kn", "current_dir_deg", 0),
-}
 
 
 class Converter:
-    def __init__(self, draft: Draft) -> None:
-        self._draft = draft
-        self._reader = CellReader(draft.table, draft.ship.log)
+    def __init__(self, timed: TimedTable, draft: Draft) -> None:
+        self._draft, self._table, self._clock = draft, timed.table, timed.clock
+        # The rows of other ships, or a file of one row, say nothing of the time between rows.
+        self._step_h = draft.step_h if draft.ships or timed.step_h == np.inf else timed.step_h
+        self._is_reports = "period_h" in draft.feeds or REPORT_STEP_H <= self._step_h < np.inf
+        self._reader = CellReader(timed.table, draft.ship.log)
         self._parts = {
             f"{target} {number}": part
             for target, feed in draft.feeds.items()
@@ -43,10 +43,10 @@ class Converter:
         }
         self._last_row: pl.DataFrame | None = None
         self._notes: dict[Finding, None] = {}
-        self.columns, self.units = describe(draft)
+        self.columns, self.units = describe(timed, draft)
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        for chunk in _one_ahead(self._draft.table.chunks(self._wanted())):
+        for chunk in _one_ahead(self._table.chunks(self._wanted())):
             rows = self._rows(chunk)
             del chunk
             if rows.height:
@@ -61,17 +61,21 @@ class Converter:
             target, place = part.meaning.target, part.column.place
             precise = target.startswith(("lat", "lon")) or bool(part.unit and part.unit.amount)
             as_text = target == "voyage" or target.endswith("_side") or part.within
-            cells = self._draft.table.sample(place)[:3]
+            cells = self._table.sample(place)[:3]
             as_text = as_text or not all(
                 cell[-1].isdigit() and not cell[0].isalpha() and ":" not in cell for cell in cells
             )
             kind = pl.String if as_text else pl.Float64 if precise else pl.Float32
             wanted[place] = kind if wanted.get(place, kind) == kind else pl.String
-        return wanted | {column.place: pl.String for column in self._draft.clock.columns}
+        texts = [*self._clock.columns, *([ships.column] if (ships := self._draft.ships) else [])]
+        return wanted | {column.place: pl.String for column in texts}
 
     def _rows(self, chunk: pl.DataFrame) -> pl.DataFrame:
         """Numbers in the columns' own units, sorted, one row for each time."""
-        clock, tally = self._draft.clock, self._reader.tally
+        clock, tally = self._clock, self._reader.tally
+        if ships := self._draft.ships:
+            named = ship_keys(chunk.get_column(str(ships.column.place))).fill_null(strategy="forward")
+            chunk = chunk.filter(named.is_in(ships.chosen).fill_null(False))
         times = clock.read(lambda place: chunk.get_column(str(place)))
         if times.has_nulls():
             filled = chunk.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
@@ -83,7 +87,11 @@ class Converter:
             self._reader.read(chunk.get_column(str(part.column.place)), part).alias(key)
             for key, part in self._parts.items()
         ]
-        rows, clashes = one_row_a_time(pl.DataFrame([times, *parts]), longest="period_h 0")
+        rows = pl.DataFrame([times, *parts])
+        if self._is_reports:
+            figures = [key for key in self._parts if key.split()[0] in PROPULSION]
+            rows = spread_over_the_day(rows, figures)
+        rows, clashes = one_row_a_time(rows, longest="period_h 0")
         tally.add("same_time", "time", "", clashes.cast(pl.Datetime("ms")) if len(clashes) else clashes)
         return rows
 
@@ -116,22 +124,9 @@ class Converter:
                 self._standard(rows, f"{target} {number}", part, found) for number, part in enumerate(parts)
             ]
             found[target] = values[0] if len(values) == 1 else _combined(target, parts, values)
-        for axis in ("lat", "lon"):
-            if (minutes := found.get(f"{axis}_minutes")) is not None:
-                degrees = found[axis].to_numpy()
-                found[axis] = pl.Series(degrees + np.copysign(minutes.to_numpy() / 60, degrees))
-            if (side := found.get(f"{axis}_side")) is not None:
-                found[axis] = found[axis].abs() * side
-        for (east, north), (speed, direction, turn_deg) in _VECTORS.items():
-            if east in found:
-                u, v = found[east].to_numpy(), found[north].to_numpy()
-                found[speed] = pl.Series(np.hypot(u, v))
-                found[direction] = pl.Series((np.degrees(np.arctan2(u, v)) + turn_deg) % 360)
-        if "keel" in self.units.get("depth_m", ""):
-            found["depth_m"], note = depth_from_clearance(found["depth_m"], found, self._draft.ship)
-            self._notes[note] = None
-        if "period_h" in found or (self._draft.is_reports and feeds.keys() & set(PROPULSION)):
+        if "period_h" in found or (self._is_reports and feeds.keys() & set(PROPULSION)):
             found["period_h"] = self._every_period_h(rows, found)
+        self._notes |= dict.fromkeys(add_derived(found, rows["time"], self._draft))
         return found
 
     def _standard(self, rows: pl.DataFrame, key: str, part: Part, found: dict[str, pl.Series]) -> pl.Series:
@@ -166,12 +161,12 @@ class Converter:
         return values % 360 if unit.offset == 180 else values
 
     def _since_last_h(self, rows: pl.DataFrame) -> Array:
-        longest_h = max(1.5 * self._draft.step_h, 26 * self._draft.is_reports)
+        longest_h = max(1.5 * self._step_h, 26 * self._is_reports)
         return rates.hours_since_last(rows["time"].to_numpy() / HOUR_MS, longest_h)
 
     def _every_period_h(self, rows: pl.DataFrame, found: dict[str, pl.Series]) -> pl.Series:
         """A report with no hours of its own covers the time since the one before, or else a usual period."""
-        step_h = self._draft.step_h
+        step_h = self._step_h
         usual_h = pl.Series(self._since_last_h(rows)).fill_nan(step_h if step_h <= 240 else 24)
         if "period_h" not in found:
             return usual_h
@@ -180,10 +175,10 @@ class Converter:
 
     def _rate(self, amounts: Array, part: Part, rows: pl.DataFrame, found: dict[str, pl.Series]) -> Array:
         amounts = np.where(np.abs(amounts) < 1e15, amounts, np.nan)
-        if part.counter and not self._draft.is_reports:
-            return rates.logger_counter_rate(amounts, rows["time"].to_numpy() / HOUR_MS, self._draft.step_h)
+        if part.counter and not self._is_reports:
+            return rates.logger_counter_rate(amounts, rows["time"].to_numpy() / HOUR_MS, self._step_h)
         since_h = self._since_last_h(rows)
-        if "period_h" not in found and self._draft.is_reports:
+        if "period_h" not in found and self._is_reports:
             message = "With no steaming hours, amounts are spread over the time since the report before."
             self._notes[Finding("assumed", message, "note")] = None
         if part.counter:
@@ -196,11 +191,11 @@ class Converter:
         if (logged := found.get("fuel_density")) is not None:
             return logged.set(~logged.is_between(400, 1100).fill_null(False), math.nan)
         message = (
-            f"Fuel is logged by volume, and {_TYPICAL_FUEL_KG_M3:.0f} kg/m3 is taken, which may be 8 % out. "
+            f"Fuel is logged by volume, and {TYPICAL_FUEL_KG_M3:.0f} kg/m3 is taken, which may be 8 % out. "
             "Set [log] fuel_density_kg_m3."
         )
         self._notes[Finding("estimated", message, channel="fuel_kg_h")] = None
-        return _TYPICAL_FUEL_KG_M3
+        return TYPICAL_FUEL_KG_M3
 
 
 def _one_ahead(chunks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
@@ -216,29 +211,22 @@ def _one_ahead(chunks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
             chunk = coming.result()
 
 
-def describe(draft: Draft) -> tuple[dict[str, str], dict[str, str]]:
+def describe(timed: TimedTable, draft: Draft) -> tuple[dict[str, str], dict[str, str]]:
     """For each channel, the names of its columns and the unit that they are read in."""
-    columns = {"time": " + ".join(column.name for column in draft.clock.columns)}
+    columns = {"time": " + ".join(column.name for column in timed.clock.columns)}
     units: dict[str, str] = {}
     for target, feed in draft.feeds.items():
-        for channel in _channels_of(target):
+        for channel in channels_of(target):
             columns[channel] = f"{columns[channel]} + {feed.names}" if channel in columns else feed.names
             if unit := feed.parts[0].unit:
                 units.setdefault(channel, unit.name + " counter" * bool(feed.parts[0].counter))
     return columns, units
 
 
-def _channels_of(target: str) -> tuple[str, ...]:
-    for components, (speed, direction, _) in _VECTORS.items():
-        if target in components:
-            return speed, direction
-    if target == "fuel_density":
-        return ()
-    return (target[:3] if target.startswith(("lat_", "lon_")) else target,)
-
-
 def _combined(target: str, parts: list[Part], values: list[pl.Series]) -> pl.Series:
     """A blank fuel grade was not burnt; a blank shaft leaves the total unknown."""
+    if target == "period_h":  # hours, and their minutes
+        return values[0] + values[1].fill_nan(None).fill_null(0)
     if (
         target == "fuel_kg_h"
         and len({part.meaning.side for part in parts}) == 1

@@ -29,12 +29,17 @@ def logger_counter_rate(readings: Array, hours: Array, step_h: float) -> Array:
         return rates
     changes, gaps_h = np.diff(readings[rows]), np.diff(hours[rows])
     broken = (changes < 0) | (gaps_h > max(10 * step_h, 1))
-    ends = rows[np.r_[0, np.flatnonzero((changes != 0) | broken) + 1]]
+    ticks = np.flatnonzero((changes != 0) | broken) + 1
+    waits_h = np.diff(hours[rows[np.r_[0, ticks]]])
+    # Far longer than between its usual ticks, it stood still: the engine had stopped, or burnt another grade.
+    standing_h = min(5 * float(np.median(waits_h)), 1.0) if len(ticks) > 2 else 1.0
+    stood = (waits_h > standing_h) & (np.diff(ticks, prepend=0) > 1)
+    ends = rows[np.unique(np.r_[0, ticks, ticks[stood] - 1])]
     spans = np.diff(readings[ends]) / np.diff(hours[ends])
     spans[np.isin(ends[1:], rows[1:][broken])] = np.nan
-    if len(spans) and ends[1] > rows[1]:
+    if len(spans) and ends[1] > rows[1] and not stood[0]:
         spans[0] = np.nan  # the log began somewhere between two ticks
     rates[ends[0] + 1 : ends[-1] + 1] = np.repeat(spans, np.diff(ends))
-    if hours[rows[-1]] - hours[ends[-1]] > 1:
+    if hours[rows[-1]] - hours[ends[-1]] > standing_h:
         rates[ends[-1] + 1 : rows[-1] + 1] = 0
     return rates

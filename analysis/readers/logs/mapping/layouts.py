@@ -1,0 +1,158 @@
+"""Settles the columns once for all of a ship's tables that have the same headers."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from threading import RLock
+
+from polars.exceptions import PolarsError
+from xxhash import xxh3_64_hexdigest
+
+from analysis.errors import InputError
+from analysis.readers.logs.formats.nmea import NmeaTable
+from analysis.readers.logs.formats.table import RawTable
+from analysis.readers.logs.formats.tables import raw_tables
+from analysis.readers.logs.formats.unpack import Member
+from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.plan import plan_layout, timed_table
+from analysis.readers.logs.mapping.sample import Sample, TimedTable
+from analysis.ship.log_format import DateOrder
+from analysis.ship.model import Ship
+
+Opened = tuple[Member, RawTable | NmeaTable | InputError]
+
+_SAMPLED_TABLES = 24
+_SAMPLED_BYTES = 24_000_000
+_MOST_TRIED_FILES, _MOST_TRIED_BYTES = 400, 100_000_000
+_LOGGER_STEP_H = 3.0
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a layout was read. A file is read again if, with more files, `outcome` turns out otherwise."""
+
+    layout: str
+    outcome: str
+
+
+@dataclass(frozen=True)
+class _Kin:
+    """A sample of the tables that have the same headers, and the order of date that they show."""
+
+    tables: list[TimedTable]
+    date_order: DateOrder | None
+
+
+class Layouts:
+    """The sample follows from the files' names alone, so it is the same whichever file is read first."""
+
+    def __init__(self, ship: Ship, paths: Sequence[Path] = ()) -> None:
+        self.ship = ship
+        self._paths = sorted(paths, key=lambda path: (_digest(path.name), path))
+        self._named = frozenset(name.lower() for source in ship.columns.values() for name in source.columns)
+        self._opened: dict[Path, list[Opened]] = {}
+        self._headers: dict[Path, set[object]] = {}
+        self._kin: dict[object, _Kin] = {}
+        self._plans: dict[object, tuple[Draft, Reading]] = {}
+        self._lock = RLock()
+
+    def tables(self, path: Path) -> Iterator[Opened]:
+        """A file that was opened for a sample is not opened again."""
+        try:
+            yield from self._open(path)
+        finally:
+            self._opened.pop(path, None)
+
+    def plan(self, table: RawTable, path: Path) -> tuple[TimedTable, Draft, Reading | None]:
+        headers = _headers_of(table, path)
+        with self._lock:
+            if headers not in self._kin:
+                self._kin[headers] = self._find_kin(headers, path)
+        kin = self._kin[headers]
+        timed = next((each for each in kin.tables if each.table is table), None)
+        timed = timed or timed_table(table, self.ship, kin.date_order)
+        # A logger and a book of reports may have the same headers.
+        key = (headers, _is_logger(timed))
+        with self._lock:
+            if key not in self._plans:
+                alike = [each for each in kin.tables if _is_logger(each) == key[1]]
+                if not alike:
+                    return timed, plan_layout(Sample([timed], self.ship.log), self.ship), None
+                draft = plan_layout(Sample(alike, self.ship.log), self.ship)
+                outcome = (draft.feeds, draft.findings, draft.ships, draft.unsigned_position, kin.date_order)
+                self._plans[key] = draft, Reading(_digest(key), _digest(outcome))
+        return timed, *self._plans[key]
+
+    def _find_kin(self, headers: object, own_path: Path) -> _Kin:
+        tables: list[RawTable] = []
+        sampled_bytes = tried_bytes = 0
+        alike = [path for path in self._paths or [own_path] if path.suffix.lower() == own_path.suffix.lower()]
+        for path in alike[:_MOST_TRIED_FILES]:
+            size, found = _size(path), self._tables_with(headers, path)
+            tables += found
+            sampled_bytes += size * bool(found)
+            tried_bytes += size * (
+                path.suffix.lower() not in (".csv", ".tsv", ".txt")
+            )  # read whole to be opened
+            if (
+                len(tables) >= _SAMPLED_TABLES
+                or sampled_bytes > _SAMPLED_BYTES
+                or tried_bytes > _MOST_TRIED_BYTES
+            ):
+                break
+        timed = self._timed(tables[:_SAMPLED_TABLES], None)
+        orders = {each.clock.order for each in timed if each.clock.shows_order}
+        order = orders.pop() if len(orders) == 1 else None
+        if order and any(each.clock.undecided for each in timed):
+            timed = self._timed([each.table for each in timed], order)
+        return _Kin([each for each in timed if not each.clock.undecided], order)
+
+    def _tables_with(self, headers: object, path: Path) -> list[RawTable]:
+        if path in self._headers and headers not in self._headers[path]:
+            return []
+        found = (
+            table
+            for _, table in self._open(path)
+            if isinstance(table, RawTable) and _headers_of(table, path) == headers
+        )
+        try:
+            return list(islice(found, _SAMPLED_TABLES))
+        except (InputError, OSError, PolarsError):  # the file's own reading says what is wrong
+            return []
+
+    def _open(self, path: Path) -> Iterator[Opened]:
+        opened = raw_tables(path, self.ship.log, self._named)
+        if path.suffix.lower() == ".zip":  # too many members to hold at once
+            yield from opened
+            return
+        tables = self._opened[path] = self._opened.get(path) or list(opened)
+        self._headers[path] = {_headers_of(table, path) for _, table in tables}
+        yield from tables
+
+    def _timed(self, tables: list[RawTable], order: DateOrder | None) -> list[TimedTable]:
+        timed = []
+        for table in tables:
+            with suppress(InputError):
+                timed.append(timed_table(table, self.ship, order))
+        return timed
+
+
+def _headers_of(table: object, path: Path) -> object:
+    return (table.headers, table.separator, path.suffix.lower()) if isinstance(table, RawTable) else None
+
+
+def _is_logger(timed: TimedTable) -> bool:
+    return timed.step_h < _LOGGER_STEP_H
+
+
+def _size(path: Path) -> int:
+    try:
+        return path.stat().st_size
+    except OSError:
+        return 0
+
+
+def _digest(value: object) -> str:
+    return xxh3_64_hexdigest(ascii(value).encode())

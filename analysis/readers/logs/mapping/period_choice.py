@@ -1,0 +1,144 @@
+"""Finds the hours that a report's figures belong to: by distance over speed, by fuel, and by the clock."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from analysis.readers.logs.headers.vocabulary import concepts_in, units_of
+from analysis.readers.logs.mapping.columns import Column, Part, part_for
+from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.evidence import (
+    CLEAR_LEAD,
+    LEAST_ROWS,
+    POWERS,
+    SPEEDS,
+    UNDER_WAY_KN,
+    effort_witness,
+    lookalikes,
+)
+from analysis.readers.logs.mapping.sample import finite, middle
+from analysis.units import Array
+
+_LEAST_STEP_H = 3.0  # hours in rows that are closer are not sought without a header to say so
+_Score = Callable[[Array], float]
+
+
+def settle_period(draft: Draft) -> None:
+    if not draft.is_open("period_h"):
+        return None
+    by_header = draft.feeds.get("period_h")
+    if by_header and not (draft.step_h >= 1 and _can_be_period(draft, by_header.parts[0])):
+        draft.drop("period_h")
+        by_header = None
+    if by_header:
+        by_header.parts[:] = _with_minutes(draft, by_header.parts[0])
+    if draft.step_h < _LEAST_STEP_H:
+        return None
+    named = [part for part in lookalikes(draft, "period_h") if _can_be_period(draft, part)]
+    tests: list[tuple[str, _Score | None, list[Part], float]] = [
+        ("it is the distance over the speed", _by_distance(draft), named + _any_hours(draft, named), 0.7),
+        ("the fuel goes with it", _by_fuel(draft), named, 0.6),
+        ("it fits the time between reports", None if by_header else _by_clock(draft), named, 0.4),
+    ]
+    for reason, score, parts, enough in tests:
+        if score is None or not parts:
+            continue
+        options = [_with_minutes(draft, part) for part in parts]
+        scores = [score(draft.standard(option)) for option in options]
+        held = score(draft.standard(by_header.parts)) if by_header else 0.0
+        if max(scores) >= max(enough, held + CLEAR_LEAD):
+            return draft.prefer("period_h", options[int(np.argmax(scores))], reason)
+        if held >= enough:
+            return None
+    return None
+
+
+def _can_be_period(draft: Draft, part: Part) -> bool:
+    """Not an hour meter, the hour of the day, or hours of something that seldom happens. Settles the unit."""
+    if part.column.words.lower() in ("hour", "hr") or "minute" in concepts_in(part.column.words) - {"hours"}:
+        return part.meaning.concepts >= {"steaming"} and _is_about_a_step(draft, part)
+    return _is_about_a_step(draft, part)
+
+
+def _is_about_a_step(draft: Draft, part: Part) -> bool:
+    hours = finite(draft.values(part))
+    share = middle(hours) / min(max(draft.step_h, 12), 240)
+    if part.unit is None:
+        part.unit = units_of("duration")["min" if 30 < share < 70 else "h"]
+    climbing = len(hours) > 2 and bool((np.diff(hours) > 3).all())
+    seldom = len(hours) > 2 and np.count_nonzero(hours) < 0.15 * len(hours)
+    return (share < 2.5 or 30 < share < 70) and not climbing and not seldom
+
+
+def _any_hours(draft: Draft, named: list[Part]) -> list[Part]:
+    """Whatever its header, a column that varies and is often about a day."""
+    taken, found = {part.column for part in named}, []
+    for column in draft.unused:
+        if column not in taken and any(re.match(r"2[345]\b", cell) for cell in draft.first_cells(column)):
+            part = part_for("period_h", column)
+            if part.unit is None and _can_be_period(draft, part) and len(set(finite(draft.values(part)))) > 1:
+                found.append(part)
+    return found
+
+
+def _with_minutes(draft: Draft, hours: Part) -> list[Part]:
+    """Whole hours may have their minutes in the next column."""
+    beside = next((column for column in draft.free if column.place == hours.column.place + 1), None)
+    if beside and _names_minutes(beside) and not (finite(draft.values(hours)) % 1).any():
+        minutes = part_for("period_h", beside)
+        minutes.unit = units_of("duration")["min"]
+        if middle(values := finite(draft.values(minutes))) >= 0 and np.mean(values < 60) > 0.95:
+            return [hours, minutes]
+    return [hours]
+
+
+def _names_minutes(column: Column) -> bool:
+    is_minutes = re.search(r"(?i)(?<![a-z])min(ute)?s?(?![a-z])|Min(ute)?s$", column.words)
+    return bool(is_minutes) and not concepts_in(column.words) & {"lat", "lon", "speed", "rpm", "temperature"}
+
+
+def _by_distance(draft: Draft) -> _Score | None:
+    distances = [
+        draft.values(part_for("sog_kn", column))
+        for column in draft.free
+        if "distance" in (concepts := concepts_in(column.words)) and "other" not in concepts
+    ]
+    speeds = [
+        draft.values(part_for(target, column))
+        for column in draft.free
+        for target in SPEEDS[:1]
+        if "speed" in (concepts := concepts_in(column.words))
+        and not concepts & {"other", "distance", "wind", "current", "hours", "fuel", "rpm"}
+    ]
+    runs_h = [
+        np.where(distance > 0, distance, np.nan) / np.where(speed > UNDER_WAY_KN, speed, np.nan)
+        for distance in distances
+        for speed in speeds
+    ]
+    if not (runs_h := [run_h for run_h in runs_h if len(finite(run_h)) >= LEAST_ROWS]):
+        return None
+    return lambda hours: max(
+        np.count_nonzero(np.abs(run_h - hours) < 0.3 + 0.03 * hours) / len(finite(run_h)) for run_h in runs_h
+    )
+
+
+def _by_fuel(draft: Draft) -> _Score | None:
+    """Only fuel that is an amount for each report can tell, by fitting better than with no hours."""
+    fuel, witness = draft.feeds.get("fuel_kg_h"), effort_witness(draft, *POWERS)
+    if fuel is None or witness is None:
+        return None
+    burnt = np.nansum([draft.values(part) for part in fuel.parts], axis=0)
+    as_rate = witness.share(burnt)
+
+    def score(hours: Array) -> float:
+        share = witness.share(burnt / np.where(hours > 0, hours, np.nan))
+        return share if share > as_rate + CLEAR_LEAD else 0.0
+
+    return score
+
+
+def _by_clock(draft: Draft) -> _Score:
+    """Clocks are put on or back an hour at sea."""
+    since_h = draft.since_last_h
+    return lambda hours: np.count_nonzero(np.abs(since_h - hours) <= 1.01) / max(len(finite(since_h)), 1)

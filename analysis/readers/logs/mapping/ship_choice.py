@@ -1,0 +1,80 @@
+"""Finds the column that tells several ships apart, and which of them is this one."""
+
+import re
+
+import numpy as np
+import polars as pl
+
+from analysis.findings import Finding
+from analysis.readers.logs.mapping.columns import Column
+from analysis.readers.logs.mapping.draft import Draft, ShipsInLog
+from analysis.text import printable
+
+_NAMES_A_SHIP = re.compile(
+    r"((vessel|vsl|ship|schiffs?|navire|buque)s?)?(imo|mmsi|callsign)(no|nr|num|number|code|id)?"
+    r"|(vessel|vsl|ship|schiffs?|navire|buque)s?(name|code|id|no|nr|number)?|nameof(vessel|ship)|선명|船名"
+)
+_NAMES_SOMETHING = re.compile(r".*(name|code|id)")
+_PREFIX = r"^(M[./ ]?[VTS]\.? |IMO)"
+_LEAST_SHARE = 0.02  # of the rows; fewer under another name are slips
+_MOST_NAMED = 6
+
+
+def ship_keys(cells: pl.Series) -> pl.Series:
+    """Without case, punctuation or a prefix such as M/V."""
+    plain = cells.str.strip_chars().str.to_uppercase().str.replace(_PREFIX, "")
+    return plain.str.replace(r"\.0+$", "").str.replace_all(r"\W", "").replace("", None)
+
+
+def settle_ship(draft: Draft) -> None:
+    found = [ships for column in draft.free if (ships := _ships_in(draft, column))]
+    if not found:
+        return
+    # A number outlasts a change of name, so one number means one ship.
+    numbers = [ships for ships in found if "imo" in ships.column.words.lower()]
+    chosen = next((ships for ships in found if ships.chosen), None) if draft.ship.log.ship else None
+    if chosen is None and not draft.ship.log.ship and len((numbers or found)[0].names) == 1:
+        return
+    chosen = chosen or next((ships for ships in [*numbers, *found] if ships.chosen), None)
+    draft.ships = ships = chosen or (numbers or found)[0]
+    if chosen:
+        cells = ship_keys(draft.sample.cells(ships.column)).fill_null(strategy="forward")
+        draft.sample.keep_only(cells.is_in(ships.chosen).fill_null(False).to_numpy())
+        if len(ships.names) > 1:
+            draft.note("", f"Only the rows of {' and '.join(ships.chosen)} in {ships.column.name} are used.")
+        return
+    names = ", ".join(ships.names[:_MOST_NAMED]) + ", ..." * (len(ships.names) > _MOST_NAMED)
+    if draft.ship.log.ship:
+        message = f"{ships.column.name} names {names}, but not [log] ship, so no row is used. Correct it."
+    else:
+        message = (
+            f"{ships.column.name} names {len(ships.names)} ships ({names}), so no row is used. In ship.toml "
+            f'under [log], set ship = "{ships.names[0]}"; or give each a folder with wakeline init --fleet.'
+        )
+    draft.findings.append(Finding("several_ships", message, "fault"))
+
+
+def _ships_in(draft: Draft, column: Column) -> ShipsInLog | None:
+    header = re.sub(r"'s|[\W_]", "", column.name.lower())
+    is_named = bool(_NAMES_A_SHIP.fullmatch(header))
+    if not is_named and not (_NAMES_SOMETHING.fullmatch(header) and draft.sample.first.step_h >= 1):
+        return None
+    cells = draft.sample.cells(column)
+    rows = pl.DataFrame({"cell": cells, "key": ship_keys(cells), "day": draft.sample.cell_hours // 24})
+    rows = rows.drop_nulls("key")
+    ships = rows.group_by("key").agg(pl.first("cell"), pl.len()).sort("key")
+    ships = ships.filter(pl.col("len") >= min(_LEAST_SHARE * rows.height, 10))
+    if ships.is_empty() or not (is_named or _report_side_by_side(rows)):
+        return None
+    wanted = ship_keys(pl.Series(draft.ship.log.ship or [draft.ship.name], dtype=pl.String)).drop_nulls()
+    chosen = tuple(wanted) if rows["key"].is_in(wanted.implode()).any() else ()
+    return ShipsInLog(column, tuple(printable(cell).strip() for cell in ships["cell"]), chosen)
+
+
+def _report_side_by_side(rows: pl.DataFrame) -> bool:
+    """Ports and kinds of report take turns; ships each report day after day, on the same days."""
+    days = rows.drop_nans("day").unique(["key", "day"]).sort("key", "day")
+    if days.height < 10 or days["key"].n_unique() > days.height / 5:
+        return False
+    daily = np.mean(np.diff(days["day"].to_numpy()) == 1)
+    return bool(daily > 0.7 and np.mean(days["day"].is_duplicated().to_numpy()) > 0.6)

@@ -1,0 +1,71 @@
+"""The channels that are put together from several columns."""
+
+import numpy as np
+import polars as pl
+
+from analysis.findings import Finding
+from analysis.readers.logs.cells.dates import HOUR_MS
+from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.values.depth import depth_from_clearance
+from analysis.readers.logs.values.hemispheres import with_signs
+from analysis.units import Array
+
+# Components, the speed and direction they give, and the turn from where they point to that direction.
+_VECTORS = {
+    ("wind_east", "wind_north"): ("true_wind_speed_ms", "true_wind_dir_deg", 180),
+    ("current_east", "current_north"): ("current_speed_kn", "current_dir_deg", 0),
+}
+_ENDS = {"draught_fore_m": -0.5, "draught_aft_m": 0.5}  # of the trim by the stern
+_MOST_TRIM = 0.8  # of the mean draught
+
+
+def channels_of(target: str) -> tuple[str, ...]:
+    for components, (speed, direction, _) in _VECTORS.items():
+        if target in components:
+            return speed, direction
+    if target in ("fuel_density", "trim"):
+        return tuple(_ENDS) if target == "trim" else ()
+    return (target[:3] if target.startswith(("lat_", "lon_")) else target,)
+
+
+def add_derived(found: dict[str, pl.Series], time_ms: pl.Series, draft: Draft) -> list[Finding]:
+    for axis in ("lat", "lon"):
+        if (minutes := found.get(f"{axis}_minutes")) is not None:
+            degrees = found[axis].to_numpy()
+            found[axis] = pl.Series(degrees + np.copysign(minutes.to_numpy() / 60, degrees))
+        if (side := found.get(f"{axis}_side")) is not None:
+            found[axis] = found[axis].abs() * side
+    if draft.unsigned_position:
+        _add_hemispheres(found, time_ms.to_numpy() / HOUR_MS)
+    for (east, north), (speed, direction, turn_deg) in _VECTORS.items():
+        if east in found:
+            u, v = found[east].to_numpy(), found[north].to_numpy()
+            found[speed] = pl.Series(np.hypot(u, v))
+            found[direction] = pl.Series((np.degrees(np.arctan2(u, v)) + turn_deg) % 360)
+    if (trim_m := found.get("trim")) is not None:
+        mean_m = found["draught_mean_m"]
+        mean_m = mean_m.set(~(trim_m.abs() < _MOST_TRIM * mean_m).fill_null(False), None)
+        found |= {end: mean_m + share * trim_m for end, share in _ENDS.items()}
+    depth = draft.feeds.get("depth_m")
+    if depth and depth.parts[0].unit and "keel" in depth.parts[0].unit.name:
+        found["depth_m"], note = depth_from_clearance(found["depth_m"], found, draft.ship)
+        return [note]
+    return []
+
+
+def _add_hemispheres(found: dict[str, pl.Series], hours: Array) -> None:
+    def first(*names: str) -> Array:
+        present = (found[name].cast(pl.Float64).to_numpy() for name in names if name in found)
+        return next(present, np.full(len(hours), np.nan))
+
+    lat, lon = (
+        np.where((first("lat") == 0) & (first("lon") == 0), np.nan, first(axis)) for axis in ("lat", "lon")
+    )
+    course = np.radians(first("cog_deg", "heading_deg"))
+    run_deg = np.where(
+        np.diff(hours, prepend=np.nan) <= 30, first("sog_kn", "stw_kn") * first("period_h") / 60, np.nan
+    )
+    found["lat"] = pl.Series(with_signs(hours, lat, run_deg * np.cos(course)))
+    found["lon"] = pl.Series(
+        with_signs(hours, lon, run_deg * np.sin(course) / np.cos(np.radians(lat.clip(0, 80))))
+    )

@@ -1,0 +1,50 @@
+"""Reports that bear the same time: a repeat counts once, and different reports all count."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import polars as pl
+
+from analysis.readers.logs.cells.dates import DAY_MS
+from analysis.units import Array
+
+
+def spread_over_the_day(rows: pl.DataFrame, figures: Sequence[str]) -> pl.DataFrame:
+    """The last report of a time keeps it; those before it share the time since the report before.
+
+    A date comes twice at the date line, or with an arrival and a departure. A report that has the same
+    `figures` as another, or all but a few, is a copy or a correction: the fuller, or else the later, is kept.
+    """
+    time_ms = rows["time"].to_numpy()
+    if not figures or len(np.unique(time_ms)) == len(time_ms):
+        return rows
+    if np.median(np.diff(time_ms)) < 0:
+        rows = rows.reverse()
+    rows = rows.sort("time", maintain_order=True)
+    time_ms = rows["time"].to_numpy().copy()
+    values = rows.select(figures).to_numpy().astype(float)
+    numbers = np.nan_to_num(rows.select(pl.selectors.float()).to_numpy().astype(float))
+    fullness = np.count_nonzero(numbers, axis=1)
+    times, starts, counts = np.unique(time_ms, return_index=True, return_counts=True)
+    room_ms = np.minimum(np.diff(times, prepend=times[0] - DAY_MS), DAY_MS)
+    kept = np.ones(len(time_ms), bool)
+    for place in np.flatnonzero(counts > 1):
+        reports: list[int] = []
+        for row in range(starts[place], starts[place] + counts[place]):
+            twin = next((other for other in reports if _is_repeat(values[row], values[other])), None)
+            if twin is None:
+                reports.append(row)
+            elif fullness[row] >= fullness[twin]:
+                reports[reports.index(twin)], kept[twin] = row, False
+            else:
+                kept[row] = False
+        time_ms[reports] -= room_ms[place] // len(reports) * np.arange(len(reports))[::-1]
+    return rows.with_columns(time=time_ms).filter(kept)
+
+
+def _is_repeat(one: Array, other: Array) -> bool:
+    """A blank or a 0 differs from nothing."""
+    given = [np.nan_to_num(each) != 0 for each in (one, other)]
+    both = given[0] & given[1]
+    differing = np.count_nonzero(~np.isclose(one[both], other[both], rtol=1e-3))
+    return bool(differing <= np.count_nonzero(both) / 2)
