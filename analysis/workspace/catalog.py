@@ -13,6 +13,7 @@ from analysis.errors import InputError
 from analysis.readers.logs.mapping.layouts import Layouts
 from analysis.readers.logs.sources import ship_log_files
 from analysis.ship.model import Ship
+from analysis.workspace.daily_files import read_together
 from analysis.workspace.log_file import LogFile, read_file
 from analysis.workspace.outline import OUTLINE_SCHEMA
 from analysis.workspace.storage.cache import Cache, CacheError, StaleCacheError, key_of, stamp
@@ -41,9 +42,13 @@ def read_catalog(folder: Path, ship: Ship, cache: Cache, progress: Progress) -> 
     index = key_of("index", str(folder.resolve()), reading)
     known = _known(cache, index)
     depth = len(folder.parts)
-    names = {key_of(name := "/".join(path.parts[depth:]), stamp(path)): name for path in paths}
+    stamps = {"/".join(path.parts[depth:]): stamp(path) for path in paths}
+    groups = read_together({name: size for name, (size, *_) in stamps.items()})
+    names = {key_of([(name, stamps[name]) for name in group]): group for group in groups}
     # A file that gave nothing is tried again: the cause may have been its rights or a missing package.
-    files = {file.key: file for file in known.files if file.key in names and file.parts}
+    files = {
+        file.key: file for file in known.files if file.key in names and file.parts and not _lacks_a_day(file)
+    }
     layouts = Layouts(ship, paths)
     outlines: dict[str, list[pl.DataFrame]] = {}
 
@@ -84,6 +89,10 @@ def read_catalog(folder: Path, ship: Ship, cache: Cache, progress: Progress) -> 
         with suppress(CacheError):
             cache.write(f"{index}.index", pack_table(catalog.outline, to_json(catalog.files)))
     return catalog
+
+
+def _lacks_a_day(file: LogFile) -> bool:
+    return len(file.names) > 1 and any(found.finding.kind == "unreadable" for found in file.findings)
 
 
 def _known(cache: Cache, index: str) -> Catalog:

@@ -13,7 +13,9 @@ _COUNTED = ("bad_row", "bad_value", "duplicate_time", "ambiguous_number", "ambig
 
 
 def ship_findings(files: Sequence[LogFile]) -> list[Finding]:
-    return said_once([(file.name, finding) for file in files for finding in file.findings])
+    return said_once(
+        [(name, each.finding) for file in files for each in file.findings for name in each.names]
+    )
 
 
 def said_once(found: Sequence[tuple[str, Finding]]) -> list[Finding]:

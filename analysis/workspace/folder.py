@@ -126,11 +126,16 @@ class ShipFolder:
 
 
 def _no_voyage(catalog: Catalog, folder: Path) -> InputError:
-    file = min(catalog.files, key=lambda file: all(each.level == "note" for each in file.findings))
-    fix = f"See how it is read: wakeline inspect {folder / file.name} --ship {folder}"
-    worst_first = sorted(file.findings, key=lambda each: each.rank)
-    if troubles := [each.message for each in worst_first if each.level != "note"]:
-        return InputError(f"no voyage was found. {file.name}: {troubles[0]}", fix, file=folder)
+    found = [each for file in catalog.files for each in file.findings]
+    worst = min(
+        (each for each in found if each.finding.level != "note"),
+        key=lambda each: each.finding.rank,
+        default=None,
+    )
+    name = worst.names[0] if worst else catalog.files[0].name
+    fix = f"See how it is read: wakeline inspect {folder / name} --ship {folder}"
+    if worst:
+        return InputError(f"no voyage was found. {name}: {worst.finding.message}", fix, file=folder)
     cause = (
         "the ship never moves" if catalog.outline["speed_kn"].is_not_null().any() else "no speed is logged"
     )

@@ -1,8 +1,9 @@
-"""One log file, read into the cache in parts."""
+"""One log file, or a month of daily ones, read into the cache in parts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 from pathlib import Path
 
@@ -10,14 +11,17 @@ import polars as pl
 
 from analysis.errors import InputError
 from analysis.findings import Finding
+from analysis.readers.logs.cells.dates import date_in_name
 from analysis.readers.logs.formats.table import BATCH_ROWS
 from analysis.readers.logs.mapping.layouts import Layouts, Reading
-from analysis.readers.logs.sources import open_log
+from analysis.readers.logs.sources import LogSource, open_joined, open_log
 from analysis.workspace.outline import outline_of
 from analysis.workspace.storage.cache import ROWS, Cache, CacheError
 from analysis.workspace.storage.tables import pack_table
 
 _PART_ROWS = 50_000
+_ABOUT_A_DAY = timedelta(days=2)
+_OF_VALUES = ("out_of_range", "bad_value", "ambiguous_column", "duplicate_time", "estimated")
 
 
 @dataclass(frozen=True)
@@ -31,15 +35,27 @@ class Part:
 
 
 @dataclass(frozen=True)
+class FileFinding:
+    """`names` are the files that it is about; its message does not repeat them."""
+
+    names: tuple[str, ...]
+    finding: Finding
+
+
+@dataclass(frozen=True)
 class LogFile:
-    """`name` is its path within the ship folder; the findings do not repeat it."""
+    """`names` are paths within the ship folder."""
 
     key: str
-    name: str
+    names: tuple[str, ...]
     parts: tuple[Part, ...]
     channels: tuple[str, ...]
-    findings: tuple[Finding, ...]
+    findings: tuple[FileFinding, ...]
     readings: tuple[Reading, ...]
+
+    @property
+    def name(self) -> str:
+        return self.names[0]
 
     @cached_property
     def span(self) -> tuple[datetime, datetime]:
@@ -50,25 +66,55 @@ class LogFile:
         return "stw_kn" in self.channels or "sog_kn" in self.channels
 
 
-def read_file(
-    key: str, name: str, folder: Path, layouts: Layouts, cache: Cache
-) -> tuple[LogFile, list[pl.DataFrame]]:
-    """With its outlines. What is wrong with the file becomes a finding."""
-    path, ship = folder / name, layouts.ship
-    readings: dict[Reading | None, None] = {}
+_Read = tuple[LogFile, list[pl.DataFrame]]
+
+
+def read_file(key: str, names: tuple[str, ...], folder: Path, layouts: Layouts, cache: Cache) -> _Read:
+    """With its outlines. What is wrong with a file becomes a finding."""
+    if len(names) > 1:
+        with suppress(InputError, OSError, pl.exceptions.PolarsError):  # each file then says its own
+            if source := open_joined([folder / name for name in names], layouts):
+                read = _read(key, names, [source], layouts, cache)
+                if _is_plain(read[0]):
+                    return read
+    each = [_read(key, (name,), open_log(folder / name, layouts), layouts, cache) for name in names]
+    files = [file for file, _ in each]
+    whole = LogFile(
+        key,
+        names,
+        tuple(part for file in files for part in file.parts),
+        tuple(sorted({channel for file in files for channel in file.channels})),
+        tuple(found for file in files for found in file.findings),
+        tuple(dict.fromkeys(reading for file in files for reading in file.readings)),
+    )
+    return whole, [outline for _, outlines in each for outline in outlines]
+
+
+def _is_plain(days: LogFile) -> bool:
+    """Otherwise they are read one by one, so that a broken line or a strange date is put down to its file."""
+    findings = [found.finding for found in days.findings]
+    if not days.parts or any(each.level != "note" and each.kind not in _OF_VALUES for each in findings):
+        return False
+    named = [utc_time(date_in_name(Path(name).name) or 0) for name in days.names]
+    return min(named) - _ABOUT_A_DAY <= days.span[0] and days.span[1] <= max(named) + _ABOUT_A_DAY
+
+
+def _read(
+    key: str, names: tuple[str, ...], sources: Iterable[LogSource], layouts: Layouts, cache: Cache
+) -> _Read:
     parts: list[Part] = []
     channels: set[str] = set()
-    outlines, findings = [], []
+    outlines, findings, readings = [], [], []
     try:
-        for source in open_log(path, layouts):
-            readings[source.reading] = None
+        for source in sources:
+            readings += [source.reading] if source.reading else []
             for batch in source.batches():
                 if batch.height:
                     batch = batch.rechunk()
                     parts += _stored(batch, cache)
                     outlines.append(outline_of(batch, key))
             channels |= source.columns.keys()
-            within = source.name.removeprefix(path.name).strip(" /:")
+            within = source.name.removeprefix(Path(names[0]).name).strip(" /:")
             findings += [
                 replace(each, message=f"{within}: {each.message}") if within else each
                 for each in source.findings
@@ -76,16 +122,16 @@ def read_file(
     except CacheError:
         raise
     except InputError as error:
-        where = [ship.file.name if error.file == ship.file else "", error.place]
-        place = ", ".join(filter(None, where))
+        ship_file = layouts.ship.file
+        place = ", ".join(filter(None, [ship_file.name if error.file == ship_file else "", error.place]))
         message = f"{f'{place}: ' if place else ''}{error.cause.rstrip('.')}. {error.fix}"
         findings.append(Finding("unreadable", message))
     except (OSError, pl.exceptions.PolarsError) as error:  # such as a file that is rotated while it is read
         cause = str(error).partition("\n")[0]
         findings.append(Finding("unreadable", f"cannot be read ({cause}). Check the file."))
-    return LogFile(
-        key, name, tuple(parts), tuple(sorted(channels)), tuple(findings), tuple(filter(None, readings))
-    ), outlines
+    found = tuple(FileFinding(names, finding) for finding in findings)
+    file = LogFile(key, names, tuple(parts), tuple(sorted(channels)), found, tuple(dict.fromkeys(readings)))
+    return file, outlines
 
 
 def utc_time(epoch_ms: int) -> datetime:

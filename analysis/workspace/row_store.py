@@ -25,6 +25,7 @@ from analysis.workspace.voyage_names import Voyage
 _REPORT_REACH = timedelta(days=60)  # a draught read in port holds for the passage
 _TABLE_REACH = timedelta(hours=6)
 _REREADINGS = 3
+_MOST_SHARED_ROWS = 20_000
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,8 @@ class RowStore:
         self._folder, self._ship, self._cache = folder, ship, cache
         self._sources = _Sources(files)
         self._rereading = Lock()
-        self._reports: dict[str, pl.DataFrame] = {}
+        self._shared: dict[str, pl.DataFrame] = {}
+        self._books: dict[str, pl.DataFrame] = {}
 
     def rows(self, voyage: Voyage) -> pl.DataFrame:
         """All sources joined on time."""
@@ -82,6 +84,9 @@ class RowStore:
 
     def names_of_rows(self, voyage: Voyage) -> list[str]:
         """They differ whenever the voyage's rows do."""
+        with suppress(StaleCacheError):
+            if (reports := self._from_one_book(voyage)) is not None:
+                return [_name_of(reports)]
         return [self._name_of_share(source, voyage) for source in self._sources.of(voyage)]
 
     def _name_of_share(self, source: _Source, voyage: Voyage) -> str:
@@ -89,16 +94,29 @@ class RowStore:
         part, reach = source.part, source.reach
         if reach == _REPORT_REACH and part.end - part.start > reach:
             with suppress(StaleCacheError):
-                if part.name not in self._reports:
-                    self._reports[part.name] = self._table(part)
-                rows = _between(self._reports[part.name], voyage.start - reach, voyage.end + reach)
-                return key_of(rows.columns, rows.hash_rows().to_list())
+                return _name_of(_between(self._table(part), voyage.start - reach, voyage.end + reach))
         return part.name
 
     def _table(self, part: Part) -> pl.DataFrame:
-        return unpack_table(self._cache.read(part.name))[0]
+        """A book of reports or a year's track serves many voyages, so it stays in memory."""
+        if (table := self._shared.get(part.name)) is None:
+            table = unpack_table(self._cache.read(part.name))[0]
+            if _is_shared(part):
+                self._shared[part.name] = table
+        return table
+
+    def _from_one_book(self, voyage: Voyage) -> pl.DataFrame | None:
+        """Where a book of reports is the only source, its draughts are filled in once for all voyages."""
+        sources = self._sources.of(voyage)
+        if len(sources) != 1 or sources[0].reach != _REPORT_REACH or not _is_shared(part := sources[0].part):
+            return None
+        if part.name not in self._books:
+            self._books[part.name] = join_sources([self._table(part)])
+        return _between(self._books[part.name], voyage.start, voyage.end)
 
     def _joined(self, voyage: Voyage) -> pl.DataFrame:
+        if (reports := self._from_one_book(voyage)) is not None:
+            return reports
         tables = [
             _between(self._table(each.part), voyage.start - each.reach, voyage.end + each.reach)
             for each in self._sources.of(voyage)
@@ -115,11 +133,19 @@ class RowStore:
             for source in self._sources.of(voyage):
                 if self._cache.holds(source.part.name):
                     continue
-                again = read_file(source.file.key, source.file.name, self._folder, layouts, self._cache)[0]
+                again = read_file(source.file.key, source.file.names, self._folder, layouts, self._cache)[0]
                 if again.parts != source.file.parts:
                     self.has_shifted = True
                     self._sources = _Sources(read_catalog(*place, lambda *progress: None).files)
                     return
+
+
+def _is_shared(part: Part) -> bool:
+    return part.end - part.start > _REPORT_REACH and part.rows <= _MOST_SHARED_ROWS
+
+
+def _name_of(rows: pl.DataFrame) -> str:
+    return key_of(rows.columns, rows.hash_rows().to_numpy().tobytes())
 
 
 def _reach(file: LogFile, part: Part) -> timedelta:

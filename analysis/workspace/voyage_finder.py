@@ -10,6 +10,7 @@ import polars as pl
 
 from analysis.performance.rows.logged import DAILY_INTERVAL_S, Mask, runs_of
 from analysis.physics.angles import signed
+from analysis.readers.logs.mapping.sample import finite
 from analysis.readers.logs.stack import ENGINE
 from analysis.units import Array
 from analysis.workspace.catalog import Catalog
@@ -67,6 +68,11 @@ class _Track:
         self.period_s, self.speed_kn = rows["period_s"].to_numpy(), rows["speed_kn"].to_numpy()
         self.lat, self.lon = rows["lat"].to_numpy(), rows["lon"].to_numpy()
         self.under_way = _under_way(rows)
+        self._all_ms = self.outline["first_ms"].to_numpy()
+        self._draughts = [each["draught_m"].to_numpy() for each in (rows, self.outline)]
+        self._names = self.outline["voyage"].drop_nulls().unique().cast(pl.String).to_list()
+        codes = pl.col("voyage").cast(pl.String).cast(pl.Enum(self._names)).to_physical().cast(pl.Float32)
+        self._numbers = [each.select(codes).to_series().to_numpy() for each in (rows, self.outline)]
         self.gap_h = np.zeros(rows.height)
         self.gap_h[1:] = (self.first_ms[1:] - self.last_ms[:-1]) / HOUR_MS - self.period_s[1:] / 3600
 
@@ -85,19 +91,14 @@ class _Track:
 
     def leg(self, first: int, stop: int) -> _Leg:
         """A logger that lacks the draught or the number borrows them from the reports of those days."""
-        own = self.rows[first:stop]
-        ends = (
-            self.outline["first_ms"]
-            .to_numpy()
-            .searchsorted([self.first_ms[first], self.last_ms[stop - 1] + 1])
-        )
-        around = self.outline[int(ends[0]) : int(ends[1])]
+        around = slice(*self._all_ms.searchsorted([self.first_ms[first], self.last_ms[stop - 1] + 1]))
         draughts, numbers = (
-            (own if own[name].null_count() < own.height else around)[name].drop_nulls()
-            for name in ("draught_m", "voyage")
+            known if len(known := finite(own[first:stop])) else finite(every[around])
+            for own, every in (self._draughts, self._numbers)
         )
-        draught_m = float(np.median(draughts.to_numpy())) if len(draughts) else np.nan
-        return _Leg(first, stop, draught_m, numbers[len(numbers) // 2] if len(numbers) else None)
+        draught_m = float(np.median(draughts)) if len(draughts) else np.nan
+        number = self._names[int(numbers[len(numbers) // 2])] if len(numbers) else None
+        return _Leg(first, stop, draught_m, number)
 
 
 def find_voyages(catalog: Catalog) -> list[Voyage]:
@@ -191,7 +192,7 @@ def _draught_steps(track: _Track) -> Mask:
     draught = track.rows["draught_m"].forward_fill()
     # A median over half a day passes a lasting change, and not a gauge's hiccup.
     window = 2 * int(6 * 3600 / max(np.median(track.period_s) if len(steps) else 0, BUCKET_S)) + 1
-    level = draught.rolling_median(window, min_samples=1, center=True)
+    level = draught.rolling_median(max(window, 3), min_samples=1, center=True)
     reach = max(window // 2, 1)
     changing = ((level.shift(-reach) / level.shift(1) - 1).abs() > _DRAUGHT_CHANGE_SHARE).fill_null(False)
     jump = level.diff().abs().fill_null(0).to_numpy()
@@ -202,7 +203,7 @@ def _draught_steps(track: _Track) -> Mask:
 
 def _merge(track: _Track, legs: Sequence[_Leg], catalog: Catalog) -> list[_Leg]:
     passages: list[_Leg] = []
-    spans = {file.key: file.span for file in catalog.files if file.parts}
+    spans = {file.key: file.span for file in catalog.files if file.parts and len(file.names) == 1}
     long_files = {key: (start, end) for key, (start, end) in spans.items() if (end - start).days >= 2}
     for leg in legs:
         if passages and _continues(track, passages[-1], leg, long_files):
@@ -236,7 +237,12 @@ def _continues(
     earlier, later = (long_files.get(track.rows["file"][row]) for row in (last, first))
     if earlier and later and earlier[1] <= later[0] and (between_h > 24 or stopped or slowed):
         return False
-    if between_h < np.clip(shorter_h / 10, *_PORT_STAY_H):
+    if between_h < min(max(shorter_h / 10, _PORT_STAY_H[0]), _PORT_STAY_H[1]):
+        return True
+    # A log that leaves out slow speeds breaks the approach to a port into scraps.
+    longer_h = max(track.hours(before.first, before.stop), track.hours(after.first, after.stop))
+    is_scrap = shorter_h < min(_SHIFT_H, _SHIFT_SHARE * longer_h)
+    if is_scrap and before.stop == first and between_h < _PORT_STAY_H[1]:
         return True
     if stopped or slowed:
         return bool(stopped) and _drifts(track, before.stop, first)

@@ -63,6 +63,7 @@ def _after_files(voyages: list[Voyage], files: Sequence[LogFile]) -> list[Voyage
         if file.has_speed and (places := voyages_within(file, voyages)):
             start, end = file.span
             is_whole = start <= voyages[places[0]].start and voyages[places[-1]].end <= end
+            is_whole &= len(file.names) == 1  # not a month of daily files
             cut_less_whole[_series(file)] += -1 if is_whole else 1
             if is_whole and len(places) == 1 and not _is_a_days(file):
                 holders.append((file, places[0]))

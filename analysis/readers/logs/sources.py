@@ -77,6 +77,7 @@ class _TableSource(LogSource):
         if not draft.feeds and not draft.questions:
             message = "No column is recognised. Name them in ship.toml under [columns]."
             self.findings.append(Finding("no_channels", message, _level(name)))
+        self.has_dates = bool(timed.clock.dates)
         self._has_rows = bool(draft.feeds) and not timed.clock.undecided
 
     def batches(self) -> Iterator[pl.DataFrame]:
@@ -162,6 +163,14 @@ def open_log(path: Path, layouts: Layouts | None = None) -> Iterator[LogSource]:
         failed = LogSource(_short_name(str(failure.file), path))
         failed.findings = [replace(_failure(failure), level=_level(failed.name))]
         yield failed
+
+
+def open_joined(paths: Sequence[Path], layouts: Layouts) -> LogSource | None:
+    """Several files as one source; None if they are not alike, or if a row's date is in its file's name."""
+    if joined := layouts.joined(paths):
+        source = _TableSource(paths[0].name, *joined, paths[0], layouts)
+        return source if source.has_dates else None
+    return None
 
 
 def read_log(path: Path, ship: Ship | None = None, others: Sequence[Path] = ()) -> LogTable:

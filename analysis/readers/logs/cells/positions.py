@@ -3,6 +3,7 @@
 import re
 from typing import Literal
 
+import numpy as np
 import polars as pl
 
 Axis = Literal["lat", "lon"]
@@ -12,6 +13,8 @@ _SIDES = {"lat": {"N": 1, "S": -1}, "lon": {"E": 1, "O": 1, "W": -1}}  # O is Os
 _NUMBER = re.compile(r"\d+(?:\.\d+)?", re.ASCII)
 _UNIT_WORDS = re.compile(r"DEG(?:REES?)?|MIN|SEC|LAT|LONG?|[ºª]|(?<=\d)D(?=\s*\d)")
 _SIDE_WORDS = re.compile(r"(N)ORTH|(S)OUTH|(E)AST|(W)EST")
+_UNDER_60 = r"([0-5]?[0-9](?:\.[0-9]+)?)"
+_USUAL = rf"""^([0-9]{{1,3}})° ?{_UNDER_60}' ?(?:{_UNDER_60}" ?)?([NSEW])$"""  # 41° 30' 12.5" S
 _PAIRS = (
     re.compile(r"\s*(\d[^NSEW]*[NS])[\s,;/]*(\d[^NSEW]*[EW])\s*"),
     re.compile(r"\s*([NS][^NSEW]*?)[\s,;/]*([EW][^NSEW]*)"),
@@ -67,11 +70,24 @@ def coordinates(cells: pl.Series, axis: Axis, packed: bool | None) -> pl.Series:
     if numbers.null_count() == cells.null_count():
         if not packed:
             return numbers
-        minutes = numbers.abs() % 100
-        return (numbers.sign() * (numbers.abs() // 100 + minutes / 60)).set(minutes > 60, None)
-    spellings = cells.drop_nulls().unique()
-    degrees = [parse_coordinate(text, axis, packed) for text in spellings]
-    return cells.replace_strict(spellings, pl.Series(degrees, dtype=pl.Float64), default=None)
+        packed_values = numbers.to_numpy()
+        degrees, minutes = np.divmod(np.abs(packed_values), 100)
+        unpacked = np.where(minutes > 60, np.nan, np.copysign(degrees + minutes / 60, packed_values))
+        return pl.Series(unpacked, nan_to_null=True)
+    usual = _in_usual_spelling(cells, axis)
+    spellings = cells.filter(usual.is_null()).drop_nulls().unique()
+    others = pl.Series([parse_coordinate(text, axis, packed) for text in spellings], dtype=pl.Float64)
+    return usual.fill_null(cells.replace_strict(spellings, others, default=None, return_dtype=pl.Float64))
+
+
+def _in_usual_spelling(cells: pl.Series, axis: Axis) -> pl.Series:
+    """A whole column at once; null for the cells that are written otherwise."""
+    degrees, minutes, seconds, side = cells.str.extract_groups(_USUAL).struct.unnest()
+    minutes, seconds = minutes.cast(pl.Float64), seconds.cast(pl.Float64)
+    size = degrees.cast(pl.Float64) + minutes / 60 + seconds.fill_null(0) / 3600
+    sound = (size <= _LIMIT_DEG[axis]) & (seconds.is_null() | (minutes % 1 == 0))
+    signs = side.replace_strict(_SIDES[axis], default=None, return_dtype=pl.Float64)
+    return (size * signs).set(~sound.fill_null(False), None)
 
 
 def _plain(text: str) -> str:

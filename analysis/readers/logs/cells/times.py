@@ -21,7 +21,7 @@ _NUMBER = re.compile(r"\d{5,19}(?:[.,]\d+)?")
 _SHAPE = re.compile(
     r"(?P<a>\d+)(?P<mark>[-/. ])(?P<b>\d+|[A-Za-z]{3})(?P=mark)(?P<c>\d+)"
     r"(?:(?P<gap>[T ])\d\d?:\d\d(?P<seconds>:\d\d(?P<fraction>\.\d+)?)?(?P<half> ?[AP]M)?"
-    r"(?:(?P<utc>Z| UTC|\+00:00)|(?P<offset> ?[+-]\d\d:?\d\d))?)?"
+    r"(?:(?P<utc> ?Z| UTC|\+00:00)|(?P<offset> ?[+-]\d\d:?\d\d))?)?"
 )
 
 

@@ -40,6 +40,7 @@ class DelimitedTable(RawTable):
             fix = "The columns need a row of names above them."
             raise InputError("has no header" if any(lines) else "is empty", fix, file=self.name)
         self._skipped_lines = [*starts, len(lines)][layout.first_data_row]
+        self.header_lines = slice(starts[layout.first_header_row], self._skipped_lines)
         self._skipped_bytes = len("\n".join(lines[: self._skipped_lines]))  # at most; it only saves a copy
         body = [row for row in rows[layout.first_data_row :] if any(row[1:])][:SAMPLE_ROWS]
         width = _usual_width(body, len(layout.headers))

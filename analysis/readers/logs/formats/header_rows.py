@@ -23,6 +23,7 @@ class Layout:
 
     headers: tuple[Header, ...]
     anchor: int
+    first_header_row: int
     first_data_row: int
     known: int
 
@@ -31,7 +32,7 @@ def find_layout(rows: Sequence[Row], named: frozenset[str], header_row: int | No
     """`named` holds the user's own column names, in lower case; `header_row` counts from 1."""
     if header_row and header_row <= len(rows) and any(rows[header_row - 1]):
         headers = _join_rows((rows[header_row - 1],))
-        return Layout(headers, header_row - 1, header_row, _known(headers, named))
+        return Layout(headers, header_row - 1, header_row - 1, header_row, _known(headers, named))
     layouts = []
     block: list[int] = []
     for number, row in enumerate(rows):
@@ -99,7 +100,7 @@ def _layout(rows: Sequence[Row], block: list[int], named: frozenset[str]) -> Lay
     headers = _join_rows(tuple(rows[number] for number in sorted(chosen)))
     below = (number for number in block if number > max(chosen))
     codes = takewhile(lambda number: not any(map(_VALUE.match, rows[number])), below)  # such as tag numbers
-    return Layout(headers, anchor, max([*chosen, *codes]) + 1, _known(headers, named))
+    return Layout(headers, anchor, min(chosen), max([*chosen, *codes]) + 1, _known(headers, named))
 
 
 def _is_title(row: Row) -> bool:

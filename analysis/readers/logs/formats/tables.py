@@ -17,19 +17,25 @@ from analysis.readers.logs.formats.unpack import ZIP_MARK, Member, members
 from analysis.readers.logs.formats.workbook import OLD_EXCEL_MARK, sheets
 from analysis.ship.log_format import LogFormat
 
+Opened = tuple[Member, RawTable | NmeaTable | InputError]
+
 _FORMATS = "Logs are read from CSV, Excel, Parquet and NMEA 0183 files."
 
 
 def raw_tables(
     path: Path, settings: LogFormat | None = None, named: frozenset[str] = frozenset()
-) -> Iterator[tuple[Member, RawTable | NmeaTable | InputError]]:
+) -> Iterator[Opened]:
     """Each table, or what is wrong with it. `named` holds the user's own column names, in lower case."""
     for member in members(path):
-        try:
-            for table in _tables(member, path, settings or LogFormat(), named):
-                yield member, pivoted(table) if isinstance(table, RawTable) else table
-        except InputError as error:
-            yield member, error
+        yield from member_tables(member, path, settings or LogFormat(), named)
+
+
+def member_tables(member: Member, path: Path, settings: LogFormat, named: frozenset[str]) -> Iterator[Opened]:
+    try:
+        for table in _tables(member, path, settings, named):
+            yield member, pivoted(table) if isinstance(table, RawTable) else table
+    except InputError as error:
+        yield member, error
 
 
 def _tables(

@@ -1,5 +1,7 @@
 """Settles the columns once for all of a ship's tables that have the same headers."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,9 +13,10 @@ from polars.exceptions import PolarsError
 from xxhash import xxh3_64_hexdigest
 
 from analysis.errors import InputError
-from analysis.readers.logs.formats.nmea import NmeaTable
+from analysis.readers.logs.formats.delimited import DelimitedTable
+from analysis.readers.logs.formats.joined import joined_member
 from analysis.readers.logs.formats.table import RawTable
-from analysis.readers.logs.formats.tables import raw_tables
+from analysis.readers.logs.formats.tables import Opened, member_tables, raw_tables
 from analysis.readers.logs.formats.unpack import Member
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.plan import plan_layout, timed_table
@@ -21,11 +24,10 @@ from analysis.readers.logs.mapping.sample import Sample, TimedTable
 from analysis.ship.log_format import DateOrder
 from analysis.ship.model import Ship
 
-Opened = tuple[Member, RawTable | NmeaTable | InputError]
-
 _SAMPLED_TABLES = 24
 _SAMPLED_BYTES = 24_000_000
 _MOST_TRIED_FILES, _MOST_TRIED_BYTES = 400, 100_000_000
+_TRIED_OF_A_SERIES = 3
 _LOGGER_STEP_H = 3.0
 
 
@@ -65,6 +67,15 @@ class Layouts:
         finally:
             self._opened.pop(path, None)
 
+    def joined(self, paths: Sequence[Path]) -> tuple[Member, RawTable] | None:
+        """The files as one table, if they can be."""
+        first = next(self.tables(paths[0]))[1]
+        if isinstance(first, DelimitedTable) and (member := joined_member(first, paths)):
+            table = next(member_tables(member, paths[0], self.ship.log, self._named))[1]
+            if isinstance(table, RawTable) and table.headers == first.headers:
+                return member, table
+        return None
+
     def plan(self, table: RawTable, path: Path) -> tuple[TimedTable, Draft, Reading | None]:
         headers = _headers_of(table, path)
         with self._lock:
@@ -89,8 +100,13 @@ class Layouts:
         tables: list[RawTable] = []
         sampled_bytes = tried_bytes = 0
         alike = [path for path in self._paths or [own_path] if path.suffix.lower() == own_path.suffix.lower()]
-        for path in alike[:_MOST_TRIED_FILES]:
+        misses: Counter[str] = Counter()
+        for path in alike:
+            series = _series(path)
+            if misses[series] >= _TRIED_OF_A_SERIES and series != _series(own_path):
+                continue
             size, found = _size(path), self._tables_with(headers, path)
+            misses[series] += not found
             tables += found
             sampled_bytes += size * bool(found)
             tried_bytes += size * (
@@ -100,6 +116,7 @@ class Layouts:
                 len(tables) >= _SAMPLED_TABLES
                 or sampled_bytes > _SAMPLED_BYTES
                 or tried_bytes > _MOST_TRIED_BYTES
+                or misses.total() > _MOST_TRIED_FILES
             ):
                 break
         timed = self._timed(tables[:_SAMPLED_TABLES], None)
@@ -141,6 +158,10 @@ class Layouts:
 
 def _headers_of(table: object, path: Path) -> object:
     return (table.headers, table.separator, path.suffix.lower()) if isinstance(table, RawTable) else None
+
+
+def _series(path: Path) -> str:
+    return re.sub(r"\d", "", path.name)
 
 
 def _is_logger(timed: TimedTable) -> bool:

@@ -3,6 +3,7 @@
 import math
 from functools import cached_property
 
+import numpy as np
 import polars as pl
 
 from analysis.readers.logs.cells.numbers import marks_shown, read_numbers
@@ -50,12 +51,7 @@ class CellReader:
                 }
             )
         if target.endswith("_side"):
-            return (
-                cells.str.strip_chars()
-                .str.head(1)
-                .str.to_uppercase()
-                .replace_strict(_SIGNS, default=None, return_dtype=pl.Float64)
-            )
+            return _signs(cells)
         if target in ("lat", "lon"):
             values = self._coordinates(cells, part, "lat" if target == "lat" else "lon")
         else:
@@ -121,6 +117,7 @@ class CellReader:
             marks += _LOW_MARKS
         if (
             lowest < 0
+            and (marks or round(lowest, 2) in _SMALL_MARKS)
             and quantity not in _SIGNED_QUANTITIES
             and not target.endswith(("_east", "_north", "trim"))
         ):
@@ -141,6 +138,14 @@ class CellReader:
             return values
         self.tally.add("marked", target, part.column.name, values.filter(marked))
         return values.set(marked, math.nan)
+
+
+def _signs(cells: pl.Series) -> pl.Series:
+    """Of a column of hemispheres, which is long runs of one letter."""
+    changes = (cells[1:] != cells[:-1]).to_numpy() if not cells.has_nulls() else np.ones(len(cells[1:]), bool)
+    starts = np.flatnonzero(np.append(True, changes)[: len(cells)])
+    signs = [_SIGNS.get((cell or "").strip()[:1].upper(), np.nan) for cell in cells.gather(starts).to_list()]
+    return pl.Series(np.repeat(signs, np.diff(starts, append=len(cells))), nan_to_null=True)
 
 
 def _equal_to_any(values: pl.Series, marks: list[float] | tuple[float, ...]) -> pl.Series:

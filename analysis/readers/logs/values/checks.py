@@ -21,6 +21,8 @@ def cleaned(channels: dict[str, pl.Series], columns: dict[str, str], tally: Tall
     }
 
     def drop(name: str, where: pl.Series) -> None:
+        if not where.any():
+            return
         where = where.fill_null(False)
         tally.add("marked", name, columns.get(name, name), clean[name].filter(where))
         clean[name] = clean[name].set(where, None)

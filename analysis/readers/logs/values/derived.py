@@ -34,7 +34,7 @@ def add_derived(found: dict[str, pl.Series], time_ms: pl.Series, draft: Draft) -
             degrees = found[axis].to_numpy()
             found[axis] = pl.Series(degrees + np.copysign(minutes.to_numpy() / 60, degrees))
         if (side := found.get(f"{axis}_side")) is not None:
-            found[axis] = found[axis].abs() * side
+            found[axis] = pl.Series(np.abs(found[axis].to_numpy()) * side.to_numpy())
     if draft.unsigned_position:
         _add_hemispheres(found, time_ms.to_numpy() / HOUR_MS)
     for (east, north), (speed, direction, turn_deg) in _VECTORS.items():

@@ -1,0 +1,31 @@
+"""Groups small daily files by month, since opening one costs several times what its rows do."""
+
+import re
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from pathlib import PurePath
+
+from analysis.readers.logs.cells.dates import date_in_name
+
+_MOST_BYTES = 2_000_000
+_LEAST_DAYS = 12  # fewer files in a month may each be a voyage
+
+
+def read_together(sizes: Mapping[str, int]) -> list[tuple[str, ...]]:
+    """Every file's name, alone or with the others of its month. The latest month is still growing."""
+    months: dict[str, dict[str, list[str]]] = {}
+    groups: list[tuple[str, ...]] = []
+    for name, size in sizes.items():
+        path = PurePath(name)
+        day_ms = date_in_name(path.name)
+        if day_ms and size <= _MOST_BYTES and path.suffix.lower() in (".csv", ".tsv", ".txt"):
+            month = f"{datetime.fromtimestamp(day_ms / 1000, UTC):%Y%m}"
+            months.setdefault(re.sub(r"\d", "", name), {}).setdefault(month, []).append(name)
+        else:
+            groups.append((name,))
+    for series in months.values():
+        for month, names in series.items():
+            is_whole = len(names) >= _LEAST_DAYS and month != max(series)
+            groups += [tuple(names)] if is_whole else [(name,) for name in names]
+    order = {name: place for place, name in enumerate(sizes)}
+    return sorted(groups, key=lambda names: order[names[0]])
