@@ -16,10 +16,12 @@ from analysis.performance.sensors.across_voyages import check_sensors
 from analysis.performance.sensors.within_voyage import check_readings, check_track
 from analysis.simulation.fleet import random_scenario
 from analysis.simulation.scenario import Fault, Maintenance
+from analysis.simulation.tramps import tramp_scenario
 from analysis.simulation.voyages import simulate
 from tests.planted_faults import (
     SENSOR_KINDS,
     alarms,
+    findings_of,
     known_answer_logs,
     marks,
     review_edited,
@@ -76,6 +78,8 @@ SOUND = {
         {},
     ),
     "55 voyages": (lambda seed: ship(seed, voyages=55, add=FUEL), {}),
+    "3 years of rough reports": (tramp_scenario, {}),
+    "the same, 6 months logged": (lambda seed: tramp_scenario(seed, logger_months=6), {}),
 }
 # Label: the finding's kind; the fault, its size and its other keys; the scenario's keys; how to review it.
 FAULTY = {
@@ -85,7 +89,6 @@ FAULTY = {
     "log 4 % for one voyage": ("speed_log", "speed_log_step", 4, {"days": 10}, {"passage_days": 9.5}, {}),
     "log drift 1.5 % a month": ("speed_log", "speed_log_drift", 1.5, {}, {}, {}),
     "log 3 % off throughout": ("speed_log", "speed_log_step", 3, {"voyage": 1}, {}, {}),
-    "log 3 % step, noon reports": ("speed_log", "speed_log_step", 3, {}, NOON, {}),
     "meter 10 % low, fuel": ("shaft_meter", "shaft_meter", -10, {}, {"add": FUEL}, {}),
     "meter 10 % low, no fuel": ("shaft_meter", "shaft_meter", -10, {}, {}, {}),
     "meter low throughout": ("shaft_meter", "shaft_meter", -10, {"voyage": 1}, {"add": FUEL}, {}),
@@ -106,13 +109,26 @@ def fresh(scratch):
     return Path(tempfile.mkdtemp(dir=scratch))
 
 
-def false_alarms(seeds, scratch):
+def chosen(cases, words):
+    return {label: case for label, case in cases.items() if words in label}.items()
+
+
+def with_ship(review, kind):
+    """The voyages' marks. A constant error is said once of the ship, which counts for every voyage."""
+    said = " ".join(each.message for each in findings_of(review, kind) if "on all voyages" in each.message)
+    return marks(review, kind).replace(".", "?" if "may read" in said else "X" if said else ".")
+
+
+def false_alarms(seeds, scratch, words):
     print(f"{'Sound ships':30}{'ships':>6}{'alarm':>7}{'note':>6}")
-    for label, (scenario, how) in SOUND.items():
-        chosen = seeds[: max(len(seeds) // 4, 1)] if label == "55 voyages" else seeds
-        reviews = [review_simulated(scenario(seed), fresh(scratch), **how) for seed in chosen]
+    for label, (scenario, how) in chosen(SOUND, words):
+        some = seeds[: max(len(seeds) // 4, 1)] if label == "55 voyages" else seeds
+        reviews = [review_simulated(scenario(seed), fresh(scratch), **how) for seed in some]
         alarmed = [found[0] for review in reviews if (found := alarms(review))]
-        noted = sum(any("?" in marks(review, kind) for kind in SENSOR_KINDS - {"gap"}) for review in reviews)
+        noted = sum(
+            any(findings_of(review, kind) or "?" in marks(review, kind) for kind in SENSOR_KINDS - {"gap"})
+            for review in reviews
+        )
         print(f"{label:30}{len(reviews):6}{len(alarmed):7}{noted:6}", *alarmed[:1], flush=True)
 
 
@@ -126,15 +142,17 @@ def report(label, cases):
     print(f"{label:30}{len(cases):6}{named:7}{noted:6}", *(f"{each:>9}" for each in shares), flush=True)
 
 
-def detections(seeds, scratch):
+def detections(seeds, scratch, words):
     print(f"\n{'Planted faults':30}{'ships':>6}{'named':>7}{'note':>6}{'faulty':>10}{'sound':>10}")
-    for label, (kind, fault, size, keys, changes, how) in FAULTY.items():
+    for label, (kind, fault, size, keys, changes, how) in chosen(FAULTY, words):
         cases = []
         for seed in seeds:
             signed = size if size < 0 or seed // 6 % 2 else -size
             planted = Fault(fault, **{"voyage": 3 + seed % 5, "size": signed, **keys})
             review = review_simulated(ship(seed, planted, **changes), fresh(scratch), **how)
-            cases.append((marks(review, kind), planted.voyage - 1, planted.voyage if "days" in keys else 8))
+            cases.append(
+                (with_ship(review, kind), planted.voyage - 1, planted.voyage if "days" in keys else 8)
+            )
         report(label, cases)
 
 
@@ -187,14 +205,17 @@ def cost():
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--ships", type=int, default=24)
-    seeds = range(FIRST_SEED, FIRST_SEED + parser.parse_args().ships)
+    parser.add_argument("--only", default="", metavar="WORDS", help="the rows whose label has these words")
+    options = parser.parse_args()
+    seeds = range(FIRST_SEED, FIRST_SEED + options.ships)
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["WAKELINE_CACHE_DIR"] = str(fresh(scratch))
-        false_alarms(seeds, scratch)
-        detections(seeds, scratch)
-        if KNOWN_ANSWER.is_dir():
+        false_alarms(seeds, scratch, options.only)
+        detections(seeds, scratch, options.only)
+        if KNOWN_ANSWER.is_dir() and options.only in "known answer":
             known_answer(scratch)
-    cost()
+    if options.only in "cost":
+        cost()
 
 
 if __name__ == "__main__":

@@ -19,6 +19,8 @@ from analysis.units import Array
 
 BAD_REPORTS = "bad_reports"
 _INSTRUMENTS = (SPEED_LOG, GPS_SPEED, SHAFT_METER, FUEL_METER)
+_SPEEDS = (SPEED_LOG.reading, GPS_SPEED.reading)
+_SPEED_LOST_IN_A_GALE = 0.5
 _NEIGHBOURS = 10  # reports either side, whose median is what is usual at the time
 _LEAST_REPORTS = 8
 _OUTLYING = 4.0  # standard deviations
@@ -112,8 +114,10 @@ class NoonReports:
         scatters = {other: _scatter(self._gaps[own, other]) for other in self._logs if other != own}
         bad, heard = np.zeros((2, len(self._time_s)), bool)
         for witness in sorted(scatters, key=lambda other: scatters[other]):
-            gap = np.abs(self._gaps[own, witness])
-            far = gap > max(_OUTLYING * scatters[witness], _LEAST_ERROR[instrument.setting])
+            gap = self._gaps[own, witness]
+            far = np.abs(gap) > max(_OUTLYING * scatters[witness], _LEAST_ERROR[instrument.setting])
+            if own in _SPEEDS and witness not in _SPEEDS:
+                far &= (gap > 0) | (gap < -_SPEED_LOST_IN_A_GALE)
             sides = [
                 np.abs(self._gaps[own, third]) - np.abs(self._gaps[witness, third])
                 for third in scatters
