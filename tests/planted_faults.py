@@ -29,6 +29,23 @@ def review_simulated(scenario, folder, restyle=lambda log: log, method=None, sfo
     return review_ship(folder, method)
 
 
+def review_reports_edited(scenario, folder, column, change, from_share):
+    """Rough noon reports, with one column changed from the voyage that begins after that share of them.
+
+    Gives the review and the number of voyages before the change.
+    """
+    write_ship_folder(scenario, folder)
+    path = folder / "logs" / "noon_reports.csv"
+    reports = pl.read_csv(path, infer_schema_length=None)
+    voyage = pl.col("Voyage no")
+    first = reports["Voyage no"][int(from_share * reports.height)]
+    reports.with_columns(
+        pl.when(voyage >= first).then(change(pl.col(column))).otherwise(column).alias(column)
+    ).write_csv(path)
+    review = review_ship(folder)
+    return review, sum(each.id < first for each in review.voyages)
+
+
 def with_channels(scenario, add=(), drop=()):
     return replace(scenario, channels=tuple(name for name in (*scenario.channels, *add) if name not in drop))
 

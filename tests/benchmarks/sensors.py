@@ -15,7 +15,7 @@ from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
 from analysis.performance.sensors.across_voyages import check_sensors
 from analysis.performance.sensors.within_voyage import check_readings, check_track
 from analysis.simulation.fleet import random_scenario
-from analysis.simulation.scenario import Fault, Maintenance
+from analysis.simulation.scenario import FULL_REPORT, Fault, Maintenance
 from analysis.simulation.tramps import tramp_scenario
 from analysis.simulation.voyages import simulate
 from tests.planted_faults import (
@@ -25,6 +25,7 @@ from tests.planted_faults import (
     known_answer_logs,
     marks,
     review_edited,
+    review_reports_edited,
     review_simulated,
     scaled_from,
     with_channels,
@@ -103,6 +104,13 @@ FAULTY = {
     "vane turned 30 deg": ("anemometer", "anemometer_offset", 30, {}, {}, {}),
     "anemometer 50 % off": ("anemometer", "anemometer_scale", 50, {}, {}, {}),
 }
+# Label: the finding's kind, the column of the rough reports, and what becomes of it in their last third.
+FAULTY_REPORTS = {
+    "reports: log 5 % low": ("speed_log", "Log speed kn", lambda column: 0.95 * column),
+    "reports: log 10 % low": ("speed_log", "Log speed kn", lambda column: 0.9 * column),
+    "reports: power 15 % low": ("shaft_meter", "Shaft power kW", lambda column: 0.85 * column),
+    "reports: one power copied": ("shaft_meter", "Shaft power kW", lambda column: column.median()),
+}
 
 
 def fresh(scratch):
@@ -153,6 +161,14 @@ def detections(seeds, scratch, words):
             cases.append(
                 (with_ship(review, kind), planted.voyage - 1, planted.voyage if "days" in keys else 8)
             )
+        report(label, cases)
+    for label, (kind, column, change) in chosen(FAULTY_REPORTS, words):
+        cases = []
+        for seed in seeds:
+            scenario = tramp_scenario(seed)
+            scenario = replace(scenario, noon_habits=replace(scenario.noon_habits, columns=FULL_REPORT))
+            review, first = review_reports_edited(scenario, fresh(scratch), column, change, 2 / 3)
+            cases.append((marks(review, kind), first, len(review.voyages)))
         report(label, cases)
 
 

@@ -72,10 +72,15 @@ def power_bias(
     is_sure = abs(bias) > (_SURE_BIAS if has_sfoc else _SURE_BIAS_WITHOUT_SFOC) or (
         bias < 0 and spells.faster_than_clean(np.ones(len(spells), bool))
     )
-    basis, other = ("", "the fuel meter") if has_sfoc else (" at a typical SFOC", "add her SFOC curve")
+    if has_sfoc:
+        basis, advice = "", "Check its zero and the fuel meter."
+    else:
+        basis = " at a typical SFOC"
+        advice = (
+            "Check its zero, and add her SFOC curve." if is_sure else "Her own SFOC curve may explain that."
+        )
     words = (
-        f"{'reads' if is_sure else 'may read'} {how_far(bias)} against fuel{basis} on all voyages. "
-        f"Check its zero and {other}."
+        f"{'reads' if is_sure else 'may read'} {how_far(bias)} against fuel{basis} on all voyages. {advice}"
     )
     yield SHAFT_METER.finding(words + _effect(spells, SHAFT_METER, -bias), "note")
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.performance.rows.block_filters import TimeBlocks
 from analysis.performance.rows.loading import mean_draught
-from analysis.performance.rows.logged import Logged
+from analysis.performance.rows.logged import DAILY_INTERVAL_S, Logged
 from analysis.performance.rows.measurements import power_from
 from analysis.performance.rows.pipeline import VoyageRows
 from analysis.performance.rows.wind import anemometer_wind
@@ -25,6 +25,8 @@ def hourly_readings(rows: VoyageRows) -> dict[str, Array]:
     """Whenever she was at speed, whatever sources the user chose. What is never logged has no column."""
     step = rows.logged.rows_in(_SAMPLE_S)
     at_speed = np.fmax(*(rows.logged.values(name)[::step] for name in ("sog_kn", "stw_kn"))) > _AT_SPEED_KN
+    if not rows.logged.is_daily:  # a report that fills a logger's gap comes from other instruments
+        at_speed &= rows.logged.hours[::step] <= DAILY_INTERVAL_S / _HOUR_S
     for verdicts in rows.verdicts:
         if verdicts.name == "excluded" and verdicts.failed is not None:
             at_speed &= ~verdicts.failed[::step]

@@ -10,7 +10,7 @@ from analysis.performance.sensors.causes import FUEL, HULL, WRONG_LOADING
 from analysis.performance.sensors.changes import Change
 from analysis.performance.sensors.instruments import FUEL_METER, GPS_SPEED, SHAFT_METER, SPEED_LOG, Instrument
 from analysis.performance.sensors.spells import Spells
-from analysis.performance.sensors.suspicions import Suspicion, going_by, how_far
+from analysis.performance.sensors.suspicions import GROSS_POWER, Suspicion, going_by, how_far
 from analysis.units import Array
 
 _SURE, _POSSIBLE = 0.9, 0.3
@@ -66,7 +66,7 @@ def _suspicions(
         and not change.is_throughout
         and change.chance > _POSSIBLE
         and abs(change.size) > least_size
-        and set(_witnesses(change)) - {HULL}  # a change in performance alone is the hull's
+        and _is_borne_out(change, spells)
     ]
     if not own:
         return
@@ -82,6 +82,7 @@ def _suspicions(
         for is_sure in (True, False):
             if len(places := np.flatnonzero(spoilt & (sure == is_sure))):
                 size = max(worst[places], key=abs) if change.is_drift else np.median(worst[places])
+                size = _gross_size(instrument, spells, places, size) if abs(size) > GROSS_POWER else size
                 verb = ("has drifted" if change.is_drift else "reads") if is_sure else "may read"
                 yield Suspicion(
                     instrument,
@@ -89,6 +90,25 @@ def _suspicions(
                     {spells.digests[place].facts.id: float(errors[place]) for place in places.tolist()},
                     is_sure,
                 )
+
+
+def _is_borne_out(change: Change, spells: Spells) -> bool:
+    """A change in performance alone is the hull's, and a shaft meter that the fuel agrees with is sound."""
+    supporters = {name for name, support in change.support.items() if support > _LEAST_SUPPORT}
+    changed = np.abs(change.error) > abs(change.size) / 2
+    if change.cause.instrument is SHAFT_METER and np.isfinite(spells["meter_over_fuel"][changed]).any():
+        return FUEL in supporters
+    return bool(supporters - {HULL})
+
+
+def _gross_size(instrument: Instrument, spells: Spells, places: NDArray[np.intp], fitted: float) -> float:
+    """A gross error varies too, so its median against the stand-in says more than the size of its step."""
+    ratios = spells["log_over_gps" if instrument.setting == "speed_source" else "meter_over_fuel"]
+    inside, known = np.isin(spells.voyage, places), np.isfinite(ratios)
+    if not ((known & inside).any() and (known & ~inside).any()):
+        return fitted
+    step = np.median(ratios[known & inside]) - np.median(ratios[known & ~inside])
+    return float(np.copysign(step, fitted))
 
 
 def _witnesses(change: Change) -> list[str]:

@@ -52,7 +52,7 @@ def gps_witness(spells: Spells) -> Witness:
     spread = max(_typical(spells["current_spread"]), _LEAST_CURRENT)
     covariance = (
         _each(spread / np.sqrt(1 + spells["hours"] / _CURRENT_MEMORY_H))
-        + _shared(spells.voyage, 0.007)
+        + _by_voyage(spells, 0.007, 0.012)
         + _by_draught(spells, 0.004)
     )
     slopes = [(spells[name], 0.015) for name in ("heading_cos", "heading_sin")]
@@ -64,7 +64,7 @@ def fuel_witness(spells: Spells, ship: Ship) -> Witness:
     doubt = 0.03 if ship.engine.sfoc_power_kw else 0.06
     covariance = (
         _each(0.006 * _roughness(spells))
-        + _shared(spells.voyage, 0.01)
+        + _by_voyage(spells, 0.01, 0.025)
         + _wandering(spells["time_s"] / _YEAR_S, 0.01)
     )
     return _witness(
@@ -80,7 +80,7 @@ def propeller_witness(spells: Spells, ship: Ship) -> Witness:
     era, age_years = _eras(spells, ship, ("dry_dock", "propeller_polish", "retrofit"))
     covariance = (
         _each(np.hypot(0.004 * _roughness(spells), _unseen_current(spells)))
-        + _shared(spells.voyage, 0.004 if spells.power is SHAFT_METER else 0.012)
+        + _by_voyage(spells, 0.004 if spells.power is SHAFT_METER else 0.012, 0.025)
         + _by_draught(spells, 0.02)
         + _following(age_years, 0.025)
         + _following(era == era[0], 0.025)  # how rough it was to begin with
@@ -103,7 +103,7 @@ def hull_witness(spells: Spells, ship: Ship) -> Witness:
     noise = np.hypot(0.0015 * _roughness(spells), 2 * spells["hull_error"])
     covariance = (
         _each(np.hypot(noise, _unseen_current(spells)))
-        + _shared(spells.voyage, 0.003)
+        + _by_voyage(spells, 0.003, 0.015)
         + _by_draught(spells, 0.02)
         + _following(age_years, 0.08)
         + (0.05**2 + _following(age_years, 0.03) + _wandering(age_years, 0.015)) * _shared(era, 1)
@@ -161,6 +161,11 @@ def _roughness(spells: Spells) -> Array:
 
 def _unseen_current(spells: Spells) -> float:
     return 0 if spells.speed is SPEED_LOG else _UNSEEN_CURRENT
+
+
+def _by_voyage(spells: Spells, logged: float, at_noon: float) -> Array:
+    """What a voyage's spells share. The figures for noon reports follow six container ships'."""
+    return _shared(spells.voyage, at_noon if spells.is_daily else logged)
 
 
 def _by_draught(spells: Spells, spread: float) -> Array:

@@ -5,7 +5,10 @@ import polars as pl
 import pytest
 
 from analysis.simulation.fleet import random_scenario
+from analysis.simulation.folder import write_ship_folder
 from analysis.simulation.scenario import Fault, Fouling, Maintenance
+from analysis.workspace.folder import ShipFolder
+from analysis.workspace.reviewer import Reviewer
 from tests.planted_faults import alarms, findings_of, marks, of_ship, review_simulated, with_channels
 
 FUEL = ("fuel_kg_h",)
@@ -75,6 +78,14 @@ def test_a_source_that_the_user_chose_is_kept_and_the_voyage_doubted(tmp_path):
     assert "speed_source to sog" in findings_of(voyage, "speed_log")[0].message
     assert (voyage.variant, voyage.verdict, voyage.is_sound) == ("2", "speed log", False)
     assert voyage.uncertainty_pct > 3
+
+
+def test_the_rows_shown_come_from_the_source_that_the_result_uses(tmp_path):
+    write_ship_folder(ship(LOW_METER, add=FUEL), tmp_path)
+    reviewer = Reviewer(ShipFolder(tmp_path, ()))
+    summary = reviewer.summary()
+    sources = [reviewer.detail(name, summary).rows.measured.power_source for name in ("V004", "V005")]
+    assert sources == ["shaft", "fuel"]
 
 
 def test_an_error_that_a_current_hides_from_gps_is_still_a_note(tmp_path):

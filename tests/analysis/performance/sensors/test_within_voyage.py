@@ -108,6 +108,12 @@ def test_a_meter_frozen_all_voyage_is_given_away_by_rpm():
     assert (finding.kind, finding.channel) == ("frozen", "shaft_power_kw")
 
 
+def test_rpm_that_stands_still_while_the_power_halves_is_frozen():
+    slowed = during(ROW.is_between(2000, 2879), "shaft_power_kw", pl.col("shaft_power_kw") / 2)
+    (finding,) = check(voyage(**during(DAY_TWO, "rpm", 75.0), **slowed))
+    assert (finding.kind, finding.channel) == ("frozen", "rpm")
+
+
 def test_a_meter_that_stands_still_while_she_slows_down(shared, wakeline):
     findings = wakeline("inspect", shared / "awkward" / "frozen-shaft-meter.csv", "--json").json["findings"]
     assert sum(finding["kind"] == "frozen" for finding in findings) == 2  # power and rpm
