@@ -190,7 +190,6 @@ def test_an_anemometer_that_is_turned_or_out_of_scale(fault, add, words, tmp_pat
         ("draught", Fault("wrong_draught", 3, 4)),
         ("frozen", Fault("frozen", 3, start_day=2, days=3, channel="shaft_power_kw")),
         ("gap", Fault("gap", 3, start_day=2, days=1)),
-        ("out_of_range", Fault("spikes", 3, 5, channel="stw_kn")),
         ("position", Fault("position_jumps", 3, 90)),
     ],
 )
@@ -199,3 +198,9 @@ def test_the_other_kinds_reach_the_review(kind, fault, tmp_path):
     assert marks(review, kind) == "..X"
     assert (marks(review, "speed_log"), marks(review, "shaft_meter")) == ("...", "...")
     assert len(findings_of(review.voyages[2], kind)[0].message) <= 160  # two lines of a screen
+
+
+def test_impossible_readings_reach_the_review(tmp_path):
+    review = review_simulated(ship(Fault("spikes", 3, 5, channel="stw_kn"), voyages=3), tmp_path)
+    assert "V003" in of_ship(review, "out_of_range").message
+    assert (marks(review, "speed_log"), marks(review, "shaft_meter")) == ("...", "...")

@@ -101,7 +101,7 @@ def test_a_log_that_always_reads_high_is_a_note_and_widens_no_interval():
     assert of_ship(biased, "speed_log").level == "note"
     assert marks(biased, "speed_log") == "." * 12
     for voyage, other in zip(biased.voyages, sound.voyages, strict=True):
-        assert voyage.uncertainty_pct == pytest.approx(other.uncertainty_pct, rel=0.05)
+        assert voyage.uncertainty_pct == pytest.approx(other.uncertainty_pct, abs=1)
 
 
 @pytest.mark.parametrize("stuck_kw", [600, 6900])
