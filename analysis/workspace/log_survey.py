@@ -38,6 +38,12 @@ class LogSurvey:
         return list({each.column: each for source in self.sources for each in source.questions}.values())
 
     @property
+    def ships(self) -> list[str]:
+        """Those that the logs hold, if none of them is chosen yet."""
+        open_points = [source.ships for source in self.sources if source.ships and not source.ships.chosen]
+        return list(open_points[0].names) if open_points else []
+
+    @property
     def date_doubt(self) -> Finding | None:
         return next((finding for finding in self.findings if finding.kind == "ambiguous_date"), None)
 

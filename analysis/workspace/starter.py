@@ -7,7 +7,6 @@ from typing import Any
 
 import tomlkit
 
-from analysis.channels import CHANNELS
 from analysis.errors import InputError
 from analysis.files import locked, write_atomically
 from analysis.readers.logs.sources import ship_log_files
@@ -21,10 +20,7 @@ Document = dict[str, Any]
 
 _WIDTH = 100
 # A fixed list of fuels would miss a grade that is bunkered later; the rest are checked against other columns.
-_LEFT_TO_THE_DATA = (
-    "fuel_kg_h", "period_h", "shaft_power_kw", "brake_power_kw", "lat", "lon",
-    *(name for name, channel in CHANNELS.items() if channel.is_direction),
-)  # fmt: skip
+_LEFT_TO_THE_DATA = ("fuel_kg_h", "period_h", "shaft_power_kw", "brake_power_kw", "lat", "lon")
 # Keys worth knowing of, by table, with an example and what they are. Those not given are commented out.
 _KEYS: dict[str, dict[str, tuple[object, str]]] = {
     "": {
@@ -51,6 +47,7 @@ _KEYS: dict[str, dict[str, tuple[object, str]]] = {
     "log": {
         "date_order": ("day_first", "or month_first"),
         "time_zone": ("+08:00", "for times that name no zone; UTC if left out"),
+        "ship": ("9000001", "her IMO number or name, where the logs hold several ships"),
         "fuel_density_kg_m3": (900, "for fuel logged by volume"),
     },
 }

@@ -15,6 +15,7 @@ from tui.cli.output import print_json, print_table, say, warn, warn_of
 if TYPE_CHECKING:
     from analysis.workspace.log_survey import LogSurvey
 
+_FLEET = "all of them, as a fleet"
 _PARTICULARS = {
     "type": "Type (tanker, bulk_carrier, container, gas_carrier, car_carrier, passenger, general_cargo)",
     "lpp_m": "Length between perpendiculars, m",
@@ -38,6 +39,10 @@ def init(
     mcr_kw: Annotated[float | None, typer.Option(help="Main engines' maximum continuous rating.")] = None,
     mcr_rpm: Annotated[float | None, typer.Option(help="Shaft speed at MCR.")] = None,
     date_order: Annotated[str | None, typer.Option(help="day_first or month_first.")] = None,
+    imo: Annotated[
+        str | None, typer.Option(help="Her IMO number, where the logs hold several ships.")
+    ] = None,
+    fleet: Annotated[bool, typer.Option("--fleet", help="Give each ship in the logs a folder.")] = False,
     templates: TemplateNames = None,
     no_input: Annotated[bool, typer.Option("--no-input", help="Ask nothing, even on a terminal.")] = False,
     as_json: AsJson = False,
@@ -50,17 +55,38 @@ def init(
     answers: dict[str, Any] = {
         "name": name, "type": ship_type, "loa_m": loa_m, "lpp_m": lpp_m, "breadth_m": breadth_m,
         "design_draught_m": design_draught_m, "block_coefficient": block_coefficient,
-        "engine": {"mcr_kw": mcr_kw, "mcr_rpm": mcr_rpm}, "log": {"date_order": date_order},
+        "engine": {"mcr_kw": mcr_kw, "mcr_rpm": mcr_rpm}, "log": {"date_order": date_order, "ship": imo},
     }  # fmt: skip
     document = starting_document(ship, answers, *map(read_template, templates or ()))
     asking = sys.stdin.isatty() and not (no_input or as_json)
     if asking:
         _ask_particulars(document)
     survey = survey_logs(ship, as_ship(document))
+    if asking and not fleet and len(survey.ships) > 1:
+        answer = _choose("The logs hold several ships", [_FLEET, *survey.ships])
+        fleet = answer == _FLEET
+        if answer and not fleet:
+            document["log"]["ship"] = answer
+            survey = survey_logs(ship, as_ship(document))
+    if fleet:
+        _set_up_fleet(ship, document, survey, as_json)
+        return
     if asking and _ask_open_points(document, survey):
         survey = survey_logs(ship, as_ship(document))
     write_starter(ship, document, survey)
     _report(ship, document, survey, as_json)
+
+
+def _set_up_fleet(folder: Path, document: dict[str, Any], survey: "LogSurvey", as_json: bool) -> None:
+    from analysis.workspace.fleet_starter import write_fleet
+
+    homes = write_fleet(folder, document, survey)
+    if as_json:
+        print_json({"ships": homes})
+        return
+    say(f"Set up {len(homes)} ships in {folder}: {', '.join(home.name for home in homes)}.")
+    say("They have the same particulars: correct each ship.toml.")
+    say(f"Next: wakeline review {folder}")
 
 
 def _ask_particulars(document: dict[str, Any]) -> None:

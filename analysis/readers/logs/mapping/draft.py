@@ -59,14 +59,13 @@ class Draft:
     unsigned_position: bool = False
 
     def note(self, target: str, message: str) -> None:
-        self.findings.append(Finding("assumed", message, "note", target if target in CHANNELS else None))
+        self.findings.append(Finding("assumed", message, "note", target))
 
     def doubt(self, target: str, cause: str, level: Level = "warning") -> None:
         """The column is used, but the user should know why it might be the wrong one."""
-        channel = target if target in CHANNELS else None
-        message = f"{cause}. If that is wrong, set [columns]{f' {channel}' if channel else ''}."
+        message = f"{cause}. If that is wrong, set [columns]{f' {target}' * (target in CHANNELS)}."
         self.findings.append(
-            Finding("assumed" if level == "note" else "ambiguous_column", message, level, channel)
+            Finding("assumed" if level == "note" else "ambiguous_column", message, level, target)
         )
 
     def drop(self, target: str) -> None:
@@ -96,6 +95,9 @@ class Draft:
         """The column is not used, and the user is told what to write to have it used."""
         self.drop(target)
         self.explained.add(column)
+        if not self.sample.cells(column).str.contains("[1-9]").any():
+            self.note("", f"{column.name} is not used: it has no values.")
+            return
         channels = channels or (target,)
         unit = f', unit = "{units[0]}"' if units else ""
         setting = f'{" or ".join(channels)} = {{ from = "{column.name}"{unit} }}'
@@ -123,9 +125,14 @@ class Draft:
         return self.sample.step_h
 
     @property
+    def has_hours(self) -> bool:
+        """Whether the rows give their hours, or a `run` in miles to work them out from."""
+        return "period_h" in self.feeds or "run" in self.feeds
+
+    @property
     def is_reports(self) -> bool:
         """Whether each row sums up some hours, as a noon report does."""
-        return "period_h" in self.feeds or REPORT_STEP_H <= self.step_h < np.inf
+        return self.has_hours or REPORT_STEP_H <= self.step_h < np.inf
 
     @property
     def hours(self) -> Array:
@@ -143,6 +150,9 @@ class Draft:
     def period_h(self) -> Array:
         """The hours that each row's amounts belong to."""
         period_h = self.known("period_h")
+        if run := self.feeds.get("run"):
+            speed_kn = self.values(self.feeds[run.parts[0].meaning.target].parts[0])
+            period_h = self.values(run.parts[0]) / np.where(speed_kn > 0, speed_kn, np.nan)
         return self.since_last_h if period_h is None else np.where(period_h > 0, period_h, np.nan)
 
     def first_cells(self, column: Column) -> list[str]:

@@ -4,8 +4,8 @@ from itertools import product
 
 import numpy as np
 
-from analysis.readers.logs.headers.vocabulary import concepts_in
-from analysis.readers.logs.mapping.columns import Part
+from analysis.readers.logs.headers.vocabulary import concepts_in, terms
+from analysis.readers.logs.mapping.columns import Feed, Part
 from analysis.readers.logs.mapping.draft import Draft, Undecided
 from analysis.readers.logs.mapping.evidence import (
     CLEAR_LEAD,
@@ -17,7 +17,7 @@ from analysis.readers.logs.mapping.evidence import (
     speed_kn,
     under_way,
 )
-from analysis.readers.logs.mapping.sample import finite, middle
+from analysis.readers.logs.mapping.sample import middle
 from analysis.readers.logs.mapping.unit_choice import settle_part
 
 _SHAFT = ("rpm", "torque_knm", "shaft_power_kw")
@@ -69,6 +69,16 @@ def settle_shaft_meter(draft: Draft) -> None:
                 if target not in draft.feeds or draft.feeds[target].parts[0] is not part:
                     draft.prefer(target, [part], "torque times shaft speed gives the power")
             return
+    for target in _SHAFT[:2]:
+        named = (part for part in lookalikes(draft, target) if _is_plainly_named(part))
+        if target not in draft.feeds and draft.is_open(target) and (plain := next(named, None)):
+            draft.prefer(target, [plain], "its name says so, and no other column does")
+
+
+def _is_plainly_named(part: Part) -> bool:
+    concepts = part.meaning.concepts
+    is_known = all(term.known for term in terms(part.column.words)) and not part.meaning.side
+    return is_known and bool(concepts & {"main", "shaft"}) and bool(concepts & {"rpm", "torque"})
 
 
 def _names_another_thing(part: Part) -> bool:
@@ -94,7 +104,7 @@ def settle_power(draft: Draft) -> None:
     fed = [target for target in POWERS if target in draft.feeds]
     if not all(map(draft.is_open, POWERS)) or any(len(draft.feeds[target].parts) > 1 for target in fed):
         return
-    if (rivals or len(fed) == 2) and (witness := effort_witness(draft, "fuel_kg_h")):
+    if (rivals or _load_of(draft)) and (witness := effort_witness(draft, "fuel_kg_h")):
         _take_best_rival(draft, rivals, witness)
         _drop_contradicted_load(draft, witness)
 
@@ -117,19 +127,33 @@ def _take_best_rival(draft: Draft, rivals: list[Part], witness: Witness) -> None
             return
 
 
+def _load_of(draft: Draft) -> Feed | None:
+    feed = draft.feeds.get(POWERS[1])
+    return feed if feed and feed.parts[0].unit and feed.parts[0].unit.times == "mcr" else None
+
+
 def _drop_contradicted_load(draft: Draft, witness: Witness) -> None:
     """A load in per cent is worked out, not measured: it may be a copy of the power, or of something else."""
-    power, load = (draft.feeds.get(target) for target in POWERS)
-    if not power or not load or not (load.parts[0].unit and load.parts[0].unit.times == "mcr"):
+    if (load := _load_of(draft)) is None:
         return
-    power_kw, load_kw = (under_way(draft, draft.standard(feed.parts)) for feed in (power, load))
-    if len(finite(load_kw)) and Witness("", load_kw, 0.004).share(power_kw) > 0.95:
+    load_kw = under_way(draft, draft.standard(load.parts))
+    power = draft.feeds.get(POWERS[0])
+    if power and is_live(draft, power.parts[0]):
+        third = Witness(power.names, under_way(draft, draft.standard(power.parts)), 0.12)
+    else:
+        third = effort_witness(draft) or witness
+    both = np.isfinite(third.values + load_kw)
+    if (
+        power
+        and Witness("", np.where(both, load_kw, np.nan), 0.004).share(draft.standard(power.parts)) > 0.95
+    ):
         cause = f"it is worked out from {power.names}"
     elif (
-        Witness("", power_kw, 0.12).share(load_kw) < 0.7
-        and witness.share(power_kw) > witness.share(load_kw) + CLEAR_LEAD
+        third.name != witness.name
+        and third.share(load_kw) < 0.7
+        and witness.share(third.values) > witness.share(load_kw) + 2 * CLEAR_LEAD
     ):
-        cause = f"it disagrees with {power.names}, which {witness.name} bears out"
+        cause = f"it disagrees with {third.name} and {witness.name}, which agree"
     else:
         return
     draft.drop(POWERS[1])

@@ -54,7 +54,10 @@ def fitting_units(draft: Draft, parts: list[Part]) -> tuple[str, ...]:
     expected = _likely_fuel_kg_h(draft)
     if np.isnan(typical / expected):
         return _RATES[::-1]
-    off = {name: abs(np.log(typical * units_of("fuel")[name].factor / expected)) for name in _RATES}
+    sizes = {name: units_of("fuel")[name].factor for name in _RATES}
+    if draft.is_reports:
+        sizes["kg"] = 1 / 24
+    off = {name: abs(np.log(typical * size / expected)) for name, size in sizes.items()}
     return tuple(name for name in sorted(off, key=off.__getitem__) if off[name] < np.log(_NEAR_ENOUGH))
 
 
@@ -91,10 +94,10 @@ def _missing_unit(draft: Draft, feed: Feed) -> tuple[str, str]:
     total = np.nansum([draft.values(part) for part in feed.parts], axis=0)
     is_flow = any("flow" in part.meaning.concepts for part in feed.parts)
     fitting = fitting_units(draft, feed.parts)
-    if draft.is_reports and not is_flow and not middle(total) > 400:
+    if draft.is_reports and not is_flow and not middle(total) > 400 and fitting != ("t/h",):
         return "t", "reports give it so"
     if len(fitting) == 1:
-        in_litres = ", though litres would fit too" if fitting == ("kg/h",) else ""
+        in_litres = ", though litres would fit too" if fitting[0].startswith("kg") else ""
         return fitting[0], f"that fits the ship's power{in_litres}"
     if feed.given:
         return "kg/h", "no unit is given"
@@ -106,7 +109,7 @@ def _missing_unit(draft: Draft, feed: Feed) -> tuple[str, str]:
 def _amount_or_rate(draft: Draft, feed: Feed) -> str | None:
     """Short reports show whether tonnes are for the report or for 24 hours, whatever the header says."""
     names = {part.unit.name for part in feed.parts if part.unit and not part.counter}
-    if names not in ({"t"}, {"t/day"}) or "period_h" not in draft.feeds:
+    if names not in ({"t"}, {"t/day"}) or not draft.has_hours:
         return None
     if (witness := effort_witness(draft, *POWERS)) is None:
         return None

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from analysis.readers.logs.headers.vocabulary import concepts_in, units_of
-from analysis.readers.logs.mapping.columns import Column, Part, part_for
+from analysis.readers.logs.mapping.columns import Column, Feed, Part, candidates, part_for
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.evidence import (
     CLEAR_LEAD,
@@ -51,17 +51,49 @@ def settle_period(draft: Draft) -> None:
             return draft.prefer("period_h", options[int(np.argmax(scores))], reason)
         if held >= enough:
             return None
-    return None
+    return None if by_header else _find_run(draft)
+
+
+def _find_run(draft: Draft) -> None:
+    """With no hours, the day's run over its mean speed gives them, which matters on days of arrival."""
+    pairs = [
+        (Part(column, meaning, meaning.unit), draft.feeds[target])
+        for target in SPEEDS
+        for column, meaning in candidates(draft.free).get(target, ())
+        if target in draft.feeds
+        and "distance" in meaning.concepts
+        and meaning.unit in (None, units_of("speed")["nm"])
+    ]
+    for distance, feed in pairs:
+        target = feed.parts[0].meaning.target
+        if feed.columns == [distance.column]:  # a plain speed beside the distance is then the better column
+            found = candidates(draft.free)[target]
+            plain = [
+                Part(column, each, each.unit) for column, each in found if "distance" not in each.concepts
+            ]
+            speed = plain[0] if plain and draft.is_open(target) else None
+        else:
+            speed = feed.parts[0]
+        if speed is None or speed.unit not in (None, knots := units_of("speed")["kn"]):
+            continue
+        speed_kn = draft.values(speed)
+        run_h = draft.values(distance) / np.where(speed_kn > UNDER_WAY_KN, speed_kn, np.nan)
+        # A reading of the moment would not give the clock's hours so closely.
+        off_h = finite(run_h - draft.since_last_h)
+        if len(off_h) >= LEAST_ROWS and np.mean(np.abs(off_h - np.round(off_h).clip(-1, 1)) < 0.3) > 0.6:
+            speed.unit, distance.unit = knots, None
+            draft.feeds[target], draft.feeds["run"] = Feed([speed]), Feed([distance])
+            draft.doubt(
+                "period_h", f"The steaming hours are {distance.column.name} over {speed.column.name}", "note"
+            )
+            return
 
 
 def _can_be_period(draft: Draft, part: Part) -> bool:
     """Not an hour meter, the hour of the day, or hours of something that seldom happens. Settles the unit."""
-    if part.column.words.lower() in ("hour", "hr") or "minute" in concepts_in(part.column.words) - {"hours"}:
-        return part.meaning.concepts >= {"steaming"} and _is_about_a_step(draft, part)
-    return _is_about_a_step(draft, part)
-
-
-def _is_about_a_step(draft: Draft, part: Part) -> bool:
+    is_minutes = "minute" in part.meaning.concepts and "steaming" not in part.meaning.concepts
+    if part.column.words.lower() in ("hour", "hr") or is_minutes:
+        return False
     hours = finite(draft.values(part))
     share = middle(hours) / min(max(draft.step_h, 12), 240)
     if part.unit is None:
@@ -101,13 +133,12 @@ def _names_minutes(column: Column) -> bool:
 def _by_distance(draft: Draft) -> _Score | None:
     distances = [
         draft.values(part_for("sog_kn", column))
-        for column in draft.free
+        for column in draft.columns
         if "distance" in (concepts := concepts_in(column.words)) and "other" not in concepts
     ]
     speeds = [
-        draft.values(part_for(target, column))
-        for column in draft.free
-        for target in SPEEDS[:1]
+        draft.values(part_for("sog_kn", column))
+        for column in draft.columns
         if "speed" in (concepts := concepts_in(column.words))
         and not concepts & {"other", "distance", "wind", "current", "hours", "fuel", "rpm"}
     ]
@@ -118,9 +149,13 @@ def _by_distance(draft: Draft) -> _Score | None:
     ]
     if not (runs_h := [run_h for run_h in runs_h if len(finite(run_h)) >= LEAST_ROWS]):
         return None
-    return lambda hours: max(
-        np.count_nonzero(np.abs(run_h - hours) < 0.3 + 0.03 * hours) / len(finite(run_h)) for run_h in runs_h
-    )
+
+    def share(run_h: Array, hours: Array) -> float:
+        """Blank hours are not held against a column, unless most are."""
+        agreeing = np.count_nonzero(np.abs(run_h - hours) < 0.3 + 0.03 * hours)
+        return agreeing / max(len(finite(run_h + hours)), len(finite(run_h)) / 2)
+
+    return lambda hours: max(share(run_h, hours) for run_h in runs_h)
 
 
 def _by_fuel(draft: Draft) -> _Score | None:

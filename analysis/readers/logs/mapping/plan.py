@@ -1,5 +1,6 @@
 """Makes a layout's whole mapping: what [columns] gives, then what headers and data show."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -30,6 +31,8 @@ from analysis.ship.log_format import ColumnSource, DateOrder
 from analysis.ship.model import Ship
 
 _GEARED_RPM = 350
+_WEEKS_OF_REPORTS = 28
+_WEATHER = ("true_wind", "wave", "wind_wave", "swell", "current")
 _PAIRS = {
     ("wind_east", "wind_north"): "true_wind_speed_ms",
     ("current_east", "current_north"): "current_speed_kn",
@@ -70,18 +73,23 @@ def plan_layout(sample: Sample, ship: Ship) -> Draft:
     settle_fuel(draft)
     settle_units(draft, POWERS)
     settle_power(draft)
-    settle_units(draft, [target for target in draft.feeds if target not in (*SPEEDS, *POWERS, FUEL, "rpm")])
+    settle_units(
+        draft, [target for target in draft.feeds if target not in (*SPEEDS, *POWERS, FUEL, "rpm", "run")]
+    )
     settle_wind(draft)
     for pair, channel in _PAIRS.items():
         if channel in draft.feeds or not draft.is_open(channel) or not draft.feeds.keys() >= set(pair):
             draft.feeds = {target: feed for target, feed in draft.feeds.items() if target not in pair}
     _settle_trim(draft)
-    _find_blank_directions(draft)
+    _find_blank_zeros(draft)
     find_unsigned_position(draft)
     _doubt_geared_rpm(draft)
     report_left_out(draft)
     if draft.assumed_units:
         draft.note("", f"No unit is given, so the usual one is taken: {', '.join(draft.assumed_units)}.")
+    draft.findings = [
+        each if each.channel in CHANNELS else replace(each, channel=None) for each in draft.findings
+    ]
     return draft
 
 
@@ -175,19 +183,22 @@ def _settle_trim(draft: Draft) -> None:
         draft.note("", f"{trim.names} is not used: nothing shows whether it is by the head or by the stern.")
 
 
-def _find_blank_directions(draft: Draft) -> None:
-    """In reports, a 0 that is far commoner than any other direction mostly means that none was given."""
+def _find_blank_zeros(draft: Draft) -> None:
+    """In reports, weather that is 0 for weeks, or a direction far oftener 0 than any other, was not given."""
     for target, feed in draft.feeds.items():
+        is_direction = target in CHANNELS and CHANNELS[target].is_direction
         if (
-            target in CHANNELS
-            and CHANNELS[target].is_direction
-            and draft.is_open(target)
+            (is_direction or target.startswith(_WEATHER))
+            and feed.parts[0].meaning.rank >= 0
             and draft.is_reports
         ):
-            degrees = finite(draft.values(feed.parts[0]))
-            others = np.unique(degrees[degrees != 0] // 22.5, return_counts=True)[1]
-            if len(others) >= 4 and np.count_nonzero(degrees == 0) > max(1.5 * others.max(), 10):
-                feed.parts[0].zero_is_blank = True
+            values = finite(draft.values(feed.parts[0]))
+            zeros, others = (
+                np.count_nonzero(values == 0),
+                np.unique(values[values != 0] // 22.5, return_counts=True)[1],
+            )
+            stands_out = is_direction and len(others) >= 4 and zeros > 1.5 * others.max()
+            feed.parts[0].zero_is_blank = bool(zeros >= _WEEKS_OF_REPORTS and (stands_out or not len(others)))
 
 
 def _doubt_geared_rpm(draft: Draft) -> None:

@@ -112,22 +112,34 @@ def _is_packed(draft: Draft, parts: list[Part]) -> bool:
 
 def _turn_if_swapped(draft: Draft) -> None:
     feeds = draft.feeds
-    if "lat_side" in feeds or any(
-        re.search("[NS]", cell) for cell in draft.first_cells(feeds["lat"].columns[0])
-    ):
+    cells = " ".join(draft.first_cells(feeds["lat"].columns[0]))
+    if "lat_side" in feeds or re.search(r"(?<![A-Z])[NS](?![A-Z])|NORTH|SOUTH", cells.upper()):
         return
-    lat, lon = (np.abs(finite(draft.values(feeds[axis].parts[0]))) for axis in _HEMISPHERES)
-    if not len(lat) or not len(lon) or np.mean((lat > 90) & (lat <= 180)) < 0.02 or np.mean(lon > 80) > 0.002:
+    if not (reason := _why_swapped(draft)):
         return
-    draft.note(
-        "lat", f"{feeds['lat'].names} and {feeds['lon'].names} are swapped back: the first passes 90°."
-    )
+    draft.note("lat", f"{feeds['lat'].names} and {feeds['lon'].names} are swapped back: {reason}.")
     old = {name: feeds.pop(name) for axis in _HEMISPHERES for end in _PIECES if (name := axis + end) in feeds}
     for name, feed in old.items():
         target = ("lon" if name.startswith("lat") else "lat") + name[3:]
         feeds[target] = Feed(
             [replace(part, meaning=replace(part.meaning, target=target)) for part in feed.parts]
         )
+
+
+def _why_swapped(draft: Draft) -> str | None:
+    lat, lon = (np.abs(draft.values(draft.feeds[axis].parts[0])) for axis in _HEMISPHERES)
+    if np.count_nonzero(lon > 80) > 0.002 * len(finite(lon)) or not finite(lon).any():
+        return None
+    if np.count_nonzero((lat > 90) & (lat <= 180)) > 0.02 * len(finite(lat)):
+        return "the first passes 90°"
+    course = draft.feeds.get("cog_deg") or draft.feeds.get("heading_deg")
+    if course is None or not draft.is_reports:
+        return None
+    northing = np.abs(np.cos(np.radians(draft.values(course.parts[0]))))
+    first_leads = np.abs(np.diff(lat, prepend=np.nan)) - np.abs(np.diff(lon, prepend=np.nan))
+    telling = (np.abs(first_leads) >= 2) & ((northing > 0.9) | (northing < 0.4)) & (draft.since_last_h > 0)
+    against = (first_leads[telling] > 0) != (northing[telling] > 0.9)
+    return "that fits her courses" if len(against) >= 2 * LEAST_ROWS and against.mean() > 0.75 else None
 
 
 def find_unsigned_position(draft: Draft) -> None:

@@ -82,7 +82,7 @@ def settle_part(draft: Draft, target: str, part: Part, together: list[Part]) -> 
     if part.unit and part.unit.amount and part.counter is None:
         part.counter = is_counter(draft, target, part, part.unit)
         notes += [f"{name} is read as a running counter."] * part.counter
-    return [Finding("assumed", note, "note", target if target in CHANNELS else None) for note in notes]
+    return [Finding("assumed", note, "note", target) for note in notes]
 
 
 def fitting_power_units(draft: Draft, part: Part) -> tuple[str, ...]:
@@ -115,8 +115,13 @@ def _by_size(draft: Draft, target: str, part: Part) -> _Judged:
 
 def _direction(draft: Draft, target: str, part: Part) -> _Judged:
     first = draft.first_cells(part.column)
-    if not _is_given(draft, target) and all(len(cell.partition(".")[0].lstrip("-")) <= 2 for cell in first):
+    if (
+        not _is_given(draft, target)
+        and sum(bool(re.match(r"-?\d{3}", cell)) for cell in first) <= len(first) / 10
+    ):
         values = finite(draft.values(part))
+        if draft.step_h >= 1 and np.count_nonzero(values > 16) < 0.02 * len(values):
+            values = values[values <= 16]  # a few were typed in degrees
         distinct, whole = len(set(values)), bool((values % 1 == 0).all())
         if whole and distinct >= 4 and values.min() >= 0 and values.max() <= 16 and draft.step_h >= 1:
             sectors = "16 sectors" if values.max() > 8 else "8 sectors"

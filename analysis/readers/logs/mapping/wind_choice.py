@@ -11,14 +11,15 @@ from analysis.readers.logs.cells.numbers import compass_degrees
 from analysis.readers.logs.headers.vocabulary import Unit, units_of
 from analysis.readers.logs.mapping.columns import Feed, Part, candidates, part_for
 from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.evidence import is_live
 from analysis.readers.logs.mapping.sample import finite, middle
+from analysis.readers.logs.stack import ENGINE
 from analysis.units import KNOT_MS
 
 _UNITS = ("kn", "m/s", "km/h")
 _DAYS_OF_A_CLIMATE = 40
 _USUAL_MS = (4.5, 10.5)  # the median wind over weeks at sea, from the tropics to the westerlies
-_ENGINE_CHANNELS = ("rpm", "shaft_power_kw", "brake_power_kw", "fuel_kg_h")
-_SHIP_CHANNELS = ("stw_kn", "sog_kn", "heading_deg", *_ENGINE_CHANNELS)
+_SHIP_CHANNELS = ("stw_kn", "sog_kn", "heading_deg", *ENGINE)
 _SPEEDS = ("rel_wind_speed_ms", "true_wind_speed_ms")
 _DIRECTIONS = ("rel_wind_dir_deg", "true_wind_dir_deg")
 
@@ -66,14 +67,19 @@ def _prefer_force(draft: Draft) -> None:
         return
     for column, meaning in candidates(draft.free).get("wind_speed", ()):
         part = Part(column, meaning, meaning.unit)
-        if column not in held.columns and "force" in meaning.concepts and _are_forces(draft, part):
+        if (
+            column not in held.columns
+            and "force" in meaning.concepts
+            and is_live(draft, part)
+            and _are_forces(draft, part)
+        ):
             draft.feeds["wind_speed"] = Feed([part])
             return
 
 
 def _are_forces(draft: Draft, part: Part) -> bool:
     values = finite(draft.values(part))
-    if not len(values) or np.mean(values <= 12) < 0.98:
+    if np.count_nonzero(values > 12) > 0.02 * len(values):
         return False
     if "force" in part.meaning.concepts:
         return True
@@ -152,7 +158,7 @@ def _reference(draft: Draft) -> tuple[str | None, str]:
     if speed and speed.unit and speed.unit.name == "Bft":
         return "true", "it is a Beaufort force"
     # No ship measures swell and wind sea apart: a track with them and no engine is a weather service's.
-    is_service = feeds.keys() >= {"swell_period_s", "swell_height_m"} and not feeds.keys() & _ENGINE_CHANNELS
+    is_service = feeds.keys() >= {"swell_period_s", "swell_height_m"} and not feeds.keys() & set(ENGINE)
     if is_service or not any(name in feeds for name in _SHIP_CHANNELS):
         if feeds.keys() & {"wave_height_m", "swell_height_m", "wind_wave_height_m", "current_speed_kn"}:
             return "true", "this is a table of weather"

@@ -34,7 +34,7 @@ class Converter:
         self._draft, self._table, self._clock = draft, timed.table, timed.clock
         # The rows of other ships, or a file of one row, say nothing of the time between rows.
         self._step_h = draft.step_h if draft.ships or timed.step_h == np.inf else timed.step_h
-        self._is_reports = "period_h" in draft.feeds or REPORT_STEP_H <= self._step_h < np.inf
+        self._is_reports = draft.has_hours or REPORT_STEP_H <= self._step_h < np.inf
         self._reader = CellReader(timed.table, draft.ship.log)
         self._parts = {
             f"{target} {number}": part
@@ -116,6 +116,10 @@ class Converter:
     def _channels(self, rows: pl.DataFrame) -> dict[str, pl.Series]:
         feeds = self._draft.feeds
         found: dict[str, pl.Series] = {}
+        if run := feeds.get("run"):
+            speed_kn = rows[f"{run.parts[0].meaning.target} 0"].to_numpy()
+            run_h = rows["run 0"].to_numpy() / np.where(speed_kn > 0, speed_kn, np.nan)
+            found["period_h"] = pl.Series(np.where(run_h > 0, run_h, self._since_last_h(rows)))
         for target in sorted(
             feeds.keys() - {"voyage"}, key=lambda target: target not in ("period_h", "fuel_density")
         ):
@@ -170,7 +174,8 @@ class Converter:
         usual_h = pl.Series(self._since_last_h(rows)).fill_nan(step_h if step_h <= 240 else 24)
         if "period_h" not in found:
             return usual_h
-        given = self._draft.feeds["period_h"].parts[0].meaning.rank < 0  # then null marks a logger's row
+        feed = self._draft.feeds.get("period_h")
+        given = feed and feed.parts[0].meaning.rank < 0  # then null marks a logger's row
         return found["period_h"] if given else found["period_h"].fill_nan(None).fill_null(usual_h)
 
     def _rate(self, amounts: Array, part: Part, rows: pl.DataFrame, found: dict[str, pl.Series]) -> Array:

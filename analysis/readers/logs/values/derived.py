@@ -16,6 +16,7 @@ _VECTORS = {
     ("current_east", "current_north"): ("current_speed_kn", "current_dir_deg", 0),
 }
 _ENDS = {"draught_fore_m": -0.5, "draught_aft_m": 0.5}  # of the trim by the stern
+_HELPERS = {"fuel_density": (), "trim": tuple(_ENDS), "run": ("period_h",)}
 _MOST_TRIM = 0.8  # of the mean draught
 
 
@@ -23,8 +24,8 @@ def channels_of(target: str) -> tuple[str, ...]:
     for components, (speed, direction, _) in _VECTORS.items():
         if target in components:
             return speed, direction
-    if target in ("fuel_density", "trim"):
-        return tuple(_ENDS) if target == "trim" else ()
+    if target in _HELPERS:
+        return _HELPERS[target]
     return (target[:3] if target.startswith(("lat_", "lon_")) else target,)
 
 

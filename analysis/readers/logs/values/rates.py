@@ -33,6 +33,8 @@ def logger_counter_rate(readings: Array, hours: Array, step_h: float) -> Array:
     waits_h = np.diff(hours[rows[np.r_[0, ticks]]])
     # Far longer than between its usual ticks, it stood still: the engine had stopped, or burnt another grade.
     standing_h = min(5 * float(np.median(waits_h)), 1.0) if len(ticks) > 2 else 1.0
+    if len(ticks) > len(rows) / 2:  # it ticks in every row while it runs
+        standing_h = min(standing_h, step_h / 2)
     stood = (waits_h > standing_h) & (np.diff(ticks, prepend=0) > 1)
     ends = rows[np.unique(np.r_[0, ticks, ticks[stood] - 1])]
     spans = np.diff(readings[ends]) / np.diff(hours[ends])
