@@ -1,5 +1,6 @@
 """What can move the witnesses: a bad instrument, and the innocent changes that resemble one."""
 
+import math
 from dataclasses import dataclass, field
 
 from analysis.performance.sensors.hull_levels import SPEED_PER_POWER
@@ -13,7 +14,10 @@ WRONG_LOADING = "wrong draught"
 
 @dataclass(frozen=True)
 class Cause:
-    """`effects` is how far it moves each witness, for its size. `odds` are for a whole history."""
+    """`effects` is how far it moves each witness, for its size. `odds` are for a whole history.
+
+    Over more than `lasts_voyages` it tends to average out.
+    """
 
     name: str
     effects: dict[str, float]
@@ -22,6 +26,7 @@ class Cause:
     may_drift: bool = False
     instrument: Instrument | None = None
     witness_names: dict[str, str] = field(default_factory=dict)
+    lasts_voyages: float = math.inf
 
 
 def causes_for(spells: Spells) -> list[Cause]:
@@ -30,7 +35,7 @@ def causes_for(spells: Spells) -> list[Cause]:
     causes = [
         # Only the fuel can tell a drifting meter from a propeller that is slowly fouling.
         Cause("power in use", {FUEL: 1, **more_power}, 0.12, 0.2, spells.has_both_powers, spells.power),
-        Cause("currents of a new route or season", {GPS: 1}, 0.03, 0.1),
+        Cause("currents of a new route or season", {GPS: 1}, 0.03, 0.1, lasts_voyages=6),
         Cause("fouling in port, unlisted cleaning, or weather misjudged", {HULL: 1}, 0.04, 0.25),
         Cause("propeller fouled or polished", more_power, 0.025, 0.3, may_drift=True),
         # On six container ships a docking took about as much off the power for the rpm as it gave in speed.

@@ -13,7 +13,7 @@ from analysis.performance.sensors.causes import Cause
 from analysis.performance.sensors.shapes import Shapes
 from analysis.performance.sensors.spells import Spells
 from analysis.performance.sensors.witnesses import Witness
-from analysis.units import Array
+from analysis.units import Array, Values
 
 _MOST_CHANGES = 10
 _LEAST_LOG_ODDS = -1.0
@@ -133,7 +133,8 @@ def _fit(
     effects = [(effect, *heard[name]) for name, effect in cause.effects.items() if name in heard]
     pull = np.sum([effect * pull for effect, pull, _ in effects], axis=0)
     weight = np.sum([effect**2 * weight for effect, _, weight in effects], axis=0)
-    sizes, score = _evidence(pull, weight, cause.usual_size)
+    share = np.minimum(cause.lasts_voyages / shapes.voyages, 1) if cause.lasts_voyages < np.inf else 1.0
+    sizes, score = _evidence(pull, weight, cause.usual_size * np.sqrt(share))
     if cause.instrument is not None and np.abs(sizes).max() > cause.usual_size:
         gross_sizes, gross_score = _evidence(pull, weight, _GROSS_SIZE)
         gross_score += np.log(_GROSS_SHARE)
@@ -145,8 +146,8 @@ def _fit(
     return float(np.log(cause.odds * shares.sum()) + score.max()), shares / shares.sum(), sizes
 
 
-def _evidence(pull: Array, weight: Array, usual_size: float) -> tuple[Array, Array]:
+def _evidence(pull: Array, weight: Array, usual_size: Values) -> tuple[Array, Array]:
     """Each shape's likeliest size, and the logarithm of its Bayes factor."""
-    weight = weight + usual_size**-2
+    weight = weight + 1 / usual_size**2
     sizes = pull / weight
     return sizes, (pull * sizes - np.log(weight * usual_size**2)) / 2

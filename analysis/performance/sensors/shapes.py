@@ -33,6 +33,7 @@ class Shapes:
             prior[chosen] = share * weight[chosen] / weight[chosen].sum()
         drifts = len(self._drifts)
         self.log_prior = np.log(np.append(prior, np.full(drifts, _DRIFTING / max(drifts, 1))))
+        self.voyages = np.append(voyages, np.full(drifts, voyage[-1] + 1))
         self.is_drift = np.arange(len(self.log_prior)) >= len(first)
         self.throughout = count - 1  # the place of the run that covers every spell
 

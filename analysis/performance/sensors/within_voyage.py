@@ -36,35 +36,29 @@ def check_readings(
         for channel, limit in _ship_limits(ship).items()
         if (values := logged.get(channel)) is not None and (rows := values > limit).any()
     }
-    of_gps = [
-        GPS_SPEED_USED if ship.analysis.speed_source == "sog" else GPS_SPEED_UNUSED
-    ] * gps_speed_is_wrong(logged)
-    wrong = (*distrusted.channels, *(["sog_kn"] if GPS_SPEED_UNUSED in of_gps else []))
+    gps_findings, wrong = _check_gps_speed(logged, ship)
     throughout = {
-        channel: np.ones(logged.count, bool) for channel in wrong if logged.get(channel) is not None
+        channel: np.ones(logged.count, bool)
+        for channel in (*wrong, *distrusted.channels)
+        if logged.get(channel) is not None
     }
     faults: dict[str, Mask] = {}
     for found in (frozen, powers_made_from(logged, frozen), beyond, throughout):
         faults |= {channel: faults.get(channel, False) | rows for channel, rows in found.items()}
-    advised = [
-        (describe_frozen(logged, channel, rows), proxy_advice(logged, channel, faults))
-        for channel, rows in frozen.items()
-    ] + [
-        (
-            _out_of_range(logged, ship, channel, rows),
-            "Check its unit." if rows.mean() > 0.5 else proxy_advice(logged, channel, faults),
-        )
-        for channel, rows in beyond.items()
-    ]
+    advised = []
+    for channel, rows in frozen.items():
+        advised.append((describe_frozen(logged, channel, rows), proxy_advice(logged, channel, faults)))
+    for channel, rows in beyond.items():
+        advice = "Check its unit." if rows.mean() > 0.5 else proxy_advice(logged, channel, faults)
+        advised.append((_out_of_range(logged, ship, channel, rows), advice))
     for channel, rows in faults.items():
         logged.forget(channel, rows)
+    findings = [with_outcome(finding, logged, ship.analysis, advice) for finding, advice in advised]
     if distrusted.reports_s:
         # Not blanked, so that the voyage keeps its sources and the report still shows.
         reports = np.isin(logged.time_s, distrusted.reports_s)
         faults |= {channel: faults.get(channel, False) | reports for (channel,) in SPEED_CHANNELS.values()}
-    return faults, [
-        with_outcome(finding, logged, ship.analysis, advice) for finding, advice in advised
-    ] + of_gps
+    return faults, findings + gps_findings
 
 
 def check_track(logged: Logged) -> list[Finding]:
@@ -74,6 +68,13 @@ def check_track(logged: Logged) -> list[Finding]:
         position_finding(logged),
     )
     return [finding for finding in findings if finding]
+
+
+def _check_gps_speed(logged: Logged, ship: Ship) -> tuple[list[Finding], list[str]]:
+    """Its findings, and the channels to blank."""
+    if not gps_speed_is_wrong(logged):
+        return [], []
+    return ([GPS_SPEED_USED], []) if ship.analysis.speed_source == "sog" else ([GPS_SPEED_UNUSED], ["sog_kn"])
 
 
 def _ship_limits(ship: Ship) -> dict[str, float]:
