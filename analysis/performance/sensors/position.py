@@ -33,10 +33,15 @@ def position_finding(logged: Logged) -> Finding | None:
         return None
     fixes = slice(None) if known.all() else known
     track = _Track(logged.time_s[fixes], lat[fixes], lon[fixes])
-    if jumps := _jumps(track):
+    jumps = _jumps(track)
+    if logged.is_daily or logged.is_coarse("lat") or logged.count < _LEAST_SAMPLES:
+        return (
+            Finding("position", f"A reported position is out of place. {_REMEDY}", "note", "lat")
+            if jumps
+            else None
+        )
+    if jumps:
         return jumps
-    if logged.is_daily or logged.is_coarse("lat"):
-        return None
     return _standstill(track, logged.values("sog_kn")[fixes], logged.hours[fixes])
 
 

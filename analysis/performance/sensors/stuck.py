@@ -103,6 +103,16 @@ def frozen_rows(logged: Logged) -> dict[str, Mask]:
     return found
 
 
+def one_an_instrument(frozen: dict[str, Mask]) -> dict[str, Mask]:
+    """A shaft meter's power, torque and rpm mostly freeze together, which is one fault."""
+    first: dict[str, Mask] = {}
+    for channel, rows in frozen.items():
+        same = (told for name, told in first.items() if INSTRUMENTS[name] == INSTRUMENTS[channel])
+        if not any(told[rows].mean() > 0.5 for told in same):
+            first[channel] = rows
+    return first
+
+
 def powers_made_from(logged: Logged, frozen: dict[str, Mask]) -> dict[str, Mask]:
     """A shaft meter works its power out from torque and rpm, so it goes on moving when only one is frozen."""
     if not (parts := [frozen[channel] for channel in ("torque_knm", "rpm") if channel in frozen]):

@@ -14,7 +14,12 @@ from analysis.performance.sensors.position import (
     position_finding,
 )
 from analysis.performance.sensors.proxies import proxy_advice, with_outcome
-from analysis.performance.sensors.stuck import describe_frozen, frozen_rows, powers_made_from
+from analysis.performance.sensors.stuck import (
+    describe_frozen,
+    frozen_rows,
+    one_an_instrument,
+    powers_made_from,
+)
 from analysis.ship.model import Ship
 from analysis.wording import counted, duration, moment
 
@@ -23,6 +28,7 @@ _THIRSTIEST_KG_KWH = 0.25
 _LEAST_GAP_S = 3600
 _LEAST_SILENCE_H = 6
 _GAP_WARNING_SHARE = 0.05
+_LEAST_MISSING_FILE_S = 12 * 3600
 _NEEDED = ("stw_kn", "shaft_power_kw", "torque_knm", "rel_wind_speed_ms")
 
 
@@ -46,7 +52,7 @@ def check_readings(
     for found in (frozen, powers_made_from(logged, frozen), beyond, throughout):
         faults |= {channel: faults.get(channel, False) | rows for channel, rows in found.items()}
     advised = []
-    for channel, rows in frozen.items():
+    for channel, rows in one_an_instrument(frozen).items():
         advised.append((describe_frozen(logged, channel, rows), proxy_advice(logged, channel, faults)))
     for channel, rows in beyond.items():
         advice = "Check its unit." if rows.mean() > 0.5 else proxy_advice(logged, channel, faults)
@@ -107,12 +113,14 @@ def _lost_rows(logged: Logged) -> Finding | None:
     gaps = np.flatnonzero((lost_s > least_s) & logged.under_way[1:] & logged.under_way[:-1])
     if not len(gaps):
         return None
+    if logged.is_daily:
+        return Finding("gap", "Some hours or days at sea have no report.", "note")
     total_s, longest = float(lost_s[gaps].sum()), gaps[lost_s[gaps].argmax()]
     where = "from" if len(gaps) == 1 else f"in {len(gaps)} gaps, the longest from"
     message = (
         f"Nothing was logged for {duration(total_s / 3600)} at sea, {where} {moment(logged.time_s[longest])}."
     )
-    if total_s > _GAP_WARNING_SHARE * (logged.time_s[-1] - logged.time_s[0]) and not logged.is_daily:
+    if total_s > max(_GAP_WARNING_SHARE * (logged.time_s[-1] - logged.time_s[0]), _LEAST_MISSING_FILE_S):
         return Finding("gap", f"{message} Look for a missing file.")
     return Finding("gap", message, "note")
 

@@ -210,6 +210,11 @@ def test_an_unrecorded_docking_is_not_a_meter(lacking):
     assert marks(review, "shaft_meter") + marks(review, "speed_log") == "." * 48
 
 
+def test_a_mistyped_position_and_a_missing_report_raise_no_alarm():
+    (voyage,) = review_of(SHIP, noon(0, lat=on_day(4, -1)).filter(pl.int_range(10) != 7)).voyages
+    assert [each.level for kind in ("position", "gap") for each in findings_of(voyage, kind)] == ["note"] * 2
+
+
 def test_a_ship_s_own_scatter_is_no_fault():
     factors = np.exp(np.random.default_rng(5).normal(0, 0.06, 40))
     review = review_of(SHIP, *(noon(n, shaft_power_kw=times(each)) for n, each in enumerate(factors)))
