@@ -211,7 +211,7 @@ def test_an_unrecorded_docking_is_not_a_meter(lacking):
 
 
 def test_a_mistyped_position_and_a_missing_report_raise_no_alarm():
-    (voyage,) = review_of(SHIP, noon(0, lat=on_day(4, -1)).filter(pl.int_range(10) != 7)).voyages
+    (voyage,) = review_of(SHIP, noon(0, lat=on_day(4, -9)).filter(pl.int_range(10) != 7)).voyages
     assert [each.level for kind in ("position", "gap") for each in findings_of(voyage, kind)] == ["note"] * 2
 
 
