@@ -108,6 +108,14 @@ def test_a_new_name_and_ports_of_call_are_not_other_ships(tmp_path):
     assert all_rows(write_ship(tmp_path, log)).height == 20
 
 
+def test_a_stray_row_of_another_name_is_left_out_and_reported(tmp_path):
+    write_ship(tmp_path, reports(30, Vessel=pl.Series(["ALPHA"] * 29 + ["BRAVO"])))
+    assert all_rows(tmp_path).height == 29
+    assert [each.level for each in ShipFolder(tmp_path).findings() if each.kind == "several_ships"] == [
+        "warning"
+    ]
+
+
 def test_init_makes_a_fleet_of_them(tmp_path, wakeline):
     (tmp_path / "logs").mkdir()
     write_logs(tmp_path, {"fleet.csv": two_ships("IMO")})

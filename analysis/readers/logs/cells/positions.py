@@ -13,6 +13,7 @@ _SIDES = {"lat": {"N": 1, "S": -1}, "lon": {"E": 1, "O": 1, "W": -1}}  # O is Os
 _NUMBER = re.compile(r"\d+(?:\.\d+)?", re.ASCII)
 _UNIT_WORDS = re.compile(r"DEG(?:REES?)?|MIN|SEC|LAT|LONG?|[ºª]|(?<=\d)D(?=\s*\d)")
 _SIDE_WORDS = re.compile(r"(N)ORTH|(S)OUTH|(E)AST|(W)EST")
+_GROUPED = re.compile(r"^(\d\d?)[\s,.'’](?=\d{3}[.,]\d+$)")  # 4130.5 as a spreadsheet writes it: 4,130.5
 _UNDER_60 = r"([0-5]?[0-9](?:\.[0-9]+)?)"
 _USUAL = rf"""^([0-9]{{1,3}})° ?{_UNDER_60}' ?(?:{_UNDER_60}" ?)?([NSEW])$"""  # 41° 30' 12.5" S
 _PAIRS = (
@@ -61,7 +62,7 @@ def split_position(text: str) -> tuple[str, str] | None:
 
 def looks_packed(text: str) -> bool:
     """Four digits before the point can only be degrees and minutes run together."""
-    return re.fullmatch(r"\D*\d{4,7}(?:[.,]\d*)?\D*", text) is not None
+    return re.fullmatch(r"\D*\d{4,7}(?:[.,]\d*)?\D*", _GROUPED.sub(r"\1", text)) is not None
 
 
 def coordinates(cells: pl.Series, axis: Axis, packed: bool | None) -> pl.Series:
@@ -93,6 +94,7 @@ def _in_usual_spelling(cells: pl.Series, axis: Axis) -> pl.Series:
 def _plain(text: str) -> str:
     text = re.sub("[\uff01-\uff5e]", lambda wide: chr(ord(wide[0]) - 0xFEE0), text[:80].strip())
     text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text.upper().replace("−", "-").replace("–", "-"))
+    text = _GROUPED.sub(r"\1", text)
     text = _SIDE_WORDS.sub(lambda word: word[0][0], text.lstrip("'=\""))
     return _UNIT_WORDS.sub(" ", text)
 

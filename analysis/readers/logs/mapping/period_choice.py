@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from analysis.readers.logs.headers.vocabulary import concepts_in, units_of
+from analysis.readers.logs.headers.vocabulary import concepts_in, terms, units_of
 from analysis.readers.logs.mapping.columns import Column, Feed, Part, candidates, part_for
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.evidence import (
@@ -115,14 +115,26 @@ def _any_hours(draft: Draft, named: list[Part]) -> list[Part]:
 
 
 def _with_minutes(draft: Draft, hours: Part) -> list[Part]:
-    """Whole hours may have their minutes in the next column."""
-    beside = next((column for column in draft.free if column.place == hours.column.place + 1), None)
-    if beside and _names_minutes(beside) and not (finite(draft.values(hours)) % 1).any():
+    """Whole hours may have their minutes in the next column, or in one of a like name."""
+    found = (
+        column
+        for column in draft.free
+        if _names_minutes(column)
+        and (column.place == hours.column.place + 1 or _stem(column) == _stem(hours.column))
+    )
+    beside = next(found, None)
+    if beside and beside != hours.column and not (finite(draft.values(hours)) % 1).any():
         minutes = part_for("period_h", beside)
         minutes.unit = units_of("duration")["min"]
         if middle(values := finite(draft.values(minutes))) >= 0 and np.mean(values < 60) > 0.95:
             return [hours, minutes]
     return [hours]
+
+
+def _stem(column: Column) -> list[str]:
+    return [
+        term.text for term in terms(column.words) if "duration" not in term.units and term.text != "minute"
+    ]
 
 
 def _names_minutes(column: Column) -> bool:

@@ -1,6 +1,7 @@
 """Finds the column that tells several ships apart, and which of them is this one."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
@@ -16,13 +17,13 @@ _NAMES_A_SHIP = re.compile(
 )
 _NAMES_SOMETHING = re.compile(r".*(name|code|id)")
 _PREFIX = r"^(M[./ ]?[VTS]\.? |IMO)"
-_LEAST_SHARE = 0.02  # of the rows; fewer under another name are slips
+_MOST_SLIPS = (2, 0.1)  # rows under another name, and their share, that are no other ship's log
 _MOST_NAMED = 6
 
 
 def ship_keys(cells: pl.Series) -> pl.Series:
     """Without case, punctuation or a prefix such as M/V."""
-    plain = cells.str.strip_chars().str.to_uppercase().str.replace(_PREFIX, "")
+    plain = cells.str.normalize("NFKC").str.strip_chars().str.to_uppercase().str.replace(_PREFIX, "")
     return plain.str.replace(r"\.0+$", "").str.replace_all(r"\W", "").replace("", None)
 
 
@@ -31,18 +32,24 @@ def settle_ship(draft: Draft) -> None:
     if not found:
         return
     # A number outlasts a change of name, so one number means one ship.
-    numbers = [ships for ships in found if "imo" in ships.column.words.lower()]
-    chosen = next((ships for ships in found if ships.chosen), None) if draft.ship.log.ship else None
-    if chosen is None and not draft.ship.log.ship and len((numbers or found)[0].names) == 1:
+    found.sort(key=lambda ships: "imo" not in ships.column.words.lower())
+    is_alone = len(found[0].names) == 1 and not draft.ship.log.ship
+    if is_alone:
+        chosen = replace(found[0], chosen=tuple(ship_keys(pl.Series(found[0].names))))
+    else:
+        chosen = next((ships for ships in found if ships.chosen), found[0])
+    if chosen.chosen:
+        keys = ship_keys(draft.sample.cells(chosen.column)).fill_null(strategy="forward")
+        is_hers = keys.is_in(chosen.chosen).fill_null(True).to_numpy()
+        has_others = np.isfinite(draft.sample.cell_hours[~is_hers]).any()
+        if has_others or not is_alone:
+            draft.ships = chosen
+            draft.sample.keep_only(is_hers)
+        if has_others:
+            message = f"Only the rows of {' and '.join(chosen.chosen)} in {chosen.column.name} are used."
+            draft.findings.append(Finding("several_ships", message, "warning" if is_alone else "note"))
         return
-    chosen = chosen or next((ships for ships in [*numbers, *found] if ships.chosen), None)
-    draft.ships = ships = chosen or (numbers or found)[0]
-    if chosen:
-        cells = ship_keys(draft.sample.cells(ships.column)).fill_null(strategy="forward")
-        draft.sample.keep_only(cells.is_in(ships.chosen).fill_null(False).to_numpy())
-        if len(ships.names) > 1:
-            draft.note("", f"Only the rows of {' and '.join(ships.chosen)} in {ships.column.name} are used.")
-        return
+    draft.ships = ships = chosen
     names = ", ".join(ships.names[:_MOST_NAMED]) + ", ..." * (len(ships.names) > _MOST_NAMED)
     if draft.ship.log.ship:
         message = f"{ships.column.name} names {names}, but not [log] ship, so no row is used. Correct it."
@@ -61,9 +68,9 @@ def _ships_in(draft: Draft, column: Column) -> ShipsInLog | None:
         return None
     cells = draft.sample.cells(column)
     rows = pl.DataFrame({"cell": cells, "key": ship_keys(cells), "day": draft.sample.cell_hours // 24})
-    rows = rows.drop_nulls("key")
+    rows = rows.drop_nulls("key").drop_nans("day")
     ships = rows.group_by("key").agg(pl.first("cell"), pl.len()).sort("key")
-    ships = ships.filter(pl.col("len") >= min(_LEAST_SHARE * rows.height, 10))
+    ships = ships.filter(pl.col("len") > min(_MOST_SLIPS[0], _MOST_SLIPS[1] * rows.height))
     if ships.is_empty() or not (is_named or _report_side_by_side(rows)):
         return None
     wanted = ship_keys(pl.Series(draft.ship.log.ship or [draft.ship.name], dtype=pl.String)).drop_nulls()
@@ -73,7 +80,7 @@ def _ships_in(draft: Draft, column: Column) -> ShipsInLog | None:
 
 def _report_side_by_side(rows: pl.DataFrame) -> bool:
     """Ports and kinds of report take turns; ships each report day after day, on the same days."""
-    days = rows.drop_nans("day").unique(["key", "day"]).sort("key", "day")
+    days = rows.unique(["key", "day"]).sort("key", "day")
     if days.height < 10 or days["key"].n_unique() > days.height / 5:
         return False
     daily = np.mean(np.diff(days["day"].to_numpy()) == 1)

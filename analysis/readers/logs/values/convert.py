@@ -75,7 +75,7 @@ class Converter:
         clock, tally = self._clock, self._reader.tally
         if ships := self._draft.ships:
             named = ship_keys(chunk.get_column(str(ships.column.place))).fill_null(strategy="forward")
-            chunk = chunk.filter(named.is_in(ships.chosen).fill_null(False))
+            chunk = chunk.filter(named.is_in(ships.chosen).fill_null(bool(ships.chosen)))
         times = clock.read(lambda place: chunk.get_column(str(place)))
         if times.has_nulls():
             filled = chunk.select(pl.any_horizontal(pl.all().is_not_null())).to_series()

@@ -35,7 +35,7 @@ def reads(log, channel, truth, rows=slice(None)):
 @pytest.mark.parametrize(
     "columns",
     [
-        {"Hrs prop": HOURS // 1, "Min prop": HOURS % 1 * 60},
+        {"Min prop": HOURS % 1 * 60, "Hrs prop": HOURS // 1},
         {"Steam": HOURS, "Miles run": (HOURS * KNOTS).round(1)},
         {"T1": HOURS, "Obs dist": (HOURS * KNOTS).round(1), "Total hours": [24] * 60},
         {"Hours": [24] * 60, "Hours FAOP": HOURS, "Shaft power (kW)": POWER_KW},

@@ -153,6 +153,7 @@ def test_components_give_where_wind_is_from_and_current_goes(timed):
         {"Lat": "S 00 30 00", "Lon": "W 000 45 00"},
         {"Lat": "00-30.0S", "Lon": "000-45,0 W"},
         {"Lat": "0030S", "Lon": "00045W"},
+        {"Lat": "0,030.0", "N/S": "S", "Lon": "0 045,0", "E/W": "W"},
         {"Lat": "0.5", "N/S": "S", "Lon": "0.75", "E/W": "W"},
         {"Lat (N/S)": "0.5 S", "Lon (E/W)": "0.75 W"},
         {"Lat deg": 0, "Lat min": 30, "Lat NS": "S", "Lon deg": 0, "Lon min": 45, "Lon EW": "W"},
