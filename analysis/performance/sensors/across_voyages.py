@@ -80,7 +80,12 @@ def _compare(
     unusual = list(usual_power_suspicions(passages, ship))
     passages = [_without(each, [one for one in unusual if not one.is_constant]) for each in passages]
     wrong_unit = {each.instrument for each in unusual if each.is_constant}
-    found: list[Finding | Suspicion] = [*unusual, *_search(passages, ship, compare_powers=not wrong_unit)]
+    found = list(_search(passages, ship, compare_powers=not wrong_unit))
+    # A gross error is seldom a steady one, so that instrument is no witness against the others.
+    if gross := [each for each in found if isinstance(each, Suspicion) and _is_gross_step(each)]:
+        passages = [_without(each, gross) for each in passages]
+        found = [*gross, *_search(passages, ship, compare_powers=not wrong_unit)]
+    found += unusual
     unmetered = [each for each in passages if FUEL_METER.is_logged(each) and not SHAFT_METER.is_logged(each)]
     if any(map(SHAFT_METER.is_logged, passages)):
         by_fuel = _search(unmetered, ship, compare_powers=False)
@@ -105,6 +110,10 @@ def _search(digests: Sequence[Digest], ship: Ship, compare_powers: bool) -> Iter
     yield from speed_bias(spells, changes, witnesses[GPS], ship)
     if compare_powers:
         yield from power_bias(spells, changes, witnesses[FUEL], ship)
+
+
+def _is_gross_step(suspicion: Suspicion) -> bool:
+    return suspicion.is_sure and suspicion.is_gross and not suspicion.is_constant
 
 
 def _without(digest: Digest, suspicions: Sequence[Suspicion]) -> Digest:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.performance.rows.logged import Mask
 from analysis.performance.sensors.causes import FUEL, HULL, WRONG_LOADING
 from analysis.performance.sensors.changes import Change
 from analysis.performance.sensors.instruments import FUEL_METER, GPS_SPEED, SHAFT_METER, SPEED_LOG, Instrument
@@ -82,7 +83,8 @@ def _suspicions(
         for is_sure in (True, False):
             if len(places := np.flatnonzero(spoilt & (sure == is_sure))):
                 size = max(worst[places], key=abs) if change.is_drift else np.median(worst[places])
-                size = _gross_size(instrument, spells, places, size) if abs(size) > GROSS_POWER else size
+                if abs(size) > GROSS_POWER:
+                    size = _gross_size(instrument, spells, np.abs(change.error) > abs(change.size) / 2, size)
                 verb = ("has drifted" if change.is_drift else "reads") if is_sure else "may read"
                 yield Suspicion(
                     instrument,
@@ -101,10 +103,10 @@ def _is_borne_out(change: Change, spells: Spells) -> bool:
     return bool(supporters - {HULL})
 
 
-def _gross_size(instrument: Instrument, spells: Spells, places: NDArray[np.intp], fitted: float) -> float:
+def _gross_size(instrument: Instrument, spells: Spells, inside: Mask, fitted: float) -> float:
     """A gross error varies too, so its median against the stand-in says more than the size of its step."""
     ratios = spells["log_over_gps" if instrument.setting == "speed_source" else "meter_over_fuel"]
-    inside, known = np.isin(spells.voyage, places), np.isfinite(ratios)
+    known = np.isfinite(ratios)
     if not ((known & inside).any() and (known & ~inside).any()):
         return fitted
     step = np.median(ratios[known & inside]) - np.median(ratios[known & ~inside])

@@ -20,6 +20,7 @@ _YEAR_S = 365.25 * 86_400
 _CURRENT_MEMORY_H = 80.0
 _LEAST_CURRENT = 0.015
 _UNSEEN_CURRENT = 0.02  # in a spell's speed, where GPS stands in for the log
+_USUAL_SLIP = 0.08  # either way; beyond it lie rivers and gales, where the leverage does not hold
 _LIKE_DRAUGHT = 0.2  # of the draught
 _UNKNOWN = 1.0
 
@@ -80,6 +81,7 @@ def propeller_witness(spells: Spells, ship: Ship) -> Witness:
     era, age_years = _eras(spells, ship, ("dry_dock", "propeller_polish", "retrofit"))
     covariance = (
         _each(np.hypot(0.004 * _roughness(spells), _unseen_current(spells)))
+        + _each(np.maximum(np.abs(np.nan_to_num(_centred(spells["advance"]))) - _USUAL_SLIP, 0))
         + _by_voyage(spells, 0.004 if spells.power is SHAFT_METER else 0.012, 0.025)
         + _by_draught(spells, 0.02)
         + _following(age_years, 0.025)

@@ -194,7 +194,7 @@ def test_an_anemometer_that_is_turned_or_out_of_scale(fault, add, words, tmp_pat
     ],
 )
 def test_the_other_kinds_reach_the_review(kind, fault, tmp_path):
-    review = review_simulated(ship(fault, voyages=3), tmp_path)
+    review = review_simulated(ship(fault, voyages=3), tmp_path, method="spa")
     assert marks(review, kind) == "..X"
     assert (marks(review, "speed_log"), marks(review, "shaft_meter")) == ("...", "...")
     assert len(findings_of(review.voyages[2], kind)[0].message) <= 160  # two lines of a screen
