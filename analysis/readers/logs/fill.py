@@ -44,11 +44,17 @@ class Timeline:
     def period_h(self) -> Array:
         return self.values("period_h") if self.is_reports else np.full(len(self.hours), np.nan)
 
+    @cached_property
+    def _filled(self) -> frozenset[str]:
+        return frozenset(
+            column.name for column in self.table.get_columns() if column.null_count() < len(column)
+        )
+
     def has(self, name: str) -> bool:
-        return name in self.table.columns and self.table[name].null_count() < self.table.height
+        return name in self._filled
 
     def values(self, name: str) -> Array:
-        return self.table[name].cast(pl.Float64).to_numpy()
+        return self.table.get_column(name).to_numpy().astype(float, copy=False)
 
     def readings(self, name: str) -> tuple[Array, Array]:
         values = self.values(name)
@@ -57,7 +63,11 @@ class Timeline:
 
 
 def usual_step_h(hours: Array, if_alone: float) -> float:
-    return float(np.median(np.diff(hours))) if len(hours) > 1 else if_alone
+    """The median, without numpy's own, which is slow for the few rows of most voyages."""
+    if len(hours) < 2:
+        return if_alone
+    middles = [(len(hours) - 2) // 2, (len(hours) - 1) // 2]
+    return float(np.partition(hours[1:] - hours[:-1], middles)[middles].sum() / 2)
 
 
 def _longest_gap_h(name: str, step_h: float) -> float:

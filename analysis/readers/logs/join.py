@@ -39,8 +39,9 @@ def join_sources(tables: Sequence[pl.DataFrame]) -> pl.DataFrame:
     timeline = _timeline(sources)
     origins = timeline.table[_ORIGIN].to_numpy()
     columns = [timeline.table["time"]]
+    present = {name for source in sources for name in source.table.columns}
     for name in CHANNELS:
-        if any(name in source.table.columns for source in sources):
+        if name in present:
             columns += _filled(name, timeline, origins, sources)
     if any(source.has("voyage") for source in sources):
         columns.append(_voyages(timeline, sources))

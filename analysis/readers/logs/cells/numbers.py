@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import polars as pl
 
@@ -109,6 +110,7 @@ def _plain(text: pl.Series) -> pl.Series:
     return text.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
 
 
+@lru_cache(maxsize=8192)
 def _tidy(cell: str, quantity: str, unit: Unit | None) -> str | None:
     """The cell as a plain number, as None if it says "no value", or else as it is."""
     text = unicodedata.normalize("NFKC", cell[:60].replace("º", "°")).replace("−", "-").replace("–", "-")

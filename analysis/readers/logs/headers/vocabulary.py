@@ -57,6 +57,7 @@ def find_unit(quantity: str, spelling: str) -> Unit | None:
     return _units()[1].get(folded(spelling), {}).get(quantity)
 
 
+@lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """Without case, accents, spaces or punctuation."""
     return "".join(_pieces(text))
