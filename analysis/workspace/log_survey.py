@@ -31,7 +31,7 @@ class LogSurvey:
     sources: list[LogSource] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     conditions: list[Condition] = field(default_factory=list)
-    date_order: DateOrder | None = None  # where several files need one, and all show the same
+    date_order: DateOrder | None = None  # where some files show it, and others like them leave it open
 
     @property
     def questions(self) -> list[OpenQuestion]:
@@ -65,9 +65,10 @@ def survey_logs(folder: Path, ship: Ship | None = None) -> LogSurvey:
             findings.append((path.name, Finding("unreadable", f"{error.cause.rstrip('.')}. {error.fix}")))
     kinds = {tuple(source.headers): source for source in reversed(sources) if source.columns}
     conditions = _conditions(pl.concat(draughts), ship.design_draught_m) if draughts else []
-    shown = [source.date_order for source in sources if source.date_order]
+    shown = {source.date_order for source in sources if source.date_order}
     is_open = any(finding.kind == "ambiguous_date" for _, finding in findings)
-    order = shown[0] if len(shown) > 1 and len(set(shown)) == 1 and not is_open else None
+    is_needed = any(source.borrows_order for source in sources)
+    order = shown.pop() if is_needed and len(shown) == 1 and not is_open else None
     return LogSurvey(len(paths), list(kinds.values())[::-1], said_once(findings), conditions, order)
 
 

@@ -51,6 +51,7 @@ class LogSource:
         self.unused: list[str] = []
         self.questions: list[OpenQuestion] = []
         self.date_order: DateOrder | None = None
+        self.borrows_order = False
         self.reading: Reading | None = None
         self.ships: ShipsInLog | None = None
         self.findings: list[Finding] = []
@@ -69,7 +70,8 @@ class _TableSource(LogSource):
         self.columns, self.units = self._converter.columns, self._converter.units
         self.questions, self.ships = draft.questions, draft.ships
         self.mapping = as_entries(draft)
-        self.date_order = timed.clock.order if timed.clock.shows_order else None
+        self.borrows_order = timed.clock.borrows_order
+        self.date_order = timed.clock.order if timed.clock.shows_order or self.borrows_order else None
         used = {*timed.clock.columns, *(column for feed in draft.feeds.values() for column in feed.columns)}
         self.headers = [column.name for column in name_columns(table.headers)]
         self.unused = [column.name for column in name_columns(table.headers) if column not in used]

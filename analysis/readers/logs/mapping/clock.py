@@ -25,6 +25,7 @@ class Clock:
     example: str = ""
     order: DateOrder | None = None
     shows_order: bool = False
+    borrows_order: bool = False  # from the other files with its headers
     swapped: bool = False
     date_only: bool = False
     undecided: bool = False

@@ -9,6 +9,7 @@ from itertools import pairwise
 from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, Stamp, date_in_name, date_readings
 from analysis.ship.log_format import DateOrder
 
+BY_THE_OTHERS = "the other files have them so"
 _BY_NAME = "the file's name has that date"
 _HINTS: dict[DateOrder, str] = {
     "day_first": r"(dd|tt|jj)\W?mm\W?(yy|jj|aa)",
@@ -57,7 +58,7 @@ def settle_order(
             named_ms is not None
             and any(abs(date_readings(date).get(order, 0) - named_ms) <= DAY_MS for date in dates)
         ),
-        "the other files have them so": lambda order: order == usual,
+        BY_THE_OTHERS: lambda order: order == usual,
         "dates with dots are written so": lambda order: (
             order == "day_first"
             and all(re.match(r"\d+\. ?\d+\.", date) for date in dates if date_readings(date))

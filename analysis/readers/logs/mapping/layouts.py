@@ -27,7 +27,8 @@ from analysis.ship.model import Ship
 _SAMPLED_TABLES = 24
 _SAMPLED_BYTES = 24_000_000
 _MOST_TRIED_FILES, _MOST_TRIED_BYTES = 400, 100_000_000
-_TRIED_OF_A_SERIES = 3
+_CHEAP_TO_OPEN = (".csv", ".tsv", ".txt")  # a workbook is read whole to see its headers
+_TRIED_OF_A_SERIES = 3  # files whose names differ only in their digits are mostly alike
 _LOGGER_STEP_H = 3.0
 
 
@@ -109,15 +110,9 @@ class Layouts:
             misses[series] += not found
             tables += found
             sampled_bytes += size * bool(found)
-            tried_bytes += size * (
-                path.suffix.lower() not in (".csv", ".tsv", ".txt")
-            )  # read whole to be opened
-            if (
-                len(tables) >= _SAMPLED_TABLES
-                or sampled_bytes > _SAMPLED_BYTES
-                or tried_bytes > _MOST_TRIED_BYTES
-                or misses.total() > _MOST_TRIED_FILES
-            ):
+            tried_bytes += size * (path.suffix.lower() not in _CHEAP_TO_OPEN)
+            is_enough = len(tables) >= _SAMPLED_TABLES or sampled_bytes > _SAMPLED_BYTES
+            if is_enough or tried_bytes > _MOST_TRIED_BYTES or misses.total() > _MOST_TRIED_FILES:
                 break
         timed = self._timed(tables[:_SAMPLED_TABLES], None)
         orders = {each.clock.order for each in timed if each.clock.shows_order}

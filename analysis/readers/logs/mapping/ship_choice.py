@@ -27,6 +27,14 @@ def ship_keys(cells: pl.Series) -> pl.Series:
     return plain.str.replace(r"\.0+$", "").str.replace_all(r"\W", "").replace("", None)
 
 
+def rows_of(ships: ShipsInLog, cells: pl.Series) -> pl.Series:
+    """Which are this ship's. A blank cell stands for the name above it."""
+    cells = cells.fill_null(strategy="forward")
+    spellings = cells.unique().drop_nulls()
+    is_hers = ship_keys(spellings).is_in(ships.chosen).fill_null(bool(ships.chosen))
+    return cells.is_in(spellings.filter(is_hers).implode()).fill_null(bool(ships.chosen))
+
+
 def settle_ship(draft: Draft) -> None:
     found = [ships for column in draft.free if (ships := _ships_in(draft, column))]
     if not found:
@@ -38,18 +46,14 @@ def settle_ship(draft: Draft) -> None:
         chosen = replace(found[0], chosen=tuple(ship_keys(pl.Series(found[0].names))))
     else:
         chosen = next((ships for ships in found if ships.chosen), found[0])
-    if chosen.chosen:
-        keys = ship_keys(draft.sample.cells(chosen.column)).fill_null(strategy="forward")
-        is_hers = keys.is_in(chosen.chosen).fill_null(True).to_numpy()
-        has_others = np.isfinite(draft.sample.cell_hours[~is_hers]).any()
-        if has_others or not is_alone:
-            draft.ships = chosen
-            draft.sample.keep_only(is_hers)
-        if has_others:
-            message = f"Only the rows of {' and '.join(chosen.chosen)} in {chosen.column.name} are used."
-            draft.findings.append(Finding("several_ships", message, "warning" if is_alone else "note"))
-        return
     draft.ships = ships = chosen
+    if ships.chosen:
+        is_hers = rows_of(ships, draft.sample.cells(ships.column)).to_numpy()
+        if not is_hers.all():
+            draft.sample.keep_only(is_hers)
+        if len(ships.names) > 1:
+            draft.note("", f"Only the rows of {' and '.join(ships.chosen)} in {ships.column.name} are used.")
+        return
     names = ", ".join(ships.names[:_MOST_NAMED]) + ", ..." * (len(ships.names) > _MOST_NAMED)
     if draft.ship.log.ship:
         message = f"{ships.column.name} names {names}, but not [log] ship, so no row is used. Correct it."

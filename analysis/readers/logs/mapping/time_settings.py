@@ -18,7 +18,7 @@ from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.vocabulary import concepts_in
 from analysis.readers.logs.mapping.clock import Clock
 from analysis.readers.logs.mapping.columns import Column, Feed, candidates
-from analysis.readers.logs.mapping.date_order import needs_order, settle_order, was_swapped
+from analysis.readers.logs.mapping.date_order import BY_THE_OTHERS, needs_order, settle_order, was_swapped
 from analysis.readers.logs.mapping.sample import middle
 from analysis.readers.logs.mapping.time_columns import CELLS_TO_JUDGE_BY
 from analysis.readers.logs.values.cell_reader import CellReader
@@ -61,7 +61,8 @@ def _settle_order(
     settled = settle_order(stamps, lambda: _surveyed(clock, table), header, file_name, daily, usual)
     clock.order, clock.undecided = settled.order, settled.order is None
     if settled.order and settled.reason:
-        clock.shows_order = True
+        clock.borrows_order = settled.reason == BY_THE_OTHERS
+        clock.shows_order = not clock.borrows_order
         clock.note(f"Dates are read {settled.order.replace('_', ' ')}: {settled.reason}.")
     if settled.order:
         return

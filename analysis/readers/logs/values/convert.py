@@ -16,7 +16,7 @@ from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.mapping.columns import Part
 from analysis.readers.logs.mapping.draft import REPORT_STEP_H, TYPICAL_FUEL_KG_M3, Draft
 from analysis.readers.logs.mapping.sample import TimedTable
-from analysis.readers.logs.mapping.ship_choice import ship_keys
+from analysis.readers.logs.mapping.ship_choice import rows_of
 from analysis.readers.logs.stack import PROPULSION, one_row_a_time
 from analysis.readers.logs.values import rates
 from analysis.readers.logs.values.cell_reader import CellReader
@@ -33,7 +33,8 @@ class Converter:
     def __init__(self, timed: TimedTable, draft: Draft) -> None:
         self._draft, self._table, self._clock = draft, timed.table, timed.clock
         # The rows of other ships, or a file of one row, say nothing of the time between rows.
-        self._step_h = draft.step_h if draft.ships or timed.step_h == np.inf else timed.step_h
+        has_others = draft.ships and len(draft.ships.names) > 1
+        self._step_h = draft.step_h if has_others or timed.step_h == np.inf else timed.step_h
         self._is_reports = draft.has_hours or REPORT_STEP_H <= self._step_h < np.inf
         self._reader = CellReader(timed.table, draft.ship.log)
         self._parts = {
@@ -74,8 +75,11 @@ class Converter:
         """Numbers in the columns' own units, sorted, one row for each time."""
         clock, tally = self._clock, self._reader.tally
         if ships := self._draft.ships:
-            named = ship_keys(chunk.get_column(str(ships.column.place))).fill_null(strategy="forward")
-            chunk = chunk.filter(named.is_in(ships.chosen).fill_null(bool(ships.chosen)))
+            names = chunk.get_column(str(ships.column.place))
+            is_hers = rows_of(ships, names)
+            if len(ships.names) == 1:  # the sample showed no other
+                tally.add("other_ship", "", ships.column.name, names.filter(~is_hers))
+            chunk = chunk.filter(is_hers)
         times = clock.read(lambda place: chunk.get_column(str(place)))
         if times.has_nulls():
             filled = chunk.select(pl.any_horizontal(pl.all().is_not_null())).to_series()

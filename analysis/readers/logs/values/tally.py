@@ -18,6 +18,11 @@ _WORDING: dict[str, tuple[str, Level, str]] = {
         "warning",
         "Rows left out for having another's time but other values: {count}, such as at {example}.",
     ),
+    "other_ship": (
+        "several_ships",
+        "warning",
+        "Rows left out for another name in {column}: {count}, such as {example}. See [log] ship.",
+    ),
     "unreadable": (
         "bad_value",
         "warning",
