@@ -73,6 +73,7 @@ class _TableSource(LogSource):
         self.borrows_order = timed.clock.borrows_order
         self.date_order = timed.clock.order if timed.clock.shows_order or self.borrows_order else None
         used = {*timed.clock.columns, *(column for feed in draft.feeds.values() for column in feed.columns)}
+        used |= {draft.loading.column} if draft.loading else set()
         self.headers = [column.name for column in name_columns(table.headers)]
         self.unused = [column.name for column in name_columns(table.headers) if column not in used]
         self.findings = list(dict.fromkeys([*timed.clock.findings, *draft.findings]))

@@ -12,6 +12,7 @@ from analysis.readers.logs.headers.rules import Meaning, meaning_as, meanings
 from analysis.readers.logs.headers.vocabulary import Unit, concepts_in, terms
 
 GRADES = frozenset({"heavy", "light", "gas"})
+HEADINGS = ("heading_deg", "cog_deg")
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class Part:
     packed: bool | None = None  # degrees and minutes run together
     within: bool = False  # the cell holds something else too, as in NE 5 or a whole position
     zero_is_blank: bool = False
+    headings: int = 0  # how many times her heading is added to a direction
+    by_evidence: bool = False  # an entry in [columns] would lose what the data showed
 
 
 @dataclass

@@ -43,6 +43,18 @@ class ShipsInLog:
     chosen: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class LoadingColumn:
+    """It says laden or ballast. `usual_m` has the median draught by channel and by word."""
+
+    column: Column
+    usual_m: dict[str, dict[str, float]]
+
+    @property
+    def words(self) -> list[str]:
+        return list(next(iter(self.usual_m.values())))
+
+
 @dataclass
 class Draft:
     """`free` holds the columns that neither the clock nor [columns] has taken."""
@@ -56,6 +68,7 @@ class Draft:
     assumed_units: list[str] = field(default_factory=list)
     explained: set[Column] = field(default_factory=set)  # not used, and the user has been told
     ships: ShipsInLog | None = None
+    loading: LoadingColumn | None = None
     unsigned_position: bool = False
 
     def note(self, target: str, message: str) -> None:

@@ -93,7 +93,14 @@ class Layouts:
                 if not alike:
                     return timed, plan_layout(Sample([timed], self.ship.log), self.ship), None
                 draft = plan_layout(Sample(alike, self.ship.log), self.ship)
-                outcome = (draft.feeds, draft.findings, draft.ships, draft.unsigned_position, kin.date_order)
+                outcome = (
+                    draft.feeds,
+                    draft.findings,
+                    draft.ships,
+                    draft.loading,
+                    draft.unsigned_position,
+                    kin.date_order,
+                )
                 self._plans[key] = draft, Reading(_digest(key), _digest(outcome))
         return timed, *self._plans[key]
 

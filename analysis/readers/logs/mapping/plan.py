@@ -18,6 +18,7 @@ from analysis.readers.logs.mapping.engine_choice import settle_power, settle_rpm
 from analysis.readers.logs.mapping.evidence import POWERS, SPEEDS
 from analysis.readers.logs.mapping.fuel_choice import FUEL, settle_fuel
 from analysis.readers.logs.mapping.left_out import report_left_out
+from analysis.readers.logs.mapping.loading_choice import settle_loading
 from analysis.readers.logs.mapping.period_choice import settle_period
 from analysis.readers.logs.mapping.position_choice import find_unsigned_position, settle_position
 from analysis.readers.logs.mapping.sample import Sample, TimedTable, finite, middle
@@ -81,6 +82,7 @@ def plan_layout(sample: Sample, ship: Ship) -> Draft:
         if channel in draft.feeds or not draft.is_open(channel) or not draft.feeds.keys() >= set(pair):
             draft.feeds = {target: feed for target, feed in draft.feeds.items() if target not in pair}
     _settle_trim(draft)
+    settle_loading(draft)
     _find_blank_zeros(draft)
     find_unsigned_position(draft)
     _doubt_geared_rpm(draft)
@@ -101,7 +103,7 @@ def as_entries(draft: Draft) -> dict[str, dict[str, object]]:
         if (
             channel not in (*CHANNELS, "voyage")
             or names == [channel]
-            or any(part.within or part.scale != 1 for part in feed.parts)
+            or any(part.within or part.by_evidence or part.scale != 1 for part in feed.parts)
         ):
             continue
         entries[channel] = {"from": names[0] if len(names) == 1 else names}

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -23,6 +24,7 @@ def settle_position(draft: Draft) -> None:
     for axis in _HEMISPHERES:
         if axis not in feeds and whole and draft.is_open(axis):
             feeds[axis] = Feed([part_for(axis, whole.parts[0].column)])
+    _follow_leading_hemispheres(draft)
     _find_misnamed_axis(draft)
     for axis in _HEMISPHERES:
         if axis in feeds:
@@ -43,6 +45,25 @@ def settle_position(draft: Draft) -> None:
 def _holds_only(draft: Draft, column: Column, letters: tuple[str, ...]) -> bool:
     cells = draft.first_cells(column)
     return bool(cells) and all(cell.upper() in letters for cell in cells)
+
+
+def _follow_leading_hemispheres(draft: Draft) -> None:
+    """Two columns have one name, and each stands after its N or S, or its E or W."""
+    found = {
+        axis: (side, column)
+        for side, column in pairwise(draft.free)
+        for axis, letters in _HEMISPHERES.items()
+        if concepts_in(column.words) & _HEMISPHERES.keys()
+        and _holds_only(draft, side, letters)
+        and not _holds_only(draft, column, (*_HEMISPHERES["lat"], *_HEMISPHERES["lon"]))
+    }
+    if len(found) < 2 or len({column.words for _, column in found.values()}) > 1:
+        return
+    if all(map(draft.is_open, found)):
+        for axis, (side, column) in found.items():
+            draft.drop(axis)
+            draft.prefer(axis, [part_for(axis, column)], f"{side.name} gives its hemisphere")
+            draft.feeds[f"{axis}_side"] = Feed([part_for(f"{axis}_side", side)])
 
 
 def _find_misnamed_axis(draft: Draft) -> None:

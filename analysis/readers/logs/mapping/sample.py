@@ -59,6 +59,10 @@ class Sample:
         """As text, in the order of the files."""
         return pl.concat([each.table.survey(column.place) for each in self._tables])
 
+    def texts(self, column: Column) -> pl.Series:
+        """A column's cells at `hours`."""
+        return self.cells(column).gather(self._timeline[1])
+
     def keep_only(self, rows: NDArray[np.bool_]) -> None:
         """`rows` is in the order of `cells`. It must be called before any values are asked for."""
         self._kept = rows

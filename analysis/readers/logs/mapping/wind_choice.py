@@ -9,10 +9,11 @@ from analysis.physics.angles import fold, signed
 from analysis.physics.wind import true_wind
 from analysis.readers.logs.cells.numbers import compass_degrees
 from analysis.readers.logs.headers.vocabulary import Unit, units_of
-from analysis.readers.logs.mapping.columns import Feed, Part, candidates, part_for
+from analysis.readers.logs.mapping.columns import HEADINGS, Feed, Part, candidates, part_for
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.evidence import is_live
 from analysis.readers.logs.mapping.sample import finite, middle
+from analysis.readers.logs.mapping.wind_evidence import WindVerdict, judge_wind
 from analysis.readers.logs.stack import ENGINE
 from analysis.units import KNOT_MS
 
@@ -22,6 +23,10 @@ _USUAL_MS = (4.5, 10.5)  # the median wind over weeks at sea, from the tropics t
 _SHIP_CHANNELS = ("stw_kn", "sog_kn", "heading_deg", *ENGINE)
 _SPEEDS = ("rel_wind_speed_ms", "true_wind_speed_ms")
 _DIRECTIONS = ("rel_wind_dir_deg", "true_wind_dir_deg")
+_SEAS = ("wind_wave_height_m", "swell_height_m")
+_SHIP_SPEEDS = ("sog_kn", "stw_kn")
+_BY_MANOEUVRES = "only so is the true wind of a usual strength, and steady when she turns"
+_FRAMES = {-1: "from north", 0: "from the bow", 1: "from the bow once her heading is added"}
 
 
 def settle_wind(draft: Draft) -> None:
@@ -112,7 +117,8 @@ def _fitting_units(draft: Draft, part: Part) -> tuple[str, ...]:
 
 def _name_reference(draft: Draft, turned_off: set[str]) -> None:
     feeds = draft.feeds
-    reference, reason = _reference(draft)
+    verdict = _verdict(draft, "wind_speed", "wind_dir")
+    reference, reason = _reference(draft, verdict)
     for target, (relative, true) in (("wind_speed", _SPEEDS), ("wind_dir", _DIRECTIONS)):
         if target not in feeds:
             continue
@@ -125,13 +131,57 @@ def _name_reference(draft: Draft, turned_off: set[str]) -> None:
             cause = f"{part.column.name} may be relative or true"
             cause += f", in {' or '.join(units)}" * (len(units) > 1)
             draft.refuse(target, part.column, cause, units, (relative, true))
+        elif verdict and reason == _BY_MANOEUVRES:
+            draft.drop(target)
+            _follow_verdict(draft, channel, feed, verdict)
         else:
             feeds[channel] = feed
             kind = "true" if reference == "true" else "relative"
             draft.note(channel, f"{part.column.name} is read as {kind} wind: {reason}.")
 
 
-def _reference(draft: Draft) -> tuple[str | None, str]:
+def _verdict(draft: Draft, speed: str, direction: str) -> WindVerdict | None:
+    if not _can_be_judged(draft, speed, direction):
+        return None
+    part = draft.feeds[speed].parts[0]
+    wind_deg, ship_kn, heading_deg = (
+        np.asarray(draft.first_known(*names)) for names in ((direction,), _SHIP_SPEEDS, HEADINGS)
+    )
+    units = [part.unit] if part.unit else [units_of("wind")[name] for name in _UNITS]
+    seas = [each for name in _SEAS if (each := draft.known(name)) is not None]
+    heights_m = draft.known("wave_height_m") if len(seas) < 2 else np.hypot(*seas)
+    wave_m = np.nan if heights_m is None else middle(heights_m[(heights_m > 0) & (heights_m < 30)])
+    return judge_wind(draft.hours, draft.values(part), wind_deg, ship_kn, heading_deg, units, wave_m)
+
+
+def _can_be_judged(draft: Draft, speed: str, direction: str) -> bool:
+    if speed not in draft.feeds or draft.is_reports:
+        return False
+    unit = draft.feeds[speed].parts[0].unit
+    return (unit is None or unit.exponent == 1) and all(
+        draft.first_known(*names) is not None for names in ((direction,), _SHIP_SPEEDS, HEADINGS)
+    )
+
+
+def _follow_verdict(draft: Draft, channel: str, feed: Feed, verdict: WindVerdict) -> None:
+    part, kind = feed.parts[0], "relative" if verdict.is_relative else "true"
+    name = part.column.name
+    if channel in _SPEEDS:
+        unit = part.unit or verdict.unit
+        if unit is None:
+            draft.refuse(channel, part.column, f"{name} has no unit", _fitting_units(draft, part))
+            return
+        part.unit, how = unit, f"in {unit.name}"
+    elif verdict.headings is None:
+        draft.refuse(channel, part.column, f"{name} may be from north or from the bow", ("deg",))
+        return
+    else:
+        part.headings, how = verdict.headings + (not verdict.is_relative), _FRAMES[verdict.headings]
+    part.by_evidence, draft.feeds[channel] = True, feed
+    draft.doubt(channel, f"{name} is read as {kind} wind, {how}: {_BY_MANOEUVRES}", "note")
+
+
+def _reference(draft: Draft, verdict: WindVerdict | None) -> tuple[str | None, str]:
     feeds = draft.feeds
     speed, direction = (
         feeds[name].parts[0] if name in feeds else None for name in ("wind_speed", "wind_dir")
@@ -153,7 +203,10 @@ def _reference(draft: Draft) -> tuple[str | None, str]:
         and not (speed and speed.unit and speed.unit.name == "Bft" and named == ["rel"])
     ):
         return named[0], "the other wind column says so"
-    if direction and (by_turns := _reference_by_turns(draft, direction)):
+    if verdict:
+        return "rel" if verdict.is_relative else "true", _BY_MANOEUVRES
+    was_judged = _can_be_judged(draft, "wind_speed", "wind_dir")
+    if direction and not was_judged and (by_turns := _reference_by_turns(draft, direction)):
         return by_turns, "that fits what its direction does when the ship turns"
     if speed and speed.unit and speed.unit.name == "Bft":
         return "true", "it is a Beaufort force"
@@ -172,8 +225,8 @@ def _reference(draft: Draft) -> tuple[str | None, str]:
 
 
 def _reference_by_turns(draft: Draft, direction: Part) -> str | None:
-    """Through a turn a true direction stays, and a relative one swings the other way."""
-    heading_deg = draft.first_known("heading_deg", "cog_deg")
+    """For want of speeds: through a turn a true direction stays, and a relative one swings the other way."""
+    heading_deg = draft.first_known(*HEADINGS)
     if heading_deg is None or draft.step_h > 0.5:
         return None
     lag = max(1, round(1 / 6 / draft.step_h))
@@ -210,6 +263,9 @@ def _settle_units(draft: Draft) -> None:
         elif draft.feeds[target].given:
             part.unit = units_of("wind")["m/s"]
             draft.assumed_units.append(f"{part.column.name} in m/s")
+        elif target == "rel_wind_speed_ms" and (unit := _relative_unit(draft)):
+            part.unit, part.by_evidence = unit, True
+            draft.note(target, f"{part.column.name} is read in {unit.name}: {_BY_MANOEUVRES}.")
         elif len(units := _fitting_units(draft, part)) == 1 and target == "true_wind_speed_ms":
             part.unit = units_of("wind")[units[0]]
             draft.note(target, f"{part.column.name} is read in {units[0]}: no other unit gives a usual wind.")
@@ -218,8 +274,13 @@ def _settle_units(draft: Draft) -> None:
             draft.refuse(target, part.column, f"{part.column.name} has no unit", (*units, *forces))
 
 
+def _relative_unit(draft: Draft) -> Unit | None:
+    verdict = _verdict(draft, "rel_wind_speed_ms", "rel_wind_dir_deg")
+    return verdict.unit if verdict and verdict.is_relative and verdict.headings == 0 else None
+
+
 def _closing_units(draft: Draft, relative: Part, true: Part) -> tuple[Unit, Unit] | None:
-    angle_deg, speed_kn = draft.known("rel_wind_dir_deg"), draft.first_known("sog_kn", "stw_kn")
+    angle_deg, speed_kn = draft.known("rel_wind_dir_deg"), draft.first_known(*_SHIP_SPEEDS)
     if angle_deg is None or speed_kn is None:
         return None
     felt, blowing = draft.values(relative), np.abs(draft.values(true))

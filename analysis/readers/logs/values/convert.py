@@ -15,6 +15,7 @@ from analysis.readers.logs.formats.table import BATCH_ROWS, ColumnTypes
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.mapping.columns import Part
 from analysis.readers.logs.mapping.draft import REPORT_STEP_H, TYPICAL_FUEL_KG_M3, Draft
+from analysis.readers.logs.mapping.loading_choice import loading_words
 from analysis.readers.logs.mapping.sample import TimedTable
 from analysis.readers.logs.mapping.ship_choice import rows_of
 from analysis.readers.logs.stack import PROPULSION, one_row_a_time
@@ -22,6 +23,7 @@ from analysis.readers.logs.values import rates
 from analysis.readers.logs.values.cell_reader import CellReader
 from analysis.readers.logs.values.checks import cleaned
 from analysis.readers.logs.values.derived import add_derived, channels_of
+from analysis.readers.logs.values.loading import fill_draughts
 from analysis.readers.logs.values.same_date import spread_over_the_day
 from analysis.units import Array
 
@@ -68,7 +70,10 @@ class Converter:
             )
             kind = pl.String if as_text else pl.Float64 if precise else pl.Float32
             wanted[place] = kind if wanted.get(place, kind) == kind else pl.String
-        texts = [*self._clock.columns, *([ships.column] if (ships := self._draft.ships) else [])]
+        texts = [
+            *self._clock.columns,
+            *(each.column for each in (self._draft.ships, self._draft.loading) if each),
+        ]
         return wanted | {column.place: pl.String for column in texts}
 
     def _rows(self, chunk: pl.DataFrame) -> pl.DataFrame:
@@ -91,6 +96,9 @@ class Converter:
             self._reader.read(chunk.get_column(str(part.column.place)), part).alias(key)
             for key, part in self._parts.items()
         ]
+        if loading := self._draft.loading:
+            words = loading_words(chunk.get_column(str(loading.column.place)))
+            parts.append(words.replace_strict(loading.words, [0.0, 1.0], default=None).alias("loading"))
         rows = pl.DataFrame([times, *parts])
         if self._is_reports:
             figures = [key for key in self._parts if key.split()[0] in PROPULSION]
@@ -134,6 +142,8 @@ class Converter:
             found[target] = values[0] if len(values) == 1 else _combined(target, parts, values)
         if "period_h" in found or (self._is_reports and feeds.keys() & set(PROPULSION)):
             found["period_h"] = self._every_period_h(rows, found)
+        if loading := self._draft.loading:
+            self._notes |= dict.fromkeys(fill_draughts(found, rows["loading"], loading))
         self._notes |= dict.fromkeys(add_derived(found, rows["time"], self._draft))
         return found
 

@@ -5,6 +5,7 @@ import polars as pl
 
 from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import HOUR_MS
+from analysis.readers.logs.mapping.columns import HEADINGS
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.values.depth import depth_from_clearance
 from analysis.readers.logs.values.hemispheres import with_signs
@@ -38,6 +39,10 @@ def add_derived(found: dict[str, pl.Series], time_ms: pl.Series, draft: Draft) -
             found[axis] = pl.Series(np.abs(found[axis].to_numpy()) * side.to_numpy())
     if draft.unsigned_position:
         _add_hemispheres(found, time_ms.to_numpy() / HOUR_MS)
+    for target, feed in draft.feeds.items():
+        if headings := feed.parts[0].headings:
+            heading_deg = next(found[name] for name in HEADINGS if name in found)
+            found[target] = _turned(found[target], heading_deg, headings)
     for (east, north), (speed, direction, turn_deg) in _VECTORS.items():
         if east in found:
             u, v = found[east].to_numpy(), found[north].to_numpy()
@@ -52,6 +57,12 @@ def add_derived(found: dict[str, pl.Series], time_ms: pl.Series, draft: Draft) -
         found["depth_m"], note = depth_from_clearance(found["depth_m"], found, draft.ship)
         return [note]
     return []
+
+
+def _turned(direction_deg: pl.Series, heading_deg: pl.Series, times: int) -> pl.Series:
+    """A mark for no value, such as 999, must not come out as a direction."""
+    is_sound = direction_deg.is_between(-360, 360) & heading_deg.is_between(-360, 360)
+    return ((direction_deg + times * heading_deg) % 360).set(~is_sound.fill_null(False), None)
 
 
 def _add_hemispheres(found: dict[str, pl.Series], hours: Array) -> None:

@@ -242,3 +242,27 @@ def test_rows_without_a_header_are_refused_for_that(read, mark):
     )
     with pytest.raises(InputError, match="no header"):
         read("\n".join(rows) + "\n")
+
+
+@pytest.mark.parametrize("is_reliable", [True, False])
+def test_laden_or_ballast_gives_the_draught_of_a_passage_that_has_none(timed, is_reliable):
+    is_laden = np.arange(120) // 10 % 2 == 0
+    given_m = np.where(is_laden, 11.0, 6.5)
+    given_m[40:60] = given_m[71:80] = 0
+    given_m[70] = 7.0
+    says_laden = is_laden if is_reliable else is_laden ^ (np.arange(120) % 10 > 6)
+    log = timed({"Speed": [12] * 120, "Draft": given_m, "Cond": np.where(says_laden, "L", "B")}, DAY)
+    assert log["draught_mean_m"][40:60] == ([11] * 10 + [6.5] * 10 if is_reliable else [None] * 20)
+    assert log["draught_mean_m"][70:80] == [7] + [None] * 9
+    assert ("estimated from Cond" in log.said) == is_reliable
+
+
+@pytest.mark.parametrize("step", [1, -1], ids=["hemisphere after", "hemisphere before"])
+def test_hemispheres_tell_two_columns_called_latitude_apart(read, step):
+    rows = [
+        ["Time (UTC)", "Latitude", "Latitude dir", "Latitude", "Longitude dir", "STW (kn)"],
+        ["2023-03-14 00:00", "3030.000", "S", "2015.000", "E", "12"],
+        ["2023-03-14 00:05", "3030.600", "S", "2015.600", "E", "12"],
+    ]
+    log = read("".join(",".join(row[::step]) + "\n" for row in rows))
+    assert (log["lat"], log["lon"], log.warnings) == ([-30.5, -30.51], [20.25, 20.26], set())
