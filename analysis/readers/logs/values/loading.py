@@ -11,6 +11,7 @@ def fill_draughts(found: dict[str, pl.Series], groups: pl.Series, loading: Loadi
     """A run of reports in one group is filled only if none of them has a draught.
 
     The first and the last run are left, since another file may hold the rest of them.
+    So is a lone report: its word may be a slip, or already that of the next passage.
     """
     runs = groups.forward_fill().rle_id().to_numpy()
     is_given = np.any([found[name].to_numpy() > 0 for name in loading.usual_m], axis=0)
@@ -18,6 +19,7 @@ def fill_draughts(found: dict[str, pl.Series], groups: pl.Series, loading: Loadi
         ~np.isin(runs, [runs[0], runs[-1], *runs[is_given]])
         & groups.is_in([0.0, 1.0]).fill_null(False).to_numpy()
     )
+    wanted &= np.bincount(runs)[runs] > 1
     if not wanted.any():
         return []
     for name, usual_m in loading.usual_m.items():
