@@ -1,4 +1,4 @@
-"""For a condition with no reference curve: compare with the ship's own earliest period instead."""
+"""For the published methods: a condition with no reference curve is compared with its own earliest period."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,40 +7,33 @@ from datetime import UTC, datetime, time
 import numpy as np
 
 from analysis.findings import Finding
-from analysis.performance.calibrated.terms import recorrected
 from analysis.performance.curve_fit import USUAL_EXPONENT, fit_curve
-from analysis.performance.digest import Digest
-from analysis.performance.estimates import estimate
-from analysis.performance.results import Calibration
+from analysis.performance.digest import Digest, performance_value_pct
 from analysis.ship.model import Ship
 from analysis.ship.reference_curve import ReferenceCurve
 
 _BASELINE_S = 91 * 86_400
-_LEVELLING_STEPS = 3
 
 
-def with_baselines(digests: Sequence[Digest], ship: Ship, calibration: Calibration | None) -> list[Digest]:
+def with_baselines(digests: Sequence[Digest], ship: Ship) -> list[Digest]:
     """Digests that have a curve are left as they are."""
     based = {digest.facts.id: digest for digest in digests}
     lacking = [digest for digest in digests if digest.facts.curve is None and digest.facts.rows_used]
     for condition in {digest.facts.condition or "" for digest in lacking}:
         own = [digest for digest in lacking if digest.facts.condition == condition]
         earliest = _earliest(own, ship)
-        hours = [digest.hours for digest in earliest]
-        if calibration is not None:
-            hours = [recorrected(each, np.array(calibration.weights)) for each in hours]
-        if (fit := fit_curve(condition, hours) or fit_curve(condition, [earliest[0].hours])) is None:
+        if (fit := fit_curve(condition, [digest.hours for digest in earliest])) is None:
             continue
         if fit.exponent < USUAL_EXPONENT:  # weather that is left in the data flattens a fit
             fit = replace(fit, refusal="flatter than a cubic")
-        curve, error_pct = _levelled(fit.curve(), earliest, calibration)
+        curve = _levelled(fit.curve(), earliest)
         shape = "a fitted curve" if fit.refusal is None else "a cubic curve"
         message = (
             f"No reference curve for {condition}: this is the change from the ship's own earliest period, "
             f"{fit.start} to {fit.end} ({shape}), not from a clean hull."
         )
         for digest in own:
-            flagged = digest.with_finding(Finding("own_baseline", message), error_pct)
+            flagged = digest.with_finding(Finding("own_baseline", message), 0)
             if len(earliest) == 1 and digest is earliest[0]:
                 alone = f"This voyage is itself the baseline for {condition}, so it says nothing of the hull."
                 flagged = flagged.with_finding(Finding("is_baseline", alone), 0)
@@ -52,7 +45,7 @@ def with_baselines(digests: Sequence[Digest], ship: Ship, calibration: Calibrati
 
 def _earliest(own: Sequence[Digest], ship: Ship) -> list[Digest]:
     """Whole sound voyages of the first three months, or up to an event; always the first."""
-    first, *later = [one for one in own if all(each.level != "fault" for each in one.facts.findings)] or own
+    first, *later = [one for one in own if not one.facts.has_fault] or own
     start_s = first.facts.start.timestamp()
     events_s = (datetime.combine(event.date, time.max, UTC).timestamp() for event in ship.events)
     # A third of a short history, so that something is left to compare with it.
@@ -61,14 +54,11 @@ def _earliest(own: Sequence[Digest], ship: Ship) -> list[Digest]:
     return [first, *(digest for digest in later if digest.facts.end.timestamp() <= end_s)]
 
 
-def _levelled(
-    curve: ReferenceCurve, earliest: Sequence[Digest], calibration: Calibration | None
-) -> tuple[ReferenceCurve, float]:
-    """The curve, moved until the method itself finds these voyages on it, and how sure that level is."""
-    hours = np.array([digest.hours["weight_h"].sum() for digest in earliest])
-    share = hours / hours.sum()
-    for _ in range(_LEVELLING_STEPS):
-        found = [estimate(digest.facts, digest.hours, curve, calibration) for digest in earliest]
-        faster = 1 + float(share @ [each.value_pct for each in found]) / 100
-        curve = replace(curve, speeds_kn=tuple(faster * speed_kn for speed_kn in curve.speeds_kn))
-    return curve, float(np.linalg.norm(share * [each.interval.whole_pct for each in found]))
+def _levelled(curve: ReferenceCurve, earliest: Sequence[Digest]) -> ReferenceCurve:
+    """The curve, moved so that these voyages lie on it."""
+    speed_kn, corrected_kw, weight_h = (
+        np.concatenate([digest.hours[name] for digest in earliest])
+        for name in ("speed_kn", "corrected_kw", "weight_h")
+    )
+    faster = 1 + float(np.average(performance_value_pct(curve, speed_kn, corrected_kw), weights=weight_h)) / 100
+    return replace(curve, speeds_kn=tuple(faster * each_kn for each_kn in curve.speeds_kn))

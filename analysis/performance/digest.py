@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import reduce
 
 import numpy as np
 
@@ -13,12 +12,12 @@ from analysis.performance.rows.block_filters import TimeBlocks
 from analysis.performance.rows.logged import Mask
 from analysis.performance.rows.pipeline import VoyageRows
 from analysis.performance.sensors.readings import hourly_readings
-from analysis.physics.angles import fold
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3, Array, Values
+from analysis.units import Array, Values
 
 Columns = dict[str, Array]
 HOUR_S = 3600
+_MOST_TRIM_CHANGE = 0.02  # of Lpp, within a voyage; more is a slip of the pen
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,14 @@ class VoyageFacts:
     estimates: dict[str, str]
     extra_uncertainty_pct: float = 0.0
     own_baseline: bool = False
+    displacement_t: float = 0.0  # that the powers in `hours` are for
+    carried: float = 0.0  # this and the next as in Loading
+    displacement_doubt: float = 0.0
+    has_daily_rows: bool = False
+
+    @property
+    def has_fault(self) -> bool:
+        return any(finding.level == "fault" for finding in self.findings)
 
     @property
     def is_daily(self) -> bool:
@@ -65,39 +72,37 @@ def row_columns(rows: VoyageRows) -> Iterator[tuple[str, Array]]:
 
     One at a time, so that each is summed while it is still in the processor's cache.
     """
-    corrections = rows.corrections
     yield "speed_kn", rows.measured.speed_kn
-    if rows.measured.speed_source == "sog":
-        yield "is_over_ground", np.ones(rows.logged.count, np.float32)
     if rows.decomposition is not None and rows.decomposition.current_loss_kn is not None:
         yield "current_loss_kn", rows.decomposition.current_loss_kn
-    if corrections.seas is not None:
-        if corrections.seas.is_estimate:
-            yield "sea_is_estimate", np.ones(rows.logged.count, np.float32)
-        for part, sea in corrections.seas.parts.items():
-            yield from ((f"{part}_off_bow_deg", sea.off_bow_deg), (f"{part}_period_s", sea.period_s))
-    if "felt_deg" in corrections.steps:
-        yield "felt_off_bow_deg", fold(corrections.steps["felt_deg"])
+    for correction in rows.corrections.by_cause.values():
+        yield from correction.features.items()
+    if rows.method.learns_gains:
+        yield from _loading_columns(rows)
     for name, power_kw in _powers_kw(rows):
         yield f"{name}_kw", power_kw * rows.to_reference
 
 
+def _loading_columns(rows: VoyageRows) -> Iterator[tuple[str, Array]]:
+    """How far a row is from the curve: in displacement as a logarithm, and in trim as a share of Lpp."""
+    loading, logged = rows.loading, rows.logged
+    yield "off_curve", np.log(loading.displacement_t / np.float32(loading.curve_displacement_t))
+    if loading.is_trim_known:
+        usual_m, lpp_m = loading.draught_aft_m - loading.draught_fore_m, rows.particulars.lpp_m
+        trim_m = logged.values("draught_aft_m") - logged.values("draught_fore_m")
+        trim_m = np.where(np.abs(trim_m - usual_m) < _MOST_TRIM_CHANGE * lpp_m, trim_m, usual_m)
+        yield "trim_share", (trim_m - loading.curve_trim_m) / lpp_m
+
+
 def _powers_kw(rows: VoyageRows) -> Iterator[tuple[str, Array]]:
-    """A sea's scale is the power of rho g H^2 B^2/L / 16, the yardstick of added resistance in waves."""
-    corrections, particulars = rows.corrections, rows.particulars
+    corrections = rows.corrections
     yield "power", rows.measured.power_kw
     yield "corrected", rows.corrected_kw
     # A decomposition reports its own uncertainty.
     yield "unseen", (0.0 if rows.decomposition else corrections.unseen_n) * rows.kw_per_newton
     yield from rows.added_kw.items()
-    if corrections.seas is not None:
-        yield "waves", reduce(np.add, (rows.added_kw[part] for part in corrections.seas.parts))
-        scale_n = SEA_DENSITY_KG_M3 * GRAVITY_MS2 * particulars.breadth_m**2 / particulars.lpp_m / 16
-        for part, sea in corrections.seas.parts.items():
-            yield f"{part}_scale", scale_n * sea.height_m**2 * rows.kw_per_newton
-    if "felt_ms" in corrections.steps:
-        force_n = 0.6 * corrections.profile.area_m2 * corrections.steps["felt_ms"] ** 2
-        yield "wind_scale", force_n * rows.kw_per_newton
+    for correction in corrections.by_cause.values():
+        yield from ((name, scale_n * rows.kw_per_newton) for name, scale_n in correction.scales_n.items())
 
 
 def performance_value_pct(curve: ReferenceCurve, speed_kn: Values, corrected_kw: Values) -> Array:
@@ -114,7 +119,7 @@ def digest_of(rows: VoyageRows) -> Digest:
         rows.log.id,
         rows.log.table["time"][0],
         rows.log.table["time"][-1],
-        loading.condition.name if loading.fits else None,
+        loading.name,
         logged.count,
         int(rows.used.sum()),
         rows.measured.variant,
@@ -128,6 +133,10 @@ def digest_of(rows: VoyageRows) -> Digest:
         rows.particulars.estimates,
         rows.decomposition.result.uncertainty_pct if rows.decomposition else 0.0,
         loading.own_baseline,
+        loading.curve_displacement_t,
+        loading.carried,
+        loading.displacement_doubt,
+        logged.is_daily,
     )
     return Digest(facts, hours, readings)
 

@@ -18,6 +18,7 @@ class Method:
     corrects_water: bool = False
     follows_iso19030: bool = False
     learns_gains: bool = False
+    any_draught: bool = False
     decomposes: bool = False
 
 
@@ -26,11 +27,12 @@ METHODS = {
     for method in (
         Method(
             "calibrated",
-            "wind and waves scaled to her own logs; calm hours count most",
+            "one model fitted to her own logs; calm hours count most",
             _SIMPLE_FILTERS,
             "snnm",
             corrects_water=True,
             learns_gains=True,
+            any_draught=True,
         ),
         Method(
             "spa", "corrects wind, waves and water by ISO 15016", _SIMPLE_FILTERS, "snnm", corrects_water=True
@@ -57,8 +59,8 @@ METHODS = {
 
 
 def with_iso_filters(method: Method) -> Method:
-    """The method's own corrections, on the rows that ISO 19030 keeps."""
-    return replace(method, filters=_ISO_FILTERS)
+    """The method's own corrections, on the rows that ISO 19030 keeps, by loading condition."""
+    return replace(method, filters=_ISO_FILTERS, any_draught=False)
 
 
 def method_named(name: str) -> Method:

@@ -7,15 +7,23 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from analysis.findings import Finding
+from analysis.performance.hull.results import Fouling, HullHistory
 
-CLEANINGS = ("dry_dock", "hull_cleaning")  # the events that leave the hull clean
+_NAMED_CAUSES = ("wind", "waves", "water", "current")
+
+
+@dataclass(frozen=True)
+class CauseLoss:
+    cause: str
+    kn: float | None
 
 
 @dataclass(frozen=True)
 class SpeedLoss:
-    """Knots lost against a clean hull in calm water at the same power; the parts add up to the total.
+    """Knots lost against a clean hull in calm water at the same power. `hull` and `by_cause` add up to it.
 
-    A cause that was not corrected is None, and its loss stays in `hull`.
+    A cause that was not corrected is None, and its loss stays in `hull`. `further` has the causes that
+    have no field of their own.
     """
 
     total: float
@@ -24,6 +32,18 @@ class SpeedLoss:
     waves: float | None
     water: float | None
     current: float | None = None
+    further: tuple[CauseLoss, ...] = ()
+
+    @classmethod
+    def of(cls, total: float, hull: float, by_cause: dict[str, float | None]) -> "SpeedLoss":
+        wind, waves, water, current = map(by_cause.get, _NAMED_CAUSES)
+        further = tuple(CauseLoss(*pair) for pair in by_cause.items() if pair[0] not in _NAMED_CAUSES)
+        return cls(total, hull, wind, waves, water, current, further)
+
+    @property
+    def by_cause(self) -> dict[str, float | None]:
+        named = {"waves": self.waves, "wind": self.wind, "water": self.water, "current": self.current}
+        return named | {each.cause: each.kn for each in self.further}
 
 
 @dataclass(frozen=True)
@@ -56,7 +76,10 @@ class Exclusion:
 
 @dataclass(frozen=True)
 class VoyageResult:
-    """`performance_value_pct` is negative when slower than the reference; the uncertainty is for 95 %."""
+    """`performance_value_pct` is this voyage's own measurement, negative when slower than the reference.
+
+    `hull_pct` is the hull at that time, given her whole history. Uncertainties are for 95 %.
+    """
 
     id: str
     start: datetime
@@ -82,6 +105,11 @@ class VoyageResult:
     lasting_uncertainty_pct: float | None = None  # the part that other voyages share, so no mean removes it
     fuel_t_day: float | None = None  # in calm water, with the hull as it is
     speed_exponent: float | None = None  # of the reference curve, at this voyage's speed
+    hull_pct: float | None = None
+    hull_uncertainty_pct: float | None = None
+    fouling: Fouling | None = None  # at the voyage's end; the verdict rests on it
+    iso_uncertainty_pct: float | None = None  # Table 5 of ISO 19030-3, for the voyage's length
+    shift_pct: float = 0.0  # what the other voyages added to the value: the zero, and its sources' offsets
 
     @property
     def duration_days(self) -> float:
@@ -92,9 +120,14 @@ class VoyageResult:
         return self.start + (self.end - self.start) / 2
 
     @property
-    def is_sound(self) -> bool:
-        """Whether the value may go into trends and indicators."""
+    def is_usable(self) -> bool:
+        """Whether the value goes into the hull's history and the indicators, for what it is worth."""
         return self.performance_value_pct is not None and all(each.level != "fault" for each in self.findings)
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether the value can be trusted by itself."""
+        return self.is_usable and all(each.kind != "little_data" for each in self.findings)
 
 
 @dataclass(frozen=True)
@@ -107,6 +140,24 @@ class Gain:
 
 
 @dataclass(frozen=True)
+class Scatter:
+    """What the ship's model leaves unexplained, as calibrated/fit.py defines it."""
+
+    misfit: float
+    noise: tuple[float, ...]
+    tail_degrees: int
+
+
+@dataclass(frozen=True)
+class UsualState:
+    """How she mostly sails. The ship's model is centred here."""
+
+    power_kw: float
+    displacement_t: float
+    trim_share: float
+
+
+@dataclass(frozen=True)
 class Calibration:
     """What `calibrated` learnt. `weights` and `covariance` are the fit itself; `gains` sum it up."""
 
@@ -115,6 +166,8 @@ class Calibration:
     gains: tuple[Gain, ...]
     weights: tuple[float, ...]
     covariance: tuple[tuple[float, ...], ...]
+    scatter: Scatter
+    usual: UsualState
 
 
 @dataclass(frozen=True)
@@ -134,3 +187,4 @@ class ShipReview:
     findings: tuple[Finding, ...] = ()
     events: tuple[ShipEvent, ...] = ()
     calibration: Calibration | None = None
+    hull: HullHistory | None = None

@@ -1,15 +1,27 @@
-"""The ship-wide pass: learn the gains, and sum up each voyage."""
+"""The ship-wide pass: measure every voyage, fit the hull's history through them, and judge by it."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
+
+from analysis.findings import Finding
 from analysis.performance.baseline import with_baselines
-from analysis.performance.calibrated.fit import calibrate
+from analysis.performance.calibrated.model import calibrated_values, previewed_values
 from analysis.performance.digest import Digest
+from analysis.performance.hull.cleaning import PastCleaning, cleaning_advice
+from analysis.performance.hull.results import CLEANINGS, HullHistory
+from analysis.performance.hull.states import HullStates, day_of
 from analysis.performance.methods import METHODS
-from analysis.performance.results import Calibration, ShipEvent, ShipReview
-from analysis.performance.voyage_summary import summarise_voyage
+from analysis.performance.published import published_values
+from analysis.performance.results import ShipEvent, ShipReview, VoyageResult
+from analysis.performance.voyage_summary import judged, measured_voyages, without_values
 from analysis.ship.model import Ship
+
+_LINE_POINTS = 120
+_LEAST_LOSS_PCT = 1.0  # a cleaning of a hull that had lost less says nothing of what cleanings win back
+_UNLIKE_INTERVALS, _UNLIKE_PCT = 1.75, 2.0  # 3.4 standard errors, and enough to matter
 
 
 @dataclass(frozen=True)
@@ -22,32 +34,111 @@ class ShipSummary:
 
 def summarise_ship(checked: Sequence[Digest], ship: Ship) -> ShipSummary:
     """`checked` are the digests as `check_sensors` gives them."""
-    calibration = (
-        _calibration(with_baselines(checked, ship, None))
-        if METHODS[ship.analysis.method].learns_gains
-        else None
-    )
-    final = with_baselines(checked, ship, calibration)
+    events = tuple(ShipEvent(each.date, each.kind) for each in sorted(ship.events, key=lambda each: each.date))
+    learns = METHODS[ship.analysis.method].learns_gains
+    digests = {each.facts.id: each for each in (checked if learns else with_baselines(checked, ship))}
+    given = [each for each in digests.values() if each.facts.rows_used and (learns or each.facts.curve)]
+    values, found = None, {}
+    if given:
+        with np.errstate(all="ignore"):
+            values = (calibrated_values if learns else published_values)(given, events)
+            found = {result.id: result for result in measured_voyages(values, given, ship)}
+        digests |= {each.facts.id: each for each in values.digests}
+    results = [found.get(name) or without_values(digest, ship) for name, digest in digests.items()]
+    hull = values and values.hull
+    results = [judged(result, ship) for result in (_with_hull(results, hull) if hull else results)]
     review = ShipReview(
         ship.name,
         ship.simulated,
         ship.analysis.method,
-        tuple(summarise_voyage(digest, ship, calibration) for digest in final),
-        events=tuple(
-            ShipEvent(event.date, event.kind) for event in sorted(ship.events, key=lambda event: event.date)
-        ),
-        calibration=calibration,
+        tuple(results),
+        events=events,
+        calibration=values.calibration if values else None,
+        hull=_hull_history(hull, results, events, ship) if hull else None,
     )
-    return ShipSummary(review, {digest.facts.id: digest for digest in final})
+    return ShipSummary(review, digests)
 
 
-def _calibration(digests: Sequence[Digest]) -> Calibration:
-    return calibrate(
-        [
-            (digest.hours, digest.facts.curve)
-            for digest in digests
-            if digest.facts.curve is not None
-            and digest.facts.rows_used
-            and not any(each.level == "fault" or each.kind == "anemometer" for each in digest.facts.findings)
-        ]
+def preview_voyage(digest: Digest, ship: Ship, earlier: ShipReview) -> tuple[VoyageResult, Digest] | None:
+    """One voyage at once, beside the others as an earlier review found them. None if that cannot be done."""
+    facts, calibration = digest.facts, earlier.calibration
+    before = next((each for each in earlier.voyages if each.id == facts.id), None)
+    if before is None or facts.curve is None or before.variant != facts.variant:
+        return None
+    if not facts.rows_used:
+        return judged(without_values(digest, ship), ship), digest
+    with np.errstate(all="ignore"):
+        if not METHODS[ship.analysis.method].learns_gains:
+            values = published_values([digest], ())
+        elif calibration is None:
+            return None
+        else:
+            values = previewed_values(digest, calibration, before.shift_pct)
+        (result,) = measured_voyages(values, [digest], ship)
+    if before.method != result.method:
+        return judged(_with_hull([result], values.hull)[0] if values.hull else result, ship), values.digests[0]
+    hull = {name: getattr(before, name) for name in ("hull_pct", "hull_uncertainty_pct", "fouling")}
+    return judged(replace(result, **hull), ship), values.digests[0]
+
+
+def _with_hull(results: Sequence[VoyageResult], hull: HullStates) -> list[VoyageResult]:
+    """The hull in the middle of each voyage, and its fouling at the end."""
+    middles_s, ends_s = np.array([(each.middle.timestamp(), each.end.timestamp()) for each in results]).T
+    return [
+        replace(
+            result,
+            hull_pct=value_pct,
+            hull_uncertainty_pct=interval_pct,
+            fouling=fouling,
+            findings=(*result.findings, *_unlike_history(result, value_pct, interval_pct)),
+        )
+        for result, value_pct, interval_pct, fouling in zip(results, *hull.at(middles_s), hull.fouling(ends_s), strict=True)
+    ]
+
+
+def _unlike_history(result: VoyageResult, hull_pct: float, interval_pct: float) -> list[Finding]:
+    if not result.is_sound or result.performance_value_pct is None:
+        return []
+    off_pct = result.performance_value_pct - hull_pct
+    own_pct = math.sqrt(max((result.uncertainty_pct or 0) ** 2 - (result.lasting_uncertainty_pct or 0) ** 2, 0))
+    if abs(off_pct) < max(_UNLIKE_INTERVALS * math.hypot(own_pct, interval_pct), _UNLIKE_PCT):
+        return []
+    message = (
+        f"This voyage is {abs(off_pct):.0f} points {'faster' if off_pct > 0 else 'slower'} than the hull's "
+        "history, and counts little in it. Check its draught, speed and power."
     )
+    return [Finding("unlike_history", message)]
+
+
+def _hull_history(
+    hull: HullStates, results: Sequence[VoyageResult], events: Sequence[ShipEvent], ship: Ship
+) -> HullHistory | None:
+    usable = [each for each in results if each.is_usable]
+    if not usable:
+        return None
+    last, steps = usable[-1], hull.steps()
+    assert last.fouling is not None
+    steps_s = np.array([step.time_s - 1 for step in hull.history.steps[: len(steps)]])
+    past = [
+        PastCleaning(step, before)
+        for step, before in zip(steps, hull.fouling(steps_s) if steps else (), strict=True)
+        if step.event == "hull_cleaning" and before.seen_pct < -_LEAST_LOSS_PCT
+    ]
+    (value_pct,), (interval_pct,) = hull.at(np.array([last.end.timestamp()]))
+    advice = cleaning_advice(last.fouling, past, usable, ship, _doubt(usable, events))
+    day = day_of(last.end.timestamp())
+    return HullHistory(day, value_pct, interval_pct, last.fouling, hull.rate(), steps, hull.line(_LINE_POINTS), advice)
+
+
+def _doubt(usable: Sequence[VoyageResult], events: Sequence[ShipEvent]) -> str | None:
+    """Why the history cannot say whether to clean her, if it cannot."""
+    last = usable[-1]
+    if any(event.kind in CLEANINGS and event.day >= last.middle.date() for event in events):
+        return "cleaned since"
+    if sum(each.hours_used for each in usable) < 24 or last.verdict == "baseline":
+        return "too little data"
+    if last.verdict == "hull or weather":
+        return "weather not corrected"
+    if last.verdict == "unclear" and any(each.kind == "unlike_history" for each in last.findings):
+        return "last voyage differs"
+    return None

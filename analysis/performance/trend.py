@@ -20,7 +20,8 @@ from analysis.performance.periods import (
     share_of,
     weighted,
 )
-from analysis.performance.results import CLEANINGS, ShipEvent, ShipReview
+from analysis.performance.hull.results import CLEANINGS
+from analysis.performance.results import ShipEvent, ShipReview
 from analysis.wording import counted
 
 Step = Literal["voyage", "day", "six months"]

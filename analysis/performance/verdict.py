@@ -1,6 +1,7 @@
 """The two or three words that say what to look at in a voyage."""
 
 from analysis.findings import Finding
+from analysis.performance.hull.results import DUE, MAYBE_DUE, NOT_DUE, UNKNOWN, Fouling
 from analysis.performance.results import VoyageResult
 
 FINE = "ok"
@@ -24,38 +25,56 @@ _SUSPECTS = {
 _LESSER = {"position": "position", "gap": "gap in log", "out_of_range": "bad readings"}
 _HEAVY_WEATHER_KN = 1.5
 _TOO_FAST_PCT = 2.0
-_UNCLEAR_PCT = 3.0
+_UNCLEAR_PCT = 2.0  # how far past the trigger an interval may reach, for the hull to be called ok
+
+
+def fouling_verdict(fouling: Fouling, trigger_pct: float) -> tuple[str, str]:
+    """Whether the loss calls for a cleaning, whatever that costs; and the name of the reason."""
+    value, spread = round(fouling.value_pct, 1), fouling.uncertainty_pct  # as shown, so equal figures agree
+    if value <= trigger_pct and value + spread < 0:
+        if fouling.is_sudden:
+            return MAYBE_DUE, "sudden loss"
+        return (DUE, "past trigger") if value + spread < trigger_pct / 2 else (MAYBE_DUE, "near trigger")
+    if value <= trigger_pct or value - spread < trigger_pct - _UNCLEAR_PCT:
+        return UNKNOWN, "wide interval"
+    return NOT_DUE, "within trigger"
 
 
 def verdict_of(result: VoyageResult, trigger_pct: float) -> str:
-    """A sensor comes before the hull, so that a fault never reads as fouling."""
+    """A faulty sensor comes before the hull, so that it never reads as fouling. The hull's history judges."""
     serious = [finding for finding in result.findings if finding.level != "note"]
+    kinds = {finding.kind for finding in serious}
     value, spread, loss = result.performance_value_pct, result.uncertainty_pct, result.speed_loss_kn
-    if suspect := next(filter(None, map(_suspect, serious)), None):
+    blamed = (each for each in serious if each.level == "fault" or each.kind == "draught" or value is None)
+    if suspect := next(filter(None, map(suspect_of, blamed)), None):
         return suspect
-    if value is None or spread is None or loss is None:
+    if value is None or spread is None or loss is None or result.fouling is None:
         return "no result"
-    if any(finding.kind == "little_data" for finding in serious):
+    if "little_data" in kinds:
         return "too little data"
-    if any(finding.kind == "is_baseline" for finding in serious):
+    if "is_baseline" in kinds:
         return "baseline"
-    value = round(value, 1)  # as shown, so that equal figures get equal verdicts
-    if value <= trigger_pct and value + spread < 0:
-        if loss.waves is None or loss.wind is None:
+    fouling = result.fouling
+    hull, _ = fouling_verdict(fouling, trigger_pct)
+    if hull in (DUE, MAYBE_DUE):
+        if None in (loss.waves, loss.wind) and fouling.seen_pct + fouling.seen_uncertainty_pct > trigger_pct / 2:
             return "hull or weather"
-        return "fouling" if value + spread < trigger_pct / 2 else "fouling, maybe"
-    if value - spread > _TOO_FAST_PCT:
-        return "faster than clean" if not result.own_baseline else "faster than before"
+        return "fouling" if hull == DUE else "fouling, maybe"
+    if "unlike_history" in kinds:
+        return "unclear"
+    if not result.own_baseline and (result.hull_pct or 0) - (result.hull_uncertainty_pct or 0) > _TOO_FAST_PCT:
+        return "faster than clean"
     if lesser := next((_LESSER[finding.kind] for finding in serious if finding.kind in _LESSER), None):
         return lesser
-    if spread > _UNCLEAR_PCT or value <= trigger_pct:
+    if hull == UNKNOWN:
         return "unclear"
     return "weather" if (loss.wind or 0) + (loss.waves or 0) > _HEAVY_WEATHER_KN else FINE
 
 
-def _suspect(finding: Finding) -> str | None:
+def suspect_of(finding: Finding) -> str | None:
+    """The instrument that a finding doubts, if any."""
     if finding.kind == "frozen":
         return f"{INSTRUMENTS.get(finding.channel or '', 'sensor')} frozen"
-    if finding.kind == "shaft_meter" and finding.channel == "fuel_kg_h":
-        return INSTRUMENTS["fuel_kg_h"]
+    if finding.kind in ("shaft_meter", "speed_log") and finding.channel in ("fuel_kg_h", "sog_kn"):
+        return INSTRUMENTS[finding.channel]
     return _SUSPECTS.get(finding.kind)

@@ -10,7 +10,7 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.performance.calibrated.terms import recorrected
+from analysis.performance.calibrated.gains import recorrected
 from analysis.performance.curve_fit import MAX_FIT_DAYS, CurveFit, fit_curve
 from analysis.performance.digest import Columns, block_means
 from analysis.performance.methods import METHODS, with_iso_filters
@@ -184,7 +184,7 @@ def _points(
             findings.append(Finding("trial", TRIAL_CONDITIONS, "note"))
         means = block_means(rows, chosen, BLOCK_S)
     if review.calibration and chosen.any():
-        means = recorrected(means, np.array(review.calibration.weights))
+        means = recorrected(means, review.calibration)
     return means, findings
 
 

@@ -12,8 +12,7 @@ from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
 from analysis.performance.sensors.across_voyages import check_sensors
 from analysis.performance.sensors.distrusted import NOTHING, Distrusted
 from analysis.performance.sensors.noon_reports import BAD_REPORTS
-from analysis.performance.ship_summary import ShipSummary, summarise_ship
-from analysis.performance.voyage_summary import summarise_voyage
+from analysis.performance.ship_summary import ShipSummary, preview_voyage, summarise_ship
 from analysis.workspace.folder import ShipFolder
 from analysis.workspace.review import voyage_named
 from analysis.workspace.settings import with_settings
@@ -105,15 +104,14 @@ class Reviewer:
         None where the ship-wide pass gave it a curve or a doubt, or has yet to learn the gains.
         """
         before = next((each for each in earlier.voyages if each.id == rows.log.id), None)
-        calibration = earlier.calibration if rows.method.learns_gains else None
-        if before is None or before.own_baseline or (rows.method.learns_gains and calibration is None):
+        if before is None or before.own_baseline:
             return None
         if any(finding.kind in _FOUND_ACROSS_VOYAGES for finding in before.findings):
             return None
         digest = self.digest(self.folder.voyage(rows.log.id), rows.log.distrusted, rows)
-        if digest.facts.curve is None:
+        if (found := preview_voyage(digest, self.ship, earlier)) is None:
             return None
-        return VoyageDetail(summarise_voyage(digest, self.ship, calibration), rows, digest, calibration)
+        return VoyageDetail(found[0], rows, found[1], earlier.calibration if rows.method.learns_gains else None)
 
     def _rows(self, voyage: Voyage, distrusted: Distrusted) -> VoyageRows:
         table, findings = self.folder.rows_and_findings(voyage)

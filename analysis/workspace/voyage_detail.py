@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.performance.calibrated.terms import recorrected
+from analysis.performance.calibrated.gains import displacement_factor, recorrected
 from analysis.performance.digest import Columns, Digest, performance_value_pct, row_columns
 from analysis.performance.results import Calibration, VoyageResult
 from analysis.performance.rows.pipeline import VoyageRows
@@ -32,6 +32,12 @@ class VoyageDetail:
             return _finished(dict(row_columns(self.rows)), self.curve, self.calibration)
 
     @cached_property
+    def to_reference(self) -> Array:
+        """The factor from each row's power to that at the curve's displacement."""
+        learnt = displacement_factor(self.by_row["off_curve"], self.calibration) if self.calibration else 1.0
+        return np.broadcast_to(self.rows.to_reference * learnt, self.rows.logged.count)
+
+    @cached_property
     def by_hour(self) -> Columns:
         return finished_hours(self.digest, self.calibration)
 
@@ -49,7 +55,7 @@ def curve_lines(curve: ReferenceCurve, hours: Columns, value_pct: float) -> tupl
 
 def _finished(columns: Columns, curve: ReferenceCurve | None, calibration: Calibration | None) -> Columns:
     if calibration is not None:
-        columns = recorrected(columns, np.array(calibration.weights, columns["power_kw"].dtype))
+        columns = recorrected(columns, calibration)
     corrected_kw = np.where(columns["corrected_kw"] > 0, columns["corrected_kw"], np.nan)
     if curve is None:
         return columns | {"corrected_kw": corrected_kw, "value_pct": np.nan * corrected_kw}

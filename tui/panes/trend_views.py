@@ -5,7 +5,8 @@ from datetime import UTC, datetime, time
 
 from analysis.performance import trend
 from analysis.performance.indicators import Indicator
-from analysis.performance.results import CLEANINGS, ShipEvent, ShipReview, VoyageResult
+from analysis.performance.hull.results import CLEANINGS
+from analysis.performance.results import ShipEvent, ShipReview, VoyageResult
 from analysis.performance.ship_summary import ShipSummary
 from analysis.wording import counted, signed, with_interval
 from analysis.workspace.exports.sentences import hull_speed

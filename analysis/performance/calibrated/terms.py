@@ -1,34 +1,36 @@
-"""The terms whose weights are learnt. At their priors they add up to the plain formulas."""
+"""The corrections whose weights are learnt. At their priors they add up to the plain formulas."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.performance.digest import Columns
+from analysis.performance.rows.causes import CAUSES
+from analysis.performance.rows.causes.cause import ANY_ANGLE_SHARE
 from analysis.units import Array
 
 _PARTS = ("sea", "swell")
 _USUAL_PERIOD_S = {"sea": 6.0, "swell": 10.0}
 _SECTOR_DEG = 45
+Column = Callable[[str], Array]  # by name, with zeros for one that there is not
 
 
 class Inputs:
-    """Called with a name, it gives that column, or zeros if there is none."""
-
-    def __init__(self, columns: Columns) -> None:
-        self._columns, self._zeros = columns, np.zeros(len(columns["power_kw"]), columns["power_kw"].dtype)
+    def __init__(self, column: Column) -> None:
+        self._column = column
         self._sectors: dict[str, Array] = {}
 
     def __call__(self, name: str) -> Array:
-        return self._columns.get(name, self._zeros)
+        return self._column(name)
 
     def near(self, part: str, centre_deg: int) -> Array:
         """1 where the part comes from this angle off the bow, falling to 0 a sector away."""
         if part not in self._sectors:
-            sector = self(f"{part}_off_bow_deg") / _SECTOR_DEG
+            sector, unknown = self(f"{part}_off_bow_deg") / _SECTOR_DEG, self(f"{part}_is_undirected")
             centres = np.arange(180 // _SECTOR_DEG + 1, dtype=sector.dtype)[:, None]
-            self._sectors[part] = np.maximum(0, 1 - np.abs(sector - centres))
+            shares = self._sectors[part] = np.maximum(0, 1 - np.abs(sector - centres))
+            if unknown.any():
+                shares += unknown * (ANY_ANGLE_SHARE[:, None] - shares)
         return np.asarray(self._sectors[part][centre_deg // _SECTOR_DEG])
 
 
@@ -40,6 +42,10 @@ class Term:
     prior: float
     spread: float
     power_kw: Callable[[Inputs], Array]
+
+
+def _gain(cause: str, spread: float) -> Term:
+    return Term(cause, 1, spread, lambda of: of(f"{cause}_kw"))
 
 
 def _wind_sector(centre_deg: int) -> Term:
@@ -68,9 +74,9 @@ def _part_terms(part: str) -> tuple[Term, ...]:
 
 
 TERMS = (
-    Term("wind", 1, 0.3, lambda of: of("wind_kw")),
+    *(_gain(cause.name, cause.lasting_error) for cause in CAUSES),
     *map(_wind_sector, (45, 90, 135)),
-    Term("waves", 1, 0.35, lambda of: of("sea_kw") + of("swell_kw")),
+    Term("wind", 0, 0.7, lambda of: of("undirected_wind_kw")),
     *(_wave_sector("kw", centre_deg, 0.3) for centre_deg in (0, 45, 90)),
     # The formula gives next to nothing in following seas, where no gain on it could help.
     *(_wave_sector("scale_kw", centre_deg, 1.2) for centre_deg in (0, 45, 90, 135, 180)),
@@ -78,27 +84,12 @@ TERMS = (
     *_part_terms("swell"),
     Term("waves", 0, 0.3, lambda of: of("sea_kw") * of("sea_is_estimate")),
     # The propeller loses efficiency under load, so a large correction costs more than its share.
-    Term("load", 0, 0.2, lambda of: (of("wind_kw") + of("sea_kw") + of("swell_kw")) ** 2 / of("power_kw")),
+    Term("load", 0, 0.2, lambda of: (of("wind_kw") + of("waves_kw")) ** 2 / of("power_kw")),
 )
-PRIOR = np.array([term.prior for term in TERMS], float)
-SPREAD = np.array([term.spread for term in TERMS])
-IS_WIND = np.array([term.cause == "wind" for term in TERMS])
-IS_WAVES = np.array([term.cause == "waves" for term in TERMS])
+TERM_CAUSES = np.array([term.cause for term in TERMS])
 
 
-def term_powers_kw(columns: Columns) -> Array:
+def term_powers_kw(column: Column) -> Array:
     """[row, term]"""
-    of = Inputs(columns)
+    of = Inputs(column)
     return np.array([term.power_kw(of) for term in TERMS]).T
-
-
-def recorrected(columns: Columns, weights: Array, terms_kw: Array | None = None) -> Columns:
-    """The same columns with the learnt weights applied. `terms_kw` saves working them out twice."""
-    of, terms_kw = Inputs(columns), term_powers_kw(columns) if terms_kw is None else terms_kw
-    wind_kw, rest_kw = terms_kw @ (weights * IS_WIND), terms_kw @ (weights * ~IS_WIND)
-    changed = {"corrected_kw": of("power_kw") - of("water_kw") - wind_kw - rest_kw}
-    if "waves_kw" in columns:
-        changed["waves_kw"] = rest_kw
-    if "wind_kw" in columns:
-        changed["wind_kw"] = wind_kw if "waves_kw" in columns else wind_kw + rest_kw
-    return columns | changed

@@ -93,10 +93,11 @@ class Filters:
         depth_m = first_known(self.logged.get("depth_m"), self.logged.get("chart_depth_m"))
         if depth_m is None:
             return None
-        needed_m = least_deep_water(
-            self.corrections.particulars.breadth_m, self.load.draught_m, self.corrections.speed_ms
-        )
-        return f"depth over {self.logged.typical(needed_m) or 0:.0f} m", depth_m <= needed_m
+        needed_m = self.corrections.steps.get("least_depth_m")  # down to which it is corrected
+        if needed_m is None:
+            breadth_m = self.corrections.particulars.breadth_m
+            needed_m = least_deep_water(breadth_m, self.load.draught_m, self.corrections.speed_ms)
+        return f"depth over {self.logged.typical(np.asarray(needed_m)) or 0:.0f} m", depth_m <= needed_m
 
     def steps(self) -> tuple[str, Mask] | None:
         if self.logged.interval_s > BLOCK_FILTER_INTERVAL_S:
@@ -134,22 +135,24 @@ class Filters:
 
     def sector(self) -> tuple[str, Mask] | None:
         height_m, limit_m = (
-            self.corrections.height_outside_sector_m(),
+            self.corrections.waves.height_outside_sector_m(),
             self.settings.max_wave_outside_sector_m,
         )
         return None if height_m is None else (f"waves beyond 45 deg up to {limit_m:g} m", height_m > limit_m)
 
     def loading(self) -> tuple[str, Mask]:
-        limit = ISO_DISPLACEMENT_SHARE if self.corrections.method.follows_iso19030 else MAX_DISPLACEMENT_SHARE
-        rule = f"displacement within {100 * limit:g} %"
-        failed = np.abs(self.load.displacement_t / self.load.curve_displacement_t - 1) > limit
+        method, rules, failed = self.corrections.method, [], np.zeros(self.logged.count, bool)
+        if not method.any_draught:
+            limit = ISO_DISPLACEMENT_SHARE if method.follows_iso19030 else MAX_DISPLACEMENT_SHARE
+            rules.append(f"displacement within {100 * limit:g} %")
+            failed |= np.abs(self.load.displacement_t / self.load.curve_displacement_t - 1) > limit
         if (trim_pct := self.settings.max_trim_pct) is not None:
             trim_m = self.logged.values("draught_aft_m") - self.logged.values("draught_fore_m")
             failed |= (
                 np.abs(trim_m - self.load.curve_trim_m) > trim_pct / 100 * self.corrections.particulars.lpp_m
             )
-            rule += f", trim {trim_pct:g} %"
-        return rule, failed
+            rules.append(f"trim {trim_pct:g} %")
+        return ", ".join(rules) or "any draught and trim", failed
 
     def power(self) -> tuple[str, Mask]:
         if (curve := self.load.curve) is None:

@@ -19,9 +19,13 @@ _ODD_TRIM_SHARE = 0.01  # of Lpp
 
 @dataclass(frozen=True)
 class Loading:
-    """`curve` holds at `curve_displacement_t` and `curve_trim_m`. `gap_share` is how far it was carried."""
+    """`curve` holds at `curve_displacement_t` and `curve_trim_m`. `gap_share` is how far it was carried.
+
+    `condition` is the nearest, and `name` what the voyage's loading is called.
+    """
 
     condition: Condition
+    name: str | None
     draught_fore_m: float
     draught_aft_m: float
     displacement_t: Array
@@ -33,6 +37,9 @@ class Loading:
     findings: tuple[Finding, ...] = ()
     curve_from: tuple[Condition, ...] = ()  # the two that an interpolated curve lies between
     own_baseline: bool = False
+    carried: float = 0.0  # beyond the last curve: the logarithm of her displacement over that curve's
+    displacement_doubt: float = 0.0  # where no draught is logged: the spread of its logarithm
+    is_trim_known: bool = False
 
     @property
     def draught_m(self) -> float:
@@ -48,7 +55,7 @@ def mean_draught(logged: Logged) -> Array | None:
 
 def match_loading(logged: Logged, particulars: Particulars, stated: str | None) -> Loading:
     """`stated` names a condition that the user vouches for, whatever the draught gauges say."""
-    return _note_curve_source(_match(logged, particulars, stated))
+    return note_curve_source(_match(logged, particulars, stated))
 
 
 def _match(logged: Logged, particulars: Particulars, stated: str | None) -> Loading:
@@ -75,9 +82,8 @@ def _match(logged: Logged, particulars: Particulars, stated: str | None) -> Load
         )
     else:
         message = "No draught is logged. Add noon reports, or set this voyage's condition in the options."
-        return replace(
-            _as_stated(logged, particulars, conditions[0], Finding("draught", message, "fault")), fits=False
-        )
+        unknown = _as_stated(logged, particulars, conditions[0], Finding("draught", message, "fault"))
+        return replace(unknown, name=None, fits=False)
     trim_m = logged.typical(logged.values("draught_aft_m") - logged.values("draught_fore_m"))
     half_trim_m = float(
         np.clip((nearest.trim_m if trim_m is None else trim_m) / 2, -0.9 * draught_m, 0.9 * draught_m)
@@ -85,6 +91,7 @@ def _match(logged: Logged, particulars: Particulars, stated: str | None) -> Load
     weight_t = logged.typical(weights) or _weight_t(particulars, nearest)
     loading = Loading(
         nearest,
+        nearest.name,
         draught_m - half_trim_m,
         draught_m + half_trim_m,
         np.nan_to_num(weights, nan=weight_t),
@@ -103,6 +110,7 @@ def _as_stated(logged: Logged, particulars: Particulars, condition: Condition, f
     weight_t = _weight_t(particulars, condition)
     return Loading(
         condition,
+        condition.name,
         condition.draught_fore_m,
         condition.draught_aft_m,
         np.full(logged.count, weight_t, np.float32),
@@ -131,7 +139,7 @@ def _bridge(loading: Loading, weight_t: float, particulars: Particulars) -> Load
         )
         return replace(
             loading,
-            curve=_interpolate(lighter[1], heavier[1], share),
+            curve=curve_between(lighter[1], heavier[1], share),
             curve_displacement_t=weight_t,
             curve_trim_m=lighter[1].trim_m + share * (heavier[1].trim_m - lighter[1].trim_m),
             gap_share=abs(gap) / 2,
@@ -145,13 +153,14 @@ def _bridge(loading: Loading, weight_t: float, particulars: Particulars) -> Load
     message = (
         f"{off} and fits no condition. Check the gauges, add a [[condition]], or set one in the options."
     )
-    return replace(loading, fits=False, findings=(Finding("draught", message, "fault"),))
+    return replace(loading, name=None, fits=False, findings=(Finding("draught", message, "fault"),))
 
 
-def _interpolate(lighter: Condition, heavier: Condition, share: float) -> ReferenceCurve:
+def curve_between(lighter: Condition, heavier: Condition, share: float) -> ReferenceCurve:
     """ISO 19030-3 5.4.2.2: power at each speed is linear in displacement."""
-    ends = [(1 - share) * lighter.speed_kn[end] + share * heavier.speed_kn[end] for end in (0, -1)]
-    speeds_kn = np.linspace(ends[0], ends[1], 9)
+    low_kn, high_kn = ((1 - share) * lighter.speed_kn[end] + share * heavier.speed_kn[end] for end in (0, -1))
+    inner_kn = {kn for kn in (*lighter.speed_kn, *heavier.speed_kn) if low_kn + 0.01 < kn < high_kn - 0.01}
+    speeds_kn = np.array([low_kn, *sorted(inner_kn), high_kn])
     light_kw, heavy_kw = (
         ReferenceCurve(each.speed_kn, each.power_kw).power_kw(speeds_kn) for each in (lighter, heavier)
     )
@@ -160,7 +169,7 @@ def _interpolate(lighter: Condition, heavier: Condition, share: float) -> Refere
     )
 
 
-def _note_curve_source(loading: Loading) -> Loading:
+def note_curve_source(loading: Loading) -> Loading:
     """A curve from her own logs holds the fouling of that time."""
     for condition in (loading.curve_from or (loading.condition,)) if loading.curve else ():
         source, curve = (condition.curve_source or "").strip(), f"The {condition.name} curve"

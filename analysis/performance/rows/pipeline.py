@@ -11,6 +11,7 @@ from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.performance.methods import Method, method_named
 from analysis.performance.results import Exclusion, FilterCount
+from analysis.performance.rows.any_draught import loading_at_any_draught
 from analysis.performance.rows.corrections import Corrections
 from analysis.performance.rows.decomposition import Decomposition, decompose_rows
 from analysis.performance.rows.filters import Filters, Verdicts
@@ -49,11 +50,12 @@ class VoyageRows:
         with np.errstate(all="ignore"):
             self._faults, sensor_findings = check_readings(self.logged, ship, log.distrusted)
             self.measured = choose_measurements(self.logged, self.particulars, ship.analysis)
-            self.loading = match_loading(
+            find_loading = loading_at_any_draught if self.method.any_draught else match_loading
+            self.loading = find_loading(
                 self.logged, self.particulars, ship.analysis.voyage_condition.get(log.id)
             )
             self.corrections = Corrections(
-                self.logged, self.measured, self.loading, self.particulars, ship.analysis, self.method
+                self.logged, self.measured, self.loading, self.particulars, self.method
             )
             self.added_kw, self.corrected_kw = self._correct_power()
             self._filters = Filters(self.corrections, self.corrected_kw * self.to_reference)
@@ -115,11 +117,12 @@ class VoyageRows:
         )
 
     def _correct_power(self) -> tuple[dict[str, Array], Array]:
-        """Each cause's power, and what is left. Load variation scales all causes alike."""
-        plain_kw: dict[str, Array] = {
-            cause: force_n * self.kw_per_newton for cause, force_n in self.corrections.resistance_n.items()
-        }
-        total_kw = sum(plain_kw.values(), np.zeros(self.logged.count, np.float32))
+        """The power of each cause and of its parts, and what is left. Load variation scales all alike."""
+        corrections = self.corrections
+        parts_n = {part: n for each in corrections.by_cause.values() for part, n in each.parts_n.items()}
+        plain_kw = {name: n * self.kw_per_newton for name, n in (parts_n | corrections.resistance_n).items()}
+        zero_kw = np.zeros(self.logged.count, np.float32)
+        total_kw = sum((plain_kw[cause] for cause in corrections.resistance_n), zero_kw)
         self._lacks_weather = np.isnan(total_kw)
         xi_p = 0.0 if self.method.follows_iso19030 else self.ship.propeller.load_variation_xi_p
         corrected_kw = direct_power(self.measured.power_kw, total_kw, 1.0, 1.0, xi_p)

@@ -20,7 +20,7 @@ _MAX_ESTIMATED_HEIGHT_M = 9.0  # a stronger wind seldom lasts long enough to rai
 class Sea:
     height_m: Array
     period_s: Array
-    off_bow_deg: Array  # 0..180
+    off_bow_deg: Array  # 0..180; NaN where only the height is known
 
 
 @dataclass(frozen=True)
@@ -36,22 +36,25 @@ class Seas:
         return self.source == "wind"
 
 
-def logged_seas(logged: Logged, heading_deg: Array | None, wind: Wind | None, source: str) -> Seas | None:
+def logged_seas(
+    logged: Logged, heading_deg: Array | None, wind: Wind | None, source: str, any_direction: bool = False
+) -> Seas | None:
+    """With `any_direction`, a height counts even if its direction is unknown."""
     choices = {"sea_and_swell": {"sea": "wind_wave", "swell": "swell"}, "total": {"sea": "wave"}}
     found = [
-        _read(logged, heading_deg, wind, name, prefixes)
+        _read(logged, heading_deg, wind, name, prefixes, any_direction)
         for name, prefixes in choices.items()
         if source in ("auto", name)
     ]
     whole = [seas for seas in found if seas and (seas.source == "total" or len(seas.parts) == 2)]
     if whole:
-        return max(whole, key=lambda seas: round(_coverage(logged, seas.parts["sea"]), 1))
+        return max(whole, key=lambda seas: round(sum(_coverage(logged, seas.parts["sea"])), 1))
     return next(filter(None, found), None)
 
 
-def sea_from_wind(logged: Logged, wind: Wind | None) -> Seas | None:
+def sea_from_wind(logged: Logged, wind: Wind | None, any_direction: bool = False) -> Seas | None:
     """The fully developed sea under the last hours' wind. It knows nothing of swell."""
-    if wind is None or logged.coverage(wind.ahead_ms) < MIN_COVERAGE:
+    if wind is None or logged.coverage(wind.speed_ms if any_direction else wind.ahead_ms) < MIN_COVERAGE:
         return None
     rows = logged.rows_in(_SEA_GROWTH_S)
     speed_ms, angle = wind.at(REFERENCE_HEIGHT_M), np.radians(wind.off_bow_deg)
@@ -64,12 +67,13 @@ def sea_from_wind(logged: Logged, wind: Wind | None) -> Seas | None:
     return Seas("wind", {"sea": sea}, (note,))
 
 
-def _coverage(logged: Logged, sea: Sea) -> float:
-    return logged.coverage(sea.height_m + sea.off_bow_deg)
+def _coverage(logged: Logged, sea: Sea) -> tuple[float, float]:
+    """Of the height, and of the height with its direction."""
+    return logged.coverage(sea.height_m), logged.coverage(sea.height_m + sea.off_bow_deg)
 
 
 def _read(
-    logged: Logged, heading_deg: Array | None, wind: Wind | None, source: str, prefixes: dict[str, str]
+    logged: Logged, heading_deg: Array | None, wind: Wind | None, source: str, prefixes: dict[str, str], any_direction: bool
 ) -> Seas | None:
     parts, findings = {}, []
     for part, prefix in prefixes.items():
@@ -84,11 +88,16 @@ def _read(
             off_bow_deg = fold(wind.off_bow_deg)
             guessed.append("direction")
         else:
-            continue
+            off_bow_deg = logged.blank()
         usual_s = developed_sea_period(height_m) + (4 if part == "swell" else 0)
         period_s = usual_s if period_s is None else np.where(np.isnan(period_s), usual_s, period_s)
         sea = Sea(height_m, period_s, np.where(height_m == 0, 0, off_bow_deg))
-        if _coverage(logged, sea) >= MIN_COVERAGE:
+        of_height, with_direction = _coverage(logged, sea)
+        if any_direction and logged.coverage(off_bow_deg) < MIN_COVERAGE <= of_height:
+            parts[part] = sea
+            message = f"The {part}'s direction or the heading is not logged, so all directions count alike."
+            findings.append(Finding("undirected", message, "note"))
+        elif with_direction >= MIN_COVERAGE:
             parts[part] = sea
             if guessed:
                 findings.append(

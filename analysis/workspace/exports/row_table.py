@@ -4,6 +4,7 @@ import numpy as np
 import polars as pl
 
 from analysis.performance.results import Exclusion
+from analysis.performance.rows.causes import CAUSES
 from analysis.performance.rows.corrections import Corrections
 from analysis.physics.angles import compass
 from analysis.text import spreadsheet_text
@@ -27,6 +28,12 @@ _LOGGED = {
     "Air_Temp_C": "air_temp_c",
     "Seawater_Temp_C": "sea_temp_c",
 }
+FURTHER_CAUSES = tuple(cause.name for cause in CAUSES if cause.name not in ("wind", "waves", "water"))
+
+
+def resistance_column(cause: str) -> str:
+    """For a cause that the paper does not have."""
+    return f"R_{cause.title()}_kN"
 
 
 def row_table(detail: VoyageDetail) -> pl.DataFrame:
@@ -35,6 +42,8 @@ def row_table(detail: VoyageDetail) -> pl.DataFrame:
     with np.errstate(all="ignore"):
         steps: Steps = {name: rows.logged.get(channel) for name, channel in _LOGGED.items()}
         steps |= _wind(rows.corrections) | _waves(rows.corrections) | _power(detail)
+        resistance_n = rows.corrections.resistance_n
+        steps |= {resistance_column(name): _kilo(resistance_n.get(name)) for name in FURTHER_CAUSES}
     numbers = {
         name: np.broadcast_to(np.nan if values is None else values, rows.logged.count).astype(np.float32)
         for name, values in steps.items()
@@ -93,7 +102,7 @@ def _wind(corrections: Corrections) -> Steps:
 
 
 def _waves(corrections: Corrections) -> Steps:
-    logged, heading_deg, model = corrections.logged, corrections.measured.heading_deg, corrections.wave_model
+    logged, heading_deg, waves = corrections.logged, corrections.measured.heading_deg, corrections.waves
     steps: Steps = {}
     for name, prefix, kind in (("Wave", "wave", "M"), ("Swell", "swell", "W"), ("Sea", "wind_wave", "W")):
         from_deg = logged.get(f"{prefix}_dir_deg")
@@ -105,11 +114,11 @@ def _waves(corrections: Corrections) -> Steps:
             else compass(from_deg - heading_deg),
             f"{name}_Period_{kind}_s": logged.get(f"{prefix}_period_s"),
         }
-    parts = corrections.seas.parts if corrections.seas else {}
+    parts = waves.seas.parts if waves.seas else {}
     for part in ("swell", "sea"):
-        whole_n, motion_n = corrections.resistance_n.get(part), None
-        if model and part in parts:
-            motion_n = model.resistance_n(part, parts[part], corrections.speed_ms, motion_only=True)
+        whole_n, motion_n = waves.parts_n.get(part), None
+        if waves.wave_model and part in parts:
+            motion_n = waves.wave_model.resistance_n(part, parts[part], corrections.speed_ms, motion_only=True)
         steps |= {
             f"RAW_{part.title()}_Motion_kN": _kilo(motion_n),
             f"RAW_{part.title()}_Reflection_kN": None
@@ -118,7 +127,7 @@ def _waves(corrections: Corrections) -> Steps:
             f"RAW_{part.title()}_kN": _kilo(whole_n),
         }
     return steps | {
-        "RAW_kN": _kilo(sum(corrections.resistance_n[part] for part in parts)) if parts else None,
+        "RAW_kN": _kilo(corrections.resistance_n.get("waves")),
         "Rho_S_kg_m3": corrections.steps.get("water_kg_m3"),
         "RAS_kN": _kilo(corrections.resistance_n.get("water")),
     }
@@ -130,7 +139,7 @@ def _power(detail: VoyageDetail) -> Steps:
     delivered, efficiency = ship.engine.shaft_efficiency, rows.particulars.propulsive_efficiency
     xi_p = 0.0 if rows.method.follows_iso19030 else ship.propeller.load_variation_xi_p
     measured_kw, reference_kw = delivered * rows.measured.power_kw, delivered * by_row["corrected_kw"]
-    ideal_kw = reference_kw / rows.to_reference
+    ideal_kw = reference_kw / detail.to_reference
     ideal_kn = ideal_kw * efficiency / rows.corrections.speed_ms
     added_kn = sum(rows.corrections.resistance_n.values(), 0.0) / 1000
     return {

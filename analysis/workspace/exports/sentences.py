@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from analysis.performance.results import CLEANINGS, DayResult, ShipReview, VoyageResult
+from analysis.performance.hull.results import CLEANINGS
+from analysis.performance.results import DayResult, ShipReview, VoyageResult
 from analysis.performance.verdict import FINE
 from analysis.wording import counted, duration, moment, signed, with_interval
 from analysis.workspace.record import Change, RecordState

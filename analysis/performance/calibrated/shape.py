@@ -1,0 +1,90 @@
+"""How the ship's calm-water power departs from the prior curve, with power, displacement and trim.
+
+    power = curve(speed) x exp(the weighted terms)
+
+The terms follow the power and not the speed, because speed is the noisy side of real logs.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.performance.digest import VoyageFacts
+from analysis.performance.measured import displacement_doubt
+from analysis.performance.results import UsualState
+from analysis.performance.ship_hours import ShipHours, group_means
+from analysis.units import Array, Values
+
+_CURVE_TRUST = 0.4  # a reference curve's slope is this much less in doubt than a cubic's
+_WIDEST_LOAD = 1.5  # as a logarithm; no term is followed further
+
+
+@dataclass(frozen=True)
+class Departures:
+    """From her usual state, or from her curve. Power and displacement are logarithms of ratios."""
+
+    power: Values
+    displacement: Values  # as far as the Admiralty formula carried the curve
+    between_curves: Values
+    trim_share: Values
+    unknown_displacement: Values
+
+    def terms(self) -> Array:
+        """[row, term], in the order of SHAPE_PRIOR."""
+        power, displacement = self.power, self.displacement
+        terms = (
+            displacement, displacement**2, power, power**2, power * displacement,
+            self.between_curves, self.trim_share, self.unknown_displacement,
+        )  # fmt: skip
+        return np.stack(np.broadcast_arrays(*terms), axis=1)
+
+
+# On real liners power goes with displacement to about 0.3, where the Admiralty formula has 2/3.
+SHAPE_PRIOR = np.array([-0.2, 0, 0, 0, 0, 0, 0, 0])
+SHAPE_SPREAD = np.array([0.3, 0.3, 0.12, 0.04, 0.12, 0.03, 2.0, 0.5])
+
+
+def usual_state(of: ShipHours) -> UsualState:
+    def mean(values: Array) -> float:
+        return float(np.average(values, weights=of("weight_h")))
+
+    trims = of("trim_share")
+    return UsualState(
+        float(np.exp(mean(np.log(of("power_kw"))))),
+        float(np.exp(mean(of.fact(lambda facts: np.log(facts.displacement_t))))),
+        float(trims[trims != 0].mean()) if trims.any() else 0.0,
+    )
+
+
+def hourly_departures(of: ShipHours, usual: UsualState) -> Departures:
+    has_curve = of.fact(lambda facts: facts.curve is not None)
+    has_trim = np.array(["trim_share" in each.hours for each in of.digests])[of.voyage]
+    doubt = displacement_doubt(of)
+    from_usual = np.log(of.fact(lambda facts: facts.displacement_t) / usual.displacement_t)
+    return Departures(
+        _power(of("power_kw"), has_curve, usual),
+        np.where(has_curve, of.fact(lambda facts: facts.carried), from_usual) + of("off_curve"),
+        has_curve * from_usual,
+        of("trim_share") - (1 - has_curve) * has_trim * usual.trim_share,
+        doubt,
+    )
+
+
+def voyage_terms(of: ShipHours, usual: UsualState) -> Array:
+    """[voyage, departure]: the means of all but the power, at the voyage's own displacement."""
+    hourly = hourly_departures(of, usual)
+    others = (
+        hourly.displacement - of("off_curve"), hourly.between_curves, hourly.trim_share, hourly.unknown_displacement,
+    )  # fmt: skip
+    return group_means(np.stack(others, axis=1), of("weight_h"), of.voyage)
+
+
+def power_factors(facts: VoyageFacts, power_kw: Array, others: Array, usual: UsualState, weights: Array) -> Array:
+    """At these powers, on a voyage whose other departures are `others`."""
+    power = _power(power_kw, facts.curve is not None, usual)
+    return np.asarray(np.exp(Departures(power, *others.tolist()).terms() @ weights))
+
+
+def _power(power_kw: Array, has_curve: Values, usual: UsualState) -> Array:
+    load = np.clip(np.log(power_kw / usual.power_kw), -_WIDEST_LOAD, _WIDEST_LOAD)
+    return np.asarray(load * np.where(has_curve, _CURVE_TRUST, 1))

@@ -1,0 +1,77 @@
+"""An offset for each source of speed and power, so that a change of source is no change of hull."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from analysis.performance.digest import Digest
+from analysis.performance.measured import Measured
+from analysis.performance.rows.measurements import POWER_CHANNELS, SPEED_CHANNELS
+from analysis.performance.ship_hours import ShipHours
+from analysis.units import Array
+
+Source = TypeVar("Source")
+# In points. Noon reports and a logger may differ in every instrument, and in the unit of fuel.
+_SPREAD = {"daily": 8.0, "speed_source": 3.0, "power_source": 5.0}
+_COMPARED_SPREAD = 0.7
+_WRONG_UNIT = 20.0
+_LEAST_SHARE = 0.1  # of her hours; a source with less is too thin to set the zero
+_LEAST_COMPARED = 3  # voyages
+# The hourly reading of each source, and the points of speed that a ratio of e between two of them is.
+_READINGS = {"stw": "stw_kn", "sog": "sog_kn", "shaft": "meter_kw", "torque": "meter_kw", "brake": "meter_kw", "fuel": "fuel_kw"}
+_POINTS = {"speed_source": -100.0, "power_source": 100 / 3}
+_BEST_FIRST = {"speed_source": tuple(SPEED_CHANNELS), "power_source": tuple(POWER_CHANNELS)}
+
+
+@dataclass(frozen=True)
+class SourceOffset:
+    """What to add to the voyages that `applies` marks, before her history is known."""
+
+    applies: Array
+    prior: float
+    spread: float
+
+    def spread_beside(self, measured: Measured) -> float:
+        """Wider for a source that is far off, as with a wrong unit."""
+        own = self.applies[measured.voyage] > 0
+        apart = abs(float(np.median(measured.value[own]) + self.prior - np.median(measured.value[~own])))
+        return apart if apart > _WRONG_UNIT else self.spread
+
+
+def source_offsets(of: ShipHours) -> list[SourceOffset]:
+    """The best source that she often has sets the zero: a logger, the speed log, the shaft meter."""
+    hours = np.bincount(of.voyage, of("weight_h"))
+    is_daily = np.array([each.facts.is_daily for each in of.digests])
+    offsets = [SourceOffset(other, 0.0, _SPREAD["daily"]) for other, *_ in _others(is_daily, (False, True), hours)]
+    for kind in (is_daily, ~is_daily):
+        for quantity, best_first in _BEST_FIRST.items():
+            used = np.array([getattr(each.facts, quantity) for each in of.digests])
+            alike = [digest for digest, is_alike in zip(of.digests, kind, strict=True) if is_alike]
+            for other, source, best in _others(np.where(kind, used, ""), best_first, hours):
+                ratio = _usual_ratio(alike, _READINGS[source], _READINGS[best])
+                if ratio is None:
+                    offsets.append(SourceOffset(other, 0.0, _SPREAD[quantity]))
+                else:
+                    offsets.append(SourceOffset(other, _POINTS[quantity] * ratio, _COMPARED_SPREAD))
+    return offsets
+
+
+def _others(used: Array, best_first: Sequence[Source], hours: Array) -> Iterator[tuple[Array, Source, Source]]:
+    """For each source but the one that sets the zero: its voyages, itself and that one."""
+    totals = {source: hours[used == source].sum() for source in best_first if (used == source).any()}
+    best = next((source for source in totals if totals[source] >= _LEAST_SHARE * sum(totals.values())), None)
+    if best is not None:
+        yield from (((used == source).astype(float), source, best) for source in totals if source != best)
+
+
+def _usual_ratio(digests: Sequence[Digest], reading: str, best: str) -> float | None:
+    """As a logarithm, over the voyages that have both. The median, since either may be wrong on some."""
+    ratios = []
+    for digest in digests:
+        if reading != best and {reading, best} <= digest.readings.keys() and not digest.facts.has_fault:
+            both = (digest.readings[reading] > 0) & (digest.readings[best] > 0)
+            if both.any():
+                ratios.append(np.median(np.log(digest.readings[reading][both] / digest.readings[best][both])))
+    return float(np.median(ratios)) if len(ratios) >= _LEAST_COMPARED else None

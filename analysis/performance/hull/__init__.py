@@ -1,0 +1,1 @@
+"""The hull through time: its history, its steps, and whether to clean it."""

@@ -1,0 +1,59 @@
+"""Bayesian linear regression that learns its variances from the data (MacKay's fixed-point updates)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.units import Array
+
+_PRIOR_SAMPLES = 2.0  # how many observations a prior variance counts for
+_OUTLIER = 2.5  # standard deviations; beyond this a point pulls less the further off it is
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The coefficients' `mean` and `covariance`. `weight` is each point's precision."""
+
+    mean: Array
+    covariance: Array
+    residual: Array
+    weight: Array
+
+
+class Regression:
+    """The variance of the points is `fixed`, plus each column of `noises` times its entry of `noise_scales`.
+
+    Columns that share a block above 0 share a factor on their prior variance. Both kinds of factor start
+    at 1 and are learnt. They carry over from one `solve` to the next.
+    """
+
+    def __init__(self, values: Array, noises: Array, fixed: Array, blocks: int) -> None:
+        self._values, self._noises, self._fixed = values, noises, fixed
+        self.noise_scales, self.block_scales = np.ones(noises.shape[1]), np.ones(blocks)
+        self._trust = np.ones(len(values))
+
+    def solve(self, columns: Array, prior: Array, spread: Array, block: NDArray[np.intp], rounds: int) -> Solution:
+        left = self._values - columns @ prior
+        for _ in range(rounds):
+            scale = spread * np.sqrt(self.block_scales[block])
+            variance = self._fixed + self._noises @ self.noise_scales
+            weight, scaled = self._trust / variance, columns * scale
+            weighted = scaled.T * weight
+            covariance = np.linalg.inv(weighted @ scaled + np.eye(len(scale)))
+            mean = covariance @ (weighted @ left)
+            residual = left - scaled @ mean
+            freedom = np.maximum(1 - np.einsum("ki,ik->i", covariance @ weighted, scaled), 1e-6)
+            squares = residual**2 / variance
+            self._trust = _OUTLIER**2 / np.maximum(squares / freedom, _OUTLIER**2)
+            shares = self._noises * self.noise_scales / variance[:, None]
+            self.noise_scales = _updated(self.noise_scales, (squares * self._trust) @ shares, freedom @ shares)
+            seen, expected = (
+                np.bincount(block, each, len(self.block_scales)) for each in (mean**2, 1 - np.diag(covariance))
+            )
+            self.block_scales[1:] = _updated(self.block_scales, seen, expected)[1:]
+        return Solution(prior + scale * mean, covariance * np.outer(scale, scale), residual, weight)
+
+
+def _updated(scales: Array, seen: Array, expected: Array) -> Array:
+    return np.asarray((scales * seen + _PRIOR_SAMPLES) / (expected + _PRIOR_SAMPLES))

@@ -1,0 +1,142 @@
+"""Reads the fitted history: the hull at any time, what she has lost since she was clean, and how fast."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+
+import numpy as np
+
+from analysis.performance.hull.history import History
+from analysis.performance.hull.results import CLEANINGS, FOUND, Fouling, FoulingRate, HullPoint, HullStep
+from analysis.performance.hull.steps import LONG_STAY_S
+from analysis.performance.periods import MONTH_DAYS, Z_95
+from analysis.performance.results import ShipEvent
+from analysis.units import DAY_S, YEAR_S, Array
+
+_REFERENCE_S = 91 * DAY_S  # as in ISO 19030's maintenance trigger
+_DOCKING_CYCLE_S = 5 * YEAR_S  # by then class has had her docked, and an older state is out of reach
+_MIN_RATE_POINTS, _MIN_RATE_S = 3, 45 * DAY_S
+_MAX_RATE_UNCERTAINTY_PCT = 1.5  # a month; hulls seldom foul as fast as that
+
+
+@dataclass(frozen=True)
+class CleanPeriod:
+    """The first months of the logs, or after a cleaning. `row` is the hull's mean in them."""
+
+    start_s: float
+    end_s: float
+    after: str | None
+    day: date
+    row: Array
+    voyages: frozenset[int]
+
+
+def day_of(time_s: float) -> date:
+    return datetime.fromtimestamp(time_s, UTC).date()
+
+
+def as_pct(points: Array, error: Array) -> tuple[list[float], list[float]]:
+    """From points and their standard error to per cent and its 95 % interval."""
+    ratio = np.exp(np.clip(points, -500, 500) / 100)
+    return (100 * (ratio - 1)).tolist(), (Z_95 * ratio * error).tolist()
+
+
+def clean_periods(history: History, events: Sequence[ShipEvent]) -> list[CleanPeriod]:
+    """Oldest first. The first is the start of the logs."""
+    points = history.points
+    first_s = float(points.first_s[0])
+    just_before = [
+        event
+        for event in events
+        if event.kind in CLEANINGS and day_of(first_s - _REFERENCE_S) <= event.day <= day_of(first_s)
+    ]
+    starts = [(first_s, *((just_before[-1].kind, just_before[-1].day) if just_before else (None, day_of(first_s))))]
+    for step in history.steps:
+        if step.time_s < points.time_s[-1] and (step.event.kind in CLEANINGS if step.event else step.prior > 0):
+            starts.append((step.time_s, step.event.kind if step.event else FOUND, day_of(step.time_s)))
+    periods = []
+    for start_s, after, day in starts:
+        first = int(np.searchsorted(points.time_s, start_s))
+        # A third of a short history, so that something is left to compare with it.
+        length_s = min(_REFERENCE_S, (points.last_s[-1] - points.first_s[first]) / 3)
+        later_s = (step.time_s for step in history.steps if step.time_s > points.time_s[first])
+        end_s = min([points.first_s[first] + length_s, *later_s])
+        within = slice(first, max(int(np.searchsorted(points.time_s, end_s)), first + 1))
+        row = np.average(history.hull(points.time_s[within]), axis=0, weights=points.hours[within])
+        voyages = frozenset(points.voyage[within].tolist())
+        periods.append(CleanPeriod(start_s, float(points.last_s[within][-1]), after, day, row, voyages))
+    return periods
+
+
+class HullStates:
+    """Without a reference curve, the zero is the start of the logs.
+
+    `shared_error` is in the level of every voyage and was not part of the fit.
+    """
+
+    def __init__(self, history: History, events: Sequence[ShipEvent], has_curve: bool, shared_error: float) -> None:
+        self.history, self.periods = history, clean_periods(history, events)
+        self._has_curve, self._shared_error = has_curve, shared_error
+        self._zero = self.periods[0].row * (not has_curve)
+        self.zero = float(history.estimate(self._zero[None])[0][0])
+
+    def at(self, time_s: Array) -> tuple[list[float], list[float]]:
+        """Values and intervals, in per cent."""
+        value, error = self.history.estimate(self.history.hull(time_s) - self._zero)
+        return as_pct(value, np.hypot(error, self._shared_error))
+
+    def line(self, count: int) -> tuple[HullPoint, ...]:
+        points = self.history.points
+        time_s = np.linspace(points.first_s[0], points.last_s[-1], count)
+        return tuple(map(HullPoint, map(day_of, time_s.tolist()), *self.at(time_s)))
+
+    def steps(self) -> tuple[HullStep, ...]:
+        """Those with voyages on both sides."""
+        history = self.history
+        return tuple(
+            HullStep(day_of(step.time_s), size, interval, step.event and step.event.kind, step.stay_s / DAY_S)
+            for step, size, interval in zip(history.steps, *as_pct(*history.step_sizes()), strict=True)
+            if step.time_s < history.points.time_s[-1]
+        )
+
+    def fouling(self, time_s: Array) -> list[Fouling]:
+        history, periods = self.history, self.periods
+        rows = np.array([period.row for period in periods])
+        levels, _ = history.estimate(rows)
+        chosen = np.array([self._cleanest(each, levels) for each in time_s.tolist()])
+        seen = zip(*as_pct(*history.estimate(history.hull(time_s) - rows[chosen])), strict=True)
+        sudden = self._sudden_losses(np.array([period.start_s for period in periods])[chosen], time_s)
+        found = []
+        for place, own, level, drop in zip(chosen, seen, zip(*self.at(time_s), strict=True), sudden, strict=True):
+            # A speed log that always reads high puts her clean state above the curve.
+            against = (*level, None, None) if self._has_curve and levels[place] <= 0 else None
+            against = against or (*own, periods[place].day, periods[place].after)
+            found.append(Fouling(*against, *own, is_sudden=bool(drop < min(against[0] / 2, 0))))
+        return found
+
+    def rate(self) -> FoulingRate | None:
+        points, period = self.history.points, self.periods[-1]
+        time_s = points.time_s[points.time_s >= period.start_s]
+        if len(time_s) < _MIN_RATE_POINTS or time_s[-1] - time_s[0] < _MIN_RATE_S:
+            return None
+        months = (time_s - time_s.mean()) / DAY_S / MONTH_DAYS
+        slope_row = months @ self.history.hull(time_s, with_steps=False) / (months @ months)
+        (slope,), (interval,) = as_pct(*self.history.estimate(slope_row[None]))
+        return None if interval > _MAX_RATE_UNCERTAINTY_PCT else FoulingRate(slope, interval, period.day, period.after)
+
+    def _cleanest(self, time_s: float, levels: Array) -> int:
+        """Of the clean periods since her last docking."""
+        begun = [place for place, period in enumerate(self.periods) if period.start_s <= time_s] or [0]
+        docked = max((place for place in begun if self.periods[place].after == "dry_dock"), default=0)
+        recent = [
+            place for place in begun[docked:] if time_s - self.periods[place].start_s <= _DOCKING_CYCLE_S
+        ]
+        return max(recent or begun[-1:], key=levels.__getitem__)
+
+    def _sudden_losses(self, since_s: Array, time_s: Array) -> Array:
+        """What she lost within the last year in steps that no long stay explains."""
+        total = np.zeros(len(time_s))
+        for step, size in zip(self.history.steps, self.history.step_sizes()[0], strict=True):
+            if step.event is None and size < 0 and step.stay_s < LONG_STAY_S:
+                total += size * (np.maximum(since_s, time_s - YEAR_S) < step.time_s) * (step.time_s < time_s)
+        return total

@@ -1,0 +1,58 @@
+"""Performance values as the published methods give them: every hour in use counts alike."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.performance.digest import Digest
+from analysis.performance.hull.history import History
+from analysis.performance.hull.states import HullStates
+from analysis.performance.measured import (
+    HourlyErrors,
+    Measured,
+    curve_gap_error,
+    lasting_effects,
+    measured,
+    own_scatter,
+)
+from analysis.performance.results import ShipEvent
+from analysis.performance.rows.causes import CAUSES
+from analysis.performance.ship_hours import Groups, ShipHours, group_means
+from analysis.performance.ship_values import Estimates, ShipValues, history_points
+
+_SENSOR_NOISE_PCT = 0.4
+_UNSEEN_PASSING_ERROR = 0.6
+
+
+def published_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) -> ShipValues:
+    """The history is fitted through the values and changes none of them."""
+    of = ShipHours(digests)
+    stretches, voyages, days = plain_means(of, of.stretch, of.voyage, of.day)
+    points, history, hull = history_points(of, stretches), None, None
+    if len(points.value):
+        history = History(replace(points, effects=points.effects[:, :0]), np.zeros((0, 0)), events)
+        shared = np.hypot(np.linalg.norm(points.effects, axis=1), points.doubt)
+        hull = HullStates(history, events, True, float(np.average(shared, weights=points.hours)))
+    of_voyages, of_days = (Estimates.of(each, history, np.linalg.norm(each.effects, axis=1)) for each in (voyages, days))
+    powers_kw = {cause.name: of(f"{cause.name}_kw") for cause in CAUSES}
+    return ShipValues(list(digests), of_voyages, of_days, powers_kw, hull, np.zeros(len(digests)))
+
+
+def plain_means(of: ShipHours, *groupings: Groups) -> Iterator[Measured]:
+    weight_h, corrected_kw = of("weight_h"), of("corrected_kw")
+    ratio = of("speed_kn") / of.curve_kn(corrected_kw)
+    points_per_kw = 100 / (of.exponent * np.maximum(corrected_kw, 0.5 * of.reference_kw))
+    errors_kw = [cause.passing_error * of(f"{cause.name}_kw") for cause in CAUSES]
+    error_kw = np.linalg.norm([*errors_kw, _UNSEEN_PASSING_ERROR * of("unseen_kw")], axis=0)
+    passing = np.hypot(_SENSOR_NOISE_PCT, error_kw * points_per_kw)
+    from_voyage = 100 * (ratio - group_means(ratio, weight_h, of.voyage)[of.voyage])
+    errors = HourlyErrors(
+        weight_h,
+        passing * own_scatter(of, from_voyage / passing, 1.0),
+        curve_gap_error(of),
+        lasting_effects(of, points_per_kw, 1.0),
+    )
+    for groups in groupings:
+        value = 100 * np.log(group_means(ratio, weight_h, groups))
+        yield measured(of, groups, value, group_means(corrected_kw / of.reference_kw, weight_h, groups), errors)

@@ -1,0 +1,119 @@
+"""The reference curve at whatever draught she sails, for the method that has no loading conditions."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.findings import Finding
+from analysis.performance.rows.loading import (
+    MAX_DISPLACEMENT_SHARE,
+    Loading,
+    curve_between,
+    mean_draught,
+    note_curve_source,
+)
+from analysis.performance.rows.logged import Logged
+from analysis.physics.power import admiralty_power
+from analysis.ship.particulars import Particulars
+from analysis.ship.reference_curve import ReferenceCurve
+from analysis.units import Array, Values
+
+_POSSIBLE_DRAUGHT = (0.25, 1.4)  # of the design draught; a reading beyond this is a slip of the pen
+_MOST_TRIM_SHARE = 0.03  # of Lpp
+_LEAST_DOUBT = 0.06  # no ship sails twice at quite the same displacement
+
+
+def loading_at_any_draught(logged: Logged, particulars: Particulars, stated: str | None) -> Loading:
+    """`stated` names a condition that the user vouches for, whatever the draught gauges say."""
+    ship = particulars.ship
+    conditions = (ship.condition(stated),) if stated or not ship.conditions else ship.conditions
+    stated_m = np.array([each.draught_m for each in conditions])
+    draughts_m = None if stated else _draughts_m(logged, particulars)
+    read_m = logged.typical(draughts_m)
+    draught_m = float(stated_m.mean()) if read_m is None else read_m
+    nearest = conditions[np.argmin(np.abs(stated_m - draught_m))]
+    weight_t, nearest_t = _displacement_t(particulars, np.array([draught_m, nearest.draught_m])).tolist()
+    name = nearest.name if abs(weight_t / nearest_t - 1) <= MAX_DISPLACEMENT_SHARE else f"{draught_m:.1f} m"
+    if ship.analysis.displacement_correction == "off":
+        draughts_m, weight_t = None, nearest_t
+    weights_t = (
+        np.full(logged.count, weight_t, np.float32)
+        if draughts_m is None
+        else _displacement_t(particulars, np.nan_to_num(draughts_m, nan=draught_m)).astype(np.float32)
+    )
+    trim_m = logged.typical(logged.values("draught_aft_m") - logged.values("draught_fore_m"))
+    if stated or abs(trim_m or 0) > _MOST_TRIM_SHARE * particulars.lpp_m:
+        trim_m = None
+    half_m = min(max((nearest.trim_m if trim_m is None else trim_m) / 2, -0.9 * draught_m), 0.9 * draught_m)
+    ends_m = draught_m - half_m, draught_m + half_m
+    loading = Loading(nearest, name, *ends_m, weights_t, None, weight_t, 0.0, is_trim_known=trim_m is not None)
+    if stated:
+        note = Finding("condition", f"The condition was set by hand to {stated}.", "note")
+        loading = replace(loading, findings=(note,))
+    elif read_m is None:
+        loading = replace(
+            loading,
+            name=name if len(conditions) == 1 else None,
+            displacement_doubt=max(float(np.std(np.log(stated_m))), _LEAST_DOUBT),
+            findings=(Finding("estimate", "No draught is logged, so a change of loading is in the result."),),
+        )
+    return note_curve_source(_with_curve(loading, particulars))
+
+
+def _draughts_m(logged: Logged, particulars: Particulars) -> Array | None:
+    low_m, high_m = (share * particulars.design_draught_m for share in _POSSIBLE_DRAUGHT)
+    draughts_m = mean_draught(logged)
+    if draughts_m is None and (weights_t := logged.get("displacement_t")) is not None:
+        table_m = np.linspace(low_m, high_m, 24)
+        table_t = np.maximum.accumulate(_displacement_t(particulars, table_m))
+        draughts_m = np.interp(weights_t, table_t, table_m, left=np.nan, right=np.nan)
+    if draughts_m is None:
+        return None
+    return np.where((draughts_m >= low_m) & (draughts_m <= high_m), draughts_m, np.nan)
+
+
+def _displacement_t(particulars: Particulars, draught_m: Values) -> Array:
+    """One smooth line through the conditions that state their displacement."""
+    weighed = sorted(
+        (each for each in particulars.ship.conditions if each.displacement_t), key=lambda each: each.draught_m
+    )
+    scaled_t = np.asarray(particulars.displacement_t(draught_m, weighed[0] if weighed else None))
+    if len(weighed) < 2:
+        return scaled_t
+    factors = [
+        (each.displacement_t or 0) / particulars.displacement_t(each.draught_m, weighed[0]) for each in weighed
+    ]
+    return np.asarray(scaled_t * np.interp(draught_m, [each.draught_m for each in weighed], factors))
+
+
+def _with_curve(loading: Loading, particulars: Particulars) -> Loading:
+    """Interpolated between two curves, and carried beyond the last by the Admiralty formula."""
+    curves = sorted(
+        (each for each in particulars.ship.conditions if each.speed_kn), key=lambda each: each.draught_m
+    )
+    if not curves:
+        return loading
+    if (own := loading.condition) in curves:  # two curves may be for one draught
+        curves = [each for each in curves if each.draught_m != own.draught_m or each is own]
+    weight_t = loading.curve_displacement_t
+    curves_t = _displacement_t(particulars, np.array([each.draught_m for each in curves]))
+    heavier = int(np.searchsorted(curves_t, weight_t * (1 + 1e-6)))
+    places = [max(heavier - 1, 0), min(heavier, len(curves) - 1)]
+    (low, high), (low_t, high_t) = (curves[place] for place in places), curves_t[places].tolist()
+    if high_t > low_t:
+        share, carried = max((weight_t - low_t) / (high_t - low_t), 0), 0.0
+        curve = curve_between(low, high, share)
+    else:
+        share, carried = 0.0, float(np.log(weight_t / low_t))
+        factor = float(admiralty_power(1.0, low_t, weight_t))
+        curve = ReferenceCurve(low.speed_kn, tuple(factor * power_kw for power_kw in low.power_kw))
+    return replace(
+        loading,
+        curve=curve,
+        curve_trim_m=low.trim_m + share * (high.trim_m - low.trim_m),
+        gap_share=min(abs(weight_t / low_t - 1), abs(weight_t / high_t - 1)),
+        carried=carried,
+        curve_from=(low, high) if share > 0 else (low,),
+    )
+
+

@@ -1,0 +1,67 @@
+"""Added resistance in shallow water: Raven (2016), in the form of ITTC's sea-trial procedure."""
+
+import numpy as np
+
+from analysis.performance.rows.causes.cause import Cause, Correction, VoyageInputs
+from analysis.performance.rows.logged import first_known
+from analysis.physics import hull_form, water
+from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3, Array, Values
+
+_ROUGHNESS_M = 150e-6
+_MOST_SINKAGE_SHARE = 0.05  # of the displacement
+
+
+def raven_viscous_n(
+    speed_ms: Values, depth_m: Values, hull: tuple[float, float, float, float], wetted_m2: float
+) -> Array:
+    """The added viscous resistance. `hull` is Lpp, breadth and draught in m, and the block coefficient."""
+    lpp_m, breadth_m, draught_m, block = hull
+    viscosity = float(water.sea_water(water.REFERENCE_TEMPERATURE_C)[1])
+    smooth = water.friction_coefficient(speed_ms, lpp_m, viscosity)
+    allowance = water.friction_coefficient(speed_ms, lpp_m, viscosity, _ROUGHNESS_M) - smooth
+    form_factor = 1.017 + 20 * block * (breadth_m / lpp_m) ** 2 * (draught_m / breadth_m) ** 0.5
+    deep_n = 0.5 * SEA_DENSITY_KG_M3 * wetted_m2 * speed_ms**2 * (1.06 * smooth * form_factor + allowance)
+    return np.asarray(0.57 * deep_n * (draught_m / depth_m) ** 1.79)
+
+
+def raven_sinkage_m(speed_ms: Values, depth_m: Values, lpp_m: float, volume_m3: float) -> Array:
+    """How much deeper she lies than in deep water at this speed."""
+
+    def term(depth_m: Values) -> Values:
+        froude_squared = np.minimum(speed_ms**2 / (GRAVITY_MS2 * depth_m), 0.9)
+        return froude_squared / np.sqrt(1 - froude_squared)
+
+    return np.asarray(np.maximum(1.46 * volume_m3 / lpp_m**2 * (term(depth_m) - term(0.3 * lpp_m)), 0))
+
+
+def sinkage_power_share(sinkage_m: Values, waterplane_m2: float, volume_m3: float) -> Array:
+    """The share of the measured power that the sinkage takes."""
+    return np.asarray(
+        1 - (1 + np.minimum(sinkage_m * waterplane_m2 / volume_m3, _MOST_SINKAGE_SHARE)) ** (-2 / 3)
+    )
+
+
+def _correct(voyage: VoyageInputs) -> Correction:
+    if not voyage.method.learns_gains:  # the published methods leave shallow water out instead
+        return Correction("not corrected")
+    logged_m = first_known(voyage.logged.get("depth_m"), voyage.logged.get("chart_depth_m"))
+    if logged_m is None:
+        return Correction("not corrected: no depth is logged")
+    particulars, draught_m, speed_ms = voyage.particulars, voyage.loading.draught_m, voyage.speed_ms
+    lpp_m, breadth_m, block = particulars.lpp_m, particulars.breadth_m, particulars.block_coefficient
+    least_m = np.maximum(2.5 * draught_m, 2.4 * speed_ms**2 / GRAVITY_MS2)  # where the formula ends
+    # An echo sounder out of range logs nothing, so no depth counts as deep.
+    depth_m = np.maximum(np.nan_to_num(logged_m, nan=np.inf), least_m)
+    volume_m3 = block * lpp_m * breadth_m * draught_m
+    waterplane_m2 = hull_form.waterplane_coefficient(block) * lpp_m * breadth_m
+    share = sinkage_power_share(
+        raven_sinkage_m(speed_ms, depth_m, lpp_m, volume_m3), waterplane_m2, volume_m3
+    )
+    whole_n = 1000 * voyage.measured.power_kw * particulars.propulsive_efficiency / speed_ms
+    viscous_n = raven_viscous_n(speed_ms, depth_m, (lpp_m, breadth_m, draught_m, block), voyage.wetted_m2)
+    return Correction(
+        "Raven (2016)", {"shallow": viscous_n + share * whole_n}, steps={"least_depth_m": least_m}
+    )
+
+
+SHALLOW = Cause("shallow", "_", _correct, passing_error=0.5, lasting_error=0.4)

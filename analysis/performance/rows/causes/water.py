@@ -1,0 +1,38 @@
+"""Added resistance in water that is colder or denser than the reference, by ISO 15016."""
+
+import numpy as np
+
+from analysis.findings import Finding
+from analysis.performance.rows.causes.cause import Cause, Correction, VoyageInputs
+from analysis.physics import water
+from analysis.units import KNOT_MS
+
+
+def _correct(voyage: VoyageInputs) -> Correction:
+    logged, method, wanted = voyage.logged, voyage.method, voyage.settings.water_correction
+    if wanted == "off" or method.decomposes or (wanted == "auto" and not method.corrects_water):
+        return Correction("not corrected")
+    usual_c = logged.typical(logged.get("sea_temp_c"))
+    if usual_c is None:
+        note = Finding("skipped", "Water temperature was not corrected: it is not logged.", "note")
+        return Correction("not corrected: it is not logged", findings=[note])
+    temperature_c = np.nan_to_num(logged.values("sea_temp_c"), nan=usual_c)
+    density, viscosity = (each.astype(np.float32) for each in water.sea_water(temperature_c))
+    if (weighed := logged.get("sea_density_kg_m3")) is not None:
+        viscosity = np.where(np.isnan(weighed), viscosity, water.viscosity_at_density(temperature_c, weighed))
+        density = np.where(np.isnan(weighed), density, weighed)
+    curve, speed_ms = voyage.loading.curve, voyage.speed_ms
+    calm_kw = voyage.measured.power_kw if curve is None else curve.power_kw(speed_ms / KNOT_MS)
+    reference = water.sea_water(water.REFERENCE_TEMPERATURE_C)
+    added_n = water.added_water_resistance(
+        speed_ms,
+        voyage.particulars.lpp_m,
+        voyage.wetted_m2,
+        1000 * calm_kw * voyage.particulars.propulsive_efficiency / speed_ms,
+        (density, viscosity),
+        (float(reference[0]), float(reference[1])),
+    )
+    return Correction("ISO 15016, to 15 C", {"water": added_n}, steps={"water_kg_m3": density})
+
+
+WATER = Cause("water", ".", _correct, passing_error=0.0, lasting_error=0.3)

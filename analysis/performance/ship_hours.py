@@ -1,0 +1,93 @@
+"""The hourly means of many voyages, laid end to end, so that ship-wide work needs no loop over them."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.performance.digest import Digest, VoyageFacts
+from analysis.ship.reference_curve import ReferenceCurve
+from analysis.units import DAY_S, Array
+
+Groups = NDArray[np.intp]  # each hour's, counted up from 0 in order
+_ADMIRALTY_COEFFICIENT = 500.0  # any would do: without a reference curve only changes are given
+_LONGEST_STRETCH_S = 21 * DAY_S  # a hull is taken not to change in this time
+
+
+def prior_curve(facts: VoyageFacts) -> ReferenceCurve:
+    """The voyage's reference curve; without one, a cubic that follows the Admiralty formula."""
+    factor = facts.displacement_t ** (2 / 3) / _ADMIRALTY_COEFFICIENT
+    return facts.curve or ReferenceCurve((10.0, 20.0), (1000 * factor, 8000 * factor))
+
+
+class ShipHours:
+    """Every digest must have hours. Called with a name, it gives that column, with zeros where none is."""
+
+    def __init__(self, digests: Sequence[Digest]) -> None:
+        self.digests = digests
+        self._edges = np.cumsum([0, *(len(each.hours["time_s"]) for each in digests)])
+        self.voyage: Groups = np.repeat(np.arange(len(digests)), np.diff(self._edges))
+        self._columns: dict[str, Array] = {}
+
+    def __call__(self, name: str) -> Array:
+        if name not in self._columns:
+            self._columns[name] = column = np.zeros(len(self.voyage))
+            for digest, rows in self.slices():
+                if name in digest.hours:
+                    column[rows] = digest.hours[name]
+        return self._columns[name]
+
+    def slices(self) -> list[tuple[Digest, slice]]:
+        return self._slices
+
+    @cached_property
+    def _slices(self) -> list[tuple[Digest, slice]]:
+        edges = pairwise(self._edges.tolist())
+        return [(digest, slice(*ends)) for digest, ends in zip(self.digests, edges, strict=True)]
+
+    def fact(self, read: Callable[[VoyageFacts], float]) -> Array:
+        """For each hour, a figure of its voyage."""
+        return np.array([read(each.facts) for each in self.digests], float)[self.voyage]
+
+    def curve_kw(self, speed_kn: Array) -> Array:
+        return np.concatenate([prior_curve(each.facts).power_kw(speed_kn[at]) for each, at in self.slices()])
+
+    def curve_kn(self, power_kw: Array) -> Array:
+        return np.concatenate([prior_curve(each.facts).speed_kn(power_kw[at]) for each, at in self.slices()])
+
+    @cached_property
+    def reference_kw(self) -> Array:
+        return self.curve_kw(self("speed_kn"))
+
+    @cached_property
+    def exponent(self) -> Array:
+        """Of the curve, at each hour's speed."""
+        return np.asarray(np.log(self.curve_kw(1.05 * self("speed_kn")) / self.reference_kw) / np.log(1.05))
+
+    @cached_property
+    def day(self) -> Groups:
+        return self._numbered(self("time_s") // DAY_S)
+
+    @cached_property
+    def stretch(self) -> Groups:
+        """A voyage, or equal parts of a long one."""
+        since_s = self("time_s") - self("time_s")[self._edges[:-1]][self.voyage]
+        length_s = since_s[self._edges[1:] - 1][self.voyage] + 1
+        return self._numbered(since_s * np.ceil(length_s / _LONGEST_STRETCH_S) // length_s)
+
+    def _numbered(self, within_voyage: Array) -> Groups:
+        changes = (np.diff(within_voyage) != 0) | (np.diff(self.voyage) != 0)
+        return np.concatenate([[0], np.cumsum(changes)]).astype(np.intp)
+
+
+def starts_of(groups: Groups) -> Groups:
+    return np.searchsorted(groups, np.arange(groups[-1] + 1))
+
+
+def group_means(values: Array, weight: Array, groups: Groups) -> Array:
+    """`values` has one row for each hour."""
+    starts = starts_of(groups)
+    share = weight / np.add.reduceat(weight, starts)[groups]
+    return np.asarray(np.add.reduceat(values.T * share, starts, axis=-1).T)

@@ -1,0 +1,52 @@
+"""What a method makes of a ship's voyages together, before it is put into results."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.performance.digest import Columns, Digest
+from analysis.performance.hull.history import History
+from analysis.performance.hull.states import HullStates
+from analysis.performance.measured import Measured
+from analysis.performance.results import Calibration
+from analysis.performance.ship_hours import ShipHours
+from analysis.units import Array
+
+CREDIBLE_PCT = (-45.0, 25.0)  # six times the clean hull's power, and half of it
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """Values in points, and their standard errors. `lasting` is the part that other voyages share."""
+
+    measured: Measured
+    error: Array
+    lasting: Array
+
+    @classmethod
+    def of(cls, measured: Measured, history: History | None, lasting: Array) -> "Estimates":
+        own = history.noise(measured) if history else np.linalg.norm([measured.passing, measured.steady, measured.doubt], axis=0)
+        return cls(measured, np.hypot(own, lasting), lasting)
+
+
+@dataclass(frozen=True)
+class ShipValues:
+    """`digests` have the curves and findings that the method ended with, and `powers_kw` its hourly
+    corrections, by cause. `shifts` is what the other voyages added to each one's value, in points.
+    """
+
+    digests: list[Digest]
+    voyages: Estimates
+    days: Estimates
+    powers_kw: Columns
+    hull: HullStates | None
+    shifts: Array
+    calibration: Calibration | None = None
+
+
+def history_points(of: ShipHours, stretches: Measured, zero: float = 0.0) -> Measured:
+    """The stretches that say something of the hull, in order of time."""
+    low, high = 100 * np.log1p(np.array(CREDIBLE_PCT) / 100) + zero
+    is_sound = np.array([not each.facts.has_fault for each in of.digests])[stretches.voyage]
+    points = stretches[is_sound & (stretches.value > low) & (stretches.value < high)]
+    return points[np.argsort(points.time_s, kind="stable")]
