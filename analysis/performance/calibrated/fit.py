@@ -116,23 +116,16 @@ class _Problem:
     def total(self, values: Array) -> Array:
         return np.asarray(np.add.reduceat(values, self._starts))
 
-    def linearise(self) -> tuple[Array, Array, Array, Array]:
-        """Each hour's misfit, its precision, and the left-over power and the curve's power to scale it by.
-
-        Those two lean to the side that is less noisy: the speed in a hindcast, the power in a noon report.
-        """
-        level = self.level[self.groups]
-        left_over = self.seen - level * self.reference
+    def linearise(self) -> tuple[Array, Array, Array]:
+        """Each hour's misfit, its precision, and the power that is left over for the waves."""
+        left_over = self.seen - self.level[self.groups] * self.reference
         misfit = np.arcsinh(left_over / self.floor) - self._expected
         variance, degrees = self.scatter.misfit**2, self.scatter.tail_degrees
-        precision = self.hours.samples * (degrees + 1) / (degrees * variance + misfit**2)
-        shift = self._noise_share * (self.predicted - left_over)
-        reference = np.clip(self.reference - shift / np.maximum(level, 1e-6), self.reference / 3, 3 * self.reference)
-        return misfit, precision, left_over + shift, reference
+        return misfit, self.hours.samples * (degrees + 1) / (degrees * variance + misfit**2), left_over
 
     def step_levels(self) -> None:
-        misfit, precision, left_over, reference = self.linearise()
-        slope = reference / np.hypot(self.floor, left_over)
+        misfit, precision, left_over = self.linearise()
+        slope = self.reference / np.hypot(self.floor, left_over)
         self._move_levels(self.total(precision * slope * misfit) / self.total(precision * slope**2))
 
     def _move_levels(self, change: Array) -> None:
@@ -140,12 +133,13 @@ class _Problem:
 
     def step_all(self) -> Array:
         """One Gauss-Newton step with the levels eliminated. Returns the weights' information matrix."""
-        misfit, precision, left_over, reference = self.linearise()
-        mixed = left_over + _PREDICTED_SHARE * (self.predicted - left_over)
-        slope, calm = reference / np.hypot(self.floor, left_over), self.level[self.groups] * reference
+        misfit, precision, left_over = self.linearise()
+        predicted_share = _PREDICTED_SHARE + (1 - _PREDICTED_SHARE) * self._noise_share
+        mixed = left_over + predicted_share * (self.predicted - left_over)
+        slope = self.reference / np.hypot(self.floor, left_over)
         own, pull = self.total(precision * slope**2), self.total(precision * slope * misfit)
         scale, root = np.sqrt(precision / (self.floor**2 + mixed**2)), np.sqrt(precision)
-        shape_scale = root * slope * calm / reference
+        shape_scale = root * slope * self.level[self.groups]
         information, gradient = np.zeros((len(PRIOR), len(PRIOR))), -(self.weights - PRIOR) / SPREAD**2
         shared = np.zeros((len(own), len(PRIOR)))
         for first in range(0, len(misfit), _HOURS_AT_ONCE):
@@ -200,8 +194,8 @@ def solve_levels(hours: Hours, groups: Groups, weights: Array, scatter: Scatter)
         problem.step_levels()
         if np.abs(problem.level - before).max() < _SETTLED_LEVEL * np.abs(before).max():
             break
-    misfit, precision, left_over, reference = problem.linearise()
-    unit = np.hypot(problem.floor, left_over)
+    misfit, precision, left_over = problem.linearise()
+    unit, reference = np.hypot(problem.floor, left_over), problem.reference
     calm = np.maximum(problem.level[groups] * reference, 0.5 * np.minimum(problem.seen - problem.predicted, 1))
     return Levels(problem.level, precision * (reference / unit) ** 2, misfit, unit, problem.noise, np.maximum(calm, 0.05))
 

@@ -36,7 +36,7 @@ def gains_of(of: ShipHours, terms: Array, weights: Array, covariance: Array) -> 
     for title, cause, chosen in listed:
         usual = np.zeros(len(PRIOR))
         usual[CORRECTIONS] = (chosen @ terms) * (cause == TERM_CAUSES) / max(chosen.sum(), 1)
-        by_formula, spread = float(usual @ PRIOR), float(np.sqrt(usual @ covariance @ usual))
+        by_formula, spread = float(usual @ (PRIOR > 0)), float(np.sqrt(usual @ covariance @ usual))
         if by_formula > _MIN_REPORTED_SHARE and spread < _MAX_PRIOR_SHARE * np.linalg.norm(usual * SPREAD):
             gains.append(Gain(title, float(usual @ weights) / by_formula, 1.96 * spread / by_formula))
     return tuple(gains)

@@ -1,4 +1,4 @@
-"""The corrections whose weights are learnt. At their priors they add up to the plain formulas."""
+"""The corrections whose weights are learnt. Each cause has a gain; wind and waves have more terms."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.performance.rows.causes import CAUSES
-from analysis.performance.rows.causes.cause import ANY_ANGLE_SHARE
+from analysis.performance.rows.causes.cause import ANY_ANGLE_SHARE, Cause
 from analysis.units import Array
 
 _PARTS = ("sea", "swell")
@@ -44,8 +44,8 @@ class Term:
     power_kw: Callable[[Inputs], Array]
 
 
-def _gain(cause: str, spread: float) -> Term:
-    return Term(cause, 1, spread, lambda of: of(f"{cause}_kw"))
+def _gain(cause: Cause) -> Term:
+    return Term(cause.name, cause.gain, cause.gain_spread, lambda of: of(f"{cause.name}_kw"))
 
 
 def _wind_sector(centre_deg: int) -> Term:
@@ -74,7 +74,7 @@ def _part_terms(part: str) -> tuple[Term, ...]:
 
 
 TERMS = (
-    *(_gain(cause.name, cause.lasting_error) for cause in CAUSES),
+    *map(_gain, CAUSES),
     *map(_wind_sector, (45, 90, 135)),
     Term("wind", 0, 0.7, lambda of: of("undirected_wind_kw")),
     *(_wave_sector("kw", centre_deg, 0.3) for centre_deg in (0, 45, 90)),

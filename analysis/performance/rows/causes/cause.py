@@ -70,7 +70,8 @@ class Correction:
 @dataclass(frozen=True)
 class Cause:
     """Errors are one standard deviation, as a share of the correction: those that pass within a day,
-    and those that last. `mark` draws it in a chart.
+    and those that last. `calibrated` scales it by `gain`, which her own logs may move by about `gain_spread`.
+    `mark` draws it in a chart.
     """
 
     name: str
@@ -78,6 +79,8 @@ class Cause:
     correct: Callable[[VoyageInputs], Correction]
     passing_error: float
     lasting_error: float
+    gain_spread: float
+    gain: float = 1.0
 
 
 def over_all_angles(resistance_n: Callable[[Array], Values], rows: Mask) -> tuple[Array, Array]:

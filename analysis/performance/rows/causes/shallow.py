@@ -64,4 +64,4 @@ def _correct(voyage: VoyageInputs) -> Correction:
     )
 
 
-SHALLOW = Cause("shallow", "_", _correct, passing_error=0.5, lasting_error=0.4)
+SHALLOW = Cause("shallow", "_", _correct, passing_error=0.5, lasting_error=0.4, gain_spread=0.4)

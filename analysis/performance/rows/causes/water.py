@@ -35,4 +35,6 @@ def _correct(voyage: VoyageInputs) -> Correction:
     return Correction("ISO 15016, to 15 C", {"water": added_n}, steps={"water_kg_m3": density})
 
 
-WATER = Cause("water", ".", _correct, passing_error=0.0, lasting_error=0.3)
+# The formula leaves out the form factor and the propeller's loss under load, each about 1.2.
+# Her logs would teach a wrong gain: the sea warms or cools steadily along a passage, as the hull fouls.
+WATER = Cause("water", ".", _correct, passing_error=0.0, lasting_error=0.3, gain_spread=0.02, gain=1.45)

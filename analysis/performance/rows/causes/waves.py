@@ -128,4 +128,4 @@ def _unseen_n(voyage: VoyageInputs, known: Seas | None, found: WaveCorrection) -
     return unseen_n
 
 
-WAVES = Cause("waves", "~", _correct, passing_error=0.45, lasting_error=0.35)
+WAVES = Cause("waves", "~", _correct, passing_error=0.45, lasting_error=0.35, gain_spread=0.35)

@@ -68,4 +68,4 @@ def _skipped(voyage: VoyageInputs, why: str) -> Correction:
     )
 
 
-WIND = Cause("wind", "/", _correct, passing_error=0.15, lasting_error=0.25)
+WIND = Cause("wind", "/", _correct, passing_error=0.15, lasting_error=0.25, gain_spread=0.3)
