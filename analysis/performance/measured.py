@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from analysis.performance.digest import HOUR_S
 from analysis.performance.periods import Z_95
-from analysis.performance.rows.causes import CAUSES
 from analysis.performance.ship_hours import Groups, ShipHours, group_means, starts_of
 from analysis.units import Array
 
@@ -23,7 +22,6 @@ _LEAST_ERROR = 0.22
 _CURRENT_KN, _CURRENT_MEMORY_H = 0.5, 60.0  # along the track
 _FUEL_ERROR = 0.7  # about 2 % in power, from one bunker and one engine state to the next
 _SPEED_PER_DISPLACEMENT = 15.0  # points for a change by the factor e
-_CURVE_GAP_ERROR = 8.0  # per unit of relative displacement that a curve is carried over
 _EXPONENT_SHARE = 0.12  # of the way that a curve is followed beyond its ends
 
 
@@ -107,20 +105,12 @@ def displacement_doubt(of: ShipHours) -> Array:
     return of.fact(lambda facts: facts.displacement_doubt and max(facts.displacement_doubt, seen))
 
 
-def curve_gap_error(of: ShipHours) -> Array:
-    return _CURVE_GAP_ERROR * of.fact(lambda facts: facts.curve_gap_share)
-
-
-def lasting_effects(of: ShipHours, points_per_kw: Array, share: float) -> Array:
-    """[hour, error]: each correction, the weather that was not corrected, and a curve beyond its ends.
-
-    `share` of a correction's usual error counts.
-    """
-    ends = (of.fact(lambda facts, end=end: facts.curve.speeds_kn[end] if facts.curve else np.nan) for end in (0, -1))  # type: ignore[misc]
-    beyond = np.nan_to_num(np.abs(np.log(of("speed_kn") / np.clip(of("speed_kn"), *ends))))
-    powers_kw = [share * cause.lasting_error * np.abs(of(f"{cause.name}_kw")) for cause in CAUSES]
-    columns = [power_kw * points_per_kw for power_kw in (*powers_kw, of("unseen_kw"))]
-    return np.stack([*columns, 100 * _EXPONENT_SHARE * beyond], axis=1)
+def unlearnt_effects(of: ShipHours, points_per_kw: Array) -> Array:
+    """[hour, error]: the weather that was not corrected, and a reference curve beyond its ends."""
+    ends_kn = [each.facts.curve.speeds_kn if each.facts.curve else (0, np.inf) for each in of.digests]
+    low_kn, high_kn = np.array([(each[0], each[-1]) for each in ends_kn])[of.voyage].T
+    beyond = np.abs(np.log(of("speed_kn") / np.clip(of("speed_kn"), low_kn, high_kn)))
+    return np.stack([of("unseen_kw") * points_per_kw, 100 * _EXPONENT_SHARE * beyond], axis=1)
 
 
 def own_scatter(of: ShipHours, standardised: Array, usual: float) -> Array:

@@ -11,8 +11,7 @@ from analysis.performance.hull.states import HullStates
 from analysis.performance.measured import (
     HourlyErrors,
     Measured,
-    curve_gap_error,
-    lasting_effects,
+    unlearnt_effects,
     measured,
     own_scatter,
 )
@@ -23,6 +22,7 @@ from analysis.performance.ship_values import Estimates, ShipValues, history_poin
 
 _SENSOR_NOISE_PCT = 0.4
 _UNSEEN_PASSING_ERROR = 0.6
+_CURVE_GAP_ERROR = 8.0  # per unit of relative displacement that a curve is carried over
 
 
 def published_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) -> ShipValues:
@@ -47,11 +47,12 @@ def plain_means(of: ShipHours, *groupings: Groups) -> Iterator[Measured]:
     error_kw = np.linalg.norm([*errors_kw, _UNSEEN_PASSING_ERROR * of("unseen_kw")], axis=0)
     passing = np.hypot(_SENSOR_NOISE_PCT, error_kw * points_per_kw)
     from_voyage = 100 * (ratio - group_means(ratio, weight_h, of.voyage)[of.voyage])
+    lasting_kw = [cause.lasting_error * np.abs(of(f"{cause.name}_kw")) for cause in CAUSES]
     errors = HourlyErrors(
         weight_h,
         passing * own_scatter(of, from_voyage / passing, 1.0),
-        curve_gap_error(of),
-        lasting_effects(of, points_per_kw, 1.0),
+        _CURVE_GAP_ERROR * of.fact(lambda facts: facts.curve_gap_share),
+        np.column_stack([*(each_kw * points_per_kw for each_kw in lasting_kw), unlearnt_effects(of, points_per_kw)]),
     )
     for groups in groupings:
         value = 100 * np.log(group_means(ratio, weight_h, groups))

@@ -16,6 +16,7 @@ import numpy as np
 from analysis.performance.calibrated.shape import SHAPE_PRIOR, SHAPE_SPREAD, hourly_departures
 from analysis.performance.calibrated.terms import TERM_CAUSES, TERMS, term_powers_kw
 from analysis.performance.results import Scatter, UsualState
+from analysis.performance.rows.causes import CAUSES
 from analysis.performance.rows.logged import Mask
 from analysis.performance.ship_hours import Groups, ShipHours, starts_of
 from analysis.units import Array
@@ -39,6 +40,7 @@ _STEPS, _DAMPING = 14, 0.7
 _HOURS_AT_ONCE = 4096  # so that a long history needs no second copy of its terms
 _SETTLED_LEVEL = 3e-5  # a thousandth of a point of speed
 _COVARIANCE_INFLATION = 3.0  # hindcast errors outlast _INDEPENDENT_AFTER_H
+_LASTING_SHARE = 0.4  # of a correction's usual lasting error, which is left once its weights are learnt
 
 
 @dataclass(frozen=True)
@@ -206,4 +208,8 @@ def fit_weights(hours: Hours, groups: Groups) -> tuple[Array, Array, Scatter]:
     for _ in range(_STEPS):
         information = problem.step_all()
     covariance = np.linalg.inv(information / _COVARIANCE_INFLATION + np.diag(SPREAD**-2.0))
+    for cause in CAUSES:  # no number of hours removes the error of a correction's form
+        whole = np.zeros(len(PRIOR))
+        whole[CORRECTIONS] = problem.weights[CORRECTIONS] * (cause.name == TERM_CAUSES)
+        covariance += (_LASTING_SHARE * cause.lasting_error) ** 2 * np.outer(whole, whole)
     return problem.weights, covariance, problem.scatter

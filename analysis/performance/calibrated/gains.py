@@ -21,7 +21,7 @@ def gains_of(of: ShipHours, terms: Array, weights: Array, covariance: Array) -> 
         np.where(swell_leads, of(f"swell_{name}"), of(f"sea_{name}")) for name in ("off_bow_deg", "is_undirected")
     )
     off_bow_deg = np.where(is_undirected > 0.5, np.nan, off_bow_deg)
-    only_force = of("undirected_wind_kw") != 0
+    only_force = of("wind_spread_kw") > 0
     listed = [
         ("head wind", "wind", (of("wind_kw") > 0) & ~only_force),
         ("any wind", "wind", only_force),

@@ -18,16 +18,16 @@ from analysis.performance.calibrated.witnesses import WITNESS_SPREAD, witness_ef
 from analysis.performance.digest import Columns, Digest
 from analysis.performance.hull.history import History
 from analysis.performance.hull.states import HullStates, day_of
-from analysis.performance.measured import HourlyErrors, Measured, lasting_effects, measured, own_scatter
+from analysis.performance.measured import HourlyErrors, Measured, measured, own_scatter, unlearnt_effects
 from analysis.performance.results import Calibration, Scatter, ShipEvent
 from analysis.performance.ship_hours import Groups, ShipHours, group_means, prior_curve
 from analysis.performance.ship_values import Estimates, ShipValues, history_points
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.units import Array
 
-_LASTING_SHARE = 0.4  # of a correction's usual lasting error, which is left once its weights are learnt
 _STEADY_SHARE = 0.35  # of an hour's or a report's noise, which stays for the whole voyage
 _MIN_LEVEL = 1e-3
+_G=0.2
 _OWN_CURVE_LOADS = np.geomspace(0.15, 2.5, 9)  # of her usual power
 _LEARNT = slice(len(PRIOR))
 
@@ -41,7 +41,9 @@ def calibrated_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) ->
 
     offsets = source_offsets(of)
     witnesses = witness_effects(of, hours)
-    extra = np.column_stack([witnesses, *(each.applies[of.voyage] for each in offsets)])
+    raw = _measure(of, hours, of.voyage, weights, scatter, np.zeros((len(of.voyage), 0)))
+    inter = _G*np.minimum(raw.value, 0)[of.voyage] * hours.shape[:,5]
+    extra = np.column_stack([inter, witnesses, *(each.applies[of.voyage] for each in offsets)])
     stretches = _measure(of, hours, of.stretch, weights, scatter, extra)
     prior, root = np.zeros(stretches.effects.shape[1]), np.eye(stretches.effects.shape[1])
     root[_LEARNT, _LEARNT] = np.linalg.cholesky(covariance)
@@ -57,6 +59,7 @@ def calibrated_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) ->
         hull = HullStates(history, events, has_curve, 0.0)
         errors, error_covariance = prior + history.errors, history.error_covariance
     weights, errors[_LEARNT] = weights + errors[_LEARNT], 0
+    k=len(PRIOR)+2; global HO; HO=-group_means(inter,of("weight_h"),of.voyage)*errors[k]; errors[k]=0
     zero = hull.zero if hull else 0.0 if has_curve else float(np.median(stretches.value))
     # Against her own earlier state, what all voyages share cancels.
     common = 0.0 if has_curve or not history else np.average(points.effects, 0, history.noise(points) ** -2)
@@ -79,8 +82,8 @@ def calibrated_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) ->
     voyages = estimates(of.voyage)
     shifts = voyages.measured.effects @ errors - zero
     # A source's offset and the zero belong to the curve; the rest is the voyage's own.
-    of_sources = slice(len(errors) - len(offsets), None)
-    curves = _own_curves(of, calibration, voyages.measured.effects[:, of_sources] @ errors[of_sources] - zero)
+    of_w = slice(k+1, k+1+witnesses.shape[1])
+    curves = _own_curves(of, calibration, shifts - voyages.measured.effects[:, of_w] @ errors[of_w])
     final = _with_curves(digests, curves) if has_curve else _with_own_baseline(_with_curves(digests, curves), hull)
     voyages = replace(voyages, measured=_with_levels(of, voyages.measured, curves))
     return ShipValues(final, voyages, estimates(of.day), _powers_kw(of, hours, weights), hull, shifts, calibration)
@@ -115,7 +118,7 @@ def _measure(of: ShipHours, hours: Hours, groups: Groups, weights: Array, scatte
     effects = (
         hours.terms * points_per_share[:, None],
         hours.shape * (100 / of.exponent)[:, None],
-        lasting_effects(of, points_per_share / of("power_kw"), _LASTING_SHARE),
+        unlearnt_effects(of, points_per_share / of("power_kw")),
         extra,
     )
     errors = HourlyErrors(

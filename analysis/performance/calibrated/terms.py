@@ -76,7 +76,8 @@ def _part_terms(part: str) -> tuple[Term, ...]:
 TERMS = (
     *map(_gain, CAUSES),
     *map(_wind_sector, (45, 90, 135)),
-    Term("wind", 0, 0.7, lambda of: of("undirected_wind_kw")),
+    # By the force alone, since a reported direction may be a glance at noon, or wrong altogether.
+    Term("wind", 0, 0.3, lambda of: of("wind_force_kw")),
     *(_wave_sector("kw", centre_deg, 0.3) for centre_deg in (0, 45, 90)),
     # The formula gives next to nothing in following seas, where no gain on it could help.
     *(_wave_sector("scale_kw", centre_deg, 1.2) for centre_deg in (0, 45, 90, 135, 180)),

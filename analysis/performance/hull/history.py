@@ -22,6 +22,7 @@ _RATE, _RATE_SPREAD, _RATE_CHANGE_SPREAD = -1.5, 3.0, 1.5  # points a year
 # Before her own logs say more: the walk in a year and the wander, both over a usual voyage's error.
 _WALK, _WANDER = 0.8, 0.3
 _WANDER_MEMORY_S = 45 * DAY_S
+_SHORT_RUN = 15.0  # points, over the hours of the run
 _KNOT_S, _MOST_KNOTS = 20 * DAY_S, 70
 _GIVEN, _RATES, _WALKS, _WANDERS = range(4)  # the blocks of columns whose variance is learnt
 _FIRST_ROUNDS, _LATER_ROUNDS = 8, 3
@@ -48,7 +49,7 @@ class History:
         first_s, last_s = points.first_s.min(), points.last_s.max()
         count = min(int((last_s - first_s) / _KNOT_S) + 2, _MOST_KNOTS)
         self._knots_s = np.linspace(first_s, max(last_s, first_s + DAY_S), count)
-        self._usual_error = float(np.median(np.hypot(points.passing, points.steady)))
+        self._usual_error = float(np.average(np.hypot(points.passing, points.steady), weights=points.hours))
         self._regression = Regression(points.value, _noises(points), points.doubt**2, _WANDERS + 1)
         self.steps = recorded_steps(events, points)
         self._solve(_FIRST_ROUNDS)
@@ -130,6 +131,7 @@ class History:
 
 
 def _noises(measured: Measured) -> Array:
-    """Variances, apart for a logger and for daily reports."""
+    """Variances, apart for a logger and for daily reports. A short run is mostly pilotage and speeding up."""
     kinds = measured.is_daily, 1 - measured.is_daily
-    return np.stack([kind * error**2 for kind in kinds for error in (measured.passing, measured.steady)], axis=1)
+    errors = [kind * error for kind in kinds for error in (measured.passing, measured.steady)]
+    return np.stack([*errors, _SHORT_RUN / np.maximum(measured.hours, 1)], axis=1) ** 2

@@ -19,10 +19,10 @@ _RECORDED = {
     "propeller_polish": (0.4, 0.8),
 }
 _GAIN, _LOSS = (4.5, 3.0), (-4.0, 3.0)
-# The chance of a step that nobody listed: in a year of sailing, and in a stay long enough for a docking.
-_YEARLY_CHANCE = {_GAIN: 0.15, _LOSS: 0.05}
-_LONG_STAY_CHANCE = {_GAIN: 0.06, _LOSS: 0.03}
-LONG_STAY_S = 10 * DAY_S
+# Steps a year that nobody listed: at any time, and in her long stays, where she is docked or lies fouling.
+_AT_ANY_TIME = {_GAIN: 0.15, _LOSS: 0.05}
+_IN_LONG_STAYS = {_GAIN: 0.3, _LOSS: 0.1}
+LONG_STAY_S, _LONGEST_STAY_S = 7 * DAY_S, 40 * DAY_S
 _NEAR_S = 45 * DAY_S  # dates this close are taken for one step
 _LEAST_POINTS = 2  # on either side; a single voyage that is off may be just that
 
@@ -80,10 +80,13 @@ def likeliest_step(points: Measured, columns: Array, solution: Solution, steps: 
     information = np.maximum(from_each_on(weight) - np.sum(shared @ solution.covariance * shared, axis=1), 0)
     pull = from_each_on(weight * solution.residual)
     stay_s, middle_s = points.first_s[1:] - points.last_s[:-1], (points.first_s[1:] + points.last_s[:-1]) / 2
+    # The longer stays share out the years between them. None stands for more than three.
+    length = (np.clip(stay_s - LONG_STAY_S, 0, _LONGEST_STAY_S - LONG_STAY_S) / _LONGEST_STAY_S) ** 2
+    stay_years = length * min((time_s[-1] - time_s[0]) / YEAR_S / max(length.sum(), 1e-9), 3)
     found = []
     for prior, spread in (_GAIN, _LOSS):
-        chance = _YEARLY_CHANCE[prior, spread] * np.minimum(np.diff(time_s) / YEAR_S, 2) + 1e-9
-        chance += _LONG_STAY_CHANCE[prior, spread] * (stay_s > LONG_STAY_S)
+        chance = _AT_ANY_TIME[prior, spread] * np.minimum(np.diff(time_s) / YEAR_S, 2) + 1e-9
+        chance += _IN_LONG_STAYS[prior, spread] * stay_years
         precision, drawn = information + spread**-2, pull + prior / spread**2
         evidence = (drawn**2 / precision - (prior / spread) ** 2 - np.log(precision * spread**2)) / 2
         odds = np.where(is_free & (drawn * prior > 0), np.log(chance) + evidence, -np.inf)

@@ -35,6 +35,8 @@ def _correct(voyage: VoyageInputs) -> Correction:
         features={"felt_off_bow_deg": fold(steps["felt_deg"])},
         scales_n={"wind_scale": np.asarray(0.6 * voyage.profile.area_m2 * steps["felt_ms"] ** 2)},
     )
+    if wind.source != "anemometer" or not has_direction:
+        found.scales_n["wind_force"] = 0.6 * voyage.profile.area_m2 * wind.speed_ms**2
     if voyage.method.learns_gains:
         _fill_undirected(found, voyage, wind)
     if not has_direction:
@@ -51,7 +53,7 @@ def _fill_undirected(found: Correction, voyage: VoyageInputs, wind: Wind) -> Non
     force_ms, sog_ms = wind.at(REFERENCE_HEIGHT_M)[rows], voyage.measured.sog_kn[rows] * KNOT_MS
     mean_n, spread_n = over_all_angles(lambda deg: voyage.profile.resistance_n(force_ms, deg, sog_ms), rows)
     found.steps["wind_n"] = found.parts_n["wind"] = np.where(rows, mean_n, found.parts_n["wind"])
-    found.scales_n |= {"undirected_wind": mean_n, "wind_spread": spread_n}
+    found.scales_n["wind_spread"] = spread_n
     found.scales_n["wind_scale"][rows] = found.features["felt_off_bow_deg"][rows] = 0
 
 
