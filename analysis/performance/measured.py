@@ -109,7 +109,7 @@ def unlearnt_effects(of: ShipHours, points_per_kw: Array) -> Array:
     """[hour, error]: the weather that was not corrected, and a reference curve beyond its ends."""
     ends_kn = [each.facts.curve.speeds_kn if each.facts.curve else (0, np.inf) for each in of.digests]
     low_kn, high_kn = np.array([(each[0], each[-1]) for each in ends_kn])[of.voyage].T
-    beyond = np.abs(np.log(of("speed_kn") / np.clip(of("speed_kn"), low_kn, high_kn)))
+    beyond = np.abs(np.log(of.clean_kn / np.clip(of.clean_kn, low_kn, high_kn)))
     return np.stack([of("unseen_kw") * points_per_kw, 100 * _EXPONENT_SHARE * beyond], axis=1)
 
 

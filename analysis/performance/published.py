@@ -36,7 +36,7 @@ def published_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) -> 
         hull = HullStates(history, events, True, float(np.average(shared, weights=points.hours)))
     of_voyages, of_days = (Estimates.of(each, history, np.linalg.norm(each.effects, axis=1)) for each in (voyages, days))
     powers_kw = {cause.name: of(f"{cause.name}_kw") for cause in CAUSES}
-    return ShipValues(list(digests), of_voyages, of_days, powers_kw, hull, np.zeros(len(digests)))
+    return ShipValues(list(digests), of_voyages, of_days, powers_kw, hull)
 
 
 def plain_means(of: ShipHours, *groupings: Groups) -> Iterator[Measured]:

@@ -62,6 +62,11 @@ class ShipHours:
         return self.curve_kw(self("speed_kn"))
 
     @cached_property
+    def clean_kn(self) -> Array:
+        """The curve's speed for the measured power."""
+        return self.curve_kn(self("power_kw"))
+
+    @cached_property
     def exponent(self) -> Array:
         """Of the curve, at each hour's speed."""
         return np.asarray(np.log(self.curve_kw(1.05 * self("speed_kn")) / self.reference_kw) / np.log(1.05))

@@ -16,6 +16,7 @@ from analysis.performance.hull.states import HullStates, day_of
 from analysis.performance.methods import METHODS
 from analysis.performance.published import published_values
 from analysis.performance.results import ShipEvent, ShipReview, VoyageResult
+from analysis.performance.ship_values import ShipValues
 from analysis.performance.voyage_summary import judged, measured_voyages, without_values
 from analysis.ship.model import Ship
 
@@ -46,7 +47,7 @@ def summarise_ship(checked: Sequence[Digest], ship: Ship) -> ShipSummary:
         digests |= {each.facts.id: each for each in values.digests}
     results = [found.get(name) or without_values(digest, ship) for name, digest in digests.items()]
     hull = values and values.hull
-    results = [judged(result, ship) for result in (_with_hull(results, hull) if hull else results)]
+    results = [judged(result, ship) for result in (_with_hull(results, values) if values else results)]
     review = ShipReview(
         ship.name,
         ship.simulated,
@@ -73,16 +74,21 @@ def preview_voyage(digest: Digest, ship: Ship, earlier: ShipReview) -> tuple[Voy
         elif calibration is None:
             return None
         else:
-            values = previewed_values(digest, calibration, before.shift_pct)
+            values = previewed_values(digest, calibration, before)
         (result,) = measured_voyages(values, [digest], ship)
     if before.method != result.method:
-        return judged(_with_hull([result], values.hull)[0] if values.hull else result, ship), values.digests[0]
+        return judged(_with_hull([result], values)[0], ship), values.digests[0]
     hull = {name: getattr(before, name) for name in ("hull_pct", "hull_uncertainty_pct", "fouling")}
     return judged(replace(result, **hull), ship), values.digests[0]
 
 
-def _with_hull(results: Sequence[VoyageResult], hull: HullStates) -> list[VoyageResult]:
+def _with_hull(results: Sequence[VoyageResult], values: ShipValues) -> list[VoyageResult]:
     """The hull in the middle of each voyage, and its fouling at the end."""
+    if (hull := values.hull) is None:
+        return list(results)
+    names = (each.facts.id for each in values.digests)
+    shift_of = {} if values.hull_shifts is None else dict(zip(names, values.hull_shifts.tolist(), strict=True))
+    shifts = np.array([shift_of.get(each.id, 0.0) for each in results])
     middles_s, ends_s = np.array([(each.middle.timestamp(), each.end.timestamp()) for each in results]).T
     return [
         replace(
@@ -92,7 +98,7 @@ def _with_hull(results: Sequence[VoyageResult], hull: HullStates) -> list[Voyage
             fouling=fouling,
             findings=(*result.findings, *_unlike_history(result, value_pct, interval_pct)),
         )
-        for result, value_pct, interval_pct, fouling in zip(results, *hull.at(middles_s), hull.fouling(ends_s), strict=True)
+        for result, value_pct, interval_pct, fouling in zip(results, *hull.at(middles_s, shifts), hull.fouling(ends_s), strict=True)
     ]
 
 

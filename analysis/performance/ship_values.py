@@ -33,14 +33,16 @@ class Estimates:
 class ShipValues:
     """`digests` have the curves and findings that the method ended with, and `powers_kw` its hourly
     corrections, by cause. `shifts` is what the other voyages added to each one's value, in points.
+    `hull_shifts` is what the hull's history gains at each one's draught.
     """
 
     digests: list[Digest]
     voyages: Estimates
     days: Estimates
     powers_kw: Columns
-    hull: HullStates | None
-    shifts: Array
+    hull: HullStates | None = None
+    shifts: Array | None = None
+    hull_shifts: Array | None = None
     calibration: Calibration | None = None
 
 

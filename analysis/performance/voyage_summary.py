@@ -59,7 +59,7 @@ def measured_voyages(values: ShipValues, given: list[Digest], ship: Ship) -> Ite
             uncertainty_pct=intervals_pct[place],
             lasting_uncertainty_pct=lasting_pct[place],
             iso_uncertainty_pct=iso_uncertainty_pct(facts.variant, max(result.duration_days, 1) / MONTH_DAYS),
-            shift_pct=float(values.shifts[place]),
+            shift_pct=0.0 if values.shifts is None else float(values.shifts[place]),
             speed_kn=speed_kn,
             speed_loss_kn=loss,
             speed_exponent=float(np.diff(np.log(curve.power_kw(speed_kn * np.array([1, 1.05]))))[0] / np.log(1.05)),

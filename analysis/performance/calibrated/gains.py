@@ -3,6 +3,7 @@
 import numpy as np
 
 from analysis.performance.calibrated.fit import CORRECTIONS, PRIOR, SHAPE, SPREAD
+from analysis.performance.calibrated.shape import DISPLACEMENT
 from analysis.performance.calibrated.terms import TERM_CAUSES, term_powers_kw
 from analysis.performance.digest import Columns
 from analysis.performance.results import Calibration, Gain
@@ -56,7 +57,7 @@ def learnt_powers_kw(terms_kw: Array, weights: Array, has_waves: Array | bool) -
 
 def displacement_factor(off_curve: Array, calibration: Calibration) -> Array:
     """What her own law of displacement adds to the Admiralty formula, from a row to the voyage's curve."""
-    return np.exp(-calibration.weights[SHAPE][0] * off_curve)
+    return np.exp(-calibration.weights[SHAPE][DISPLACEMENT] * off_curve)
 
 
 def recorrected(columns: Columns, calibration: Calibration) -> Columns:

@@ -41,7 +41,8 @@ class Departures:
 
 # On real liners power goes with displacement to about 0.3, where the Admiralty formula has 2/3.
 SHAPE_PRIOR = np.array([-0.2, 0, 0, 0, 0, 0, 0, 0])
-SHAPE_SPREAD = np.array([0.3, 0.3, 0.12, 0.04, 0.12, 0.03, 2.0, 0.5])
+SHAPE_SPREAD = np.array([0.3, 0.5, 0.12, 0.04, 0.12, 0.03, 2.0, 0.5])
+DISPLACEMENT, POWER, BETWEEN_CURVES = 0, 2, 5  # places among the terms
 
 
 def usual_state(of: ShipHours) -> UsualState:
@@ -70,7 +71,7 @@ def hourly_departures(of: ShipHours, usual: UsualState) -> Departures:
     )
 
 
-def voyage_terms(of: ShipHours, usual: UsualState) -> Array:
+def voyage_departures(of: ShipHours, usual: UsualState) -> Array:
     """[voyage, departure]: the means of all but the power, at the voyage's own displacement."""
     hourly = hourly_departures(of, usual)
     others = (

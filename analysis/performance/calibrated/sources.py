@@ -1,4 +1,4 @@
-"""An offset for each source of speed and power, so that a change of source is no change of hull."""
+"""An offset for each source of speed, power and weather, so that a change of source is no change of hull."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,14 +7,13 @@ from typing import TypeVar
 import numpy as np
 
 from analysis.performance.digest import Digest
-from analysis.performance.measured import Measured
 from analysis.performance.rows.measurements import POWER_CHANNELS, SPEED_CHANNELS
-from analysis.performance.ship_hours import ShipHours
+from analysis.performance.ship_hours import Groups, ShipHours
 from analysis.units import Array
 
 Source = TypeVar("Source")
 # In points. Noon reports and a logger may differ in every instrument, and in the unit of fuel.
-_SPREAD = {"daily": 8.0, "speed_source": 3.0, "power_source": 5.0}
+_SPREAD = {"daily": 8.0, "speed_source": 3.0, "power_source": 5.0, "weather": 1.5}
 _COMPARED_SPREAD = 0.7
 _WRONG_UNIT = 20.0
 _LEAST_SHARE = 0.1  # of her hours; a source with less is too thin to set the zero
@@ -33,10 +32,10 @@ class SourceOffset:
     prior: float
     spread: float
 
-    def spread_beside(self, measured: Measured) -> float:
-        """Wider for a source that is far off, as with a wrong unit."""
-        own = self.applies[measured.voyage] > 0
-        apart = abs(float(np.median(measured.value[own]) + self.prior - np.median(measured.value[~own])))
+    def spread_beside(self, of: ShipHours, values: Array) -> float:
+        """Wider for a source that is far off, as with a wrong unit. `values` are by the hour."""
+        own = self.applies[of.voyage] > 0
+        apart = abs(float(np.median(values[own]) + self.prior - np.median(values[~own])))
         return apart if apart > _WRONG_UNIT else self.spread
 
 
@@ -55,7 +54,21 @@ def source_offsets(of: ShipHours) -> list[SourceOffset]:
                     offsets.append(SourceOffset(other, 0.0, _SPREAD[quantity]))
                 else:
                     offsets.append(SourceOffset(other, _POINTS[quantity] * ratio, _COMPARED_SPREAD))
-    return offsets
+    weather = weather_sources(of)
+    others = _others(weather, np.unique(weather).tolist()[::-1], hours)
+    return offsets + [SourceOffset(other, 0.0, _SPREAD["weather"]) for other, *_ in others]
+
+
+def weather_sources(of: ShipHours) -> Groups:
+    """For each voyage, a number that is higher the more is known of its weather."""
+    return np.array(
+        [
+            4 * ("waves_kw" in each.hours and "sea_is_estimate" not in each.hours)
+            + 2 * ("wind_kw" in each.hours)
+            + (each.facts.wind_source == "anemometer")
+            for each in of.digests
+        ]
+    )
 
 
 def _others(used: Array, best_first: Sequence[Source], hours: Array) -> Iterator[tuple[Array, Source, Source]]:

@@ -9,15 +9,16 @@ tells is learnt with the hull's history.
 import numpy as np
 
 from analysis.performance.calibrated.fit import Hours
+from analysis.performance.calibrated.shape import BETWEEN_CURVES, DISPLACEMENT, POWER
 from analysis.performance.digest import HOUR_S, Digest
 from analysis.performance.ship_hours import ShipHours, group_means
 from analysis.units import Array
 
-WITNESS_SPREAD = 0.3  # of the share of a comparison that is taken off the value
-# Fouling that costs 1 % of her speed at equal power costs about 0.55 % at equal rpm. With this slope of
-# speed over rpm against power over rpm cubed, fouling therefore leaves the propeller's comparison alone.
-_PROPELLER_SLOPE = 0.45
-_NEIGHBOURS = 7  # stretches on either side, in the running median
+# Fouling that costs 1 % of her speed at equal power costs about 0.55 % at equal rpm, as real dockings
+# show. With this slope of speed over rpm against power over rpm cubed, it leaves that comparison alone.
+_PROPELLER_SLOPE = 0.4
+_LEAST_LOAD_SPREAD = 0.015  # with less, the power was worked out from the rpm, and is no second measurement
+_NEIGHBOURS = 15  # stretches on either side, in the running median
 _LEAST_STRETCHES = 12
 _MOST_SPREADS = 3.0
 _MOST_POINTS = 25.0  # further off, the other instrument is simply wrong
@@ -32,13 +33,16 @@ def witness_effects(of: ShipHours, hours: Hours) -> Array:
         np.log(np.concatenate([_reading(each, name) for each in of.digests]))
         for name in ("stw_kn", "sog_kn", "rpm", "meter_kw", "fuel_kw")
     )
+    load = power - 3 * rpm
+    if np.isfinite(load).any() and 1.48 * np.nanmedian(np.abs(load - np.nanmedian(load))) < _LEAST_LOAD_SPREAD:
+        load[:] = np.nan
     comparisons = (
         np.where(of.fact(lambda facts: facts.speed_source == "stw"), sog - stw, np.nan),
         np.where(of.fact(lambda facts: facts.power_source != "fuel"), (meter - fuel) / 3, np.nan),
-        rpm - speed - _PROPELLER_SLOPE * (power - 3 * rpm),
+        rpm - speed - _PROPELLER_SLOPE * load,
     )
     # What moves a comparison on a sound ship: the weather, the load on the engine, and her draught.
-    causes = np.column_stack([(of("wind_kw") + of("waves_kw")) / of("power_kw"), hours.shape[:, [0, 2, 5]]])
+    causes = np.column_stack([(of("wind_kw") + of("waves_kw")) / of("power_kw"), hours.shape[:, [DISPLACEMENT, POWER, BETWEEN_CURVES]]])
     sources = [f"{each.facts.variant} {each.facts.power_source}" for each in of.digests]
     source = np.unique(sources, return_inverse=True)[1][of.voyage]
     effects = np.zeros((len(of.voyage), len(comparisons)))

@@ -22,6 +22,7 @@ _RATE, _RATE_SPREAD, _RATE_CHANGE_SPREAD = -1.5, 3.0, 1.5  # points a year
 # Before her own logs say more: the walk in a year and the wander, both over a usual voyage's error.
 _WALK, _WANDER = 0.8, 0.3
 _WANDER_MEMORY_S = 45 * DAY_S
+_WANDER_IS_ERROR = 0.5  # of its variance; the rest is taken for slime that comes and goes
 _SHORT_RUN = 15.0  # points, over the hours of the run
 _KNOT_S, _MOST_KNOTS = 20 * DAY_S, 70
 _GIVEN, _RATES, _WALKS, _WANDERS = range(4)  # the blocks of columns whose variance is learnt
@@ -77,7 +78,7 @@ class History:
 
     def noise(self, measured: Measured) -> Array:
         """The standard error of these values against the hull, as her own scatter has it."""
-        wander = self._regression.block_scales[_WANDERS] * (_WANDER * self._usual_error) ** 2
+        wander = _WANDER_IS_ERROR * self._regression.block_scales[_WANDERS] * (_WANDER * self._usual_error) ** 2
         return np.asarray(np.sqrt(_noises(measured) @ self._regression.noise_scales + measured.doubt**2 + wander))
 
     def _find_steps(self, most: int) -> None:

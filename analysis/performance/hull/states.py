@@ -11,7 +11,7 @@ from analysis.performance.hull.results import CLEANINGS, FOUND, Fouling, Fouling
 from analysis.performance.hull.steps import LONG_STAY_S
 from analysis.performance.periods import MONTH_DAYS, Z_95
 from analysis.performance.results import ShipEvent
-from analysis.units import DAY_S, YEAR_S, Array
+from analysis.units import DAY_S, YEAR_S, Array, Values
 
 _REFERENCE_S = 91 * DAY_S  # as in ISO 19030's maintenance trigger
 _DOCKING_CYCLE_S = 5 * YEAR_S  # by then class has had her docked, and an older state is out of reach
@@ -80,10 +80,10 @@ class HullStates:
         self._zero = self.periods[0].row * (not has_curve)
         self.zero = float(history.estimate(self._zero[None])[0][0])
 
-    def at(self, time_s: Array) -> tuple[list[float], list[float]]:
-        """Values and intervals, in per cent."""
+    def at(self, time_s: Array, shift: Values = 0.0) -> tuple[list[float], list[float]]:
+        """Values and intervals, in per cent. `shift` is in points."""
         value, error = self.history.estimate(self.history.hull(time_s) - self._zero)
-        return as_pct(value, np.hypot(error, self._shared_error))
+        return as_pct(value + shift, np.hypot(error, self._shared_error))
 
     def line(self, count: int) -> tuple[HullPoint, ...]:
         points = self.history.points

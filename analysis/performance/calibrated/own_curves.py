@@ -1,0 +1,44 @@
+"""The ship's model as a curve for each voyage, so that it can be drawn and used like a reference curve."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.findings import Finding
+from analysis.performance.calibrated.fit import SHAPE
+from analysis.performance.calibrated.shape import power_factors, voyage_departures
+from analysis.performance.digest import Digest
+from analysis.performance.hull.states import CleanPeriod, day_of
+from analysis.performance.results import Calibration
+from analysis.performance.ship_hours import ShipHours, prior_curve
+from analysis.ship.reference_curve import ReferenceCurve
+from analysis.units import Array
+
+_OWN_CURVE_LOADS = np.geomspace(0.15, 2.5, 9)  # of her usual power
+
+
+def own_curves(of: ShipHours, calibration: Calibration, shifts: Array) -> list[ReferenceCurve]:
+    """At each voyage's draught and trim, and slower by its entry of `shifts`, in points."""
+    usual, weights, curves = calibration.usual, np.array(calibration.weights)[SHAPE], []
+    for digest, others, shift in zip(of.digests, voyage_departures(of, usual), shifts.tolist(), strict=True):
+        facts = digest.facts
+        power_kw = np.array(facts.curve.powers_kw) if facts.curve else usual.power_kw * _OWN_CURVE_LOADS
+        factors = power_factors(facts, power_kw, others, usual, weights)
+        speed_kn = np.exp(-shift / 100) * prior_curve(facts).speed_kn(power_kw / factors)
+        rising_kn = np.maximum.accumulate(speed_kn) * (1 + 1e-6 * np.arange(len(speed_kn)))
+        curves.append(ReferenceCurve(tuple(rising_kn.tolist()), tuple(power_kw.tolist())))
+    return curves
+
+
+def with_own_baseline(digests: Sequence[Digest], first: CleanPeriod | None) -> list[Digest]:
+    """For a ship with no reference curve, whose zero is her `first` period."""
+    when = f", {day_of(first.start_s)} to {day_of(first.end_s)}" if first else ""
+    message = f"No reference curve: this is the change from her own earliest period{when}, not from a clean hull."
+    note = Finding("own_baseline", message, "note")
+    alone = Finding("is_baseline", "This voyage is itself the baseline, so it says nothing of the hull.")
+    based = []
+    for place, digest in enumerate(digests):
+        findings = (*digest.facts.findings, note, *[alone] * bool(first and first.voyages == {place}))
+        based.append(replace(digest, facts=replace(digest.facts, own_baseline=True, findings=findings)))
+    return based
