@@ -44,7 +44,7 @@ class Period:
 
 @dataclass(frozen=True)
 class Indicator:
-    """Negative is slower. `uncertainty_pct` is from this ship's data, and never under ISO's own figure.
+    """Negative is slower. `uncertainty_pct` is from this ship's data; ISO's own figure stands beside it.
 
     `power_pct` is the change in extra power at the same speed. An unknown indicator has a `reason`.
     """
@@ -77,7 +77,7 @@ class _Span:
 
 
 def performance_indicators(
-    review: ShipReview, docking_months: int = 12, maintenance_months: int = 3, trigger_pct: float = -3.0
+    review: ShipReview, docking_months: int = 12, maintenance_months: int = 3
 ) -> list[Indicator]:
     """Three for the latest docking, then the effect of each event."""
     stop = max((voyage.end.date() for voyage in review.voyages), default=date.min) + _DAY
@@ -87,7 +87,7 @@ def performance_indicators(
         indicators = [
             _dry_docking(review, dockings, docking_months),
             _in_service(review, dockings[-1], stop, docking_months),
-            _with_trigger(_trigger(review, dockings[-1], stop, maintenance_months), trigger_pct),
+            _with_cleaning_verdict(_trigger(review, dockings[-1], stop, maintenance_months), review),
         ]
     else:
         indicators = [_unknown(kind, None, _ADD_EVENT.format("dry-docking")) for kind in list(_TITLES)[:3]]
@@ -130,12 +130,11 @@ def _trigger(review: ShipReview, docking: ShipEvent, stop: date, months: int) ->
     return _compare(review, "maintenance_trigger", docking, [reference], evaluation)
 
 
-def _with_trigger(indicator: Indicator, trigger_pct: float) -> Indicator:
-    if indicator.value_pct is None or indicator.uncertainty_pct is None:
+def _with_cleaning_verdict(indicator: Indicator, review: ShipReview) -> Indicator:
+    """The figure is the standard's. The verdict is the ship's only one, from the hull's whole history."""
+    if indicator.value_pct is None:
         return indicator
-    if abs(indicator.value_pct - trigger_pct) <= indicator.uncertainty_pct:
-        return replace(indicator, verdict="maybe due")
-    return replace(indicator, verdict="due" if indicator.value_pct < trigger_pct else "not due")
+    return replace(indicator, verdict=review.hull.cleaning.verdict if review.hull else "unknown")
 
 
 def _effect(review: ShipReview, event: ShipEvent, events: Sequence[ShipEvent], months: int) -> Indicator:
@@ -152,7 +151,7 @@ def _unknown(kind: str, event: ShipEvent | None, reason: str) -> Indicator:
 
 
 def _mean(review: ShipReview, span: _Span) -> PeriodMean | None:
-    mean = period_mean(review.voyages, span.start, span.stop)
+    mean = period_mean(review, span.start, span.stop)
     return mean if mean and mean.hours >= _MIN_HOURS else None
 
 
@@ -172,12 +171,12 @@ def _compare(
     parts = [(mean, 1 / len(before)) for mean in before] + [(after, 1.0)]
     iso_pct = math.hypot(*(share * mean.iso_uncertainty_pct for mean, share in parts))
     lasting_pct = fmean(mean.lasting_pct for mean in before), after.lasting_pct
-    own_pct = math.hypot(
+    uncertainty_pct = math.hypot(
         *(share * mean.passing_pct for mean, share in parts),
         *(_UNCANCELLED * each for each in lasting_pct),
         lasting_pct[1] - lasting_pct[0],
     )
-    value_pct, uncertainty_pct = after.value_pct - fmean(m.value_pct for m in before), max(own_pct, iso_pct)
+    value_pct = after.value_pct - fmean(mean.value_pct for mean in before)
     periods = [_period(span, mean) for span, mean in zip(spans, means, strict=True)]
     return Indicator(
         kind,
@@ -215,6 +214,8 @@ def _limits(review: ShipReview, periods: Sequence[Period]) -> Iterator[Finding]:
             yield Finding(
                 "short_period", f"Short period: the data covers only {period.first} to {period.last}."
             )
+    if review.calibration is not None:  # the ship's model allows for both
+        return
     used = [[voyage for voyage in review.voyages if voyage.id in period.voyages] for period in periods]
     if len({frozenset(voyage.condition for voyage in voyages) for voyages in used}) > 1:
         yield Finding(
@@ -230,6 +231,7 @@ def _left_out(review: ShipReview, spans: Sequence[_Span]) -> Iterator[Finding]:
         for voyage in review.voyages
         if any(voyage.start.date() < span.stop and span.start <= voyage.end.date() for span in spans)
     ]
-    if faulty := [f"{voyage.id} ({voyage.verdict})" for voyage in within if not voyage.is_sound]:
+    doubted = (each for each in within if not each.is_usable and each.verdict != "too little data")
+    if faulty := [f"{voyage.id} ({voyage.verdict})" for voyage in doubted]:
         yield Finding("left_out", f"Left out: {', '.join(faulty)}.", "note")
     yield from dict.fromkeys(each for voyage in within for each in voyage.findings if each.kind == "excluded")

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import pairwise
 
-from analysis.performance.results import VoyageResult
+from analysis.performance.results import ShipReview, VoyageResult
 
 Z_95 = 1.96
 MONTH_DAYS = 30.44
@@ -23,6 +23,7 @@ _TABLE_5_PCT = {
     "3-4": (6.30, 4.57, 3.25),
 }
 _USUAL_EXPONENT = 3.0
+_WANDER_MONTHS = 3.0  # twice its memory
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class PeriodMean:
 
     @property
     def uncertainty_pct(self) -> float:
-        return max(math.hypot(self.passing_pct, self.lasting_pct), self.iso_uncertainty_pct)
+        return math.hypot(self.passing_pct, self.lasting_pct)
 
 
 def iso_uncertainty_pct(variant: str, months: float) -> float:
@@ -89,11 +90,11 @@ def months_after(day: date, months: int) -> date:
 
 
 def share_of(voyage: VoyageResult, start: date = date.min, stop: date = date.max) -> Share | None:
-    """From `start` to before `stop`. None for a voyage that is not sound, or has no data then."""
+    """From `start` to before `stop`. None for a voyage that is not usable, or has no data then."""
     value_pct, whole_pct = voyage.performance_value_pct, voyage.uncertainty_pct
     days = [day for day in voyage.days if start <= day.day < stop]
     hours = sum(day.hours_used for day in days)
-    if not voyage.is_sound or value_pct is None or whole_pct is None or not hours:
+    if not voyage.is_usable or value_pct is None or whole_pct is None or not hours:
         return None
     lasting_pct = min(voyage.lasting_uncertainty_pct or 0.0, whole_pct)
     passing_pct = math.sqrt((whole_pct**2 - lasting_pct**2) * max(voyage.hours_used / hours, 1))
@@ -103,21 +104,23 @@ def share_of(voyage: VoyageResult, start: date = date.min, stop: date = date.max
     return Share(voyage, days[0].day, days[-1].day, hours, value_pct, passing_pct, lasting_pct)
 
 
-def period_mean(voyages: Sequence[VoyageResult], start: date, stop: date) -> PeriodMean | None:
+def period_mean(review: ShipReview, start: date, stop: date) -> PeriodMean | None:
     """Every hour in use counts alike, as in ISO 19030."""
-    shares = [share for voyage in voyages if (share := share_of(voyage, start, stop))]
+    shares = [share for voyage in review.voyages if (share := share_of(voyage, start, stop))]
     if not shares:
         return None
     hours = [share.hours for share in shares]
     first, last = min(share.first for share in shares), max(share.last for share in shares)
     months = ((last - first).days + 1) / MONTH_DAYS
+    passing_pct = math.hypot(*(share.hours * share.passing_pct for share in shares)) / sum(hours)
+    wander_pct = review.hull.wander_pct / math.sqrt(1 + months / _WANDER_MONTHS) if review.hull else 0.0
     return PeriodMean(
         first,
         last,
         tuple(share.voyage.id for share in shares),
         sum(hours),
         weighted([share.value_pct for share in shares], hours),
-        math.hypot(*(share.hours * share.passing_pct for share in shares)) / sum(hours) * _excess(shares),
+        math.hypot(passing_pct * _excess(shares), wander_pct),
         weighted([share.lasting_pct for share in shares], hours),
         weighted([iso_uncertainty_pct(share.voyage.variant or "2", months) for share in shares], hours),
         weighted([share.power_pct for share in shares], hours),

@@ -14,6 +14,7 @@ from analysis.performance.hull.cleaning import PastCleaning, cleaning_advice
 from analysis.performance.hull.results import CLEANINGS, HullHistory
 from analysis.performance.hull.states import HullStates, day_of
 from analysis.performance.methods import METHODS
+from analysis.performance.periods import Z_95
 from analysis.performance.published import published_values
 from analysis.performance.results import ShipEvent, ShipReview, VoyageResult
 from analysis.performance.ship_values import ShipValues
@@ -133,7 +134,7 @@ def _hull_history(
     (value_pct,), (interval_pct,) = hull.at(np.array([last.end.timestamp()]))
     advice = cleaning_advice(last.fouling, past, usable, ship, _doubt(usable, events))
     day = day_of(last.end.timestamp())
-    return HullHistory(day, value_pct, interval_pct, last.fouling, hull.rate(), steps, hull.line(_LINE_POINTS), advice)
+    return HullHistory(day, value_pct, interval_pct, last.fouling, hull.rate(), steps, hull.line(_LINE_POINTS), advice, Z_95 * hull.history.wander)
 
 
 def _doubt(usable: Sequence[VoyageResult], events: Sequence[ShipEvent]) -> str | None:

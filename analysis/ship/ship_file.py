@@ -1,5 +1,6 @@
 """Loads and edits ship.toml."""
 
+import datetime
 import tomllib
 from collections.abc import Callable
 from pathlib import Path
@@ -27,6 +28,18 @@ def load_ship(folder: Path) -> Ship:
         ship = ship.model_copy(update={"name": path.resolve().parent.name})
     ship._file = path
     return ship
+
+
+def add_event(folder: Path, day: datetime.date, kind: str, note: str) -> Ship:
+    def change(document: "TOMLDocument") -> None:
+        event = {"date": day, "kind": kind, "note": note}
+        if document.get("event"):
+            document["event"].append(event)
+        else:
+            document.pop("event", None)
+            document["event"] = [event]
+
+    return edit_ship(folder, change)
 
 
 def edit_ship(folder: Path, change: Callable[["TOMLDocument"], None]) -> Ship:

@@ -1,4 +1,4 @@
-"""Pane 5: how fast the hull is fouling, and what that costs."""
+"""Pane 5: the hull's history, and whether to clean her."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -7,21 +7,26 @@ import numpy as np
 
 from analysis.findings import Finding
 from analysis.performance import trend
+from analysis.performance.hull.results import HullHistory
 from analysis.performance.indicators import Indicator, performance_indicators
 from analysis.performance.results import ShipReview
 from analysis.ship.ship_file import edit_ship
-from analysis.wording import signed, with_interval
+from analysis.wording import with_interval
+from analysis.workspace.exports import hull_sentences
 from analysis.workspace.sisters import sister_reviews
+from tui.actions.found_steps import offer_found_steps
 from tui.panes import trend_views
 from tui.panes.base import Pane, Panes, View
-from tui.panes.trend_views import event_time_s
-from tui.widgets.chart import MARGIN, Series, draw_chart
+from tui.panes.trend_views import day_time_s
+from tui.widgets.chart import MARGIN, Chart, Series, draw_chart
 from tui.widgets.dialogs import numbers_in
 from tui.widgets.keys import Key
 from tui.widgets.lines import Line, line, wrapped
 
 _STEPS: tuple[trend.Step, ...] = ("voyage", "day", "six months")
 _EVENT_MARKS = {"dry_dock": "D", "hull_cleaning": "C", "propeller_polish": "P", "retrofit": "R"}
+_FOUND_MARK = "?"
+_SHOWN_PERCENTILES = (3, 97)  # so that a wild voyage does not flatten the history
 
 
 class TrendPane(Pane):
@@ -32,12 +37,11 @@ class TrendPane(Pane):
     def views(self) -> dict[str, View]:
         return {
             "trend": self._trend,
-            "indicators": lambda *size: trend_views.indicators(
-                self._found_indicators(), self.session.ship.indicators.trigger_pct, *size
-            ),
+            "indicators": lambda *size: trend_views.indicators(self._found_indicators(), self._review(), *size),
             "docking": lambda *size: trend_views.docking(
                 self.session.summary(), self.session.chosen(), *size
             ),
+            "steps": lambda *size: trend_views.steps(self._review(), *size),
             "sisters": self._sisters,
         }
 
@@ -55,25 +59,14 @@ class TrendPane(Pane):
             *self.view_keys(),
             Key("p", "by voyage, day or six months", next_step, "period"),
             Key("$", "set fuel price, cleaning cost", self._ask_costs, "costs"),
+            Key("y", "record a step that was found", lambda: offer_found_steps(self.session, self.dialogs, self._review())),
             Key("h left k up", "earlier, later voyage", partial(move, -1)),
             Key("l right j down", "earlier, later voyage", partial(move, 1)),
             Key("enter", "open its result", partial(self.panes.go_to, "result")),
         ]
 
     def findings(self) -> Sequence[Finding]:
-        economics = self._economics()
-        notes = [Finding("economics", note, "note") for note in (economics.notes if economics else ())]
-        return list(
-            dict.fromkeys(
-                [*notes, *(finding for each in self._found_indicators() for finding in each.findings)]
-            )
-        )
-
-    def _economics(self) -> trend.Economics | None:
-        costs = self.session.ship.costs
-        return trend.economics(
-            self._review(), costs.fuel_price_per_t, costs.cleaning_cost, costs.co2_t_per_fuel_t
-        )
+        return list(dict.fromkeys(finding for each in self._found_indicators() for finding in each.findings))
 
     def _review(self) -> ShipReview:
         return self.session.review() if self.session.is_final else self.session.summary().review
@@ -90,80 +83,48 @@ class TrendPane(Pane):
         )
 
     def _trend(self, width: int, height: int) -> list[Line]:
-        review, step, chosen = self._review(), _STEPS[self._step], self.session.chosen()
-        points, money = trend.trend_points(review, step), self._money(width)
-        time_s = np.array([point.time.timestamp() for point in points])
-        values, spreads = (
-            np.array([getattr(point, name) for point in points]) for name in ("value_pct", "uncertainty_pct")
-        )
-        whole_s = review.voyages[0].start.timestamp(), review.voyages[-1].end.timestamp()
-        reach = np.linspace(-1, 1, 2 * height)[:, None]
-        series = [
-            Series(
-                "95 %",
-                "|",
-                np.tile(time_s, len(reach)),
-                (values + reach * spreads).ravel(),
-                sets_range=step != "day",
-            ),
-            Series(f"by {step}", "o", time_s, values, "accent"),
+        review, chosen = self._review(), self.session.chosen()
+        if (hull := review.hull) is None:
+            return wrapped(hull_sentences.NO_HISTORY, width, "heading")
+        advice = hull.cleaning
+        lead = [
+            *wrapped(hull_sentences.hull_now(review), width, "heading"),
+            *wrapped(hull_sentences.cleaning(advice), width, "heading"),
         ]
-        lead = wrapped(_rate(review), width, "heading")
-        left_out = len(review.voyages) - sum(voyage.is_sound for voyage in review.voyages)
-        unit = "hull speed, %" + f" ({left_out} in doubt left out)" * bool(left_out)
-        chart = draw_chart(
-            series[step == "day" :], width, height - len(lead) - len(money) - 3, unit, x_range=whole_s
-        )
-        marks = [" "] * width
-        for event in review.events:
-            if chart.x_axis and whole_s[0] <= event_time_s(event) <= whole_s[1]:
-                marks[MARGIN + chart.x_axis.cell(event_time_s(event))] = _EVENT_MARKS[event.kind]
-        shown = [f"{mark} {kind.replace('_', ' ')}" for kind, mark in _EVENT_MARKS.items() if mark in marks]
+        asked = [f"{hull_sentences.step(step)} y: yes" for step in hull.found_cleanings[-1:]]
+        said = [*asked, hull_sentences.rate(hull), *hull_sentences.costs(hull)]
+        foot = [each for sentence in said for each in wrapped(sentence, width)]
+        chart = self._chart(review, hull, width, height - len(lead) - len(foot) - 3)
+        marks, legend = _marks(review, hull, chart, width)
         in_doubt = ", in doubt" * (chosen.performance_value_pct is not None and not chosen.is_sound)
         value = with_interval(chosen.performance_value_pct, chosen.uncertainty_pct)
         reading = f" {chosen.id} {value}{in_doubt}  ".ljust(24)
-        return [
-            *lead,
-            *chart.lines,
-            line(("".join(marks), "heading")),
-            chart.pointer(chosen.middle.timestamp()),
-            line(reading, "  ".join(shown)),
-            *money,
-        ]
+        pointer = chart.pointer(chosen.middle.timestamp())
+        return [*lead, *chart.lines, line((marks, "heading")), pointer, line(reading, legend), *foot]
 
-    def _money(self, width: int) -> list[Line]:
-        costs = self.session.ship.costs
-        found = self._economics()
-        if found is None:
-            return [line(" No sound voyage since the last cleaning, so no cost is known.")]
-        fuel = f"{signed(found.extra_fuel_t_day)} ±{found.extra_fuel_uncertainty_t_day:.1f} t fuel"
-        money = "" if found.extra_cost_day is None else f", {found.extra_cost_day:+,.0f} {costs.currency}"
-        basis = found.voyages[0] if len(found.voyages) == 1 else f"Last {len(found.voyages)} voyages"
-        against = " against her earliest period" * found.own_baseline
-        said = f"{basis}, a day at sea{against}: {fuel}, {signed(found.extra_co2_t_day, 0)} t CO2{money}."
-        if (payback := found.payback) is not None:
-            latest = "never" if payback.latest_days is None else f"{payback.latest_days:.0f}"
-            then = (
-                f"A cleaning pays back in {payback.days:.0f} days "
-                f"({payback.soonest_days:.0f} to {latest}). i: what is assumed."
-            )
-        else:
-            then = (
-                found.notes[-1]
-                if found.notes and costs.fuel_price_per_t and costs.cleaning_cost
-                else "For the payback, press $ and give both the fuel price and the cleaning's cost."
-            )
-        if all(
-            each.verdict == "too little data" for each in self._review().voyages if each.id in found.voyages
-        ):
-            then = "That is from too little data to act on."
-        return [*wrapped(said, width), *wrapped(then, width)]
+    def _chart(self, review: ShipReview, hull: HullHistory, width: int, height: int) -> Chart:
+        step = _STEPS[self._step]
+        points = trend.trend_points(review, step)
+        values = np.array([point.value_pct for point in points])
+        line_s, hull_pct, spread_pct = np.array(
+            [(day_time_s(each.day), each.value_pct, each.uncertainty_pct) for each in hull.points]
+        ).T
+        shown = values if len(values) < 30 else np.percentile(values, _SHOWN_PERCENTILES)
+        ends = np.concatenate([hull_pct - spread_pct, hull_pct + spread_pct, shown])
+        series = [
+            Series("95 %", ".", np.tile(line_s, 2), ends[: 2 * len(line_s)]),
+            Series(f"by {step}", "o", [point.time.timestamp() for point in points], values),
+            Series("hull", "=", line_s, hull_pct, "accent"),
+        ]
+        if len(points) < width / 2:  # few enough to lie over the line
+            series[1:] = series[:0:-1]
+        whole_s = review.voyages[0].start.timestamp(), review.voyages[-1].end.timestamp()
+        unit = "change, %" if any(each.own_baseline for each in review.voyages) else "hull speed, %"
+        return draw_chart(series, width, height, unit, x_range=whole_s, y_range=(ends.min(), ends.max()))
 
     def _found_indicators(self) -> list[Indicator]:
         periods = self.session.ship.indicators
-        return performance_indicators(
-            self._review(), periods.docking_months, periods.maintenance_months, periods.trigger_pct
-        )
+        return performance_indicators(self._review(), periods.docking_months, periods.maintenance_months)
 
     def _sisters(self, width: int, height: int) -> list[Line]:
         session, method = self.session, self.session.method
@@ -177,14 +138,13 @@ class TrendPane(Pane):
         )
 
 
-def _rate(review: ShipReview) -> str:
-    rate, cleaning = trend.fouling_rate(review), trend.last_cleaning(review)
-    since = (
-        f"since the {cleaning.kind.replace('_', ' ')} of {cleaning.day}" if cleaning else "over these logs"
-    )
-    if rate is None:
-        return f"The fouling rate {since} cannot be told yet."
-    speed = f"{abs(rate.pct_per_month):.2f} ±{rate.uncertainty_pct_per_month:.2f} points a month"
-    if rate.is_slowing:
-        return f"Slowing by {speed} {since}."
-    return f"No slowing is shown {since}: {'+-'[rate.pct_per_month < 0]}{speed}."
+def _marks(review: ShipReview, hull: HullHistory, chart: Chart, width: int) -> tuple[str, str]:
+    """A line with a letter under each event and each step that was found, and its legend."""
+    dated = [(event.day, _EVENT_MARKS[event.kind]) for event in review.events]
+    dated += [(step.day, _FOUND_MARK) for step in hull.steps if step.event is None]
+    marks = [" "] * width
+    for day, mark in dated:
+        if chart.x_axis and review.voyages[0].start.date() <= day <= review.voyages[-1].end.date():
+            marks[MARGIN + min(max(chart.x_axis.cell(day_time_s(day)), 0), chart.x_axis.cells - 1)] = mark
+    names = {mark: kind.replace("_", " ") for kind, mark in _EVENT_MARKS.items()} | {_FOUND_MARK: "step found"}
+    return "".join(marks), "  ".join(f"{mark} {name}" for mark, name in names.items() if mark in marks)

@@ -1,7 +1,7 @@
-"""The Trend pane's other views: ISO's indicators, before and after a docking, and sister ships."""
+"""The Trend pane's other views: ISO's indicators, before and after a docking, the steps, and sister ships."""
 
 from collections.abc import Sequence
-from datetime import UTC, datetime, time
+from datetime import UTC, date, datetime, time
 
 from analysis.performance import trend
 from analysis.performance.indicators import Indicator
@@ -9,6 +9,7 @@ from analysis.performance.hull.results import CLEANINGS
 from analysis.performance.results import ShipEvent, ShipReview, VoyageResult
 from analysis.performance.ship_summary import ShipSummary
 from analysis.wording import counted, signed, with_interval
+from analysis.workspace.exports import hull_sentences
 from analysis.workspace.exports.sentences import hull_speed
 from analysis.workspace.voyage_detail import finished_hours
 from tui.panes import speed_power
@@ -33,15 +34,15 @@ _SISTER_COLUMNS = (
 )
 
 
-def event_time_s(event: ShipEvent) -> float:
-    return datetime.combine(event.day, time(), UTC).timestamp()
+def day_time_s(day: date) -> float:
+    return datetime.combine(day, time(12), UTC).timestamp()
 
 
 def _named(event: ShipEvent) -> str:
     return f"{event.kind.replace('_', ' ')} of {event.day}"
 
 
-def indicators(found: Sequence[Indicator], trigger_pct: float, width: int, height: int) -> list[Line]:
+def indicators(found: Sequence[Indicator], review: ShipReview, width: int, height: int) -> list[Line]:
     """Of the maintenance effects, the latest come first."""
     known = sum(each.value_pct is not None for each in found)
     lines = [
@@ -64,8 +65,8 @@ def indicators(found: Sequence[Indicator], trigger_pct: float, width: int, heigh
             )
         doubts = " (i: limits)" * any(finding.level != "note" for finding in each.findings)
         said = each.reason or each.verdict
-        if each.kind == "maintenance_trigger" and not each.reason:
-            said += f": it is due at {signed(trigger_pct)} % from her first months after docking"
+        if each.kind == "maintenance_trigger" and not each.reason and review.hull:
+            said = f"By her whole history: {hull_sentences.cleaning(review.hull.cleaning)}"
         elif any(finding.kind == "fouling" for finding in each.findings):
             said += "; fouling meanwhile can hide a small gain"
         entry = [
@@ -84,9 +85,9 @@ def docking(summary: ShipSummary, chosen: VoyageResult, width: int, height: int)
     cleanings = [event for event in review.events if event.kind in CLEANINGS]
     if not cleanings:
         return wrapped("No docking or cleaning is known. Add an [[event]] to ship.toml.", width, "heading")
-    event = min(cleanings, key=lambda event: abs(event_time_s(event) - chosen.middle.timestamp()))
+    event = min(cleanings, key=lambda event: abs(day_time_s(event.day) - chosen.middle.timestamp()))
     after_s = {
-        each.middle.timestamp() - event_time_s(event): each
+        each.middle.timestamp() - day_time_s(event.day): each
         for each in review.voyages
         if each.is_sound and each.condition == chosen.condition
     }
@@ -112,6 +113,19 @@ def docking(summary: ShipSummary, chosen: VoyageResult, width: int, height: int)
     ]
 
 
+def steps(review: ShipReview, width: int, height: int) -> list[Line]:
+    """The latest first."""
+    found = review.hull.steps[::-1] if review.hull else ()
+    if not found:
+        return wrapped("Her history has no step, and no event lies between two voyages.", width, "heading")
+    unexplained = sum(step.event is None for step in found)
+    lead = f" {counted(len(found), 'step')} in her speed; {unexplained} that no event explains."
+    offer = " y records a cleaning." * any(step.event is None and step.size_pct > 0 for step in found)
+    lines = [each for step in found for each in wrapped(hull_sentences.step(step), width)]
+    more = [line(" ... wakeline analyze lists them all.")] * (len(lines) > height - 2)
+    return [line((lead, "heading"), offer), [], *lines[: height - 2 - len(more)], *more]
+
+
 def sisters(reviews: Sequence[ShipReview], width: int, height: int) -> list[Line]:
     """The first is this ship."""
     if len(reviews) == 1:
@@ -122,11 +136,11 @@ def sisters(reviews: Sequence[ShipReview], width: int, height: int) -> list[Line
         )
     series, rows = [], []
     for review, mark in zip(reviews, _SISTER_MARKS, strict=False):
-        points, rate = trend.trend_points(review, "voyage"), trend.fouling_rate(review)
+        points, rate = trend.trend_points(review, "voyage"), review.hull and review.hull.rate
         series.append(
             Series("", mark, [each.time.timestamp() for each in points], [each.value_pct for each in points])
         )
-        latest = with_interval(points[-1].value_pct, points[-1].uncertainty_pct) if points else "no result"
+        latest = with_interval(hull.value_pct, hull.uncertainty_pct) if (hull := review.hull) else "no result"
         monthly = f"{signed(rate.pct_per_month, 2)} ±{rate.uncertainty_pct_per_month:.2f}" if rate else "-"
         rows.append(
             (

@@ -76,9 +76,14 @@ class History:
     def step_sizes(self) -> tuple[Array, Array]:
         return self.estimate(np.eye(len(self.steps)))
 
+    @property
+    def wander(self) -> float:
+        """Its standard deviation."""
+        return float(np.sqrt(self._regression.block_scales[_WANDERS]) * _WANDER * self._usual_error)
+
     def noise(self, measured: Measured) -> Array:
         """The standard error of these values against the hull, as her own scatter has it."""
-        wander = _WANDER_IS_ERROR * self._regression.block_scales[_WANDERS] * (_WANDER * self._usual_error) ** 2
+        wander = _WANDER_IS_ERROR * self.wander**2
         return np.asarray(np.sqrt(_noises(measured) @ self._regression.noise_scales + measured.doubt**2 + wander))
 
     def _find_steps(self, most: int) -> None:

@@ -94,7 +94,10 @@ class CleaningAdvice:
 
 @dataclass(frozen=True)
 class HullHistory:
-    """The hull at the end of her last usable voyage, on the scale of the voyages' performance values."""
+    """The hull at the end of her last usable voyage, on the scale of the voyages' performance values.
+
+    `wander_pct` is how far seasons, trades and sensors move her measurements for some weeks at a time.
+    """
 
     day: date
     value_pct: float
@@ -104,6 +107,7 @@ class HullHistory:
     steps: tuple[HullStep, ...]
     points: tuple[HullPoint, ...]
     cleaning: CleaningAdvice
+    wander_pct: float = 0.0
 
     @property
     def found_cleanings(self) -> list[HullStep]:

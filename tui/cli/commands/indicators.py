@@ -15,13 +15,14 @@ def indicators(
 ) -> None:
     """ISO 19030's four performance indicators, from the events in ship.toml."""
     from analysis.performance.indicators import performance_indicators
+    from analysis.workspace.exports import hull_sentences
     from analysis.workspace.record import ReviewRecord
     from analysis.workspace.review import review_ship
     from analysis.workspace.settings import ship_in_force
 
     review = review_ship(ship, method, templates=templates or ())
     periods = ship_in_force(ship, ReviewRecord(ship).read(), templates or ()).indicators
-    found = performance_indicators(review, **periods.model_dump())
+    found = performance_indicators(review, periods.docking_months, periods.maintenance_months)
     warn_of(each for each in review.findings if each.level != "note")
     if as_json:
         about = {"ship": review.ship, "simulated": review.simulated, "method": review.method}
@@ -29,10 +30,9 @@ def indicators(
         return
     say(f"{review.ship}{' (simulated)' if review.simulated else ''}, method {review.method}")
     print_table(["Indicator", "Event", "Speed", "ISO", "Power", ""], map(_row, found), "<<>>><")
-    say(
-        f"± is for 95 %. ISO is the standard's own, smaller figure. Trigger: {signed(periods.trigger_pct)} %."
-    )
+    say("± is for 95 %, from her own scatter. ISO is the standard's figure for such data.")
     say("Power is the change at equal speed, in % of a clean hull's power.")
+    say(" ".join(hull_sentences.summary(review)[:2]))
     for each in found:
         event = f", {each.event.kind.replace('_', ' ')} {each.event.day}" if each.event else ""
         say(f"{each.title}{event}")
