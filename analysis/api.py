@@ -2,7 +2,20 @@
 
 from analysis.errors import InputError
 from analysis.findings import Finding
+from analysis.performance.hull.results import CleaningAdvice, Fouling, HullHistory, HullStep
 from analysis.performance.results import DayResult, ShipReview, SpeedLoss, VoyageResult
 from analysis.workspace.review import review_ship
 
-__all__ = ["DayResult", "Finding", "InputError", "ShipReview", "SpeedLoss", "VoyageResult", "review_ship"]
+__all__ = [
+    "CleaningAdvice",
+    "DayResult",
+    "Finding",
+    "Fouling",
+    "HullHistory",
+    "HullStep",
+    "InputError",
+    "ShipReview",
+    "SpeedLoss",
+    "VoyageResult",
+    "review_ship",
+]

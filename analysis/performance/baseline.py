@@ -60,5 +60,7 @@ def _levelled(curve: ReferenceCurve, earliest: Sequence[Digest]) -> ReferenceCur
         np.concatenate([digest.hours[name] for digest in earliest])
         for name in ("speed_kn", "corrected_kw", "weight_h")
     )
-    faster = 1 + float(np.average(performance_value_pct(curve, speed_kn, corrected_kw), weights=weight_h)) / 100
+    faster = (
+        1 + float(np.average(performance_value_pct(curve, speed_kn, corrected_kw), weights=weight_h)) / 100
+    )
     return replace(curve, speeds_kn=tuple(faster * each_kn for each_kn in curve.speeds_kn))

@@ -73,7 +73,9 @@ def measured(of: ShipHours, groups: Groups, value: Array, level: Array, errors: 
         return group_means(values, errors.weight, groups)
 
     over_ground = of.fact(lambda facts: facts.speed_source == "sog")[starts]
-    current = 100 * _CURRENT_KN / mean(of("speed_kn")) / np.sqrt(1 + np.maximum(span_h, hours) / _CURRENT_MEMORY_H)
+    current = (
+        100 * _CURRENT_KN / mean(of("speed_kn")) / np.sqrt(1 + np.maximum(span_h, hours) / _CURRENT_MEMORY_H)
+    )
     steady = (
         _LEAST_ERROR,
         mean(errors.steady),
@@ -82,7 +84,8 @@ def measured(of: ShipHours, groups: Groups, value: Array, level: Array, errors: 
     )
     return Measured(
         of.voyage[starts],
-        time_s[starts] - HOUR_S * np.maximum(of("weight_h")[starts] - 1, 0),  # a report covers the time before it
+        time_s[starts]
+        - HOUR_S * np.maximum(of("weight_h")[starts] - 1, 0),  # a report covers the time before it
         time_s[starts] + HOUR_S * span_h,
         hours,
         is_daily,

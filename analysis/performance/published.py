@@ -11,9 +11,9 @@ from analysis.performance.hull.states import HullStates
 from analysis.performance.measured import (
     HourlyErrors,
     Measured,
-    unlearnt_effects,
     measured,
     own_scatter,
+    unlearnt_effects,
 )
 from analysis.performance.results import ShipEvent
 from analysis.performance.rows.causes import CAUSES
@@ -34,7 +34,9 @@ def published_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) -> 
         history = History(replace(points, effects=points.effects[:, :0]), np.zeros((0, 0)), events)
         shared = np.hypot(np.linalg.norm(points.effects, axis=1), points.doubt)
         hull = HullStates(history, events, True, float(np.average(shared, weights=points.hours)))
-    of_voyages, of_days = (Estimates.of(each, history, np.linalg.norm(each.effects, axis=1)) for each in (voyages, days))
+    of_voyages, of_days = (
+        Estimates.of(each, history, np.linalg.norm(each.effects, axis=1)) for each in (voyages, days)
+    )
     powers_kw = {cause.name: of(f"{cause.name}_kw") for cause in CAUSES}
     return ShipValues(list(digests), of_voyages, of_days, powers_kw, hull)
 
@@ -52,8 +54,12 @@ def plain_means(of: ShipHours, *groupings: Groups) -> Iterator[Measured]:
         weight_h,
         passing * own_scatter(of, from_voyage / passing, 1.0),
         _CURVE_GAP_ERROR * of.fact(lambda facts: facts.curve_gap_share),
-        np.column_stack([*(each_kw * points_per_kw for each_kw in lasting_kw), unlearnt_effects(of, points_per_kw)]),
+        np.column_stack(
+            [*(each_kw * points_per_kw for each_kw in lasting_kw), unlearnt_effects(of, points_per_kw)]
+        ),
     )
     for groups in groupings:
         value = 100 * np.log(group_means(ratio, weight_h, groups))
-        yield measured(of, groups, value, group_means(corrected_kw / of.reference_kw, weight_h, groups), errors)
+        yield measured(
+            of, groups, value, group_means(corrected_kw / of.reference_kw, weight_h, groups), errors
+        )

@@ -36,7 +36,9 @@ class ShipSummary:
 
 def summarise_ship(checked: Sequence[Digest], ship: Ship) -> ShipSummary:
     """`checked` are the digests as `check_sensors` gives them."""
-    events = tuple(ShipEvent(each.date, each.kind) for each in sorted(ship.events, key=lambda each: each.date))
+    events = tuple(
+        ShipEvent(each.date, each.kind) for each in sorted(ship.events, key=lambda each: each.date)
+    )
     learns = METHODS[ship.analysis.method].learns_gains
     digests = {each.facts.id: each for each in (checked if learns else with_baselines(checked, ship))}
     given = [each for each in digests.values() if each.facts.rows_used and (learns or each.facts.curve)]
@@ -88,7 +90,9 @@ def _with_hull(results: Sequence[VoyageResult], values: ShipValues) -> list[Voya
     if (hull := values.hull) is None:
         return list(results)
     names = (each.facts.id for each in values.digests)
-    shift_of = {} if values.hull_shifts is None else dict(zip(names, values.hull_shifts.tolist(), strict=True))
+    shift_of = (
+        {} if values.hull_shifts is None else dict(zip(names, values.hull_shifts.tolist(), strict=True))
+    )
     shifts = np.array([shift_of.get(each.id, 0.0) for each in results])
     middles_s, ends_s = np.array([(each.middle.timestamp(), each.end.timestamp()) for each in results]).T
     return [
@@ -99,7 +103,9 @@ def _with_hull(results: Sequence[VoyageResult], values: ShipValues) -> list[Voya
             fouling=fouling,
             findings=(*result.findings, *_unlike_history(result, value_pct, interval_pct)),
         )
-        for result, value_pct, interval_pct, fouling in zip(results, *hull.at(middles_s, shifts), hull.fouling(ends_s), strict=True)
+        for result, value_pct, interval_pct, fouling in zip(
+            results, *hull.at(middles_s, shifts), hull.fouling(ends_s), strict=True
+        )
     ]
 
 
@@ -107,7 +113,9 @@ def _unlike_history(result: VoyageResult, hull_pct: float, interval_pct: float) 
     if not result.is_sound or result.performance_value_pct is None:
         return []
     off_pct = result.performance_value_pct - hull_pct
-    own_pct = math.sqrt(max((result.uncertainty_pct or 0) ** 2 - (result.lasting_uncertainty_pct or 0) ** 2, 0))
+    own_pct = math.sqrt(
+        max((result.uncertainty_pct or 0) ** 2 - (result.lasting_uncertainty_pct or 0) ** 2, 0)
+    )
     if abs(off_pct) < max(_UNLIKE_INTERVALS * math.hypot(own_pct, interval_pct), _UNLIKE_PCT):
         return []
     message = (
@@ -134,7 +142,17 @@ def _hull_history(
     (value_pct,), (interval_pct,) = hull.at(np.array([last.end.timestamp()]))
     advice = cleaning_advice(last.fouling, past, usable, ship, _doubt(usable, events))
     day = day_of(last.end.timestamp())
-    return HullHistory(day, value_pct, interval_pct, last.fouling, hull.rate(), steps, hull.line(_LINE_POINTS), advice, Z_95 * hull.history.wander)
+    return HullHistory(
+        day,
+        value_pct,
+        interval_pct,
+        last.fouling,
+        hull.rate(),
+        steps,
+        hull.line(_LINE_POINTS),
+        advice,
+        Z_95 * hull.history.wander,
+    )
 
 
 def _doubt(usable: Sequence[VoyageResult], events: Sequence[ShipEvent]) -> str | None:

@@ -25,7 +25,11 @@ class Estimates:
 
     @classmethod
     def of(cls, measured: Measured, history: History | None, lasting: Array) -> "Estimates":
-        own = history.noise(measured) if history else np.linalg.norm([measured.passing, measured.steady, measured.doubt], axis=0)
+        own = (
+            history.noise(measured)
+            if history
+            else np.linalg.norm([measured.passing, measured.steady, measured.doubt], axis=0)
+        )
         return cls(measured, np.hypot(own, lasting), lasting)
 
 

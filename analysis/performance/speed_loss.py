@@ -37,4 +37,6 @@ def speed_loss(
     else:
         name = "current" if is_over_ground else "other"
         parts[name] = parts.get(name, 0) + rest_kn
-    return speed_kn, SpeedLoss.of(total_kn, hull_kn, {cause.name: None for cause in CAUSES} | parts)
+    return speed_kn, SpeedLoss.of(
+        total_kn, hull_kn, dict.fromkeys((*(cause.name for cause in CAUSES), "other")) | parts
+    )

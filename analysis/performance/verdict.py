@@ -44,25 +44,31 @@ def verdict_of(result: VoyageResult, trigger_pct: float) -> str:
     """A faulty sensor comes before the hull, so that it never reads as fouling. The hull's history judges."""
     serious = [finding for finding in result.findings if finding.level != "note"]
     kinds = {finding.kind for finding in serious}
-    value, spread, loss = result.performance_value_pct, result.uncertainty_pct, result.speed_loss_kn
+    value, loss = result.performance_value_pct, result.speed_loss_kn
     blamed = (each for each in serious if each.level == "fault" or each.kind == "draught" or value is None)
     if suspect := next(filter(None, map(suspect_of, blamed)), None):
         return suspect
-    if value is None or spread is None or loss is None or result.fouling is None:
-        return "no result"
     if "little_data" in kinds:
         return "too little data"
+    if value is None or loss is None or result.fouling is None:
+        return "no result"
     if "is_baseline" in kinds:
         return "baseline"
     fouling = result.fouling
     hull, _ = fouling_verdict(fouling, trigger_pct)
     if hull in (DUE, MAYBE_DUE):
-        if None in (loss.waves, loss.wind) and fouling.seen_pct + fouling.seen_uncertainty_pct > trigger_pct / 2:
+        if (
+            None in (loss.waves, loss.wind)
+            and fouling.seen_pct + fouling.seen_uncertainty_pct > trigger_pct / 2
+        ):
             return "hull or weather"
         return "fouling" if hull == DUE else "fouling, maybe"
     if "unlike_history" in kinds:
         return "unclear"
-    if not result.own_baseline and (result.hull_pct or 0) - (result.hull_uncertainty_pct or 0) > _TOO_FAST_PCT:
+    if (
+        not result.own_baseline
+        and (result.hull_pct or 0) - (result.hull_uncertainty_pct or 0) > _TOO_FAST_PCT
+    ):
         return "faster than clean"
     if lesser := next((_LESSER[finding.kind] for finding in serious if finding.kind in _LESSER), None):
         return lesser

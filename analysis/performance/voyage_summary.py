@@ -27,6 +27,9 @@ _WILD_DAY_PCT = 8.0  # no hull changes so much within a voyage
 
 def without_values(digest: Digest, ship: Ship) -> VoyageResult:
     result = _bare(digest, ship)
+    if result.duration_days < 1 or result.rows <= _ENOUGH_REPORTS:
+        short = Finding("little_data", "Too little data: the run is short, and no row of it is left.")
+        result = replace(result, findings=(short, *result.findings))
     if not digest.facts.has_fault:
         worst = max(result.filters, key=lambda count: count.rows)
         message = f"No row is left: {worst.rows:,} of {result.rows:,} fail the filter '{worst.rule}'."
@@ -62,7 +65,9 @@ def measured_voyages(values: ShipValues, given: list[Digest], ship: Ship) -> Ite
             shift_pct=0.0 if values.shifts is None else float(values.shifts[place]),
             speed_kn=speed_kn,
             speed_loss_kn=loss,
-            speed_exponent=float(np.diff(np.log(curve.power_kw(speed_kn * np.array([1, 1.05]))))[0] / np.log(1.05)),
+            speed_exponent=float(
+                np.diff(np.log(curve.power_kw(speed_kn * np.array([1, 1.05]))))[0] / np.log(1.05)
+            ),
             days=tuple(days[place]),
             findings=(*_limits(result, given[place]), *facts.findings, *particulars.findings()),
         )
@@ -94,7 +99,12 @@ def _bare(digest: Digest, ship: Ship) -> VoyageResult:
 
 
 def _with_fuel(
-    result: VoyageResult, digest: Digest, curve: ReferenceCurve, fuel: FuelCurve, value_pct: float, level: float
+    result: VoyageResult,
+    digest: Digest,
+    curve: ReferenceCurve,
+    fuel: FuelCurve,
+    value_pct: float,
+    level: float,
 ) -> VoyageResult:
     """What she would burn in calm water at the speed that her usual power gives, against a clean hull."""
     calm_kn = curve.speed_kn(digest.hours["power_kw"]) * (1 + value_pct / 100)
@@ -117,10 +127,14 @@ def _days(days: Estimates, voyages_pct: list[float]) -> list[list[DayResult]]:
     found: list[list[DayResult]] = [[] for _ in voyages_pct]
     measured = days.measured
     about = (each.tolist() for each in (measured.voyage, measured.last_s, measured.hours))
-    for place, time_s, hours, value, interval in zip(*about, *as_pct(measured.value, days.error), strict=True):
+    for place, time_s, hours, value, interval in zip(
+        *about, *as_pct(measured.value, days.error), strict=True
+    ):
         off_pct = abs(value - voyages_pct[place])
         if _is_credible(value) and off_pct < max(1.5 * interval, _WILD_DAY_PCT):
-            found[place].append(DayResult(day_of(time_s), hours, value, off_pct if off_pct > 2 * interval else interval))
+            found[place].append(
+                DayResult(day_of(time_s), hours, value, off_pct if off_pct > 2 * interval else interval)
+            )
     return found
 
 
@@ -145,5 +159,7 @@ def _limits(result: VoyageResult, digest: Digest) -> Iterator[Finding]:
         speed_kn, (low_kn, *_, high_kn) = digest.hours["speed_kn"], digest.facts.curve.speeds_kn
         beyond = digest.hours["weight_h"] @ ((speed_kn < low_kn) | (speed_kn > high_kn)) / result.hours_used
         if beyond > _BEYOND_CURVE_SHARE:
-            message = f"{beyond:.0%} of the time is beyond the reference curve's {low_kn:.1f} to {high_kn:.1f} kn."
+            message = (
+                f"{beyond:.0%} of the time is beyond the reference curve's {low_kn:.1f} to {high_kn:.1f} kn."
+            )
             yield Finding("method_range", message)

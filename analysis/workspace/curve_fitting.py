@@ -139,13 +139,15 @@ def _fit_condition(
     ]
     points, findings = {}, []
     for voyage in within:
-        if voyage.is_sound and all(finding.kind != "draught" for finding in voyage.findings):
-            means, of_rows = _points(reviewer, review, voyage, start, stop, trial)
-            if len(means["time_s"]):
-                points[voyage.id] = means
-                findings += of_rows
-        else:
-            findings.append(Finding("left_out", f"Left out: {voyage.id} ({voyage.verdict}).", "note"))
+        rows = _rows(reviewer, review, voyage) if voyage.is_usable else None
+        if rows is None or any(finding.kind == "draught" for finding in rows.findings):
+            why = voyage.verdict if rows is None else "draught"
+            findings.append(Finding("left_out", f"Left out: {voyage.id} ({why}).", "note"))
+            continue
+        means, of_rows = _points(rows, review, start, stop, trial)
+        if len(means["time_s"]):
+            points[voyage.id] = means
+            findings += of_rows
     fit = fit_curve(name, list(points.values()))
     if fit is None:
         why = "no row passes the filters" if within else "she sailed no voyage in this condition"
@@ -163,19 +165,25 @@ def _fit_condition(
     return ConditionFit(name, fit, refusal, source, tuple(points), tuple(dict.fromkeys(findings)))
 
 
-def _points(
-    reviewer: Reviewer, review: ShipReview, voyage: VoyageResult, start: datetime, stop: datetime, trial: bool
-) -> tuple[Columns, list[Finding]]:
-    """Ten-minute means. The curves in ship.toml are set aside, or they would choose the rows."""
+def _rows(reviewer: Reviewer, review: ShipReview, voyage: VoyageResult) -> VoyageRows:
+    """The curves in ship.toml are set aside, or they would choose the rows."""
     ship = reviewer.ship
     bare = tuple(each.model_copy(update={"speed_kn": (), "power_kw": ()}) for each in ship.conditions)
     log = reviewer.rows(reviewer.folder.voyage(voyage.id)).log
-    rows = VoyageRows(
+    return VoyageRows(
         log, ship.model_copy(update={"conditions": bare}), with_iso_filters(METHODS[review.method])
     )
+
+
+def _points(
+    rows: VoyageRows, review: ShipReview, start: datetime, stop: datetime, trial: bool
+) -> tuple[Columns, list[Finding]]:
+    """Ten-minute means."""
     findings = [each for each in rows.findings if each.kind in _CARRIED_OVER]
-    if voyage.variant != "2":
-        message = f"The standard fits curves only to full logger data; this is variant {voyage.variant}."
+    if rows.measured.variant != "2":
+        message = (
+            f"The standard fits curves only to full logger data; this is variant {rows.measured.variant}."
+        )
         findings.append(Finding("method_range", message))
     chosen = rows.used & (rows.logged.time_s >= start.timestamp()) & (rows.logged.time_s < stop.timestamp())
     with np.errstate(all="ignore"):

@@ -111,7 +111,9 @@ class Reviewer:
         digest = self.digest(self.folder.voyage(rows.log.id), rows.log.distrusted, rows)
         if (found := preview_voyage(digest, self.ship, earlier)) is None:
             return None
-        return VoyageDetail(found[0], rows, found[1], earlier.calibration if rows.method.learns_gains else None)
+        return VoyageDetail(
+            found[0], rows, found[1], earlier.calibration if rows.method.learns_gains else None
+        )
 
     def _rows(self, voyage: Voyage, distrusted: Distrusted) -> VoyageRows:
         table, findings = self.folder.rows_and_findings(voyage)

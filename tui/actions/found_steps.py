@@ -10,7 +10,11 @@ from analysis.workspace.exports import hull_sentences
 from tui.state.session import Session
 from tui.widgets.dialogs import Choice, Dialogs
 
-_KINDS = {"dry_dock": "She was in dry dock", "hull_cleaning": "She was cleaned in the water", "retrofit": "She had a retrofit"}
+_KINDS = {
+    "dry_dock": "She was in dry dock",
+    "hull_cleaning": "She was cleaned in the water",
+    "retrofit": "She had a retrofit",
+}
 
 
 def offer_found_steps(session: Session, dialogs: Dialogs, review: ShipReview) -> None:
@@ -31,4 +35,6 @@ def offer_found_steps(session: Session, dialogs: Dialogs, review: ShipReview) ->
     if len(steps) == 1:
         ask(steps[0])
     else:
-        dialogs.choose("Which step?", [Choice(hull_sentences.step(step), partial(ask, step)) for step in steps])
+        dialogs.choose(
+            "Which step?", [Choice(hull_sentences.step(step), partial(ask, step)) for step in steps]
+        )

@@ -1,9 +1,11 @@
 """One row's calculation, step by step, from the same table that --csv writes."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
 from analysis.wording import figure
+from analysis.workspace.exports.row_table import FURTHER_CAUSES, resistance_column
 from analysis.workspace.voyage_detail import VoyageDetail
 
 
@@ -13,7 +15,8 @@ def calculation(detail: VoyageDetail, row: Mapping[str, Any]) -> list[tuple[str,
     def n(name: str, digits: int = 1) -> str:
         return figure(row[name], digits)
 
-    rows, models = detail.rows, detail.rows.corrections.models
+    rows, seas = detail.rows, detail.rows.corrections.waves.seas
+    models = {cause: each.model for cause, each in rows.corrections.by_cause.items()}
     measured, profile = rows.measured, rows.corrections.profile
     steps = [
         (
@@ -23,7 +26,9 @@ def calculation(detail: VoyageDetail, row: Mapping[str, Any]) -> list[tuple[str,
         ("", f"power {n('Psm_kW', 0)} kW ({measured.power_source}), delivered {n('Pdm_kW', 0)} kW"),
         ("Wind", models["wind"]),
     ]
-    if "wind" in rows.corrections.resistance_n:
+    if "wind" in rows.corrections.resistance_n and row["psiwrref_Rel_deg"] is None:
+        steps.append(("", f"true {n('Vwt_True_ms')} m/s; the mean over all directions is {n('RAA_kN')} kN"))
+    elif "wind" in rows.corrections.resistance_n:
         steps += [
             (
                 "",
@@ -42,12 +47,16 @@ def calculation(detail: VoyageDetail, row: Mapping[str, Any]) -> list[tuple[str,
             ),
         ]
     steps.append(("Waves", models["waves"]))
-    for part, sea in (rows.corrections.seas.parts if rows.corrections.seas else {}).items():
+    for part, sea in (seas.parts if seas else {}).items():
         at, name = row["row"], f"RAW_{part.title()}"
         state = (
             f"{figure(sea.height_m[at], 1)} m {figure(sea.period_s[at], 1)} "
             f"s at {figure(sea.off_bow_deg[at], 0)}"
         )
+        if math.isnan(sea.off_bow_deg[at]):
+            said = f"{figure(sea.height_m[at], 1)} m; the mean over all directions is {n(name + '_kN')} kN"
+            steps.append(("", f"{part} {said}"))
+            continue
         steps.append(
             (
                 "",
@@ -57,6 +66,11 @@ def calculation(detail: VoyageDetail, row: Mapping[str, Any]) -> list[tuple[str,
         )
     water = f"{n('Seawater_Temp_C')} C, {n('Rho_S_kg_m3')} kg/m3: {n('RAS_kN')} kN"
     steps.append(("Water", water if "water" in rows.corrections.resistance_n else models["water"]))
+    steps += [
+        (cause.title(), f"{models[cause]}: {n(resistance_column(cause))} kN")
+        for cause in FURTHER_CAUSES
+        if cause in rows.corrections.resistance_n
+    ]
     if rows.decomposition is not None:
         steps.append(("Power", f"MISO puts {n('Delp_kW', 0)} kW on wind and waves"))
     else:

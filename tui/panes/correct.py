@@ -3,6 +3,8 @@
 import numpy as np
 import polars as pl
 
+from analysis.performance.rows.causes import CAUSES
+from analysis.performance.rows.decomposition import IDENTIFIED
 from analysis.wording import figure, signed
 from analysis.workspace.exports import sentences
 from analysis.workspace.exports.row_table import row_table
@@ -15,9 +17,8 @@ from tui.widgets.keys import Key
 from tui.widgets.lines import Line, fitted, line
 from tui.widgets.table import Cells, Column, Table, plain_table
 
-_CAUSES = {"water": (".", "text"), "wind": ("/", "text"), "waves": ("~", "accent")}
 _COLUMNS = (
-    Column("Cause", 6),
+    Column("Cause", max(len(cause.name) for cause in CAUSES)),
     Column("kW", 6, ">"),
     Column("Power", 7, ">"),
     Column("Knots", 5, ">"),
@@ -49,18 +50,20 @@ class CorrectPane(Pane):
         timeline = timeline_of(self.panes)
         detail, shown = timeline.detail, timeline.in_view
         result, by_row, used = detail.result, detail.by_row, detail.rows.used[shown]
-        causes = [cause for cause in _CAUSES if f"{cause}_kw" in by_row]
+        causes = [cause for cause in CAUSES if f"{cause.name}_kw" in by_row]
         series = [
             Series(
-                cause,
-                mark,
+                cause.name,
+                cause.mark,
                 *column_means(
-                    timeline.time_s[shown][used], by_row[f"{cause}_kw"][shown][used], timeline.window_s, width
+                    timeline.time_s[shown][used],
+                    by_row[f"{cause.name}_kw"][shown][used],
+                    timeline.window_s,
+                    width,
                 ),
-                role,
+                "accent" if cause is CAUSES[0] else "text",
             )
-            for cause, (mark, role) in _CAUSES.items()
-            if cause in causes
+            for cause in reversed(causes)
         ]
         if detail.by_hour:
             share = 1 - _mean(detail, "corrected_kw") / _mean(detail, "power_kw")
@@ -71,12 +74,14 @@ class CorrectPane(Pane):
         else:
             lead = "no row is left to correct. Pane 2 says why."
         # As logged, like the row's calculation, and not at the curve's displacement.
-        to_reference = np.broadcast_to(detail.rows.to_reference, detail.rows.logged.count)[timeline.row]
-        own_kw = {name: by_row[f"{name}_kw"][timeline.row] / to_reference for name in (*causes, "power")}
-        at_cursor = "  ".join(f"{cause} {signed(own_kw[cause], 0)}" for cause in causes[::-1])
+        names, to_reference = [cause.name for cause in causes], detail.to_reference[timeline.row]
+        own_kw = {name: by_row[f"{name}_kw"][timeline.row] / to_reference for name in (*names, "power")}
+        at_cursor = " ".join(
+            f"{name} {signed(own_kw[name], 0)}" for name in names if abs(own_kw[name]) >= 0.5
+        )
         table = plain_table(
             _COLUMNS,
-            [*(_cause_cells(detail, cause) for cause in reversed(_CAUSES)), _load_cells(detail)],
+            [*(_cause_cells(detail, cause.name) for cause in CAUSES), _load_cells(detail)],
             width,
         )
         return [
@@ -108,16 +113,19 @@ def _mean(detail: VoyageDetail, name: str) -> float:
 
 
 def _cause_cells(detail: VoyageDetail, cause: str) -> Cells:
-    model, loss = detail.rows.corrections.models[cause], detail.result.speed_loss_kn
+    model, loss = detail.rows.corrections.by_cause[cause].model, detail.result.speed_loss_kn
     if f"{cause}_kw" not in detail.by_hour or loss is None:
         return (
             cause,
             "-",
             "-",
             "-",
-            (f" {'not identified' if detail.rows.decomposition and cause != 'water' else model}", "caution"),
+            (
+                f" {'not identified' if detail.rows.decomposition and cause in IDENTIFIED else model}",
+                "caution",
+            ),
         )
-    power_kw, lost_kn = _mean(detail, f"{cause}_kw"), getattr(loss, cause)
+    power_kw, lost_kn = _mean(detail, f"{cause}_kw"), loss.by_cause[cause]
     share = f"{signed(100 * power_kw / _mean(detail, 'power_kw'))} %"
     return (
         cause,
@@ -132,6 +140,8 @@ def _load_cells(detail: VoyageDetail) -> Cells:
     rows = detail.rows
     if not detail.by_hour:
         return "load", "-", "-", "-", ""
-    share = 1 / float(np.broadcast_to(rows.to_reference, rows.logged.count)[rows.used].mean()) - 1
+    if rows.method.any_draught:
+        return "load", "-", "-", "", f" {rows.loading.draught_m:.1f} m, in her own model of speed and draught"
+    share = 1 / float(detail.to_reference[rows.used].mean()) - 1
     against = f" {rows.loading.draught_m:.1f} m against the {rows.loading.condition.name} curve, by Admiralty"
     return "load", signed(share * _mean(detail, "power_kw"), 0), f"{signed(100 * share)} %", "", against

@@ -131,7 +131,7 @@ class FleetPane:
             review.voyages[-1],
             sum(bool(sentences.reason_to_look(each, record)) for each in review.voyages),
         )
-        verdict = f" {latest.verdict}", "caution" if sentences.needs_a_look(latest) else "text"
+        verdict = f" {sentences.look_at(latest)}", "caution" if sentences.needs_a_look(latest) else "text"
         return (
             short_name(review),
             str(len(review.voyages)),

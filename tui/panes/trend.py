@@ -37,7 +37,9 @@ class TrendPane(Pane):
     def views(self) -> dict[str, View]:
         return {
             "trend": self._trend,
-            "indicators": lambda *size: trend_views.indicators(self._found_indicators(), self._review(), *size),
+            "indicators": lambda *size: trend_views.indicators(
+                self._found_indicators(), self._review(), *size
+            ),
             "docking": lambda *size: trend_views.docking(
                 self.session.summary(), self.session.chosen(), *size
             ),
@@ -59,7 +61,11 @@ class TrendPane(Pane):
             *self.view_keys(),
             Key("p", "by voyage, day or six months", next_step, "period"),
             Key("$", "set fuel price, cleaning cost", self._ask_costs, "costs"),
-            Key("y", "record a step that was found", lambda: offer_found_steps(self.session, self.dialogs, self._review())),
+            Key(
+                "y",
+                "record a step that was found",
+                lambda: offer_found_steps(self.session, self.dialogs, self._review()),
+            ),
             Key("h left k up", "earlier, later voyage", partial(move, -1)),
             Key("l right j down", "earlier, later voyage", partial(move, 1)),
             Key("enter", "open its result", partial(self.panes.go_to, "result")),
@@ -146,5 +152,7 @@ def _marks(review: ShipReview, hull: HullHistory, chart: Chart, width: int) -> t
     for day, mark in dated:
         if chart.x_axis and review.voyages[0].start.date() <= day <= review.voyages[-1].end.date():
             marks[MARGIN + min(max(chart.x_axis.cell(day_time_s(day)), 0), chart.x_axis.cells - 1)] = mark
-    names = {mark: kind.replace("_", " ") for kind, mark in _EVENT_MARKS.items()} | {_FOUND_MARK: "step found"}
+    names = {mark: kind.replace("_", " ") for kind, mark in _EVENT_MARKS.items()} | {
+        _FOUND_MARK: "step found"
+    }
     return "".join(marks), "  ".join(f"{mark} {name}" for mark, name in names.items() if mark in marks)

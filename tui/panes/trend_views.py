@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import UTC, date, datetime, time
 
 from analysis.performance import trend
-from analysis.performance.indicators import Indicator
 from analysis.performance.hull.results import CLEANINGS
+from analysis.performance.indicators import Indicator
 from analysis.performance.results import ShipEvent, ShipReview, VoyageResult
 from analysis.performance.ship_summary import ShipSummary
 from analysis.wording import counted, signed, with_interval

@@ -7,12 +7,13 @@ from rich.cells import cell_len
 from analysis.findings import Finding
 from analysis.performance.results import ShipReview, VoyageResult
 from analysis.wording import signed
-from analysis.workspace.exports import sentences
+from analysis.workspace.exports import hull_sentences, sentences
+from analysis.workspace.exports.grouped_findings import about_the_ship
 from tui.panes.base import Pane, Panes, View
 from tui.state.voyage_list import ORDERS
 from tui.widgets.dialogs import Prompt
 from tui.widgets.keys import Key
-from tui.widgets.lines import Line, Span, finding_lines, line, to_height
+from tui.widgets.lines import Line, Span, finding_lines, line, to_height, wrapped
 from tui.widgets.table import Cells, Column, Table, table_line, within
 
 _ROOMY_WIDTH = 90
@@ -23,8 +24,9 @@ def _columns(review: ShipReview, width: int) -> list[Column]:
     """The verdict must be read whole, so long names first cost the Days column, then their own ends."""
     longest = {
         name: max(cell_len(getattr(each, name) or "") for each in review.voyages)
-        for name in ("id", "condition", "verdict")
+        for name in ("id", "condition")
     }
+    longest["verdict"] = max(len(sentences.look_at(each)) for each in review.voyages)
     spare = (width - 80) // 3
     columns = [
         Column("", 2),
@@ -68,19 +70,25 @@ class VoyagesPane(Pane):
             lead = f"Search '{voyages.search}': {lead}"
         if not self.session.is_final:
             lead = f"{self.session.progress or 'Analysing'}. These figures are provisional."
-        head = [line((f" {lead}", "heading"))]
+        state = " ".join(hull_sentences.summary(review)[:2]) if self.session.is_final else ""
+        head = [line((f" {lead}", "heading")), *(wrapped(state, width, "heading") if state else [])]
         head += finding_lines([each for each in review.findings if each.level != "note"], width, 1)
-        columns = _columns(review, width)
+        columns, usual = _columns(review, width), about_the_ship(review.voyages)
         table_height = height - len(head) - summary_height - 1
         table = self._table.draw(
-            columns, len(shown), lambda row: self._cells(shown[row], columns), place, width, table_height
+            columns,
+            len(shown),
+            lambda row: self._cells(shown[row], columns, usual),
+            place,
+            width,
+            table_height,
         )
         return [
             *head,
             self._header(review, columns, width),
             *table[1:],
             [],
-            *(self._summary(review, shown[place], width, summary_height) if shown else []),
+            *(self._summary(shown[place], usual, width, summary_height) if shown else []),
         ]
 
     def _header(self, review: ShipReview, columns: list[Column], width: int) -> Line:
@@ -98,11 +106,11 @@ class VoyagesPane(Pane):
             [replace(each, width=widths.get(each.title, each.width)) for each in columns], cells, width
         )
 
-    def _cells(self, voyage: VoyageResult, columns: list[Column]) -> Cells:
+    def _cells(self, voyage: VoyageResult, columns: list[Column], usual: frozenset[Finding]) -> Cells:
         record = self.session.record
         mark, role = _MARKS[record.status(voyage)]
         warned = voyage.performance_value_pct is not None and any(
-            each.level != "note" for each in voyage.findings
+            each.level != "note" and each not in usual for each in voyage.findings
         )
         excluded = any(each.kind == "excluded" for each in voyage.findings)
         cells: dict[str, str | Span] = {
@@ -114,17 +122,23 @@ class VoyagesPane(Pane):
             "Used": "x" * excluded + f"{min(voyage.rows_used / voyage.rows, 1 - 0.01 * excluded):.0%}",
             "Hull speed": sentences.hull_speed(voyage) + " !"[warned],
             "Fuel t/d": signed(voyage.extra_fuel_t_day if voyage.is_sound else None),
-            "Look at": (voyage.verdict, "caution" if sentences.reason_to_look(voyage, record) else "text"),
+            "Look at": (
+                sentences.look_at(voyage),
+                "caution" if sentences.reason_to_look(voyage, record) else "text",
+            ),
         }
         return [cells[column.title] for column in columns]
 
-    def _summary(self, review: ShipReview, voyage: VoyageResult, width: int, height: int) -> list[Line]:
+    def _summary(
+        self, voyage: VoyageResult, usual: frozenset[Finding], width: int, height: int
+    ) -> list[Line]:
         head = [line(f" {sentences.speed_made(voyage)}")]
         head += [line(f"   {lost}")] if (lost := sentences.speed_lost(voyage)) else []
         remarks = [Finding("remark", text, "note") for text in sentences.remarks(voyage, self.session.record)]
         warnings = [each for each in voyage.findings if each.level != "note" or each.kind == "excluded"]
+        warnings = [each for each in warnings if each not in usual]
         rest = finding_lines([*warnings[:1], *remarks, *warnings[1:]], width, height - len(head))
-        return to_height([*head, *rest, line(f" {sentences.history(review, voyage)}")], height)
+        return to_height([*head, *rest, line(f" {sentences.history(voyage)}")], height)
 
     def _move(self, rows: int) -> None:
         voyages = self.session.voyages

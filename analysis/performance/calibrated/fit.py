@@ -146,7 +146,9 @@ class _Problem:
         shared = np.zeros((len(own), len(PRIOR)))
         for first in range(0, len(misfit), _HOURS_AT_ONCE):
             rows = slice(first, first + _HOURS_AT_ONCE)
-            terms = np.vstack([self.hours.terms[rows].T * scale[rows], self.hours.shape[rows].T * shape_scale[rows]])
+            terms = np.vstack(
+                [self.hours.terms[rows].T * scale[rows], self.hours.shape[rows].T * shape_scale[rows]]
+            )
             information += terms @ terms.T
             gradient += terms @ (root[rows] * misfit[rows])
             groups, starts = np.unique(self.groups[rows], return_index=True)
@@ -166,11 +168,20 @@ class _Problem:
 
         def learnt(now: Array, usual: Array, kind: Groups, share: Array) -> Array:
             seen, expected = (np.bincount(kind, share * each, len(now)) for each in (squares, counts))
-            return np.asarray(np.sqrt((now**2 * seen + _PRIOR_SAMPLES * usual**2) / (expected + _PRIOR_SAMPLES)))
+            return np.asarray(
+                np.sqrt((now**2 * seen + _PRIOR_SAMPLES * usual**2) / (expected + _PRIOR_SAMPLES))
+            )
 
         usual = USUAL_SCATTER
-        (spread,) = learnt(np.array([old.misfit]), np.array([usual.misfit]), 0 * hours.kind, 1 - self._noise_share)
-        noise = learnt(old.misfit * np.array(old.noise), usual.misfit * np.array(usual.noise), hours.kind, self._noise_share)
+        (spread,) = learnt(
+            np.array([old.misfit]), np.array([usual.misfit]), 0 * hours.kind, 1 - self._noise_share
+        )
+        noise = learnt(
+            old.misfit * np.array(old.noise),
+            usual.misfit * np.array(usual.noise),
+            hours.kind,
+            self._noise_share,
+        )
         step = len(misfit) // _HOURS_AT_ONCE + 1
         degrees = _likeliest_tails(misfit[::step] / old.misfit, hours.samples[::step])
         self.scatter = Scatter(float(spread), tuple((noise / spread).tolist()), degrees)
@@ -198,8 +209,17 @@ def solve_levels(hours: Hours, groups: Groups, weights: Array, scatter: Scatter)
             break
     misfit, precision, left_over = problem.linearise()
     unit, reference = np.hypot(problem.floor, left_over), problem.reference
-    calm = np.maximum(problem.level[groups] * reference, 0.5 * np.minimum(problem.seen - problem.predicted, 1))
-    return Levels(problem.level, precision * (reference / unit) ** 2, misfit, unit, problem.noise, np.maximum(calm, 0.05))
+    calm = np.maximum(
+        problem.level[groups] * reference, 0.5 * np.minimum(problem.seen - problem.predicted, 1)
+    )
+    return Levels(
+        problem.level,
+        precision * (reference / unit) ** 2,
+        misfit,
+        unit,
+        problem.noise,
+        np.maximum(calm, 0.05),
+    )
 
 
 def fit_weights(hours: Hours, groups: Groups) -> tuple[Array, Array, Scatter]:

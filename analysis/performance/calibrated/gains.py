@@ -19,7 +19,8 @@ def gains_of(of: ShipHours, terms: Array, weights: Array, covariance: Array) -> 
     """Learnt over formula power, where the formula gives enough to compare with and the data has a say."""
     swell_leads = of("swell_scale_kw") > of("sea_scale_kw")
     off_bow_deg, is_undirected = (
-        np.where(swell_leads, of(f"swell_{name}"), of(f"sea_{name}")) for name in ("off_bow_deg", "is_undirected")
+        np.where(swell_leads, of(f"swell_{name}"), of(f"sea_{name}"))
+        for name in ("off_bow_deg", "is_undirected")
     )
     off_bow_deg = np.where(is_undirected > 0.5, np.nan, off_bow_deg)
     only_force = of("wind_spread_kw") > 0
@@ -32,7 +33,9 @@ def gains_of(of: ShipHours, terms: Array, weights: Array, covariance: Array) -> 
         ("any seas", "waves", np.isnan(off_bow_deg)),
     ]
     by_sector = {cause for _, cause, _ in listed}
-    listed += [(each.name, each.name, of(f"{each.name}_kw") > 0) for each in CAUSES if each.name not in by_sector]
+    listed += [
+        (each.name, each.name, of(f"{each.name}_kw") > 0) for each in CAUSES if each.name not in by_sector
+    ]
     gains = []
     for title, cause, chosen in listed:
         usual = np.zeros(len(PRIOR))
@@ -57,7 +60,7 @@ def learnt_powers_kw(terms_kw: Array, weights: Array, has_waves: Array | bool) -
 
 def displacement_factor(off_curve: Array, calibration: Calibration) -> Array:
     """What her own law of displacement adds to the Admiralty formula, from a row to the voyage's curve."""
-    return np.exp(-calibration.weights[SHAPE][DISPLACEMENT] * off_curve)
+    return np.asarray(np.exp(-calibration.weights[SHAPE][DISPLACEMENT] * off_curve))
 
 
 def recorrected(columns: Columns, calibration: Calibration) -> Columns:

@@ -79,11 +79,18 @@ def calibrated_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) ->
         scatter,
         usual,
     )
-    by_voyage, belongs = group_means(columns, fit.weight, of.voyage), np.array([each.belongs for each in terms])
+    by_voyage, belongs = (
+        group_means(columns, fit.weight, of.voyage),
+        np.array([each.belongs for each in terms]),
+    )
     of_curve, of_hull = (by_voyage @ (term_weights * (belongs == kind)) for kind in ("curve", "hull"))
-    learnt = _Learnt(calibration, columns, term_weights * (belongs != "hull"), covariance, -zero, common, history)
+    learnt = _Learnt(
+        calibration, columns, term_weights * (belongs != "hull"), covariance, -zero, common, history
+    )
     values = _ship_values(of, hours, learnt, of_curve - zero)
-    final = values.digests if has_curve else with_own_baseline(values.digests, hull and hull.periods[0])
+    final = (
+        values.digests if has_curve else with_own_baseline(values.digests, hull.periods[0] if hull else None)
+    )
     return replace(values, digests=final, hull=hull, hull_shifts=-of_hull)
 
 
@@ -118,7 +125,10 @@ def _ship_values(of: ShipHours, hours: Hours, learnt: _Learnt, curve_shifts: Arr
     levels = [np.divide(*curve.power_kw(pair_kn)) for curve, pair_kn in zip(curves, pairs_kn, strict=True)]
     has_waves = np.array(["waves_kw" in each.hours for each in of.digests])[of.voyage]
     return ShipValues(
-        [replace(each, facts=replace(each.facts, curve=curve)) for each, curve in zip(of.digests, curves, strict=True)],
+        [
+            replace(each, facts=replace(each.facts, curve=curve))
+            for each, curve in zip(of.digests, curves, strict=True)
+        ],
         replace(voyages, measured=replace(found, level=np.array(levels))),
         estimates(of.day, by_day),
         learnt_powers_kw(hours.terms * of("power_kw")[:, None], weights, has_waves),
@@ -147,6 +157,8 @@ def _measured(
         fit.weight,
         misfit * fit.unit * points_per_share,
         _STEADY_SHARE * scatter.misfit * fit.noise * points_per_share,
-        np.hstack([hours.terms * points_per_share[:, None], hours.shape * (100 / of.exponent)[:, None], terms]),
+        np.hstack(
+            [hours.terms * points_per_share[:, None], hours.shape * (100 / of.exponent)[:, None], terms]
+        ),
     )
     return measured(of, groups, _values(of, groups, fit), fit.level, errors)

@@ -34,7 +34,9 @@ def own_curves(of: ShipHours, calibration: Calibration, shifts: Array) -> list[R
 def with_own_baseline(digests: Sequence[Digest], first: CleanPeriod | None) -> list[Digest]:
     """For a ship with no reference curve, whose zero is her `first` period."""
     when = f", {day_of(first.start_s)} to {day_of(first.end_s)}" if first else ""
-    message = f"No reference curve: this is the change from her own earliest period{when}, not from a clean hull."
+    message = (
+        f"No reference curve: this is the change from her own earliest period{when}, not from a clean hull."
+    )
     note = Finding("own_baseline", message, "note")
     alone = Finding("is_baseline", "This voyage is itself the baseline, so it says nothing of the hull.")
     based = []

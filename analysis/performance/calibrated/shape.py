@@ -74,13 +74,14 @@ def hourly_departures(of: ShipHours, usual: UsualState) -> Departures:
 def voyage_departures(of: ShipHours, usual: UsualState) -> Array:
     """[voyage, departure]: the means of all but the power, at the voyage's own displacement."""
     hourly = hourly_departures(of, usual)
-    others = (
-        hourly.displacement - of("off_curve"), hourly.between_curves, hourly.trim_share, hourly.unknown_displacement,
-    )  # fmt: skip
+    displacement = hourly.displacement - of("off_curve")
+    others = displacement, hourly.between_curves, hourly.trim_share, hourly.unknown_displacement
     return group_means(np.stack(others, axis=1), of("weight_h"), of.voyage)
 
 
-def power_factors(facts: VoyageFacts, power_kw: Array, others: Array, usual: UsualState, weights: Array) -> Array:
+def power_factors(
+    facts: VoyageFacts, power_kw: Array, others: Array, usual: UsualState, weights: Array
+) -> Array:
     """At these powers, on a voyage whose other departures are `others`."""
     power = _power(power_kw, facts.curve is not None, usual)
     return np.asarray(np.exp(Departures(power, *others.tolist()).terms() @ weights))

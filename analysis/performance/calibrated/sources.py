@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analysis.performance.digest import Digest
 from analysis.performance.rows.measurements import POWER_CHANNELS, SPEED_CHANNELS
@@ -19,7 +20,14 @@ _WRONG_UNIT = 20.0
 _LEAST_SHARE = 0.1  # of her hours; a source with less is too thin to set the zero
 _LEAST_COMPARED = 3  # voyages
 # The hourly reading of each source, and the points of speed that a ratio of e between two of them is.
-_READINGS = {"stw": "stw_kn", "sog": "sog_kn", "shaft": "meter_kw", "torque": "meter_kw", "brake": "meter_kw", "fuel": "fuel_kw"}
+_READINGS = {
+    "stw": "stw_kn",
+    "sog": "sog_kn",
+    "shaft": "meter_kw",
+    "torque": "meter_kw",
+    "brake": "meter_kw",
+    "fuel": "fuel_kw",
+}
 _POINTS = {"speed_source": -100.0, "power_source": 100 / 3}
 _BEST_FIRST = {"speed_source": tuple(SPEED_CHANNELS), "power_source": tuple(POWER_CHANNELS)}
 
@@ -41,9 +49,11 @@ class SourceOffset:
 
 def source_offsets(of: ShipHours) -> list[SourceOffset]:
     """The best source that she often has sets the zero: a logger, the speed log, the shaft meter."""
-    hours = np.bincount(of.voyage, of("weight_h"))
+    hours = np.bincount(of.voyage, of("weight_h")).astype(float)
     is_daily = np.array([each.facts.is_daily for each in of.digests])
-    offsets = [SourceOffset(other, 0.0, _SPREAD["daily"]) for other, *_ in _others(is_daily, (False, True), hours)]
+    offsets = [
+        SourceOffset(other, 0.0, _SPREAD["daily"]) for other, *_ in _others(is_daily, (False, True), hours)
+    ]
     for kind in (is_daily, ~is_daily):
         for quantity, best_first in _BEST_FIRST.items():
             used = np.array([getattr(each.facts, quantity) for each in of.digests])
@@ -71,7 +81,9 @@ def weather_sources(of: ShipHours) -> Groups:
     )
 
 
-def _others(used: Array, best_first: Sequence[Source], hours: Array) -> Iterator[tuple[Array, Source, Source]]:
+def _others(
+    used: NDArray[Any], best_first: Sequence[Source], hours: Array
+) -> Iterator[tuple[Array, Source, Source]]:
     """For each source but the one that sets the zero: its voyages, itself and that one."""
     totals = {source: hours[used == source].sum() for source in best_first if (used == source).any()}
     best = next((source for source in totals if totals[source] >= _LEAST_SHARE * sum(totals.values())), None)

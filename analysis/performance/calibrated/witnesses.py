@@ -34,7 +34,10 @@ def witness_effects(of: ShipHours, hours: Hours) -> Array:
         for name in ("stw_kn", "sog_kn", "rpm", "meter_kw", "fuel_kw")
     )
     load = power - 3 * rpm
-    if np.isfinite(load).any() and 1.48 * np.nanmedian(np.abs(load - np.nanmedian(load))) < _LEAST_LOAD_SPREAD:
+    if (
+        np.isfinite(load).any()
+        and 1.48 * np.nanmedian(np.abs(load - np.nanmedian(load))) < _LEAST_LOAD_SPREAD
+    ):
         load[:] = np.nan
     comparisons = (
         np.where(of.fact(lambda facts: facts.speed_source == "stw"), sog - stw, np.nan),
@@ -42,7 +45,12 @@ def witness_effects(of: ShipHours, hours: Hours) -> Array:
         rpm - speed - _PROPELLER_SLOPE * load,
     )
     # What moves a comparison on a sound ship: the weather, the load on the engine, and her draught.
-    causes = np.column_stack([(of("wind_kw") + of("waves_kw")) / of("power_kw"), hours.shape[:, [DISPLACEMENT, POWER, BETWEEN_CURVES]]])
+    causes = np.column_stack(
+        [
+            (of("wind_kw") + of("waves_kw")) / of("power_kw"),
+            hours.shape[:, [DISPLACEMENT, POWER, BETWEEN_CURVES]],
+        ]
+    )
     sources = [f"{each.facts.variant} {each.facts.power_source}" for each in of.digests]
     source = np.unique(sources, return_inverse=True)[1][of.voyage]
     effects = np.zeros((len(of.voyage), len(comparisons)))
@@ -50,7 +58,9 @@ def witness_effects(of: ShipHours, hours: Hours) -> Array:
         for each in range(source.max() + 1):
             known = (source == each) & np.isfinite(comparison)
             if known.any():
-                effect[known] = _passing_part(100 * comparison[known], causes[known], of("weight_h")[known], of.stretch[known])
+                effect[known] = _passing_part(
+                    100 * comparison[known], causes[known], of("weight_h")[known], of.stretch[known]
+                )
     return effects
 
 
@@ -79,4 +89,6 @@ def _passing_part(values: Array, causes: Array, weight_h: Array, stretch: Array)
 
 def _running_median(values: Array) -> Array:
     padded = np.pad(values, _NEIGHBOURS, mode="reflect")
-    return np.asarray(np.median(np.lib.stride_tricks.sliding_window_view(padded, 2 * _NEIGHBOURS + 1), axis=1))
+    return np.asarray(
+        np.median(np.lib.stride_tricks.sliding_window_view(padded, 2 * _NEIGHBOURS + 1), axis=1)
+    )

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.performance.hull.regression import Regression
-from analysis.performance.hull.steps import Step, likeliest_step, recorded_steps
+from analysis.performance.hull.steps import likeliest_step, recorded_steps
 from analysis.performance.measured import Measured
 from analysis.performance.results import ShipEvent
 from analysis.units import DAY_S, YEAR_S, Array
@@ -84,7 +84,9 @@ class History:
     def noise(self, measured: Measured) -> Array:
         """The standard error of these values against the hull, as her own scatter has it."""
         wander = _WANDER_IS_ERROR * self.wander**2
-        return np.asarray(np.sqrt(_noises(measured) @ self._regression.noise_scales + measured.doubt**2 + wander))
+        return np.asarray(
+            np.sqrt(_noises(measured) @ self._regression.noise_scales + measured.doubt**2 + wander)
+        )
 
     def _find_steps(self, most: int) -> None:
         for _ in range(most):
@@ -108,7 +110,9 @@ class History:
         """The steps come first."""
         time_s, knots_s = time_s[:, None], self._knots_s
         steps_s = np.array([step.time_s for step in self.steps])
-        prior, spread = (np.array([getattr(step, name) for step in self.steps]) for name in ("prior", "spread"))
+        prior, spread = (
+            np.array([getattr(step, name) for step in self.steps]) for name in ("prior", "spread")
+        )
         spacing_s = knots_s[1] - knots_s[0]
         walked = np.clip((time_s - knots_s[:-1]) / spacing_s, 0, 1)
         return [

@@ -30,10 +30,13 @@ class Regression:
 
     def __init__(self, values: Array, noises: Array, fixed: Array, blocks: int) -> None:
         self._values, self._noises, self._fixed = values, noises, fixed
-        self.noise_scales, self.block_scales = np.ones(noises.shape[1]), np.ones(blocks)
+        self.noise_scales: Array = np.ones(noises.shape[1])
+        self.block_scales: Array = np.ones(blocks)
         self._trust = np.ones(len(values))
 
-    def solve(self, columns: Array, prior: Array, spread: Array, block: NDArray[np.intp], rounds: int) -> Solution:
+    def solve(
+        self, columns: Array, prior: Array, spread: Array, block: NDArray[np.intp], rounds: int
+    ) -> Solution:
         left = self._values - columns @ prior
         for _ in range(rounds):
             scale = spread * np.sqrt(self.block_scales[block])
@@ -47,9 +50,12 @@ class Regression:
             squares = residual**2 / variance
             self._trust = _OUTLIER**2 / np.maximum(squares / freedom, _OUTLIER**2)
             shares = self._noises * self.noise_scales / variance[:, None]
-            self.noise_scales = _updated(self.noise_scales, (squares * self._trust) @ shares, freedom @ shares)
+            self.noise_scales = _updated(
+                self.noise_scales, (squares * self._trust) @ shares, freedom @ shares
+            )
             seen, expected = (
-                np.bincount(block, each, len(self.block_scales)) for each in (mean**2, 1 - np.diag(covariance))
+                np.bincount(block, each, len(self.block_scales)).astype(float)
+                for each in (mean**2, 1 - np.diag(covariance))
             )
             self.block_scales[1:] = _updated(self.block_scales, seen, expected)[1:]
         return Solution(prior + scale * mean, covariance * np.outer(scale, scale), residual, weight)

@@ -45,7 +45,7 @@ class Fouling:
 
 @dataclass(frozen=True)
 class FoulingRate:
-    """Since the last cleaning, or else the start of the logs; `after` is as in Fouling. Steps are left out."""
+    """Since the last cleaning, or else the first log; `after` is as in Fouling. Steps are left out."""
 
     pct_per_month: float
     uncertainty_pct_per_month: float

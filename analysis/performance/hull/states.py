@@ -50,9 +50,13 @@ def clean_periods(history: History, events: Sequence[ShipEvent]) -> list[CleanPe
         for event in events
         if event.kind in CLEANINGS and day_of(first_s - _REFERENCE_S) <= event.day <= day_of(first_s)
     ]
-    starts = [(first_s, *((just_before[-1].kind, just_before[-1].day) if just_before else (None, day_of(first_s))))]
+    starts = [
+        (first_s, *((just_before[-1].kind, just_before[-1].day) if just_before else (None, day_of(first_s))))
+    ]
     for step in history.steps:
-        if step.time_s < points.time_s[-1] and (step.event.kind in CLEANINGS if step.event else step.prior > 0):
+        if step.time_s < points.time_s[-1] and (
+            step.event.kind in CLEANINGS if step.event else step.prior > 0
+        ):
             starts.append((step.time_s, step.event.kind if step.event else FOUND, day_of(step.time_s)))
     periods = []
     for start_s, after, day in starts:
@@ -74,7 +78,9 @@ class HullStates:
     `shared_error` is in the level of every voyage and was not part of the fit.
     """
 
-    def __init__(self, history: History, events: Sequence[ShipEvent], has_curve: bool, shared_error: float) -> None:
+    def __init__(
+        self, history: History, events: Sequence[ShipEvent], has_curve: bool, shared_error: float
+    ) -> None:
         self.history, self.periods = history, clean_periods(history, events)
         self._has_curve, self._shared_error = has_curve, shared_error
         self._zero = self.periods[0].row * (not has_curve)
@@ -94,7 +100,13 @@ class HullStates:
         """Those with voyages on both sides."""
         history = self.history
         return tuple(
-            HullStep(day_of(step.time_s), size, interval, step.event and step.event.kind, step.stay_s / DAY_S)
+            HullStep(
+                day_of(step.time_s),
+                size,
+                interval,
+                step.event.kind if step.event else None,
+                step.stay_s / DAY_S,
+            )
             for step, size, interval in zip(history.steps, *as_pct(*history.step_sizes()), strict=True)
             if step.time_s < history.points.time_s[-1]
         )
@@ -107,7 +119,9 @@ class HullStates:
         seen = zip(*as_pct(*history.estimate(history.hull(time_s) - rows[chosen])), strict=True)
         sudden = self._sudden_losses(np.array([period.start_s for period in periods])[chosen], time_s)
         found = []
-        for place, own, level, drop in zip(chosen, seen, zip(*self.at(time_s), strict=True), sudden, strict=True):
+        for place, own, level, drop in zip(
+            chosen, seen, zip(*self.at(time_s), strict=True), sudden, strict=True
+        ):
             # A speed log that always reads high puts her clean state above the curve.
             against = (*level, None, None) if self._has_curve and levels[place] <= 0 else None
             against = against or (*own, periods[place].day, periods[place].after)
@@ -122,7 +136,11 @@ class HullStates:
         months = (time_s - time_s.mean()) / DAY_S / MONTH_DAYS
         slope_row = months @ self.history.hull(time_s, with_steps=False) / (months @ months)
         (slope,), (interval,) = as_pct(*self.history.estimate(slope_row[None]))
-        return None if interval > _MAX_RATE_UNCERTAINTY_PCT else FoulingRate(slope, interval, period.day, period.after)
+        return (
+            None
+            if interval > _MAX_RATE_UNCERTAINTY_PCT
+            else FoulingRate(slope, interval, period.day, period.after)
+        )
 
     def _cleanest(self, time_s: float, levels: Array) -> int:
         """Of the clean periods since her last docking."""

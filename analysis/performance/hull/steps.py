@@ -59,7 +59,9 @@ def recorded_steps(events: Sequence[ShipEvent], points: Measured) -> list[Step]:
     return steps
 
 
-def likeliest_step(points: Measured, columns: Array, solution: Solution, steps: Sequence[Step]) -> tuple[Step, float] | None:
+def likeliest_step(
+    points: Measured, columns: Array, solution: Solution, steps: Sequence[Step]
+) -> tuple[Step, float] | None:
     """One more step, and the logarithm of its odds against the history as it stands."""
 
     def from_each_on(values: Array) -> Array:

@@ -46,7 +46,9 @@ def loading_at_any_draught(logged: Logged, particulars: Particulars, stated: str
         trim_m = None
     half_m = min(max((nearest.trim_m if trim_m is None else trim_m) / 2, -0.9 * draught_m), 0.9 * draught_m)
     ends_m = draught_m - half_m, draught_m + half_m
-    loading = Loading(nearest, name, *ends_m, weights_t, None, weight_t, 0.0, is_trim_known=trim_m is not None)
+    loading = Loading(
+        nearest, name, *ends_m, weights_t, None, weight_t, 0.0, is_trim_known=trim_m is not None
+    )
     if stated:
         note = Finding("condition", f"The condition was set by hand to {stated}.", "note")
         loading = replace(loading, findings=(note,))
@@ -80,9 +82,12 @@ def _displacement_t(particulars: Particulars, draught_m: Values) -> Array:
     scaled_t = np.asarray(particulars.displacement_t(draught_m, weighed[0] if weighed else None))
     if len(weighed) < 2:
         return scaled_t
-    factors = [
-        (each.displacement_t or 0) / particulars.displacement_t(each.draught_m, weighed[0]) for each in weighed
-    ]
+    factors = np.array(
+        [
+            (each.displacement_t or 0) / particulars.displacement_t(each.draught_m, weighed[0])
+            for each in weighed
+        ]
+    )
     return np.asarray(scaled_t * np.interp(draught_m, [each.draught_m for each in weighed], factors))
 
 
@@ -115,5 +120,3 @@ def _with_curve(loading: Loading, particulars: Particulars) -> Loading:
         carried=carried,
         curve_from=(low, high) if share > 0 else (low,),
     )
-
-

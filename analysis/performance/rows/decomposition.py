@@ -13,6 +13,8 @@ from analysis.performance.rows.measurements import Measurements
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.units import Array, Values
 
+IDENTIFIED = ("wind", "waves")  # the causes that it can find
+
 
 @dataclass(frozen=True)
 class Decomposition:
@@ -36,9 +38,7 @@ def decompose_rows(
     loss_kn = {name: -column.to_numpy() for name, column in result.histories.drop("time").to_dict().items()}
     corrected_kw = curve.power_kw(measured.speed_kn / (1 - loss_kn["rest_kn"] / expected_kn)) / to_reference
     causes = {
-        cause: loss_kn[f"{cause}_kn"]
-        for cause in ("wind", "waves")
-        if np.isfinite(loss_kn[f"{cause}_kn"]).any()
+        cause: loss_kn[f"{cause}_kn"] for cause in IDENTIFIED if np.isfinite(loss_kn[f"{cause}_kn"]).any()
     }
     weather_kn = np.sum([np.nan_to_num(each) for each in causes.values()], axis=0)
     kw_per_kn = np.where(np.abs(weather_kn) > 1e-3, (measured.power_kw - corrected_kw) / weather_kn, 0)

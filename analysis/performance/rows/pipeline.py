@@ -120,7 +120,9 @@ class VoyageRows:
         """The power of each cause and of its parts, and what is left. Load variation scales all alike."""
         corrections = self.corrections
         parts_n = {part: n for each in corrections.by_cause.values() for part, n in each.parts_n.items()}
-        plain_kw = {name: n * self.kw_per_newton for name, n in (parts_n | corrections.resistance_n).items()}
+        plain_kw: dict[str, Array] = {
+            name: n * self.kw_per_newton for name, n in (parts_n | corrections.resistance_n).items()
+        }
         zero_kw = np.zeros(self.logged.count, np.float32)
         total_kw = sum((plain_kw[cause] for cause in corrections.resistance_n), zero_kw)
         self._lacks_weather = np.isnan(total_kw)

@@ -73,7 +73,12 @@ def _coverage(logged: Logged, sea: Sea) -> tuple[float, float]:
 
 
 def _read(
-    logged: Logged, heading_deg: Array | None, wind: Wind | None, source: str, prefixes: dict[str, str], any_direction: bool
+    logged: Logged,
+    heading_deg: Array | None,
+    wind: Wind | None,
+    source: str,
+    prefixes: dict[str, str],
+    any_direction: bool,
 ) -> Seas | None:
     parts, findings = {}, []
     for part, prefix in prefixes.items():

@@ -20,7 +20,7 @@ _HEAD = """<!doctype html>
 p{margin:.3em 0}h2{font-size:1.1em;margin:1.4em 0 .3em}ul{margin:0}svg{break-inside:avoid}</style>
 """
 _GREY, _BLUE, _BLACK, _RED = "#999", "#0b62a4", "#000", "#b3261e"
-_BEFORE_THE_CHARTS = ("Warnings", "Excluded periods", "Review", "Log files")
+_BEFORE_THE_CHARTS = ("Warnings", "Excluded periods", "The ship now", "Review", "Log files")
 
 
 def html_report(
@@ -36,7 +36,7 @@ def html_report(
         for name, items in sections(review, voyage, record).items()
     }
     parts = [f"<title>{heading}</title><h1>{heading}</h1>"]
-    parts += [f"<p>{_text(sentence)}</p>" for sentence in summary(review, voyage)]
+    parts += [f"<p>{_text(sentence)}</p>" for sentence in summary(voyage)]
     parts += [lists.pop(name) for name in _BEFORE_THE_CHARTS if name in lists]
     if hours and curve is not None and voyage.performance_value_pct is not None:
         parts += _charts(voyage, voyage.performance_value_pct, hours, curve)

@@ -83,7 +83,8 @@ def _payback_basis(advice: CleaningAdvice) -> str:
     if advice.verdict not in (DUE, MAYBE_DUE) and advice.reason != "does not pay":
         return ""
     whose = f"by {counted(advice.own_cleanings, 'cleaning')} of hers" if advice.own_cleanings else "assumed"
-    gain = f"A cleaning wins back {advice.gain_pct:.1f} % ({advice.won_back_share:.0%} of the loss seen, {whose})"
+    share = f"{advice.won_back_share:.0%} of the loss seen, {whose}"
+    gain = f"A cleaning wins back {advice.gain_pct:.1f} % ({share})"
     if advice.fuel_price_per_t is None or advice.cleaning_cost is None:
         return f"{gain}. For the payback, give the fuel price and the cleaning's cost."
     at_sea = f", {advice.payback.sea_share:.0%} of days at sea" if advice.payback else ""

@@ -118,7 +118,9 @@ def _waves(corrections: Corrections) -> Steps:
     for part in ("swell", "sea"):
         whole_n, motion_n = waves.parts_n.get(part), None
         if waves.wave_model and part in parts:
-            motion_n = waves.wave_model.resistance_n(part, parts[part], corrections.speed_ms, motion_only=True)
+            motion_n = waves.wave_model.resistance_n(
+                part, parts[part], corrections.speed_ms, motion_only=True
+            )
         steps |= {
             f"RAW_{part.title()}_Motion_kN": _kilo(motion_n),
             f"RAW_{part.title()}_Reflection_kN": None

@@ -3,20 +3,34 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from analysis.performance.hull.results import CLEANINGS
-from analysis.performance.results import DayResult, ShipReview, VoyageResult
-from analysis.performance.verdict import FINE
+from analysis.performance.results import DayResult, VoyageResult
+from analysis.performance.verdict import FINE, suspect_of
 from analysis.wording import counted, duration, moment, signed, with_interval
+from analysis.workspace.exports import hull_sentences
 from analysis.workspace.record import Change, RecordState
 
-_UNTOLD_VERDICTS = ("unclear", "baseline")  # the data is sound but too weak, and a look would add nothing
+# The data is too weak, and a look would add nothing.
+_UNTOLD_VERDICTS = ("unclear", "baseline", "too little data")
 _CALM_VERDICTS = (FINE, "weather", *_UNTOLD_VERDICTS)
-_UNCLEAR_VERDICTS = ("too little data", "no result", "hull or weather", "faster than before")
-_MIN_STREAK = 3
+_UNCLEAR_VERDICTS = ("no result", "hull or weather")
 
 
 def needs_a_look(voyage: VoyageResult) -> bool:
-    return voyage.verdict not in _CALM_VERDICTS
+    return voyage.verdict not in _CALM_VERDICTS or to_check(voyage) is not None
+
+
+def to_check(voyage: VoyageResult) -> str | None:
+    """What is in doubt on a voyage whose result stands: a sensor that was set aside, or the voyage itself."""
+    if not voyage.is_sound:
+        return None
+    warnings = [each for each in voyage.findings if each.level == "warning"]
+    unlike = "unlike the rest" if any(each.kind == "unlike_history" for each in warnings) else None
+    return next(filter(None, map(suspect_of, warnings)), unlike)
+
+
+def look_at(voyage: VoyageResult) -> str:
+    """What there is to check, or else the verdict."""
+    return to_check(voyage) or voyage.verdict
 
 
 def triage(voyages: Sequence[VoyageResult], record: RecordState) -> str:
@@ -39,6 +53,8 @@ def reason_to_look(voyage: VoyageResult, record: RecordState) -> str | None:
         return status if status == "flagged" else None
     if not needs_a_look(voyage):
         return None
+    if to_check(voyage):
+        return "suspect data"
     if voyage.verdict.startswith("fouling"):
         return "fouling"
     return "unclear" if voyage.verdict in _UNCLEAR_VERDICTS else "suspect data"
@@ -68,12 +84,13 @@ def speed_lost(voyage: VoyageResult) -> str:
     loss = voyage.speed_loss_kn
     if loss is None:
         return ""
-    causes = {"waves": loss.waves, "wind": loss.wind, "water": loss.water, "current": loss.current}
+    causes = loss.by_cause
     hidden = [cause for cause in ("waves", "wind") if causes[cause] is None] + ["sensor"] * (
-        not voyage.is_sound
+        not voyage.is_usable
     )
+    slight = [each.cause for each in loss.further if not round(each.kn or 0, 1)]
     parts = {" + ".join(["hull", *hidden]): loss.hull} | {
-        cause: kn for cause, kn in causes.items() if kn is not None
+        cause: kn for cause, kn in causes.items() if kn is not None and (cause not in slight)
     }
     return "   ".join(f"{cause} {signed(-kn)}" for cause, kn in parts.items()) + " kn"
 
@@ -82,7 +99,8 @@ def cost(voyage: VoyageResult) -> str:
     if voyage.extra_power_pct is None:
         return ""
     if not voyage.is_sound:
-        return f"Hull speed reads {hull_speed(voyage)}, but a sensor is in doubt."
+        why = "from too little data" if voyage.is_usable else "but a sensor is in doubt"
+        return f"Hull speed reads {hull_speed(voyage)}, {why}."
     return (
         f"Hull speed {hull_speed(voyage)}: {signed(voyage.extra_power_pct, 0)} % power "
         f"({signed(voyage.extra_power_kw, 0)} kW), {signed(voyage.extra_fuel_t_day)} t fuel a day."
@@ -95,23 +113,11 @@ def basis(voyage: VoyageResult) -> str:
     return f"By {voyage.method}{variant}, from {used} ({duration(voyage.hours_used)})."
 
 
-def history(review: ShipReview, voyage: VoyageResult) -> str:
-    cleanings = [
-        event.day for event in review.events if event.kind in CLEANINGS and event.day <= voyage.start.date()
-    ]
-    values = [
-        each.performance_value_pct or 0.0
-        for each in review.voyages
-        if each.is_sound and each.start <= voyage.start and each.condition == voyage.condition
-    ]
-    streak = 0
-    while voyage.is_sound and streak + 1 < len(values) and values[-1 - streak] < values[-2 - streak]:
-        streak += 1
-    said = [f"Slower on each of the last {streak} voyages ({voyage.condition})."] * (streak >= _MIN_STREAK)
-    if cleanings:
-        days = (voyage.start.date() - cleanings[-1]).days
-        said.append(f"Cleaned {duration(24 * days) if days > 1 else 'just'} before.")
-    return " ".join(said)
+def history(voyage: VoyageResult) -> str:
+    """What the verdict rests on."""
+    if voyage.fouling is None or voyage.verdict == "baseline":
+        return ""
+    return f"Hull then: {hull_sentences.fouling(voyage.fouling, voyage.own_baseline)}."
 
 
 def remark(change: Change) -> str:

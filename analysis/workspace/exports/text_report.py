@@ -5,7 +5,7 @@ import textwrap
 from analysis.performance.results import ShipReview, VoyageResult
 from analysis.text import printable
 from analysis.wording import duration, moment
-from analysis.workspace.exports import sentences
+from analysis.workspace.exports import hull_sentences, sentences
 from analysis.workspace.record import RecordState
 
 MAX_BYTES = 3900
@@ -17,14 +17,15 @@ def title(review: ShipReview, voyage: VoyageResult) -> str:
     return f"{review.ship[:60]}{' (simulated data)' * review.simulated}, voyage {voyage.id}"
 
 
-def summary(review: ShipReview, voyage: VoyageResult) -> list[str]:
+def summary(voyage: VoyageResult) -> list[str]:
     sailed = f"{moment(voyage.start)} to {moment(voyage.end)} UTC"
     said = [
         f"{sailed}, {(voyage.condition or 'loading unknown')[:40]}.",
-        f"Verdict: {voyage.verdict}.",
+        f"Verdict: {voyage.verdict}."
+        + (f" To check: {doubt}." if (doubt := sentences.to_check(voyage)) else ""),
         f"{sentences.speed_made(voyage)} {sentences.speed_lost(voyage).replace('   ', ', ')}",
         sentences.cost(voyage),
-        sentences.history(review, voyage),
+        sentences.history(voyage),
         sentences.basis(voyage),
     ]
     return [sentence.strip() for sentence in said if sentence]
@@ -37,6 +38,7 @@ def sections(review: ShipReview, voyage: VoyageResult, record: RecordState) -> d
     listed = {
         "Warnings": [each.message for each in others if each.level != "note"],
         "Excluded periods": [each.message for each in excluded],
+        "The ship now": hull_sentences.summary(review),
         "Review": sentences.remarks(voyage, record),
         "Log files": [each.message for each in review.findings if each.level != "note"],
         "Basis": [each.message for each in others if each.level == "note"],
@@ -53,7 +55,7 @@ def sections(review: ShipReview, voyage: VoyageResult, record: RecordState) -> d
 def text_report(review: ShipReview, voyage: VoyageResult, record: RecordState) -> str:
     """Under 4 kB. Each section gets a first item before any gets a second, and says how many it left out."""
     head = "".join(
-        _wrapped(_shortened(sentence), "") for sentence in (title(review, voyage), *summary(review, voyage))
+        _wrapped(_shortened(sentence), "") for sentence in (title(review, voyage), *summary(voyage))
     )
     listed = sections(review, voyage, record)
     kept = dict.fromkeys(listed, 0)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from analysis.findings import Finding
+from analysis.performance.hull.results import HullHistory
 from analysis.performance.results import ShipReview, VoyageResult
 from analysis.wording import signed
 from tui.cli.options import AsJson, MethodName, ShipFolder, TemplateNames
@@ -15,13 +15,20 @@ from tui.cli.output import ProgressLine, print_json, print_table, say, warn, war
 if TYPE_CHECKING:
     from analysis.workspace.record import RecordState
 
-_LISTED_IDS = 3
 # The JSON is a promise, so its fields are named here and do not follow the classes.
 _VOYAGE_FIELDS = (
     "id start end condition rows rows_used hours_used performance_value_pct uncertainty_pct is_sound "
-    "own_baseline variant verdict speed_kn extra_power_pct extra_power_kw extra_fuel_t_day"
+    "own_baseline variant verdict speed_kn extra_power_pct extra_power_kw extra_fuel_t_day "
+    "hull_pct hull_uncertainty_pct iso_uncertainty_pct"
 )
 _LOSS_FIELDS = "total hull wind waves water current"
+_FOULING_FIELDS = "value_pct uncertainty_pct since after"
+_RATE_FIELDS = "pct_per_month uncertainty_pct_per_month since after"
+_PAYBACK_FIELDS = "days soonest_days latest_days sea_share"
+_CLEANING_FIELDS = (
+    "verdict reason trigger_pct extra_fuel_t_day extra_co2_t_day extra_cost_day gain_pct won_back_share "
+    "own_cleanings saved_fuel_t_day fuel_price_per_t cleaning_cost currency"
+)
 _FINDING_FIELDS = "kind level message channel"
 _FILTER_FIELDS = "name rule rows enabled"
 _DAY_FIELDS = "day hours_used performance_value_pct uncertainty_pct"
@@ -59,16 +66,33 @@ def _document(
     return {
         **_fields(review, "ship simulated method"),
         "voyages": [_voyage_document(voyage, record) for voyage in voyages],
+        "hull": review.hull and _hull_document(review.hull),
         "gains": _each(review.calibration.gains, _GAIN_FIELDS) if review.calibration else None,
         "findings": _each(review.findings, _FINDING_FIELDS),
     }
 
 
+def _hull_document(hull: HullHistory) -> dict[str, object]:
+    payback = hull.cleaning.payback
+    return {
+        "date": hull.day,
+        **_fields(hull, "value_pct uncertainty_pct"),
+        "steps": [
+            {"date": each.day, **_fields(each, "size_pct uncertainty_pct event")} for each in hull.steps
+        ],
+        "fouling": _fields(hull.fouling, _FOULING_FIELDS),
+        "rate": hull.rate and _fields(hull.rate, _RATE_FIELDS),
+        "cleaning": _fields(hull.cleaning, _CLEANING_FIELDS)
+        | {"payback": payback and _fields(payback, _PAYBACK_FIELDS)},
+    }
+
+
 def _voyage_document(voyage: VoyageResult, record: "RecordState") -> dict[str, object]:
-    notes = record.notes(voyage)
+    notes, loss = record.notes(voyage), voyage.speed_loss_kn
     return {
         **_fields(voyage, _VOYAGE_FIELDS),
-        "speed_loss_kn": voyage.speed_loss_kn and _fields(voyage.speed_loss_kn, _LOSS_FIELDS),
+        "speed_loss_kn": loss and _fields(loss, _LOSS_FIELDS) | loss.by_cause,
+        "fouling": voyage.fouling and _fields(voyage.fouling, _FOULING_FIELDS),
         "findings": _each(voyage.findings, _FINDING_FIELDS),
         "filters": _each(voyage.filters, _FILTER_FIELDS),
         "days": _each(voyage.days, _DAY_FIELDS),
@@ -99,7 +123,7 @@ def _write_csv(
 
 
 def _print(review: ShipReview, voyages: Sequence[VoyageResult]) -> None:
-    from analysis.workspace.exports import sentences
+    from analysis.workspace.exports import hull_sentences, sentences
 
     say(f"{review.ship}{' (simulated data)' * review.simulated}, by {review.method}")
     all_changes = all(each.own_baseline for each in voyages)
@@ -113,7 +137,7 @@ def _print(review: ShipReview, voyages: Sequence[VoyageResult]) -> None:
             f"{each.rows_used / each.rows:.0%}",
             sentences.outcome(each) if each.own_baseline and not all_changes else sentences.hull_speed(each),
             signed(each.extra_fuel_t_day if each.is_sound else None),
-            each.verdict,
+            sentences.look_at(each),
         ]
         for each in voyages
     )
@@ -124,6 +148,9 @@ def _print(review: ShipReview, voyages: Sequence[VoyageResult]) -> None:
         for sentence in (sentences.speed_made, sentences.speed_lost, sentences.cost, sentences.basis):
             if text := sentence(voyages[0]):
                 say(text)
+    steps = review.hull.steps if review.hull and len(voyages) == len(review.voyages) else ()
+    for text in (*hull_sentences.summary(review), *map(hull_sentences.step, steps)):
+        say(text)
     for voyage in voyages:
         for finding in voyage.findings:
             if finding.kind == "excluded":
@@ -132,15 +159,8 @@ def _print(review: ShipReview, voyages: Sequence[VoyageResult]) -> None:
 
 def _warn_of_voyages(voyages: Sequence[VoyageResult]) -> None:
     """Each finding once, with the voyages that it is about."""
-    about: dict[Finding, list[str]] = {}
-    for voyage in voyages:
-        for finding in voyage.findings:
-            if finding.kind != "excluded":
-                about.setdefault(finding, []).append(voyage.id)
-    for finding, ids in sorted(about.items(), key=lambda pair: pair[0].rank):
-        named = ", ".join(ids[:_LISTED_IDS]) + (
-            f" and {len(ids) - _LISTED_IDS} more" * (len(ids) > _LISTED_IDS)
-        )
-        warn(
-            f"{finding.level}: {'all voyages' if len(ids) == len(voyages) > 1 else named}: {finding.message}"
-        )
+    from analysis.workspace.exports.grouped_findings import grouped_findings
+
+    for group in grouped_findings(voyages):
+        if (finding := group.example).kind != "excluded":
+            warn(f"{finding.level}: {group.named(len(voyages))}: {finding.message}")

@@ -27,9 +27,9 @@ def raven_viscous_n(
 def raven_sinkage_m(speed_ms: Values, depth_m: Values, lpp_m: float, volume_m3: float) -> Array:
     """How much deeper she lies than in deep water at this speed."""
 
-    def term(depth_m: Values) -> Values:
+    def term(depth_m: Values) -> Array:
         froude_squared = np.minimum(speed_ms**2 / (GRAVITY_MS2 * depth_m), 0.9)
-        return froude_squared / np.sqrt(1 - froude_squared)
+        return np.asarray(froude_squared / np.sqrt(1 - froude_squared))
 
     return np.asarray(np.maximum(1.46 * volume_m3 / lpp_m**2 * (term(depth_m) - term(0.3 * lpp_m)), 0))
 
