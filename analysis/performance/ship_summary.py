@@ -56,6 +56,7 @@ def summarise_ship(checked: Sequence[Digest], ship: Ship) -> ShipSummary:
         ship.simulated,
         ship.analysis.method,
         tuple(results),
+        values.findings if values else (),
         events=events,
         calibration=values.calibration if values else None,
         hull=_hull_history(hull, results, events, ship) if hull else None,

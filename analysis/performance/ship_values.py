@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.findings import Finding
 from analysis.performance.digest import Columns, Digest
 from analysis.performance.hull.history import History
 from analysis.performance.hull.states import HullStates
@@ -48,6 +49,7 @@ class ShipValues:
     shifts: Array | None = None
     hull_shifts: Array | None = None
     calibration: Calibration | None = None
+    findings: tuple[Finding, ...] = ()
 
 
 def history_points(of: ShipHours, stretches: Measured, zero: float = 0.0) -> Measured:

@@ -24,7 +24,7 @@ def test_the_manual_s_example_runs_and_finds_the_simulated_truth(capsys, monkeyp
 
 
 def test_every_promised_field_is_there():
-    review = api.review_ship(ROOT / "sample_voyages/ferry")
+    review = api.review_ship(ROOT / "sample_voyages/bulk_carrier")
     voyage = review.voyages[0]
     examples = [
         review,
@@ -33,6 +33,10 @@ def test_every_promised_field_is_there():
         voyage.days[0],
         voyage.findings[0],
         api.InputError("", ""),
+        review.hull,
+        review.hull.steps[0],
+        review.hull.cleaning,
+        voyage.fouling,
     ]
     assert sorted([type(each).__name__ for each in examples] + ["review_ship"]) == sorted(api.__all__)
     for example in examples:

@@ -70,10 +70,10 @@ class VoyagesPane(Pane):
             lead = f"Search '{voyages.search}': {lead}"
         if not self.session.is_final:
             lead = f"{self.session.progress or 'Analysing'}. These figures are provisional."
-        state = " ".join(hull_sentences.summary(review)[:2]) if self.session.is_final else ""
+        state = hull_sentences.headline(review) if self.session.is_final else ""
         head = [line((f" {lead}", "heading")), *(wrapped(state, width, "heading") if state else [])]
-        head += finding_lines([each for each in review.findings if each.level != "note"], width, 1)
         columns, usual = _columns(review, width), about_the_ship(review.voyages)
+        head += finding_lines([*(each for each in review.findings if each.level != "note"), *usual], width, 1)
         table_height = height - len(head) - summary_height - 1
         table = self._table.draw(
             columns,
@@ -106,7 +106,7 @@ class VoyagesPane(Pane):
             [replace(each, width=widths.get(each.title, each.width)) for each in columns], cells, width
         )
 
-    def _cells(self, voyage: VoyageResult, columns: list[Column], usual: frozenset[Finding]) -> Cells:
+    def _cells(self, voyage: VoyageResult, columns: list[Column], usual: list[Finding]) -> Cells:
         record = self.session.record
         mark, role = _MARKS[record.status(voyage)]
         warned = voyage.performance_value_pct is not None and any(
@@ -129,9 +129,7 @@ class VoyagesPane(Pane):
         }
         return [cells[column.title] for column in columns]
 
-    def _summary(
-        self, voyage: VoyageResult, usual: frozenset[Finding], width: int, height: int
-    ) -> list[Line]:
+    def _summary(self, voyage: VoyageResult, usual: list[Finding], width: int, height: int) -> list[Line]:
         head = [line(f" {sentences.speed_made(voyage)}")]
         head += [line(f"   {lost}")] if (lost := sentences.speed_lost(voyage)) else []
         remarks = [Finding("remark", text, "note") for text in sentences.remarks(voyage, self.session.record)]

@@ -14,6 +14,7 @@ from analysis.performance.calibrated.fit import PRIOR, Hours, Levels, fit_weight
 from analysis.performance.calibrated.gains import gains_of, learnt_powers_kw
 from analysis.performance.calibrated.own_curves import own_curves, with_own_baseline
 from analysis.performance.calibrated.shape import usual_state
+from analysis.performance.calibrated.sources import source_findings
 from analysis.performance.digest import Digest, VoyageFacts
 from analysis.performance.hull.history import History
 from analysis.performance.hull.states import HullStates
@@ -91,7 +92,7 @@ def calibrated_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) ->
     final = (
         values.digests if has_curve else with_own_baseline(values.digests, hull.periods[0] if hull else None)
     )
-    return replace(values, digests=final, hull=hull, hull_shifts=-of_hull)
+    return replace(values, digests=final, hull=hull, hull_shifts=-of_hull, findings=source_findings(of))
 
 
 def previewed_values(digest: Digest, calibration: Calibration, before: VoyageResult) -> ShipValues:

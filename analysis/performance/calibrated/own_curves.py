@@ -26,7 +26,7 @@ def own_curves(of: ShipHours, calibration: Calibration, shifts: Array) -> list[R
         power_kw = np.array(facts.curve.powers_kw) if facts.curve else usual.power_kw * _OWN_CURVE_LOADS
         factors = power_factors(facts, power_kw, others, usual, weights)
         speed_kn = np.exp(-shift / 100) * prior_curve(facts).speed_kn(power_kw / factors)
-        rising_kn = np.maximum.accumulate(speed_kn) * (1 + 1e-6 * np.arange(len(speed_kn)))
+        rising_kn = np.maximum.accumulate(speed_kn) * (1 + 1e-9 * np.arange(len(speed_kn)))
         curves.append(ReferenceCurve(tuple(rising_kn.tolist()), tuple(power_kw.tolist())))
     return curves
 
@@ -37,10 +37,10 @@ def with_own_baseline(digests: Sequence[Digest], first: CleanPeriod | None) -> l
     message = (
         f"No reference curve: this is the change from her own earliest period{when}, not from a clean hull."
     )
-    note = Finding("own_baseline", message, "note")
+    changed = Finding("own_baseline", message)
     alone = Finding("is_baseline", "This voyage is itself the baseline, so it says nothing of the hull.")
     based = []
     for place, digest in enumerate(digests):
-        findings = (*digest.facts.findings, note, *[alone] * bool(first and first.voyages == {place}))
+        findings = (*digest.facts.findings, changed, *[alone] * bool(first and first.voyages == {place}))
         based.append(replace(digest, facts=replace(digest.facts, own_baseline=True, findings=findings)))
     return based

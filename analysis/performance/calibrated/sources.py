@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.findings import Finding
 from analysis.performance.digest import Digest
 from analysis.performance.rows.measurements import POWER_CHANNELS, SPEED_CHANNELS
 from analysis.performance.ship_hours import Groups, ShipHours
@@ -67,6 +68,16 @@ def source_offsets(of: ShipHours) -> list[SourceOffset]:
     weather = weather_sources(of)
     others = _others(weather, np.unique(weather).tolist()[::-1], hours)
     return offsets + [SourceOffset(other, 0.0, _SPREAD["weather"]) for other, *_ in others]
+
+
+def source_findings(of: ShipHours) -> tuple[Finding, ...]:
+    if len({each.facts.is_daily for each in of.digests}) < 2:
+        return ()
+    message = (
+        "Some voyages come from a logger and some from daily reports. The difference between the two is "
+        "learnt from neighbouring voyages, so a change of the hull just where the source changes is not seen."
+    )
+    return (Finding("sources", message, "note"),)
 
 
 def weather_sources(of: ShipHours) -> Groups:

@@ -70,6 +70,8 @@ def cleaning_advice(
             verdict, reason = NOT_DUE, "does not pay"
         elif payback.days > _LONGEST_PAYBACK_DAYS:
             verdict, reason = MAYBE_DUE, "may not pay"
+    elif verdict == NOT_DUE and _has_no_clean_state(now, voyages):
+        verdict, reason = UNKNOWN, "no clean state"
     extra_t_day = saved_t_day(-now.value_pct)
     return CleaningAdvice(
         verdict,
@@ -88,6 +90,12 @@ def cleaning_advice(
         costs.cleaning_cost,
         costs.currency,
     )
+
+
+def _has_no_clean_state(now: Fouling, voyages: Sequence[VoyageResult]) -> bool:
+    """With no curve and no cleaning, a few months without change do not show that she is clean."""
+    is_short = voyages[-1].end - voyages[0].start < _YEAR
+    return voyages[-1].own_baseline and now.since is not None and now.after is None and is_short
 
 
 def _won_back_share(past: Sequence[PastCleaning]) -> tuple[float, float]:

@@ -1,6 +1,7 @@
 """Says each thing once, however many voyages it is about."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -50,12 +51,8 @@ def grouped_findings(voyages: Sequence[VoyageResult]) -> list[FindingGroup]:
     return sorted(groups, key=lambda group: group.example.rank)
 
 
-def about_the_ship(voyages: Sequence[VoyageResult]) -> frozenset[Finding]:
+def about_the_ship(voyages: Sequence[VoyageResult]) -> list[Finding]:
     """Warnings that most voyages have, word for word. They mark no voyage out."""
-    counts: dict[Finding, int] = {}
-    for voyage in voyages:
-        for finding in voyage.findings:
-            if finding.level == "warning":
-                counts[finding] = counts.get(finding, 0) + 1
+    counts = Counter(each for voyage in voyages for each in voyage.findings if each.level == "warning")
     least = max(sum(voyage.is_sound for voyage in voyages) / 2, _LEAST_FOR_THE_SHIP - 1)
-    return frozenset(finding for finding, count in counts.items() if count > least)
+    return [finding for finding, count in counts.most_common() if count > least]

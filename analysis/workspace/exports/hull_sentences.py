@@ -7,6 +7,7 @@ from analysis.performance.hull.results import (
     FOUND,
     MAYBE_DUE,
     NOT_DUE,
+    UNKNOWN,
     CleaningAdvice,
     Fouling,
     HullHistory,
@@ -23,7 +24,12 @@ EVENT_NAMES = {
     FOUND: "step up",
 }
 NO_HISTORY = "Hull: unknown, as no voyage has a usable result."
-_ANSWERS = {DUE: "Clean her", MAYBE_DUE: "A cleaning may be due", NOT_DUE: "No cleaning is due"}
+_ANSWERS = {
+    DUE: "Clean her",
+    MAYBE_DUE: "Cleaning may be due",
+    NOT_DUE: "Cleaning not due",
+    UNKNOWN: "Not known whether to clean",
+}
 _REASONS = {
     "past trigger": "she is past the {trigger} % trigger",
     "near trigger": "she seems past the {trigger} % trigger",
@@ -34,6 +40,7 @@ _REASONS = {
     "may not pay": "in the water it may not pay back within a year",
     "wide interval": "the logs leave it open",
     "cleaned since": "she has been cleaned since her last result",
+    "no clean state": "she has not slowed, but may have been foul from the first log",
     "too little data": "too little data",
     "weather not corrected": "the loss may be weather that was not logged",
     "last voyage differs": "her last voyage is unlike the others",
@@ -62,8 +69,15 @@ def hull_now(review: ShipReview) -> str:
     return f"Hull{when}: {fouling(hull.fouling, any(each.own_baseline for each in review.voyages))}."
 
 
+def headline(review: ShipReview) -> str:
+    """The state and the verdict, without its reason."""
+    if review.hull is None or review.hull.cleaning.reason == "too little data":
+        return hull_now(review)
+    return f"{hull_now(review)} {_ANSWERS[review.hull.cleaning.verdict]}."
+
+
 def cleaning(advice: CleaningAdvice) -> str:
-    answer = _ANSWERS.get(advice.verdict, "Whether to clean her is not known")
+    answer = _ANSWERS[advice.verdict]
     reason = _REASONS[advice.reason].format(trigger=f"{-advice.trigger_pct:g}")
     if advice.payback is None or advice.reason not in ("past trigger", "near trigger"):
         return f"{answer}: {reason}."
@@ -83,11 +97,11 @@ def _payback_basis(advice: CleaningAdvice) -> str:
     if advice.verdict not in (DUE, MAYBE_DUE) and advice.reason != "does not pay":
         return ""
     whose = f"by {counted(advice.own_cleanings, 'cleaning')} of hers" if advice.own_cleanings else "assumed"
-    share = f"{advice.won_back_share:.0%} of the loss seen, {whose}"
+    share = f"{100 * advice.won_back_share:.0f} % of the loss seen, {whose}"
     gain = f"A cleaning wins back {advice.gain_pct:.1f} % ({share})"
     if advice.fuel_price_per_t is None or advice.cleaning_cost is None:
         return f"{gain}. For the payback, give the fuel price and the cleaning's cost."
-    at_sea = f", {advice.payback.sea_share:.0%} of days at sea" if advice.payback else ""
+    at_sea = f", {100 * advice.payback.sea_share:.0f} % of days at sea" if advice.payback else ""
     return (
         f"{gain}; fuel {advice.fuel_price_per_t:,.0f} {advice.currency} a tonne, "
         f"cleaning {advice.cleaning_cost:,.0f} {advice.currency}{at_sea}."
@@ -118,7 +132,7 @@ def step(found: HullStep) -> str:
 def costs(hull: HullHistory) -> list[str]:
     """What the loss costs, and what the cleaning verdict rests on, where either is worth saying."""
     advice = hull.cleaning
-    is_known = hull.fouling.value_pct < 0 and advice.reason != "too little data"
+    is_known = round(advice.extra_fuel_t_day, 1) > 0 and advice.reason != "too little data"
     return list(filter(None, (_daily_cost(advice) if is_known else "", _payback_basis(advice))))
 
 

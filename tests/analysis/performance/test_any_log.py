@@ -2,7 +2,7 @@
 
 import json
 import math
-from dataclasses import asdict, astuple
+from dataclasses import asdict
 
 import numpy as np
 from hypothesis import given, settings
@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from analysis.channels import CHANNELS
 from analysis.performance.indicators import performance_indicators
 from analysis.performance.methods import METHODS
-from analysis.performance.trend import economics, trend_points
+from analysis.performance.trend import trend_points
 from tests.analysis.performance.made_logs import condition, made_ship, made_table, review_of
 
 USUAL = {
@@ -58,7 +58,7 @@ def test_any_log(method, seed):
     review = review_of(any_ship(method, random), made_table(count, interval_s, **channels))
     shown = [review, *trend_points(review, "six months"), *performance_indicators(review)]
     json.dumps(
-        [asdict(each) for each in (*shown, economics(review, 600, 1e4, 3)) if each],
+        [asdict(each) for each in shown],
         allow_nan=False,
         default=str,
     )
@@ -70,5 +70,5 @@ def test_any_log(method, seed):
         return
     assert all(-45 < each.performance_value_pct < 25 for each in (result, *result.days))
     assert result.uncertainty_pct > 0.4
-    total_kn, *parts_kn = astuple(result.speed_loss_kn)
-    assert math.isclose(total_kn, sum(part or 0 for part in parts_kn), abs_tol=1e-6)
+    loss = result.speed_loss_kn
+    assert math.isclose(loss.total, loss.hull + sum(kn or 0 for kn in loss.by_cause.values()), abs_tol=1e-6)

@@ -1,5 +1,6 @@
 """Whole ship folders against their truth, an independent calculation, or a measured log."""
 
+from datetime import timedelta
 from pathlib import Path
 
 import numpy as np
@@ -70,11 +71,14 @@ def test_the_indicators_recover_the_planted_docking_effect():
 
 def test_noon_reports_without_a_curve_start_from_zero():
     review = review_ship(SAMPLES / "noon_reports")
-    for name in ("laden", "ballast"):
-        own = [voyage for voyage in review.voyages if voyage.condition == name]
-        assert all(voyage.own_baseline and voyage.uncertainty_pct >= 6.3 for voyage in own)
-        assert np.mean([voyage.performance_value_pct for voyage in own[:3]]) == pytest.approx(0, abs=0.5)
-        assert np.mean([voyage.performance_value_pct for voyage in own[-3:]]) == pytest.approx(-5.7, abs=2)
+    assert all(voyage.own_baseline for voyage in review.voyages)
+    truth = np.array(list(truth_of(SAMPLES / "noon_reports").values()))
+    first = [voyage.end - review.voyages[0].start < timedelta(91) for voyage in review.voyages]
+    change = 100 * ((100 + truth) / (100 + truth[first].mean()) - 1)
+    assert values(review)[first].mean() == pytest.approx(0, abs=0.5)
+    assert rms(values(review) - change) < 1.5
+    assert rms([voyage.hull_pct for voyage in review.voyages] - change) < 0.7
+    assert change[-1] < -5 and review.voyages[-1].verdict == "fouling"
 
 
 def test_a_lone_voyage_without_a_curve_is_not_called_ok(tmp_path):
@@ -107,3 +111,27 @@ def test_miso_refuses_coarse_data(tmp_path):
     write_ship_folder(random_scenario(3, 1, 600, passage_days=3), tmp_path)
     (result,) = review_ship(tmp_path, "miso").voyages
     assert (result.performance_value_pct, result.findings[0].kind) == (None, "no_result")
+
+
+def test_the_hull_s_history_on_simulated_loggers(tmp_path):
+    errors, covered = [], []
+    for seed in range(6):
+        truth = write_ship_folder(random_scenario(seed, interval_s=600), tmp_path / str(seed))
+        for voyage, true_pct in zip(
+            review_ship(tmp_path / str(seed)).voyages, truth["performance_value_pct"], strict=True
+        ):
+            errors.append(voyage.hull_pct - true_pct)
+            covered.append(abs(errors[-1]) <= voyage.hull_uncertainty_pct)
+    assert rms(errors) < 0.35
+    assert np.mean(covered) >= 0.85
+
+
+def test_the_tramp_s_docking_and_her_unrecorded_cleaning():
+    review, truth = review_ship(SAMPLES / "tramp"), np.array(list(truth_of(SAMPLES / "tramp").values()))
+    steps = [(step.event, step.day.strftime("%Y-%m")) for step in review.hull.steps]
+    assert steps == [("dry_dock", "2021-12"), (None, "2023-06"), ("hull_cleaning", "2024-07")]
+    for step, planted_pct in zip(review.hull.steps, (7.1, 4.9, 0.5), strict=True):
+        assert step.size_pct == pytest.approx(planted_pct, abs=step.uncertainty_pct)
+    assert np.std([voyage.hull_pct for voyage in review.voyages] - truth) < 0.8
+    assert np.mean([voyage.is_sound for voyage in review.voyages]) > 0.9
+    assert review.hull.cleaning.verdict == "due"

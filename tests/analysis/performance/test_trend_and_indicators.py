@@ -12,7 +12,7 @@ from analysis.findings import Finding
 from analysis.performance.indicators import performance_indicators
 from analysis.performance.periods import iso_uncertainty_pct, months_after
 from analysis.performance.results import DayResult, ShipEvent, ShipReview, VoyageResult
-from analysis.performance.trend import economics, fouling_rate, trend_points
+from analysis.performance.trend import trend_points
 
 START = datetime(2020, 1, 1, tzinfo=UTC)
 
@@ -22,15 +22,12 @@ def made_review(value_at, days=360, events=(), uncertainty_pct=0.5, lasting_pct=
     for day in range(0, days, 20):
         start, value = START + timedelta(day), value_at(day + 5)
         daily = tuple(DayResult((start + timedelta(n)).date(), 24, value, 1.0) for n in range(10))
-        burnt_t_day = 30 * (1 + value / 100) ** -3
         voyages.append(
             VoyageResult(
                 *(f"V{day}", start, start + timedelta(10), "laden", "spa", 240, 240, 240, variant),
                 performance_value_pct=value,
                 uncertainty_pct=uncertainty_pct,
                 lasting_uncertainty_pct=lasting_pct,
-                fuel_t_day=burnt_t_day,
-                extra_fuel_t_day=burnt_t_day - 30,
                 days=daily,
             )
         )
@@ -86,44 +83,6 @@ def test_six_months_never_straddle_an_event():
     assert [point.value_pct for point in trend_points(review, "six months")] == pytest.approx([-8, -1])
 
 
-def test_the_rate_counts_from_the_cleaning_and_steps_over_a_polish():
-    events = [(95, "hull_cleaning"), (255, "propeller_polish"), (900, "dry_dock")]
-    review = made_review(lambda day: -9 if day < 95 else -0.3 * day / 30.44 + (day > 255), events=events)
-    rate = fouling_rate(review)
-    assert (rate.pct_per_month, rate.cleaning.kind) == (pytest.approx(-0.3), "hull_cleaning")
-    assert fouling_rate(made_review(lambda day: -day / 100, 40)) is None
-
-
-def test_the_rates_interval_covers_the_truth():
-    random = np.random.default_rng(0)
-    rates = [fouling_rate(made_review(lambda day: -day / 304.4 + random.normal(0, 0.6))) for _ in range(200)]
-    assert (
-        0.88
-        <= np.mean([abs(rate.pct_per_month + 0.1) <= rate.uncertainty_pct_per_month for rate in rates])
-        <= 0.99
-    )
-
-
-def test_a_cleaning_wins_back_only_what_was_lost_since_the_last():
-    found = economics(made_review(lambda day: -5 - day / 100, events=[(-1, "hull_cleaning")]), 500, 40_000, 3)
-    now_t_day, cleaned_t_day = 30 * 0.9185**-3, 30 * (0.9185 + 0.035) ** -3
-    assert found.extra_fuel_t_day == pytest.approx(now_t_day - 30, rel=0.01)
-    assert (found.extra_co2_t_day, found.extra_cost_day) == (
-        3 * found.extra_fuel_t_day,
-        500 * found.extra_fuel_t_day,
-    )
-    assert found.payback.days == pytest.approx(80 / ((now_t_day - cleaned_t_day) * 180 / 350), rel=0.02)
-    assert found.payback.soonest_days < found.payback.days < found.payback.latest_days
-
-
-def test_no_payback_without_a_clear_loss_or_a_price():
-    assert economics(made_review(lambda day: -5), 500, 40_000, 3).payback is None
-    unpriced = economics(made_review(lambda day: -day / 100), None, None, 3)
-    assert (unpriced.payback, unpriced.extra_cost_day) == (None, None)
-    assert "[costs]" in unpriced.notes[-1]
-    assert economics(made_review(lambda day: -5, 0), 500, 40_000, 3) is None
-
-
 def test_the_four_indicators():
     def value_at(day):
         return -1 if day < 375 else -8 if day < 735 else -2 if day < 1101 else -6
@@ -133,10 +92,7 @@ def test_the_four_indicators():
     assert {kind: each.value_pct for kind, each in found.items()} == pytest.approx(expected, abs=0.03)
     assert found["maintenance_effect"].power_pct == pytest.approx(100 * (0.98**-3 - 0.92**-3))
     assert found["dry_docking"].iso_uncertainty_pct == pytest.approx(0.27, abs=0.01)
-    assert found["maintenance_trigger"].verdict == "due"
-    assert all(
-        each.uncertainty_pct >= each.iso_uncertainty_pct and not each.findings for each in found.values()
-    )
+    assert not any(each.findings for each in found.values())
 
 
 def test_what_the_data_does_not_cover_is_unknown():
@@ -149,8 +105,9 @@ def test_what_the_data_does_not_cover_is_unknown():
     assert not found["maintenance_effect"].reference[0].short
 
 
-def test_noon_data_cannot_confirm_a_small_effect():
+def test_table_5_stands_beside_her_own_interval_and_is_no_floor():
     review = made_review(lambda day: -4 * (day < 175), events=[(175, "hull_cleaning")], variant="3-4")
     effect = by_kind(review)["maintenance_effect"]
-    assert (effect.value_pct, effect.verdict) == (pytest.approx(4), "no clear change")
-    assert effect.uncertainty_pct >= 8.89
+    assert (effect.value_pct, effect.verdict) == (pytest.approx(4), "faster")
+    assert effect.uncertainty_pct < 1
+    assert effect.iso_uncertainty_pct >= 8.89

@@ -185,7 +185,7 @@ async def test_the_measured_capesize_log_opens_in_every_pane(opened, shared):
             ("2", "60 of 60 rows"),
             ("3", "waves"),
             ("4", "Too little data"),
-            ("5", "cannot be told"),
+            ("5", "too little data to tell"),
             ("6", "UNKNOWN"),
             ("7", "UNKNOWN"),
         ):

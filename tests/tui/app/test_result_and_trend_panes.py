@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from analysis.ship.ship_file import load_ship
 from tui.bundled import SAMPLE_VOYAGES
 
 BULK_CARRIER = SAMPLE_VOYAGES / "bulk_carrier"
@@ -56,7 +57,9 @@ async def test_miso_shows_its_tables_and_charts(opened):
 async def test_the_trend_shows_events_costs_and_the_planted_docking(opened):
     async with opened(BULK_CARRIER) as officer:
         await officer.press("5")
-        assert "Slowing by" in officer.lines[1] and "since the hull cleaning of 2024-09-04" in officer.words
+        assert "slower than a clean hull" in officer.lines[1]
+        assert re.search(r"Slowing by .* since the cleaning of 2024-09-04", officer.words)
+        assert re.search(r"fuel \d+ USD a tonne, cleaning [\d,]+ USD", officer.words)
         assert "D dry dock" in officer.screen and "pays back in" in officer.screen
         await officer.press("pp")
         assert "o by six months" in officer.screen
@@ -67,6 +70,32 @@ async def test_the_trend_shows_events_costs_and_the_planted_docking(opened):
             float, re.search(r"2023-12-25.*: (\S+) ±.* before, (\S+) ±.* after", officer.screen).groups()
         )
         assert (before, after) == pytest.approx((-10.1, -1.1), abs=1)  # V013 and V015 in truth.csv
+
+
+async def test_a_step_that_no_event_explains_is_offered_and_recorded(opened, tmp_path):
+    ship = shutil.copytree(SAMPLE_VOYAGES / "tramp", tmp_path / "tramp")
+    before = (ship / "ship.toml").read_text()
+    async with opened(ship) as officer:
+        await officer.press("5")
+        assert re.search(r"Was she cleaned about \d+ Jun 2023\?", officer.words)  # planted on the 21st
+        assert "? step found" in officer.screen
+        await officer.press("y", "b")
+        assert "Was she cleaned" not in officer.screen
+        await officer.press("vvv")
+        assert re.search(r"The cleaning of \d+ Jun 2023: \+", officer.screen)
+        await officer.press("y")
+        assert "No gain is left" in officer.screen
+    assert [event.kind for event in load_ship(ship).events].count("hull_cleaning") == 2
+    assert set(before.splitlines()) < set((ship / "ship.toml").read_text().splitlines())
+
+
+async def test_the_list_the_trend_and_the_indicators_give_one_cleaning_verdict(opened):
+    async with opened(SAMPLE_VOYAGES / "tramp") as officer:
+        assert "Clean her." in officer.words and "fouling" in officer.line_with("V063   2")
+        await officer.press("5")
+        assert "Clean her: it pays back in" in officer.words
+        await officer.press("v")
+        assert "By her whole history: Clean her: it pays back in" in officer.words
 
 
 async def test_costs_are_typed_in_and_sisters_are_found(opened, ship):

@@ -42,7 +42,7 @@ async def test_sort_and_search(opened, simulated):
         await officer.press("s")
         assert listed(officer)[0] == "V002"
         await officer.press("s")
-        values = [float(each) for each in re.findall(r"([+-]?\d+\.\d) ±", "\n".join(officer.lines[3:7]))]
+        values = [float(each) for each in re.findall(r"([+-]?\d+\.\d) ±", "\n".join(officer.lines[4:9]))]
         assert len(values) == 4 and values == sorted(values)
         await officer.press("/BALLAST", "<enter>")
         assert sorted(listed(officer)) == ["V002", "V004"]

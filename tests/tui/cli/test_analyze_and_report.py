@@ -20,6 +20,7 @@ from tests.analysis.workspace.made_ships import (
     three_voyages,
     write_ship,
 )
+from tui.bundled import SAMPLE_VOYAGES
 
 TABLE_3 = """UTC VG VS Heading_GPS Heading_Gyro Rudder_Angle h_M h_W RPM Qs Psm Pdm BHP Vwr_Rel_M psiwr_Rel_M
 Air_Temp Rho_A Vwt_True psiwt_True Vwtref_True psiwtref_True Vwrref_Rel psiwrref_Rel Caa_0 Caa_psi RAA_Total
@@ -29,7 +30,7 @@ RAW_Swell_Motion RAW_Swell_Reflection RAW_Swell RAW_Sea_Motion RAW_Sea_Reflectio
 eta_Did Xi_P Rid eta_Dms Delp P_Did Delp_Disp P_Did_Ref"""
 VOYAGE_FIELDS = """id start end condition rows rows_used hours_used performance_value_pct uncertainty_pct
 is_sound own_baseline variant verdict speed_kn extra_power_pct extra_power_kw extra_fuel_t_day speed_loss_kn
-findings filters days exclusions status notes"""
+findings filters days exclusions status notes hull_pct hull_uncertainty_pct iso_uncertainty_pct fouling"""
 HTML_TAGS = "html meta style title h1 h2 p ul li svg text path"
 AWKWARD = "=1+1<script>[bold]\x1b[2J"
 
@@ -49,17 +50,27 @@ def tags_of(html):
 def test_the_json_has_its_promised_fields_and_null_for_the_unknown(ship, wakeline):
     document = wakeline("analyze", ship, "--json").json
     voyage = document["voyages"][1]
-    assert list(document) == ["ship", "simulated", "method", "voyages", "gains", "findings"]
+    assert list(document) == ["ship", "simulated", "method", "voyages", "hull", "gains", "findings"]
     assert set(voyage) == set(VOYAGE_FIELDS.split())
     assert (voyage["start"], voyage["condition"], voyage["rows"]) == ("2024-01-04T06:00:00Z", "ballast", 288)
     assert voyage["performance_value_pct"] == approx(-5, abs=0.01)
     assert voyage["extra_power_pct"] == approx(100 * (0.95**-3 - 1), abs=0.05)
     lost_kn = approx(12 / 0.95 - 12, abs=0.005)
-    unknown = dict.fromkeys(("wind", "waves", "water", "current"))
+    unknown = dict.fromkeys(("wind", "waves", "water", "current", "shallow", "other"))
     assert voyage["speed_loss_kn"] == {"total": lost_kn, "hull": lost_kn, **unknown}
+    assert voyage["hull_pct"] == approx(-5, abs=0.1)
+    assert {"date", "value_pct", "uncertainty_pct", "steps", "cleaning"} < set(document["hull"])
     assert list(voyage["findings"][0]) == ["kind", "level", "message", "channel"]
     assert list(voyage["filters"][0]) == ["name", "rule", "rows", "enabled"]
     assert list(voyage["days"][0]) == ["day", "hours_used", "performance_value_pct", "uncertainty_pct"]
+
+
+def test_what_many_voyages_share_is_said_once(wakeline):
+    run = wakeline("analyze", SAMPLE_VOYAGES / "tramp")
+    said = run.err.splitlines()
+    assert len(said) == len(set(said)) < 25
+    assert run.err.count("No reference curve") == 1
+    assert "Was she cleaned about" in run.out
 
 
 def test_voyage_method_and_template_choose_what_is_worked_out(ship, wakeline, tmp_path):

@@ -1,5 +1,6 @@
 """wakeline indicators"""
 
+import textwrap
 from typing import TYPE_CHECKING
 
 from analysis.wording import signed, with_interval
@@ -32,7 +33,8 @@ def indicators(
     print_table(["Indicator", "Event", "Speed", "ISO", "Power", ""], map(_row, found), "<<>>><")
     say("± is for 95 %, from her own scatter. ISO is the standard's figure for such data.")
     say("Power is the change at equal speed, in % of a clean hull's power.")
-    say(" ".join(hull_sentences.summary(review)[:2]))
+    for sentence in hull_sentences.summary(review)[:2]:
+        say(textwrap.fill(sentence, 80))
     for each in found:
         event = f", {each.event.kind.replace('_', ' ')} {each.event.day}" if each.event else ""
         say(f"{each.title}{event}")

@@ -12,16 +12,20 @@ _MOST_SINKAGE_SHARE = 0.05  # of the displacement
 
 
 def raven_viscous_n(
-    speed_ms: Values, depth_m: Values, hull: tuple[float, float, float, float], wetted_m2: float
+    speed_ms: Values, depth_m: Values, hull: tuple[float, float, float, float], wetted_m2: float, whole_n: Values
 ) -> Array:
-    """The added viscous resistance. `hull` is Lpp, breadth and draught in m, and the block coefficient."""
+    """The added viscous resistance. `hull` is Lpp, breadth and draught in m, and the block coefficient.
+
+    `whole_n` is her resistance without the sinkage, which the viscous part cannot exceed.
+    """
     lpp_m, breadth_m, draught_m, block = hull
     viscosity = float(water.sea_water(water.REFERENCE_TEMPERATURE_C)[1])
     smooth = water.friction_coefficient(speed_ms, lpp_m, viscosity)
     allowance = water.friction_coefficient(speed_ms, lpp_m, viscosity, _ROUGHNESS_M) - smooth
     form_factor = 1.017 + 20 * block * (breadth_m / lpp_m) ** 2 * (draught_m / breadth_m) ** 0.5
     deep_n = 0.5 * SEA_DENSITY_KG_M3 * wetted_m2 * speed_ms**2 * (1.06 * smooth * form_factor + allowance)
-    return np.asarray(0.57 * deep_n * (draught_m / depth_m) ** 1.79)
+    share = 0.57 * (draught_m / depth_m) ** 1.79
+    return np.asarray(share * np.clip(whole_n - share * deep_n, 0, deep_n))
 
 
 def raven_sinkage_m(speed_ms: Values, depth_m: Values, lpp_m: float, volume_m3: float) -> Array:
@@ -58,7 +62,8 @@ def _correct(voyage: VoyageInputs) -> Correction:
         raven_sinkage_m(speed_ms, depth_m, lpp_m, volume_m3), waterplane_m2, volume_m3
     )
     whole_n = 1000 * voyage.measured.power_kw * particulars.propulsive_efficiency / speed_ms
-    viscous_n = raven_viscous_n(speed_ms, depth_m, (lpp_m, breadth_m, draught_m, block), voyage.wetted_m2)
+    hull = lpp_m, breadth_m, draught_m, block
+    viscous_n = raven_viscous_n(speed_ms, depth_m, hull, voyage.wetted_m2, (1 - share) * whole_n)
     return Correction(
         "Raven (2016)", {"shallow": viscous_n + share * whole_n}, steps={"least_depth_m": least_m}
     )
