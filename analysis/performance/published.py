@@ -18,7 +18,7 @@ from analysis.performance.measured import (
 from analysis.performance.results import ShipEvent
 from analysis.performance.rows.causes import CAUSES
 from analysis.performance.ship_hours import Groups, ShipHours, group_means
-from analysis.performance.ship_values import Estimates, ShipValues, history_points
+from analysis.performance.ship_values import Estimates, ShipValues, tells_of_hull
 
 _SENSOR_NOISE_PCT = 0.4
 _UNSEEN_PASSING_ERROR = 0.6
@@ -29,7 +29,7 @@ def published_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) -> 
     """The history is fitted through the values and changes none of them."""
     of = ShipHours(digests)
     stretches, voyages, days = plain_means(of, of.stretch, of.voyage, of.day)
-    points, history, hull = history_points(of, stretches), None, None
+    points, history, hull = stretches[tells_of_hull(of, stretches)], None, None
     if len(points.value):
         history = History(replace(points, effects=points.effects[:, :0]), np.zeros((0, 0)), events)
         shared = np.hypot(np.linalg.norm(points.effects, axis=1), points.doubt)

@@ -10,8 +10,9 @@ from analysis.performance.hull.history import History
 from analysis.performance.hull.states import HullStates
 from analysis.performance.measured import Measured
 from analysis.performance.results import Calibration
+from analysis.performance.rows.logged import Mask
 from analysis.performance.ship_hours import ShipHours
-from analysis.units import Array
+from analysis.units import Array, Values
 
 CREDIBLE_PCT = (-45.0, 25.0)  # six times the clean hull's power, and half of it
 
@@ -25,13 +26,16 @@ class Estimates:
     lasting: Array
 
     @classmethod
-    def of(cls, measured: Measured, history: History | None, lasting: Array) -> "Estimates":
+    def of(
+        cls, measured: Measured, history: History | None, lasting: Array, left: Values = 1.0
+    ) -> "Estimates":
+        """`left` is the share of the passing error that other instruments did not take off."""
         own = (
             history.noise(measured)
             if history
             else np.linalg.norm([measured.passing, measured.steady, measured.doubt], axis=0)
         )
-        return cls(measured, np.hypot(own, lasting), lasting)
+        return cls(measured, np.hypot(left * own, lasting), lasting)
 
 
 @dataclass(frozen=True)
@@ -52,9 +56,8 @@ class ShipValues:
     findings: tuple[Finding, ...] = ()
 
 
-def history_points(of: ShipHours, stretches: Measured, zero: float = 0.0) -> Measured:
-    """The stretches that say something of the hull, in order of time."""
+def tells_of_hull(of: ShipHours, stretches: Measured, zero: float = 0.0) -> Mask:
+    """The stretches that go into the history: no fault, and a value that a hull can have."""
     low, high = 100 * np.log1p(np.array(CREDIBLE_PCT) / 100) + zero
     is_sound = np.array([not each.facts.has_fault for each in of.digests])[stretches.voyage]
-    points = stretches[is_sound & (stretches.value > low) & (stretches.value < high)]
-    return points[np.argsort(points.time_s, kind="stable")]
+    return np.asarray(is_sound & (stretches.value > low) & (stretches.value < high))

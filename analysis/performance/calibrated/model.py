@@ -15,14 +15,15 @@ from analysis.performance.calibrated.gains import gains_of, learnt_powers_kw
 from analysis.performance.calibrated.own_curves import own_curves, with_own_baseline
 from analysis.performance.calibrated.shape import usual_state
 from analysis.performance.calibrated.sources import source_findings
+from analysis.performance.calibrated.witnesses import witness_corrections
 from analysis.performance.digest import Digest, VoyageFacts
 from analysis.performance.hull.history import History
 from analysis.performance.hull.states import HullStates
 from analysis.performance.measured import HourlyErrors, Measured, measured, own_scatter
 from analysis.performance.results import Calibration, Scatter, ShipEvent, VoyageResult
 from analysis.performance.ship_hours import Groups, ShipHours, group_means
-from analysis.performance.ship_values import Estimates, ShipValues, history_points
-from analysis.units import Array
+from analysis.performance.ship_values import Estimates, ShipValues, tells_of_hull
+from analysis.units import Array, Values
 
 _STEADY_SHARE = 0.35  # of an hour's or a report's noise, which stays for the whole voyage
 _MIN_LEVEL = 1e-3
@@ -31,17 +32,19 @@ _WEIGHTS, _TERMS = slice(len(PRIOR)), slice(len(PRIOR), None)  # of Measured.eff
 
 @dataclass(frozen=True)
 class _Learnt:
-    """The second pass's result. `term_weights` are for the columns of `terms`, [hour, term].
+    """What is added to each hour's value, and what goes into its interval.
 
-    `covariance` is of the weights and then of these. `common` are effects that cancel.
+    `terms` are the hourly columns of the terms between voyages. `covariance` is of the weights and then of
+    those, and `common` are their effects that cancel. `left` is as in Estimates.of.
     """
 
     calibration: Calibration
-    terms: Array
-    term_weights: Array
     covariance: Array
-    constant: float
-    common: Array | float = 0.0
+    terms: Array
+    curve_shift: Array
+    own_shift: Array
+    left: Array
+    common: Values = 0.0
     history: History | None = None
 
 
@@ -61,16 +64,19 @@ def calibrated_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) ->
     stretches = _measured(of, hours, of.stretch, fit, _own_scatter(of, fit, scatter), scatter, columns)
     stretches = replace(stretches, value=stretches.value + stretches.effects[:, _TERMS] @ term_weights)
     zero = 0.0 if has_curve else float(np.median(stretches.value))
-    points = history_points(of, stretches, zero)
+    tells = tells_of_hull(of, stretches, zero)
 
     history, hull, covariance, common = None, None, root @ root.T, np.zeros(len(root))
-    if len(points.value):
-        history = History(points, root, events)
+    own_shift, left = 0 * fit.weight, np.ones(len(fit.weight))
+    if tells.any():
+        history = History(stretches[tells], root, events)
         hull = HullStates(history, events, has_curve, 0.0)
         zero, covariance = hull.zero, history.error_covariance
         weights, term_weights = weights + history.errors[_WEIGHTS], term_weights + history.errors[_TERMS]
+        precision = tells / history.noise(stretches) ** 2
+        own_shift, left = witness_corrections(of, hours, fit.weight, history.residual(stretches), precision)
         if not has_curve:  # against her own earlier state, what all voyages share cancels
-            common = np.average(points.effects, axis=0, weights=history.noise(points) ** -2)
+            common = np.average(stretches.effects, axis=0, weights=precision)
     calibration = Calibration(
         len(np.unique(of.voyage[teaches > 0])),
         float(of("weight_h") @ teaches),
@@ -80,46 +86,49 @@ def calibrated_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) ->
         scatter,
         usual,
     )
-    by_voyage, belongs = (
-        group_means(columns, fit.weight, of.voyage),
-        np.array([each.belongs for each in terms]),
+    of_hull = term_weights * [term.is_of_hull for term in terms]
+    curve_shift = columns @ (term_weights - of_hull) - zero
+    values = _ship_values(
+        of, hours, _Learnt(calibration, covariance, columns, curve_shift, own_shift, left, common, history)
     )
-    of_curve, of_hull = (by_voyage @ (term_weights * (belongs == kind)) for kind in ("curve", "hull"))
-    learnt = _Learnt(
-        calibration, columns, term_weights * (belongs != "hull"), covariance, -zero, common, history
+    return replace(
+        values,
+        digests=values.digests if has_curve else with_own_baseline(values.digests, hull),
+        hull=hull,
+        hull_shifts=group_means(-columns @ of_hull, fit.weight, of.voyage),
+        findings=source_findings(of),
     )
-    values = _ship_values(of, hours, learnt, of_curve - zero)
-    final = (
-        values.digests if has_curve else with_own_baseline(values.digests, hull.periods[0] if hull else None)
-    )
-    return replace(values, digests=final, hull=hull, hull_shifts=-of_hull, findings=source_findings(of))
 
 
 def previewed_values(digest: Digest, calibration: Calibration, before: VoyageResult) -> ShipValues:
     """One voyage with a reference curve, by what an earlier review learnt."""
     of, covariance = ShipHours([digest]), np.array(calibration.covariance)
-    learnt = _Learnt(calibration, np.zeros((len(of.voyage), 0)), np.zeros(0), covariance, before.shift_pct)
-    return _ship_values(of, Hours.of(of, calibration.usual), learnt, np.array([before.shift_pct]))
+    zeros = np.zeros(len(of.voyage))
+    learnt = _Learnt(
+        calibration, covariance, np.zeros((len(zeros), 0)), zeros + before.shift_pct, zeros, zeros + 1
+    )
+    return _ship_values(of, Hours.of(of, calibration.usual), learnt)
 
 
 def _teaches(facts: VoyageFacts) -> bool:
     return not facts.has_fault and all(finding.kind != "anemometer" for finding in facts.findings)
 
 
-def _ship_values(of: ShipHours, hours: Hours, learnt: _Learnt, curve_shifts: Array) -> ShipValues:
+def _ship_values(of: ShipHours, hours: Hours, learnt: _Learnt) -> ShipValues:
     calibration = learnt.calibration
     weights, scatter = np.array(calibration.weights), calibration.scatter
     by_voyage, by_day = (solve_levels(hours, groups, weights, scatter) for groups in (of.voyage, of.day))
-    misfit = _own_scatter(of, by_voyage, scatter)
+    misfit, shifts = _own_scatter(of, by_voyage, scatter), learnt.curve_shift + learnt.own_shift
 
     def estimates(groups: Groups, fit: Levels) -> Estimates:
         found = _measured(of, hours, groups, fit, misfit, scatter, learnt.terms)
-        value = found.value + found.effects[:, _TERMS] @ learnt.term_weights + learnt.constant
+        shift, left = (group_means(each, fit.weight, groups) for each in (shifts, learnt.left))
         effects = found.effects - learnt.common
         lasting = np.sqrt(np.sum(effects @ learnt.covariance * effects, axis=1))
-        return Estimates.of(replace(found, value=value), learnt.history, lasting)
+        return Estimates.of(replace(found, value=found.value + shift), learnt.history, lasting, left)
 
-    voyages, curves = estimates(of.voyage, by_voyage), own_curves(of, calibration, curve_shifts)
+    voyages = estimates(of.voyage, by_voyage)
+    curves = own_curves(of, calibration, group_means(learnt.curve_shift, by_voyage.weight, of.voyage))
     found = voyages.measured
     speeds_kn = group_means(of("speed_kn"), of("weight_h"), of.voyage)
     pairs_kn = np.stack([speeds_kn * np.exp(-np.clip(found.value, -300, 300) / 100), speeds_kn], axis=1)
@@ -133,7 +142,7 @@ def _ship_values(of: ShipHours, hours: Hours, learnt: _Learnt, curve_shifts: Arr
         replace(voyages, measured=replace(found, level=np.array(levels))),
         estimates(of.day, by_day),
         learnt_powers_kw(hours.terms * of("power_kw")[:, None], weights, has_waves),
-        shifts=found.effects[:, _TERMS] @ learnt.term_weights + learnt.constant,
+        shifts=group_means(shifts, by_voyage.weight, of.voyage),
         calibration=calibration,
     )
 

@@ -9,7 +9,7 @@ from analysis.findings import Finding
 from analysis.performance.calibrated.fit import SHAPE
 from analysis.performance.calibrated.shape import power_factors, voyage_departures
 from analysis.performance.digest import Digest
-from analysis.performance.hull.states import CleanPeriod, day_of
+from analysis.performance.hull.states import HullStates, day_of
 from analysis.performance.results import Calibration
 from analysis.performance.ship_hours import ShipHours, prior_curve
 from analysis.ship.reference_curve import ReferenceCurve
@@ -31,8 +31,9 @@ def own_curves(of: ShipHours, calibration: Calibration, shifts: Array) -> list[R
     return curves
 
 
-def with_own_baseline(digests: Sequence[Digest], first: CleanPeriod | None) -> list[Digest]:
-    """For a ship with no reference curve, whose zero is her `first` period."""
+def with_own_baseline(digests: Sequence[Digest], hull: HullStates | None) -> list[Digest]:
+    """For a ship with no reference curve, whose zero is her first period."""
+    first = hull.periods[0] if hull else None
     when = f", {day_of(first.start_s)} to {day_of(first.end_s)}" if first else ""
     message = (
         f"No reference curve: this is the change from her own earliest period{when}, not from a clean hull."

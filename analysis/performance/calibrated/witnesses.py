@@ -3,17 +3,22 @@
 A day on which the log is high against GPS, or the power low against the fuel, is likely to read too fast.
 So is one on which she makes more way for her rpm than the propeller's load allows. Each comparison is taken
 from its own running median, so that a lasting change in the other instrument moves no result. How much each
-tells is learnt with the hull's history.
+tells is learnt from how the voyages lie about the hull's history. The history itself does not use them: it
+averages passing errors anyway, and the rpm would blunt its steps.
 """
+
+from itertools import product
 
 import numpy as np
 
 from analysis.performance.calibrated.fit import Hours
 from analysis.performance.calibrated.shape import BETWEEN_CURVES, DISPLACEMENT, POWER
 from analysis.performance.digest import HOUR_S, Digest
-from analysis.performance.ship_hours import ShipHours, group_means
+from analysis.performance.ship_hours import Groups, ShipHours, group_means, starts_of
 from analysis.units import Array
 
+_SHARE_SPREAD = 0.4  # of the share of a comparison that is taken off the value
+_LEAST_LEFT = 0.5
 # Fouling that costs 1 % of her speed at equal power costs about 0.55 % at equal rpm, as real dockings
 # show. With this slope of speed over rpm against power over rpm cubed, it leaves that comparison alone.
 _PROPELLER_SLOPE = 0.4
@@ -24,8 +29,35 @@ _MOST_SPREADS = 3.0
 _MOST_POINTS = 25.0  # further off, the other instrument is simply wrong
 
 
-def witness_effects(of: ShipHours, hours: Hours) -> Array:
-    """[hour, witness], in points."""
+def witness_corrections(
+    of: ShipHours, hours: Hours, weight: Array, residual: Array, precision: Array
+) -> tuple[Array, Array]:
+    """For each hour: the points to add, and the share of its voyage's error that is then left.
+
+    `weight` is each hour's in its stretch. `residual` is each stretch's from the history, with its `precision`.
+    """
+    hourly = _comparisons(of, hours)
+    root = np.sqrt(precision)
+    columns = group_means(hourly, weight, of.stretch) * root[:, None]
+    before = np.clip(residual * root, -_MOST_SPREADS, _MOST_SPREADS)
+    information = columns.T @ columns + np.eye(hourly.shape[1]) / _SHARE_SPREAD**2
+    shares = np.linalg.solve(information, -columns.T @ before)
+    # Each as if it had been left out of the fit, so that chance is not taken for a gain.
+    leverage = np.sum(columns * np.linalg.solve(information, columns.T).T, axis=1)
+    after = (before + columns @ shares) / (1 - leverage)
+    has_witness = columns.any(axis=1)
+    kind = np.where(has_witness, _sources(of)[starts_of(of.stretch)] + 1, 0)
+    left = (np.bincount(kind, after**2) + 1) / (np.bincount(kind, before**2) + 1)
+    return hourly @ shares, np.sqrt(np.clip(left, _LEAST_LEFT**2, 1))[kind][of.stretch]
+
+
+def _sources(of: ShipHours) -> Groups:
+    names = [f"{each.facts.variant} {each.facts.power_source}" for each in of.digests]
+    return np.unique(names, return_inverse=True)[1][of.voyage]
+
+
+def _comparisons(of: ShipHours, hours: Hours) -> Array:
+    """[hour, comparison], in points. Each source of speed and power has its own."""
     if of.stretch[-1] + 1 < _LEAST_STRETCHES:
         return np.zeros((len(of.voyage), 0))
     speed, power = np.log(of("speed_kn")), np.log(of("power_kw"))
@@ -51,17 +83,16 @@ def witness_effects(of: ShipHours, hours: Hours) -> Array:
             hours.shape[:, [DISPLACEMENT, POWER, BETWEEN_CURVES]],
         ]
     )
-    sources = [f"{each.facts.variant} {each.facts.power_source}" for each in of.digests]
-    source = np.unique(sources, return_inverse=True)[1][of.voyage]
-    effects = np.zeros((len(of.voyage), len(comparisons)))
-    for effect, comparison in zip(effects.T, comparisons, strict=True):
-        for each in range(source.max() + 1):
-            known = (source == each) & np.isfinite(comparison)
-            if known.any():
-                effect[known] = _passing_part(
-                    100 * comparison[known], causes[known], of("weight_h")[known], of.stretch[known]
-                )
-    return effects
+    source = _sources(of)
+    columns = []
+    for comparison, each in product(comparisons, range(source.max() + 1)):
+        known = (source == each) & np.isfinite(comparison)
+        if len(np.unique(of.stretch[known])) >= _LEAST_STRETCHES:
+            columns.append(column := np.zeros(len(known)))
+            column[known] = _passing_part(
+                100 * comparison[known], causes[known], of("weight_h")[known], of.stretch[known]
+            )
+    return np.array(columns).reshape(-1, len(source)).T
 
 
 def _reading(digest: Digest, name: str) -> Array:
@@ -75,8 +106,6 @@ def _reading(digest: Digest, name: str) -> Array:
 
 def _passing_part(values: Array, causes: Array, weight_h: Array, stretch: Array) -> Array:
     groups = np.unique(stretch, return_inverse=True)[1]
-    if groups[-1] + 1 < _LEAST_STRETCHES:
-        return np.zeros(len(values))
     columns, slopes = np.column_stack([causes, np.ones(len(values))]), np.zeros(causes.shape[1] + 1)
     for _ in range(3):
         level = _running_median(group_means(values - columns @ slopes, weight_h, groups))[groups]

@@ -28,7 +28,7 @@ _KNOT_S, _MOST_KNOTS = 20 * DAY_S, 70
 _GIVEN, _RATES, _WALKS, _WANDERS = range(4)  # the blocks of columns whose variance is learnt
 _FIRST_ROUNDS, _LATER_ROUNDS = 8, 3
 # A step is tried at these odds, since one that is missed makes the walk look large; it stays at the second.
-_TRIED_ODDS, _KEPT_ODDS = 0.3, 5.0
+_TRIED_ODDS, _KEPT_ODDS = 0.15, 2.0
 _MOST_STEPS_A_YEAR = 2
 
 
@@ -41,12 +41,13 @@ class _Block:
 
 
 class History:
-    """`points` are in order of time. `error_root` times its transpose is the covariance of the errors
+    """`error_root` times its transpose is the covariance of the errors
     that the points' `effects` are for; their values, as learnt here, are `errors`.
     """
 
     def __init__(self, points: Measured, error_root: Array, events: Sequence[ShipEvent]) -> None:
-        self.points, self._error_root = points, error_root
+        self.points = points = points[np.argsort(points.time_s, kind="stable")]
+        self._error_root = error_root
         first_s, last_s = points.first_s.min(), points.last_s.max()
         count = min(int((last_s - first_s) / _KNOT_S) + 2, _MOST_KNOTS)
         self._knots_s = np.linspace(first_s, max(last_s, first_s + DAY_S), count)
@@ -75,6 +76,10 @@ class History:
 
     def step_sizes(self) -> tuple[Array, Array]:
         return self.estimate(np.eye(len(self.steps)))
+
+    def residual(self, measured: Measured) -> Array:
+        """How far these values, with the learnt errors taken off, lie from the hull."""
+        return measured.value + measured.effects @ self.errors - self.estimate(self.hull(measured.time_s))[0]
 
     @property
     def wander(self) -> float:

@@ -12,7 +12,11 @@ _MOST_SINKAGE_SHARE = 0.05  # of the displacement
 
 
 def raven_viscous_n(
-    speed_ms: Values, depth_m: Values, hull: tuple[float, float, float, float], wetted_m2: float, whole_n: Values
+    speed_ms: Values,
+    depth_m: Values,
+    hull: tuple[float, float, float, float],
+    wetted_m2: float,
+    whole_n: Values,
 ) -> Array:
     """The added viscous resistance. `hull` is Lpp, breadth and draught in m, and the block coefficient.
 
