@@ -67,7 +67,7 @@ def calibrated_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) ->
     tells = tells_of_hull(of, stretches, zero)
 
     history, hull, covariance, common = None, None, root @ root.T, np.zeros(len(root))
-    own_shift, left = 0 * fit.weight, np.ones(len(fit.weight))
+    own_shift, left = np.zeros_like(fit.weight), np.ones_like(fit.weight)
     if tells.any():
         history = History(stretches[tells], root, events)
         hull = HullStates(history, events, has_curve, 0.0)

@@ -49,7 +49,7 @@ def _gain(cause: Cause) -> Term:
 
 
 def _wind_sector(centre_deg: int) -> Term:
-    return Term("wind", 0, 0.07, lambda of: of("wind_scale_kw") * of.near("felt", centre_deg))
+    return Term("wind", 0, 0.1, lambda of: of("wind_scale_kw") * of.near("felt", centre_deg))
 
 
 def _wave_sector(suffix: str, centre_deg: int, spread: float) -> Term:
@@ -78,6 +78,8 @@ TERMS = (
     *map(_wind_sector, (45, 90, 135)),
     # By the force alone, since a reported direction may be a glance at noon, or wrong altogether.
     Term("wind", 0, 0.3, lambda of: of("wind_force_kw")),
+    # The same for a wind vane that is wrong.
+    Term("wind", 0, 0.3, lambda of: of("wind_felt_kw")),
     *(_wave_sector("kw", centre_deg, 0.3) for centre_deg in (0, 45, 90)),
     # The formula gives next to nothing in following seas, where no gain on it could help.
     *(_wave_sector("scale_kw", centre_deg, 1.2) for centre_deg in (0, 45, 90, 135, 180)),

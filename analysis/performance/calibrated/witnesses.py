@@ -34,7 +34,7 @@ def witness_corrections(
 ) -> tuple[Array, Array]:
     """For each hour: the points to add, and the share of its voyage's error that is then left.
 
-    `weight` is each hour's in its stretch. `residual` is each stretch's from the history, with its `precision`.
+    `weight` is each hour's in its stretch. `residual` and `precision` are each stretch's, from the history.
     """
     hourly = _comparisons(of, hours)
     root = np.sqrt(precision)

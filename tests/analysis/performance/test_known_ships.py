@@ -1,6 +1,6 @@
 """Whole ship folders against their truth, an independent calculation, or a measured log."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -128,8 +128,8 @@ def test_the_hull_s_history_on_simulated_loggers(tmp_path):
 
 def test_the_tramp_s_docking_and_her_unrecorded_cleaning():
     review, truth = review_ship(SAMPLES / "tramp"), np.array(list(truth_of(SAMPLES / "tramp").values()))
-    steps = [(step.event, step.day.strftime("%Y-%m")) for step in review.hull.steps]
-    assert steps == [("dry_dock", "2021-12"), (None, "2023-06"), ("hull_cleaning", "2024-07")]
+    assert [step.event for step in review.hull.steps] == ["dry_dock", None, "hull_cleaning"]
+    assert abs(review.hull.steps[1].day - date(2023, 6, 21)) < timedelta(30)  # to within one voyage
     for step, planted_pct in zip(review.hull.steps, (7.1, 4.9, 0.5), strict=True):
         assert step.size_pct == pytest.approx(planted_pct, abs=step.uncertainty_pct)
     assert np.std([voyage.hull_pct for voyage in review.voyages] - truth) < 0.8

@@ -37,6 +37,9 @@ def _correct(voyage: VoyageInputs) -> Correction:
     )
     if wind.source != "anemometer" or not has_direction:
         found.scales_n["wind_force"] = 0.6 * voyage.profile.area_m2 * wind.speed_ms**2
+    else:
+        own_n = 0.6 * voyage.profile.area_m2 * (voyage.measured.sog_kn * KNOT_MS) ** 2
+        found.scales_n["wind_felt"] = found.scales_n["wind_scale"] - own_n
     if voyage.method.learns_gains:
         _fill_undirected(found, voyage, wind)
     if not has_direction:
@@ -54,7 +57,8 @@ def _fill_undirected(found: Correction, voyage: VoyageInputs, wind: Wind) -> Non
     mean_n, spread_n = over_all_angles(lambda deg: voyage.profile.resistance_n(force_ms, deg, sog_ms), rows)
     found.steps["wind_n"] = found.parts_n["wind"] = np.where(rows, mean_n, found.parts_n["wind"])
     found.scales_n["wind_spread"] = spread_n
-    found.scales_n["wind_scale"][rows] = found.features["felt_off_bow_deg"][rows] = 0
+    for values in (*found.features.values(), *found.scales_n.values()):
+        values[rows & np.isnan(values)] = 0
 
 
 def _skipped(voyage: VoyageInputs, why: str) -> Correction:
