@@ -43,6 +43,8 @@ class VoyageFacts:
     carried: float = 0.0  # this and the next as in Loading
     displacement_doubt: float = 0.0
     has_daily_rows: bool = False
+    has_daily_weather: bool = False
+    latitude_deg: float | None = None  # her usual one, north or south
 
     @property
     def has_fault(self) -> bool:
@@ -115,6 +117,7 @@ def digest_of(rows: VoyageRows) -> Digest:
     with np.errstate(all="ignore"):
         hours = block_means(rows, rows.used, HOUR_S)
         readings = hourly_readings(rows)
+    wind_source, latitudes = corrections.wind.source if corrections.wind else None, logged.get("lat")
     facts = VoyageFacts(
         rows.log.id,
         rows.log.table["time"][0],
@@ -125,7 +128,7 @@ def digest_of(rows: VoyageRows) -> Digest:
         rows.measured.variant,
         rows.measured.speed_source,
         rows.measured.power_source,
-        corrections.wind.source if corrections.wind else None,
+        wind_source,
         loading.curve,
         loading.gap_share,
         tuple(rows.findings),
@@ -137,6 +140,8 @@ def digest_of(rows: VoyageRows) -> Digest:
         loading.carried,
         loading.displacement_doubt,
         logged.is_daily,
+        logged.is_coarse("true_wind_speed_ms") and wind_source != "anemometer",
+        logged.typical(None if latitudes is None else np.abs(latitudes)),
     )
     return Digest(facts, hours, readings)
 

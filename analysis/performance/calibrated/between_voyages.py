@@ -7,6 +7,7 @@ import numpy as np
 from analysis.performance.calibrated.fit import Hours, Levels
 from analysis.performance.calibrated.shape import BETWEEN_CURVES
 from analysis.performance.calibrated.sources import source_offsets, weather_sources
+from analysis.performance.digest import Digest
 from analysis.performance.measured import unlearnt_effects
 from analysis.performance.ship_hours import ShipHours
 from analysis.units import Array
@@ -14,6 +15,8 @@ from analysis.units import Array
 # The same fouling costs more speed at one draught than at another, as friction's share differs.
 # This is the share of the loss, for a change of displacement by the factor e.
 _DRAUGHT_SHARE = 0.2
+# Points, from the equator to a pole. By ISO 15016 the colder water alone costs about 1.7; the rest is swell.
+_COLD_PRIOR, _COLD_SPREAD = 2.5, 2.5
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ def between_voyage_terms(of: ShipHours, hours: Hours, fit: Levels, values: Array
     unseen = (np.bincount(source, fit.weight * unseen) / np.bincount(source, fit.weight))[source]
     return [
         VoyageTerm(unseen),
+        VoyageTerm(np.array([_latitude(each) for each in of.digests])[of.voyage], _COLD_SPREAD, _COLD_PRIOR),
         VoyageTerm(beyond_curve),
         VoyageTerm(np.minimum(values, 0) * hours.shape[:, BETWEEN_CURVES], _DRAUGHT_SHARE, is_of_hull=True),
         *(
@@ -44,3 +48,11 @@ def between_voyage_terms(of: ShipHours, hours: Hours, fit: Levels, values: Array
             for each in source_offsets(of)
         ),
     ]
+
+
+def _latitude(digest: Digest) -> float:
+    """Stands in for a sea temperature that is not logged: the square of its sine, less that at 30 deg."""
+    latitude_deg = digest.facts.latitude_deg
+    if latitude_deg is None or "water_kw" in digest.hours:
+        return 0.0
+    return float(np.sin(np.radians(latitude_deg)) ** 2 - 0.25)

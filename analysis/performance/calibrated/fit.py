@@ -70,6 +70,8 @@ class Hours:
             2 * of("unseen_kw"),
             undirected_kw / USUAL_SCATTER.misfit,
         )
+        # A day's hours that share one report of the weather share its error too.
+        independent_h = of.fact(lambda facts: 24 if facts.has_daily_weather else _INDEPENDENT_AFTER_H)
         short = np.where(is_report, (24 / np.clip(weight_h, 0.5, 24)) ** _PERIOD_EXPONENT, 1)
         return cls(
             term_powers_kw(of) / power_kw[:, None],
@@ -78,7 +80,7 @@ class Hours:
             np.hypot(_CALM_FLOOR, np.linalg.norm(rough_kw, axis=0) / power_kw),
             (2 * is_daily + of.fact(lambda facts: facts.speed_source == "sog")).astype(np.intp),
             short * np.clip(usual.power_kw / power_kw, 0.5, 6) ** _LOAD_EXPONENT,
-            np.where(is_report, 1, np.minimum(weight_h / _INDEPENDENT_AFTER_H, 1)),
+            np.where(is_report, 1, np.minimum(weight_h / independent_h, 1)),
         )
 
 
