@@ -36,12 +36,11 @@ def _along(value: Values, known: tuple[float, ...], wanted: tuple[float, ...]) -
     return np.asarray(np.exp(np.interp(log, *_logarithms(known, wanted)).astype(log.dtype, copy=False)))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=2048)
 def _logarithms(known: tuple[float, ...], wanted: tuple[float, ...]) -> tuple[Array, Array]:
     """With a point far beyond each end, since np.interp does not extrapolate."""
-    knots, heights = np.log(known), np.log(wanted)
-    slopes = np.diff(heights) / np.diff(knots)
-    return (
-        np.r_[knots[0] - _FAR, knots, knots[-1] + _FAR],
-        np.r_[heights[0] - _FAR * slopes[0], heights, heights[-1] + _FAR * slopes[-1]],
-    )
+    knots, heights = np.log([known[0], *known, known[-1]]), np.log([wanted[0], *wanted, wanted[-1]])
+    for end, inner, last, side in ((0, 2, 1, -_FAR), (-1, -3, -2, _FAR)):
+        heights[end] += side * (heights[last] - heights[inner]) / (knots[last] - knots[inner])
+        knots[end] += side
+    return knots, heights

@@ -155,7 +155,7 @@ def _reach(file: LogFile, part: Part) -> timedelta:
 
 
 def _between(table: pl.DataFrame, start: datetime, end: datetime) -> pl.DataFrame:
-    time_ms = table.get_column("time").to_physical().to_numpy()
+    time_ms = table.get_column("time").to_numpy().view(np.int64)
     first = int(time_ms.searchsorted(round(1000 * start.timestamp())))
     stop = int(time_ms.searchsorted(round(1000 * end.timestamp()), "right"))
     return table.slice(first, max(stop - first, 0))

@@ -2,6 +2,7 @@
 
 make bench-speed                  55 voyages at 10 s, 5.7 million rows
 make bench-speed ARGS=--scale     also ten times that, and a fleet of ten (needs 15 GB of disk)
+make bench-speed ARGS="--beside SHIP"    another ship folder, against those 55 voyages
 """
 
 import argparse
@@ -106,6 +107,25 @@ class Bench:
             "one more day in the one file", analyze(ships.one_file), self._all_but_the_end, repeats=1
         )
         self.measure("with the cache", analyze(ships.ship), lambda: self.run(analyze(ships.ship)))
+
+    def beside(self, folders):
+        """Other ships, such as real ones, each run between two runs of the five years."""
+
+        def cold_s(folder):
+            self.empty_cache()
+            return self.run(analyze(folder))[0]
+
+        self.measure("empty cache, five years", analyze(self.ships.ship))
+        for folder in folders:
+            runs = [
+                [cold_s(each) for each in (self.ships.ship, folder, self.ships.ship)]
+                for _ in range(self.repeats)
+            ]
+            ratio = median(2 * own / (before + after) for before, own, after in runs)
+            print(
+                f"{folder.name:36}{median(run[1] for run in runs):6.2f} s {ratio:5.2f} x the five years",
+                flush=True,
+            )
 
     def scale(self):
         long, fleet = self.ships.long, self.ships.fleet
@@ -220,6 +240,7 @@ def main():
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--scale", action="store_true")
     parser.add_argument("--only", choices=["commands", "app", "scale"])
+    parser.add_argument("--beside", type=Path, nargs="+", metavar="SHIP", help="time these ships instead")
     options = parser.parse_args()
     # As pip does on installing, and has done for the baselines. PYTHONDONTWRITEBYTECODE would prevent it.
     for package in ("analysis", "tui"):
@@ -228,6 +249,9 @@ def main():
         root = options.keep or Path(scratch)
         root.mkdir(exist_ok=True)
         bench = Bench(root, options.repeats)
+        if options.beside:
+            bench.beside(options.beside)
+            return
         for part in [options.only] if options.only else ["commands", "app", *["scale"] * options.scale]:
             getattr(bench, part)()
 

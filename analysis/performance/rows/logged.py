@@ -1,6 +1,7 @@
 """A voyage's table as numpy arrays, with NaN for the missing."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -19,13 +20,16 @@ class Logged:
     def __init__(self, table: pl.DataFrame) -> None:
         self.table = table
         self.count = table.height
-        self.time_s: NDArray[np.int64] = table["time"].dt.epoch("ms").to_numpy() // 1000
+        self.time_s: NDArray[np.int64] = (
+            table.get_column("time").to_numpy().astype("datetime64[s]").view(np.int64)
+        )
+        self._columns = {column.name: column for column in table.get_columns()}
         self._arrays: dict[str, Array | None] = {}
 
     def get(self, channel: str) -> Array | None:
         """None if the channel has no value at all."""
         if channel not in self._arrays:
-            column = self.table.get_column(channel, default=None)
+            column = self._columns.get(channel)
             self._arrays[channel] = (
                 None if column is None or column.null_count() == self.count else column.to_numpy()
             )
@@ -44,15 +48,16 @@ class Logged:
 
     def sample(self, rows: NDArray[np.intp]) -> "Logged":
         """The channels in just these rows. What was forgotten stays so."""
-        sampled = Logged(self.table["time"].gather(rows).to_frame())
-        present = ((name, self.get(name)) for name in self.table.columns if name in CHANNELS)
+        sampled = Logged.__new__(Logged)  # with no table, which costs more than a few rows do
+        sampled.count, sampled.time_s, sampled._columns = len(rows), self.time_s.take(rows), {}
+        present = ((name, self.get(name)) for name in self._columns if name in CHANNELS)
         sampled._arrays = {name: values.take(rows) for name, values in present if values is not None}
         return sampled
 
     def is_coarse(self, channel: str) -> bool:
         """Whether the channel mostly comes from reports far sparser than the rows."""
         flag = f"{channel}_coarse"
-        return flag in self.table.columns and 2 * self.table[flag].sum() > self.count
+        return flag in self._columns and 2 * self._columns[flag].sum() > self.count
 
     def coverage(self, values: Array | None) -> float:
         """The share of the rows under way that have a value."""
@@ -66,7 +71,7 @@ class Logged:
         if values is None:
             return None
         known = values[np.isfinite(values) & self.under_way]
-        return float(np.median(known[:: max(len(known) // 2000, 1)])) if len(known) else None
+        return median(known[:: max(len(known) // 2000, 1)]) if len(known) else None
 
     def rows_in(self, seconds: float) -> int:
         return max(round(seconds / self.interval_s), 1)
@@ -80,7 +85,7 @@ class Logged:
     def interval_s(self) -> float:
         if self.count < 2:
             return 3600 * (self.typical(self.get("period_h")) or 1 / 60)
-        return max(float(np.median(np.diff(self.time_s))), 1.0)
+        return max(median(np.diff(self.time_s)), 1.0)
 
     @property
     def is_daily(self) -> bool:
@@ -91,6 +96,12 @@ class Logged:
         """The time that each row stands for."""
         reported_h = self.values("period_h")
         return np.where(reported_h > 0, reported_h, min(self.interval_s / 3600, 24))
+
+
+def median(values: NDArray[Any]) -> float:
+    """Of values with no NaN. numpy's own takes ten times as long on a few."""
+    ordered = np.sort(values)
+    return float(ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
 
 
 def first_known(*choices: Array | None) -> Array | None:

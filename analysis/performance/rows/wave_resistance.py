@@ -25,27 +25,49 @@ _FROUDE = np.linspace(0.02, 0.41, 14)
 _ANGLES_DEG = np.linspace(0, 180, 61)
 _LOG_PERIODS = np.linspace(np.log(1.5), np.log(24), 56)
 _DRAUGHT_STEP_SHARE = 0.02  # of the design draught; voyages this close share a table
+_ROUGH_STEP_SHARE = 0.1
 _SPECTRA = {
     "sea": (spectra.pierson_moskowitz, spectra.WIND_SEA_SPREADING),
     "swell": (spectra.jonswap, spectra.SWELL_SPREADING),
 }
-Tables = dict[tuple[str, bool], Array]  # by part of the sea, and whether it is the motion term alone
+
+
+class Tables:
+    """Resistance for each square metre of wave height, from the two terms of a transfer function."""
+
+    def __init__(self, motion: Array, reflection: Array, spread: bool) -> None:
+        self._spread = spread
+        # The motion term alone is only for a row's calculation, so it waits until it is asked for.
+        self._motion = motion.astype(np.float32)
+        self._made = {(part, False): self._integrated(motion + reflection, part) for part in _SPECTRA}
+
+    def of(self, part: str, motion_only: bool) -> Array:
+        if (part, motion_only) not in self._made:
+            self._made[part, motion_only] = self._integrated(self._motion, part)
+        return self._made[part, motion_only]
+
+    def _integrated(self, transfer: Array, part: str) -> Array:
+        spectrum, spreading = _SPECTRA[part]
+        periods_s, spreading_used = np.exp(_LOG_PERIODS), spreading if self._spread else None
+        return mean_resistance(transfer, _ANGLES_DEG, periods_s, spectrum, spreading_used).astype(np.float32)
 
 
 @dataclass(frozen=True)
 class WaveModel:
+    """STAWAVE-1 has no `tables`."""
+
     name: str
     hull: HullForm
-    tables: Tables
+    tables: Tables | None
 
     def resistance_n(self, part: str, sea: Sea, speed_ms: Array, motion_only: bool = False) -> Array:
-        if self.name == "stawave1":
+        if self.tables is None:
             whole_n = waves.stawave1(
                 sea.height_m, sea.off_bow_deg, self.hull.breadth_m, self.hull.bow_length_m
             )
             return np.asarray(whole_n * (not motion_only) + 0 * sea.off_bow_deg)  # no angle, no result
         per_m2 = _look_up(
-            self.tables[part, motion_only],
+            self.tables.of(part, motion_only),
             (waves.froude_number(speed_ms, self.hull.lpp_m), _FROUDE),
             (sea.off_bow_deg, _ANGLES_DEG),
             (np.log(np.maximum(sea.period_s, 1)), _LOG_PERIODS),
@@ -64,10 +86,10 @@ class WaveModel:
 
 
 def wave_model(
-    name: str, particulars: Particulars, draught_fore_m: float, draught_aft_m: float
+    name: str, particulars: Particulars, draught_fore_m: float, draught_aft_m: float, is_rough: bool = False
 ) -> WaveModel | None:
-    """None where the formula cannot be evaluated for this hull."""
-    step_m = _DRAUGHT_STEP_SHARE * particulars.design_draught_m
+    """None where the formula cannot be evaluated for this hull. `is_rough` is for a sea that is judged by eye."""
+    step_m = (_ROUGH_STEP_SHARE if is_rough else _DRAUGHT_STEP_SHARE) * particulars.design_draught_m
     design_m = particulars.design_draught_m
     fore_m, aft_m = (
         max(design_m + step_m * round((end_m - design_m) / step_m), step_m)
@@ -76,12 +98,12 @@ def wave_model(
     hull = particulars.hull_form(fore_m, aft_m)
     if name == "stawave1":
         particulars.given_or(particulars.ship.hull.bow_length_m, "hull.bow_length_m", hull.bow_length_m)
-        return WaveModel(name, hull, {})
+        return WaveModel(name, hull, None)
     if name == "theoretical":
         from analysis.seakeeping.added_resistance import regular_wave_resistance
 
         parts = regular_wave_resistance(particulars, fore_m, aft_m, _speeds_ms(hull), _ANGLES_DEG, OMEGA)
-        return WaveModel(name, hull, _integrate(*parts, spread=True))
+        return WaveModel(name, hull, Tables(*parts, spread=True))
     if name == "snnm" and not waves.snnm_applies(hull):
         return None
     return WaveModel(name, hull, _empirical_tables(name, hull))
@@ -95,19 +117,9 @@ def _speeds_ms(hull: HullForm) -> Array:
 def _empirical_tables(name: str, hull: HullForm) -> Tables:
     speeds_ms = _speeds_ms(hull)[:, None, None]
     if name == "snnm":
-        return _integrate(*waves.snnm(OMEGA, _ANGLES_DEG[:, None], speeds_ms, hull), spread=True)
+        return Tables(*waves.snnm(OMEGA, _ANGLES_DEG[:, None], speeds_ms, hull), spread=True)
     # Tabulated as head sea at every angle, so that interpolation does not blur the sector's edge.
-    return _integrate(*waves.stawave2(OMEGA, 0 * _ANGLES_DEG[:, None], speeds_ms, hull), spread=False)
-
-
-def _integrate(motion: Array, reflection: Array, spread: bool) -> Tables:
-    return {
-        (part, motion_only): mean_resistance(
-            transfer, _ANGLES_DEG, np.exp(_LOG_PERIODS), spectrum, spreading if spread else None
-        ).astype(np.float32)
-        for part, (spectrum, spreading) in _SPECTRA.items()
-        for motion_only, transfer in ((False, motion + reflection), (True, motion))
-    }
+    return Tables(*waves.stawave2(OMEGA, 0 * _ANGLES_DEG[:, None], speeds_ms, hull), spread=False)
 
 
 def _look_up(table: Array, *axes: tuple[Array, Array]) -> Array:

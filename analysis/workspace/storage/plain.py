@@ -22,7 +22,7 @@ def from_json(kind: type[Kept], text: str | bytes) -> Kept:
 
 def _plain(value: object) -> object:
     if dataclasses.is_dataclass(value):
-        return [getattr(value, field.name) for field in dataclasses.fields(value)]
+        return [getattr(value, name) for name in value.__dataclass_fields__]
     if isinstance(value, date):
         return value.isoformat()
     raise TypeError(f"{type(value).__name__} cannot be stored")

@@ -44,13 +44,16 @@ def _correct(voyage: VoyageInputs) -> WaveCorrection:
     any_direction = method.learns_gains
     known = logged_seas(logged, voyage.measured.heading_deg, voyage.wind, settings.wave_source, any_direction)
     known = known or sea_from_wind(logged, voyage.wind, any_direction)
+    is_rough = method.learns_gains and (logged.is_daily or (known is not None and known.is_estimate))
     may_estimate = method.learns_gains or settings.wave_source == "wind"
     if name == "off":
         by_method = settings.wave_model == "auto"
         found = _skipped(f"{method.name} leaves them in" if by_method else "it is switched off")
     elif known is None or (known.is_estimate and not may_estimate):
         found = _skipped(f"no wave height {'or wind is' if any_direction else 'and direction are'} logged")
-    elif model := wave_model(name, voyage.particulars, loading.draught_fore_m, loading.draught_aft_m):
+    elif model := wave_model(
+        name, voyage.particulars, loading.draught_fore_m, loading.draught_aft_m, is_rough
+    ):
         found = _corrected(voyage, known, model)
     else:
         found = _skipped(f"{MODEL_NAMES[name]} fails at this trim and draught")
@@ -114,7 +117,7 @@ def _unseen_n(voyage: VoyageInputs, known: Seas | None, found: WaveCorrection) -
     if all_headings and not unknown:
         return 0.0
     draught_m, speed_ms = voyage.loading.draught_m, voyage.speed_ms
-    yardstick = wave_model("snnm", Particulars(voyage.particulars.ship), draught_m, draught_m)
+    yardstick = wave_model("snnm", Particulars(voyage.particulars.ship), draught_m, draught_m, is_rough=True)
     if yardstick is None:
         return 0.0
     unseen_n: Values = 0.0
