@@ -42,6 +42,7 @@ class VoyageFacts:
     displacement_t: float = 0.0  # that the powers in `hours` are for
     carried: float = 0.0  # this and the next as in Loading
     displacement_doubt: float = 0.0
+    draught_m: float | None = None
     has_daily_rows: bool = False
     has_daily_weather: bool = False
     latitude_deg: float | None = None  # her usual one, north or south
@@ -139,6 +140,7 @@ def digest_of(rows: VoyageRows) -> Digest:
         loading.curve_displacement_t,
         loading.carried,
         loading.displacement_doubt,
+        loading.draught_m if loading.fits and not loading.displacement_doubt else None,
         logged.is_daily,
         logged.is_coarse("true_wind_speed_ms") and wind_source != "anemometer",
         logged.typical(None if latitudes is None else np.abs(latitudes)),

@@ -105,6 +105,7 @@ class VoyageResult:
     lasting_uncertainty_pct: float | None = None  # the part that other voyages share, so no mean removes it
     fuel_t_day: float | None = None  # in calm water, with the hull as it is
     speed_exponent: float | None = None  # of the reference curve, at this voyage's speed
+    draught_m: float | None = None
     hull_pct: float | None = None
     hull_uncertainty_pct: float | None = None
     fouling: Fouling | None = None  # at the voyage's end; the verdict rests on it
@@ -188,3 +189,9 @@ class ShipReview:
     events: tuple[ShipEvent, ...] = ()
     calibration: Calibration | None = None
     hull: HullHistory | None = None
+
+    @property
+    def is_all_change(self) -> bool:
+        """Whether every value is against a period of her own, and none against a clean hull."""
+        measured = [voyage for voyage in self.voyages if voyage.performance_value_pct is not None]
+        return bool(measured) and all(voyage.own_baseline for voyage in measured)

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.performance.digest import Digest, VoyageFacts
+from analysis.performance.digest import HOUR_S, Digest, VoyageFacts
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.units import DAY_S, Array
 
@@ -34,16 +34,13 @@ class ShipHours:
     def __call__(self, name: str) -> Array:
         if name not in self._columns:
             self._columns[name] = column = np.zeros(len(self.voyage))
-            for digest, rows in self.slices():
+            for digest, rows in self.slices:
                 if name in digest.hours:
                     column[rows] = digest.hours[name]
         return self._columns[name]
 
-    def slices(self) -> list[tuple[Digest, slice]]:
-        return self._slices
-
     @cached_property
-    def _slices(self) -> list[tuple[Digest, slice]]:
+    def slices(self) -> list[tuple[Digest, slice]]:
         edges = pairwise(self._edges.tolist())
         return [(digest, slice(*ends)) for digest, ends in zip(self.digests, edges, strict=True)]
 
@@ -51,11 +48,25 @@ class ShipHours:
         """For each hour, a figure of its voyage."""
         return np.array([read(each.facts) for each in self.digests], float)[self.voyage]
 
+    def has(self, name: str) -> Array:
+        """For each hour, whether its voyage has that column."""
+        return np.array([name in each.hours for each in self.digests])[self.voyage]
+
+    def reading(self, name: str) -> Array:
+        """For each hour, a sensor's own mean, whether or not the result uses it. NaN where there is none."""
+        found = np.full(len(self.voyage), np.nan)
+        for digest, rows in self.slices:
+            if name in digest.readings:
+                wanted, read = digest.hours["time_s"] // HOUR_S, digest.readings["time_s"] // HOUR_S
+                place = np.minimum(np.searchsorted(read, wanted), len(read) - 1)
+                found[rows] = np.where(read[place] == wanted, digest.readings[name][place], np.nan)
+        return found
+
     def curve_kw(self, speed_kn: Array) -> Array:
-        return np.concatenate([prior_curve(each.facts).power_kw(speed_kn[at]) for each, at in self.slices()])
+        return np.concatenate([prior_curve(each.facts).power_kw(speed_kn[at]) for each, at in self.slices])
 
     def curve_kn(self, power_kw: Array) -> Array:
-        return np.concatenate([prior_curve(each.facts).speed_kn(power_kw[at]) for each, at in self.slices()])
+        return np.concatenate([prior_curve(each.facts).speed_kn(power_kw[at]) for each, at in self.slices])
 
     @cached_property
     def reference_kw(self) -> Array:

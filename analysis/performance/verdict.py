@@ -31,13 +31,13 @@ _UNCLEAR_PCT = 2.0  # how far past the trigger an interval may reach, for the hu
 def fouling_verdict(fouling: Fouling, trigger_pct: float) -> tuple[str, str]:
     """Whether the loss calls for a cleaning, whatever that costs; and the name of the reason."""
     value, spread = round(fouling.value_pct, 1), fouling.uncertainty_pct  # as shown, so equal figures agree
-    if value <= trigger_pct and value + spread < 0:
+    is_within = value > trigger_pct and value - spread >= trigger_pct - _UNCLEAR_PCT
+    if not is_within and value + spread < 0:
         if fouling.is_sudden:
             return MAYBE_DUE, "sudden loss"
-        return (DUE, "past trigger") if value + spread < trigger_pct / 2 else (MAYBE_DUE, "near trigger")
-    if value <= trigger_pct or value - spread < trigger_pct - _UNCLEAR_PCT:
-        return UNKNOWN, "wide interval"
-    return NOT_DUE, "within trigger"
+        is_past = value <= trigger_pct and value + spread < trigger_pct / 2
+        return (DUE, "past trigger") if is_past else (MAYBE_DUE, "near trigger")
+    return (NOT_DUE, "within trigger") if is_within else (UNKNOWN, "wide interval")
 
 
 def verdict_of(result: VoyageResult, trigger_pct: float) -> str:

@@ -95,6 +95,7 @@ def _bare(digest: Digest, ship: Ship) -> VoyageResult:
         facts.own_baseline,
         findings=facts.findings,
         filters=facts.filters,
+        draught_m=facts.draught_m,
     )
 
 

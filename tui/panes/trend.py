@@ -97,7 +97,7 @@ class TrendPane(Pane):
             *wrapped(hull_sentences.hull_now(review), width, "heading"),
             *wrapped(hull_sentences.cleaning(advice), width, "heading"),
         ]
-        asked = [f"{hull_sentences.step(step)} y: yes" for step in hull.found_cleanings[-1:]]
+        asked = [f"{hull_sentences.step(step)} (y)" for step in hull.found_cleanings[-1:]]
         said = [*asked, hull_sentences.rate(hull), *hull_sentences.costs(hull)]
         foot = [each for sentence in said for each in wrapped(sentence, width)]
         chart = self._chart(review, hull, width, height - len(lead) - len(foot) - 3)
@@ -125,7 +125,7 @@ class TrendPane(Pane):
         if len(points) < width / 2:  # few enough to lie over the line
             series[1:] = series[:0:-1]
         whole_s = review.voyages[0].start.timestamp(), review.voyages[-1].end.timestamp()
-        unit = "change, %" if any(each.own_baseline for each in review.voyages) else "hull speed, %"
+        unit = "change, %" if review.is_all_change else "hull speed, %"
         return draw_chart(series, width, height, unit, x_range=whole_s, y_range=(ends.min(), ends.max()))
 
     def _found_indicators(self) -> list[Indicator]:

@@ -43,6 +43,12 @@ def _columns(review: ShipReview, width: int) -> list[Column]:
     return [each for each in columns if not (is_short and each.title == "Days")]
 
 
+def _load(voyage: VoyageResult, width: int) -> str:
+    """Her draught says more than a name that is cut."""
+    name = voyage.condition or "?"
+    return name if cell_len(name) <= width or voyage.draught_m is None else f"{voyage.draught_m:.1f} m"
+
+
 class VoyagesPane(Pane):
     def __init__(self, panes: Panes) -> None:
         super().__init__(panes)
@@ -70,8 +76,10 @@ class VoyagesPane(Pane):
             lead = f"Search '{voyages.search}': {lead}"
         if not self.session.is_final:
             lead = f"{self.session.progress or 'Analysing'}. These figures are provisional."
-        state = hull_sentences.headline(review) if self.session.is_final else ""
-        head = [line((f" {lead}", "heading")), *(wrapped(state, width, "heading") if state else [])]
+        said = [lead, hull_sentences.headline(review)] if self.session.is_final else [lead]
+        if max(map(cell_len, said)) >= width:
+            said = [" ".join(said)]
+        head = [each for sentence in said for each in wrapped(sentence, width, "heading")]
         columns, usual = _columns(review, width), about_the_ship(review.voyages)
         head += finding_lines([*(each for each in review.findings if each.level != "note"), *usual], width, 1)
         table_height = height - len(head) - summary_height - 1
@@ -94,7 +102,7 @@ class VoyagesPane(Pane):
     def _header(self, review: ShipReview, columns: list[Column], width: int) -> Line:
         """The fuel's title is wider than its figures, and borrows from the column before it."""
         widths = {"Hull speed": 10, "Fuel t/d": 8} if width < _ROOMY_WIDTH else {}
-        titles = {"Hull speed": "Change"} if all(voyage.own_baseline for voyage in review.voyages) else {}
+        titles = {"Hull speed": "Change"} if review.is_all_change else {}
         cells = [
             (
                 titles.get(each.title, each.title),
@@ -117,7 +125,7 @@ class VoyagesPane(Pane):
             "": (mark + "n" * bool(record.notes(voyage)), role),
             "Voyage": voyage.id,
             "Sailed": f"{voyage.start:%Y-%m-%d}",
-            "Load": voyage.condition or "?",
+            "Load": _load(voyage, next(each.width for each in columns if each.title == "Load")),
             "Days": f"{voyage.duration_days:.{1 if voyage.duration_days < 99 else 0}f}",
             "Used": "x" * excluded + f"{min(voyage.rows_used / voyage.rows, 1 - 0.01 * excluded):.0%}",
             "Hull speed": sentences.hull_speed(voyage) + " !"[warned],

@@ -46,7 +46,9 @@ def gains_of(of: ShipHours, terms: Array, weights: Array, covariance: Array) -> 
     return tuple(gains)
 
 
-def learnt_powers_kw(terms_kw: Array, weights: Array, has_waves: Array | bool) -> Columns:
+def learnt_powers_kw(
+    terms_kw: Array, weights: Array, has_waves: Array | bool, has_wind: Array | bool
+) -> Columns:
     """By cause. The propeller's extra loss under load goes with the waves, or else with the wind."""
 
     def total_kw(cause: str) -> Array:
@@ -55,7 +57,9 @@ def learnt_powers_kw(terms_kw: Array, weights: Array, has_waves: Array | bool) -
     powers_kw, load_kw = {cause.name: total_kw(cause.name) for cause in CAUSES}, total_kw("load")
     powers_kw["waves"] += np.where(has_waves, load_kw, 0)
     powers_kw["wind"] += np.where(has_waves, 0, load_kw)
-    return powers_kw
+    # Wind and sea come together, so the fit can trade one for the other. It is the wind that helps her on.
+    helping_kw = np.minimum(powers_kw["waves"], 0) * has_wind
+    return powers_kw | {"waves": powers_kw["waves"] - helping_kw, "wind": powers_kw["wind"] + helping_kw}
 
 
 def displacement_factor(off_curve: Array, calibration: Calibration) -> Array:
@@ -67,7 +71,9 @@ def recorrected(columns: Columns, calibration: Calibration) -> Columns:
     """The same columns with the learnt weights applied."""
     zeros = np.zeros_like(columns["power_kw"])
     terms_kw = term_powers_kw(lambda name: columns.get(name, zeros))
-    learnt = learnt_powers_kw(terms_kw, np.array(calibration.weights), "waves_kw" in columns)
+    learnt = learnt_powers_kw(
+        terms_kw, np.array(calibration.weights), "waves_kw" in columns, "wind_kw" in columns
+    )
     changed = {f"{cause}_kw": power_kw for cause, power_kw in learnt.items() if f"{cause}_kw" in columns}
     changed |= {"power_kw": columns["power_kw"], "corrected_kw": columns["power_kw"] - sum(changed.values())}
     factor = displacement_factor(columns["off_curve"], calibration)

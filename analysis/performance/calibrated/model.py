@@ -133,7 +133,6 @@ def _ship_values(of: ShipHours, hours: Hours, learnt: _Learnt) -> ShipValues:
     speeds_kn = group_means(of("speed_kn"), of("weight_h"), of.voyage)
     pairs_kn = np.stack([speeds_kn * np.exp(-np.clip(found.value, -300, 300) / 100), speeds_kn], axis=1)
     levels = [np.divide(*curve.power_kw(pair_kn)) for curve, pair_kn in zip(curves, pairs_kn, strict=True)]
-    has_waves = np.array(["waves_kw" in each.hours for each in of.digests])[of.voyage]
     return ShipValues(
         [
             replace(each, facts=replace(each.facts, curve=curve))
@@ -141,7 +140,9 @@ def _ship_values(of: ShipHours, hours: Hours, learnt: _Learnt) -> ShipValues:
         ],
         replace(voyages, measured=replace(found, level=np.array(levels))),
         estimates(of.day, by_day),
-        learnt_powers_kw(hours.terms * of("power_kw")[:, None], weights, has_waves),
+        learnt_powers_kw(
+            hours.terms * of("power_kw")[:, None], weights, of.has("waves_kw"), of.has("wind_kw")
+        ),
         shifts=group_means(shifts, by_voyage.weight, of.voyage),
         calibration=calibration,
     )

@@ -2,7 +2,8 @@
 
     power = curve(speed) x exp(the weighted terms)
 
-The terms follow the power and not the speed, because speed is the noisy side of real logs.
+The terms follow the power and not the speed, because speed is the noisy side of real logs. Noise in the
+power would in turn make the curve too steep, so the rpm stands for the power where it is logged.
 """
 
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from analysis.units import Array, Values
 
 _CURVE_TRUST = 0.4  # a reference curve's slope is this much less in doubt than a cubic's
 _WIDEST_LOAD = 1.5  # as a logarithm; no term is followed further
+_LEAST_HOURS, _LEAST_CORRELATION, _MOST_OFF_CUBIC = 10, 0.6, 0.5  # for the rpm to stand for the power
 
 
 @dataclass(frozen=True)
@@ -59,14 +61,13 @@ def usual_state(of: ShipHours) -> UsualState:
 
 def hourly_departures(of: ShipHours, usual: UsualState) -> Departures:
     has_curve = of.fact(lambda facts: facts.curve is not None)
-    has_trim = np.array(["trim_share" in each.hours for each in of.digests])[of.voyage]
     doubt = displacement_doubt(of)
     from_usual = np.log(of.fact(lambda facts: facts.displacement_t) / usual.displacement_t)
     return Departures(
-        _power(of("power_kw"), has_curve, usual),
+        _power(_ordered_kw(of), has_curve, usual),
         np.where(has_curve, of.fact(lambda facts: facts.carried), from_usual) + of("off_curve"),
         has_curve * from_usual,
-        of("trim_share") - (1 - has_curve) * has_trim * usual.trim_share,
+        of("trim_share") - (1 - has_curve) * of.has("trim_share") * usual.trim_share,
         doubt,
     )
 
@@ -85,6 +86,25 @@ def power_factors(
     """At these powers, on a voyage whose other departures are `others`."""
     power = _power(power_kw, facts.curve is not None, usual)
     return np.asarray(np.exp(Departures(power, *others.tolist()).terms() @ weights))
+
+
+def _ordered_kw(of: ShipHours) -> Array:
+    """The power that her rpm usually goes with: an instrumental variable. Else the power itself."""
+    power, rpm = np.log(of("power_kw")), of.reading("rpm")
+    turns = np.log(np.where(rpm > 0, rpm, np.nan))
+    off_cubic = power - 3 * turns
+    if np.isfinite(off_cubic).sum() < _LEAST_HOURS:
+        return of("power_kw")
+    known = np.abs(off_cubic - np.nanmedian(off_cubic)) < _MOST_OFF_CUBIC
+    (of_turns, shared), (_, of_power) = np.cov(
+        turns[known], power[known], aweights=of("weight_h")[known], ddof=0
+    )
+    if not shared > _LEAST_CORRELATION * np.sqrt(of_turns * of_power):
+        return of("power_kw")
+    usual_turns, usual_power = (
+        np.average(each[known], weights=of("weight_h")[known]) for each in (turns, power)
+    )
+    return np.asarray(np.exp(np.where(known, usual_power + shared / of_turns * (turns - usual_turns), power)))
 
 
 def _power(power_kw: Array, has_curve: Values, usual: UsualState) -> Array:

@@ -13,7 +13,6 @@ import numpy as np
 
 from analysis.performance.calibrated.fit import Hours
 from analysis.performance.calibrated.shape import BETWEEN_CURVES, DISPLACEMENT, POWER
-from analysis.performance.digest import HOUR_S, Digest
 from analysis.performance.ship_hours import Groups, ShipHours, group_means, starts_of
 from analysis.units import Array
 
@@ -62,8 +61,7 @@ def _comparisons(of: ShipHours, hours: Hours) -> Array:
         return np.zeros((len(of.voyage), 0))
     speed, power = np.log(of("speed_kn")), np.log(of("power_kw"))
     stw, sog, rpm, meter, fuel = (
-        np.log(np.concatenate([_reading(each, name) for each in of.digests]))
-        for name in ("stw_kn", "sog_kn", "rpm", "meter_kw", "fuel_kw")
+        np.log(of.reading(name)) for name in ("stw_kn", "sog_kn", "rpm", "meter_kw", "fuel_kw")
     )
     load = power - 3 * rpm
     if (
@@ -93,15 +91,6 @@ def _comparisons(of: ShipHours, hours: Hours) -> Array:
                 100 * comparison[known], causes[known], of("weight_h")[known], of.stretch[known]
             )
     return np.array(columns).reshape(-1, len(source)).T
-
-
-def _reading(digest: Digest, name: str) -> Array:
-    """For each of the digest's hours; NaN where there is none."""
-    hour, readings = digest.hours["time_s"] // HOUR_S, digest.readings
-    if name not in readings:
-        return np.full(len(hour), np.nan)
-    place = np.minimum(np.searchsorted(readings["time_s"] // HOUR_S, hour), len(readings[name]) - 1)
-    return np.where(readings["time_s"][place] // HOUR_S == hour, readings[name][place], np.nan)
 
 
 def _passing_part(values: Array, causes: Array, weight_h: Array, stretch: Array) -> Array:

@@ -88,7 +88,7 @@ class WaveModel:
 def wave_model(
     name: str, particulars: Particulars, draught_fore_m: float, draught_aft_m: float, is_rough: bool = False
 ) -> WaveModel | None:
-    """None where the formula cannot be evaluated for this hull. `is_rough` is for a sea that is judged by eye."""
+    """None where the formula cannot be evaluated for this hull. `is_rough` is for a sea judged by eye."""
     step_m = (_ROUGH_STEP_SHARE if is_rough else _DRAUGHT_STEP_SHARE) * particulars.design_draught_m
     design_m = particulars.design_draught_m
     fore_m, aft_m = (

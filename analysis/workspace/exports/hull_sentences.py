@@ -21,7 +21,7 @@ EVENT_NAMES = {
     "hull_cleaning": "cleaning",
     "propeller_polish": "propeller polish",
     "retrofit": "retrofit",
-    FOUND: "step up",
+    FOUND: "likely cleaning",
 }
 NO_HISTORY = "Hull: unknown, as no voyage has a usable result."
 _ANSWERS = {
@@ -32,7 +32,7 @@ _ANSWERS = {
 }
 _REASONS = {
     "past trigger": "she is past the {trigger} % trigger",
-    "near trigger": "she seems past the {trigger} % trigger",
+    "near trigger": "she is near or past the {trigger} % trigger",
     "within trigger": "she is within the {trigger} % trigger",
     "sudden loss": "the loss came at once, so check the sensors first",
     "slow from the start": "she was slow from the first log, so check the curve and inspect her",
@@ -111,7 +111,7 @@ def _payback_basis(advice: CleaningAdvice) -> str:
 def rate(hull: HullHistory) -> str:
     if (found := hull.rate) is None:
         return "The fouling rate is not known yet."
-    since = f"since the {EVENT_NAMES[found.after]} of {found.since}" if found.after else "over these logs"
+    since = f"since {short_date(found.since)}" if found.after else "over these logs"
     speed = f"{abs(found.pct_per_month):.2f} ±{found.uncertainty_pct_per_month:.2f} points a month"
     if found.is_slowing:
         return f"Slowing by {speed} {since}."
@@ -123,7 +123,7 @@ def step(found: HullStep) -> str:
     size, day = with_interval(found.size_pct, found.uncertainty_pct), short_date(found.day)
     if found.event is not None:
         return f"The {EVENT_NAMES[found.event]} of {day}: {size}."
-    stay = f", over {found.stay_days:.0f} days without a voyage" * (found.stay_days >= 2)
+    stay = f", in a gap of {found.stay_days:.0f} days" * (found.stay_days >= 2)
     if found.size_pct > 0:
         return f"Was she cleaned about {day}? {size}{stay}."
     return f"Did she lie idle, or a sensor change, about {day}? {size}{stay}."

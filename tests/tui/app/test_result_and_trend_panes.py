@@ -58,7 +58,7 @@ async def test_the_trend_shows_events_costs_and_the_planted_docking(opened):
     async with opened(BULK_CARRIER) as officer:
         await officer.press("5")
         assert "slower than a clean hull" in officer.lines[1]
-        assert re.search(r"Slowing by .* since the cleaning of 2024-09-04", officer.words)
+        assert re.search(r"Slowing by .* since 4 Sep 2024", officer.words)
         assert re.search(r"fuel \d+ USD a tonne, cleaning [\d,]+ USD", officer.words)
         assert "D dry dock" in officer.screen and "pays back in" in officer.screen
         await officer.press("pp")

@@ -30,7 +30,8 @@ RAW_Swell_Motion RAW_Swell_Reflection RAW_Swell RAW_Sea_Motion RAW_Sea_Reflectio
 eta_Did Xi_P Rid eta_Dms Delp P_Did Delp_Disp P_Did_Ref"""
 VOYAGE_FIELDS = """id start end condition rows rows_used hours_used performance_value_pct uncertainty_pct
 is_sound own_baseline variant verdict speed_kn extra_power_pct extra_power_kw extra_fuel_t_day speed_loss_kn
-findings filters days exclusions status notes hull_pct hull_uncertainty_pct iso_uncertainty_pct fouling"""
+findings filters days exclusions status notes hull_pct hull_uncertainty_pct iso_uncertainty_pct fouling
+draught_m"""
 HTML_TAGS = "html meta style title h1 h2 p ul li svg text path"
 AWKWARD = "=1+1<script>[bold]\x1b[2J"
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _VOYAGE_FIELDS = (
     "id start end condition rows rows_used hours_used performance_value_pct uncertainty_pct is_sound "
     "own_baseline variant verdict speed_kn extra_power_pct extra_power_kw extra_fuel_t_day "
-    "hull_pct hull_uncertainty_pct iso_uncertainty_pct"
+    "draught_m hull_pct hull_uncertainty_pct iso_uncertainty_pct"
 )
 _LOSS_FIELDS = "total hull wind waves water current"
 _FOULING_FIELDS = "value_pct uncertainty_pct since after"
@@ -126,7 +126,7 @@ def _print(review: ShipReview, voyages: Sequence[VoyageResult]) -> None:
     from analysis.workspace.exports import hull_sentences, sentences
 
     say(f"{review.ship}{' (simulated data)' * review.simulated}, by {review.method}")
-    all_changes = all(each.own_baseline for each in voyages)
+    all_changes = review.is_all_change
     reference = "Change" if all_changes else "Hull speed"
     rows = (
         [
