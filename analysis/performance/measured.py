@@ -18,7 +18,7 @@ _ERROR_MEMORY_H = 15.0  # hindcast errors and slow sensor noise last about this 
 _MEMORY_REACH_H = 90
 _PRIOR_HOURS = 24  # a short voyage's own scatter says little, so the usual scatter counts as a day of data
 # What stays wrong for a whole voyage, before her own scatter between voyages is known.
-_LEAST_ERROR = 0.22
+_LEAST_ERROR = 0.15
 _CURRENT_KN, _CURRENT_MEMORY_H = 0.5, 60.0  # along the track
 _FUEL_ERROR = 0.7  # about 2 % in power, from one bunker and one engine state to the next
 _SPEED_PER_DISPLACEMENT = 15.0  # points for a change by the factor e

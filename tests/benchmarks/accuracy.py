@@ -7,6 +7,8 @@ import argparse
 import os
 import tempfile
 from collections import defaultdict
+from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +18,8 @@ from analysis.performance.methods import METHODS
 from analysis.simulation.fleet import random_scenario
 from analysis.simulation.folder import write_ship_folder
 from analysis.simulation.scenario import DRAUGHT_CHANNELS, USUAL_CHANNELS, WAVE_CHANNELS, WIND_CHANNELS
-from analysis.simulation.voyages import simulate
+from analysis.simulation.tramps import tramp_scenario
+from analysis.simulation.voyages import simulate, true_steps
 from analysis.workspace.review import review_ship
 
 KNOWN_ANSWER = Path(__file__).resolve().parents[3] / "shared" / "known-answer"
@@ -40,11 +43,12 @@ CASES = {
     ),
     "noon reports only": ({"channels": (), "noon_reports": True}, SOME),
 }
+EVERY_CASE = [*CASES, "known-answer", "tramps"]
 
 
 class Score:
     def __init__(self):
-        self.voyages, self.days, self.asked, self.falsely_fouled = [], [], 0, 0
+        self.voyages, self.hulls, self.days, self.asked, self.falsely_fouled = [], [], [], 0, 0
 
     def add(self, review, truth, daily_truth):
         self.asked += len(truth)
@@ -52,6 +56,7 @@ class Score:
             if voyage.is_sound:
                 true_pct = truth[max(start for start in truth if start <= voyage.middle.date())]
                 self.voyages.append((voyage.performance_value_pct - true_pct, voyage.uncertainty_pct))
+                self.hulls.append((voyage.hull_pct - true_pct, voyage.hull_uncertainty_pct))
                 self.falsely_fouled += voyage.verdict == "fouling" and true_pct > CLEAN_PCT
                 self.days += [
                     (
@@ -63,7 +68,7 @@ class Score:
 
     def cells(self):
         cells = [f"{len(self.voyages)} of {self.asked}"]
-        for pairs in (self.voyages, self.days):
+        for pairs in (self.voyages, self.hulls, self.days):
             error, width = np.array(pairs or [(np.nan, np.nan)]).T
             cells += [f"{np.sqrt(np.mean(error**2)):.2f}", f"{error.mean():+.2f}"]
             cells += [f"{np.mean(np.abs(error) <= width):.0%}", f"{np.median(width):.1f}"]
@@ -82,6 +87,32 @@ def simulated(seeds, changes, methods, scratch):
             for method in methods:
                 scores[method].add(review_ship(Path(folder, "ship"), method), truth, daily_truth)
     return scores
+
+
+def tramps(seeds, scratch):
+    """Three years of noon reports with no curve and no event listed. One ship in three has no maintenance."""
+    score, planted, found, invented = Score(), 0, 0, 0
+    for seed in seeds:
+        scenario = tramp_scenario(seed, years=3, logger_months=4 * (seed % 4 == 0))
+        unlisted = tuple(replace(work, recorded=False) for work in scenario.maintenance if seed % 3)
+        scenario = replace(scenario, maintenance=unlisted)
+        with tempfile.TemporaryDirectory(dir=scratch) as folder:
+            os.environ["WAKELINE_CACHE_DIR"] = f"{folder}/cache"
+            truth = by_start(write_ship_folder(scenario, Path(folder, "ship")))
+            review = review_ship(Path(folder, "ship"))
+        zero_pct = np.mean([pct for start, pct in truth.items() if start < min(truth) + timedelta(80)])
+        score.add(
+            review, {start: 100 * (100 + pct) / (100 + zero_pct) - 100 for start, pct in truth.items()}, {}
+        )
+        steps = true_steps(scenario).select("date", "size_pct").rows()
+        near = [[abs(step.day - day) < timedelta(60) for step in review.hull.steps] for day, _ in steps]
+        large = [any(each) for each, (_, size_pct) in zip(near, steps, strict=True) if size_pct > 3]
+        planted, found = planted + len(large), found + sum(large)
+        invented += sum(not any(each[place] for each in near) for place in range(len(review.hull.steps)))
+    print_rows("tramps", {"calibrated": score})
+    print(
+        f"Steps of over 3 points: {found} of {planted} found within 60 days. Found where none was: {invented}."
+    )
 
 
 def known_answer(scratch):
@@ -110,16 +141,19 @@ def main():
     parser.add_argument(
         "--ships", type=int, default=48, help="for all channels; other cases take the first half"
     )
-    parser.add_argument("--case", action="append", choices=[*CASES, "known-answer"], help="default: all")
+    parser.add_argument("--case", action="append", choices=EVERY_CASE, help="default: all")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.ships)
-    header = ["Data", "Method", "Voyages", "rms", "Bias", "Covered", "±", "Day rms", "Bias", "Covered", "±"]
+    header = ["Data", "Method", "Voyages"]
+    header += [title for first in ("rms", "Hull rms", "Day rms") for title in (first, "Bias", "Covered", "±")]
     print(f"| {' | '.join(header)} | False fouling |\n|---|---|{'--:|' * (len(header) - 1)}")
     with tempfile.TemporaryDirectory() as scratch:
-        for case in options.case or [*CASES, "known-answer"]:
+        for case in options.case or EVERY_CASE:
             if case in CASES:
                 chosen = seeds if case == "all channels" else seeds[: (len(seeds) + 1) // 2]
                 print_rows(case, simulated(chosen, *CASES[case], scratch))
+            elif case == "tramps":
+                tramps(seeds[: (len(seeds) + 1) // 2], scratch)
             elif KNOWN_ANSWER.is_dir():
                 print_rows(case, known_answer(scratch))
 

@@ -33,14 +33,14 @@ _PRIOR_SAMPLES = 4
 _CALM_FLOOR = 0.025
 # On real noon reports, the scatter grows with these powers of a lower engine load and of a shorter day.
 _LOAD_EXPONENT, _PERIOD_EXPONENT = 0.5, 0.4
-_TAIL_DEGREES = (3, 5, 8, 20)
+_TAIL_DEGREES = (5, 8, 20)
 # Scaled by the left-over power alone, noise in the hindcast pulls the gains low; by the predicted, high.
-_PREDICTED_SHARE = 0.35
+_PREDICTED_SHARE = 0.3
 _STEPS, _DAMPING = 14, 0.7
 _HOURS_AT_ONCE = 4096  # so that a long history needs no second copy of its terms
 _SETTLED_LEVEL = 3e-5  # a thousandth of a point of speed
-_COVARIANCE_INFLATION = 3.0  # hindcast errors outlast _INDEPENDENT_AFTER_H
-_LASTING_SHARE = 0.4  # of a correction's usual lasting error, which is left once its weights are learnt
+_COVARIANCE_INFLATION = 7.0  # errors outlast _INDEPENDENT_AFTER_H; set on real and simulated ships
+_LASTING_SHARE = 0.5  # of a correction's usual lasting error, which is left once its weights are learnt
 
 
 @dataclass(frozen=True)

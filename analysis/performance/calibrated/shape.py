@@ -16,7 +16,7 @@ from analysis.performance.results import UsualState
 from analysis.performance.ship_hours import ShipHours, group_means
 from analysis.units import Array, Values
 
-_CURVE_TRUST = 0.4  # a reference curve's slope is this much less in doubt than a cubic's
+_CURVE_TRUST = 0.25  # a reference curve's slope is this much less in doubt than a cubic's
 _WIDEST_LOAD = 1.5  # as a logarithm; no term is followed further
 _LEAST_HOURS, _LEAST_CORRELATION, _MOST_OFF_CUBIC = 10, 0.6, 0.5  # for the rpm to stand for the power
 
