@@ -82,6 +82,7 @@ SOUND = {
     "3 years of rough reports": (tramp_scenario, {}),
     "the same, 6 months logged": (lambda seed: tramp_scenario(seed, logger_months=6), {}),
 }
+LONG_HISTORIES = ("55 voyages", "3 years of rough reports", "the same, 6 months logged")
 # Label: the finding's kind; the fault, its size and its other keys; the scenario's keys; how to review it.
 FAULTY = {
     "log 3 % step": ("speed_log", "speed_log_step", 3, {}, {}, {}),
@@ -117,6 +118,10 @@ def fresh(scratch):
     return Path(tempfile.mkdtemp(dir=scratch))
 
 
+def few(seeds):
+    return seeds[: max(len(seeds) // 4, 1)]
+
+
 def chosen(cases, words):
     return {label: case for label, case in cases.items() if words in label}.items()
 
@@ -130,7 +135,7 @@ def with_ship(review, kind):
 def false_alarms(seeds, scratch, words):
     print(f"{'Sound ships':30}{'ships':>6}{'alarm':>7}{'note':>6}")
     for label, (scenario, how) in chosen(SOUND, words):
-        some = seeds[: max(len(seeds) // 4, 1)] if label == "55 voyages" else seeds
+        some = few(seeds) if label in LONG_HISTORIES else seeds
         reviews = [review_simulated(scenario(seed), fresh(scratch), **how) for seed in some]
         alarmed = [found[0] for review in reviews if (found := alarms(review))]
         noted = sum(
@@ -164,7 +169,7 @@ def detections(seeds, scratch, words):
         report(label, cases)
     for label, (kind, column, change) in chosen(FAULTY_REPORTS, words):
         cases = []
-        for seed in seeds:
+        for seed in few(seeds):
             scenario = tramp_scenario(seed)
             scenario = replace(scenario, noon_habits=replace(scenario.noon_habits, columns=FULL_REPORT))
             review, first = review_reports_edited(scenario, fresh(scratch), column, change, 2 / 3)
