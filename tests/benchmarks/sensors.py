@@ -139,7 +139,10 @@ def false_alarms(seeds, scratch, words):
         reviews = [review_simulated(scenario(seed), fresh(scratch), **how) for seed in some]
         alarmed = [found[0] for review in reviews if (found := alarms(review))]
         noted = sum(
-            any(findings_of(review, kind) or "?" in marks(review, kind) for kind in SENSOR_KINDS - {"gap"})
+            any(
+                findings_of(review, kind) or "?" in marks(review, kind)
+                for kind in SENSOR_KINDS - {"gap", "out_of_range"}
+            )
             for review in reviews
         )
         print(f"{label:30}{len(reviews):6}{len(alarmed):7}{noted:6}", *alarmed[:1], flush=True)

@@ -56,6 +56,8 @@ def check_sensors(digests: Sequence[Digest], ship: Ship, remake: Remake) -> Sens
             distrusted[digest.facts.id] = left_out
         if GPS_SPEED_UNUSED in digest.facts.findings:
             findings.append(replace(GPS_SPEED_UNUSED, level="warning"))
+            others = tuple(each for each in digest.facts.findings if each != GPS_SPEED_UNUSED)
+            digest = replace(digest, facts=replace(digest.facts, findings=others))
         checked.append(digest)
     return SensorCheck(
         checked, tuple(dict.fromkeys([*findings, *ship_findings(digests, suspicions)])), distrusted
