@@ -22,6 +22,7 @@ from analysis.performance.ship_values import Estimates, ShipValues, tells_of_hul
 
 _SENSOR_NOISE_PCT = 0.4
 _UNSEEN_PASSING_ERROR = 0.6
+_VARYING = 0.5  # the share of a lasting error that changes with the season and the trade
 _CURVE_GAP_ERROR = 8.0  # per unit of relative displacement that a curve is carried over
 
 
@@ -31,9 +32,15 @@ def published_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) -> 
     stretches, voyages, days = plain_means(of, of.stretch, of.voyage, of.day)
     points, history, hull = stretches[tells_of_hull(of, stretches)], None, None
     if len(points.value):
-        history = History(replace(points, effects=points.effects[:, :0]), np.zeros((0, 0)), events)
+        # Nothing is learnt of the corrections, so their errors widen each point, and the level as a whole.
         shared = np.hypot(np.linalg.norm(points.effects, axis=1), points.doubt)
-        hull = HullStates(history, events, True, float(np.average(shared, weights=points.hours)))
+        points = replace(
+            points, effects=points.effects[:, :0], doubt=np.hypot(points.doubt, _VARYING * shared)
+        )
+        history = History(points, np.zeros((0, 0)), events)
+        hull = HullStates(
+            history, events, True, float(np.average(shared, weights=history.noise(points) ** -2))
+        )
     of_voyages, of_days = (
         Estimates.of(each, history, np.linalg.norm(each.effects, axis=1)) for each in (voyages, days)
     )

@@ -110,9 +110,7 @@ def tramps(seeds, scratch):
         planted, found = planted + len(large), found + sum(large)
         invented += sum(not any(each[place] for each in near) for place in range(len(review.hull.steps)))
     print_rows("tramps", {"calibrated": score})
-    print(
-        f"Steps of over 3 points: {found} of {planted} found within 60 days. Found where none was: {invented}."
-    )
+    print(f"Steps over 3 points: {found} of {planted} found within 60 days. Invented: {invented}.")
 
 
 def known_answer(scratch):

@@ -36,7 +36,9 @@ def witness_corrections(
     `weight` is each hour's in its stretch. `residual` and `precision` are each stretch's, from the history.
     """
     hourly = _comparisons(of, hours)
-    root = np.sqrt(precision)
+    root, is_known = np.sqrt(precision), hourly != 0
+    means, shares_known = (group_means(each, weight, of.stretch) for each in (hourly, is_known))
+    hourly -= is_known * (precision @ means) / np.maximum(precision @ shares_known, 1e-9)  # to move no mean
     columns = group_means(hourly, weight, of.stretch) * root[:, None]
     before = np.clip(residual * root, -_MOST_SPREADS, _MOST_SPREADS)
     information = columns.T @ columns + np.eye(hourly.shape[1]) / _SHARE_SPREAD**2
