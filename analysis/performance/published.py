@@ -38,9 +38,7 @@ def published_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) -> 
             points, effects=points.effects[:, :0], doubt=np.hypot(points.doubt, _VARYING * shared)
         )
         history = History(points, np.zeros((0, 0)), events)
-        hull = HullStates(
-            history, events, True, float(np.average(shared, weights=points.hours))
-        )
+        hull = HullStates(history, events, True, float(np.average(shared, weights=points.hours)))
     of_voyages, of_days = (
         Estimates.of(each, history, np.linalg.norm(each.effects, axis=1)) for each in (voyages, days)
     )

@@ -18,7 +18,7 @@ from analysis.performance.rows.filters import Filters, Verdicts
 from analysis.performance.rows.loading import match_loading
 from analysis.performance.rows.logged import Logged, Mask
 from analysis.performance.rows.measurements import choose_measurements
-from analysis.performance.sensors.distrusted import NOTHING, Distrusted
+from analysis.performance.sensors.distrusted import NOTHING, SOUND_SENSORS, Distrusted
 from analysis.performance.sensors.within_voyage import check_readings, check_track
 from analysis.physics.power import admiralty_power, direct_power
 from analysis.ship.model import Ship
@@ -157,7 +157,7 @@ class VoyageRows:
             faulty |= self._faults.get(channel, nothing)
         yield from _biting(
             Verdicts("excluded", "not excluded by hand", excluded),
-            Verdicts("sensor", "speed and power sensors sound", faulty),
+            Verdicts(*SOUND_SENSORS, faulty),
             Verdicts("missing", "speed and power logged", np.isnan(speed_kn + power_kw)),
             Verdicts("stopped", "under way ahead", (speed_kn < least_kn) | (power_kw <= 0)),
             Verdicts("draught", "draught fits a condition", ~nothing if not self.loading.fits else nothing),

@@ -21,6 +21,8 @@ BAD_REPORTS = "bad_reports"
 _INSTRUMENTS = (SPEED_LOG, GPS_SPEED, SHAFT_METER, FUEL_METER)
 _SPEEDS = (SPEED_LOG.reading, GPS_SPEED.reading)
 _SPEED_LOST_IN_A_GALE = 0.5
+# How each figure rises with the draught at equal speed: between real liners and the Admiralty formula.
+_DRAUGHT_EXPONENT = {"rpm": 0.09, SHAFT_METER.reading: 0.17, FUEL_METER.reading: 0.17}
 _NEIGHBOURS = 10  # reports either side, whose median is what is usual at the time
 _LEAST_REPORTS = 8
 _OUTLYING = 4.0  # standard deviations
@@ -50,9 +52,9 @@ class NoonReports:
             each.reading: each.speed_per_error * _log(joined(readings, each.reading)[kept])
             for each in _INSTRUMENTS
         }
-        gaps = {
-            pair: _unusual(self._logs[pair[0]] - self._logs[pair[1]]) for pair in combinations(self._logs, 2)
-        }
+        draught = np.nan_to_num(_log(joined(readings, "draught_m")[kept]))
+        alike = {name: logs - _DRAUGHT_EXPONENT.get(name, 0) * draught for name, logs in self._logs.items()}
+        gaps = {pair: _unusual(alike[pair[0]] - alike[pair[1]]) for pair in combinations(alike, 2)}
         self._gaps = gaps | {(second, first): -gap for (first, second), gap in gaps.items()}
         self._copied = {each: self._copies(each, self._logs[each.reading]) for each in _INSTRUMENTS}
         # The same tonnes in a day of 23 hours are another rate.

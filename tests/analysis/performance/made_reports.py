@@ -14,11 +14,13 @@ def reporting_ship(curve=False, events=(), method="calibrated", **keys):
     return made_ship(method, condition=[condition(factor=3 * curve)], event=listed, **keys)
 
 
-def passage(day, hull_pct=0.0, draught_m=12.0, noise=0.02, seed=0, days=10, exponent=3.0, **channels):
-    """Her power goes with the draught to 0.4, and a force of wind costs speed with its cube."""
+def passage(
+    day, hull_pct=0.0, draught_m=12.0, noise=0.02, seed=0, days=10, exponent=3.0, by_draught=0.4, **channels
+):
+    """Her power goes with the draught to `by_draught`, and a force of wind costs speed with its cube."""
     random = np.random.default_rng([seed, day])
     speed_kn, wind_ms = random.uniform(11, 14, days), random.uniform(3, 9, days)
-    power_kw = 3 * 12**3 * (speed_kn / 12) ** exponent * (draught_m / 12) ** 0.4
+    power_kw = 3 * 12**3 * (speed_kn / 12) ** exponent * (draught_m / 12) ** by_draught
     made_kn = speed_kn * (1 + hull_pct / 100) * (1 - 3e-5 * wind_ms**3) * random.normal(1, noise, days)
     usual = {
         "stw_kn": made_kn,

@@ -37,6 +37,13 @@ def test_a_part_cargo_is_ordinary(curve):
     assert all(finding.kind != "draught" for voyage in review.voyages for finding in voyage.findings)
 
 
+def test_one_light_voyage_casts_no_doubt_on_the_meter():
+    both_speeds = {"noise": 0.002, "by_draught": 0.8, "sog_kn": lambda row: row["stw_kn"]}
+    review = history_of(clean, 160, draught_at=lambda day: 7 if day == 100 else 12, **both_speeds)
+    assert all(voyage.is_sound for voyage in review.voyages)
+    assert np.ptp(measured_pct(review)) < 1.5
+
+
 def test_a_draught_that_begins_late_gets_no_zero_of_its_own():
     def draught_at(day):
         return 12 if day >= 160 and day % 40 == 0 else 8
