@@ -82,6 +82,10 @@ class ShipFolder:
         return voyage, self._logs.store.names_of_rows(voyage), weather
 
     @property
+    def row_count(self) -> int:
+        return self._logs.store.count
+
+    @property
     def has_shifted(self) -> bool:
         """Whether a log had to be read again and had changed, so that rows may not match `inputs_of`."""
         return self._logs.store.has_shifted

@@ -31,7 +31,7 @@ OUTLINE_SCHEMA = pl.Schema(
 def outline_of(table: pl.DataFrame, file_key: str) -> pl.DataFrame:
     """The first reading of each ten minutes; `period_s` is the time before it that it stands for."""
     columns = {column.name: column for column in table}
-    time_ms = columns["time"].to_physical().to_numpy()
+    time_ms = columns["time"].to_numpy().view(np.int64)
     buckets = TimeBlocks(time_ms, 1000 * BUCKET_S)
     starts = buckets.starts
     interval_s = float(np.median(np.diff(time_ms[:1000]))) / 1000 if len(time_ms) > 1 else 0.0

@@ -22,6 +22,7 @@ from analysis.workspace.voyage_detail import VoyageDetail
 from analysis.workspace.voyage_names import Voyage
 
 _WORKERS = 2  # more gain nothing, and keep the screen waiting
+_LONG_VOYAGE = 10_000  # rows; on shorter ones, threads only wait for each other
 _FOUND_ACROSS_VOYAGES = ("speed_log", "shaft_meter", "anemometer", BAD_REPORTS)
 _BEARS_ON_NO_ROW = {"name", "simulated", "events", "costs", "indicators", "safety"}
 
@@ -60,7 +61,9 @@ class Reviewer:
     def each_digest(self) -> Iterator[Digest]:
         """Newest first, since that is what an officer waits for."""
         voyages = self.folder.voyages()[::-1]
-        with ThreadPoolExecutor(_WORKERS) as pool:
+        with ThreadPoolExecutor(
+            _WORKERS if self.folder.row_count > _LONG_VOYAGE * len(voyages) else 1
+        ) as pool:
             try:
                 for done, digest in enumerate(pool.map(self.digest, voyages), 1):
                     self.folder.progress("Analysing voyages", done, len(voyages))

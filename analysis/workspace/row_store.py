@@ -40,6 +40,7 @@ class _Source:
 class _Sources:
     def __init__(self, files: Sequence[LogFile]) -> None:
         self._all = [_Source(file, part, _reach(file, part)) for file in files for part in file.parts]
+        self.rows = sum(each.part.rows for each in self._all)
         self._from_s = np.array([(each.part.start - each.reach).timestamp() for each in self._all])
         self._until_s = np.array([(each.part.end + each.reach).timestamp() for each in self._all])
 
@@ -81,6 +82,11 @@ class RowStore:
             return table
         fix = "Try again. If it keeps happening, raise WAKELINE_CACHE_LIMIT_MB."
         raise CacheError("the cache was emptied while in use", fix, file=self._cache.folder)
+
+    @property
+    def count(self) -> int:
+        """Of the rows in all logs."""
+        return self._sources.rows
 
     def names_of_rows(self, voyage: Voyage) -> list[str]:
         """They differ whenever the voyage's rows do."""

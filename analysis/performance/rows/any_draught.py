@@ -36,11 +36,12 @@ def loading_at_any_draught(logged: Logged, particulars: Particulars, stated: str
     name = nearest.name if abs(weight_t / nearest_t - 1) <= MAX_DISPLACEMENT_SHARE else f"{draught_m:.1f} m"
     if ship.analysis.displacement_correction == "off":
         draughts_m, weight_t = None, nearest_t
-    weights_t = (
-        np.full(logged.count, weight_t, np.float32)
-        if draughts_m is None
-        else _displacement_t(particulars, np.nan_to_num(draughts_m, nan=draught_m)).astype(np.float32)
-    )
+    weights_t = np.full(logged.count, weight_t, np.float32)
+    if draughts_m is not None:  # a draught changes seldom, so each run of rows is worked out once
+        draughts_m = np.where(np.isnan(draughts_m), np.float32(draught_m), draughts_m)
+        starts = np.flatnonzero(np.append(True, draughts_m[1:] != draughts_m[:-1]))
+        runs_t = _displacement_t(particulars, draughts_m[starts]).astype(np.float32)
+        weights_t = np.repeat(runs_t, np.diff(starts, append=logged.count))
     trim_m = logged.typical(logged.values("draught_aft_m") - logged.values("draught_fore_m"))
     if stated or abs(trim_m or 0) > _MOST_TRIM_SHARE * particulars.lpp_m:
         trim_m = None

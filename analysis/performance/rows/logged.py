@@ -70,8 +70,10 @@ class Logged:
         """The median under way."""
         if values is None:
             return None
-        known = values[np.isfinite(values) & self.under_way]
-        return median(known[:: max(len(known) // 2000, 1)]) if len(known) else None
+        for step in (max(self.count // 2000, 1), 1):  # a sample will do, unless it misses every value
+            if len(known := values[::step][np.isfinite(values[::step]) & self.under_way[::step]]):
+                return median(known)
+        return None
 
     def rows_in(self, seconds: float) -> int:
         return max(round(seconds / self.interval_s), 1)

@@ -28,7 +28,7 @@ class Timeline:
 
     @cached_property
     def hours(self) -> Array:
-        return np.asarray(self.table["time"].to_physical().to_numpy() / 3_600_000)
+        return np.asarray(self.table["time"].to_numpy().view(np.int64) / 3_600_000)
 
     @cached_property
     def step_h(self) -> float:

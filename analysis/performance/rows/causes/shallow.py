@@ -8,6 +8,7 @@ from analysis.physics import hull_form, water
 from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3, Array, Values
 
 _ROUGHNESS_M = 150e-6
+_DEEP_DRAUGHTS = 40  # deeper than this, the formula adds under 0.1 %
 _MOST_SINKAGE_SHARE = 0.05  # of the displacement
 
 
@@ -55,22 +56,22 @@ def _correct(voyage: VoyageInputs) -> Correction:
     logged_m = first_known(voyage.logged.get("depth_m"), voyage.logged.get("chart_depth_m"))
     if logged_m is None:
         return Correction("not corrected: no depth is logged")
-    particulars, draught_m, speed_ms = voyage.particulars, voyage.loading.draught_m, voyage.speed_ms
-    lpp_m, breadth_m, block = particulars.lpp_m, particulars.breadth_m, particulars.block_coefficient
-    least_m = np.maximum(2.5 * draught_m, 2.4 * speed_ms**2 / GRAVITY_MS2)  # where the formula ends
+    particulars, draught_m = voyage.particulars, voyage.loading.draught_m
+    least_m = np.maximum(2.5 * draught_m, 2.4 / GRAVITY_MS2 * voyage.speed_ms**2)  # where the formula ends
     # An echo sounder out of range logs nothing, so no depth counts as deep.
-    depth_m = np.maximum(np.nan_to_num(logged_m, nan=np.inf), least_m)
+    rows, added_n = logged_m < _DEEP_DRAUGHTS * draught_m, np.zeros(len(logged_m), np.float32)
+    depth_m, speed_ms = np.maximum(logged_m[rows], least_m[rows]), voyage.speed_ms[rows]
+    lpp_m, breadth_m, block = particulars.lpp_m, particulars.breadth_m, particulars.block_coefficient
     volume_m3 = block * lpp_m * breadth_m * draught_m
     waterplane_m2 = hull_form.waterplane_coefficient(block) * lpp_m * breadth_m
     share = sinkage_power_share(
         raven_sinkage_m(speed_ms, depth_m, lpp_m, volume_m3), waterplane_m2, volume_m3
     )
-    whole_n = 1000 * voyage.measured.power_kw * particulars.propulsive_efficiency / speed_ms
+    whole_n = 1000 * voyage.measured.power_kw[rows] * particulars.propulsive_efficiency / speed_ms
     hull = lpp_m, breadth_m, draught_m, block
     viscous_n = raven_viscous_n(speed_ms, depth_m, hull, voyage.wetted_m2, (1 - share) * whole_n)
-    return Correction(
-        "Raven (2016)", {"shallow": viscous_n + share * whole_n}, steps={"least_depth_m": least_m}
-    )
+    added_n[rows] = np.nan_to_num(viscous_n + share * whole_n)
+    return Correction("Raven (2016)", {"shallow": added_n}, steps={"least_depth_m": least_m})
 
 
 SHALLOW = Cause("shallow", "_", _correct, passing_error=0.5, lasting_error=0.4, gain_spread=0.4)
