@@ -18,7 +18,7 @@ _ERROR_MEMORY_H = 15.0  # hindcast errors and slow sensor noise last about this 
 _MEMORY_REACH_H = 90
 _PRIOR_HOURS = 24  # a short voyage's own scatter says little, so the usual scatter counts as a day of data
 # What stays wrong for a whole voyage, before her own scatter between voyages is known.
-_LEAST_ERROR = 0.15
+_SENSOR_DRIFT = 0.15
 _CURRENT_KN, _CURRENT_MEMORY_H = 0.5, 60.0  # along the track
 _FUEL_ERROR = 0.7  # about 2 % in power, from one bunker and one engine state to the next
 _SPEED_PER_DISPLACEMENT = 15.0  # points for a change by the factor e
@@ -77,7 +77,7 @@ def measured(of: ShipHours, groups: Groups, value: Array, level: Array, errors: 
         100 * _CURRENT_KN / mean(of("speed_kn")) / np.sqrt(1 + np.maximum(span_h, hours) / _CURRENT_MEMORY_H)
     )
     steady = (
-        _LEAST_ERROR,
+        _SENSOR_DRIFT,
         mean(errors.steady),
         over_ground * current,
         of.fact(lambda facts: _FUEL_ERROR * (facts.power_source == "fuel"))[starts],

@@ -15,6 +15,7 @@ from analysis.performance.ship_hours import ShipHours
 from analysis.units import Array, Values
 
 CREDIBLE_PCT = (-45.0, 25.0)  # six times the clean hull's power, and half of it
+_LEAST_ERROR = 0.22  # however little her figures scatter, no voyage is known better
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Estimates:
             if history
             else np.linalg.norm([measured.passing, measured.steady, measured.doubt], axis=0)
         )
-        return cls(measured, np.hypot(left * own, lasting), lasting)
+        return cls(measured, np.maximum(np.hypot(left * own, lasting), _LEAST_ERROR), lasting)
 
 
 @dataclass(frozen=True)

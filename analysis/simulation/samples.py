@@ -219,7 +219,7 @@ def tramp() -> Scenario:
         fouling=Fouling(16, 17, 1.5, 1.0),
         maintenance=(
             Maintenance(16, "dry_dock"),
-            Maintenance(38, "hull_cleaning", recorded=False, removes=0.8),
+            Maintenance(39, "hull_cleaning", recorded=False, removes=0.95),
             Maintenance(54, "hull_cleaning", removes=0.1),
         ),
         channels=SHAFT_LOGGER,

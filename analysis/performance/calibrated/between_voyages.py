@@ -7,7 +7,6 @@ import numpy as np
 from analysis.performance.calibrated.fit import Hours, Levels
 from analysis.performance.calibrated.shape import BETWEEN_CURVES
 from analysis.performance.calibrated.sources import source_offsets, weather_sources
-from analysis.performance.digest import Digest
 from analysis.performance.measured import unlearnt_effects
 from analysis.performance.ship_hours import ShipHours
 from analysis.units import Array
@@ -40,7 +39,7 @@ def between_voyage_terms(of: ShipHours, hours: Hours, fit: Levels, values: Array
     unseen = (np.bincount(source, fit.weight * unseen) / np.bincount(source, fit.weight))[source]
     return [
         VoyageTerm(unseen),
-        VoyageTerm(np.array([_latitude(each) for each in of.digests])[of.voyage], _COLD_SPREAD, _COLD_PRIOR),
+        VoyageTerm(_higher_latitude(of), _COLD_SPREAD, _COLD_PRIOR),
         VoyageTerm(beyond_curve),
         VoyageTerm(np.minimum(values, 0) * hours.shape[:, BETWEEN_CURVES], _DRAUGHT_SHARE, is_of_hull=True),
         *(
@@ -50,9 +49,12 @@ def between_voyage_terms(of: ShipHours, hours: Hours, fit: Levels, values: Array
     ]
 
 
-def _latitude(digest: Digest) -> float:
-    """Stands in for a sea temperature that is not logged: the square of its sine, less that at 30 deg."""
-    latitude_deg = digest.facts.latitude_deg
-    if latitude_deg is None or "water_kw" in digest.hours:
-        return 0.0
-    return float(np.sin(np.radians(latitude_deg)) ** 2 - 0.25)
+def _higher_latitude(of: ShipHours) -> Array:
+    """Stands in for a sea temperature that is not logged: the square of its sine, less her usual one."""
+    square = of.fact(
+        lambda facts: np.nan if facts.latitude_deg is None else np.sin(np.radians(facts.latitude_deg)) ** 2
+    )
+    known = np.isfinite(square) & ~of.has("water_kw").astype(bool)
+    if not known.any():
+        return np.zeros(len(known))
+    return np.where(known, square - np.average(square[known], weights=of("weight_h")[known]), 0)

@@ -129,8 +129,8 @@ def test_the_hull_s_history_on_simulated_loggers(tmp_path):
 def test_the_tramp_s_docking_and_her_unrecorded_cleaning():
     review, truth = review_ship(SAMPLES / "tramp"), np.array(list(truth_of(SAMPLES / "tramp").values()))
     assert [step.event for step in review.hull.steps] == ["dry_dock", None, "hull_cleaning"]
-    assert abs(review.hull.steps[1].day - date(2023, 6, 21)) < timedelta(30)  # to within one voyage
-    for step, planted_pct in zip(review.hull.steps, (7.1, 4.9, 0.5), strict=True):
+    assert abs(review.hull.steps[1].day - date(2023, 7, 17)) < timedelta(7)
+    for step, planted_pct in zip(review.hull.steps, (7.1, 5.9, 0.4), strict=True):
         assert step.size_pct == pytest.approx(planted_pct, abs=step.uncertainty_pct)
     assert np.std([voyage.hull_pct for voyage in review.voyages] - truth) < 0.8
     assert np.mean([voyage.is_sound for voyage in review.voyages]) > 0.9

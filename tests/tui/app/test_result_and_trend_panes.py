@@ -77,12 +77,12 @@ async def test_a_step_that_no_event_explains_is_offered_and_recorded(opened, tmp
     before = (ship / "ship.toml").read_text()
     async with opened(ship) as officer:
         await officer.press("5")
-        assert re.search(r"Was she cleaned about \d+ Ju[nl] 2023\?", officer.words)  # planted on 21 June
+        assert re.search(r"Was she cleaned about \d+ Jul 2023\?", officer.words)  # planted on the 17th
         assert "? step found" in officer.screen
         await officer.press("y", "b")
         assert "Was she cleaned" not in officer.screen
         await officer.press("vvv")
-        assert re.search(r"The cleaning of \d+ Ju[nl] 2023: \+", officer.screen)
+        assert re.search(r"The cleaning of \d+ Jul 2023: \+", officer.screen)
         await officer.press("y")
         assert "No gain is left" in officer.screen
     assert [event.kind for event in load_ship(ship).events].count("hull_cleaning") == 2
