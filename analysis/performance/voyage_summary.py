@@ -50,8 +50,9 @@ def measured_voyages(values: ShipValues, given: list[Digest], ship: Ship) -> Ite
         own = slice(first, first := first + len(hours["time_s"]))
         result, curve = _bare(digest, ship), facts.curve
         assert curve is not None
+        limits = tuple(_limits(result, given[place]))
         if not _is_credible(value_pct):
-            yield replace(result, findings=(_not_credible(digest, curve), *facts.findings))
+            yield replace(result, findings=(_not_credible(digest, curve), *limits, *facts.findings))
             continue
         powers_kw = {cause: each[own] for cause, each in values.powers_kw.items() if f"{cause}_kw" in hours}
         speed_kn, loss = speed_loss(hours, powers_kw, curve, value_pct, facts.speed_source == "sog")
@@ -69,7 +70,7 @@ def measured_voyages(values: ShipValues, given: list[Digest], ship: Ship) -> Ite
                 np.diff(np.log(curve.power_kw(speed_kn * np.array([1, 1.05]))))[0] / np.log(1.05)
             ),
             days=tuple(days[place]),
-            findings=(*_limits(result, given[place]), *facts.findings, *particulars.findings()),
+            findings=(*limits, *facts.findings, *particulars.findings()),
         )
 
 

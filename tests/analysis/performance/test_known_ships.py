@@ -132,6 +132,8 @@ def test_the_tramp_s_docking_and_her_unrecorded_cleaning():
     assert abs(review.hull.steps[1].day - date(2023, 7, 17)) < timedelta(7)
     for step, planted_pct in zip(review.hull.steps, (7.1, 5.9, 0.4), strict=True):
         assert step.size_pct == pytest.approx(planted_pct, abs=step.uncertainty_pct)
-    assert np.std([voyage.hull_pct for voyage in review.voyages] - truth) < 0.8
+    assert np.std([voyage.hull_pct for voyage in review.voyages] - truth) < 0.5 * np.std(
+        values(review) - truth
+    )
     assert np.mean([voyage.is_sound for voyage in review.voyages]) > 0.9
     assert review.hull.cleaning.verdict == "due"
