@@ -90,7 +90,7 @@ class VoyageResult:
     rows_used: int
     hours_used: float = 0.0
     variant: str | None = None  # of ISO 19030, by the measurements used
-    own_baseline: bool = False  # the reference is the ship's own earliest period, not a clean hull
+    own_baseline: bool = False  # the reference is a period of her own, not a clean hull
     performance_value_pct: float | None = None
     uncertainty_pct: float | None = None
     speed_kn: float | None = None

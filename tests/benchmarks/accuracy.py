@@ -100,7 +100,8 @@ def tramps(seeds, scratch):
             os.environ["WAKELINE_CACHE_DIR"] = f"{folder}/cache"
             truth = by_start(write_ship_folder(scenario, Path(folder, "ship")))
             review = review_ship(Path(folder, "ship"))
-        zero_pct = np.mean([pct for start, pct in truth.items() if start < min(truth) + timedelta(80)])
+        since = review.hull.fouling.since - timedelta(1)  # her zero is the three months from then
+        zero_pct = np.mean([pct for start, pct in truth.items() if since <= start < since + timedelta(85)])
         score.add(
             review, {start: 100 * (100 + pct) / (100 + zero_pct) - 100 for start, pct in truth.items()}, {}
         )

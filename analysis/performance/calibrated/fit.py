@@ -40,7 +40,7 @@ _STEPS, _DAMPING = 14, 0.7
 _HOURS_AT_ONCE = 4096  # so that a long history needs no second copy of its terms
 _SETTLED_LEVEL = 3e-5  # a thousandth of a point of speed
 _COVARIANCE_INFLATION = 7.0  # errors outlast _INDEPENDENT_AFTER_H; set on real and simulated ships
-_LASTING_SHARE = 0.5  # of a correction's usual lasting error, which is left once its weights are learnt
+_LASTING_SHARE = 0.35  # of a correction's usual lasting error, which is left once its weights are learnt
 
 
 @dataclass(frozen=True)

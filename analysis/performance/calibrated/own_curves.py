@@ -32,16 +32,19 @@ def own_curves(of: ShipHours, calibration: Calibration, shifts: Array) -> list[R
 
 
 def with_own_baseline(digests: Sequence[Digest], hull: HullStates | None) -> list[Digest]:
-    """For a ship with no reference curve, whose zero is her first period."""
-    first = hull.periods[0] if hull else None
-    when = f", {day_of(first.start_s)} to {day_of(first.end_s)}" if first else ""
-    message = (
-        f"No reference curve: this is the change from her own earliest period{when}, not from a clean hull."
-    )
+    """For a ship with no reference curve."""
+    period = hull.baseline if hull else None
+    when = f", {day_of(period.start_s)} to {day_of(period.end_s)}" if period else ""
+    which = "her cleanest recent period" if period and period.after else "her own earliest period"
+    message = f"No reference curve: this is the change from {which}{when}, not from a clean hull."
     changed = Finding("own_baseline", message)
     alone = Finding("is_baseline", "This voyage is itself the baseline, so it says nothing of the hull.")
     based = []
     for place, digest in enumerate(digests):
-        findings = (*digest.facts.findings, changed, *[alone] * bool(first and first.voyages == {place}))
+        findings = (
+            *digest.facts.findings,
+            changed,
+            *[alone] * bool(period and not period.after and period.voyages == {place}),
+        )
         based.append(replace(digest, facts=replace(digest.facts, own_baseline=True, findings=findings)))
     return based

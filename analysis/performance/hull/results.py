@@ -28,9 +28,9 @@ class HullStep:
 
 @dataclass(frozen=True)
 class Fouling:
-    """The hull against her cleanest earlier state, or against the reference curve where `since` is None.
+    """The hull against a clean period of her own, or against the reference curve where `since` is None.
 
-    `after` is what began that state: an event's kind, FOUND, or None for the start of the logs.
+    `after` is what began that period: an event's kind, FOUND, or None for the start of the logs.
     `seen_pct` is the part that built up within the logs. `is_sudden` if most of it came in one short stay.
     """
 

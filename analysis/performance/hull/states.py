@@ -73,7 +73,7 @@ def clean_periods(history: History, events: Sequence[ShipEvent]) -> list[CleanPe
 
 
 class HullStates:
-    """Without a reference curve, the zero is the start of the logs.
+    """Without a reference curve, the zero is `baseline`: the clean period that counts at the end of the logs.
 
     `shared_error` is in the level of every voyage and was not part of the fit.
     """
@@ -82,8 +82,10 @@ class HullStates:
         self, history: History, events: Sequence[ShipEvent], has_curve: bool, shared_error: float
     ) -> None:
         self.history, self.periods = history, clean_periods(history, events)
-        self._has_curve, self._shared_error = has_curve, shared_error
-        self._zero = self.periods[0].row * (not has_curve)
+        self._rows, self._shared_error = np.array([period.row for period in self.periods]), shared_error
+        self._levels = history.estimate(self._rows)[0]
+        self.baseline = None if has_curve else self.periods[self._cleanest(history.points.last_s[-1])]
+        self._zero = self.baseline.row if self.baseline else 0 * self._rows[0]
         self.zero = float(history.estimate(self._zero[None])[0][0])
 
     def at(self, time_s: Array, shift: Values = 0.0) -> tuple[list[float], list[float]]:
@@ -112,20 +114,18 @@ class HullStates:
         )
 
     def fouling(self, time_s: Array) -> list[Fouling]:
-        history, periods = self.history, self.periods
-        rows = np.array([period.row for period in periods])
-        levels, _ = history.estimate(rows)
-        chosen = np.array([self._cleanest(each, levels) for each in time_s.tolist()])
-        seen = zip(*as_pct(*history.estimate(history.hull(time_s) - rows[chosen])), strict=True)
+        """Against the zero, unless she was cleaner than that before, as with a log that reads high."""
+        history, periods, baseline = self.history, self.periods, self.baseline
+        chosen = np.array([self._cleanest(each) for each in time_s.tolist()])
+        since_clean = zip(*as_pct(*history.estimate(history.hull(time_s) - self._rows[chosen])), strict=True)
+        from_zero = zip(*self.at(time_s), strict=True)
         sudden = self._sudden_losses(np.array([period.start_s for period in periods])[chosen], time_s)
         found = []
-        for place, own, level, drop in zip(
-            chosen, seen, zip(*self.at(time_s), strict=True), sudden, strict=True
-        ):
-            # A speed log that always reads high puts her clean state above the curve.
-            against = (*level, None, None) if self._has_curve and levels[place] <= 0 else None
-            against = against or (*own, periods[place].day, periods[place].after)
-            found.append(Fouling(*against, *own, is_sudden=bool(drop < min(against[0] / 2, 0))))
+        for place, own, level, drop in zip(chosen, since_clean, from_zero, sudden, strict=True):
+            lost, period = (own, periods[place]) if self._levels[place] > self.zero else (level, baseline)
+            day, after = (period.day, period.after) if period else (None, None)
+            seen = lost if period else own
+            found.append(Fouling(*lost, day, after, *seen, is_sudden=bool(drop < min(lost[0] / 2, 0))))
         return found
 
     def rate(self) -> FoulingRate | None:
@@ -142,14 +142,14 @@ class HullStates:
             else FoulingRate(slope, interval, period.day, period.after)
         )
 
-    def _cleanest(self, time_s: float, levels: Array) -> int:
+    def _cleanest(self, time_s: float) -> int:
         """Of the clean periods since her last docking."""
         begun = [place for place, period in enumerate(self.periods) if period.start_s <= time_s] or [0]
         docked = max((place for place in begun if self.periods[place].after == "dry_dock"), default=0)
         recent = [
             place for place in begun[docked:] if time_s - self.periods[place].start_s <= _DOCKING_CYCLE_S
         ]
-        return max(recent or begun[-1:], key=levels.__getitem__)
+        return max(recent or begun[-1:], key=self._levels.__getitem__)
 
     def _sudden_losses(self, since_s: Array, time_s: Array) -> Array:
         """What she lost within the last year in steps that no long stay explains."""

@@ -132,7 +132,7 @@ def step(found: HullStep) -> str:
 def costs(hull: HullHistory) -> list[str]:
     """What the loss costs, and what the cleaning verdict rests on, where either is worth saying."""
     advice = hull.cleaning
-    is_known = round(advice.extra_fuel_t_day, 1) > 0 and advice.reason != "too little data"
+    is_known = hull.fouling.value_pct < -0.5 and advice.reason != "too little data"
     return list(filter(None, (_daily_cost(advice) if is_known else "", _payback_basis(advice))))
 
 

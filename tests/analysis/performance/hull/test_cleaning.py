@@ -57,7 +57,8 @@ def test_the_list_and_the_maintenance_trigger_agree_with_it():
         ({"events": [*DOCKED, (730, "hull_cleaning")]}, "unknown", "cleaned since"),
         ({"hull_at": lambda day: -9, "curve": True, "days": 200}, "maybe due", "slow from the start"),
         ({"hull_at": lambda day: -9, "events": (), "days": 200}, "unknown", "no clean state"),
-        ({"days": 20}, "unknown", "too little data"),
+        ({"days": 20, "events": ()}, "unknown", "too little data"),
+        ({"days": 20}, "not due", "within trigger"),
     ],
 )
 def test_what_sets_the_verdict(given, verdict, reason):

@@ -26,7 +26,7 @@ def test_the_history_is_nearer_the_truth_than_the_voyages_are_and_its_interval_h
     for seed in range(8):
         review = history_of(docked, ship=reporting_ship(events=[(455, "dry_dock")]), noise=0.03, seed=seed)
         truth = docked(days_of(review))
-        truth -= truth[:5].mean()
+        truth -= docked(505)  # the three months after her docking
         own += list(measured_pct(review) - truth)
         fitted += list(hull_pct(review) - truth)
         covered += list(np.abs(hull_pct(review) - truth) <= [v.hull_uncertainty_pct for v in review.voyages])
@@ -82,8 +82,9 @@ def test_noon_reports_without_directions_reach_ok_and_fouling():
 
 def test_fouling_counts_from_her_cleanest_state_though_she_began_foul():
     review = history_of(lambda day: -9 if day < 215 else -(day - 215) / 90)
-    assert review.hull.value_pct > 2 and review.hull.fouling.value_pct == pytest.approx(-5, abs=1)
-    assert review.voyages[-1].verdict == "fouling"
+    assert review.hull.value_pct == review.hull.fouling.value_pct == pytest.approx(-5, abs=1)
+    assert measured_pct(review)[:10].mean() == pytest.approx(-8.5, abs=1)
+    assert [review.voyages[place].verdict for place in (0, 12, -1)] == ["fouling", "ok", "fouling"]
 
 
 def test_one_odd_voyage_moves_the_history_little_and_is_not_called_ok():
