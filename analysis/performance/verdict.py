@@ -56,15 +56,17 @@ def verdict_of(result: VoyageResult, trigger_pct: float) -> str:
         return "baseline"
     fouling = result.fouling
     hull, _ = fouling_verdict(fouling, trigger_pct)
-    if hull in (DUE, MAYBE_DUE):
+    is_due = hull in (DUE, MAYBE_DUE)
+    # One voyage far faster than a foul hull may be the first after a cleaning.
+    if "unlike_history" in kinds and (not is_due or value > (result.hull_pct or 0)):
+        return "unclear"
+    if is_due:
         if (
             None in (loss.waves, loss.wind)
             and fouling.seen_pct + fouling.seen_uncertainty_pct > trigger_pct / 2
         ):
             return "hull or weather"
         return "fouling" if hull == DUE else "fouling, maybe"
-    if "unlike_history" in kinds:
-        return "unclear"
     if (
         not result.own_baseline
         and (result.hull_pct or 0) - (result.hull_uncertainty_pct or 0) > _TOO_FAST_PCT

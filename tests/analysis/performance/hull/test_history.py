@@ -94,6 +94,12 @@ def test_one_odd_voyage_moves_the_history_little_and_is_not_called_ok():
     assert (review.hull.cleaning.verdict, review.hull.cleaning.reason) == ("unknown", "last voyage differs")
 
 
+def test_no_cleaning_is_called_for_when_the_last_voyage_may_have_followed_one():
+    review = history_of(lambda day: -day / 90 * (day < 700))
+    assert (review.voyages[-2].verdict, review.voyages[-1].verdict) == ("fouling", "unclear")
+    assert review.hull.cleaning.reason == "last voyage differs"
+
+
 def test_a_sudden_loss_is_a_reason_to_check_the_sensors_first():
     tables = [passage(day, -7.0 * (day > 300), days=10) for day in range(0, 420, 12)]
     review = review_of(reporting_ship(), *tables)
