@@ -111,6 +111,8 @@ class VoyageResult:
     fouling: Fouling | None = None  # at the voyage's end; the verdict rests on it
     iso_uncertainty_pct: float | None = None  # Table 5 of ISO 19030-3, for the voyage's length
     shift_pct: float = 0.0  # what the other voyages added to the value: the zero, and its sources' offsets
+    nearest_from: datetime | None = None  # the time in port around it that is nearer to no other voyage
+    nearest_until: datetime | None = None
 
     @property
     def duration_days(self) -> float:

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
+from itertools import pairwise
 
 import numpy as np
 
@@ -22,6 +24,7 @@ from analysis.performance.voyage_summary import judged, measured_voyages, withou
 from analysis.ship.model import Ship
 
 _LINE_POINTS = 120
+_LONGEST_STAY, _STAY_AT_ENDS = timedelta(days=60), timedelta(days=7)
 _LEAST_LOSS_PCT = 1.0  # a cleaning of a hull that had lost less says nothing of what cleanings win back
 _UNLIKE_INTERVALS, _UNLIKE_PCT = 1.75, 2.0  # 3.4 standard errors, and enough to matter
 
@@ -55,7 +58,7 @@ def summarise_ship(checked: Sequence[Digest], ship: Ship) -> ShipSummary:
         ship.name,
         ship.simulated,
         ship.analysis.method,
-        tuple(results),
+        tuple(_with_time_in_port(results)),
         values.findings if values else (),
         events=events,
         calibration=values.calibration if values else None,
@@ -80,10 +83,21 @@ def preview_voyage(digest: Digest, ship: Ship, earlier: ShipReview) -> tuple[Voy
         else:
             values = previewed_values(digest, calibration, before)
         (result,) = measured_voyages(values, [digest], ship)
+    result = replace(result, nearest_from=before.nearest_from, nearest_until=before.nearest_until)
     if before.method != result.method:
         return judged(_with_hull([result], values)[0], ship), values.digests[0]
     hull = {name: getattr(before, name) for name in ("hull_pct", "hull_uncertainty_pct", "fouling")}
     return judged(replace(result, **hull), ship), values.digests[0]
+
+
+def _with_time_in_port(results: Sequence[VoyageResult]) -> list[VoyageResult]:
+    """Each voyage gets half of the stay before it and half of the one after."""
+    between = [min(later.start - earlier.end, _LONGEST_STAY) for earlier, later in pairwise(results)]
+    stays = pairwise([_STAY_AT_ENDS, *between, _STAY_AT_ENDS])
+    return [
+        replace(each, nearest_from=each.start - before / 2, nearest_until=each.end + after / 2)
+        for each, (before, after) in zip(results, stays, strict=False)
+    ]
 
 
 def _with_hull(results: Sequence[VoyageResult], values: ShipValues) -> list[VoyageResult]:

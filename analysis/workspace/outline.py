@@ -7,7 +7,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from analysis.performance.rows.block_filters import TimeBlocks
-from analysis.performance.rows.logged import first_known
+from analysis.performance.rows.logged import DAILY_INTERVAL_S, first_known
 from analysis.units import Array
 
 BUCKET_S = 600
@@ -17,6 +17,7 @@ OUTLINE_SCHEMA = pl.Schema(
         "first_ms": pl.Int64(),
         "last_ms": pl.Int64(),
         "period_s": pl.Float32(),
+        "is_report": pl.Boolean(),
         "speed_kn": pl.Float32(),
         "sog_kn": pl.Float32(),
         "effort": pl.Float32(),
@@ -52,10 +53,12 @@ def outline_of(table: pl.DataFrame, file_key: str) -> pl.DataFrame:
         return np.asarray(columns[name].to_numpy()[first_rows(columns[name])], np.float32)
 
     efforts = ("shaft_power_kw", "brake_power_kw", "torque_knm", "fuel_kg_h")
+    period_s = np.nan_to_num(3600 * first("period_h"), nan=min(interval_s, 86_400))
     numbers: dict[str, Any] = {
         "first_ms": time_ms[starts],
         "last_ms": time_ms[starts + buckets.sizes - 1],
-        "period_s": np.nan_to_num(3600 * first("period_h"), nan=min(interval_s, 86_400)),
+        "period_s": period_s,
+        "is_report": np.maximum(period_s, interval_s) >= DAILY_INTERVAL_S,  # even of an hour's steaming
         "speed_kn": np.fmax(first("sog_kn"), first("stw_kn")),
         "sog_kn": first("sog_kn"),
         "effort": first_known(*map(first, efforts)),

@@ -46,8 +46,17 @@ class Change:
     details: dict[str, Any]
 
     def concerns(self, voyage: VoyageResult) -> bool:
-        """By time and not by name, so that renaming or regrouping the log files loses nothing."""
-        return voyage.start <= datetime.fromisoformat(self.details["during"]) <= voyage.end
+        """By time and not by name, so that renaming or regrouping the log files loses nothing.
+
+        If the voyages are now found otherwise, that time may lie between two. A note or a flag then goes
+        to the nearer. Another mark goes only to one of the same name, since nobody reviewed the other.
+        """
+        during = datetime.fromisoformat(self.details["during"])
+        if voyage.start <= during <= voyage.end:
+            return True
+        is_nearest = (voyage.nearest_from or voyage.start) < during <= (voyage.nearest_until or voyage.end)
+        passes_on = self.kind == "note" or self.details["status"] == "flagged"
+        return is_nearest and (passes_on or self.details.get("voyage") == voyage.id)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 import polars as pl
 
-from analysis.performance.rows.logged import DAILY_INTERVAL_S, Mask, runs_of
+from analysis.performance.rows.logged import Mask, runs_of
 from analysis.physics.angles import signed
 from analysis.readers.logs.mapping.sample import finite
 from analysis.readers.logs.stack import ENGINE
@@ -54,7 +54,7 @@ class _Track:
         self.outline = _without_stuck_numbers(outline)
         rows = _only(self.outline, outline["speed_kn"].is_not_null().to_numpy())
         rows = _without_tracks_beside_reports(rows, tracks) if tracks else rows
-        daily = rows["period_s"].to_numpy() >= DAILY_INTERVAL_S
+        daily = rows["is_report"].to_numpy()
         time_ms = rows["first_ms"].to_numpy()
         if daily.any() and not daily.all():
             logger_ms = time_ms[~daily]
@@ -66,6 +66,7 @@ class _Track:
         self.rows = rows = _only(rows, _are_last_at_their_time(rows))  # files may repeat one another
         self.first_ms, self.last_ms = rows["first_ms"].to_numpy(), rows["last_ms"].cum_max().to_numpy()
         self.period_s, self.speed_kn = rows["period_s"].to_numpy(), rows["speed_kn"].to_numpy()
+        self.is_report = rows["is_report"].to_numpy()
         self.lat, self.lon = rows["lat"].to_numpy(), rows["lon"].to_numpy()
         self.under_way = _under_way(rows)
         self._all_ms = self.outline["first_ms"].to_numpy()
@@ -131,7 +132,7 @@ def _without_tracks_beside_reports(rows: pl.DataFrame, tracks: Sequence[str]) ->
     """A track has speeds and nothing of the engine, so a voyage's rows are then the reports."""
     is_track = rows["file"].is_in(tracks).to_numpy()
     time_ms = rows["first_ms"].to_numpy()
-    reports_ms = time_ms[~is_track & (rows["period_s"].to_numpy() >= DAILY_INTERVAL_S)]
+    reports_ms = time_ms[~is_track & rows["is_report"].to_numpy()]
     first, stop = (np.searchsorted(reports_ms, time_ms + side * _LONG_GAP_H * HOUR_MS) for side in (-1, 1))
     return _only(rows, ~(is_track & (stop > first)))
 
@@ -170,7 +171,8 @@ def _without_shifts(track: _Track, passages: Sequence[_Leg]) -> list[_Leg]:
         is_short = hours[place] < max(min(_SHIFT_H, _SHIFT_SHARE * max(hours[near])), 1.5 * BUCKET_S / 3600)
         # A short piece of log that shows no stop is all that is known of some passage.
         is_seen_to_stop = not track.under_way[max(leg.first - 1, 0) : leg.stop + 1].all()
-        if has_own_number or not (is_short and is_seen_to_stop):
+        is_short_day = track.is_report[leg.first] and hours[place] < _SHIFT_H
+        if has_own_number or not (is_short_day or (is_short and is_seen_to_stop)):
             kept.append(leg)
     return kept
 
@@ -227,7 +229,7 @@ def _continues(
     if before.number and after.number:
         return before.number == after.number and between_h < _SAME_NUMBER_WITHIN_H
     shorter_h = min(track.hours(before.first, before.stop), track.hours(after.first, after.stop))
-    is_report = track.period_s[first] >= DAILY_INTERVAL_S
+    is_report = track.is_report[first]
     if is_report:
         shorter_h = np.inf  # clocks that change, and reports that come late, are no port stay
     usual_kn = float(np.median(track.speed_kn[before.first : before.stop]))

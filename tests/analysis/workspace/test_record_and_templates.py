@@ -12,7 +12,7 @@ from analysis.workspace.settings import ship_in_force
 from analysis.workspace.sisters import sister_reviews
 from analysis.workspace.template_use import apply_template
 from analysis.workspace.templates import save_template
-from tests.analysis.workspace.made_ships import SHIP_TOML, at, log_of, sea, three_voyages, write_ship
+from tests.analysis.workspace.made_ships import SHIP_TOML, at, log_of, port, sea, three_voyages, write_ship
 
 
 def person(name, folder, monkeypatch):
@@ -42,6 +42,25 @@ def test_a_mark_follows_its_voyage_when_the_logs_are_filed_anew(ship):
     state = ReviewRecord(ship).read()
     found = [(each.id, state.status(each)) for each in review_ship(ship).voyages]
     assert found == [("out", "reviewed"), ("V240104", "open"), ("V240107", "open")]
+
+
+@pytest.mark.parametrize(
+    ("first_h", "status", "expected"),
+    [
+        (48, "reviewed", [("reviewed", 1), ("open", 0)]),
+        (40, "flagged", [("open", 0), ("flagged", 1)]),
+        (40, "reviewed", [("open", 0), ("open", 1)]),
+    ],
+)
+def test_a_mark_in_what_is_now_a_port_stay_goes_to_the_nearer_voyage(tmp_path, first_h, status, expected):
+    record = ReviewRecord(write_ship(tmp_path, log_of(sea(108, voyage="7"))))
+    (whole,) = review_ship(tmp_path).voyages
+    record.mark(whole, status)
+    record.note(whole, "divers booked")
+    write_ship(tmp_path, log_of(sea(first_h, voyage="7"), port(18), sea(90 - first_h, voyage="8")))
+    state = record.read()
+    halves = review_ship(tmp_path).voyages
+    assert [(state.status(each), len(state.notes(each))) for each in halves] == expected
 
 
 def test_a_condition_for_a_voyage_that_is_not_there_is_pointed_out(ship):

@@ -177,6 +177,16 @@ def test_noon_reports_alone_and_beside_a_logger_without_draught(tmp_path):
     assert [each.performance_value_pct for each in both] == approx([-5, -5], abs=0.01)
 
 
+def test_days_of_waiting_with_an_hour_of_steaming_are_no_voyages(tmp_path):
+    waiting = [spell for _ in range(7) for spell in (port(23), sea(1))]
+    log = log_of(sea(120), *waiting, port(72), sea(120))
+    days = log.filter(pl.col("sog_kn") > 0).group_by_dynamic("time", every="24h", offset="6h", label="right")
+    reports = days.agg(pl.exclude("time").last(), period_h=pl.len() / 6)
+    track = log.select("time", "sog_kn", "lat", "lon")
+    voyages = review_ship(write_ship(tmp_path, {"noon.csv": reports, "track.csv": track})).voyages
+    assert [(each.start, each.end) for each in voyages] == [(at(24), at(120)), (at(384), at(480))]
+
+
 def test_reports_carry_a_voyage_across_a_dead_logger(tmp_path):
     log = log_of(sea(24 * 14)).drop(NO_POSITION)
     logged = log.filter(~pl.col("time").is_between(at(60), at(250)))
