@@ -110,6 +110,7 @@ def _with_hull(results: Sequence[VoyageResult], values: ShipValues) -> list[Voya
     )
     shifts = np.array([shift_of.get(each.id, 0.0) for each in results])
     middles_s, ends_s = np.array([(each.middle.timestamp(), each.end.timestamp()) for each in results]).T
+    ends_s = hull.measured_until(middles_s, ends_s)
     return [
         replace(
             result,
@@ -154,7 +155,9 @@ def _hull_history(
         for step, before in zip(steps, hull.fouling(steps_s) if steps else (), strict=True)
         if step.event == "hull_cleaning" and before.seen_pct < -_LEAST_LOSS_PCT
     ]
-    (value_pct,), (interval_pct,) = hull.at(np.array([last.end.timestamp()]))
+    (value_pct,), (interval_pct,) = hull.at(
+        hull.measured_until(np.array([last.middle.timestamp()]), np.array([last.end.timestamp()]))
+    )
     advice = cleaning_advice(last.fouling, past, usable, ship, _doubt(usable, events))
     day = day_of(last.end.timestamp())
     return HullHistory(

@@ -113,6 +113,15 @@ class HullStates:
             if step.time_s < history.points.time_s[-1]
         )
 
+    def measured_until(self, middle_s: Array, end_s: Array) -> Array:
+        """The voyages' ends, but before a step that came after their last measurement."""
+        points_s = np.append(self.history.points.time_s, np.inf)
+        for step in self.history.steps:
+            next_s = points_s[np.searchsorted(points_s, step.time_s)]
+            is_after = (middle_s < step.time_s) & (step.time_s <= end_s) & (end_s < next_s)
+            end_s = np.where(is_after, step.time_s - 1, end_s)
+        return end_s
+
     def fouling(self, time_s: Array) -> list[Fouling]:
         """Against the zero, unless she was cleaner than that before, as with a log that reads high."""
         history, periods, baseline = self.history, self.periods, self.baseline

@@ -52,6 +52,16 @@ def test_a_cleaning_that_nobody_recorded_is_found(seed):
     assert step.size_pct == pytest.approx(6.4, abs=1.5)
 
 
+def test_a_docking_after_her_last_usable_report_does_not_clean_that_voyage():
+    def slow_at_the_end(row):
+        return np.where(np.arange(10) < 7, row["stw_kn"], 2.0)
+
+    tables = [passage(day, docked(day + 5)) for day in range(0, 720, 20)]
+    tables[22] = passage(440, docked(445), stw_kn=slow_at_the_end)
+    review = review_of(reporting_ship(events=[(448, "dry_dock")]), *tables)
+    assert [each.verdict for each in review.voyages[21:24]] == ["fouling", "fouling", "ok"]
+
+
 def test_steady_fouling_has_no_steps():
     reviews = [history_of(lambda day: -day / 150, noise=0.03, seed=seed) for seed in range(20)]
     assert sum(len(review.hull.steps) for review in reviews) <= 1
