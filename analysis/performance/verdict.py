@@ -61,10 +61,11 @@ def verdict_of(result: VoyageResult, trigger_pct: float) -> str:
     if "unlike_history" in kinds and (not is_due or value > (result.hull_pct or 0)):
         return "unclear"
     if is_due:
-        if (
-            None in (loss.waves, loss.wind)
-            and fouling.seen_pct + fouling.seen_uncertainty_pct > trigger_pct / 2
-        ):
+        only_head_seas = any(
+            (each.kind, each.channel) == ("skipped", "wave_dir_deg") for each in result.findings
+        )
+        holds_weather = only_head_seas or None in (loss.waves, loss.wind)
+        if holds_weather and fouling.seen_pct + fouling.seen_uncertainty_pct > trigger_pct / 2:
             return "hull or weather"
         return "fouling" if hull == DUE else "fouling, maybe"
     if (

@@ -167,6 +167,12 @@ def test_uncorrected_weather_never_reads_as_fouling(method):
     assert (result.verdict, result.performance_value_pct) == ("hull or weather", pytest.approx(-20, abs=0.1))
 
 
+def test_a_beam_sea_that_a_head_sea_model_leaves_in_never_reads_as_fouling():
+    weather = HEAD_SEA | {"wave_dir_deg": 170, "true_wind_speed_ms": 3, "true_wind_dir_deg": 170}
+    result = result_of(made_ship("iso19030-waves"), shaft_power_kw=wavering(4 * (12 / 0.8) ** 3), **weather)
+    assert (result.speed_loss_kn.waves, result.verdict) == (0, "hull or weather")
+
+
 def test_a_wrong_unit_gives_no_result():
     result = result_of(made_ship(), shaft_power_kw=wavering(8.06))
     assert (result.performance_value_pct, result.verdict) == (None, "no result")

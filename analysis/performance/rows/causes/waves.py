@@ -89,7 +89,7 @@ def _corrected(voyage: VoyageInputs, seas: Seas, model: WaveModel) -> WaveCorrec
         found.unseen_n = _GUESSED_SEA_SHARE * np.abs(np.nan_to_num(np.sum([*found.parts_n.values()], axis=0)))
     if model.name in BOW_SECTOR_MODELS:
         message = f"Waves more than {STAWAVE_SECTOR_DEG:g} deg off the bow were not corrected."
-        found.findings.append(Finding("skipped", message, "note"))
+        found.findings.append(Finding("skipped", message, "note", "wave_dir_deg"))
     return found
 
 
