@@ -34,7 +34,8 @@ def indicators(
     say("± is for 95 %, from her own scatter. ISO is the standard's figure for such data.")
     say("Power is the change at equal speed, in % of a clean hull's power.")
     for sentence in hull_sentences.summary(review)[:2]:
-        say(textwrap.fill(sentence, 80))
+        for line in textwrap.wrap(sentence, 80):
+            say(line)
     for each in found:
         event = f", {each.event.kind.replace('_', ' ')} {each.event.day}" if each.event else ""
         say(f"{each.title}{event}")
