@@ -11,6 +11,7 @@ from itertools import product
 
 import numpy as np
 
+from analysis.medians import robust_spread, running_median
 from analysis.performance.calibrated.fit import Hours
 from analysis.performance.calibrated.shape import BETWEEN_CURVES, DISPLACEMENT, POWER
 from analysis.performance.ship_hours import Groups, ShipHours, group_means, starts_of
@@ -66,10 +67,8 @@ def _comparisons(of: ShipHours, hours: Hours) -> Array:
         np.log(of.reading(name)) for name in ("stw_kn", "sog_kn", "rpm", "meter_kw", "fuel_kw")
     )
     load = power - 3 * rpm
-    if (
-        np.isfinite(load).any()
-        and 1.48 * np.nanmedian(np.abs(load - np.nanmedian(load))) < _LEAST_LOAD_SPREAD
-    ):
+    known_load = load[~np.isnan(load)]
+    if np.isfinite(load).any() and robust_spread(known_load - np.median(known_load)) < _LEAST_LOAD_SPREAD:
         load[:] = np.nan
     comparisons = (
         np.where(of.fact(lambda facts: facts.speed_source == "stw"), sog - stw, np.nan),
@@ -99,16 +98,9 @@ def _passing_part(values: Array, causes: Array, weight_h: Array, stretch: Array)
     groups = np.unique(stretch, return_inverse=True)[1]
     columns, slopes = np.column_stack([causes, np.ones(len(values))]), np.zeros(causes.shape[1] + 1)
     for _ in range(3):
-        level = _running_median(group_means(values - columns @ slopes, weight_h, groups))[groups]
+        level = running_median(group_means(values - columns @ slopes, weight_h, groups), _NEIGHBOURS)[groups]
         left = values - columns @ slopes - level
-        most = min(_MOST_SPREADS * 1.48 * float(np.median(np.abs(left))), _MOST_POINTS)
+        most = min(_MOST_SPREADS * robust_spread(left), _MOST_POINTS)
         root = np.sqrt(weight_h * (np.abs(left) <= most))
         slopes += np.linalg.lstsq(columns * root[:, None], left * root, rcond=1e-3)[0]
     return np.where(np.abs(left) > _MOST_POINTS, 0, np.clip(left, -most, most))
-
-
-def _running_median(values: Array) -> Array:
-    padded = np.pad(values, _NEIGHBOURS, mode="reflect")
-    return np.asarray(
-        np.median(np.lib.stride_tricks.sliding_window_view(padded, 2 * _NEIGHBOURS + 1), axis=1)
-    )

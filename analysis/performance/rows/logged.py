@@ -1,13 +1,13 @@
 """A voyage's table as numpy arrays, with NaN for the missing."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
 from analysis.channels import CHANNELS
+from analysis.medians import median
 from analysis.units import Array
 
 Mask = NDArray[np.bool_]
@@ -98,12 +98,6 @@ class Logged:
         """The time that each row stands for."""
         reported_h = self.values("period_h")
         return np.where(reported_h > 0, reported_h, min(self.interval_s / 3600, 24))
-
-
-def median(values: NDArray[Any]) -> float:
-    """Of values with no NaN. numpy's own takes ten times as long on a few."""
-    ordered = np.sort(values)
-    return float(ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
 
 
 def first_known(*choices: Array | None) -> Array | None:

@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.findings import Finding
+from analysis.medians import robust_spread, running_median
 from analysis.performance.digest import HOUR_S, Digest
 from analysis.performance.results import FilterCount
 from analysis.performance.rows.logged import DAILY_INTERVAL_S, Mask, runs_of
@@ -153,14 +153,13 @@ def _unusual(values: Array) -> Array:
     """Each value less the median of those around it, which follows fouling and a meter that steps."""
     known, left = np.isfinite(values), np.full(len(values), np.nan)
     if known.sum() >= _LEAST_REPORTS:
-        padded = np.pad(values[known], _NEIGHBOURS, "reflect")
-        left[known] = values[known] - np.median(sliding_window_view(padded, 2 * _NEIGHBOURS + 1), axis=1)
+        left[known] = values[known] - running_median(values[known], _NEIGHBOURS)
     return left
 
 
 def _scatter(gaps: Array) -> float:
     known = gaps[np.isfinite(gaps)]
-    return 1.48 * float(np.median(np.abs(known))) if len(known) else np.inf
+    return robust_spread(known) if len(known) else np.inf
 
 
 def _counted(filters: Sequence[FilterCount], rows: int) -> tuple[FilterCount, ...]:

@@ -8,6 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from analysis.channels import CHANNELS
+from analysis.medians import median
 from analysis.physics.angles import compass, signed
 from analysis.units import Array
 
@@ -63,11 +64,7 @@ class Timeline:
 
 
 def usual_step_h(hours: Array, if_alone: float) -> float:
-    """The median, without numpy's own, which is slow for the few rows of most voyages."""
-    if len(hours) < 2:
-        return if_alone
-    middles = [(len(hours) - 2) // 2, (len(hours) - 1) // 2]
-    return float(np.partition(hours[1:] - hours[:-1], middles)[middles].sum() / 2)
+    return median(hours[1:] - hours[:-1]) if len(hours) > 1 else if_alone
 
 
 def _longest_gap_h(name: str, step_h: float) -> float:
