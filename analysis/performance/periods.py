@@ -6,7 +6,7 @@ Pure Python, like the results that it works on.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from itertools import pairwise
 
 from analysis.performance.results import ShipReview, VoyageResult
@@ -80,6 +80,11 @@ def iso_uncertainty_pct(variant: str, months: float) -> float:
         if months <= long:
             return wide * math.pow(narrow / wide, math.log(months / short, long / short))
     return listed[-1]
+
+
+def noon_s(day: date) -> float:
+    """The time that stands for a whole day, such as an event's."""
+    return datetime.combine(day, time(12), UTC).timestamp()
 
 
 def months_after(day: date, months: int) -> date:

@@ -8,17 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.performance.digest import HOUR_S, Digest, VoyageFacts
+from analysis.physics.power import usual_power_kw
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.units import DAY_S, Array
 
 Groups = NDArray[np.intp]  # each hour's, counted up from 0 in order
-_ADMIRALTY_COEFFICIENT = 500.0  # any would do: without a reference curve only changes are given
 _LONGEST_STRETCH_S = 21 * DAY_S  # a hull is taken not to change in this time
 
 
 def prior_curve(facts: VoyageFacts) -> ReferenceCurve:
     """The voyage's reference curve; without one, a cubic that follows the Admiralty formula."""
-    factor = facts.displacement_t ** (2 / 3) / _ADMIRALTY_COEFFICIENT
+    factor = float(usual_power_kw(facts.displacement_t, 1.0))  # any would do: only changes are given
     return facts.curve or ReferenceCurve((10.0, 20.0), (1000 * factor, 8000 * factor))
 
 

@@ -20,7 +20,7 @@ from analysis.performance.periods import Z_95
 from analysis.performance.published import published_values
 from analysis.performance.results import ShipEvent, ShipReview, VoyageResult
 from analysis.performance.ship_values import ShipValues
-from analysis.performance.voyage_summary import judged, measured_voyages, without_values
+from analysis.performance.voyage_summary import ENOUGH_HOURS, judged, measured_voyages, without_values
 from analysis.ship.model import Ship
 
 _LINE_POINTS = 120
@@ -178,7 +178,7 @@ def _doubt(usable: Sequence[VoyageResult], events: Sequence[ShipEvent]) -> str |
     last = usable[-1]
     if any(event.kind in CLEANINGS and event.day >= last.middle.date() for event in events):
         return "cleaned since"
-    if sum(each.hours_used for each in usable) < 24 or last.verdict == "baseline":
+    if sum(each.hours_used for each in usable) < ENOUGH_HOURS or last.verdict == "baseline":
         return "too little data"
     if last.verdict == "hull or weather":
         return "weather not corrected"

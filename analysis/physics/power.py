@@ -25,5 +25,10 @@ def admiralty_power(power: Values, displacement: Values, reference_displacement:
     return power * (reference_displacement / displacement) ** (2 / 3)
 
 
+def usual_power_kw(displacement_t: Values, speed_kn: Values) -> Values:
+    """By an Admiralty coefficient of 500 t^(2/3) kn^3 / kW. Merchant ships have about 300 to 800."""
+    return displacement_t ** (2 / 3) * speed_kn**3 / 500
+
+
 def shaft_power_kw(torque_knm: Values, rpm: Values) -> Values:
     return torque_knm * rpm * (2 * np.pi / 60)

@@ -1,11 +1,10 @@
 """Groups small daily files by month, since opening one costs several times what its rows do."""
 
-import re
 from collections.abc import Mapping
 from datetime import UTC, datetime
 from pathlib import PurePath
 
-from analysis.readers.logs.cells.dates import date_in_name
+from analysis.readers.logs.cells.dates import date_in_name, series_of
 
 _MOST_BYTES = 2_000_000
 _LEAST_DAYS = 12  # fewer files in a month may each be a voyage
@@ -20,7 +19,7 @@ def read_together(sizes: Mapping[str, int]) -> list[tuple[str, ...]]:
         day_ms = date_in_name(path.name)
         if day_ms and size <= _MOST_BYTES and path.suffix.lower() in (".csv", ".tsv", ".txt"):
             month = f"{datetime.fromtimestamp(day_ms / 1000, UTC):%Y%m}"
-            months.setdefault(re.sub(r"\d", "", name), {}).setdefault(month, []).append(name)
+            months.setdefault(series_of(name), {}).setdefault(month, []).append(name)
         else:
             groups.append((name,))
     for series in months.values():

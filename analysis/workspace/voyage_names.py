@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import PurePath
 
+from analysis.readers.logs.cells.dates import series_of
 from analysis.text import printable
 from analysis.workspace.log_file import LogFile
 
@@ -64,23 +65,19 @@ def _after_files(voyages: list[Voyage], files: Sequence[LogFile]) -> list[Voyage
             start, end = file.span
             is_whole = start <= voyages[places[0]].start and voyages[places[-1]].end <= end
             is_whole &= len(file.names) == 1  # not a month of daily files
-            cut_less_whole[_series(file)] += -1 if is_whole else 1
+            cut_less_whole[series_of(file.name)] += -1 if is_whole else 1
             if is_whole and len(places) == 1 and not _is_a_days(file):
                 holders.append((file, places[0]))
     # Of a file and its copy, the original has the shorter name.
     for file, place in sorted(holders, key=lambda pair: (-len(pair[0].channels), len(pair[0].name))):
         voyage, (start, end) = voyages[place], file.span
-        if cut_less_whole[_series(file)] <= 0 and start <= voyage.start and voyage.end <= end:
+        if cut_less_whole[series_of(file.name)] <= 0 and start <= voyage.start and voyage.end <= end:
             follows = place > 0 and voyages[place - 1].end >= start
             leads = place + 1 < len(voyages) and voyages[place + 1].start <= end
             voyages[place] = Voyage(
                 voyage.id or _stem(file), voyage.start if follows else start, voyage.end if leads else end
             )
     return voyages
-
-
-def _series(file: LogFile) -> str:
-    return re.sub(r"\d+", "", file.name)
 
 
 def _is_a_days(file: LogFile) -> bool:

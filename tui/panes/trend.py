@@ -9,6 +9,7 @@ from analysis.findings import Finding
 from analysis.performance import trend
 from analysis.performance.hull.results import HullHistory
 from analysis.performance.indicators import Indicator, performance_indicators
+from analysis.performance.periods import noon_s
 from analysis.performance.results import ShipReview
 from analysis.ship.ship_file import edit_ship
 from analysis.wording import with_interval
@@ -17,7 +18,6 @@ from analysis.workspace.sisters import sister_reviews
 from tui.actions.found_steps import offer_found_steps
 from tui.panes import trend_views
 from tui.panes.base import Pane, Panes, View
-from tui.panes.trend_views import day_time_s
 from tui.widgets.chart import MARGIN, Chart, Series, draw_chart
 from tui.widgets.dialogs import numbers_in
 from tui.widgets.keys import Key
@@ -113,7 +113,7 @@ class TrendPane(Pane):
         points = trend.trend_points(review, step)
         values = np.array([point.value_pct for point in points])
         line_s, hull_pct, spread_pct = np.array(
-            [(day_time_s(each.day), each.value_pct, each.uncertainty_pct) for each in hull.points]
+            [(noon_s(each.day), each.value_pct, each.uncertainty_pct) for each in hull.points]
         ).T
         shown = values if len(values) < 30 else np.percentile(values, _SHOWN_PERCENTILES)
         ends = np.concatenate([hull_pct - spread_pct, hull_pct + spread_pct, shown])
@@ -151,7 +151,7 @@ def _marks(review: ShipReview, hull: HullHistory, chart: Chart, width: int) -> t
     marks = [" "] * width
     for day, mark in dated:
         if chart.x_axis and review.voyages[0].start.date() <= day <= review.voyages[-1].end.date():
-            marks[MARGIN + min(max(chart.x_axis.cell(day_time_s(day)), 0), chart.x_axis.cells - 1)] = mark
+            marks[MARGIN + min(max(chart.x_axis.cell(noon_s(day)), 0), chart.x_axis.cells - 1)] = mark
     names = {mark: kind.replace("_", " ") for kind, mark in _EVENT_MARKS.items()} | {
         _FOUND_MARK: "step found"
     }

@@ -1,11 +1,11 @@
 """The Trend pane's other views: ISO's indicators, before and after a docking, the steps, and sister ships."""
 
 from collections.abc import Sequence
-from datetime import UTC, date, datetime, time
 
 from analysis.performance import trend
 from analysis.performance.hull.results import CLEANINGS
 from analysis.performance.indicators import Indicator
+from analysis.performance.periods import noon_s
 from analysis.performance.results import ShipEvent, ShipReview, VoyageResult
 from analysis.performance.ship_summary import ShipSummary
 from analysis.wording import counted, signed, with_interval
@@ -32,10 +32,6 @@ _SISTER_COLUMNS = (
     Column("A month", 12, ">"),
     Column("", 12),
 )
-
-
-def day_time_s(day: date) -> float:
-    return datetime.combine(day, time(12), UTC).timestamp()
 
 
 def _named(event: ShipEvent) -> str:
@@ -85,9 +81,9 @@ def docking(summary: ShipSummary, chosen: VoyageResult, width: int, height: int)
     cleanings = [event for event in review.events if event.kind in CLEANINGS]
     if not cleanings:
         return wrapped("No docking or cleaning is known. Add an [[event]] to ship.toml.", width, "heading")
-    event = min(cleanings, key=lambda event: abs(day_time_s(event.day) - chosen.middle.timestamp()))
+    event = min(cleanings, key=lambda event: abs(noon_s(event.day) - chosen.middle.timestamp()))
     after_s = {
-        each.middle.timestamp() - day_time_s(event.day): each
+        each.middle.timestamp() - noon_s(event.day): each
         for each in review.voyages
         if each.is_sound and each.condition == chosen.condition
     }
@@ -120,7 +116,7 @@ def steps(review: ShipReview, width: int, height: int) -> list[Line]:
         return wrapped("Her history has no step, and no event lies between two voyages.", width, "heading")
     unexplained = sum(step.event is None for step in found)
     lead = f" {counted(len(found), 'step')} in her speed; {unexplained} that no event explains."
-    offer = " y records a cleaning." * any(step.event is None and step.size_pct > 0 for step in found)
+    offer = " y records a cleaning." * bool(review.hull and review.hull.found_cleanings)
     lines = [each for step in found for each in wrapped(hull_sentences.step(step), width)]
     more = [line(" ... wakeline analyze lists them all.")] * (len(lines) > height - 2)
     return [line((lead, "heading"), offer), [], *lines[: height - 2 - len(more)], *more]

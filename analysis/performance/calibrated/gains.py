@@ -6,6 +6,7 @@ from analysis.performance.calibrated.fit import CORRECTIONS, PRIOR, SHAPE, SPREA
 from analysis.performance.calibrated.shape import DISPLACEMENT
 from analysis.performance.calibrated.terms import TERM_CAUSES, term_powers_kw
 from analysis.performance.digest import Columns
+from analysis.performance.periods import Z_95
 from analysis.performance.results import Calibration, Gain
 from analysis.performance.rows.causes import CAUSES
 from analysis.performance.ship_hours import ShipHours
@@ -42,7 +43,7 @@ def gains_of(of: ShipHours, terms: Array, weights: Array, covariance: Array) -> 
         usual[CORRECTIONS] = (chosen @ terms) * (cause == TERM_CAUSES) / max(chosen.sum(), 1)
         by_formula, spread = float(usual @ (PRIOR > 0)), float(np.sqrt(usual @ covariance @ usual))
         if by_formula > _MIN_REPORTED_SHARE and spread < _MAX_PRIOR_SHARE * np.linalg.norm(usual * SPREAD):
-            gains.append(Gain(title, float(usual @ weights) / by_formula, 1.96 * spread / by_formula))
+            gains.append(Gain(title, float(usual @ weights) / by_formula, Z_95 * spread / by_formula))
     return tuple(gains)
 
 

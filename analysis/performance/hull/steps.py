@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime, time
 
 import numpy as np
 
 from analysis.performance.hull.regression import Solution
 from analysis.performance.measured import Measured
+from analysis.performance.periods import noon_s
 from analysis.performance.results import ShipEvent
 from analysis.units import DAY_S, YEAR_S, Array
 
@@ -48,7 +48,7 @@ def recorded_steps(events: Sequence[ShipEvent], points: Measured) -> list[Step]:
     """Events with no voyage between them cannot be told apart, so they are one step."""
     together: dict[int, list[tuple[float, ShipEvent]]] = {}
     for event in sorted(events, key=lambda event: list(_RECORDED).index(event.kind)):
-        time_s = datetime.combine(event.day, time(12), UTC).timestamp()
+        time_s = noon_s(event.day)
         place = int(np.searchsorted(points.time_s, time_s))
         if place > 0:
             together.setdefault(place, []).append((time_s, event))

@@ -92,7 +92,7 @@ class NoonReports:
         """The voyage without the reports whose speed or power in use is bad, and their times."""
         facts = digest.facts
         times_s = [self._bad_times_s(each, digest) for each in _INSTRUMENTS if each.is_used(digest)]
-        if not any(map(len, times_s)) or any(finding.level == "fault" for finding in facts.findings):
+        if not any(map(len, times_s)) or facts.has_fault:
             return digest, ()
         out = np.isin(digest.hours["time_s"], np.concatenate(times_s))
         if not (count := int(out.sum())):

@@ -8,10 +8,10 @@ from analysis.errors import InputError
 from analysis.performance.digest import Digest
 from analysis.performance.sensors.instruments import FUEL_METER, GPS_SPEED, SHAFT_METER, SPEED_LOG, Instrument
 from analysis.performance.sensors.suspicions import Suspicion
+from analysis.physics.power import usual_power_kw
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
 
-_ADMIRALTY_COEFFICIENT = 500.0  # t^(2/3) kn^3 / kW; merchant ships lie between about 300 and 800
 _LEAST, _MOST = np.log(0.25), np.log(8)  # of that power: weather, fouling and a small hull only add to it
 _MOST_VOYAGES = 0.8
 
@@ -25,7 +25,7 @@ def excess_power(digest: Digest, ship: Ship, power: Instrument, speed: Instrumen
         displacement_t = Particulars(ship).displacement_t(readings["draught_m"])
     except InputError:
         return np.nan
-    usual_kw = displacement_t ** (2 / 3) * readings[speed.reading] ** 3 / _ADMIRALTY_COEFFICIENT
+    usual_kw = usual_power_kw(displacement_t, readings[speed.reading])
     ratios = readings[power.reading] / usual_kw
     ratios = np.sort(ratios[np.isfinite(ratios) & (ratios > 0)])
     return float(np.log(ratios[len(ratios) // 2])) if len(ratios) else np.nan

@@ -14,9 +14,8 @@ from analysis.performance.sensors.instruments import SHAFT_METER, SPEED_LOG
 from analysis.performance.sensors.scatter import with_own_scatter
 from analysis.performance.sensors.spells import Spells
 from analysis.ship.model import Ship
-from analysis.units import Array
+from analysis.units import YEAR_S, Array
 
-_YEAR_S = 365.25 * 86_400
 _CURRENT_MEMORY_H = 80.0
 _LEAST_CURRENT = 0.015
 _UNSEEN_CURRENT = 0.02  # in a spell's speed, where GPS stands in for the log
@@ -66,7 +65,7 @@ def fuel_witness(spells: Spells, ship: Ship) -> Witness:
     covariance = (
         _each(0.006 * _roughness(spells))
         + _by_voyage(spells, 0.01, 0.025)
-        + _wandering(spells["time_s"] / _YEAR_S, 0.01)
+        + _wandering(spells["time_s"] / YEAR_S, 0.01)
     )
     return _witness(
         spells, spells["meter_over_fuel"], covariance, [(_centred(spells["turns"]), 2 * doubt)], doubt
@@ -188,4 +187,4 @@ def _eras(spells: Spells, ship: Ship, kinds: Collection[str]) -> tuple[np.typing
     days = sorted(event.date for event in ship.events if event.kind in kinds)
     events_s = np.array([datetime.combine(day, time(12), UTC).timestamp() for day in days])
     era = np.searchsorted(events_s, time_s)
-    return era, (time_s - np.append(time_s[0], events_s)[era]) / _YEAR_S
+    return era, (time_s - np.append(time_s[0], events_s)[era]) / YEAR_S

@@ -148,3 +148,8 @@ def _midnight(year: str, month: str, day: str) -> int | None:
         return (datetime.date(full_year, int(month), int(day)) - _EPOCH).days * DAY_MS
     except ValueError:
         return None
+
+
+def series_of(file_name: str) -> str:
+    """The name without its digits, which the files of one logger share."""
+    return re.sub(r"\d", "", file_name)

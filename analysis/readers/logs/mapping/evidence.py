@@ -8,6 +8,7 @@ import numpy as np
 
 from analysis.channels import CHANNELS
 from analysis.physics.angles import signed
+from analysis.physics.power import usual_power_kw
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms
 from analysis.readers.logs.mapping.columns import Column, Part, part_for
@@ -20,7 +21,6 @@ SPEEDS = ("stw_kn", "sog_kn")
 CLEAR_LEAD = 0.05  # of the rows, for the data to overrule a header
 LEAST_ROWS = 5
 UNDER_WAY_KN = 5.0
-_ADMIRALTY_COEFFICIENT = 500.0  # t^(2/3) kn^3 / kW; merchant ships have about 350 to 700
 _WEATHER = frozenset({"wind", "current", "wave", "swell", "windsea", "drift"})
 _NO_AMOUNT = frozenset({"temperature", "pressure", "density", "direction", "angle"})
 # By quantity: the concepts that suggest it, and those that speak against it.
@@ -87,9 +87,9 @@ def likely_power_kw(draft: Draft) -> float:
     length_m = ship.lpp_m or ship.loa_m
     if speed is not None and length_m and ship.breadth_m and ship.design_draught_m:
         displacement_t = 0.7 * length_m * ship.breadth_m * ship.design_draught_m
-        power_kw = displacement_t ** (2 / 3) * middle(under_way(draft, speed)) ** 3 / _ADMIRALTY_COEFFICIENT
+        power_kw = float(usual_power_kw(displacement_t, middle(under_way(draft, speed))))
         if np.isfinite(power_kw):
-            return float(min(power_kw, 0.85 * (ship.engine.mcr_kw or np.inf)))
+            return min(power_kw, 0.85 * (ship.engine.mcr_kw or np.inf))
     return 0.45 * (ship.engine.mcr_kw or np.nan)
 
 

@@ -1,6 +1,5 @@
 """Settles the columns once for all of a ship's tables that have the same headers."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -13,6 +12,7 @@ from polars.exceptions import PolarsError
 from xxhash import xxh3_64_hexdigest
 
 from analysis.errors import InputError
+from analysis.readers.logs.cells.dates import series_of
 from analysis.readers.logs.formats.delimited import DelimitedTable
 from analysis.readers.logs.formats.joined import joined_member
 from analysis.readers.logs.formats.table import RawTable
@@ -110,8 +110,8 @@ class Layouts:
         alike = [path for path in self._paths or [own_path] if path.suffix.lower() == own_path.suffix.lower()]
         misses: Counter[str] = Counter()
         for path in alike:
-            series = _series(path)
-            if misses[series] >= _TRIED_OF_A_SERIES and series != _series(own_path):
+            series = series_of(path.name)
+            if misses[series] >= _TRIED_OF_A_SERIES and series != series_of(own_path.name):
                 continue
             size, found = _size(path), self._tables_with(headers, path)
             misses[series] += not found
@@ -160,10 +160,6 @@ class Layouts:
 
 def _headers_of(table: object, path: Path) -> object:
     return (table.headers, table.separator, path.suffix.lower()) if isinstance(table, RawTable) else None
-
-
-def _series(path: Path) -> str:
-    return re.sub(r"\d", "", path.name)
 
 
 def _is_logger(timed: TimedTable) -> bool:
