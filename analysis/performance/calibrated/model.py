@@ -128,7 +128,7 @@ def _ship_values(of: ShipHours, hours: Hours, learnt: _Learnt) -> ShipValues:
         return Estimates.of(replace(found, value=found.value + shift), learnt.history, lasting, left)
 
     voyages = estimates(of.voyage, by_voyage)
-    curves = own_curves(of, calibration, group_means(learnt.curve_shift, by_voyage.weight, of.voyage))
+    curves = own_curves(of, hours, calibration, group_means(learnt.curve_shift, by_voyage.weight, of.voyage))
     found = voyages.measured
     speeds_kn = group_means(of("speed_kn"), of("weight_h"), of.voyage)
     pairs_kn = np.stack([speeds_kn * np.exp(-np.clip(found.value, -300, 300) / 100), speeds_kn], axis=1)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.findings import Finding
-from analysis.performance.calibrated.fit import SHAPE
+from analysis.performance.calibrated.fit import SHAPE, Hours
 from analysis.performance.calibrated.shape import power_factors, voyage_departures
 from analysis.performance.digest import Digest
 from analysis.performance.hull.states import HullStates, day_of
@@ -18,10 +18,11 @@ from analysis.units import Array
 _OWN_CURVE_LOADS = np.geomspace(0.15, 2.5, 9)  # of her usual power
 
 
-def own_curves(of: ShipHours, calibration: Calibration, shifts: Array) -> list[ReferenceCurve]:
+def own_curves(of: ShipHours, hours: Hours, calibration: Calibration, shifts: Array) -> list[ReferenceCurve]:
     """At each voyage's draught and trim, and slower by its entry of `shifts`, in points."""
     usual, weights, curves = calibration.usual, np.array(calibration.weights)[SHAPE], []
-    for digest, others, shift in zip(of.digests, voyage_departures(of, usual), shifts.tolist(), strict=True):
+    departures = voyage_departures(of, hours.shape)
+    for digest, others, shift in zip(of.digests, departures, shifts.tolist(), strict=True):
         facts = digest.facts
         power_kw = np.array(facts.curve.powers_kw) if facts.curve else usual.power_kw * _OWN_CURVE_LOADS
         factors = power_factors(facts, power_kw, others, usual, weights)

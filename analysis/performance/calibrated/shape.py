@@ -61,23 +61,20 @@ def usual_state(of: ShipHours) -> UsualState:
 
 def hourly_departures(of: ShipHours, usual: UsualState) -> Departures:
     has_curve = of.fact(lambda facts: facts.curve is not None)
-    doubt = displacement_doubt(of)
     from_usual = np.log(of.fact(lambda facts: facts.displacement_t) / usual.displacement_t)
     return Departures(
         _power(_ordered_kw(of), has_curve, usual),
         np.where(has_curve, of.fact(lambda facts: facts.carried), from_usual) + of("off_curve"),
         has_curve * from_usual,
         of("trim_share") - (1 - has_curve) * of.has("trim_share") * usual.trim_share,
-        doubt,
+        displacement_doubt(of),
     )
 
 
-def voyage_departures(of: ShipHours, usual: UsualState) -> Array:
+def voyage_departures(of: ShipHours, terms: Array) -> Array:
     """[voyage, departure]: the means of all but the power, at the voyage's own displacement."""
-    hourly = hourly_departures(of, usual)
-    displacement = hourly.displacement - of("off_curve")
-    others = displacement, hourly.between_curves, hourly.trim_share, hourly.unknown_displacement
-    return group_means(np.stack(others, axis=1), of("weight_h"), of.voyage)
+    others = np.column_stack([terms[:, DISPLACEMENT] - of("off_curve"), terms[:, BETWEEN_CURVES:]])
+    return group_means(others, of("weight_h"), of.voyage)
 
 
 def power_factors(
