@@ -6,10 +6,10 @@ ships; what this ship scatters beyond them is learnt from her own spells.
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime, time
 
 import numpy as np
 
+from analysis.performance.periods import noon_s
 from analysis.performance.sensors.instruments import SHAFT_METER, SPEED_LOG
 from analysis.performance.sensors.scatter import with_own_scatter
 from analysis.performance.sensors.spells import Spells
@@ -185,6 +185,6 @@ def _eras(spells: Spells, ship: Ship, kinds: Collection[str]) -> tuple[np.typing
     """How many such events lie behind each spell, and the years since the last, or since the first spell."""
     time_s = spells["time_s"]
     days = sorted(event.date for event in ship.events if event.kind in kinds)
-    events_s = np.array([datetime.combine(day, time(12), UTC).timestamp() for day in days])
+    events_s = np.array([noon_s(day) for day in days])
     era = np.searchsorted(events_s, time_s)
     return era, (time_s - np.append(time_s[0], events_s)[era]) / YEAR_S
