@@ -1,0 +1,1 @@
+"""The world's larger land, to keep advice off it. It is no chart."""
