@@ -8,7 +8,7 @@ from pathlib import Path
 from analysis.errors import InputError
 from analysis.workspace.review import fleet_folders
 from tui.actions.help import help_page
-from tui.actions.ship_keys import ship_keys
+from tui.actions.ship_keys import ship_keys, voyage_keys
 from tui.bars import bottom_bar, top_bar
 from tui.panes.base import Pane, Panes
 from tui.panes.fleet import FleetPane, short_name
@@ -61,8 +61,10 @@ class Desk:
                 self._panes.session.notice_others()
             if dialogs := self.dialogs.open_ones:
                 dialogs[-1].press(name)
-            elif not press(self._common_keys(), name):
-                press(self._own_keys(), name)
+            elif not any(
+                press(keys(), name) for keys in (self._common_keys, self._voyage_keys, self._own_keys)
+            ):
+                self._tell_of_unshown_voyage(name)
         except NotReady:
             raise
         except Exception as error:
@@ -122,6 +124,17 @@ class Desk:
     def _own_keys(self) -> list[Key]:
         return self._current().keys()
 
+    def _voyage_keys(self) -> list[Key]:
+        return (
+            voyage_keys(self._panes, self.dialogs)
+            if self._panes and self._panes.current().shows_voyage
+            else []
+        )
+
+    def _tell_of_unshown_voyage(self, name: str) -> None:
+        if self._panes and any(name == key.names for key in voyage_keys(self._panes, self.dialogs)):
+            self.dialogs.tell(f"{name} works on a voyage, and none is shown here. Press 1 for the voyages.")
+
     def _common_keys(self) -> list[Key]:
         keys = ship_keys(self._panes, self.dialogs) if self._panes else []
         if self._panes and self._ships:
@@ -135,7 +148,7 @@ class Desk:
 
     def _hints(self) -> list[str]:
         with suppress(NotReady, InputError):
-            return hints([*self._own_keys(), *self._common_keys()])
+            return hints([*self._own_keys(), *self._voyage_keys(), *self._common_keys()])
         return []
 
     def _title(self) -> str:
@@ -168,7 +181,7 @@ class Desk:
         self._place.keep(ship=".")
 
     def _help(self) -> None:
-        own, common = self._own_keys(), self._common_keys()
+        own, common = self._own_keys(), [*self._voyage_keys(), *self._common_keys()]
         self.dialogs.open(Page(partial(help_page, own, common)))
 
     def _choose_theme(self) -> None:

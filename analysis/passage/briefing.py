@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from analysis.findings import Finding
 from analysis.passage.cautions import NOT_CHECKED
 from analysis.passage.results import Departure, Passage, Step
-from analysis.passage.wording import doubts, duration, spoken, when, where, worst_of
+from analysis.passage.wording import duration, when, where, worst_of
 from analysis.text import printable
 from analysis.units import KNOT_MS
 
@@ -54,7 +54,7 @@ def _head(passage: Passage) -> list[str]:
     first, last = passage.steps[0], passage.steps[-1]
     eta = f"ETA {_both_times(passage.eta, last)}" if passage.eta else "No ETA"
     lines = [
-        passage.headline,
+        passage.headline.replace("°", " deg"),
         f"{route}: {passage.distance_nm:.0f} nm, {condition}, engine set for {passage.speed_kn:.1f} kn.",
         f"Times are UTC. Depart {_both_times(passage.depart, first)}",
         f"{eta}; calm water {when(passage.calm_eta)}" + _shown(passage.delay_h, " ({:+z.1f} h)"),
@@ -78,7 +78,7 @@ def _shown(value: float | None, form: str, missing: str = "") -> str:
 def _dangers(passage: Passage) -> list[str]:
     return [
         f"DANGER {when(each.start)} to {when(each.end)} near {where(each.lat, each.lon)}: "
-        f"{each.cause}. {each.remedy}"
+        f"{each.cause}. {each.remedy}".replace("°", " deg")
         for each in passage.stretches
     ]
 
@@ -102,10 +102,8 @@ def _row(period: Sequence[Step]) -> str:
     judged = [step for step in period if step.verdict != "unknown"]
     step = worst_of(judged) if judged else max(period, key=lambda each: each.wind_speed_ms or 0)
     verdict: str = "part unknown" if step.verdict == "safe" and len(judged) < len(period) else step.verdict
-    if step.verdict in ("caution", "danger") and (
-        reason := (*doubts(step), step.governing)[-1 if step.verdict == "danger" else 0]
-    ):
-        verdict += f": {spoken(reason)}"
+    if step.verdict in ("caution", "danger"):
+        verdict += f": {step.reasons[0].label}"
     cells = (
         _shown(step.wave_height_m, "{:.1f}", "-").rjust(6),
         _shown(step.wind_speed_ms and step.wind_speed_ms / KNOT_MS, "{:.0f}", "-").rjust(10),

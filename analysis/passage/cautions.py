@@ -2,34 +2,39 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
 
 from analysis.findings import Finding
+from analysis.passage.land.crossings import land_crossings
 from analysis.passage.results import Passage, Step
 from analysis.passage.sailing import Run, Sailor, is_blank
 from analysis.passage.seas import CALM
-from analysis.passage.wording import dated, doubts, duration, when, where, worst_of
-from analysis.seakeeping.cases import SEA_TOO_LOW, STORM_WIND
+from analysis.passage.wording import CROSSES_LAND, dated, duration, when, where, worst_of
+from analysis.seakeeping.safety.criteria import LOW_GM, NO_HEADWAY, OF_ISPI
 from analysis.seakeeping.safety.imo import WARNINGS
 from analysis.units import KNOT_MS
 
 NOT_CHECKED = Finding(
-    "not_checked", "Land, shoals, ice and traffic are not checked, on the route or in the advice."
+    "not_checked", "Islets, shoals, ice and traffic are not checked, on the route or in advice."
 )
-_FROM_SEAKEEPING = ("gm_matters", "overload", "off_curve", "too_steep")
+_FROM_SEAKEEPING = ("overload", "off_curve")
+_TOLD_ELSEWHERE = (*OF_ISPI, LOW_GM, NO_HEADWAY.kind)
+_PORT_NM = 15  # this near to either end of a route, land is a harbour that the coastline is too rough for
+_LEAST_CROSSING_NM = 1
 
 
 def passage_findings(sailor: Sailor, run: Run, steps: Sequence[Step]) -> list[Finding]:
     """The gravest first."""
     findings = [
+        *_land(run),
         *_beyond_her(sailor, steps[0].ordered_speed_kn),
         *_headway(run, steps),
         *_cover(sailor, run),
         *_gaps(run),
-        *_doubts(steps),
+        *_reasons(steps),
         *_of_the_worst(sailor, steps),
         *sailor.weather.findings,
         *sailor.keeper.findings,
@@ -39,11 +44,35 @@ def passage_findings(sailor: Sailor, run: Run, steps: Sequence[Step]) -> list[Fi
 
 
 def seen_at(passage: Passage, now: datetime) -> Passage:
-    """With a warning first, if the forecast has run out by now. A passage itself knows no clock."""
-    if passage.forecast_end >= now:
+    """With a warning first, if the forecast or the time to act is past. A passage itself knows no clock."""
+    starts = [stretch.advice.start for stretch in passage.stretches if stretch.advice]
+    if passage.forecast_end < now:
+        late = Finding(
+            "old_forecast", f"This forecast is in the past: it ended on {dated(passage.forecast_end)} UTC."
+        )
+    elif starts and starts[0] < now - timedelta(hours=1):
+        message = f"The advice had to begin on {when(starts[0])} UTC. Plan again from where she is now."
+        late = Finding("late_advice", message)
+    else:
         return passage
-    message = f"This forecast is in the past: it ended on {dated(passage.forecast_end)} UTC."
-    return replace(passage, findings=(Finding("old_forecast", message), *passage.findings))
+    return replace(passage, findings=(late, *passage.findings))
+
+
+def _land(run: Run) -> Iterator[Finding]:
+    crossings = [
+        each
+        for each in land_crossings(run.line)
+        if each.length_nm >= _LEAST_CROSSING_NM
+        and each.along_nm + each.length_nm > _PORT_NM
+        and each.along_nm < run.line.length_nm - _PORT_NM
+    ]
+    if crossings:
+        lat, lon, _ = run.line.at(crossings[0].along_nm)
+        message = (
+            f"The route crosses land for {sum(each.length_nm for each in crossings):.0f} nm, first at "
+            f"{where(float(lat), float(lon))}. Check it on the chart; a canal, river or lake shows as land."
+        )
+        yield Finding(CROSSES_LAND, message)
 
 
 def _beyond_her(sailor: Sailor, speed_kn: float) -> Iterator[Finding]:
@@ -116,11 +145,19 @@ def _gaps(run: Run) -> Iterator[Finding]:
         yield Finding("no_current", f"No current is given for {_share(run, no_current)}.", "note")
 
 
-def _doubts(steps: Sequence[Step]) -> Iterator[Finding]:
-    kinds = [doubts(step) for step in steps]
-    for warning in (*WARNINGS, STORM_WIND, SEA_TOO_LOW):
-        if warned := [step for step, own in zip(steps, kinds, strict=True) if warning.kind in own]:
-            yield Finding(warning.kind, f"{warning.message} For {len(warned)} h from {when(warned[0].time)}.")
+def _reasons(steps: Sequence[Step]) -> Iterator[Finding]:
+    """Each kind once, in the words of its worst hour. Then IMO's notes."""
+    by_kind: dict[str, list[Step]] = {}
+    for step in steps:
+        for reason in step.reasons:
+            if reason.level != "unknown" and reason.kind not in _TOLD_ELSEWHERE:
+                by_kind.setdefault(reason.kind, []).append(step)
+    for kind, met in by_kind.items():
+        message = next(each.message for each in worst_of(met).reasons if each.kind == kind)
+        yield Finding(kind, f"{message} For {len(met)} h from {when(met[0].time)}.")
+    for note in WARNINGS:
+        if note.kind not in by_kind and (met := [step for step in steps if note.kind in step.warnings]):
+            yield replace(note, message=f"{note.message} For {len(met)} h from {when(met[0].time)}.")
 
 
 def _of_the_worst(sailor: Sailor, steps: Sequence[Step]) -> Iterator[Finding]:

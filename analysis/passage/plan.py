@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ from analysis.passage import wording
 from analysis.passage.advice import Outcome, advise, dangerous_stretches
 from analysis.passage.cautions import passage_findings
 from analysis.passage.keepers import kept_seakeeper
-from analysis.passage.results import Departure, Passage, Stretch, Track
+from analysis.passage.results import Departure, Passage, Step, Stretch, Track
 from analysis.passage.sailing import MAX_PASSAGE_DAYS, Hours, Orders, Run, Sailor
 from analysis.passage.seas import CALM, known
 from analysis.passage.steps import steps_of
@@ -48,7 +49,7 @@ def plan_passage(
     sailor, route, orders = _prepared(ship, weather, route, depart, speed_kn, condition, fouling_pct)
     (run,) = sailor.sail([orders])
     summary = _summary(run)
-    steps = steps_of(run.hours)
+    steps = steps_of(sailor.keeper, run.hours)
     outcomes = advise(sailor, run, orders.speed_kn)
     calm_h = orders.line.length_nm / orders.speed_kn
     passage = Passage(
@@ -66,7 +67,7 @@ def plan_passage(
         calm_fuel_t=known(float(sailor.keeper.sweep(CALM, 0, orders.speed_kn).fuel_kg_h) * calm_h / 1000),
         unknown_h=summary.unknown_h,
         steps=steps,
-        stretches=tuple(map(_stretch, dangerous_stretches(run.hours), outcomes)),
+        stretches=tuple(map(partial(_stretch, steps), dangerous_stretches(run.hours), outcomes)),
         findings=(*route.findings, *passage_findings(sailor, run, steps)),
         forecast_end=sailor.weather.span()[1],
     )
@@ -148,18 +149,23 @@ def _summary(run: Run) -> Departure:
     )
 
 
-def _stretch(hours: Hours, outcome: Outcome) -> Stretch:
-    steps = steps_of(hours[hours["level"] == DANGER])
+def _stretch(all_steps: Sequence[Step], hours: Hours, outcome: Outcome) -> Stretch:
+    start, end = utc(hours["time_s"][0]), utc(hours["time_s"][-1])
+    steps = [step for step in all_steps if start <= step.time <= end and step.verdict == "danger"]
     worst = wording.worst_of(steps)
     return Stretch(
-        steps[0].time,
-        steps[-1].time,
+        start,
+        end,
         worst.lat,
         worst.lon,
-        worst.ispi,
+        known(np.fmax.reduce(hours["ispi"])),
         wording.cause(steps),
         outcome.cleared,
         outcome.advice,
         wording.remedy(outcome, worst.ordered_speed_kn),
         outcome.caution_remains,
+        worst.share_of_limit,
+        outcome.by_speed,
+        outcome.by_course,
+        outcome.heave_to,
     )

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from analysis.findings import Finding
-from analysis.seakeeping.safety.results import Verdict
+from analysis.seakeeping.safety.alternatives import Alternative
+from analysis.seakeeping.safety.results import Reason, Verdict
 from analysis.seakeeping.sea import Sea
 
 
@@ -19,7 +20,10 @@ class Track:
 
 @dataclass(frozen=True)
 class Step:
-    """The ship at one hour. `warnings` are the kinds of the IMO dangers; `sea` is what was judged."""
+    """The ship at one hour. `warnings` are the kinds of IMO's zones that she is in; `sea` is what was judged.
+
+    `share_of_limit` is that of her worst criterion, and is 1 where danger begins.
+    """
 
     time: datetime
     utc_offset_h: int
@@ -44,6 +48,8 @@ class Step:
     governing: str | None
     warnings: tuple[str, ...]
     verdict: Verdict
+    reasons: tuple[Reason, ...]
+    share_of_limit: float | None
     sea: Sea | None
 
 
@@ -66,11 +72,16 @@ class Advice:
     course_deg: float | None = None
     turn: tuple[float, float] | None = None  # latitude and longitude
     rejoin: tuple[float, float] | None = None
+    caution_remains: bool = False
 
 
 @dataclass(frozen=True)
 class Stretch:
-    """Hours of danger on the passage as planned. The position is that of the worst hour."""
+    """Hours of danger on the passage as planned. The position is that of the worst hour.
+
+    `advice` is the smaller of `by_speed` and `by_course`, or a change of both where neither will do.
+    `heave_to` is for the worst hour, where nothing clears.
+    """
 
     start: datetime
     end: datetime
@@ -82,6 +93,10 @@ class Stretch:
     advice: Advice | None
     remedy: str
     caution_remains: bool = False  # out of danger once cleared, but not safe
+    share_of_limit: float | None = None
+    by_speed: Advice | None = None
+    by_course: Advice | None = None
+    heave_to: Alternative | None = None
 
 
 @dataclass(frozen=True)

@@ -27,18 +27,22 @@ Hours = NDArray[Any]
 MAX_PASSAGE_DAYS = 200
 WEATHER_CHANNELS = tuple(name for group in CHANNEL_GROUPS for name in group)
 
-_FROM_SWEEP = ("speed_loss_kn", "rpm_drop", "fuel_kg_h", "ispi", "level", "warnings", "dangerousness")
+_FROM_SWEEP = (
+    "speed_loss_kn",
+    "rpm_drop",
+    "fuel_kg_h",
+    "ispi",
+    "share",
+    "level",
+    "roll_level",
+    "bars_advice",
+)
 _NUMBERS = (
     "time_s", "along_nm", "lat", "lon", "course_deg", "heading_deg", "ordered_kn", "stw_kn", "sog_kn",
-    "speed_loss_kn", "rpm_drop", "fuel_kg_h", "ispi", *WEATHER_CHANNELS,
+    "speed_loss_kn", "rpm_drop", "fuel_kg_h", "ispi", "share", *WEATHER_CHANNELS,
 )  # fmt: skip
 _HOUR = np.dtype(
-    [
-        *((name, float) for name in _NUMBERS),
-        ("level", int),
-        ("warnings", bool, 4),
-        ("dangerousness", float, 6),
-    ]
+    [*((name, float) for name in _NUMBERS), ("level", int), ("roll_level", int), ("bars_advice", bool)]
 )
 _SETTLED_NM = 0.25
 _SETTLED_HEADING_DEG = 2.0
@@ -60,7 +64,7 @@ class Orders:
     resume_s: float = -math.inf
     until_s: float = math.inf  # a trial may stop short of the line's end, at a time or a distance
     end_nm: float = math.inf
-    ends_at_danger: bool = False
+    ends_at_danger: bool = False  # or at an hour that advice may not lead into
 
 
 @dataclass(frozen=True)
@@ -114,7 +118,8 @@ class Sailor:
             hours["heading_deg"][crabbing] = heading_deg[crabbing]
             hours[crabbing] = self._feel(hours[crabbing])
         hours["sog_kn"] = _steered(hours)[1]
-        hours["level"][hours["sog_kn"] == 0] = DANGER
+        held = hours["sog_kn"] == 0
+        hours["level"][held], hours["share"][held] = DANGER, np.fmax(hours["share"][held], 1)
         return np.split(hours, np.cumsum([len(batch) for batch in batches[:-1]], dtype=int))
 
     def _feel(self, hours: Hours) -> Hours:
@@ -181,7 +186,7 @@ class _Reckoning:
         )
         if orders.ends_at_danger and len(self._stale):
             settled = self._hours[: self._stale[0]]
-            if (settled["level"] == DANGER).any():
+            if ((settled["level"] == DANGER) | settled["bars_advice"]).any():
                 self._along_nm = along_nm[: len(settled) + 1]
                 return False
         self._passes += 1

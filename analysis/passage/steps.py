@@ -10,10 +10,13 @@ from analysis.readers.forecasts.sea_state import first_known
 from analysis.readers.forecasts.weather import utc
 from analysis.seakeeping.safety.factors import FACTORS
 from analysis.seakeeping.safety.imo import WARNINGS
-from analysis.seakeeping.safety.results import VERDICTS
+from analysis.seakeeping.safety.results import VERDICTS, Reason
+from analysis.seakeeping.seakeeper import Seakeeper
+
+_HELD = Reason("no_headway", "danger", "She cannot make headway along the track.", "no headway")
 
 
-def steps_of(hours: Hours) -> tuple[Step, ...]:
+def steps_of(keeper: Seakeeper, hours: Hours) -> tuple[Step, ...]:
     """A period or direction that the forecast lacks is that of a sea raised by the wind."""
     height_m, blank = hours["wave_height_m"], is_blank(hours)
     wind_deg = np.where(np.isnan(height_m), np.nan, hours["true_wind_dir_deg"])
@@ -26,18 +29,31 @@ def steps_of(hours: Hours) -> tuple[Step, ...]:
         **{name: hours[name] for name in ("current_speed_kn", "current_dir_deg", "ispi")},
         **{name: np.where(blank, np.nan, hours[name]) for name in ("speed_loss_kn", "rpm_drop")},
     }
-    factors = list(FACTORS)
+    factors, seas = list(FACTORS), seas_of(channels_of(hours))
+    swept = keeper.sweep(seas, hours["heading_deg"], hours["ordered_kn"])
+    maybe["share_of_limit"] = np.where(np.isnan(height_m), np.nan, hours["share"])
+
+    def reasons(row: int) -> tuple[Reason, ...]:
+        found = keeper.reasons(swept, row)
+        if hours["sog_kn"][row] > 0:
+            return found
+        dangers = [each for each in found if each.level == "danger"]
+        return (*dangers, _HELD, *(each for each in found if each not in dangers and each.kind != _HELD.kind))
+
     return tuple(
         Step(
             time=utc(hour["time_s"]),
             utc_offset_h=round(hour["lon"] / 15),
             distance_nm=float(hour["along_nm"]),
             ordered_speed_kn=float(hour["ordered_kn"]),
-            governing=factors[hour["dangerousness"].argmax()] if hour["dangerousness"].max() > 0 else None,
+            governing=factors[swept.dangerousness[row].argmax()]
+            if swept.dangerousness[row].max() > 0
+            else None,
             warnings=tuple(
-                each.kind for each, stands in zip(WARNINGS, hour["warnings"], strict=True) if stands
+                each.kind for each, stands in zip(WARNINGS, swept.warnings[row], strict=True) if stands
             ),
             verdict=VERDICTS[hour["level"]],
+            reasons=reasons(row),
             sea=None if blank[row] else sea,
             lat=float(hour["lat"]),
             lon=float(hour["lon"]),
@@ -47,5 +63,5 @@ def steps_of(hours: Hours) -> tuple[Step, ...]:
             sog_kn=float(hour["sog_kn"]),
             **{name: known(values[row]) for name, values in maybe.items()},
         )
-        for row, (hour, sea) in enumerate(zip(hours, seas_of(channels_of(hours)), strict=True))
+        for row, (hour, sea) in enumerate(zip(hours, seas, strict=True))
     )

@@ -1,12 +1,17 @@
-"""The sentences of a passage, in plain ASCII. Times are UTC."""
+"""The sentences of a passage. Times are UTC."""
 
 from collections.abc import Sequence
 from datetime import datetime
 
-from analysis.passage.advice import LEAST_SPEED_KN, MOST_TURN_DEG, Outcome
-from analysis.passage.results import Advice, Passage, Step
-from analysis.seakeeping.sea import is_storm, is_too_low
+from analysis.passage.advice import Outcome
+from analysis.passage.changes import LEAST_SPEED_KN, MOST_TURN_DEG
+from analysis.passage.results import Advice, Passage, Step, Stretch
+from analysis.seakeeping.safety import wording as safety
+from analysis.seakeeping.safety.criteria import LOW_GM
+from analysis.seakeeping.safety.results import named
 
+CROSSES_LAND = "crosses_land"
+_RESTORE_GM = "No course or speed is safe: restore her GM."
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -28,48 +33,34 @@ def duration(hours: float) -> str:
     return f"{hours:.1f} h" if hours < 9.95 and round(hours, 1) % 1 else f"{hours:.0f} h"
 
 
-def spoken(name: str) -> str:
-    return name.replace("_", " ")
-
-
 def worst_of(steps: Sequence[Step]) -> Step:
     rank = ("safe", "unknown", "caution", "danger")
-    return max(steps, key=lambda step: (rank.index(step.verdict), step.ispi or 0))
-
-
-def doubts(step: Step) -> list[str]:
-    """The kinds of what keeps a step from being safe, other than her motions."""
-    height_m, wind_ms = step.wave_height_m, step.wind_speed_ms or 0
-    too_low = height_m is not None and bool(is_too_low(height_m, wind_ms))
-    return [*step.warnings, *["storm_wind"] * bool(is_storm(wind_ms)), *["sea_too_low"] * too_low]
+    return max(steps, key=lambda step: (rank.index(step.verdict), step.share_of_limit or 0))
 
 
 def cause(steps: Sequence[Step]) -> str:
     """Why these steps are not safe."""
     worst = worst_of(steps)
-    causes = ["no headway"] if any(step.sog_kn == 0 for step in steps) else []
-    if worst.verdict == "caution":
-        causes += dict.fromkeys(spoken(kind) for step in steps for kind in doubts(step))
-    if worst.governing and worst.ispi and (worst.ispi >= 0.7 or not causes):
-        alone = worst.verdict == "danger" and worst.ispi < 1 and worst.sog_kn > 0
-        causes.append(f"{spoken(worst.governing)}{' over its limit' * alone}, ISPI {worst.ispi:.2f}")
-    return ", ".join(causes)
+    return named(worst.reasons) + ("" if worst.ispi is None else f"; ISPI {worst.ispi:.2f}")
 
 
 def headline(passage: Passage) -> str:
+    aground = any(finding.kind == CROSSES_LAND for finding in passage.findings)
+    return _of_the_weather(passage) + " The route crosses land." * aground
+
+
+def _of_the_weather(passage: Passage) -> str:
     steps, unknown = passage.steps, duration(passage.unknown_h)
     gap = f"; {unknown} more cannot be judged" if passage.unknown_h else ""
     if stretches := passage.stretches:
         hours = sum(step.verdict == "danger" for step in steps)
         parts = f" in {len(stretches)} stretches" if len(stretches) > 1 else ""
-        worst = max(stretches, key=lambda stretch: stretch.worst_ispi or 0)
+        worst = max(stretches, key=lambda stretch: stretch.share_of_limit or 0)
         why = "at worst " * (len(stretches) > 1) + worst.cause
         first = f"Danger for {hours} h{parts} from {when(stretches[0].start)} UTC ({why})"
-        return f"{first}; {_way_out(passage)}{gap}."
+        return f"{first}{gap}. {_way_out(passage)}"
     if careful := [step for step in steps if step.verdict == "caution"]:
-        low_gm = any(finding.kind == "low_gm" for finding in passage.findings)
-        why = "GM below IMO's minimum" if low_gm else cause(careful)
-        return f"Caution for {len(careful)} h from {when(careful[0].time)} UTC ({why}){gap}."
+        return f"Caution for {len(careful)} h from {when(careful[0].time)} UTC ({cause(careful)}){gap}."
     heights_m = [step.wave_height_m for step in steps if step.wave_height_m is not None]
     if not heights_m:
         return "Safety unknown: the forecast gives no waves anywhere on this passage."
@@ -82,67 +73,99 @@ def headline(passage: Passage) -> str:
 
 
 def _way_out(passage: Passage) -> str:
-    if not all(stretch.cleared for stretch in passage.stretches):
-        return "no change of speed or course is known to clear " + (
-            "it" if len(passage.stretches) == 1 else "them all"
-        )
-    advice = [stretch.advice for stretch in passage.stretches if stretch.advice]
-    eased = _eased(any(stretch.caution_remains for stretch in passage.stretches))
-    verb = "puts it beyond the forecast" if any(each.past_forecast for each in advice) else eased
+    """The first thing to do and its time, and what all the advice comes to."""
+    stretches, planned_kn = passage.stretches, passage.speed_kn
+    advice = [stretch.advice for stretch in stretches if stretch.advice]
+    if any(finding.kind == LOW_GM for finding in passage.findings):
+        return _RESTORE_GM
+    if not advice:
+        return "No change of speed or course clears it: sail later or by another route."
+    action = _capital(_action(advice[0], planned_kn))
+    if not all(stretch.cleared for stretch in stretches):
+        return f"{action}, but no change is known to clear every stretch."
     costs_h = [each.cost_h for each in advice if each.cost_h is not None]
-    what = _in_short(advice[0], passage.speed_kn) if len(advice) == 1 else "the advice"
-    return f"{what} {verb}{_cost(sum(costs_h) if len(costs_h) == len(advice) else None)}"
+    result = _result(
+        any(each.past_forecast for each in advice),
+        any(stretch.caution_remains for stretch in stretches),
+        sum(costs_h) if len(costs_h) == len(advice) else None,
+    )
+    if len(advice) > 1:
+        return f"{action}, and follow the later advice: that {result}."
+    others = _others(next(each for each in stretches if each.advice)) if len(stretches) == 1 else []
+    return f"{action}: that {result}." + "".join(
+        f" Or {_action(each, planned_kn)}: that {_result_of(each)}."
+        for each in others
+        if not each.past_forecast
+    )
 
 
-def _eased(caution_remains: bool) -> str:
-    return "reduces it to caution" if caution_remains else "clears it"
+def _others(found: Stretch | Outcome) -> list[Advice]:
+    return [each for each in (found.by_course, found.by_speed) if each and each != found.advice]
 
 
-def _in_short(advice: Advice, planned_kn: float) -> str:
-    changes = [_turn(advice)] if advice.course_change_deg else []
+def _action(advice: Advice, planned_kn: float) -> str:
+    changes = []
     if advice.speed_kn != planned_kn:
-        changes.append(f"{advice.speed_kn:g} kn")
-    return " at ".join(changes)
+        changes.append(f"{'slow' if advice.speed_kn < planned_kn else 'speed up'} to {advice.speed_kn:g} kn")
+    if advice.course_deg is not None:
+        changes.append(f"alter to {safety.true_course(advice.course_deg)}°")
+    return f"{' and '.join(changes)} by {when(advice.start)} UTC"
 
 
-def _turn(advice: Advice) -> str:
-    return (
-        f"{abs(advice.course_change_deg):g} deg to {'starboard' if advice.course_change_deg > 0 else 'port'}"
-    )
+def _result_of(advice: Advice) -> str:
+    return _result(advice.past_forecast, advice.caution_remains, advice.cost_h)
 
 
-def _cost(cost_h: float | None) -> str:
+def _result(past_forecast: bool, caution_remains: bool, cost_h: float | None) -> str:
+    effect = "reduces it to caution" if caution_remains else "clears it"
+    effect = "only puts it beyond the forecast" if past_forecast else effect
     if cost_h is None:
-        return ""
-    return (
-        " at no cost"
-        if abs(cost_h) < 0.05
-        else f" and {'costs' if cost_h > 0 else 'saves'} {duration(abs(cost_h))}"
-    )
+        return effect
+    if abs(cost_h) < 0.05:
+        return f"{effect} at no cost"
+    return f"{effect} and {'costs' if cost_h > 0 else 'saves'} {duration(abs(cost_h))}"
+
+
+def option_lines(advice: Advice, planned_kn: float) -> list[str]:
+    """The order, how it ends, and what it does."""
+    action, turn_deg = _action(advice, planned_kn), advice.course_change_deg
+    until = f"Resume {planned_kn:g} kn at {when(advice.end)}."
+    if advice.turn and advice.rejoin:
+        action += f" ({abs(turn_deg):g}° to {'starboard' if turn_deg > 0 else 'port'})"
+        resume = f" at {planned_kn:g} kn" * (advice.speed_kn != planned_kn)
+        until = (
+            f"Hold it to {where(*advice.turn)}, then steer{resume} for the route at {where(*advice.rejoin)}."
+        )
+    return [f"{_capital(action)}.", until, f"That {_result_of(advice)}."]
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
 
 
 def remedy(outcome: Outcome, planned_kn: float) -> str:
+    if outcome.is_unstable:
+        return _RESTORE_GM
     if outcome.put_off and not outcome.cleared:
         return "After the advice before this she gets here beyond the forecast: not known to be cleared."
     if not outcome.cleared:
-        text = f"Nothing clears it, from {LEAST_SPEED_KN} kn to full speed or within {MOST_TURN_DEG} deg"
-        text += " of the course: sail later or by another route."
-        if way := outcome.easiest:
-            text += f" At its worst she is easiest on {way.course_deg:03.0f} at {way.speed_kn:g} kn"
-            text += f" (ISPI {way.ispi:.2f})."
-        return text
-    eased = _eased(outcome.caution_remains)
-    if (advice := outcome.advice) is None:
-        return f"The advice before this {eased} too."
-    slower = "slow" if advice.speed_kn < planned_kn else "speed up"
-    speed = f"{slower} to {advice.speed_kn:g} kn" if advice.speed_kn != planned_kn else ""
-    if advice.turn and advice.rejoin:
-        steer = f"steer {advice.course_deg:03.0f} ({_turn(advice)}) to {where(*advice.turn)}"
-        action = f"{speed}{' and ' * bool(speed)}{steer}, then rejoin at {where(*advice.rejoin)}"
-    else:
-        action = f"{speed} until {when(advice.end)}"
-    if advice.past_forecast:
-        result = f"That avoids the danger that is forecast{_cost(advice.cost_h)}"
-        return f"At {when(advice.start)} {action}. {result}, but she then gets there beyond the forecast."
-    peak = f"; ISPI then peaks at {advice.worst_ispi:.2f}" if advice.worst_ispi else ""
-    return f"At {when(advice.start)} {action}. That {eased}{_cost(advice.cost_h)}{peak}."
+        return _nothing_clears(outcome)
+    if outcome.advice is None:
+        return f"The advice before this {_result(False, outcome.caution_remains, None)} too."
+    options = [" ".join(option_lines(each, planned_kn)) for each in (outcome.advice, *_others(outcome))]
+    lacking = [
+        f" No change of {what} alone will do."
+        for what, found in (("speed", outcome.by_speed), ("course", outcome.by_course))
+        if not found
+    ]
+    return " Or: ".join(options) + "".join(lacking)
+
+
+def _nothing_clears(outcome: Outcome) -> str:
+    tried = f"from {LEAST_SPEED_KN} kn to full speed or within {MOST_TURN_DEG}° of the course"
+    text = f"Nothing clears it, {tried}: sail later or by another route."
+    if way := outcome.heave_to:
+        hove_to = f"on {safety.true_course(way.course_deg)}° with the engine set for {way.speed_kn:g} kn"
+        told = f"{text} If she is caught in the worst of it, heave to {hove_to}: {safety.outcome(way)}."
+        return " ".join([told, *safety.cautions(way)])
+    return text + f" If she is caught in it: {safety.HEAVE_TO_ANYWAY}" * outcome.is_rough

@@ -46,6 +46,7 @@ class VoyageFacts:
     has_daily_rows: bool = False
     has_daily_weather: bool = False
     latitude_deg: float | None = None  # her usual one, north or south
+    trim_m: float | None = None  # where it is logged
 
     @property
     def has_fault(self) -> bool:
@@ -144,6 +145,7 @@ def digest_of(rows: VoyageRows) -> Digest:
         logged.is_daily,
         logged.is_coarse("true_wind_speed_ms") and wind_source != "anemometer",
         logged.typical(None if latitudes is None else np.abs(latitudes)),
+        loading.draught_aft_m - loading.draught_fore_m if loading.is_trim_known else None,
     )
     return Digest(facts, hours, readings)
 

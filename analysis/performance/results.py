@@ -113,6 +113,7 @@ class VoyageResult:
     shift_pct: float = 0.0  # what the other voyages added to the value: the zero, and its sources' offsets
     nearest_from: datetime | None = None  # the time in port around it that is nearer to no other voyage
     nearest_until: datetime | None = None
+    trim_m: float | None = None  # by the stern, where it is logged
 
     @property
     def duration_days(self) -> float:

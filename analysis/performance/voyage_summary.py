@@ -97,6 +97,7 @@ def _bare(digest: Digest, ship: Ship) -> VoyageResult:
         findings=facts.findings,
         filters=facts.filters,
         draught_m=facts.draught_m,
+        trim_m=facts.trim_m,
     )
 
 

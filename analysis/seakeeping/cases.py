@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import isnan, nan
+from functools import cached_property
+from math import isnan, nan, sqrt
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,18 +11,18 @@ from numpy.typing import ArrayLike
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.physics.angles import fold
-from analysis.seakeeping.sea import Sea, Waves, check_range, is_storm, is_too_low
+from analysis.seakeeping.sea import Sea, Waves, check_range, is_storm, is_too_low, open_sea_wind_ms
 from analysis.units import Array
 
-_NO_WAVES = Finding("no_waves", "The wave height is not known: no verdict, and no loss to waves is counted.")
+NO_WAVES = Finding("no_waves", "The wave height is not known: no verdict, and no loss to waves is counted.")
 _NO_PERIOD = Finding("no_wave_period", "No wave period: safety is for the worst likely one.")
 _NO_DIRECTION = Finding("no_wave_direction", "No wave direction: safety is for the worst one.")
 _NO_WIND = Finding("no_wind", "No wind speed and direction: no loss to wind is counted.", "note")
-_TOO_STEEP = Finding("too_steep", "No sea can be this high at this period. Check both.")
-_NO_WIND_SEA = Finding("no_wind_sea", "Only the swell is known, and this wind must raise a sea too.")
+TOO_STEEP = Finding("too_steep", "No sea can be this high at this period. Check both.")
+NO_WIND_SEA = Finding("no_wind_sea", "Only the swell is known, and this wind must raise a sea too.")
 STORM_WIND = Finding("storm_wind", "Storm-force wind: heel and handling in it are not judged.")
 SEA_TOO_LOW = Finding("sea_too_low", "The sea given is far too low for this wind. Check both.")
-DOUBTS = (STORM_WIND, SEA_TOO_LOW, _NO_WIND_SEA, _TOO_STEEP)  # the findings of Cases.in_doubt
+_NEAR_BEAM_DEG = 25
 _FRESH_WIND_MS = 8.0  # Beaufort 5
 _MOST_STEEPNESS = 1 / 7  # height over wavelength at which a wave breaks
 
@@ -41,6 +42,19 @@ class Cases:
     waves_known: np.ndarray
     wind_sea_lacking: np.ndarray
 
+    @cached_property
+    def whole_height_m(self) -> Array:
+        return np.asarray(np.hypot(*self.height_m.T))
+
+    def main_systems(self, least_m: float) -> np.ndarray:
+        """[case, system]: where the whole sea reaches a height, those with half that height's energy."""
+        return np.asarray((self.whole_height_m >= least_m)[:, None] & (self.height_m > sqrt(0.499) * least_m))
+
+    def is_abeam(self, least_m: float) -> np.ndarray:
+        """Whether a sea of this height is on the beam, or may be."""
+        clear = np.abs(self.angle_deg - 90) > _NEAR_BEAM_DEG + 1e-6
+        return np.asarray((self.main_systems(least_m) & ~clear).any(axis=1))
+
     @property
     def too_steep(self) -> np.ndarray:
         return np.asarray(
@@ -49,13 +63,19 @@ class Cases:
 
     @property
     def too_low(self) -> np.ndarray:
-        low = is_too_low(np.hypot(*self.height_m.T), self.wind_ms)
+        low = is_too_low(self.whole_height_m, self.wind_ms)
         return np.asarray(low & self.waves_known & ~self.wind_sea_lacking)
 
     @property
-    def in_doubt(self) -> np.ndarray:
-        """Where small motions do not show that she is safe."""
-        return np.asarray(self.too_steep | self.too_low | self.wind_sea_lacking | is_storm(self.wind_ms))
+    def is_vague(self) -> np.ndarray:
+        """Where a period, a direction or the wind is lacking, so that her speed is unsure."""
+        lacking = (self.height_m > 0) & np.isnan(self.period_s + self.angle_deg)
+        return np.asarray(self.waves_known & (lacking.any(axis=1) | np.isnan(self.felt_wind[0])))
+
+    @property
+    def plausible_wind_ms(self) -> Array:
+        """An unknown wind is that which raises the wind sea."""
+        return np.where(np.isnan(self.wind_ms), open_sea_wind_ms(self.height_m[:, 0]), self.wind_ms)
 
     @property
     def likely_angle_deg(self) -> Array:
@@ -74,14 +94,14 @@ class Cases:
         """What the seas leave open."""
         present = self.height_m > 0
         gaps = (
-            (_NO_WAVES, ~self.waves_known),
+            (NO_WAVES, ~self.waves_known),
             (STORM_WIND, is_storm(self.wind_ms)),
             (SEA_TOO_LOW, self.too_low),
             (_NO_PERIOD, present & np.isnan(self.period_s)),
             (_NO_DIRECTION, present & np.isnan(self.angle_deg)),
             (_NO_WIND, np.isnan(self.felt_wind[0])),
-            (_NO_WIND_SEA, self.wind_sea_lacking),
-            (_TOO_STEEP, self.too_steep),
+            (NO_WIND_SEA, self.wind_sea_lacking),
+            (TOO_STEEP, self.too_steep),
         )
         return [finding for finding, where in gaps if where.any()]
 

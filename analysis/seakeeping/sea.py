@@ -14,6 +14,7 @@ from analysis.units import Array
 _BEAUFORT_WIND_MS = (0.0, 0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7, 37.0)
 _BEAUFORT_HEIGHT_M = (0.0, 0.1, 0.2, 0.6, 1.0, 2.0, 3.0, 4.0, 5.5, 7.0, 9.0, 11.5, 14.0)
 _STRONG_WIND_MS, _STORM_WIND_MS = _BEAUFORT_WIND_MS[6], _BEAUFORT_WIND_MS[10]
+_MIDDLE_WIND_MS = np.convolve(_BEAUFORT_WIND_MS, (0.5, 0.5), "valid")
 _LEAST_SHARE_OF_OPEN_SEA = 1 / 3
 
 
@@ -57,6 +58,13 @@ class Sea:
         heights_m = [waves.height_m for waves in systems if waves and not math.isnan(waves.height_m)]
         return math.hypot(*heights_m) if heights_m else None
 
+    @property
+    def from_deg(self) -> float | None:
+        """Where the higher system comes from."""
+        systems = [waves for waves in (self.wind_sea, self.swell) if waves and waves.height_m > 0]
+        from_deg = max(systems, key=lambda waves: waves.height_m).from_deg if systems else None
+        return None if from_deg is None or math.isnan(from_deg) else from_deg
+
 
 def plausible_periods_s(height_m: Array) -> tuple[Array, Array]:
     """The range of mean period that a sea of this height may have, from steep wind sea to swell."""
@@ -71,9 +79,14 @@ def is_storm(wind_ms: ArrayLike) -> np.ndarray:
 def is_too_low(height_m: ArrayLike, wind_ms: ArrayLike) -> np.ndarray:
     """Whether the waves are far lower than a strong wind raises in the open sea."""
     wind = np.asarray(wind_ms, float)
-    open_sea_m = np.interp(wind, np.convolve(_BEAUFORT_WIND_MS, (0.5, 0.5), "valid"), _BEAUFORT_HEIGHT_M)
+    open_sea_m = np.interp(wind, _MIDDLE_WIND_MS, _BEAUFORT_HEIGHT_M)
     low = np.asarray(height_m, float) < _LEAST_SHARE_OF_OPEN_SEA * open_sea_m
     return np.asarray(low & (wind >= _STRONG_WIND_MS))
+
+
+def open_sea_wind_ms(height_m: Array) -> Array:
+    """The wind that raises this height in the open sea."""
+    return np.asarray(np.interp(height_m, _BEAUFORT_HEIGHT_M, _MIDDLE_WIND_MS))
 
 
 def beaufort_sea(force: int, from_deg: float = 0.0) -> Sea:

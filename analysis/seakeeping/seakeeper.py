@@ -1,7 +1,7 @@
 """One ship in one condition, ready to be judged in any sea."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isfinite, sqrt
 
 import numpy as np
@@ -10,17 +10,29 @@ from numpy.typing import ArrayLike
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.physics.waves import SNNM_RANGES, outside_ranges, snnm_applies
-from analysis.seakeeping.cases import DOUBTS, Cases, lay_out
-from analysis.seakeeping.hull.afloat import Afloat, float_hull, hull_findings, load
+from analysis.seakeeping.cases import NO_WAVES, Cases, lay_out
+from analysis.seakeeping.hull.afloat import Afloat, float_hull, hull_findings
+from analysis.seakeeping.hull.loading import load, loading_findings, plausible_loadings
 from analysis.seakeeping.motions.rao import MOST_FROUDE
 from analysis.seakeeping.propulsion.calm_water import calm_water
 from analysis.seakeeping.propulsion.speed_loss import SpeedLoss, speed_loss
-from analysis.seakeeping.response_table import ResponseTable
+from analysis.seakeeping.response_table import Cells, ResponseTable
+from analysis.seakeeping.safety.criteria import (
+    HEAVY_SEA_M,
+    LEAST_GM_M,
+    LOW_GM,
+    NO_HEADWAY,
+    OF_ISPI,
+    criteria_of,
+)
+from analysis.seakeeping.safety.exposure import Exposure
 from analysis.seakeeping.safety.factors import FACTORS, limits_of
 from analysis.seakeeping.safety.imo import WARNINGS, ImoGuidance
-from analysis.seakeeping.safety.judge import Judge, Judgement
+from analysis.seakeeping.safety.judge import Judge
 from analysis.seakeeping.safety.measured import with_measurement
-from analysis.seakeeping.safety.results import CAUTION, UNKNOWN, VERDICTS, Assessment, Factor, Sweep
+from analysis.seakeeping.safety.responses import Published, Responses
+from analysis.seakeeping.safety.results import DANGER, UNKNOWN, VERDICTS, Assessment, Factor, Reason, Sweep
+from analysis.seakeeping.safety.roll_limits import lashing_limit_deg, roll_model
 from analysis.seakeeping.sea import Sea
 from analysis.ship.fuel import fuel_curve
 from analysis.ship.model import Ship
@@ -29,11 +41,13 @@ from analysis.ship.safety_limits import EngineMode
 from analysis.ship.windage import wind_profile
 from analysis.units import GRAVITY_MS2, KNOT_MS, Array
 
-_PLAUSIBLE_GM = (0.5, 0.7, 1.4, 2.0)  # times an estimated GM
-_LEAST_GM_M = 0.15  # 2008 Intact Stability Code, A 2.2.4
-_NO_HEADWAY = Finding("no_headway", "At this engine setting the ship cannot keep headway, and may not steer.")
+_STIFF_GM = 0.08  # over the breadth, as in MSC.1/Circ.1627
+_STIFF_BEAM_SEA_M = 4.0
 _TOO_FAST = Finding("out_of_range", "This speed is beyond strip theory (Froude number 0.45): no verdict.")
 _OVERLOAD = Finding("overload", "This needs more power than the engine's MCR.")
+_QUIET_READING = Reason(
+    "quiet_reading", "caution", "One quiet reading does not prove her other motions harmless.", ""
+)
 _OFF_CURVE = Finding("off_curve", "This speed is outside the speed-power curve, which was extended.", "note")
 
 
@@ -45,9 +59,13 @@ class _Outcome:
     wind_n: Array
     loss: SpeedLoss
     fuel_kg_h: Array
-    judgement: Judgement
+    published: Published
+    met: Exposure
     in_range: np.ndarray
-    level: np.ndarray
+
+    @property
+    def is_judged(self) -> np.ndarray:
+        return np.asarray(self.in_range & self.met.cases.waves_known)
 
 
 class Seakeeper:
@@ -62,6 +80,7 @@ class Seakeeper:
         condition_name: str | None = None,
         *,
         gm_m: float | None = None,
+        roll_period_s: float | None = None,
         engine_mode: EngineMode | None = None,
         fouling_pct: float = 0.0,
     ) -> None:
@@ -70,16 +89,16 @@ class Seakeeper:
             raise InputError(f"fouling cannot be {fouling_pct:g} %", fix)
         particulars, settings = Particulars(ship), ship.safety
         self.ship, self.fouling_pct = ship, fouling_pct
-        self.condition = condition = ship.condition(condition_name)
+        self.condition = condition = ship.condition(condition_name).with_stability(gm_m, roll_period_s)
         self.engine_mode = engine_mode or settings.engine_mode
         afloat = float_hull(particulars, condition.draught_fore_m, condition.draught_aft_m)
-        lpp_m, loading = afloat.body.lpp_m, load(particulars, condition, afloat.body, gm_m)
+        lpp_m, loading = afloat.body.lpp_m, load(particulars, condition, afloat.body)
         self.gm_m, self.gm_estimated = loading.gm_m, loading.gm_estimated
-        self.roll_period_s = loading.roll_period_s
-        loadings = [
-            loading,
-            *(loading.with_gm(self.gm_m * each) for each in _PLAUSIBLE_GM if self.gm_estimated),
-        ]
+        self.roll_period_s, self.is_roll_timed = loading.roll_period_s, loading.is_timed
+        self.has_low_gm = self.gm_m < LEAST_GM_M
+        is_stiff = self.gm_m > _STIFF_GM * afloat.body.breadth_m
+        self._beam_sea_m = _STIFF_BEAM_SEA_M if is_stiff else HEAVY_SEA_M  # the most that advice puts abeam
+        loadings = plausible_loadings(loading, afloat.body)
 
         self._calm = calm_water(particulars, condition, afloat, fouling_pct)
         self._wind, self._fuel = wind_profile(particulars, condition.draught_m), fuel_curve(particulars)
@@ -91,18 +110,24 @@ class Seakeeper:
         speeds_ms = np.append(np.linspace(0, usual_ms, 14)[:-1], np.geomspace(usual_ms, most_ms, 5))
 
         limits = limits_of(particulars, afloat)
-        least_m = settings.warning_wave_height_m
-        self._judge = Judge(
-            limits,
-            ImoGuidance(lpp_m, settings.resonance_band_pct / 100),
-            min(0.02 * lpp_m, 3) if least_m is None else least_m,
-            settings.caution_level,
-            tuple(each.roll_period_s for each in loadings),
+        least_m, periods_s = settings.warning_wave_height_m, [each.roll_period_s for each in loadings[0]]
+        self.rough_sea_m = min(0.02 * lpp_m, 3) if least_m is None else least_m
+        imo = ImoGuidance(
+            lpp_m, settings.resonance_band_pct / 100, self.rough_sea_m, (min(periods_s), max(periods_s))
         )
-        self._table = ResponseTable(afloat, loadings, limits.deck_m, speeds_ms, settings.wave_resistance)
+        roll = roll_model(particulars, afloat, limits.deck_m)
+        self._table = ResponseTable(afloat, loadings, roll, speeds_ms, settings.wave_resistance)
+        self._responses = Responses(self._table, limits, imo, settings.caution_level)
+        criteria = criteria_of(settings, lashing_limit_deg(particulars), loading, afloat.body)
+        self._judge = Judge(criteria, settings.caution_level)
         self.findings = (
-            *self._gm_findings(),
-            *hull_findings(afloat, condition, loading),
+            *(
+                Finding(each.kind, each.message)
+                for each in criteria
+                if each.kind == LOW_GM and self.has_low_gm
+            ),
+            *loading_findings(loading),
+            *hull_findings(afloat, condition),
             *limits.findings,
             *self._calm.findings,
             *self._method_findings(afloat),
@@ -113,14 +138,33 @@ class Seakeeper:
         """Courses and speeds broadcast together. A sequence of seas runs along their first axis."""
         cases = lay_out(seas, courses_deg, speeds_kn)
         outcome = self._solve(cases)
-        judged, known = outcome.judgement, np.where(outcome.level == UNKNOWN, np.nan, 1)
-        costs = np.where(outcome.in_range, [*vars(outcome.loss).values(), outcome.fuel_kg_h], np.nan)
-        columns = (
-            *(cases.course_deg, cases.speed_kn, judged.ispi * known, outcome.level),
-            *costs,
-            *(judged.dangerousness * known[:, None], judged.warnings),
+        published, is_judged = outcome.published, outcome.is_judged
+        measures = self._judge.measures(outcome.met)
+        grades, is_beam_on = self._judge.grades(measures), cases.is_abeam(self._beam_sea_m)
+        level = np.where(
+            is_judged | (grades.standing_level == DANGER),
+            np.maximum(grades.standing_level, grades.riding_level),
+            UNKNOWN,
         )
-        return Sweep(*(column.reshape(cases.shape + column.shape[1:]) for column in columns))
+        costs = {**vars(outcome.loss), "fuel_kg_h": outcome.fuel_kg_h}
+        columns = {
+            **vars(grades),
+            **{name: np.where(outcome.in_range, values, np.nan) for name, values in costs.items()},
+            "bars_advice": grades.bars_advice | is_beam_on,
+            "is_beam_on": is_beam_on,
+            "course_deg": cases.course_deg,
+            "speed_kn": cases.speed_kn,
+            "ispi": np.where(is_judged, published.ispi, np.nan),
+            "level": level,
+            "dangerousness": np.where(is_judged[:, None], published.dangerousness, np.nan),
+            "warnings": outcome.met.imo,
+            "measures": measures,
+        }
+        return Sweep(**{name: each.reshape(cases.shape + each.shape[1:]) for name, each in columns.items()})
+
+    def reasons(self, swept: Sweep, at: int | tuple[int, ...]) -> tuple[Reason, ...]:
+        """Of one case in a sweep, the gravest first."""
+        return self._reasons(swept.measures[at], NO_WAVES if np.isnan(swept.ispi[at]) else None)
 
     def evaluate(
         self, sea: Sea, course_deg: float, speed_kn: float, measured: tuple[str, float] | None = None
@@ -128,13 +172,26 @@ class Seakeeper:
         """`measured` is one factor's name and its rms on board, which then scales all six."""
         cases = lay_out(sea, course_deg, speed_kn)
         outcome = self._solve(cases)
-        judged, level, findings = outcome.judgement, int(outcome.level[0]), self._findings(cases, outcome)
-        if measured and level != UNKNOWN:
-            judged, finding = with_measurement(self._judge, judged, *measured)
-            # A quiet reading of one factor does not prove the other five harmless.
-            level = max(int(judged.level[0]), min(level, CAUTION))
+        published, met, findings = outcome.published, outcome.met, self._findings(cases, outcome)
+        is_judged, measures = bool(outcome.is_judged[0]), self._judge.measures(met)[0]
+        reasons = self._reasons(
+            measures, None if is_judged else NO_WAVES if outcome.in_range[0] else _TOO_FAST
+        )
+        ispi_note = self._judge.why_ispi_differs(measures, published.ispi[0]) if is_judged else None
+        if measured and is_judged:
+            published, met, finding = with_measurement(self._responses.limits, published, met, *measured)
+            measures, computed = self._judge.measures(met)[0], reasons
+            reasons, ispi_note = (
+                self._judge.reasons(measures),
+                self._judge.why_ispi_differs(measures, published.ispi[0]),
+            )
+            if computed and not reasons:
+                reasons, ispi_note = (
+                    (replace(_QUIET_READING, label=computed[0].label),),
+                    _QUIET_READING.message,
+                )
             findings.append(finding)
-        factors = () if level == UNKNOWN else _factors(judged)
+        factors = _factors(published) if is_judged else ()
         governing = max(factors, key=lambda factor: factor.dangerousness, default=None)
 
         def known(value: float) -> float | None:
@@ -146,22 +203,29 @@ class Seakeeper:
         waves_n, wind_n = (
             known(np.interp(at_ms, grid_ms, each[0])) for each in (outcome.waves_n, outcome.wind_n)
         )
-        warnings = tuple(each for each, stands in zip(WARNINGS, judged.warnings[0], strict=True) if stands)
-        doubtful = [each for each in findings if each in (*DOUBTS, _NO_HEADWAY) or each.kind == "gm_matters"]
+        roll_deg, bridge_g, parametric, _, crest = (
+            float(each[0]) if is_judged else None for each in vars(met.rolling).values()
+        )
         return Assessment(
             course_deg=course_deg,
             speed_kn=speed_kn,
-            ispi=float(judged.ispi[0]) if factors else None,
-            verdict=VERDICTS[level],
+            ispi=float(published.ispi[0]) if factors else None,
+            verdict=reasons[0].level if reasons else "safe",
             governing=governing.name if governing and governing.dangerousness else None,
             factors=factors,
             attained_speed_kn=known(attained_kn),
             fuel_kg_h=known(outcome.fuel_kg_h[0]),
             wave_resistance_n=waves_n if cases.waves_known[0] else None,
             wind_resistance_n=wind_n if isfinite(cases.felt_wind[0][0]) else None,
-            warnings=warnings,
+            warnings=tuple(each for each, stands in zip(WARNINGS, met.imo[0], strict=True) if stands),
             findings=tuple(findings),
-            doubts=tuple(each.kind for each in (*self._gm_findings(), *warnings, *doubtful)),
+            doubts=tuple(each.kind for each in reasons if each.kind not in OF_ISPI),
+            reasons=reasons,
+            ispi_note=ispi_note,
+            roll_rms_deg=roll_deg,
+            bridge_lateral_rms_g=bridge_g,
+            parametric_index=parametric,
+            crest_gm_share=crest,
             **loss,
         )
 
@@ -171,41 +235,54 @@ class Seakeeper:
         likely = cells
         if np.isnan(cases.angle_deg[:, 0]).any():
             likely = table.cells(cases.height_m, cases.period_s, cases.likely_angle_deg)
-        waves_n = table.resistance_n(likely)
-        wind_ms, wind_deg = cases.felt_wind
-        wind_n = np.asarray(
-            self._wind.resistance_n(np.fmax(wind_ms, 0)[:, None], wind_deg[:, None], table.speeds_ms)
-        )
+        waves_n, wind_n = table.resistance_n(likely), self._wind_n(*cases.felt_wind)
         loss = speed_loss(self._calm, self.engine_mode, ordered_ms, table.speeds_ms, waves_n + wind_n)
-        # The loss is itself a prediction, so she must be safe whether or not it comes true.
-        speeds_ms = np.array([ordered_ms, np.fmax(ordered_ms - loss.speed_loss_kn * KNOT_MS, 0)]).T
-        judgement = self._judge.judge(cases, speeds_ms, table.variances(cells, speeds_ms))
-        in_range = ordered_ms <= table.speeds_ms[-1] + 1e-9
-        doubt = np.isnan(loss.speed_loss_kn) | cases.in_doubt | (self.gm_m < _LEAST_GM_M)
-        level = np.maximum(judgement.level, CAUTION * doubt)
+        published, met = self._responses.of(cases, cells, self._attained_ms(cases, cells, loss))
         fuel_kg_h = self._fuel.fuel_kg_h(loss.power_kw / self.ship.engine.shaft_efficiency)
-        level = np.where(in_range & cases.waves_known, level, UNKNOWN)
-        return _Outcome(waves_n, wind_n, loss, fuel_kg_h, judgement, in_range, level)
+        in_range = ordered_ms <= table.speeds_ms[-1] + 1e-9
+        return _Outcome(waves_n, wind_n, loss, fuel_kg_h, published, met, in_range)
+
+    def _wind_n(self, speed_ms: Array, angle_deg: Array) -> Array:
+        return np.asarray(
+            self._wind.resistance_n(np.fmax(speed_ms, 0)[:, None], angle_deg[:, None], self._table.speeds_ms)
+        )
+
+    def _attained_ms(self, cases: Cases, cells: Cells, likely: SpeedLoss) -> Array:
+        """The least and the most, as [case, 2]. They differ where some of the weather is not known."""
+        loss_kn, table = np.repeat(likely.speed_loss_kn[:, None], 2, axis=1), self._table
+        if (vague := cases.is_vague).any():
+            wind_ms, wind_deg = cases.plausible_wind_ms[vague], cases.wind_angle_deg[vague]
+            waves_n = table.resistance_n(Cells(cells.index[vague], cells.weight[vague]), at_most=True)
+            most_n = waves_n + self._wind_n(wind_ms, np.nan_to_num(wind_deg, nan=0))
+            least_n = self._wind_n(wind_ms, np.nan_to_num(wind_deg, nan=180))
+            ordered_ms, weather_n = np.tile(cases.speed_kn[vague] * KNOT_MS, 2), np.vstack([most_n, least_n])
+            ends = speed_loss(self._calm, self.engine_mode, ordered_ms, table.speeds_ms, weather_n)
+            most_kn, least_kn = np.split(ends.speed_loss_kn, 2)
+            loss_kn[vague] = np.transpose(
+                [np.maximum(loss_kn[vague, 0], most_kn), np.fmin(loss_kn[vague, 1], least_kn)]
+            )
+        return np.asarray((cases.speed_kn[:, None] - loss_kn) * KNOT_MS)
+
+    def _reasons(self, measures: Array, not_judged: Finding | None) -> tuple[Reason, ...]:
+        """Where her motions cannot be judged, only a danger in her loading is still known."""
+        if not_judged is None:
+            return self._judge.reasons(measures)
+        unknown = Reason(
+            not_judged.kind, VERDICTS[UNKNOWN], not_judged.message, not_judged.kind.replace("_", " ")
+        )
+        return (*self._judge.standing_dangers(measures), unknown)
 
     def _findings(self, cases: Cases, outcome: _Outcome) -> list[Finding]:
         if not outcome.in_range[0]:
             return [_TOO_FAST]
         findings, curve_kn = cases.findings(), self.condition.speed_kn
-        if outcome.judgement.gm_matters[0]:
-            low_m, high_m = self.gm_m * _PLAUSIBLE_GM[0], self.gm_m * _PLAUSIBLE_GM[-1]
-            message = f"Roll is a risk at some GM from {low_m:.2f} to {high_m:.2f} m. Enter the real GM."
-            findings.append(Finding("gm_matters", message))
         if np.isnan(outcome.loss.speed_loss_kn[0]):
-            findings.append(_NO_HEADWAY)
+            findings.append(NO_HEADWAY)
         if outcome.loss.power_kw[0] > 1.005 * (self.ship.engine.mcr_kw or np.inf):
             findings.append(_OVERLOAD)
         if curve_kn and cases.speed_kn[0] and not curve_kn[0] <= cases.speed_kn[0] <= curve_kn[-1]:
             findings.append(_OFF_CURVE)
         return findings
-
-    def _gm_findings(self) -> list[Finding]:
-        message = f"GM {self.gm_m:.3g} m is below IMO's minimum of {_LEAST_GM_M} m: she is safe in no sea."
-        return [Finding("low_gm", message)] if self.gm_m < _LEAST_GM_M else []
 
     def _method_findings(self, afloat: Afloat) -> list[Finding]:
         if self.ship.safety.wave_resistance == "strip" or not snnm_applies(afloat.form):
@@ -218,7 +295,7 @@ class Seakeeper:
         return []
 
 
-def _factors(judged: Judgement) -> tuple[Factor, ...]:
+def _factors(judged: Published) -> tuple[Factor, ...]:
     dangerousness = judged.dangerousness[0].tolist()
     rows = zip(FACTORS.items(), dangerousness, judged.rms[0].tolist(), judged.limits[0].tolist(), strict=True)
     most = max(dangerousness) or 1

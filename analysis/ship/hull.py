@@ -12,6 +12,8 @@ class Hull(Section):
     depth_m: PositiveFloat | None = None
     bow_height_m: PositiveFloat | None = None  # keel to the deck edge at the forward perpendicular
     bulwark_height_m: NonNegativeFloat | None = None  # above the deck amidships
+    bridge_height_m: PositiveFloat | None = None  # above the keel
+    bridge_forward_m: NonNegativeFloat | None = None  # of the aft perpendicular
     entrance_length_m: PositiveFloat | None = None  # bow to 99 % of the breadth, on the waterline
     run_length_m: PositiveFloat | None = None  # likewise from the stern
     bow_length_m: PositiveFloat | None = None  # bow to 95 % of the breadth

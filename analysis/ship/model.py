@@ -1,6 +1,7 @@
 """ship.toml as written. Whatever it leaves out is None here; Particulars estimates it."""
 
 import datetime
+import math
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
@@ -15,6 +16,7 @@ from analysis.ship.safety_limits import SafetyLimits
 from analysis.ship.section import Section, check_table
 
 FORMAT_VERSION = 1
+_LONGEST_ROLL_S = 120
 
 # Wide enough for any ship or model, and narrow enough to catch a wrong unit.
 Length = Annotated[float, Field(ge=0.01, le=600)]
@@ -85,6 +87,7 @@ class Condition(Section):
     curve_source: str | None = None
     gm_m: PositiveFloat | None = None
     kg_m: PositiveFloat | None = None
+    roll_period_s: float | None = Field(None, gt=0, le=_LONGEST_ROLL_S)  # timed, at this GM
     kxx_m: PositiveFloat | None = None
     kyy_m: PositiveFloat | None = None
     roll_damping_ratio: float | None = Field(None, ge=0, lt=1)
@@ -103,6 +106,23 @@ class Condition(Section):
     def trim_m(self) -> float:
         """Positive by the stern."""
         return self.draught_aft_m - self.draught_fore_m
+
+    def with_stability(self, gm_m: float | None = None, roll_period_s: float | None = None) -> Self:
+        """With today's GM in place of her GM and KG, or today's timed roll period, or both."""
+        today: dict[str, float | None] = {}
+        if gm_m is not None:
+            if not 0 < gm_m < math.inf:
+                fix = "Give more than 0. Without positive GM the ship is not stable."
+                raise InputError(f"GM cannot be {gm_m:g} m", fix)
+            today = {"gm_m": gm_m, "kg_m": None}
+            if self.roll_period_s and self.gm_m:  # it was timed at the old GM
+                today["roll_period_s"] = self.roll_period_s * math.sqrt(self.gm_m / gm_m)
+        if roll_period_s is not None:
+            if not 0 < roll_period_s <= _LONGEST_ROLL_S:
+                fix = "Give the seconds of one whole roll: time ten, and divide by ten."
+                raise InputError(f"the roll period cannot be {roll_period_s:g} s", fix)
+            today["roll_period_s"] = roll_period_s
+        return self.model_copy(update=today)
 
 
 class Event(Section):
@@ -173,6 +193,11 @@ class Ship(Section):
     def file(self) -> Path:
         """Where this was read from; files that it names are beside it."""
         return self._file
+
+    def with_condition(self, loaded: Condition) -> Self:
+        """With this condition added, or in place of the one of that name."""
+        conditions = {each.name: each for each in self.conditions or [self.condition()]}
+        return self.model_copy(update={"conditions": tuple((conditions | {loaded.name: loaded}).values())})
 
     def condition(self, name: str | None = None) -> Condition:
         """The named loading condition; by default the first, or the design draught on an even keel."""

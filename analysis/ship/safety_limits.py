@@ -12,7 +12,7 @@ Probability = Annotated[float, Field(gt=0, le=0.5)]
 
 
 class SafetyLimits(Section):
-    """Defaults are Table 1 of Kim, Lee and Lee. A probability is per wave met."""
+    """ISPI's defaults are Table 1 of Kim, Lee and Lee. A probability is per wave met."""
 
     deck_wetness_probability: Probability = 0.02
     propeller_racing_probability: Probability = 0.1
@@ -25,6 +25,9 @@ class SafetyLimits(Section):
     roll_deg: float | None = Field(None, gt=0, lt=90)  # else the angle that dips the bulwark top
     vertical_acceleration_g: PositiveFloat = 0.6
     lateral_acceleration_g: PositiveFloat = 0.6
+    lashing_roll_deg: float | None = Field(None, ge=5, le=45)  # the largest roll that her lashings are for
+    working_roll_rms_deg: PositiveFloat = 6.0  # these two are NORDFORSK 1987's, for merchant ships
+    working_lateral_rms_g: PositiveFloat = 0.12
     caution_level: float = Field(0.8, gt=0, le=1)
     resonance_band_pct: float = Field(15.0, gt=0, le=50)
     warning_wave_height_m: NonNegativeFloat | None = None  # else 2 % of Lpp, and at most 3 m

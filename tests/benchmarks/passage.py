@@ -10,11 +10,13 @@ import polars as pl
 
 from analysis.passage.plan import compare_departures, plan_passage
 from analysis.readers.forecasts.hindcast import forecast_span, join_hindcast
-from tests.analysis.passage.voyages import SHIP, eastwards, keeper
+from analysis.readers.routes.route import Route, Waypoint
+from tests.analysis.passage.voyages import SHIP, keeper
 from tests.analysis.readers.forecasts.made_files import HEIGHT, START, WIND_U, WIND_V, grib
 
 LATS, LONS = np.arange(-15, 15.1, 0.5), np.arange(0, 60.1, 0.5)
-ROUTE = eastwards(50)
+WEST_DEG = 210  # in the open Pacific
+ROUTE = Route("East", (Waypoint(0, WEST_DEG - 360), Waypoint(0, WEST_DEG - 310)))
 ROWS = 130_000
 
 
@@ -30,7 +32,9 @@ def forecast(storm_m):
             WIND_U: -2.5 * height,
             WIND_V: 1,
         }
-        yield from (grib(code, values, hour=hour, lats=LATS, lons=LONS) for code, values in fields.items())
+        yield from (
+            grib(code, values, hour=hour, lats=LATS, lons=WEST_DEG + LONS) for code, values in fields.items()
+        )
 
 
 def timed(work, before=lambda: None):
@@ -65,7 +69,7 @@ def measure(path, label):
     report("compare six departures", timed(lambda: compare_departures(SHIP, [path], ROUTE, speed_kn=13))[0])
     elapsed_s = np.linspace(0, 288 * 3600, ROWS)
     times = pl.Series((1000 * (START.timestamp() + elapsed_s)).astype(int)).cast(pl.Datetime("ms", "UTC"))
-    log = pl.DataFrame({"time": times, "lat": 0.1, "lon": elapsed_s / 18_000})
+    log = pl.DataFrame({"time": times, "lat": 0.1, "lon": WEST_DEG - 360 + elapsed_s / 18_000})
     report(f"read the file and join {ROWS:,} logged rows", timed(lambda: join_hindcast(log, [path]))[0])
     report("the file's span of time", timed(lambda: forecast_span(path))[0])
 
@@ -73,7 +77,7 @@ def measure(path, label):
 def main():
     keeper()
     with tempfile.TemporaryDirectory() as folder:
-        for label, storm_m in (("Fair weather", 0), ("A storm", 5.5)):
+        for label, storm_m in (("Fair weather", 0), ("A storm", 5.5), ("A great storm", 11)):
             path = Path(folder, label)
             path.write_bytes(b"".join(forecast(storm_m)))
             measure(path, label)

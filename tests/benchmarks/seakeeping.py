@@ -8,9 +8,10 @@ import numpy as np
 
 from analysis.physics.irregular_seas import OMEGA
 from analysis.seakeeping.added_resistance import regular_wave_resistance
-from analysis.seakeeping.hull.afloat import float_hull, load
+from analysis.seakeeping.hull.afloat import float_hull
+from analysis.seakeeping.hull.loading import load
 from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
-from analysis.seakeeping.safety.advice import diagram, nearest_safe
+from analysis.seakeeping.safety.advice import advise
 from analysis.seakeeping.safety.factors import FACTORS
 from analysis.seakeeping.sea import beaufort_sea
 from analysis.seakeeping.seakeeper import Seakeeper
@@ -18,7 +19,7 @@ from analysis.ship.particulars import Particulars
 from analysis.ship.ship_file import load_ship
 from analysis.units import GRAVITY_MS2, KNOT_MS
 from tests.analysis.seakeeping import references
-from tests.analysis.seakeeping.ships import ferry_keeper, tanker, write_wigley
+from tests.analysis.seakeeping.ships import diagram, ferry_keeper, tanker, write_wigley
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 PDSTRIP_S = 10.5
@@ -50,7 +51,7 @@ def motions_from_nothing(folder):
     speeds_ms = np.linspace(0, 0.3, 5) * np.sqrt(GRAVITY_MS2 * body.lpp_m)
     omega = np.sqrt(2 * np.pi * GRAVITY_MS2 / (np.geomspace(0.2, 5, 40) * body.lpp_m))
     strip = StripTheory(Sections(body), speeds_ms, np.linspace(0, 180, 13), omega)
-    return strip.heave_and_pitch(loading.kyy_m), strip.sway_roll_and_yaw([loading])
+    return strip.heave_and_pitch(loading.kyy_m), strip.sway_roll_and_yaw(loading, np.full((1, 5), 0.05))
 
 
 def speed():
@@ -60,12 +61,13 @@ def speed():
         _, cold_s = timed(label, lambda: motions_from_nothing(Path(folder)))
     print(f"  PDSTRIP's {PDSTRIP_S} s, measured on a like machine, is {PDSTRIP_S / cold_s:.0f} times that")
     keeper, _ = timed("a tanker's response table, with five GMs", lambda: Seakeeper(tanker()))
+    timed("the same with her GM given", lambda: Seakeeper(tanker(), gm_m=5))
     seas = [beaufort_sea(5 + hour % 5, 3 * hour) for hour in range(240)]
     route = seas, [0] * 240, [14] * 240
     timed("one case", lambda: keeper.evaluate(seas[3], 0, 14), 200)
     timed("the diagram for a new sea", lambda: diagram(keeper, seas[3]))
     timed("240 steps of a route", lambda: keeper.sweep(*route), 5)
-    timed("the same with advice", lambda: nearest_safe(keeper, *route))
+    timed("advice for one case", lambda: advise(keeper, seas[4], 0, 14), 5)
     grid = np.linspace(4, 16, 12) * KNOT_MS, np.linspace(0, 180, 73), OMEGA
     timed(
         "added resistance for voyage analysis",

@@ -1,9 +1,11 @@
-"""Writes the chosen voyage's reports."""
+"""Writes the chosen voyage's reports, or a briefing."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from analysis.errors import InputError
+from analysis.text import printable
 from analysis.user_folders import state_folder
 from analysis.workspace.exports.export_files import unused_name, write_report, write_rows_csv
 from analysis.workspace.exports.html_report import html_report
@@ -33,12 +35,18 @@ def export_rows(session: Session, dialogs: Dialogs) -> None:
     dialogs.tell(f"Wrote {path}")
 
 
-def _targets(session: Session, voyage_id: str, *suffixes: str) -> list[Path]:
+def export_briefing(session: Session, dialogs: Dialogs, name: str, lines: Sequence[str]) -> None:
+    (path,) = _targets(session, name, ".txt")
+    write_report(path, session.path, "".join(f"{printable(each)}\n" for each in lines))
+    dialogs.tell(f"Wrote {path}")
+
+
+def _targets(session: Session, name: str, *suffixes: str) -> list[Path]:
     home = state_folder() / session.path.resolve().name if session.writer.is_private else session.path
     folder = home / REPORTS_FOLDER
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot be made ({error.strerror})", "Use: wakeline report", file=folder) from None
-    stem = unused_name(folder, re.sub(r"[^\w-]+", "_", voyage_id)[:40], suffixes)
+    stem = unused_name(folder, re.sub(r"[^\w-]+", "_", name)[:40], suffixes)
     return [folder / f"{stem}{suffix}" for suffix in suffixes]

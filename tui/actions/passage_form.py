@@ -12,10 +12,10 @@ from analysis.readers.logs.sources import log_files
 from analysis.readers.routes.typed import typed_route
 from analysis.ship.model import Ship
 from analysis.workspace.storage.cache import stamp
+from tui.actions.ship_state_keys import ShipToday
 from tui.cli.route_options import parse_time
 from tui.state.place import Place
 from tui.state.remembered import between, given_at_s, recall, remember
-from tui.state.ship_state import ShipState
 from tui.widgets.dialogs import Choice, Dialogs, Menu, Prompt, numbers_in
 from tui.widgets.keys import Key
 
@@ -74,7 +74,7 @@ class PassageForm:
             )
         return None
 
-    def question(self, ship: Ship, state: ShipState) -> tuple[Hashable, Question]:
+    def question(self, today: ShipToday) -> tuple[Hashable, Question]:
         """The arguments of plan_passage, and a key that differs whenever they or the files do."""
         weather, route = self._chosen_weather(), self._chosen_route()
         if route is None or not weather:
@@ -83,15 +83,15 @@ class PassageForm:
             self._speed_kn = None
         self._speed_is_checked = True
         files = [(path, stamp(path)) for path in (*weather, route) if isinstance(path, Path)]
-        key = tuple(files), route, self._depart, self._speed_kn, state
+        key = tuple(files), route, self._depart, self._speed_kn, today.key
         return key, (
-            state.applied_to(ship),
+            today.ship,
             weather,
             route,
             self._depart,
             self._speed_kn,
-            state.condition,
-            state.fouling_pct,
+            today.condition.name,
+            today.fouling_pct,
         )
 
     def _files(self, name: str) -> list[Path]:

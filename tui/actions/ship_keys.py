@@ -1,4 +1,4 @@
-"""The keys that work in every pane of a ship."""
+"""The keys that the panes of a ship share."""
 
 from collections.abc import Callable
 from functools import partial
@@ -12,6 +12,24 @@ from tui.widgets.keys import Key
 
 
 def ship_keys(panes: Panes, dialogs: Dialogs) -> list[Key]:
+    session = panes.session
+    return [
+        *(
+            Key(str(number), "choose a pane", partial(panes.go_to, name))
+            for number, name in enumerate(PANE_NAMES, 1)
+        ),
+        Key(
+            "i", "all findings and notes", lambda: Marks(session, dialogs).inform(panes.current().findings())
+        ),
+        Key("o", "options: sources and models", _once_loaded(panes, "options", "open_options")),
+        Key("t", "templates", _once_loaded(panes, "templates", "open_templates")),
+        Key("C", "columns of the logs", _once_loaded(panes, "columns", "open_columns")),
+        Key("R", "read the folder again", session.reload),
+    ]
+
+
+def voyage_keys(panes: Panes, dialogs: Dialogs) -> list[Key]:
+    """For a pane that shows the chosen voyage."""
     session, marks = panes.session, Marks(panes.session, dialogs)
 
     def step(by: int) -> None:
@@ -31,18 +49,7 @@ def ship_keys(panes: Panes, dialogs: Dialogs) -> list[Key]:
             else "Comparison ended."
         )
 
-    def once_loaded(module: str, function: str) -> Callable[[], None]:
-        def run() -> None:
-            session.library.require()
-            getattr(import_module(f"tui.actions.{module}"), function)(session, dialogs)
-
-        return run
-
     return [
-        *(
-            Key(str(number), "choose a pane", partial(panes.go_to, name))
-            for number, name in enumerate(PANE_NAMES, 1)
-        ),
         Key("[", "previous, next voyage", partial(step, -1)),
         Key("]", "previous, next voyage", partial(step, 1)),
         Key("tab", "next that needs a look", marks.next_to_see),
@@ -51,13 +58,16 @@ def ship_keys(panes: Panes, dialogs: Dialogs) -> list[Key]:
         Key("n", "write a note", marks.note, "note"),
         Key("m", "next, previous method", partial(next_method, 1), "method"),
         Key("M", "next, previous method", partial(next_method, -1)),
-        Key("i", "all findings and notes", lambda: marks.inform(panes.current().findings())),
         Key("c", "compare others with this one", compare),
-        Key("e", "export reports, or rows", once_loaded("exports", "export_reports"), "export"),
-        Key("E", "export reports, or rows", once_loaded("exports", "export_rows")),
+        Key("e", "export reports, or rows", _once_loaded(panes, "exports", "export_reports"), "export"),
+        Key("E", "export reports, or rows", _once_loaded(panes, "exports", "export_rows")),
         Key("u", "undo your last change", marks.undo),
-        Key("o", "options: sources and models", once_loaded("options", "open_options")),
-        Key("t", "templates", once_loaded("templates", "open_templates")),
-        Key("C", "columns of the logs", once_loaded("columns", "open_columns")),
-        Key("R", "read the folder again", session.reload),
     ]
+
+
+def _once_loaded(panes: Panes, module: str, function: str) -> Callable[[], None]:
+    def run() -> None:
+        panes.session.library.require()
+        getattr(import_module(f"tui.actions.{module}"), function)(panes.session, panes.dialogs)
+
+    return run

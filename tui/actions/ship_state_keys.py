@@ -1,72 +1,138 @@
 """Chooses the loading and hull for the Forecast and Safety panes."""
 
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from analysis.errors import InputError
+from analysis.findings import Finding
 from analysis.passage.keepers import kept_seakeeper
+from analysis.performance.results import ShipReview
 from analysis.seakeeping.seakeeper import Seakeeper
+from analysis.ship.model import Condition, Ship
+from analysis.workspace.present_state import latest_loading, present_hull
 from tui.panes.base import Panes
-from tui.state.remembered import is_stale, remember
+from tui.state.remembered import given_at_s, is_stale, remember
+from tui.state.session import Session
+from tui.state.ship_state import TYPED
 from tui.widgets.dialogs import Choice
 from tui.widgets.keys import Key
 
 
+@dataclass(frozen=True)
+class ShipToday:
+    """`ship` holds `condition`. The findings say what was taken from her logs."""
+
+    ship: Ship
+    condition: Condition
+    fouling_pct: float
+    is_latest: bool
+    findings: tuple[Finding, ...]
+
+    @property
+    def key(self) -> tuple[str, float]:
+        return self.condition.model_dump_json(), self.fouling_pct
+
+    @property
+    def loading_in_words(self) -> str:
+        return self.condition.name + " (latest)" * self.is_latest
+
+    @property
+    def hull_in_words(self) -> str:
+        return f"hull {self.fouling_pct:+.1f} %" if self.fouling_pct else "clean hull"
+
+
+def ship_today(panes: Panes) -> ShipToday:
+    """Raises NotReady until the logs are reviewed. A chosen condition lapses when she sails again."""
+    session, state = panes.session, panes.ship_state
+    ship, review = session.ship, _review(session)
+    condition, fouling_pct, findings = ship.condition(), 0.0, []
+    sailed_s = review.voyages[-1].start.timestamp() if review and review.voyages else 0
+    is_chosen = state.condition is not None and given_at_s(session.place, "condition") >= sailed_s
+    if is_chosen:
+        condition = ship.condition(state.condition)
+    elif review:
+        condition, finding = latest_loading(ship, review)
+        findings.append(finding)
+    is_latest = any(each.level == "note" for each in findings)
+    if review and not state.is_clean:
+        fouling_pct, finding = present_hull(ship, review)
+        findings.append(finding)
+    if state.typed_for == condition.name:
+        condition = condition.with_stability(state.gm_m, state.roll_period_s)
+    return ShipToday(ship.with_condition(condition), condition, fouling_pct, is_latest, tuple(findings))
+
+
+def _review(session: Session) -> ShipReview | None:
+    with suppress(InputError):  # these panes need no logs
+        return session.review() if session.is_final else session.summary().review
+    return None
+
+
 def change_state(panes: Panes, **changes: Any) -> None:
-    panes.ship_state = replace(panes.ship_state, **changes)
     for name, value in changes.items():
         remember(panes.session.place, name, value)
+    panes.ship_state = replace(panes.ship_state, **changes)
+
+
+def type_stability(panes: Panes, **typed: float) -> None:
+    """A GM or a roll period, for the condition in use."""
+    condition = ship_today(panes).condition
+    condition.with_stability(**typed)  # refuses what cannot be
+    if panes.ship_state.typed_for != condition.name:
+        change_state(panes, typed_for=condition.name, **dict.fromkeys(TYPED))
+    change_state(panes, **typed)
 
 
 def drop_lapsed_state(panes: Panes) -> None:
-    """Forgets, and says so, a resumed condition or GM that no longer holds."""
+    """Forgets, and says so, a resumed condition, GM or roll period that no longer holds."""
     session, state = panes.session, panes.ship_state
     ship = session.ship
     if state.condition and state.condition not in [
         each.name for each in ship.conditions or [ship.condition()]
     ]:
-        change_state(panes, condition=None, gm_m=None)
+        change_state(panes, condition=None, **dict.fromkeys(TYPED))
         panes.dialogs.tell(f"The condition {state.condition} is no longer in ship.toml. Press L to choose.")
-    elif state.gm_m is None and is_stale(session.place, "gm_m"):
-        change_state(panes, gm_m=None)
-        panes.dialogs.tell("The GM typed over a day ago is dropped. Press g in Safety to type it.")
+    elif lapsed := [name for name in TYPED if getattr(state, name) is None and is_stale(session.place, name)]:
+        change_state(panes, **dict.fromkeys(lapsed))
+        panes.dialogs.tell(
+            f"The {' and '.join(TYPED[name] for name in lapsed)} typed over a day ago is dropped."
+        )
     elif state.gm_m and state.gm_m > (ship.breadth_m or state.gm_m):
         change_state(panes, gm_m=None)
 
 
 def keeper_of(panes: Panes) -> Seakeeper:
-    session, state = panes.session, panes.ship_state
-    build = partial(kept_seakeeper, state.applied_to(session.ship), state.condition, state.fouling_pct)
-    return session.sea_lane.result(("seakeeper", session.files_key, state), build)
+    session, today = panes.session, ship_today(panes)
+    build = partial(kept_seakeeper, today.ship, today.condition.name, today.fouling_pct)
+    return session.sea_lane.result(("seakeeper", session.files_key, today.key), build)
 
 
 def state_keys(panes: Panes) -> list[Key]:
     session, dialogs = panes.session, panes.dialogs
 
-    def load(name: str) -> None:
-        change_state(panes, condition=name, gm_m=None)
+    def load(name: str | None) -> None:
+        change_state(panes, condition=name, **dict.fromkeys(TYPED))
 
     def choose_condition() -> None:
         conditions = session.ship.conditions or (session.ship.condition(),)
+        choices = [
+            Choice(each.name, partial(load, each.name), f"{each.draught_m:.1f} m") for each in conditions
+        ]
         dialogs.choose(
-            "Loading condition",
-            [Choice(each.name, partial(load, each.name), f"{each.draught_m:.1f} m") for each in conditions],
+            "Loading condition", [*choices, Choice("as on her latest voyage", partial(load, None))]
         )
 
     def switch_fouling() -> None:
-        if panes.ship_state.fouling_pct:
-            change_state(panes, fouling_pct=0.0)
-            return
-        sound = [each for each in session.summary().review.voyages if each.is_sound and not each.own_baseline]
-        if sound:
-            change_state(panes, fouling_pct=round(min(sound[-1].performance_value_pct or 0.0, 0.0), 1))
-        dialogs.tell(
-            f"Fouling counts. Today's hull is as on {sound[-1].id}, the latest sound voyage."
-            if sound
-            else "No voyage tells the fouling."
-        )
+        review = _review(session)
+        change_state(panes, is_clean=not panes.ship_state.is_clean)
+        if panes.ship_state.is_clean or review is None:
+            dialogs.tell("The hull is taken as clean.")
+        else:
+            dialogs.tell(present_hull(session.ship, review)[1].message)
 
     return [
         Key("L", "loading condition", choose_condition, "loading"),
-        Key("F", "today's fouling, or clean", switch_fouling),
+        Key("F", "a clean hull, or today's", switch_fouling),
     ]

@@ -48,6 +48,11 @@ class Pane:
         """For `i`, in a pane that is not about the chosen voyage."""
         return None
 
+    @property
+    def shows_voyage(self) -> bool:
+        """If not, no key acts on the chosen voyage."""
+        return True
+
     def view_keys(self) -> list[Key]:
         names = list(self.views())
         after, before = (names[(names.index(self.view) + step) % len(names)] for step in (1, -1))

@@ -7,13 +7,15 @@ from functools import partial
 import numpy as np
 
 from analysis.findings import Finding
+from analysis.passage.briefing import briefing
 from analysis.passage.cautions import NOT_CHECKED, seen_at
 from analysis.passage.plan import compare_departures, plan_passage
-from analysis.passage.results import Passage
-from analysis.passage.wording import dated, when, where
+from analysis.passage.results import Departure, Passage
+from analysis.passage.wording import dated, when, where, worst_of
 from analysis.wording import signed
+from tui.actions.exports import export_briefing
 from tui.actions.passage_form import PassageForm
-from tui.actions.ship_state_keys import drop_lapsed_state, keeper_of, state_keys
+from tui.actions.ship_state_keys import drop_lapsed_state, keeper_of, ship_today, state_keys
 from tui.panes.base import Pane, Panes, View
 from tui.panes.forecast_rows import (
     DEPARTURE_COLUMNS,
@@ -21,11 +23,11 @@ from tui.panes.forecast_rows import (
     because,
     departure_cells,
     in_brief,
+    remedy_lines,
     step_cells,
 )
 from tui.panes.replay import replay_of, replay_view
 from tui.panes.safety import SafetyPane
-from tui.panes.safety_lines import warning_lines
 from tui.widgets.chart import Series, draw_chart
 from tui.widgets.keys import Key
 from tui.widgets.lines import VERDICT_ROLES, Line, finding_lines, fitted, line, wrapped
@@ -50,7 +52,7 @@ def _form_of(panes: Panes) -> PassageForm:
 
 def _passage_of(panes: Panes, form: PassageForm) -> Passage:
     session = panes.session
-    key, asked = form.question(session.ship, panes.ship_state)
+    key, asked = form.question(ship_today(panes))
     return session.sea_lane.result(("passage", session.files_key, key), lambda: plan_passage(*asked))
 
 
@@ -78,11 +80,16 @@ class ForecastPane(Pane):
             Key("enter", "this hour in the Safety pane", self._open_hour, "safety"),
             loading,
             *self._form.keys(),
+            *([] if self.shows_voyage else [Key("e", "export this briefing", self._export, "export")]),
             *self._table.keys(*((self._scroll, "line") if self.view == "advice" else (self._move, "hour"))),
             Key("h left", "six hours back, on", partial(self._move, -6)),
             Key("l right", "six hours back, on", partial(self._move, 6)),
             fouling,
         ]
+
+    @property
+    def shows_voyage(self) -> bool:
+        return self.view == "replay"
 
     def draw(self, width: int, height: int) -> list[Line]:
         if self.view != "replay" and (lacking := self._form.lacking()):
@@ -96,12 +103,28 @@ class ForecastPane(Pane):
     def findings(self) -> Sequence[Finding]:
         if self.view == "replay":
             return replay_of(self.panes)[1].findings
-        findings = seen_at(self._passage(), datetime.now(UTC)).findings
+        findings = [*self._seen_now().findings, *ship_today(self.panes).findings]
         return sorted(findings, key=lambda finding: finding.level == "note")
 
+    def _seen_now(self) -> Passage:
+        return seen_at(self._passage(), datetime.now(UTC))
+
+    def _if_late(self) -> list[Finding]:
+        return [finding for finding in self._seen_now().findings if finding not in self._passage().findings]
+
     def _if_old(self) -> list[Finding]:
-        findings = seen_at(self._passage(), datetime.now(UTC)).findings
-        return [finding for finding in findings if finding.kind == "old_forecast"]
+        return [finding for finding in self._if_late() if finding.kind == "old_forecast"]
+
+    def _export(self) -> None:
+        passage = self._seen_now()
+        lines = briefing(passage, self._later_departures())
+        export_briefing(self.session, self.dialogs, f"forecast-{passage.depart:%Y%m%d-%H%M}", lines)
+
+    def _later_departures(self) -> tuple[Departure, ...]:
+        key, asked = self._form.question(ship_today(self.panes))
+        return self.session.sea_lane.result(
+            ("departures", self.session.files_key, key), lambda: compare_departures(*asked)
+        )
 
     def _passage(self) -> Passage:
         return _passage_of(self.panes, self._form)
@@ -109,7 +132,7 @@ class ForecastPane(Pane):
     def _step_number(self, passage: Passage) -> int:
         """At first, the worst hour."""
         if self._cursor is None or self._cursor[0] is not passage:
-            self._cursor = passage, int(np.argmax([step.ispi or 0.0 for step in passage.steps]))
+            self._cursor = passage, passage.steps.index(worst_of(passage.steps))
         return self._cursor[1]
 
     def _move(self, steps: int) -> None:
@@ -137,9 +160,9 @@ class ForecastPane(Pane):
             "not known" if passage.eta is None else f"{when(passage.eta)} UTC, {signed(passage.delay_h, 0)} h"
         )
         fuel = "" if passage.fuel_t is None else f"; {passage.fuel_t:.0f} t fuel"
+        today = ship_today(self.panes)
         plan = (
-            f" {passage.condition}, {passage.speed_kn:g} kn, "
-            f"{self.panes.ship_state.words()}. ETA {arrival}{fuel}."
+            f" {today.loading_in_words}, {passage.speed_kn:g} kn, {today.hull_in_words}. ETA {arrival}{fuel}."
         )
         verdict = line(" ", (word, VERDICT_ROLES[passage.verdict]), (f" {more}", "heading"))
         return [verdict, *rest, line(plan), *self._sources(passage, width)]
@@ -151,14 +174,14 @@ class ForecastPane(Pane):
         room, weather = width - 1 - len(sails + ends), self._form.weather_in_words()
         route = fitted(passage.route, max(room - len(weather), room // 2)).rstrip()
         weather = fitted(weather, room - len(route)).rstrip()
-        return [line(f" {route}{sails}{weather}{ends}"), *finding_lines(old, width)]
+        return [line(f" {route}{sails}{weather}{ends}"), *finding_lines(self._if_late(), width)]
 
     def _warnings(self, passage: Passage, width: int) -> list[Line]:
         """The gravest in one line. Advice never goes without what it leaves unchecked."""
         caveat = [NOT_CHECKED] if passage.stretches else []
         others = [finding for finding in passage.findings if finding not in caveat]
         return [
-            *warning_lines(sorted(others, key=lambda each: each.level == "note"), width, 1),
+            *finding_lines(sorted(others, key=lambda each: each.level == "note"), width, 1),
             *finding_lines(caveat, width),
         ]
 
@@ -251,7 +274,7 @@ class ForecastPane(Pane):
                 f"{when(stretch.start)} to {when(stretch.end)} UTC near "
                 f"{where(stretch.lat, stretch.lon)}: {stretch.cause}."
             )
-            lines += [*wrapped(danger, width, "danger"), *wrapped(stretch.remedy, width, indent="   ")]
+            lines += [*wrapped(danger, width, "danger"), *remedy_lines(stretch, passage.speed_kn, width)]
         if not passage.stretches:
             foot = []
             lines += [line(" No hour that the forecast covers is in danger."), []]
@@ -263,10 +286,7 @@ class ForecastPane(Pane):
 
     def _departures(self, width: int, height: int) -> list[Line]:
         passage = self._passage()
-        key, asked = self._form.question(self.session.ship, self.panes.ship_state)
-        found = self.session.sea_lane.result(
-            ("departures", self.session.files_key, key), lambda: compare_departures(*asked)
-        )
+        found = self._later_departures()
         clear = [each for each in found if each.verdict == "safe"]
         lead = (
             f"The first safe departure is {when(clear[0].depart)} UTC."

@@ -1,14 +1,16 @@
-"""The steps and departures of a passage, as rows of the Forecast pane."""
+"""The steps, departures and advice of a passage, as rows of the Forecast pane."""
 
 from datetime import timedelta
 
-from analysis.passage.results import Departure, Step
-from analysis.passage.wording import doubts, spoken, when
+from analysis.passage.results import Advice, Departure, Step, Stretch
+from analysis.passage.wording import option_lines, when
+from analysis.seakeeping.safety.results import named
 from analysis.units import KNOT_MS
 from analysis.wording import figure
-from tui.widgets.lines import VERDICT_ROLES
+from tui.widgets.lines import VERDICT_ROLES, Line, line, side_by_side, wrapped
 from tui.widgets.table import Cells, Column
 
+_WIDEST_OPTION = 60
 STEP_COLUMNS = (
     Column("UTC", 12),
     Column("Ship", 5),
@@ -29,14 +31,7 @@ def _ship_time(step: Step) -> str:
 
 
 def because(step: Step) -> str:
-    if step.verdict == "safe":
-        return ""
-    if step.verdict == "caution" and (kinds := doubts(step)):
-        return ", ".join(map(spoken, kinds))
-    alone = step.verdict == "danger" and (step.ispi or 1) < 1
-    if alone and step.sog_kn == 0:
-        return "no headway"
-    return "limit: " * alone + spoken(step.governing or "")
+    return named(step.reasons)
 
 
 def in_brief(step: Step) -> str:
@@ -76,3 +71,20 @@ def departure_cells(departure: Departure) -> Cells:
         figure(departure.worst_ispi, 2),
         (departure.verdict, VERDICT_ROLES[departure.verdict]),
     )
+
+
+def remedy_lines(stretch: Stretch, planned_kn: float, width: int) -> list[Line]:
+    """The best change of speed beside the best change of course."""
+    if stretch.advice is None or stretch.advice not in (stretch.by_speed, stretch.by_course):
+        return wrapped(stretch.remedy, width, indent="   ")
+    half = min(width // 2, _WIDEST_OPTION)
+
+    def column(what: str, advice: Advice | None) -> list[Line]:
+        title = f"By {what}" + " (advised)" * (advice == stretch.advice)
+        told = option_lines(advice, planned_kn) if advice else [f"No change of {what} alone will do."]
+        return [
+            line("   ", (title, "heading")),
+            *(row for each in told for row in wrapped(each, half, indent="   ")),
+        ]
+
+    return side_by_side(column("speed", stretch.by_speed), half, column("course", stretch.by_course))

@@ -5,12 +5,12 @@ from itertools import groupby
 
 import numpy as np
 
-from analysis.seakeeping.safety.results import Sweep
+from analysis.seakeeping.safety.results import DANGER, Sweep
 from analysis.units import Array
 from tui.widgets.lines import Line, line
 
 MARKS = (".", "o", "#", "?")  # in the order of VERDICTS
-_GRAVE_MARK, _GRAVE_ISPI = "X", 2
+_GRAVE_MARK, _GRAVE_SHARE = "X", 2
 LEGEND = line(
     " . safe  ",
     ("o", "caution"),
@@ -18,7 +18,7 @@ LEGEND = line(
     ("#", "danger"),
     " danger  ",
     (_GRAVE_MARK, "danger"),
-    f" ISPI {_GRAVE_ISPI}+",
+    f" {_GRAVE_SHARE} x limit",
 )
 _ROLES = {"o": "caution", "#": "danger", _GRAVE_MARK: "danger", "?": "caution", "@": "selected"}
 _CELL_ASPECT = 2  # a character is about twice as tall as it is wide
@@ -50,7 +50,9 @@ def draw_polar(
         np.degrees(np.arctan2(east, north))[inside] % 360,
         top_kn * np.minimum(np.hypot(north, east)[inside], 1),
     )
-    grid[inside] = np.where(judged.ispi >= _GRAVE_ISPI, _GRAVE_MARK, np.array(MARKS)[judged.level])
+    grid[inside] = np.where(
+        (judged.level == DANGER) & (judged.share >= _GRAVE_SHARE), _GRAVE_MARK, np.array(MARKS)[judged.level]
+    )
 
     def put(mark: str, course_deg: float, reach: float) -> None:
         row = middle_row - round(reach * radius * np.cos(np.radians(course_deg)))

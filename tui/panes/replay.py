@@ -12,7 +12,7 @@ def replay_of(panes: Panes) -> tuple[str, Replay]:
     """With what was replayed, in words. If fouling is counted, it is that voyage's own, not today's."""
     session, voyage = panes.session, panes.session.chosen()
     ship, folder = session.ship, session.folder()
-    is_fouled = panes.ship_state.fouling_pct and voyage.is_sound and not voyage.own_baseline
+    is_fouled = not panes.ship_state.is_clean and voyage.is_sound and not voyage.own_baseline
     fouling_pct = round(min(voyage.performance_value_pct or 0.0, 0.0), 1) if is_fouled else 0.0
     replay = session.sea_lane.result(
         ("replay", session.key, voyage.id, fouling_pct),

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import astuple, replace
+from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
@@ -10,21 +11,23 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.seakeeping.safety.advice import danger_in_turn, ways_out
+from analysis.seakeeping.safety import wording
+from analysis.seakeeping.safety.advice import Advice, advise, unsafe_neighbours
 from analysis.seakeeping.safety.results import Assessment
 from analysis.seakeeping.sea import Sea, Waves, beaufort_sea
 from analysis.seakeeping.seakeeper import Seakeeper
 from analysis.units import KNOT_MS
-from tui.actions.ship_state_keys import change_state, drop_lapsed_state, keeper_of, state_keys
+from tui.actions.exports import export_briefing
+from tui.actions.ship_state_keys import drop_lapsed_state, keeper_of, ship_today, state_keys, type_stability
 from tui.panes.base import Pane, Panes, View
 from tui.panes.polar import LEGEND, draw_polar, polar_width
-from tui.panes.safety_lines import advice_lines, factor_bars, losses, sea_in_words, warning_lines
+from tui.panes.safety_lines import advice_lines, factor_bars, losses, margin_lines
 from tui.state.background import NotReady
 from tui.state.remembered import between, is_stale, recall, remember
 from tui.widgets.chart import Series, draw_chart
 from tui.widgets.dialogs import numbers_in
 from tui.widgets.keys import Key
-from tui.widgets.lines import VERDICT_ROLES, Line, line, side_by_side, to_height, wrapped
+from tui.widgets.lines import VERDICT_ROLES, Line, finding_lines, line, side_by_side, to_height, wrapped
 
 _TURN_DEG = 10
 _NO_SEA = (
@@ -50,8 +53,12 @@ class SafetyPane(Pane):
         self._set_sea(sea, origin, warning)
         self._hold(course_deg, speed_kn)
 
+    @property
+    def shows_voyage(self) -> bool:
+        return False
+
     def views(self) -> dict[str, View]:
-        return {"diagram": self._overview, "speed loss": self._by_heading}
+        return {"diagram": self._overview, "reasons": self._reasons, "speed loss": self._by_heading}
 
     def keys(self) -> list[Key]:
         def ask(question: str, use: Callable[..., None], least: int = 1, most: int = 1) -> Callable[[], None]:
@@ -84,6 +91,8 @@ class SafetyPane(Pane):
             ),
             Key("K", "true wind", ask("True wind: knots, from deg", self._set_wind, 2, 2)),
             Key("g", "type GM", ask("GM, m", self._set_gm), "GM"),
+            Key("P", "type timed roll period", ask("Roll period, over and back, s", self._set_roll_period)),
+            Key("e", "export this briefing", self._export, "export"),
             Key("h left", "10 deg to port, starboard", lambda: self._hold(self._course_deg - _TURN_DEG)),
             Key("l right", "10 deg to port, starboard", lambda: self._hold(self._course_deg + _TURN_DEG)),
             Key("k up", "a knot faster, slower", partial(self._change_speed, 1)),
@@ -92,11 +101,15 @@ class SafetyPane(Pane):
         ]
 
     def findings(self) -> Sequence[Finding]:
+        """The reasons for the verdict come first."""
         keeper = self._keeper()
         judged = self._judge(keeper) if self._sea else None
-        found = [Finding("old_forecast", self._warning)] if self._warning else []
-        found += [*(judged.warnings + judged.findings if judged else ()), *keeper.findings]
-        return sorted(found, key=lambda finding: (finding.kind != "low_gm", finding.level == "note"))
+        reasons = [Finding(each.kind, each.message) for each in judged.reasons] if judged else []
+        others = [*(judged.warnings + judged.findings if judged else ()), *keeper.findings]
+        others = [each for each in others if all(each.kind != reason.kind for reason in reasons)]
+        old = [Finding("old_forecast", self._warning)] * bool(self._warning)
+        found = [*old, *reasons, *others, *ship_today(self.panes).findings]
+        return sorted(found, key=lambda finding: finding.level == "note")
 
     def _keeper(self) -> Seakeeper:
         return keeper_of(self.panes)
@@ -140,7 +153,10 @@ class SafetyPane(Pane):
         ship = self.session.ship
         if not 0 < gm_m <= (ship.breadth_m or 50):
             raise InputError(f"a GM of {gm_m:g} m cannot be judged", "Type the GM in metres, above 0.")
-        change_state(self.panes, condition=ship.condition(self.panes.ship_state.condition).name, gm_m=gm_m)
+        type_stability(self.panes, gm_m=gm_m)
+
+    def _set_roll_period(self, period_s: float) -> None:
+        type_stability(self.panes, roll_period_s=period_s)
 
     def _steer(self, course_deg: float, speed_kn: float | None = None) -> None:
         if speed_kn is not None and not 0 <= speed_kn <= (top_kn := round(self._keeper().top_speed_kn, 1)):
@@ -153,31 +169,60 @@ class SafetyPane(Pane):
             self._course_deg, min(max(round(self._speed(keeper)) + by_kn, 0), int(keeper.top_speed_kn))
         )
 
+    def _advice(self, keeper: Seakeeper) -> Advice:
+        return advise(keeper, self._sea or Sea(), self._course_deg, self._speed(keeper))
+
     def _adopt(self) -> None:
-        keeper = self._keeper()
-        if self._sea is None:
-            return
-        case = keeper, self._sea, self._course_deg, self._speed(keeper)
-        if ways := ways_out(*case):
-            if (peak := danger_in_turn(*case, ways[0])) is not None:
-                self.dialogs.tell(f"The turn to this course passes through danger, ISPI {peak:.2f}.")
+        if ways := self._advice(self._keeper()).alternatives:
+            self.dialogs.tell(" ".join(wording.cautions(ways[0])))
             self._hold(ways[0].course_deg, ways[0].speed_kn)
 
-    def _head(self, keeper: Seakeeper, judged: Assessment) -> list[Line]:
-        verdict = f" {judged.verdict.upper()}", VERDICT_ROLES[judged.verdict]
-        gm = f"GM {keeper.gm_m:.2f} m" + " (estimated)" * keeper.gm_estimated
+    def _export(self) -> None:
+        if self._sea is None:
+            raise InputError("there is no briefing yet", "Press B or w to give the sea.")
+        keeper, now = self._keeper(), datetime.now(UTC)
+        judged = self._judge(keeper)
+        told = {each.kind for each in judged.reasons}
+        lines = [
+            f"{keeper.ship.name or 'Safety'}, {now:%Y-%m-%d %H:%M} UTC.",
+            f"{self._steering(keeper).capitalize()}, {ship_today(self.panes).hull_in_words}.",
+            self._sea_in_words(self._sea),
+            *wording.assessment_lines(keeper, judged),
+            *wording.advice_sentences(self._advice(keeper)),
+            *(each.message for each in self.findings() if each.level != "note" and each.kind not in told),
+        ]
+        export_briefing(self.session, self.dialogs, f"safety-{now:%Y%m%d-%H%M}", lines)
+
+    def _steering(self, keeper: Seakeeper) -> str:
+        return f"on {wording.true_course(self._course_deg)} at {self._speed(keeper):g} kn"
+
+    def _sea_in_words(self, sea: Sea) -> str:
+        return f"{self._origin}: " * bool(self._origin) + wording.sea_in_words(sea)
+
+    def _head(self, keeper: Seakeeper, sea: Sea, judged: Assessment, width: int) -> list[Line]:
+        verdict, today = (f" {judged.verdict.upper()}", VERDICT_ROLES[judged.verdict]), ship_today(self.panes)
         return [
+            line(verdict, (f" {self._steering(keeper)}: {judged.summary}.", "heading")),
+            *(wrapped(judged.ispi_note, width) if judged.ispi_note else ()),
+            line(f" {self._sea_in_words(sea)}"),
             line(
-                verdict,
-                (f" on {self._course_deg:03.0f} at {self._speed(keeper):g} kn: {judged.reason}.", "heading"),
-            ),
-            line(f" {sea_in_words(self._sea, self._origin)}"),
-            line(
-                f" {keeper.condition.name}, ",
-                (gm, "caution" if keeper.gm_estimated else "text"),
-                f", {self.panes.ship_state.words()}",
+                f" {today.loading_in_words}, ",
+                (wording.stability_in_words(keeper), "caution" if keeper.gm_estimated else "text"),
+                f", {today.hull_in_words}",
             ),
         ]
+
+    def _reasons(self, width: int, height: int) -> list[Line]:
+        if self._sea is None:
+            return self._overview(width, height)
+        keeper = self._keeper()
+        judged = self._judge(keeper)
+        lines = [*self._head(keeper, self._sea, judged, width), []]
+        for sentence in wording.advice_sentences(self._advice(keeper)):
+            is_aside = sentence.startswith(" ")
+            lines += wrapped(sentence, width, "text" if is_aside else "heading", "   " if is_aside else " ")
+        lines += wrapped(wording.rolling_in_words(judged), width) if judged.factors else []
+        return [*lines, [], *finding_lines(self.findings(), width, max(height - len(lines) - 1, 1))]
 
     def _overview(self, width: int, height: int) -> list[Line]:
         if self._sea is None:
@@ -190,25 +235,25 @@ class SafetyPane(Pane):
             ]
         keeper, sea = self._keeper(), self._sea
         judged = self._judge(keeper)
-        head, foot = (
-            self._head(keeper, judged),
-            warning_lines(self.findings(), width, 2 if height < 30 else 5),
-        )
-        size = min(height - len(head) - (2 if height < 30 else 5), (width - 44) // 2)
-        waves = sea.wind_sea or sea.swell
+        head, foot_height = self._head(keeper, sea, judged, width), 2 if height < 30 else 5
+        size = min(height - len(head) - foot_height, (width - 44) // 2)
         own = self._course_deg, self._speed(keeper)
-        polar = draw_polar(
-            partial(keeper.sweep, sea), keeper.top_speed_kn, own, waves.from_deg if waves else None, size
-        )
+        polar = draw_polar(partial(keeper.sweep, sea), keeper.top_speed_kn, own, sea.from_deg, size)
         legend = [
             LEGEND,
             line(" ", ("@", "selected"), f" ship  ~ waves from  + 0 kn  rim {keeper.top_speed_kn:.0f} kn"),
         ]
-        right = [*factor_bars(judged), [], *losses(judged), [], *advice_lines(keeper, sea, judged)]
+        advice = (
+            margin_lines(unsafe_neighbours(keeper, sea, *own))
+            if judged.verdict == "safe"
+            else advice_lines(self._advice(keeper), width - polar_width(size))
+        )
+        right = [*factor_bars(judged), [], *losses(judged), [], *advice]
         if len(right) > size - len(legend):
             right = [row for row in right if row]
         legend = legend[: max(size - len(right), 0)]
         right = [*to_height(right, size - len(legend)), *legend]
+        foot = finding_lines(self.findings(), width, foot_height)
         return [*head, *to_height(side_by_side(polar, polar_width(size), right), size), *foot]
 
     def _by_heading(self, width: int, height: int) -> list[Line]:
@@ -217,7 +262,7 @@ class SafetyPane(Pane):
         keeper, courses_deg = self._keeper(), np.arange(0, 361, 5.0)
         swept, head = (
             keeper.sweep(self._sea, courses_deg, self._speed(keeper)),
-            self._head(keeper, self._judge(keeper)),
+            self._head(keeper, self._sea, self._judge(keeper), width),
         )
         series = [
             Series("Nakamura-Naito, linear", ".", courses_deg, swept.linear_speed_loss_kn),

@@ -1,39 +1,28 @@
-"""The loading and hull that the Forecast and Safety panes both work with."""
+"""What the user has said of her loading and hull, for the Forecast and Safety panes."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from tui.state.place import Place
 from tui.state.remembered import between, is_stale, recall
 
-if TYPE_CHECKING:
-    from analysis.ship.model import Ship
+TYPED = {"gm_m": "GM", "roll_period_s": "roll period"}  # these hold for a day
 
 
 @dataclass(frozen=True)
 class ShipState:
-    """None is the first condition, and the GM of ship.toml or its estimate."""
+    """With nothing said, she is as her logs last show her. A typed GM or roll period is for `typed_for`."""
 
     condition: str | None = None
+    is_clean: bool = False
+    typed_for: str | None = None
     gm_m: float | None = None
-    fouling_pct: float = 0.0
+    roll_period_s: float | None = None
 
     @classmethod
     def resumed(cls, place: Place) -> "ShipState":
         return cls(
             recall(place, "condition", str),
-            None if is_stale(place, "gm_m") else recall(place, "gm_m", between(1e-9, 100)),
-            recall(place, "fouling_pct", between(-50, 0)) or 0.0,
+            recall(place, "is_clean", bool) or False,
+            recall(place, "typed_for", str),
+            *(None if is_stale(place, name) else recall(place, name, between(1e-9, 120)) for name in TYPED),
         )
-
-    def applied_to(self, ship: "Ship") -> "Ship":
-        """With the typed GM in the chosen condition, which comes first."""
-        if self.gm_m is None:
-            return ship
-        loaded = ship.condition(self.condition).model_copy(update={"gm_m": self.gm_m, "kg_m": None})
-        return ship.model_copy(
-            update={"conditions": (loaded, *(each for each in ship.conditions if each.name != loaded.name))}
-        )
-
-    def words(self) -> str:
-        return f"hull {self.fouling_pct:+.1f} %" if self.fouling_pct else "clean hull"

@@ -11,7 +11,9 @@ from analysis.findings import Finding
 from analysis.physics.angles import fold
 from analysis.physics.waves import froude_number
 from analysis.seakeeping.added_resistance import by_method, fujii_takahashi, gerritsma_beukelman
-from analysis.seakeeping.hull.afloat import float_hull, hull_findings, load
+from analysis.seakeeping.hull.afloat import float_hull, hull_findings
+from analysis.seakeeping.hull.loading import load, loading_findings
+from analysis.seakeeping.motions.roll_damping import damping_ratio
 from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
 from analysis.seakeeping.sea import check_range
 from analysis.ship.model import Ship
@@ -20,6 +22,7 @@ from analysis.units import GRAVITY_MS2, KNOT_MS, SEA_DENSITY_KG_M3
 
 MOST_FROUDE = 0.45  # beyond it a hull begins to plane, and strip theory no longer holds
 _SLOW_ENCOUNTER = 0.5  # times sqrt(g / L)
+_DAMPED_AS_DEG = np.array([15.0])  # a linear response has no amplitude of its own to set its damping
 
 
 @dataclass(frozen=True)
@@ -63,10 +66,10 @@ def response_amplitudes(
     check_range("the wave angle", wave_angle_deg, -360, 360, "degrees")
     for ratio in wavelength_ratios:
         check_range("a wavelength ratio", ratio, 0.05, 1000, "")
-    particulars, condition = Particulars(ship), ship.condition(condition_name)
+    particulars, condition = Particulars(ship), ship.condition(condition_name).with_stability(gm_m)
     afloat = float_hull(particulars, condition.draught_fore_m, condition.draught_aft_m)
     body = afloat.body
-    loading = load(particulars, condition, body, gm_m)
+    loading = load(particulars, condition, body)
     wave_number = 2 * pi / (np.array(wavelength_ratios) * body.lpp_m)
     grid = (
         np.array([speed_kn * KNOT_MS]),
@@ -75,7 +78,9 @@ def response_amplitudes(
     )
     strip = StripTheory(Sections(body), *grid)
     heave, pitch = strip.heave_and_pitch(loading.kyy_m)
-    [(sway, roll, yaw)] = strip.sway_roll_and_yaw([loading])
+    (sway,), (roll,), (yaw,) = strip.sway_roll_and_yaw(
+        loading, damping_ratio(body, loading, _DAMPED_AS_DEG, grid[0])
+    )
     form = replace(afloat.form, pitch_gyradius_ratio=loading.kyy_m / body.lpp_m)
     parts = gerritsma_beukelman(strip, heave, pitch), fujii_takahashi(body, *grid)
     resistance = np.add(*by_method(ship.safety.wave_resistance, parts, form, grid))
@@ -90,7 +95,7 @@ def response_amplitudes(
     )
     columns = [*np.abs(motions)[:, 0, 0].round(6).tolist(), (resistance[0, 0] / scale).round(6).tolist()]
 
-    findings = hull_findings(afloat, condition, loading)
+    findings = [*loading_findings(loading), *hull_findings(afloat, condition)]
     froude = float(froude_number(speed_kn * KNOT_MS, body.lpp_m))
     if froude > MOST_FROUDE:
         findings.append(Finding("out_of_range", f"Froude number {froude:.2f} is too fast for strip theory."))

@@ -5,14 +5,16 @@ down and roll port side up. Forces are divided by the water's density, on which 
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import sqrt
 
 import numpy as np
 
-from analysis.seakeeping.hull.afloat import ROLL_INERTIA_WITH_WATER, Loading
 from analysis.seakeeping.hull.body import Body
 from analysis.seakeeping.hull.contour import Complex
+from analysis.seakeeping.hull.loading import Loading
 from analysis.seakeeping.interpolation import locate
+from analysis.seakeeping.motions.roll_damping import critical_damping
 from analysis.seakeeping.motions.section_flow import (
     HEAVE,
     ROLL,
@@ -88,7 +90,7 @@ class Encounters:
         """[angle, omega]. The wave at x is exp(i x times this)."""
         return np.asarray(np.cos(np.radians(self.angles_deg))[:, None] * self.wave_number)
 
-    @property
+    @cached_property
     def frequency(self) -> Array:
         """Negative when the ship overtakes the waves."""
         exact = self.omega + self.head_wave_number * self.speed_ms
@@ -117,22 +119,30 @@ class StripTheory:
         motions = np.linalg.solve(matrix, self._force[..., _VERTICAL, None])
         return motions[..., 0, 0], motions[..., 1, 0]
 
-    def sway_roll_and_yaw(self, loadings: list[Loading]) -> list[tuple[Complex, Complex, Complex]]:
-        body, radiation, results = self.sections.body, self._radiation(_LATERAL), []
-        for loading in loadings:
-            # Solved on the waterline, where the water's forces are the same for every loading.
-            height_m = loading.kg_m - body.keel_draught_m(body.lcb_m)
-            to_centre = np.array([[1, -height_m, 0], [0, 1, 0], [0, 0, 1]])
-            gyradii_m = np.array([1, loading.kxx_m, loading.kyy_m])
-            inertia = body.volume_m3 * to_centre.T @ np.diag(gyradii_m**2) @ to_centre
-            stiffness = GRAVITY_MS2 * body.volume_m3 * loading.gm_m
-            critical = 2 * sqrt(stiffness * ROLL_INERTIA_WITH_WATER * body.volume_m3) * loading.kxx_m
-            matrix = radiation - self.encounter[..., None, None] ** 2 * inertia
-            matrix[..., 1, 1] += stiffness + 1j * self.encounter * loading.roll_damping_ratio * critical
-            motions = np.linalg.solve(matrix, self._force[..., _LATERAL, None])
-            sway, roll, yaw = np.moveaxis(motions[..., 0], -1, 0)
-            results.append((sway - height_m * roll, roll, yaw))
-        return results
+    def sway_roll_and_yaw(self, loading: Loading, damping_ratios: Array) -> tuple[Complex, Complex, Complex]:
+        """At each of several roll dampings, given as [damping, speed]; the motions gain that first axis."""
+        body, squared = self.sections.body, self.encounter**2
+        # Solved on the waterline, where the water's forces are the same for every loading.
+        height_m = loading.kg_m - body.keel_draught_m(body.lcb_m)
+        to_centre = np.array([[1, -height_m, 0], [0, 1, 0], [0, 0, 1]])
+        gyradii_m = np.array([1, loading.kxx_m, loading.kyy_m])
+        inertia = body.volume_m3 * to_centre.T @ np.diag(gyradii_m**2) @ to_centre
+        (ss, sr, sy), (rs, rr, ry), (ys, yr, yy) = (
+            self._lateral_radiation - inertia[..., None, None, None] * squared
+        )
+        on_sway, on_roll, on_yaw = np.moveaxis(self._force[..., _LATERAL], -1, 0)
+        # Sway and yaw are eliminated first, so that each further damping costs one division.
+        inverse = 1 / (ss * yy - sy * ys)
+        free_sway, free_yaw = (yy * on_sway - sy * on_yaw) * inverse, (ss * on_yaw - ys * on_sway) * inverse
+        sway_by_roll, yaw_by_roll = (sy * yr - yy * sr) * inverse, (ys * sr - ss * yr) * inverse
+        undamped = rr + rs * sway_by_roll + ry * yaw_by_roll + GRAVITY_MS2 * body.volume_m3 * loading.gm_m
+        damping = 1j * critical_damping(body, loading) * damping_ratios[..., None, None] * self.encounter
+        roll = (on_roll - rs * free_sway - ry * free_yaw) / (undamped + damping)
+        return free_sway + (sway_by_roll - height_m) * roll, roll, free_yaw + yaw_by_roll * roll
+
+    @cached_property
+    def _lateral_radiation(self) -> Complex:
+        return np.ascontiguousarray(np.moveaxis(self._radiation(_LATERAL), (-2, -1), (0, 1)))
 
     def _radiation(self, group: slice) -> Complex:
         """The integral of (i we v + U v')^T m (i we v - U v') along the hull, v being each motion's lever."""

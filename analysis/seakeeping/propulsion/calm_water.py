@@ -15,7 +15,7 @@ from analysis.physics.waves import outside_ranges
 from analysis.seakeeping.hull.afloat import Afloat
 from analysis.seakeeping.motions.rao import MOST_FROUDE
 from analysis.seakeeping.propulsion.balance import Drive
-from analysis.ship.model import Condition
+from analysis.ship.model import Condition, ShipType
 from analysis.ship.particulars import Particulars
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.units import GRAVITY_MS2, KNOT_MS, Array
@@ -24,6 +24,12 @@ _SERVICE_LOAD = 0.75  # of MCR
 _LIGHT_RUNNING = 1.04  # a clean propeller turns this much faster than the engine's rated curve
 _PITCH_RATIOS = np.linspace(1.4, 0.5, 10)
 _BLADES, _AREA_RATIO = 4, 0.6
+# Propeller diameter against draught, in metres: Kristensen and Lützen's regressions on the world fleet.
+_DIAMETER_LINES: dict[ShipType, tuple[float, float]] = {
+    "tanker": (0.395, 1.3), "bulk_carrier": (0.395, 1.3), "container": (0.623, -0.16),
+    "car_carrier": (0.713, -0.08), "passenger": (0.713, -0.08),
+}  # fmt: skip
+_FULL_BLOCK = 0.75  # any other type counts as a tanker from here, and else as a container ship
 _FROUDES = np.linspace(0.005, 1.25 * MOST_FROUDE, 400)
 
 
@@ -47,7 +53,13 @@ class CalmWater:
 def propeller_diameter_m(particulars: Particulars) -> float:
     if given_m := particulars.ship.propeller.diameter_m:
         return given_m
-    typical_m = (1.05 - 0.6 * particulars.block_coefficient) * particulars.design_draught_m
+    kind = particulars.ship.type
+    if kind not in _DIAMETER_LINES:
+        is_full = particulars.block_coefficient >= _FULL_BLOCK and kind != "gas_carrier"
+        kind = "tanker" if is_full else "container"
+    slope, at_nil_m = _DIAMETER_LINES[kind]
+    draught_m = particulars.design_draught_m
+    typical_m = float(np.clip(slope * draught_m + at_nil_m, 0.4 * draught_m, 0.75 * draught_m))
     return particulars.given_or(None, "propeller.diameter_m", typical_m)
 
 

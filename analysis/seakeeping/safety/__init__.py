@@ -1,1 +1,1 @@
-"""The six factors, ISPI, the IMO warnings and advice."""
+"""ISPI and its six factors, the criteria of the verdict, and advice."""

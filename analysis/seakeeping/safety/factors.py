@@ -1,7 +1,7 @@
 """The six seakeeping factors: where each is felt, its limit, and how near the ship is to it."""
 
 from dataclasses import dataclass
-from math import atan, degrees, sqrt
+from math import atan, degrees, log, sqrt
 
 import numpy as np
 
@@ -29,17 +29,24 @@ _DEPTH_OVER_DRAUGHT: dict[ShipType, float] = {
     "tanker": 1.42, "bulk_carrier": 1.38, "container": 1.65, "gas_carrier": 1.9,
     "car_carrier": 1.6, "passenger": 1.5, "general_cargo": 1.35, "other": 1.4,
 }  # fmt: skip
+_RACING_EMERGENCE = 1 / 3  # of the diameter: practice counts a quarter to a third, and the paper the tip
+# Ferries and car carriers have a closed bow, a vehicle deck higher than the load line rules ask.
+_CLOSED_BOWS, _VEHICLE_DECK_OVER_LPP, _VEHICLE_DECK_M = ("passenger", "car_carrier"), 0.025, 5.0
 
 
 @dataclass(frozen=True)
 class Limits:
-    """`at_rest` is in the order and units of FACTORS; `deck_m` is the deck's height above the keel."""
+    """`at_rest` is in the order and units of FACTORS; `deck_m` is the deck's height above the keel.
+
+    `racing_m` is how far the water may fall at the propeller before the verdict counts racing.
+    """
 
     at_rest: Array
     probabilities: tuple[float, ...]
     slamming_velocity_ms: float
     bow_wave_s2_m: float  # the rise of water at the stem, over speed squared
     deck_m: float
+    racing_m: float
     findings: tuple[Finding, ...]
 
     def at_speed(self, speed_ms: Array) -> Array:
@@ -54,6 +61,13 @@ class Limits:
         ratio = np.sqrt(-2 * np.log(self.probabilities) / np.maximum(margins, 1e-200))
         return np.where(ratio < 1e-50, 0.0, np.minimum(ratio, MOST_DANGEROUSNESS))
 
+    def racing(self, variance_m2: Array) -> Array:
+        """Like the paper's factor, but at the verdict's limit."""
+        if self.racing_m <= 0:
+            return np.full(len(variance_m2), MOST_DANGEROUSNESS)
+        chance = self.probabilities[PROPELLER_RACING]
+        return np.asarray(np.sqrt(-2 * log(chance) * variance_m2) / self.racing_m)
+
 
 def limits_of(particulars: Particulars, afloat: Afloat) -> Limits:
     ship, body = particulars.ship, afloat.body
@@ -65,10 +79,10 @@ def limits_of(particulars: Particulars, afloat: Afloat) -> Limits:
         ship.propeller.shaft_height_m, "propeller.shaft_height_m", 0.52 * diameter_m
     )
     tip_depth_m = body.keel_draught_m(PROPELLER_PLACE * body.lpp_m) - shaft_m - diameter_m / 2
-    racing_m = tip_depth_m + settings.propeller_emergence_ratio * diameter_m
+    racing_m = tip_depth_m + (settings.propeller_emergence_ratio or _RACING_EMERGENCE) * diameter_m
     at_rest = [
         bow_m - body.draught_fore_m,
-        racing_m,
+        tip_depth_m + settings.propeller_emergence_ratio * diameter_m,
         body.keel_draught_m(FORE_PLACE * body.lpp_m),
         settings.roll_deg or degrees(atan((depth_m + bulwark_m - body.draught_m) / (body.breadth_m / 2))),
         settings.vertical_acceleration_g * GRAVITY_MS2,
@@ -81,7 +95,8 @@ def limits_of(particulars: Particulars, afloat: Afloat) -> Limits:
         # Tasaki's swell-up, held for a blunt bow to the head at which the water stops.
         min(0.75 * body.breadth_m / afloat.form.entrance_m, 0.5) / GRAVITY_MS2,
         depth_m,
-        _propeller_findings(tip_depth_m, racing_m, diameter_m, ship.propeller.shaft_height_m is None),
+        racing_m,
+        _propeller_findings(tip_depth_m, diameter_m, ship.propeller.shaft_height_m is None),
     )
 
 
@@ -99,6 +114,8 @@ def _deck_heights_m(particulars: Particulars, afloat: Afloat) -> tuple[float, fl
     rule_m = (
         0.056 * length_m * (1 - length_m / 500) * 1.36 / (max(afloat.form.block_coefficient, 0.68) + 0.68)
     )
+    if ship.type in _CLOSED_BOWS:
+        rule_m += min(_VEHICLE_DECK_OVER_LPP * body.lpp_m, _VEHICLE_DECK_M)
     # A forecastle or sheer raises nearly every bow above the deck amidships.
     typical_m = max(depth_m + min(0.02 * body.lpp_m, 2.5), loaded_m + rule_m)
     bow_m = particulars.given_or(ship.hull.bow_height_m, "hull.bow_height_m", typical_m)
@@ -112,20 +129,12 @@ def _deck_heights_m(particulars: Particulars, afloat: Afloat) -> tuple[float, fl
     return depth_m, bow_m
 
 
-def _propeller_findings(
-    tip_depth_m: float, racing_m: float, diameter_m: float, estimated: bool
-) -> tuple[Finding, ...]:
+def _propeller_findings(tip_depth_m: float, diameter_m: float, estimated: bool) -> tuple[Finding, ...]:
     tip = "By an estimated propeller.shaft_height_m, the propeller tip" if estimated else "The propeller tip"
-    if racing_m <= 0:
-        message = (
-            f"{tip} is {abs(tip_depth_m):.1f} m out of the water at rest, so racing is over its "
-            "limit in any sea. Deepen the stern, or set safety.propeller_emergence_ratio."
-        )
+    if tip_depth_m <= 0:
+        message = f"{tip} is {abs(tip_depth_m):.1f} m out of the water at rest. Deepen the stern."
         return (Finding("propeller_dry", message),)
-    if racing_m < 0.2 * diameter_m:
-        where = f"only {tip_depth_m:.1f} m under" if tip_depth_m > 0 else f"{-tip_depth_m:.1f} m out of the"
-        message = (
-            f"{tip} is {where} water, so racing reaches its limit in a moderate sea. More draught aft helps."
-        )
-        return (Finding("propeller_shallow", message),)
+    if tip_depth_m < 0.2 * diameter_m:
+        message = f"{tip} is only {tip_depth_m:.1f} m under water, which raises ISPI. More draught aft helps."
+        return (Finding("propeller_shallow", message, "note"),)
     return ()

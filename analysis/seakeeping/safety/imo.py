@@ -1,4 +1,4 @@
-"""The dangers of IMO MSC.1/Circ.1228, which linear theory and so ISPI cannot see."""
+"""The zones of IMO MSC.1/Circ.1228. Its two coincidences of period have no amplitude, so they are notes."""
 
 from dataclasses import dataclass
 from math import sqrt
@@ -6,36 +6,49 @@ from math import sqrt
 import numpy as np
 
 from analysis.findings import Finding
+from analysis.seakeeping.cases import Cases
 from analysis.seakeeping.sea import plausible_periods_s
 from analysis.units import Array
 
 WARNINGS = (
     Finding("surf_riding", "Surf-riding and broaching: too fast for a sea from astern. Slow down."),
     Finding("high_waves", "Successive high waves from astern: the ship keeps pace with their groups."),
-    Finding("synchronous_roll", "Synchronous roll: waves are met at about the ship's roll period."),
-    Finding("parametric_roll", "Parametric roll: waves are met at about the roll period or half of it."),
+    Finding("synchronous_roll", "Waves are met at about her roll period. Watch her roll.", "note"),
+    Finding(
+        "parametric_roll", "Waves are met at about her roll period or half of it. Watch her roll.", "note"
+    ),
 )
-PARAMETRIC_ROLL = 3
+SURF_RIDING, HIGH_WAVES = 0, 1
 _PARAMETRIC_SECTOR_COS = 0.5  # within 60 degrees of ahead or astern
 _PARAMETRIC_LEAST_WAVELENGTH = 0.5  # over Lpp; shorter waves hardly change the ship's stability
 
 
 @dataclass(frozen=True)
 class ImoGuidance:
-    """The circular puts no number on "nearly equal"; `band` does."""
+    """The circular puts no number on "nearly equal"; `band` does. A lower sea than `least_height_m` passes.
+
+    `roll_periods_s` are the shortest and the longest that she may have.
+    """
 
     lpp_m: float
     band: float
+    least_height_m: float
+    roll_periods_s: tuple[float, float]
 
-    def dangers(
-        self,
-        height_m: Array,
-        period_s: Array,
-        angle_deg: Array,
-        speed_kn: Array,
-        roll_periods_s: tuple[float, float],
+    def warnings(self, cases: Cases, speeds_kn: Array) -> np.ndarray:
+        """[case, WARNINGS], at any of the speeds [case, trial]."""
+        found, whole_m = np.zeros((len(speeds_kn), len(WARNINGS)), bool), cases.whole_height_m
+        rough = cases.main_systems(self.least_height_m)
+        for system in np.flatnonzero(rough.any(axis=0)):
+            rows = rough[:, system]
+            waves = [each[rows, system, None] for each in (cases.height_m, cases.period_s, cases.angle_deg)]
+            found[rows] |= self._of_system(whole_m[rows, None], speeds_kn[rows], *waves).any(axis=1)
+        return found
+
+    def _of_system(
+        self, whole_m: Array, speed_kn: Array, height_m: Array, period_s: Array, angle_deg: Array
     ) -> np.ndarray:
-        """[..., WARNINGS] for a roll period between the two given. A NaN period or angle may be any."""
+        """A NaN period or angle may be any."""
         ahead = np.cos(np.radians(angle_deg))
         anywhere, any_period = np.isnan(ahead), np.isnan(period_s)
         # The ranges that the closing speed, the period and so the encounter frequency can have.
@@ -46,7 +59,7 @@ class ImoGuidance:
         least_hz = np.where(corners.min(axis=0) * corners.max(axis=0) < 0, 0, np.abs(corners).min(axis=0))
 
         def resonates(share: float) -> np.ndarray:
-            shortest_s, longest_s = (share * period for period in roll_periods_s)
+            shortest_s, longest_s = (share * period for period in self.roll_periods_s)
             not_too_slow = most_hz * longest_s * (1 + self.band) >= 1
             return np.asarray(not_too_slow & (least_hz * shortest_s * (1 - self.band) <= 1))
 
@@ -54,7 +67,7 @@ class ImoGuidance:
         surf = (anywhere | (ahead < -sqrt(0.5))) & (-slow_kn > 1.8 * sqrt(self.lpp_m))
         # An encounter period of 1.8 to 3 wave periods, as a speed of running before the sea.
         groups = (-slow_kn >= 4 / 3 * short_s) & (-fast_kn <= 2 * long_s)
-        high = groups & (wavelengths > 0.8) & (height_m > 0.04 * self.lpp_m)
+        high = groups & (wavelengths > 0.8) & (whole_m > 0.04 * self.lpp_m)
         lengthwise = anywhere | (np.abs(ahead) >= _PARAMETRIC_SECTOR_COS - 1e-9)
         synchronous = resonates(1)
         parametric = (

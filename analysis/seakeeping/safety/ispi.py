@@ -5,6 +5,7 @@ from math import log, log1p, prod
 
 import numpy as np
 
+from analysis.seakeeping.safety.factors import FACTORS, PROPELLER_RACING
 from analysis.units import Array
 
 # The paper does not name its reference factor. Propeller racing's probability fits its subscript p.
@@ -22,3 +23,12 @@ def ispi(dangerousness: Array, limit_probabilities: Sequence[float]) -> Array:
     largest = terms.max(axis=-1)
     log_total = largest + np.log(np.exp(terms - largest[..., None]).sum(axis=-1))
     return np.where(dangerousness.max(axis=-1) == 0, 0.0, np.sqrt(log_limit / np.minimum(log_total, -1e-15)))
+
+
+def without_racing(dangerousness: Array) -> Array:
+    return np.asarray(dangerousness * (np.arange(len(FACTORS)) != PROPELLER_RACING))
+
+
+def ispi_without_racing(dangerousness: Array, limit_probabilities: Sequence[float]) -> Array:
+    """What the verdict counts of ISPI."""
+    return ispi(without_racing(dangerousness), limit_probabilities)

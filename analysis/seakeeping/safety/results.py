@@ -1,5 +1,6 @@
 """What an evaluation returns. Losses are positive; what could not be computed is None or NaN."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,11 +12,21 @@ from analysis.units import Array
 Verdict = Literal["safe", "caution", "danger", "unknown"]
 VERDICTS: tuple[Verdict, ...] = ("safe", "caution", "danger", "unknown")
 SAFE, CAUTION, DANGER, UNKNOWN = range(4)
-_IN_WORDS = {
-    "low_gm": "GM below IMO's minimum",
-    "gm_matters": "the real GM is needed",
-    "too_steep": "waves too steep to be real",
-}
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Something that keeps her from being safe. `label` says it in a few words."""
+
+    kind: str
+    level: Verdict
+    message: str
+    label: str
+
+
+def named(reasons: Sequence[Reason]) -> str:
+    """The first two that set the verdict, of reasons with the gravest first."""
+    return ", ".join([each.label for each in reasons if each.level == reasons[0].level][:2])
 
 
 @dataclass(frozen=True)
@@ -35,7 +46,8 @@ class Factor:
 class Assessment:
     """One course and ordered speed in one sea. The losses without `linear` are from the full balance.
 
-    `doubts` are the kinds of the warnings and findings that keep her from being safe, whatever her motions.
+    `doubts` are the kinds of the reasons that are not ISPI's own. `ispi_note` says why, where ISPI alone
+    would give another verdict.
     """
 
     course_deg: float
@@ -57,25 +69,37 @@ class Assessment:
     warnings: tuple[Finding, ...]
     findings: tuple[Finding, ...]
     doubts: tuple[str, ...]
+    reasons: tuple[Reason, ...]
+    ispi_note: str | None
+    roll_rms_deg: float | None
+    bridge_lateral_rms_g: float | None
+    parametric_index: float | None
+    crest_gm_share: float | None
 
     @property
-    def reason(self) -> str:
-        """What set the verdict. One factor at its limit is danger even with ISPI under 1."""
-        if self.ispi is None:
-            return "no ISPI"
-        if self.verdict == "caution" and self.doubts:
-            named = ", ".join(_IN_WORDS.get(kind, kind.replace("_", " ")) for kind in self.doubts[:2])
-            return f"{named}; ISPI {self.ispi:.2f}"
-        for factor in self.factors:
-            if factor.name == self.governing:
-                alone = factor.dangerousness >= 1 > round(self.ispi, 2)
-                return f"ISPI {self.ispi:.2f}, {factor.label} {'is over its limit' if alone else 'governs'}"
-        return f"ISPI {self.ispi:.2f}"
+    def summary(self) -> str:
+        index = "no ISPI" if self.ispi is None else f"ISPI {self.ispi:.2f}"
+        return f"{index}; {named(self.reasons)}" if self.reasons else index
 
 
 @dataclass(frozen=True)
-class Sweep:
-    """Many cases at once. `level` indexes VERDICTS; the last two have an axis for factors or warnings."""
+class Grades:
+    """The criteria summed up, for each case. Levels index VERDICTS, and a share is 1 where danger begins.
+
+    The riding level and `share` are of all that course and speed can change, the standing level of the rest.
+    """
+
+    standing_level: np.ndarray
+    riding_level: np.ndarray
+    roll_level: np.ndarray
+    share: Array
+    roll_share: Array
+    bars_advice: np.ndarray
+
+
+@dataclass(frozen=True)
+class Sweep(Grades):
+    """Many cases at once. The last three have an axis for factors, IMO's warnings or criteria."""
 
     course_deg: Array
     speed_kn: Array
@@ -88,8 +112,10 @@ class Sweep:
     rpm: Array
     power_kw: Array
     fuel_kg_h: Array
+    is_beam_on: np.ndarray  # in more sea than advice may put there
     dangerousness: Array
     warnings: np.ndarray
+    measures: Array
 
     @property
     def verdict(self) -> np.ndarray:

@@ -261,7 +261,7 @@ def test_a_briefing_of_many_dangers_stays_under_2_kb():
     text = "\r\n".join(briefing(many, compare_departures(*asked)))
     assert len(text.encode()) < 2000
     assert "more stretches" in text
-    assert text.endswith("not checked, on the route or in the advice.")
+    assert text.endswith("not checked, on the route or in advice.")
 
 
 def test_a_typed_track_runs_to_the_forecasts_end(tmp_path):

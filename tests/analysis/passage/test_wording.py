@@ -11,17 +11,30 @@ from tests.analysis.passage.voyages import FOLDER, SHIP, eastwards, head_seas, k
 from tests.analysis.readers.forecasts.made_files import START
 
 
+def demo():
+    return plan_passage(SHIP, [FOLDER / "forecasts"], next((FOLDER / "routes").iterdir()))
+
+
+def test_the_headline_gives_each_action_with_its_time():
+    passage = demo()
+    course, speed = passage.stretches[0].by_course, passage.stretches[0].by_speed
+    assert f"Alter to {course.course_deg:03.0f}° by {course.start:%d %b %H:%M} UTC" in passage.headline
+    assert f"slow to {speed.speed_kn:g} kn by {speed.start:%d %b %H:%M} UTC" in passage.headline
+
+
 def test_the_headline_gives_the_worst_stretch_and_does_not_call_caution_clear():
-    passage = plan_passage(
-        SHIP, [FOLDER / "forecasts"], next((FOLDER / "routes").iterdir()), speed_kn=12, condition="ballast"
-    )
-    first = passage.stretches[0]
-    assert first.advice.worst_ispi >= SHIP.safety.caution_level
-    assert "reduces it to caution" in passage.headline and "reduces it to caution" in first.remedy
-    mild = replace(first, caution_remains=False)
-    worse = replace(mild, worst_ispi=9.0, cause="roll, ISPI 9.00")
+    passage = demo()
+    mild = passage.stretches[0]
+    worse = replace(mild, share_of_limit=9.0, cause="roll; ISPI 0.50", caution_remains=True)
     text = headline(replace(passage, stretches=(mild, worse)))
-    assert "(at worst roll, ISPI 9.00)" in text and "clears it" in text
+    assert "(at worst roll; ISPI 0.50)" in text and "reduces it to caution" in text and "clears" not in text
+
+
+def test_advice_whose_time_has_passed_says_so():
+    passage = demo()
+    start = passage.stretches[0].advice.start
+    assert seen_at(passage, start) == passage
+    assert seen_at(passage, start + timedelta(hours=2)).findings[0].kind == "late_advice"
 
 
 def test_a_forecast_is_old_only_once_it_has_ended(tmp_path):

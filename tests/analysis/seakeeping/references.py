@@ -6,7 +6,8 @@ from functools import cache
 import numpy as np
 
 from analysis.seakeeping.added_resistance import by_method, fujii_takahashi, gerritsma_beukelman
-from analysis.seakeeping.hull.afloat import Afloat, Loading, float_hull, form_of, load
+from analysis.seakeeping.hull.afloat import Afloat, float_hull, form_of
+from analysis.seakeeping.hull.loading import Loading, load
 from analysis.seakeeping.hull.body import Body
 from analysis.seakeeping.hull.contour import lewis_contour
 from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
@@ -14,6 +15,7 @@ from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
 from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
 
+ROLL_DAMPING = 0.05  # that of the reference runs
 HULLS = {  # Lpp, breadth, draught, loading
     "wigley1": (3, 0.3, 0.1875, {"kg_m": 0.13, "kxx_m": 0.105, "kyy_m": 0.75}),
     "wigley3": (3, 0.3, 0.1875, {"kg_m": 0.13, "kxx_m": 0.105, "kyy_m": 0.75}),
@@ -50,7 +52,11 @@ def solved_hull(shared, name):
         given = table(shared, "s175_sections")
         shapes = zip(given["breadth_wl_m"] / 2, given["draught_m"], given["area_m2"], strict=True)
         body = Body(175, 25.4, 9.5, 9.5, given["x_m"], tuple(lewis_contour(*shape) for shape in shapes))
-        return Afloat(body, form_of(Ship().hull, body)), Loading(0.996, 9.55, 8.331, 42, 0.05), Sections(body)
+        return (
+            Afloat(body, form_of(Ship().hull, body), 0.12),
+            Loading(0.996, 9.55, 8.331, 42, 0.05),
+            Sections(body),
+        )
     ship = reference_ship(shared, name)
     particulars, condition = Particulars(ship), ship.condition()
     afloat = float_hull(particulars, condition.draught_fore_m, condition.draught_aft_m)
@@ -69,7 +75,7 @@ def computed(hull, given):
     grid = froudes * np.sqrt(GRAVITY_MS2 * body.lpp_m), angles, np.sqrt(GRAVITY_MS2 * k)
     strip = StripTheory(sections, *grid)
     heave, pitch = strip.heave_and_pitch(loading.kyy_m)
-    [(sway, roll, yaw)] = strip.sway_roll_and_yaw([loading])
+    (sway,), (roll,), (yaw,) = strip.sway_roll_and_yaw(loading, np.full((1, len(froudes)), ROLL_DAMPING))
     parts = gerritsma_beukelman(strip, heave, pitch), fujii_takahashi(body, *grid)
     scale = SEA_DENSITY_KG_M3 * GRAVITY_MS2 * body.breadth_m**2 / body.lpp_m
     results = {"heave": heave, "pitch": pitch / k, "sway": sway, "roll": roll / k, "yaw": yaw / k}

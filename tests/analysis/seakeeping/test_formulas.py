@@ -4,9 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analysis.physics.propeller import OpenWater
+from analysis.seakeeping.cases import lay_out
 from analysis.seakeeping.propulsion.balance import Drive, balance, nakamura_naito
 from analysis.seakeeping.safety.imo import WARNINGS, ImoGuidance
 from analysis.seakeeping.safety.ispi import ispi
+from analysis.seakeeping.sea import Sea, Waves
 from tests.analysis.seakeeping.references import table
 
 TABLE_1 = (0.02, 0.1, 0.01, 0.001, 0.001, 0.001)
@@ -81,6 +83,16 @@ def test_ispi_is_symmetric_rising_and_near_the_largest_factor(values, rise):
     ],
 )
 def test_imo_dangers(height_m, period_s, angle_deg, speed_kn, roll_s, expected):
-    case = np.array([[height_m], [period_s], [angle_deg], [speed_kn]], float)
-    [found] = ImoGuidance(100, 0.15).dangers(*case, (roll_s, roll_s))
-    assert {warning.kind for warning, stands in zip(WARNINGS, found, strict=True) if stands} == expected
+    assert imo_zones(Sea(Waves(height_m, period_s, angle_deg)), speed_kn, roll_s) == expected
+
+
+def test_high_waves_take_the_height_of_the_whole_sea():
+    astern = Waves(3, 8, 180)
+    assert imo_zones(Sea(astern), 12, 80) == set()
+    assert imo_zones(Sea(astern, Waves(3, 14, 90)), 12, 80) == {"high_waves"}  # 4.24 m on a ship of 100 m
+
+
+def imo_zones(sea, speed_kn, roll_s):
+    guidance = ImoGuidance(100, 0.15, 2, (roll_s, roll_s))
+    [found] = guidance.warnings(lay_out(sea, 0, speed_kn), np.array([[speed_kn]], float))
+    return {warning.kind for warning, stands in zip(WARNINGS, found, strict=True) if stands}

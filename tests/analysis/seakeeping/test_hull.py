@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from analysis.errors import InputError
-from analysis.seakeeping.hull.afloat import float_hull, hull_findings, load
+from analysis.seakeeping.hull.afloat import float_hull, hull_findings
+from analysis.seakeeping.hull.loading import load
 from analysis.seakeeping.hull.from_offsets import body_from_offsets
 from analysis.seakeeping.hull.offsets_file import read_offsets
 from analysis.ship.particulars import Particulars
@@ -61,7 +62,9 @@ def test_trim_moves_buoyancy_by_the_longitudinal_metacentric_radius():
 def test_gm_comes_from_kg_and_an_override_moves_kg(tmp_path):
     ship = load_ship(write_wigley(tmp_path))
     body = wigley(tmp_path).body
-    given, overridden = (load(Particulars(ship), ship.condition(), body, gm_m) for gm_m in (None, 0.05))
+    given, overridden = (
+        load(Particulars(ship), ship.condition().with_stability(gm_m), body) for gm_m in (None, 0.05)
+    )
     assert (given.gm_m, given.gm_estimated) == (pytest.approx(0.02953, rel=0.03), False)
     assert overridden.kg_m + 0.05 == pytest.approx(0.13 + given.gm_m)
 
@@ -75,7 +78,7 @@ def test_kg_above_the_metacentre_is_refused(tmp_path):
 def test_offsets_that_do_not_fit_the_condition_are_reported(tmp_path):
     afloat, ship = wigley(tmp_path, aft_m=0.2), load_ship(tmp_path)
     condition = ship.condition().model_copy(update={"displacement_t": 0.1})
-    findings = hull_findings(afloat, condition, load(Particulars(ship), condition, afloat.body))
+    findings = hull_findings(afloat, condition)
     assert [finding.kind for finding in findings] == ["offsets_short", "displacement_mismatch"]
 
 

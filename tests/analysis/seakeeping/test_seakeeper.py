@@ -4,15 +4,15 @@ import pytest
 from analysis.errors import InputError
 from analysis.physics.propeller import wageningen_b
 from analysis.physics.spectra import pierson_moskowitz
-from analysis.seakeeping.hull.afloat import float_hull, load
+from analysis.seakeeping.hull.afloat import float_hull
+from analysis.seakeeping.hull.loading import load
 from analysis.seakeeping.motions import strip_theory
-from analysis.seakeeping.safety.advice import Advice, diagram, nearest_safe
 from analysis.seakeeping.sea import Sea, Waves, beaufort_sea
 from analysis.seakeeping.seakeeper import Seakeeper
 from analysis.ship.particulars import Particulars
 from analysis.ship.ship_file import load_ship
 from analysis.units import KNOT_MS
-from tests.analysis.seakeeping.ships import FERRY, ferry_keeper, tanker, tanker_keeper
+from tests.analysis.seakeeping.ships import FERRY, diagram, ferry_keeper, tanker, tanker_keeper
 
 CALM = beaufort_sea(0)
 ANGLES = np.arange(0, 181, 15)
@@ -50,7 +50,8 @@ def test_the_loss_grows_from_constant_rpm_through_power_to_torque():
 
 
 def test_the_table_agrees_with_a_direct_integration():
-    ship = load_ship(FERRY)
+    ferry = load_ship(FERRY)
+    ship = ferry.with_condition(ferry.condition().with_stability(roll_period_s=11))
     body = float_hull(Particulars(ship), 5.2, 5.2).body
     loading = load(Particulars(ship), ship.condition(), body)
     omega, spread = np.linspace(0.2, 3.5, 400), np.linspace(-90, 90, 37)
@@ -58,7 +59,7 @@ def test_the_table_agrees_with_a_direct_integration():
         strip_theory.Sections(body), np.array([12 * KNOT_MS]), 50 + spread, omega
     )
     heave, pitch = strip.heave_and_pitch(loading.kyy_m)
-    [(sway, roll, yaw)] = strip.sway_roll_and_yaw([loading])
+    (sway,), (roll,), (yaw,) = strip.sway_roll_and_yaw(loading, np.array([[0.08]]))
     bow = heave - (93 - body.lcb_m) * pitch
     wave = np.exp(1j * omega**2 / 9.81 * (93 - body.lcb_m) * np.cos(np.radians(50 + spread))[:, None])
     on_deck = sway + (0.85 * 93 - body.lcb_m) * yaw - (8 - loading.kg_m) * roll
@@ -72,7 +73,7 @@ def test_the_table_agrees_with_a_direct_integration():
         pierson_moskowitz(omega, 3, 8.3) * np.gradient(omega) * np.cos(np.radians(spread))[:, None] ** 2 / 18
     )
     expected = [np.sqrt((np.abs(response) ** 2 * energy).sum()) for response in responses]
-    result = ferry_keeper().evaluate(Sea(Waves(3, 8.3, 100)), 50, 12)
+    result = Seakeeper(ship).evaluate(Sea(Waves(3, 8.3, 100), None, 0, 0), 50, 12)
     assert rms(result)[[0, 3, 4, 5]] == pytest.approx(expected, rel=0.02)
     vertical = result.factors[4]
     assert vertical.dangerousness == pytest.approx(vertical.rms / (0.6 * 9.80665) / 0.2690, rel=1e-3)
@@ -112,28 +113,10 @@ def test_a_batch_of_seas_gives_what_each_gives_alone():
 
 def test_one_factor_at_its_limit_is_danger_though_ispi_is_under_one():
     keeper = tanker_keeper(gm_m=5)
-    most = max(each.dangerousness for each in keeper.evaluate(Sea(Waves(5, 7, 0)), 0, 0).factors)
-    result = keeper.evaluate(Sea(Waves(5 * 1.01 / most, 7, 0)), 0, 0)
-    assert (result.verdict, result.ispi < 1) == ("danger", True)
-
-
-def test_an_imo_warning_is_never_safe():
-    keeper = tanker_keeper(gm_m=5)
-    result = keeper.evaluate(Sea(swell=Waves(3, keeper.roll_period_s / 2 + 0.5, 0)), 0, 0)
-    assert result.warnings == ()  # too short to change her stability
-    result = keeper.evaluate(Sea(swell=Waves(3, 9.5, 0)), 0, 12)
-    assert ([each.kind for each in result.warnings], result.verdict) == (["parametric_roll"], "caution")
-    assert result.ispi < 0.8
-
-
-def test_safe_at_an_estimated_gm_is_safe_at_any_plausible_one():
-    keeper, sea = tanker_keeper(), Sea(Waves(1, 5, 0), Waves(3.2, 10, 0))
-    assert "gm_estimated" in kinds(keeper)
-    estimated, stiff = (diagram(each, sea) for each in (keeper, tanker_keeper(gm_m=1.8 * keeper.gm_m)))
-    at_risk = (stiff.dangerousness.max(axis=-1) >= 0.8) | stiff.warnings[..., 3]
-    assert at_risk.any() and (estimated.level[at_risk] > 0).all() and (estimated.level == 0).any()
-    result = keeper.evaluate(sea, 0, 0)
-    assert (result.verdict, result.warnings, "gm_matters" in kinds(result)) == ("caution", (), True)
+    wetness = keeper.evaluate(Sea(Waves(5, 7, 0)), 0, 0).factors[0].dangerousness
+    result = keeper.evaluate(Sea(Waves(5 * 1.01 / wetness, 7, 0)), 0, 0)
+    assert (result.verdict, result.ispi < 1, result.reasons[0].kind) == ("danger", True, "deck_wetness")
+    assert "only 0.94" in result.ispi_note
 
 
 @pytest.mark.parametrize(("sea", "speed_kn"), [(Sea(), 12), (Sea(Waves(np.nan), None, 5, 0), 12), (CALM, 30)])
@@ -166,13 +149,6 @@ def test_losing_headway_is_reported_and_not_counted_as_no_loss():
     assert "no_headway" in kinds(result)
 
 
-def test_a_dry_propeller_tip_is_always_over_its_limit_and_explained():
-    keeper = Seakeeper(tanker(5, 7, propeller={"diameter_m": 7.6}), gm_m=10)
-    result = keeper.evaluate(beaufort_sea(2), 0, 12)
-    assert (result.verdict, result.governing) == ("danger", "propeller_racing")
-    assert "propeller_dry" in kinds(keeper)
-
-
 def test_own_limits_and_propeller_table_are_used():
     series, advance = wageningen_b(0.7, 0.6, 4), np.linspace(0, 0.7, 8)
     table = {
@@ -192,22 +168,14 @@ def test_a_measured_factor_stands_for_a_sea_that_much_higher():
     keeper, sea = ferry_keeper(), Sea(Waves(1.5, 8, 60))
     computed, doubled = keeper.evaluate(sea, 0, 0), keeper.evaluate(Sea(Waves(3, 8, 60)), 0, 0)
     assert keeper.evaluate(sea, 0, 0, ("roll", 2 * rms(computed)[3])).ispi == pytest.approx(doubled.ispi)
-    assert keeper.evaluate(beaufort_sea(8, 60), 0, 14, ("roll", 0.1)).verdict == "caution"
+    quiet = [keeper.evaluate(beaufort_sea(force, 60), 0, 14, ("roll", 0.1)) for force in (7, 9)]
+    assert keeper.evaluate(beaufort_sea(7, 60), 0, 14).verdict == "danger"
+    assert [(each.verdict, each.reasons[0].kind) for each in quiet] == [
+        ("caution", "quiet_reading"),
+        ("danger", "parametric_roll"),
+    ]
     with pytest.raises(InputError, match="almost no roll"):
         keeper.evaluate(CALM, 0, 14, ("roll", 3))
-
-
-def test_advice_is_safe_and_the_nearest():
-    keeper, sea = ferry_keeper(), Sea(Waves(2.2, 7, 10))
-    calm, rough, unknown = nearest_safe(keeper, [CALM, sea, Sea()], [0, 0, 0], [16, 16, 16])
-    assert calm == unknown == Advice()
-    for each in (rough.course, rough.speed):
-        assert keeper.evaluate(sea, each.course_deg, each.speed_kn).verdict == each.verdict != "danger"
-    turn_deg = min(rough.course.course_deg, 360 - rough.course.course_deg)
-    assert (keeper.sweep(sea, np.arange(10 - turn_deg, turn_deg, 10), 16).level > 0).all()
-    assert rough.best.verdict == "safe"
-    assert nearest_safe(keeper, [beaufort_sea(12)], [0], [16]) == [Advice()]
-    assert nearest_safe(keeper, [], [], []) == []
 
 
 def test_the_findings_of_kim_lee_and_lee_that_reproduce():

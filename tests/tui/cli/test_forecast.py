@@ -29,8 +29,26 @@ def test_json_has_the_contracts_fields_and_null_for_the_unknown(wakeline, tmp_pa
         "unknown",
     ]
     assert result["eta"] > result["calm_eta"] == "2025-03-02T01:02:42Z"  # 300.54 nm at 12 kn
+    assert [[each["level"] for each in result["steps"][at]["reasons"]] for at in (0, -1)] == [[], ["unknown"]]
     assert [each["kind"] for each in result["findings"][:2]] == ["old_forecast", "outside_forecast"]
     assert len(result["departures"]) == 6
+
+
+def test_her_latest_state_is_taken_only_when_asked_for(wakeline):
+    last = wakeline("analyze", FOLDER, "--json").json
+    usual, latest, chosen = (
+        wakeline("forecast", FOLDER, *flags, "--json").json
+        for flags in ((), ("--latest",), ("--latest", "--condition", "laden"))
+    )
+    assert (usual["condition"], chosen["condition"]) == ("laden", "laden")
+    assert latest["condition"] == last["voyages"][-1]["condition"] == "ballast"
+    slower = f"a hull {-last['hull']['value_pct']:.1f} % slower"
+    assert [slower in str(each["findings"]) for each in (usual, latest, chosen)] == [False, True, True]
+    told = wakeline(
+        "safety", FOLDER, "--latest", "--speed-kn", 12, "--wave-angle", 0, "--beaufort", 0, "--json"
+    ).json
+    assert told["condition"] == "ballast"
+    assert told["speed_loss_kn"] == pytest.approx(-12 * last["hull"]["value_pct"] / 100, abs=0.02)
 
 
 def test_a_typed_track(wakeline):

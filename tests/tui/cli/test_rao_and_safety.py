@@ -41,8 +41,16 @@ def test_safety_json(wakeline):
 
 def test_safety_leads_with_the_verdict_and_fits_the_screen(wakeline):
     lines = wakeline(*SAFETY, "--wave-height", 2.6, "--wave-period", 7).out.splitlines()
-    assert lines[0].startswith("DANGER: ISPI") and lines[-1].startswith("Try ")
+    assert lines[0].startswith("DANGER: ISPI") and any(line.startswith("Try ") for line in lines[-4:])
     assert max(map(len, lines)) <= 80
+
+
+def test_safety_json_gives_its_reasons_and_says_that_nothing_is_safe(wakeline):
+    result = wakeline(*SAFETY, "--beaufort", 9, "--roll-period-s", 12, "--json").json
+    assert (result["roll_period_s"], result["nothing_is_safe"]) == (12, True)
+    assert result["reasons"][0]["level"] == result["verdict"] == "danger"
+    assert all(each["kind"] and each["message"].endswith(".") for each in result["reasons"])
+    assert "heave_to" in [each["kind"] for each in result["alternatives"]] and "eave to" in result["advice"]
 
 
 def test_safety_in_ballast_names_the_estimated_gm(wakeline, shared):
@@ -60,6 +68,7 @@ def test_safety_in_ballast_names_the_estimated_gm(wakeline, shared):
         (("--wave-height", "nan"), "not a number"),
         (("--wave-height", 2, "--wave-period", 0), "cannot be 0 s"),
         (("--beaufort", 5, "--swell-period", 9), "--swell-height"),
+        (("--beaufort", 5, "--roll-period-s", -1), "one whole roll"),
         (("--beaufort", 5, "--gm-m", 0), "not stable"),
         (("--beaufort", 5, "--fouling-pct", "nan"), "performance value"),
         (("--beaufort", 5, "--measured", "roll"), "roll=4.2"),

@@ -1,17 +1,17 @@
 """wakeline forecast"""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from tui.cli.options import AsJson, ConditionName, ShipFolder
+from tui.cli.options import AsJson, ConditionName, HullValue, Latest, ShipFolder, ship_as_asked
 from tui.cli.output import print_json, say, warn_of
 from tui.cli.route_options import (
     Course,
     Depart,
-    Fouling,
     Hours,
     Position,
     RouteFile,
@@ -39,16 +39,16 @@ def forecast(
         typer.Option(help="The engine setting, as its speed in calm water. Default: service speed."),
     ] = None,
     condition: ConditionName = None,
-    fouling_pct: Fouling = 0.0,
+    fouling_pct: HullValue = None,
+    latest: Latest = False,
     as_json: AsJson = False,
 ) -> None:
     """Sail a route through a forecast: arrival, fuel, safety and advice."""
     from analysis.passage.briefing import briefing
     from analysis.passage.cautions import seen_at
     from analysis.passage.plan import compare_departures, plan_passage
-    from analysis.ship.ship_file import load_ship
 
-    loaded = load_ship(ship)
+    loaded, condition, fouling_pct, of_state = ship_as_asked(ship, latest, condition, fouling_pct)
     folder = loaded.file.parent
     asked = (
         loaded,
@@ -60,6 +60,7 @@ def forecast(
         fouling_pct,
     )
     passage, departures = seen_at(plan_passage(*asked), datetime.now(UTC)), compare_departures(*asked)
+    passage = replace(passage, findings=(*passage.findings, *of_state))
     if as_json:
         steps = [
             {name: value for name, value in vars(step).items() if name != "sea"} for step in passage.steps

@@ -1,5 +1,6 @@
 """wakeline safety: the verdict and the speed loss in one sea."""
 
+import textwrap
 from math import isnan
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -7,14 +8,12 @@ import typer
 
 from analysis.errors import InputError
 from tui.cli.commands.rao import Gm, WaveAngle
-from tui.cli.options import AsJson, ConditionName, ShipFolder
-from tui.cli.output import print_json, print_table, say, warn_of
+from tui.cli.options import AsJson, ConditionName, HullValue, Latest, ShipFolder, ship_as_asked
+from tui.cli.output import print_json, say, warn_of
 
 if TYPE_CHECKING:
-    from analysis.seakeeping.safety.advice import Alternative
-    from analysis.seakeeping.safety.results import Assessment
+    from analysis.seakeeping.safety.alternatives import Alternative
     from analysis.seakeeping.sea import Sea
-    from analysis.seakeeping.seakeeper import Seakeeper
 
 _System = tuple[float | None, float | None, float | None]
 
@@ -37,43 +36,55 @@ def safety(
     ] = None,
     condition: ConditionName = None,
     gm_m: Gm = None,
+    roll_period_s: Annotated[float | None, typer.Option(help="Today's timed roll, over and back.")] = None,
     engine_mode: Annotated[
         Literal["rpm", "power", "torque"] | None, typer.Option(help="What the engine holds. Default: power.")
     ] = None,
-    fouling_pct: Annotated[float, typer.Option(help="Today's performance value: -5 is 5 % slower.")] = 0.0,
+    fouling_pct: HullValue = None,
+    latest: Latest = False,
     measured: Annotated[
         str | None, typer.Option(metavar="FACTOR=RMS", help="One factor measured on board, such as roll=4.2.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Is this sea safe at this speed and angle, and what speed does it cost?"""
-    from analysis.seakeeping.safety.advice import danger_in_turn, ways_out
+    from analysis.seakeeping.safety.advice import Advice, advise
+    from analysis.seakeeping.safety.wording import advice_sentences, assessment_lines, turn_from_north
     from analysis.seakeeping.seakeeper import Seakeeper
-    from analysis.ship.ship_file import load_ship
 
     waves, swell = (wave_height, wave_period, wave_angle), (swell_height, swell_period, swell_angle)
     sea, reading = _sea(beaufort, waves, swell, wind_speed_ms, wind_angle), _reading(measured)
+    loaded, condition, fouling_pct, of_state = ship_as_asked(ship, latest, condition, fouling_pct)
     keeper = Seakeeper(
-        load_ship(ship), condition, gm_m=gm_m, engine_mode=engine_mode, fouling_pct=fouling_pct
+        loaded,
+        condition,
+        gm_m=gm_m,
+        roll_period_s=roll_period_s,
+        engine_mode=engine_mode,
+        fouling_pct=fouling_pct,
     )
     # Heading north, an angle off the bow is also a compass direction.
     result = keeper.evaluate(sea, 0, speed_kn, reading)
-    ways = [] if reading else ways_out(keeper, sea, 0, speed_kn)
-    alternatives = [_alternative(way, danger_in_turn(keeper, sea, 0, speed_kn, way)) for way in ways]
-    findings = [*result.findings, *keeper.findings]
-    warn_of(findings)
+    advice = Advice() if reading else advise(keeper, sea, 0, speed_kn)
+    findings, told = (
+        [*result.findings, *of_state, *keeper.findings],
+        advice_sentences(advice, turn_from_north),
+    )
+    warn_of(each for each in findings if each.kind not in {reason.kind for reason in result.reasons})
     if not as_json:
-        _print(keeper, result)
-        if not reading and result.verdict == "danger" and all(way.verdict == "danger" for way in ways):
-            say("No course or speed is out of danger" + ("." if ways else ", or keeps steerage way."))
-        for each in alternatives:
-            for sentence in _in_words(each).splitlines():
-                say(sentence)
+        for sentence in (*assessment_lines(keeper, result), *told):
+            for row in textwrap.wrap(sentence, 79, subsequent_indent="  "):
+                say(row)
         return
     about = {name: getattr(keeper, name) for name in ("gm_m", "gm_estimated", "roll_period_s", "engine_mode")}
     results = {name: value for name, value in vars(result).items() if name != "course_deg"}
     given = {"condition": keeper.condition.name, "wave_angle_deg": wave_angle, "wave_height_m": sea.height_m}
-    print_json(given | about | results | {"alternatives": alternatives, "findings": findings})
+    advised = {
+        "alternatives": [_alternative(way) for way in advice.alternatives],
+        "nothing_is_safe": advice.nothing_is_safe,
+        "advice": " ".join(map(str.strip, told)) or None,
+    }
+    print_json(given | about | results | advised | {"findings": findings})
 
 
 def _sea(
@@ -111,52 +122,9 @@ def _reading(measured: str | None) -> tuple[str, float] | None:
         raise InputError(cause, "Write it as roll=4.2.", place="--measured") from None
 
 
-def _alternative(way: "Alternative", turn_danger_ispi: float | None) -> dict[str, Any]:
+def _alternative(way: "Alternative") -> dict[str, Any]:
     """A turn is positive to starboard."""
     from analysis.physics.angles import signed
 
-    return {
-        "turn_deg": float(signed(way.course_deg)),
-        "speed_kn": way.speed_kn,
-        "ispi": way.ispi,
-        "verdict": way.verdict,
-        "turn_danger_ispi": turn_danger_ispi,
-    }
-
-
-def _in_words(way: dict[str, Any]) -> str:
-    turn_deg, peak = way["turn_deg"], way["turn_danger_ispi"]
-    helm = (
-        f"{abs(turn_deg):.0f} degrees to {'starboard' if turn_deg > 0 else 'port'}"
-        if turn_deg
-        else "this course"
-    )
-    lead = "The least bad is" if way["verdict"] == "danger" else "Try"
-    turn = "" if peak is None else f"\n  The turn passes through danger, to ISPI {peak:.2f}."
-    return f"{lead} {helm} at {way['speed_kn']:g} kn: {way['verdict']}, ISPI {way['ispi']:.2f}.{turn}"
-
-
-def _print(keeper: "Seakeeper", result: "Assessment") -> None:
-    gm = f"GM {keeper.gm_m:.2f} m{' (estimated)' * keeper.gm_estimated}"
-    say(f"{result.verdict.upper()}: {result.reason}. {keeper.condition.name}, {gm}.")
-    for warning in result.warnings:
-        say(warning.message)
-    if result.speed_loss_kn is not None:
-        speed = f"{result.attained_speed_kn:.1f} kn (loss {result.speed_loss_kn:z.1f})"
-        engine = f"{result.rpm:.0f} rpm (drop {result.rpm_drop:z.1f}), {result.power_kw:.0f} kW"
-        say(f"At constant {keeper.engine_mode}: {speed}, {engine}, {result.fuel_kg_h:.0f} kg/h.")
-    if (linear_kn := result.linear_speed_loss_kn) is not None:
-        say(f"Nakamura-Naito, linear: loss {linear_kn:z.1f} kn, drop {result.linear_rpm_drop:z.1f} rpm.")
-    if result.factors:
-        rows = (
-            [
-                each.label,
-                f"{each.dangerousness:.2f}",
-                f"{each.relative_dangerousness:.2f}",
-                f"{each.rms:.2f}",
-                f"{each.limit:.1f}",
-                each.unit,
-            ]
-            for each in result.factors
-        )
-        print_table(["Factor", "Of limit", "Relative", "Rms", "Peak limit", ""], rows, "<>>>>")
+    fields = {name: value for name, value in vars(way).items() if name != "course_deg"}
+    return {"turn_deg": float(signed(way.course_deg)), **fields}

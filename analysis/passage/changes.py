@@ -1,0 +1,245 @@
+"""Tries changes of speed and course against one dangerous stretch, by sailing each through the forecast."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import groupby
+
+import numpy as np
+
+from analysis.passage.land.crossings import keeps_offing
+from analysis.passage.results import Advice
+from analysis.passage.sailing import Hours, Orders, Run, Sailor
+from analysis.passage.seas import known
+from analysis.readers.forecasts.fields import HOUR_S
+from analysis.readers.forecasts.places import Indices
+from analysis.readers.forecasts.weather import utc
+from analysis.readers.routes.legs import RouteLine, rhumb_between, rhumb_end
+from analysis.readers.routes.route import Waypoint
+from analysis.seakeeping.safety.alternatives import STEERAGE_KN
+from analysis.seakeeping.safety.criteria import HEAVY_SEA_M
+from analysis.seakeeping.safety.results import CAUTION, DANGER, UNKNOWN
+from analysis.units import Values
+
+LEAST_SPEED_KN = 4
+MOST_TURN_DEG = 60
+_TURN_AS_ONE_KNOT_DEG = 10
+_BOTH = ((0.75, 30), (0.5, 30), (0.75, 60), (0.5, 60))  # a share of her speed, and a turn
+_SIZE_OF_BOTH = 100  # larger than any single change
+_LEADS_H = (1, 12, 36)  # how long before the danger a change may begin
+_LEAST_RETURN_DEG = 30  # so that a small alteration is soon back on the route
+_MOST_EXTENSIONS = 3
+
+
+def rows_abreast(run: Run, to_go_nm: Values) -> Indices:
+    return np.asarray(np.searchsorted(run.hours["along_nm"], run.line.length_nm - to_go_nm + 1e-6))
+
+
+@dataclass(frozen=True)
+class Followed:
+    """A change that clears the stretch, and the passage with it. Its size is in knots."""
+
+    run: Run
+    advice: Advice
+    size: int
+
+    @property
+    def rank(self) -> tuple[bool, int, float, float]:
+        """Putting the danger off until the forecast has ended is the last resort."""
+        advice = self.advice
+        return advice.past_forecast, self.size, self.run.eta_s or math.inf, -advice.start.timestamp()
+
+
+@dataclass(frozen=True)
+class _Change:
+    speed_kn: float
+    turn_deg: float
+    first: int  # the hour at which it begins
+    end_s: float
+
+
+@dataclass(frozen=True)
+class _DogLeg:
+    course_deg: float
+    turn: Waypoint
+    rejoin_nm: float
+    line: RouteLine
+    keeps_offing: bool
+
+
+class ChangeSearch:
+    """For the danger from one hour of a run until she has `to_go_nm` left. `past_nm` is left at its end."""
+
+    def __init__(
+        self, sailor: Sailor, run: Run, speed_kn: float, earliest: int, to_go_nm: float, past_nm: float
+    ) -> None:
+        self._sailor, self._run, self._speed_kn = sailor, run, speed_kn
+        self._earliest, self._to_go_nm, self._past_nm = earliest, to_go_nm, past_nm
+        self._dog_leg = cache(self._lay_dog_leg)
+        self.danger = earliest + np.flatnonzero(
+            run.hours["level"][earliest : rows_abreast(run, to_go_nm)] == DANGER
+        )
+
+    def of_speed(self) -> Followed | None:
+        speeds_kn = range(LEAST_SPEED_KN, math.floor(self._sailor.keeper.top_speed_kn) + 1)
+        changes = ((abs(each - self._speed_kn), each) for each in speeds_kn)
+        return self._smallest((round(size), each, 0) for size, each in changes if size > 0.5)
+
+    def of_course(self) -> Followed | None:
+        turns_deg = range(_TURN_AS_ONE_KNOT_DEG, MOST_TURN_DEG + 1, _TURN_AS_ONE_KNOT_DEG)
+        return self._smallest(
+            (size, self._speed_kn, side * turn) for size, turn in enumerate(turns_deg, 1) for side in (1, -1)
+        )
+
+    def of_both(self) -> Followed | None:
+        return self._smallest(
+            (size, round(share * self._speed_kn), side * turn)
+            for size, (share, turn) in enumerate(_BOTH, _SIZE_OF_BOTH)
+            for side in (1, -1)
+            if share * self._speed_kn >= LEAST_SPEED_KN
+        )
+
+    def _smallest(self, sized: Iterable[tuple[int, float, float]]) -> Followed | None:
+        """From sizes, each with a speed and a turn."""
+        firsts = sorted({max(int(self.danger[0]) - lead_h, self._earliest) for lead_h in _LEADS_H})
+        end_s, found = _next_hour_s(self._run.hours, int(self.danger[-1])), []
+        for size, group in groupby(sorted(sized), key=lambda each: each[0]):
+            changes = [
+                _Change(speed_kn, turn, first, end_s) for _, speed_kn, turn in group for first in firsts
+            ]
+            found += [Followed(*self._followed(*each), size) for each in self._clearing(changes)]
+            if not all(each.advice.past_forecast for each in found):
+                break
+        return min(found, key=lambda each: each.rank, default=None)
+
+    def _clearing(self, changes: list[_Change]) -> Iterator[tuple[_Change, Run]]:
+        """Most fail while they last. The rest sail on, and are held for longer if the danger returns."""
+        for _ in range(_MOST_EXTENSIONS):
+            changes = [each for each in changes if not each.turn_deg or self._dog_leg(each).keeps_offing]
+            orders = [self._orders(each) for each in changes]
+            starts = self._sailor.sail(
+                [replace(each, until_s=each.resume_s - 1, ends_at_danger=True) for each in orders]
+            )
+            onward = {
+                change: replace(order, end_nm=self._judged_to_nm(change, start))
+                for change, order, start in zip(changes, orders, starts, strict=True)
+                if _is_sound(start.hours) and self._may_be_advised(change, start)
+            }
+            changes = []
+            for change, run in zip(onward, self._sailor.sail(list(onward.values())), strict=True):
+                if len(danger := np.flatnonzero(run.hours["level"] == DANGER)):
+                    changes.append(replace(change, end_s=_next_hour_s(run.hours, int(danger[-1]))))
+                elif self._may_be_advised(change, run):
+                    whole = onward[change].end_nm >= run.line.length_nm
+                    yield change, run if whole else self._sailor.sail([self._orders(change)])[0]
+
+    def _may_be_advised(self, change: _Change, run: Run) -> bool:
+        """No heavy beam sea or following-sea danger, no more roll, and no more engine in a heavy sea.
+
+        Once she is back on her plan, it is enough that she meets no more of these than she would have.
+        """
+        advised = run.hours["time_s"] < max(self._back_s(change, run), change.end_s)
+        during, after = run.hours[advised], run.hours[~advised]
+        planned = self._run.hours[
+            change.first : max(rows_abreast(self._run, self._to_go_nm), self.danger[-1] + 1)
+        ]
+        return bool(
+            not during["bars_advice"].any()
+            and during["roll_level"].max()
+            <= self._run.hours["roll_level"][change.first : self.danger[-1] + 1].max()
+            and not ((during["ordered_kn"] > self._speed_kn) & (during["wave_height_m"] >= HEAVY_SEA_M)).any()
+            and after["bars_advice"].sum() <= planned["bars_advice"].sum()
+            and after["roll_level"].max(initial=0) <= planned["roll_level"].max()
+            and self._stays_in_forecast(change, run)
+        )
+
+    def _judged_to_nm(self, change: _Change, start: Run) -> float:
+        """Along the changed line: past the stretch, back on the route, and back at her speed."""
+        to_go_nm = self._to_go_nm
+        if change.turn_deg:
+            to_go_nm = min(to_go_nm, self._run.line.length_nm - self._dog_leg(change).rejoin_nm)
+        last = start.hours[-1]
+        return float(max(start.line.length_nm - to_go_nm, last["along_nm"] + last["sog_kn"]))
+
+    def _orders(self, change: _Change) -> Orders:
+        start = self._run.hours[change.first]
+        line = self._dog_leg(change).line if change.turn_deg else self._run.line
+        return Orders(line, start["time_s"], self._speed_kn, start["along_nm"], change.speed_kn, change.end_s)
+
+    def _lay_dog_leg(self, change: _Change) -> _DogLeg:
+        """Out for as long as the danger lasts, at an angle to the way that the route goes meanwhile."""
+        hours, line, start = self._run.hours, self._run.line, self._run.hours[change.first]
+        run_nm = np.interp(change.end_s, hours["time_s"], hours["along_nm"]) - start["along_nm"]
+        out_nm = max(float(run_nm) * change.speed_kn / self._speed_kn, change.speed_kn)
+        ahead = line.at(start["along_nm"] + out_nm)[:2]
+        course_deg = (
+            round(float(rhumb_between(start["lat"], start["lon"], *ahead)[0]) + change.turn_deg) % 360
+        )
+        lat, lon = rhumb_end(start["lat"], start["lon"], course_deg, out_nm)
+        out, back = (math.radians(max(abs(change.turn_deg), least)) for least in (0, _LEAST_RETURN_DEG))
+        rejoin_nm = start["along_nm"] + out_nm * (math.cos(out) + math.sin(out) / math.tan(back))
+        turn, rejoin_nm = Waypoint(float(lat), float(lon)), min(rejoin_nm, line.length_nm)
+        changed = line.by_way_of(start["along_nm"], turn, rejoin_nm)
+        is_clear = keeps_offing(changed, start["along_nm"], rejoin_nm + changed.length_nm - line.length_nm)
+        return _DogLeg(course_deg, turn, rejoin_nm, changed, is_clear)
+
+    def _abreast_s(self, run: Run, along_nm: float) -> float:
+        """When a changed run has as far to go as the unchanged one has from a point."""
+        there_nm = along_nm + run.line.length_nm - self._run.line.length_nm
+        return float(np.interp(there_nm, run.hours["along_nm"], run.hours["time_s"]))
+
+    def _back_s(self, change: _Change, run: Run) -> float:
+        """When she is on her route and at her speed again."""
+        back_s = self._abreast_s(run, self._dog_leg(change).rejoin_nm) if change.turn_deg else -math.inf
+        return min(max(back_s, change.end_s), float(run.hours["time_s"][-1]))
+
+    def _stays_in_forecast(self, change: _Change, run: Run) -> bool:
+        """Leaving its area clears nothing."""
+        own, planned = run.hours, self._run.hours
+        covered_s = planned["time_s"][planned["level"] != UNKNOWN].max()
+        start_s, end_s = own["time_s"][0], min(self._back_s(change, run), covered_s)
+        return _unknown_hours(own, start_s, end_s) <= _unknown_hours(planned, start_s, end_s)
+
+    def _followed(self, change: _Change, run: Run) -> tuple[Run, Advice]:
+        before, hours = self._run, run.hours
+        start_s, back_s, last = hours["time_s"][0], self._back_s(change, run), before.hours[self.danger[-1]]
+        past_s = max(self._abreast_s(run, last["along_nm"]), last["time_s"])
+        eased = hours[
+            : np.maximum(np.searchsorted(hours["time_s"], back_s), rows_abreast(run, self._past_nm)) + 1
+        ]
+        advice = Advice(
+            speed_kn=float(change.speed_kn),
+            course_change_deg=float(change.turn_deg),
+            start=utc(start_s),
+            end=utc(back_s),
+            cost_h=(run.eta_s - before.eta_s) / HOUR_S if run.eta_s and before.eta_s else None,
+            worst_ispi=known(np.fmax.reduce(hours["ispi"][hours["time_s"] <= max(back_s, past_s)])),
+            past_forecast=_unknown_hours(hours, start_s, past_s)
+            > _unknown_hours(before.hours, start_s, last["time_s"]) + 1,
+            caution_remains=CAUTION in eased["level"],
+        )
+        if change.turn_deg:
+            leg = self._dog_leg(change)
+            lat, lon, _ = before.line.at(leg.rejoin_nm)
+            advice = replace(
+                advice,
+                course_deg=leg.course_deg,
+                turn=(leg.turn.lat, leg.turn.lon),
+                rejoin=(float(lat), float(lon)),
+            )
+        return replace(run, hours=np.concatenate([before.hours[: change.first], hours])), advice
+
+
+def _next_hour_s(hours: Hours, row: int) -> float:
+    return float(hours["time_s"][row] + HOUR_S)
+
+
+def _is_sound(hours: Hours) -> bool:
+    return not ((hours["level"] == DANGER) | (hours["stw_kn"] < STEERAGE_KN)).any()
+
+
+def _unknown_hours(hours: Hours, start_s: float, end_s: float) -> int:
+    return int(
+        ((hours["level"] == UNKNOWN) & (hours["time_s"] >= start_s) & (hours["time_s"] <= end_s)).sum()
+    )

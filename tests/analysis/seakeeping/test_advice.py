@@ -1,0 +1,117 @@
+"""The rules of seamanship that all advice obeys."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from analysis.physics.angles import fold
+from analysis.seakeeping.safety.advice import Advice, advise
+from analysis.seakeeping.safety.wording import advice_sentences
+from analysis.seakeeping.sea import Sea, Waves, beaufort_sea
+from tests.analysis.seakeeping.ships import ferry_keeper, ordinary_keeper
+
+SHIPS = {  # with her breadth and GM
+    ("handysize", "ballast"): (30, 6.5),
+    ("car carrier", "laden"): (32.26, 1.8),
+    ("ro-pax", "laden"): (27, 2.2),
+    ("14000 TEU", "laden"): (51, 2),
+}
+RANK = ("safe", "caution", "danger").index
+FROM_ASTERN = {"stability_on_crest", "surf_riding", "high_waves"}
+
+
+def roll_rank(judged):
+    of_roll = [
+        each for each in judged.reasons if any(word in each.kind for word in ("roll", "lateral", "crest"))
+    ]
+    return max((RANK(each.level) for each in of_roll), default=0)
+
+
+@settings(max_examples=250, derandomize=True, deadline=None)
+@given(
+    st.sampled_from(list(SHIPS)),
+    st.floats(3, 12),
+    st.floats(0.9, 1.4),
+    st.integers(0, 359),
+    st.floats(0.3, 1),
+)
+def test_all_advice_obeys_the_rules(ship, height_m, stretch, from_deg, throttle):
+    keeper, (breadth_m, gm_m) = ordinary_keeper(*ship), SHIPS[ship]
+    sea = Sea(Waves(height_m, stretch * 3.86 * height_m**0.5, from_deg), None, 6.5 * height_m**0.5, from_deg)
+    speed_kn = round(throttle * keeper.top_speed_kn, 1)
+    now, advice = keeper.evaluate(sea, 0, speed_kn), advise(keeper, sea, 0, speed_kn)
+    for way in advice.alternatives:
+        then, off_bow_deg = (
+            keeper.evaluate(sea, way.course_deg, way.speed_kn),
+            fold(from_deg - way.course_deg),
+        )
+        assert (then.verdict, then.attained_speed_kn >= 3) == (way.verdict, True)
+        assert height_m < (4 if gm_m > 0.08 * breadth_m else 6) or abs(off_bow_deg - 90) > 25
+        assert not FROM_ASTERN & {each.kind for each in then.reasons}
+        if way.kind == "heave_to":
+            assert advice.nothing_is_safe and 20 <= off_bow_deg <= 60
+            continue
+        assert (
+            roll_rank(then) <= roll_rank(now)
+            and RANK(then.verdict) <= RANK(now.verdict)
+            and way.verdict != "danger"
+        )
+        if height_m >= 6 and way.speed_kn > speed_kn:
+            assert (keeper.evaluate(sea, way.course_deg, way.speed_kn - 1).attained_speed_kn or 0) < 3
+    assert advice.nothing_is_safe == (
+        now.verdict != "safe" and all(each.verdict != "safe" for each in advice.alternatives)
+    )
+    assert now.verdict != "danger" or advice.alternatives or advice.heave_to_anyway
+
+
+def test_the_nearest_speed_and_the_nearest_course_are_both_offered():
+    keeper, sea = ferry_keeper(), Sea(Waves(2.2, 7, 10), None, 9, 10)
+    ways = {each.kind: each for each in advise(keeper, sea, 0, 16).alternatives}
+    course, speed = ways["course"], ways["speed"]
+    assert (course.speed_kn, course.verdict, speed.course_deg) == (16, "safe", 0)
+    turn_deg = fold(course.course_deg)
+    assert (keeper.sweep(sea, np.arange(10 - turn_deg, turn_deg, 10), 16).level > 0).all()
+    assert RANK(keeper.evaluate(sea, 0, speed.speed_kn + 0.5).verdict) > RANK(speed.verdict)
+
+
+@pytest.mark.parametrize("sea", [beaufort_sea(0), Sea()])
+def test_no_advice_where_she_is_safe_or_nothing_is_known(sea):
+    assert advise(ferry_keeper(), sea, 0, 16) == Advice()
+
+
+def test_where_nothing_is_safe_she_heaves_to_at_the_least_speed_that_steers():
+    keeper, sea = ordinary_keeper("14000 TEU", "light"), Sea(Waves(8, 12, 90), None, 25, 90)
+    advice = advise(keeper, sea, 0, 17)
+    (way,) = [each for each in advice.alternatives if each.kind == "heave_to"]
+    assert 20 <= fold(90 - way.course_deg) <= 40
+    assert (keeper.evaluate(sea, way.course_deg, way.speed_kn - 1).attained_speed_kn or 0) < 3
+    assert advice_sentences(advice)[0] == "No course or speed is safe."
+
+
+def test_she_is_told_to_heave_to_even_where_she_may_not_steer():
+    told = advice_sentences(advise(ordinary_keeper("LNG carrier", "ballast"), beaufort_sea(11), 0, 13))
+    assert "20 to 40 deg on the bow" in told[-1] and "steerage" in told[-1]
+
+
+def test_where_heaving_to_starts_parametric_roll_she_keeps_way_on_and_is_told_of_gm():
+    advice = advise(ordinary_keeper("car carrier", "laden"), Sea(Waves(9, 11, 0), None, 15, 0), 0, 12)
+    (way,) = [each for each in advice.alternatives if each.kind == "heave_to"]
+    assert way.is_opened and (fold(way.course_deg) > 40 or way.attained_speed_kn > 5)
+    assert "A change of GM" in " ".join(advice_sentences(advice))
+
+
+def test_on_a_crest_the_cure_is_to_slow_down():
+    ways = advise(ordinary_keeper("ro-pax", gm_m=1.5), Sea(Waves(3, 8, 180), None, 0, 0), 0, 21).alternatives
+    assert ways[0].kind == "speed" and all(way.speed_kn <= 21 for way in ways) and ways[0].speed_kn < 21
+
+
+def test_a_turn_through_a_heavy_beam_sea_is_to_be_timed():
+    advice = advise(ordinary_keeper("feeder", "laden"), Sea(Waves(6, 9, 0), None, 15, 0), 0, 14)
+    running = [way for way in advice.alternatives if fold(way.course_deg) > 115]
+    assert running and all(way.turns_through_beam for way in running)
+    assert "time it for a lull" in " ".join(advice_sentences(advice))
+
+
+def test_too_little_gm_has_no_cure_by_course_or_speed():
+    assert advise(ferry_keeper(gm_m=0.05), beaufort_sea(0), 0, 12) == Advice(nothing_is_safe=True)
