@@ -5,14 +5,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from analysis.physics.spectra import developed_sea_height
-from analysis.readers.forecasts.weather import SEA_CHANNELS, WIND_CHANNELS
+from analysis.readers.forecasts.sea_state import MOST_OF_A_SEA, completed, is_below
+from analysis.readers.forecasts.weather import WIND_CHANNELS, sea_systems
 from analysis.seakeeping.sea import Sea, Waves
 from analysis.units import Array
 
 CALM = Sea(Waves(0.0), None, 0.0, 0.0)
-_WIND_SEA_MARGIN = 1.25
-_SEA_AND_WIND = (*(name for names in SEA_CHANNELS.values() for name in names), *WIND_CHANNELS)
 
 
 def known(value: float) -> float | None:
@@ -20,32 +18,42 @@ def known(value: float) -> float | None:
 
 
 def seas_of(channels: Mapping[str, Array]) -> list[Sea]:
-    return [_sea(row) for row in np.stack([channels[name] for name in _SEA_AND_WIND], axis=1).tolist()]
+    """No sea is lower than its parts. A period or direction that is not given stays unknown."""
+    whole, wind_sea, swell = sea_systems(channels)
+    height_m = completed(whole, wind_sea, swell).height_m
+    others = np.where(is_below(whole.height_m, wind_sea.height_m, swell.height_m), np.nan, whole[1:])
+    height_m[np.isnan(whole.height_m) & np.isnan(swell.height_m)] = np.nan  # any swell may be running
+    columns = [height_m, *others, *wind_sea, *swell, *(channels[name] for name in WIND_CHANNELS)]
+    return [
+        Sea(*_systems(row[0:3], row[3:6], row[6:9]), *map(known, row[9:]))
+        for row in np.stack(columns, axis=1).tolist()
+    ]
 
 
-def _sea(row: list[float]) -> Sea:
-    """Wind sea and swell are kept apart where both are described; the whole sea's height then scales them."""
-    whole, wind_sea, swell, wind = row[0:3], row[3:6], row[6:9], map(known, row[9:])
-    if (
-        math.isnan(whole[2])
-        and not swell[0] > 0
-        and whole[0] <= _WIND_SEA_MARGIN * developed_sea_height(row[9])
-    ):
-        whole[2] = row[10]  # a higher sea is swell, which may come from anywhere
-    if math.isnan(whole[0]):
-        return Sea(None, None, *wind)
-    parts = [part for part in (wind_sea, swell) if part[0] > 0]
-    parts_m = math.hypot(*(part[0] for part in parts))
-    described = all(math.isfinite(sum(part)) for part in parts)
-    if not (swell[0] > 0 and (described or math.isnan(sum(whole)))):
-        return Sea(_waves(whole), None, *wind)
-    if parts_m >= 0.8 * whole[0]:
-        scale = whole[0] / parts_m
-        return Sea(_waves(wind_sea, scale) if wind_sea[0] > 0 else None, _waves(swell, scale), *wind)
-    if math.isfinite(sum(whole)):
-        return Sea(_waves(whole), None, *wind)
-    rest_m = math.sqrt(whole[0] ** 2 - swell[0] ** 2)
-    return Sea(_waves([rest_m, *wind_sea[1:]]), _waves(swell), *wind)
+def _systems(
+    whole: list[float], wind_sea: list[float], swell: list[float]
+) -> tuple[Waves | None, Waves | None]:
+    """Wind sea and swell are kept apart where they make up the sea; its height then scales them."""
+    height_m, swell_m = whole[0], swell[0]
+    if math.isnan(height_m):
+        return None, None
+    described = math.isfinite(sum(whole))
+    if height_m == swell_m and math.isnan(wind_sea[0]) and (height_m == 0 or not described):
+        return None, _waves(swell)
+    if not swell_m > 0:
+        return _waves(
+            wind_sea if wind_sea[0] == height_m and not any(map(math.isfinite, whole[1:])) else whole
+        ), None
+    parts_m = math.hypot(swell_m, known(wind_sea[0]) or 0)
+    is_split = parts_m >= MOST_OF_A_SEA * height_m
+    if described and not (is_split and any(map(math.isfinite, (*wind_sea[1:], *swell[1:])))):
+        return _waves(whole), None
+    if is_split:
+        scale = height_m / parts_m
+        return None if math.isnan(wind_sea[0]) else _waves(wind_sea, scale), _waves(swell, scale)
+    rest_m = math.sqrt(height_m**2 - swell_m**2)
+    is_wind_sea = not wind_sea[0] < MOST_OF_A_SEA * rest_m
+    return _waves([rest_m, *wind_sea[1:]]) if is_wind_sea else Waves(rest_m), _waves(swell)
 
 
 def _waves(system: list[float], scale: float = 1.0) -> Waves:

@@ -13,7 +13,7 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.readers.forecasts.fields import HOUR_S
-from analysis.readers.forecasts.formats.open_meteo import read_json
+from analysis.readers.forecasts.formats.open_meteo import FETCHED_AT, read_json
 from analysis.readers.forecasts.weather import utc
 from analysis.readers.routes.legs import RouteLine
 from analysis.readers.routes.route import Route
@@ -72,6 +72,7 @@ def fetch_along(
         "start_hour": [f"{utc(each):%Y-%m-%dT%H:%M}" for each in first_s],
         "end_hour": [f"{utc(each):%Y-%m-%dT%H:%M}" for each in last_s],
     }
+    fetched_at = {FETCHED_AT: f"{utc(time.time()):%Y-%m-%dT%H:%M:%SZ}"}
     locations, sent_bytes, received_bytes = [], 0, 0
     for host, path, variables in _SERVICES:
         for start in range(0, count, _POINTS_A_REQUEST):
@@ -82,7 +83,7 @@ def fetch_along(
             query |= {"hourly": variables, "temporal_resolution": "hourly_3", "cell_selection": "sea"}
             url = f"{(base_url or host).rstrip('/')}{path}?{urlencode(query, safe=',:')}"
             answer, size = _get(url, timeout_s)
-            locations += answer
+            locations += [each | fetched_at if isinstance(each, dict) else each for each in answer]
             sent_bytes, received_bytes = sent_bytes + len(url), received_bytes + size
     document = json.dumps(locations, separators=(",", ":"))
     if not read_json(document, "the answer"):

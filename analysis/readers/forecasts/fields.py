@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.readers.forecasts.issues import Issues, Source
 from analysis.readers.forecasts.places import Indices, Neighbours, Places, bracket
 from analysis.units import Array
 
@@ -19,6 +20,7 @@ HOUR_S = 3600.0
 _WINDOW_CELLS = 128 * 128  # what is kept of a large grid at each time
 LONGEST_GAP_S = 24 * HOUR_S  # weather is not interpolated across more
 _LONGEST_SLOW_GAP_S = 32 * 24 * HOUR_S  # currents and temperatures also come as monthly means
+_NO_SOURCE = Source()
 _LEAST_WEIGHT = 1e-6
 _LEAST_SEA = 0.01  # of the weight around a position; with less, it lies on a land cell
 
@@ -30,8 +32,9 @@ class Frame:
     quantity: str
     places: Places
     time_s: float
-    issued_s: float
+    issued_s: float | None  # None where the file does not say
     read: Callable[[slice, slice], Array]
+    source: Source = _NO_SOURCE
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,9 @@ class Field:
     def __init__(self, frames: Sequence[Frame]) -> None:
         self._frames = _latest(frames)
         self.times_s = np.array([frame.time_s for frame in self._frames])
-        self._issued_s = np.array([frame.issued_s for frame in self._frames])
+        dates = [(frame.issued_s, frame.source.saved_s, frame.source.start_s) for frame in self._frames]
+        self._issues = np.array(dates, float).T
+        self._paths = np.array([frame.source.path for frame in self._frames], object)
         slow = frames[0].quantity.startswith(("current", "sea_temp"))
         self._longest_gap_s = _LONGEST_SLOW_GAP_S if slow else LONGEST_GAP_S
         self._shape = rows, columns = frames[0].places.shape
@@ -78,8 +83,10 @@ class Field:
     def _kept(self) -> Array:
         return np.zeros((len(self._frames), *self._window), np.float32)  # takes memory only once written
 
-    def issued_s(self, time_s: Array) -> Array:
-        return self._issued_s[np.maximum(np.searchsorted(self.times_s, time_s, side="right") - 1, 0)]
+    def sources(self, time_s: Array) -> tuple[Issues, Array]:
+        """What dates the frame at or before each time, and the path of its file."""
+        frames = np.maximum(np.searchsorted(self.times_s, time_s, side="right") - 1, 0)
+        return Issues(*self._issues[:, frames]), self._paths[frames]
 
     def corners(self, time_s: Array, near: Neighbours) -> Corners:
         frames, in_time = bracket(self.times_s, time_s, 1.0)
@@ -122,7 +129,7 @@ class Field:
 def _latest(frames: Sequence[Frame]) -> list[Frame]:
     issues: dict[float, dict[float, Frame]] = {}
     for frame in frames:
-        issues.setdefault(frame.issued_s, {}).setdefault(frame.time_s, frame)
+        issues.setdefault(frame.issued_s or 0, {}).setdefault(frame.time_s, frame)
     chosen: list[Frame] = []
     for _, issue in sorted(issues.items()):
         start, end = min(issue), max(issue)

@@ -1,7 +1,9 @@
 """Opens forecast files, telling their format by their content."""
 
+import math
 import re
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
 
@@ -14,6 +16,7 @@ from analysis.readers.forecasts.formats.content import Content
 from analysis.readers.forecasts.formats.grib import read_grib
 from analysis.readers.forecasts.formats.netcdf import read_netcdf
 from analysis.readers.forecasts.formats.netcdf_trial import HDF5_MARK
+from analysis.readers.forecasts.issues import Source, time_in_name
 from analysis.readers.forecasts.weather import Weather
 from analysis.readers.logs.formats.decoding import decode_text
 from analysis.readers.logs.formats.unpack import Member, members
@@ -30,7 +33,7 @@ def open_weather(paths: Sequence[Path]) -> Weather:
     """A folder stands for its files. The last weather opened is kept for as long as they do not change."""
     if not paths:
         raise InputError("there is no forecast file", FORMATS)
-    return _open(tuple((path, _version(path)) for path in paths))
+    return _open(tuple((path, _version(path)) for path in paths)).copy()
 
 
 def read_frames(path: Path) -> Read:
@@ -38,7 +41,7 @@ def read_frames(path: Path) -> Read:
     readers: list[Callable[[], Read]] = (
         [partial(read_frames, file) for file in log_files(path)]
         if path.is_dir()
-        else [partial(_read, member, path) for member in members(path)]
+        else [partial(_read_dated, member, path) for member in members(path)]
     )
     frames, findings, refusals = [], [], []
     for reader in readers:
@@ -74,6 +77,22 @@ def _open(files: tuple[tuple[Path, Hashable], ...]) -> Weather:
     reads = [read_frames(path) for path, _ in files]
     findings = dict.fromkeys(finding for _, about in reads for finding in about)
     return Weather([frame for frames, _ in reads for frame in frames], list(findings))
+
+
+def _read_dated(member: Member, path: Path) -> Read:
+    """Where the content states no time of issue, the file's name may."""
+    frames, findings = _read(member, path)
+    if not frames:
+        return frames, findings
+    times_s = [frame.time_s for frame in frames]
+    try:
+        saved_s = path.stat().st_mtime
+    except OSError:
+        saved_s = math.nan
+    source, named_s = Source.of(member.name, saved_s, min(times_s)), time_in_name(Path(member.name).name)
+    if named_s is not None and named_s >= max(times_s):  # the name tells what hour the file is for
+        named_s = None
+    return [replace(frame, issued_s=frame.issued_s or named_s, source=source) for frame in frames], findings
 
 
 def _read(member: Member, path: Path) -> Read:

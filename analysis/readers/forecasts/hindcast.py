@@ -81,7 +81,8 @@ def _sample(files: Sequence[Path], time_s: Array, lat: Array, lon: Array) -> tup
             overlaps = any(time_s[0] <= frame.time_s <= time_s[-1] for frame in read)
             findings += [finding for finding in about if overlaps and finding.level != "note"]
     try:
-        return Weather(frames).sample(time_s, lat, lon), findings
+        weather = Weather(frames)
+        return weather.sample_as_given(time_s, lat, lon), [*findings, *weather.findings]
     except InputError as error:
         others = [path for path in files if not str(error.file).startswith(str(path))]
         sample, findings = _sample(others, time_s, lat, lon) if len(others) < len(files) else ({}, [])

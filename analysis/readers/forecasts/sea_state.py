@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.physics.spectra import JONSWAP_MEAN_OVER_PEAK
+from analysis.readers.forecasts.issues import Flags
 from analysis.units import Array
 
 # The mean period T01 over each kind of period, best kind first: in a Pierson-Moskowitz sea, a JONSWAP swell.
@@ -14,6 +15,8 @@ PERIOD_KINDS = {
     "zero_period": (1.086, 1.073),
     "peak_period": (0.772, JONSWAP_MEAN_OVER_PEAK),
 }
+MOST_OF_A_SEA = 0.8  # of its height: parts this high may speak for all of it
+_LEAST_SHARE_OF_A_PART, _ROUNDING_M = 0.9, 0.1
 
 
 class Waves(NamedTuple):
@@ -43,14 +46,33 @@ def _combined(*systems: Waves, whole_m: Array) -> Waves:
     mean_deg = np.degrees(
         np.arctan2((aimed * np.sin(angle)).sum(axis=0), (aimed * np.cos(angle)).sum(axis=0))
     )
-    half = np.fmax(energy.sum(axis=0), whole_m**2) / 2  # a minor system does not speak for the whole
+    most = MOST_OF_A_SEA**2 * np.fmax(energy.sum(axis=0), whole_m**2)
     return Waves(
-        np.where(np.isfinite(height).any(axis=0), np.sqrt(energy.sum(axis=0)), np.nan),
-        np.where(timed.sum(axis=0) > half, timed.sum(axis=0) / np.maximum(first_moment, 1e-30), np.nan),
-        np.where(aimed.sum(axis=0) > half, mean_deg % 360, np.nan),
+        _root_sum_square(*height),
+        np.where(timed.sum(axis=0) > most, timed.sum(axis=0) / np.maximum(first_moment, 1e-30), np.nan),
+        np.where(aimed.sum(axis=0) > most, mean_deg % 360, np.nan),
     )
 
 
+def is_below(whole_m: Array, *parts_m: Array) -> Flags:
+    """Whether a height is clearly less than one of its parts. Not their sum: NOAA may list a part twice."""
+    return np.asarray(whole_m < _LEAST_SHARE_OF_A_PART * np.fmax.reduce(parts_m) - _ROUNDING_M)
+
+
+def of_parts_m(wind_sea_m: Array, swell_m: Array, *swells_m: Array) -> Array:
+    """The height of the wind sea with the whole swell, or with the single swells if they are more."""
+    return _root_sum_square(wind_sea_m, np.fmax(swell_m, _root_sum_square(*swells_m)))
+
+
+def _root_sum_square(*heights_m: Array) -> Array:
+    return np.where(np.isnan(heights_m).all(axis=0), np.nan, np.hypot.reduce(np.nan_to_num(heights_m)))
+
+
 def completed(whole: Waves, *parts: Waves) -> Waves:
-    """A sea with whatever it lacks taken from its parts."""
-    return Waves(*map(first_known, whole, _combined(*parts, whole_m=whole.height_m)))
+    """A sea no lower than its parts, with whatever it lacks taken from them.
+
+    A height below one of its parts is of some other sea, and so are its period and direction.
+    """
+    summed = _combined(*parts, whole_m=whole.height_m)
+    own = np.where(is_below(whole.height_m, *(part.height_m for part in parts)), np.nan, whole[1:])
+    return Waves(np.fmax(whole.height_m, summed.height_m), *first_known(own, np.array(summed[1:])))

@@ -61,4 +61,4 @@ def _frames(quantity: str, places: Places, times_s: Array, table: Array) -> list
         return lambda rows, columns: row[None, columns]
 
     given = np.flatnonzero(np.isfinite(table).any(axis=1))
-    return [Frame(quantity, places, times_s[at], times_s[0], reader(table[at])) for at in given]
+    return [Frame(quantity, places, times_s[at], None, reader(table[at])) for at in given]

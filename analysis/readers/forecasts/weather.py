@@ -1,18 +1,21 @@
 """Several forecast files as one weather, sampled by time and position."""
 
 import threading
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from copy import copy
 from datetime import UTC, datetime
 
 import numpy as np
 
-from analysis.channels import CHANNELS
 from analysis.findings import Finding
 from analysis.readers.forecasts import sea_state
-from analysis.readers.forecasts.fields import LONGEST_GAP_S, SEA_SYSTEMS, Corners, Field, Frame
+from analysis.readers.forecasts.fields import LONGEST_GAP_S, Frame
+from analysis.readers.forecasts.issues import Flags
+from analysis.readers.forecasts.layers import Reading, layers_of
 from analysis.readers.forecasts.levels import is_wind
-from analysis.readers.forecasts.sea_state import PERIOD_KINDS, Waves, first_known
-from analysis.units import KNOT_MS, Array
+from analysis.readers.forecasts.overlap import Overlap
+from analysis.readers.forecasts.sea_state import Waves, first_known
+from analysis.units import Array
 
 SEA_CHANNELS = {
     system: (f"{system}_height_m", f"{system}_period_s", f"{system}_dir_deg")
@@ -20,29 +23,44 @@ SEA_CHANNELS = {
 }
 WIND_CHANNELS = ("true_wind_speed_ms", "true_wind_dir_deg")
 CURRENT_CHANNELS = ("current_speed_kn", "current_dir_deg")
-CHANNEL_GROUPS = (*SEA_CHANNELS.values(), WIND_CHANNELS, CURRENT_CHANNELS, ("sea_temp_c",))
+_TEMPERATURE_CHANNELS = ("sea_temp_c",)
+CHANNEL_GROUPS = (*SEA_CHANNELS.values(), WIND_CHANNELS, CURRENT_CHANNELS, _TEMPERATURE_CHANNELS)
 
 Sample = dict[str, Array]
 """Every channel of CHANNEL_GROUPS, NaN where the forecast says nothing."""
 
-_POSSIBLE = {  # by the end of the quantity's name; beyond lie the fill values that files forget to declare
-    "height": (0, 30), "period": (0.1, 40), "dir": (-180, 360.5), "speed": (0, 120),
-    "u": (-120, 120), "v": (-120, 120), "temp": (CHANNELS["sea_temp_c"].low, CHANNELS["sea_temp_c"].high),
-}  # fmt: skip
+_SEA_WARNINGS = {  # each takes the greatest height that was met
+    "sea_below_parts": "The forecast's wave height is less than its swell or wind sea. "
+    "They are used in its place, up to {:.1f} m.",
+    "swell_only": "The forecast gives only a swell, up to {:.1f} m. The wind sea is not counted.",
+    "wind_sea_only": "The forecast gives only a wind sea, up to {:.1f} m. The whole sea is not known.",
+    "wind_sea_period": "The forecast gives seas up to {:.1f} m the period or direction of the wind sea. "
+    "A swell may differ.",
+}
 
 
 class Weather:
-    """Each channel comes from the latest issue that has it there; of equal issues, from the larger grid."""
+    """The newest forecast that covers a place stands there. The whole sea is never less than its parts."""
 
     def __init__(self, frames: Sequence[Frame], findings: Sequence[Finding] = ()) -> None:
-        self.findings = list(findings)
+        self._findings = dict.fromkeys(findings)
+        self._warned_m: dict[str, float] = {}
         self._lock = threading.Lock()  # sampling moves the windows that the fields keep
-        grouped: dict[Hashable, list[Frame]] = {}
-        for frame in frames:
-            grouped.setdefault(frame.places.key, []).append(frame)
-        self._layers = sorted(map(_Layer, grouped.values()), key=lambda layer: -np.prod(layer.places.shape))
+        self._layers = layers_of(frames)
         waves = [frame for frame in frames if frame.quantity.endswith("height")]
         self._leading = waves or [frame for frame in frames if is_wind(frame.quantity)] or frames
+
+    @property
+    def findings(self) -> list[Finding]:
+        """About the files, and about the places that have been sampled so far."""
+        warned = (Finding(kind, _SEA_WARNINGS[kind].format(most)) for kind, most in self._warned_m.items())
+        return [*warned, *self._findings]
+
+    def copy(self) -> "Weather":
+        """Shares the decoded values, and gathers its own findings."""
+        other = copy(self)
+        other._findings, other._warned_m = dict(self._findings), dict(self._warned_m)
+        return other
 
     def span(self) -> tuple[datetime, datetime]:
         """The times that the waves cover; without waves, the wind; without either, whatever there is."""
@@ -51,136 +69,73 @@ class Weather:
 
     def latest_start(self) -> datetime:
         """Where the newest forecast begins. One that only continues another is part of it."""
-        issues: dict[float, list[float]] = {}
+        issues: dict[tuple[float, Hashable], list[float]] = {}
         for frame in self._leading:
-            issues.setdefault(frame.issued_s, []).append(frame.time_s)
+            key = (frame.source.start_s, frame.source) if frame.issued_s is None else (frame.issued_s, None)
+            issues.setdefault(key, []).append(frame.time_s)
         start_s = end_s = -np.inf
-        for first_s, last_s in sorted((min(times_s), max(times_s)) for times_s in issues.values()):
+        for _, first_s, last_s in sorted((key[0], min(each), max(each)) for key, each in issues.items()):
             if not end_s <= first_s <= end_s + LONGEST_GAP_S:
                 start_s = first_s
             end_s = max(end_s, last_s)
         return utc(start_s)
 
     def sample(self, time_s: Array, lat: Array, lon: Array) -> Sample:
-        """Times are seconds since 1970. Positions must be finite."""
-        sample = {name: np.full(len(time_s), np.nan) for group in CHANNEL_GROUPS for name in group}
-        issues = {name: np.full(len(time_s), -np.inf) for name in sample}
-        with self._lock:
-            groups = [group for layer in self._layers for group in layer.sample(time_s, lat, lon)]
-        for channels, issued_s in groups:
-            for name, values in channels.items():
-                newer = np.isfinite(values) & (issued_s > issues[name])
-                sample[name][newer], issues[name][newer] = values[newer], issued_s[newer]
+        """Times are seconds since 1970. Positions must be finite. A swell alone stands for the sea."""
+        sample = self.sample_as_given(time_s, lat, lon)
+        whole, wind_sea, swell = sea_systems(sample)
+        swell_only = np.isnan(whole.height_m) & np.isfinite(swell.height_m)
+        sample |= zip(SEA_CHANNELS["wave"], np.where(swell_only, swell, whole), strict=True)
+        self._warn("swell_only", swell.height_m, swell_only)
+        self._warn("wind_sea_only", wind_sea.height_m, np.isnan(whole.height_m))
         return sample
+
+    def sample_as_given(self, time_s: Array, lat: Array, lon: Array) -> Sample:
+        """As `sample`, but where only one part of the sea is given, the whole has no height."""
+        sample = {name: np.full(len(time_s), np.nan) for group in CHANNEL_GROUPS for name in group}
+        readings: dict[str, list[Reading]] = {}
+        with self._lock:
+            for layer in self._layers:
+                for group, reading in layer.sample(time_s, lat, lon):
+                    if np.isfinite(reading.values).any():
+                        readings.setdefault(group, []).append(reading)
+        for group, each in readings.items():
+            overlap = Overlap(each)
+            if group == "sea":
+                for names, waves in zip(SEA_CHANNELS.values(), self._seas(*overlap.seas()), strict=True):
+                    sample |= zip(names, waves, strict=True)
+            elif group == "wind":
+                sample |= zip(WIND_CHANNELS, overlap.wind(), strict=True)
+            else:
+                channels = CURRENT_CHANNELS if group == "current" else _TEMPERATURE_CHANNELS
+                sample |= zip(channels, overlap.newest(), strict=True)
+            self._findings |= dict.fromkeys(overlap.findings)
+        return sample
+
+    def _seas(self, whole: Waves, wind_sea: Waves, swell: Waves, *swells: Waves) -> tuple[Waves, ...]:
+        """The whole sea, the wind sea and all swell together."""
+        swell = sea_state.completed(swell, *swells)
+        sea = sea_state.completed(whole, wind_sea, swell)
+        too_low = sea_state.is_below(whole.height_m, wind_sea.height_m, swell.height_m)
+        self._warn("sea_below_parts", sea.height_m, too_low)
+        is_whole = np.isfinite(whole.height_m) | np.isfinite(wind_sea.height_m + swell.height_m)
+        height_m = np.where(is_whole, sea.height_m, np.nan)
+        # Mail services send the whole sea's height with only the wind sea's period and direction.
+        undivided = is_whole & np.isnan(wind_sea.height_m) & np.isnan(swell.height_m)
+        others = first_known(np.array(sea[1:]), np.where(undivided, wind_sea[1:], np.nan))
+        borrowed = np.isnan(sea[1:]) & np.isfinite(others)
+        self._warn("wind_sea_period", height_m, borrowed[0] | borrowed[1])
+        return Waves(height_m, *others), wind_sea, swell
+
+    def _warn(self, kind: str, height_m: Array, where: Flags) -> None:
+        if (met := where & np.isfinite(height_m)).any():
+            self._warned_m[kind] = max(self._warned_m.get(kind, 0), float(height_m[met].max()))
+
+
+def sea_systems(channels: Mapping[str, Array]) -> list[Waves]:
+    """The whole sea, the wind sea and the swell."""
+    return [Waves(*(channels[name] for name in names)) for names in SEA_CHANNELS.values()]
 
 
 def utc(time_s: float) -> datetime:
     return datetime.fromtimestamp(round(time_s), UTC)
-
-
-class _Layer:
-    """The fields that share one set of places."""
-
-    def __init__(self, frames: list[Frame]) -> None:
-        self.places = frames[0].places
-        by_quantity: dict[str, list[Frame]] = {}
-        for frame in frames:
-            by_quantity.setdefault(frame.quantity, []).append(frame)
-        self.fields = {quantity: Field(each) for quantity, each in by_quantity.items()}
-        self._span_s = min(frame.time_s for frame in frames) - 1, max(frame.time_s for frame in frames) + 1
-
-    def sample(self, time_s: Array, lat: Array, lon: Array) -> Iterable[tuple[Sample, Array]]:
-        """Groups of channels, each with the time at which it was issued."""
-        if not ((time_s >= self._span_s[0]) & (time_s <= self._span_s[1])).any():
-            return
-        reading = _Reading(self, time_s, lat, lon)
-        for belongs, read in (
-            (lambda name: name.startswith(SEA_SYSTEMS), reading.seas),
-            (is_wind, reading.wind),
-            (lambda name: name.startswith("current"), reading.current),
-            (lambda name: name == "sea_temp", reading.sea_temperature),
-        ):
-            if field := next((field for name, field in self.fields.items() if belongs(name)), None):
-                yield read(), field.issued_s(time_s)
-
-
-class _Reading:
-    """One layer at one set of times and positions."""
-
-    def __init__(self, layer: _Layer, time_s: Array, lat: Array, lon: Array) -> None:
-        self._fields, self._time_s = layer.fields, time_s
-        self._near = layer.places.around(time_s, lat, lon)
-        self._nothing = np.full(len(time_s), np.nan)
-
-    def seas(self) -> Sample:
-        whole, wind_sea, swell, *swells = map(self._waves, SEA_SYSTEMS)
-        swell = sea_state.completed(swell, *swells)
-        sea = sea_state.completed(whole, wind_sea, swell)
-        heights = {name for name in self._fields if name.endswith("height")}
-        if "wave_height" in heights or not heights > {"wind_wave_height"}:  # one part is not the whole sea
-            sea = sea._replace(height_m=whole.height_m)
-        seas = {"wave": sea, "wind_wave": wind_sea, "swell": swell}
-        return {
-            name: values
-            for system, names in SEA_CHANNELS.items()
-            for name, values in zip(names, seas[system], strict=True)
-        }
-
-    def wind(self) -> Sample:
-        speed, direction = self._nothing, self._nothing
-        if (u := self._corners("wind_u")) and (v := self._corners("wind_v")):
-            direction = _bearing(-u.blend(), -v.blend())
-            # Blending the components would show a lull where a gale only veers.
-            same_times = np.array_equal(u.in_time, v.in_time)
-            speed = u.blend(np.hypot(u.values, v.values)) if same_times else np.hypot(u.blend(), v.blend())
-        speed, direction = self._or(speed, "wind_speed"), self._or(direction, "wind_dir")
-        return dict(zip(WIND_CHANNELS, (speed, direction), strict=True))
-
-    def current(self) -> Sample:
-        east, north = self._or(self._nothing, "current_u"), self._or(self._nothing, "current_v")
-        speed, direction = self._corners("current_speed"), self._corners("current_dir")
-        if speed and direction:
-            angle = np.radians(direction.values)
-            east = first_known(east, speed.blend(speed.values * np.sin(angle)))
-            north = first_known(north, speed.blend(speed.values * np.cos(angle)))
-        return dict(
-            zip(CURRENT_CHANNELS, (np.hypot(east, north) / KNOT_MS, _bearing(east, north)), strict=True)
-        )
-
-    def sea_temperature(self) -> Sample:
-        return {"sea_temp_c": self._or(self._nothing, "sea_temp")}
-
-    def _waves(self, system: str) -> Waves:
-        whole = system == "wave"  # a part of the sea may appear or die away between two times
-        period = self._nothing
-        for kind in PERIOD_KINDS:
-            if f"{system}_{kind}" in self._fields and np.isnan(period).any():
-                given = self._or(self._nothing, f"{system}_{kind}", both_times=False)
-                period = first_known(period, sea_state.mean_period_s(given, kind, system))
-        direction = self._or(self._nothing, f"{system}_dir", both_times=False)
-        return Waves(
-            self._or(self._nothing, f"{system}_height", both_times=whole),
-            period,
-            self._or(direction, f"{system}_peak_dir", both_times=False),
-        )
-
-    def _or(self, known: Array, quantity: str, *, both_times: bool = True) -> Array:
-        """`known`, with its gaps filled from a quantity, which is decoded only if there are gaps."""
-        if quantity not in self._fields or not np.isnan(known).any():
-            return known
-        corners = self._corners(quantity)
-        assert corners is not None
-        blend = corners.blend_direction if quantity.endswith("dir") else corners.blend
-        return first_known(known, blend(both_times=both_times))
-
-    def _corners(self, quantity: str) -> Corners | None:
-        if quantity not in self._fields:
-            return None
-        corners = self._fields[quantity].corners(self._time_s, self._near)
-        low, high = _POSSIBLE[quantity.rpartition("_")[2]]
-        corners.values[(corners.values < low) | (corners.values > high)] = np.nan
-        return corners
-
-
-def _bearing(east: Array, north: Array) -> Array:
-    return np.asarray(np.degrees(np.arctan2(east, north)) % 360)

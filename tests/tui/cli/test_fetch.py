@@ -30,6 +30,8 @@ def answer(query):
         name: next(VALUES[word] for word in name.split("_") if word in VALUES)
         for name in query["hourly"].split(",")
     }
+    if "wave_height" in hourly:
+        hourly |= {"wind_wave_height": ("m", 0.9), "swell_wave_height": ("m", 1.2)}
     keys = ("latitude", "longitude", "start_hour", "end_hour")
     for lat, lon, *ends in zip(*(query[key].split(",") for key in keys), strict=True):
         start, end = map(datetime.fromisoformat, ends)

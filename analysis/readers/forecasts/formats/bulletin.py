@@ -5,7 +5,7 @@ A row left out for a slip of the finger may be the storm, and the hours around i
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +15,7 @@ from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.places import MOST_REACH_NM, MovingPlace
+from analysis.readers.forecasts.sea_state import is_below
 from analysis.readers.forecasts.series import station_frames, track_frames
 from analysis.readers.forecasts.weather import SEA_CHANNELS
 from analysis.readers.logs.formats.decoding import decode_text
@@ -28,7 +29,7 @@ from analysis.readers.logs.mapping.sample import Sample
 from analysis.readers.logs.mapping.time_settings import settle_zone_sign
 from analysis.readers.logs.values.convert import Converter
 from analysis.ship.model import Ship
-from analysis.units import KNOT_MS
+from analysis.units import KNOT_MS, Array
 
 MAX_TABLE_BYTES = 20_000_000
 MAX_PLACES = 2000
@@ -48,6 +49,9 @@ _QUANTITIES = {
 }
 _LOSSES = ("bad_row", "bad_value", "duplicate_time", "ambiguous_number", "ambiguous_date", "out_of_range")
 _ABOUT_SHIP_TOML = re.compile(r"(?:, so (?:it|no row) is (?:not )?used|[;.] [^.;]*\[(?:log|columns)\]).*")
+_WAVES_AS_WIND_SEA = Finding(
+    "sea_below_parts", "the waves are lower than the swell, so they are taken as wind sea and added to it"
+)
 _MEND = "Write times as 2025-01-31 06:00 in UTC, one value a cell, and the unit in each column's name."
 
 
@@ -60,7 +64,10 @@ def read_bulletin(member: Member) -> tuple[list[Frame], list[Finding]]:
         if channel in rows.columns and rows[channel].is_not_null().any()
     }
     if not columns.keys() & {"wave_height", "swell_height"}:  # "sea", with no swell beside it, is all of it
-        columns = {name.replace("wind_wave", "wave"): values for name, values in columns.items()}
+        columns |= {name.replace("wind_wave", "wave"): values for name, values in columns.items()}
+    elif _waves_are_wind_sea(columns):
+        columns = {re.sub("^wave", "wind_wave", name): values for name, values in columns.items()}
+        findings.append(_WAVES_AS_WIND_SEA)
     findings = [Finding(each.kind, f"{label}: {_plain(each.message)}.", each.level) for each in findings]
     lat, lon = (rows[axis].to_numpy() if axis in rows.columns else time_s * np.nan for axis in ("lat", "lon"))
     placed = np.isfinite(lat + lon)
@@ -73,6 +80,13 @@ def read_bulletin(member: Member) -> tuple[list[Frame], list[Finding]]:
     if not placed.all():
         raise InputError("has rows of one time, and some have no position", _MEND, file=member.name)
     return station_frames(time_s, lat, lon, columns, MOST_REACH_NM, member.name), findings
+
+
+def _waves_are_wind_sea(columns: Mapping[str, Array]) -> bool:
+    """Bulletins also say "waves" for the wind sea. A swell that is higher shows it."""
+    if "wind_wave_height" in columns or not columns.keys() >= {"wave_height", "swell_height"}:
+        return False
+    return bool(is_below(columns["wave_height"], columns["swell_height"]).any())
 
 
 def _table(member: Member) -> RawTable:

@@ -48,6 +48,11 @@ def _attribute(variable: Any, name: str) -> str:
     return str(getattr(variable, name, "")).strip()
 
 
+def _is_reference_time(variable: Any) -> bool:
+    names = {variable.name.rstrip("0123456789"), _attribute(variable, "standard_name")}
+    return not names.isdisjoint(("forecast_reference_time", "reftime"))
+
+
 def _numbers(values: Any) -> Array:
     return np.ma.filled(np.ma.asarray(values).astype(float), np.nan)
 
@@ -113,11 +118,12 @@ class _File:
                 return []
             levels[dimension], scale = level[0], scale * level[1]
         places, times_s = self._places_of(lat, lon), self._times_s(time)
-        issued_s = float(np.nanmin(times_s, initial=np.inf))
+        reference = self._reference_time(variable, time)
         read = partial(self._read, variable, quantity, scale, plane)
         frames = []
         for at in np.argwhere(np.isfinite(times_s)).tolist():
             fixed = levels | dict(zip(time.dimensions, at, strict=True))
+            issued_s = None if reference is None else self._issued_s(reference, fixed)
             frames.append(Frame(quantity, places, float(times_s[*at]), issued_s, partial(read, fixed)))
         return frames
 
@@ -171,11 +177,25 @@ class _File:
             times,
             key=lambda each: (
                 each.name == "valid_time",
-                _attribute(each, "standard_name") != "forecast_reference_time",
+                not _is_reference_time(each),
                 each.size,
             ),
             default=None,
         )
+
+    def _reference_time(self, variable: Any, time: Any) -> Any:
+        """The variable that holds the times of issue, if there is one."""
+        references = [
+            each
+            for each in self._coordinates(variable)
+            if _is_reference_time(each) and each.name != time.name and " since " in _attribute(each, "units")
+        ]
+        own = _attribute(variable, "coordinates").split()
+        return max(references, key=lambda each: (each.name in own, each.ndim), default=None)
+
+    def _issued_s(self, reference: Any, fixed: dict[str, int]) -> float | None:
+        issued_s = self._times_s(reference)[tuple(fixed.get(name, 0) for name in reference.dimensions)]
+        return float(issued_s) if np.isfinite(issued_s) else None
 
     def _times_s(self, time: Any) -> Array:
         from netCDF4 import num2date

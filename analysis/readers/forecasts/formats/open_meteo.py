@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from itertools import groupby
 from typing import Any
@@ -20,6 +20,7 @@ from analysis.readers.logs.formats.splitting import likely_separators, records
 from analysis.ship.log_format import DateOrder
 from analysis.units import Array
 
+FETCHED_AT = "fetched_at"  # added to each place by `fetch`: Open-Meteo states no time of issue
 _SYSTEMS = {
     "wave": "wave", "wind_wave": "wind_wave", "swell_wave": "swell1",
     "secondary_swell_wave": "swell2", "tertiary_swell_wave": "swell3",
@@ -54,6 +55,7 @@ class _Place:
     lon: float
     times_s: Array
     columns: dict[str, Array]
+    fetched_s: float | None
 
 
 def read_json(text: str, file: str) -> list[Frame]:
@@ -140,7 +142,8 @@ def _place(about: Mapping[str, Any], series: Mapping[str, Sequence[Any]], units:
                 raise ValueError(f"the unit of {name} is missing or not known") from None
             earlier = columns.get(quantity, values)
             columns[quantity] = np.where(np.isnan(earlier), values, earlier)
-    return _Place(lat, lon, times_s, columns)
+    fetched_s = float(_times_s([about[FETCHED_AT]], 0)[0]) if FETCHED_AT in about else None
+    return _Place(lat, lon, times_s, columns, fetched_s)
 
 
 def _number(value: Any) -> float:
@@ -199,4 +202,5 @@ def _frames(places: list[_Place], file: str) -> list[Frame]:
             }
             times_s = np.concatenate([place.times_s for place, _ in given])
             frames += station_frames(times_s, lat, lon, joined, _REACH_NM, file)
-    return frames
+    issued_s = min((place.fetched_s for place in places if place.fetched_s), default=None)
+    return [replace(frame, issued_s=issued_s) for frame in frames]

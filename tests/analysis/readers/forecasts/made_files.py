@@ -82,8 +82,18 @@ def as_json(path, *locations):
     return written(path, json.dumps(locations if len(locations) > 1 else locations[0]))
 
 
+def sampled(weather, lat=11.0, lon=21.0, hour=0.0):
+    return weather.sample(*np.array([[START.timestamp() + 3600 * hour], [lat], [lon]], float))
+
+
 def at(paths, lat=11.0, lon=21.0, hour=0.0):
     """The channels that are known at one place and time."""
-    weather = open_weather(paths if isinstance(paths, list) else [paths])
-    sample = weather.sample(*np.array([[START.timestamp() + 3600 * hour], [lat], [lon]], float))
+    sample = sampled(open_weather(paths if isinstance(paths, list) else [paths]), lat, lon, hour)
     return {name: float(values[0]) for name, values in sample.items() if np.isfinite(values[0])}
+
+
+def warnings_at(paths, hour=0.0):
+    """The messages by their kind."""
+    weather = open_weather(paths if isinstance(paths, list) else [paths])
+    sampled(weather, hour=hour)
+    return {finding.kind: finding.message for finding in weather.findings if finding.level != "note"}

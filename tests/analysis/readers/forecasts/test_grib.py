@@ -142,10 +142,9 @@ def test_sea_temperature_and_the_top_current(file):
     assert at(path) == approx({"sea_temp_c": 20, "current_speed_kn": 1.3745, "current_dir_deg": 45}, abs=1e-3)
 
 
-def test_parts_add_up_to_a_sea_but_one_part_does_not(file):
+def test_parts_add_up_to_a_sea(file):
     wind_sea, swell = grib((10, 0, 5), 3), grib((10, 0, 8), 4)
     assert at(file(wind_sea, swell))["wave_height_m"] == approx(5)
-    assert "wave_height_m" not in at(file(swell, name="b"))
 
 
 def test_files_combine_by_time_by_quantity_and_by_issue(file):

@@ -47,6 +47,12 @@ def test_weather_is_joined_by_time_and_position_and_is_null_beyond(hindcast):
     ]
 
 
+def test_a_swell_alone_is_not_joined_as_the_whole_sea(tmp_path):
+    swell = written(tmp_path / "swell.grb", *(grib((10, 0, 8), 2, hour=hour) for hour in (0, 12)))
+    joined, _ = join_hindcast(voyage()[0], [swell])
+    assert (joined["swell_height_m"][0], "wave_height_m" in joined.columns) == (2, False)
+
+
 def test_logged_values_stand_and_no_other_sea_is_put_beside_them(hindcast):
     joined, _ = join_hindcast(voyage(2, wave_height_m=[7, np.nan])[0], [hindcast])
     assert joined["wave_height_m"][:2].to_list() == approx([7, 1], abs=0.01)

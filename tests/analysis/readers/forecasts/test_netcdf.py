@@ -112,6 +112,39 @@ def test_the_total_current_is_preferred_to_its_parts(file):
     assert at(path)["current_speed_kn"] == approx(1)
 
 
+@pytest.mark.parametrize(("old_m", "new_m"), [(1, 9), (9, 1)])
+def test_the_later_reference_time_stands(file, netcdf4, old_m, new_m):
+    files = [
+        file(name=name, swh=(height_m, {"units": "m"})) for name, height_m in (("a", old_m), ("b", new_m))
+    ]
+    for path, hour in zip(files, (-12, -6), strict=True):
+        with netcdf4.Dataset(path, "a") as dataset:
+            issue = dataset.createVariable("time", "f8")
+            issue.setncatts({"standard_name": "forecast_reference_time", "units": "hours since 2025-03-01"})
+            issue[...] = hour
+    assert at(files) == at(files[::-1]) == {"wave_height_m": new_m}
+
+
+def test_of_two_runs_in_one_file_the_later_stands(file, netcdf4):
+    axes = {"forecast_reference_time": ([-12, -6], "hours since 2025-03-01"), "step": ([6, 12], "hours")}
+    heights = np.array([1, 9])[:, None, None, None]
+    path = file(axes | dict(list(AXES.items())[1:]), swh=(heights, {"units": "m"}))
+    with netcdf4.Dataset(path, "a") as dataset:
+        dataset.createVariable("valid_time", "f8", tuple(axes)).units = "hours since 2025-03-01"
+        dataset["valid_time"][:] = [[-6, 0], [0, 6]]
+    assert at(path) == {"wave_height_m": 9}
+
+
+def test_undated_files_combine_by_time_and_by_variable(file):
+    later = AXES | {"valid_time": ([12, 18], "hours since 2025-03-01")}
+    files = [
+        file(axes, f"{name}{value}", **{name: (value, {"units": "m/s"})})
+        for axes, values in ((AXES, (3, 4)), (later, (9, 12)))
+        for name, value in zip(("u10", "v10"), values, strict=True)
+    ]
+    assert at(files, hour=9)["true_wind_speed_ms"] == approx(10)
+
+
 def test_an_unknown_unit_is_refused(file):
     with pytest.raises(InputError, match="variable VHM0: has the unit fathom"):
         at(file(VHM0=(1, {"units": "fathom"})))

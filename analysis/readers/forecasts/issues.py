@@ -1,0 +1,73 @@
+"""Which of two forecasts is the newer, where that can be told."""
+
+import re
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.units import Array
+
+Flags = NDArray[np.bool_]
+
+_UTC_STAMP = re.compile(
+    r"(?<!\d)(\d{4})-?(\d\d)-?(\d\d)[T_ -]?(\d\d)(?:[:-]?(\d\d))?(?:[:-]?(\d\d))?(?:Z|[ _]?UTC)(?![a-z])",
+    re.IGNORECASE,
+)
+_LONGEST_LEAD_S = 20 * 86400  # a file time further ahead of the forecast comes from a wrong clock
+_ONE_COPY_S = 3600  # files saved this close together may have been copied together, in any order
+
+
+@dataclass(frozen=True)
+class Source:
+    """The file that a forecast came in: its time on disk, and its first hour. NaN is unknown."""
+
+    path: str = ""
+    saved_s: float = np.nan
+    start_s: float = np.nan
+
+    @classmethod
+    def of(cls, path: str, saved_s: float, start_s: float) -> "Source":
+        return cls(path, saved_s if saved_s > start_s - _LONGEST_LEAD_S else np.nan, start_s)
+
+
+class Issues(NamedTuple):
+    """What dates a forecast, at each position. `issued_s` is NaN where no time of issue is stated."""
+
+    issued_s: Array
+    saved_s: Array
+    start_s: Array
+
+
+def time_in_name(name: str) -> float | None:
+    """Only one time that is marked as UTC counts. Names also hold local times and the days they cover."""
+    stamps = _UTC_STAMP.findall(name)
+    if len(stamps) != 1:
+        return None
+    year, month, day, hour, minute, second = (int(part or 0) for part in stamps[0])
+    try:
+        return datetime(year, month, day, hour, minute, second, tzinfo=UTC).timestamp()
+    except ValueError:
+        return None
+
+
+def is_newer(one: Issues, other: Issues) -> Flags:
+    """True only where it is sure. A copy moves a file's time later, so that time alone proves nothing."""
+    other_undated = np.isnan(other.issued_s)
+    by_issue = one.issued_s > np.where(other_undated, other.saved_s, other.issued_s)
+    by_file = (one.start_s > other.start_s) & (
+        np.minimum(one.start_s, one.saved_s) > other.saved_s + _ONE_COPY_S
+    )
+    return np.asarray(np.where(np.isnan(one.issued_s), by_file & other_undated, by_issue))
+
+
+def not_outdated(issues: Issues, given: Flags) -> Flags:
+    """For arrays of (forecasts, positions): where a forecast has a value, and no newer one has."""
+    current = given.copy()
+    for row, covered in enumerate(given):
+        at = np.flatnonzero(covered)
+        one, all_of_them = (Issues(*(times[rows, at] for times in issues)) for rows in (row, slice(None)))
+        current[:, at] &= ~is_newer(one, all_of_them)
+    return current
