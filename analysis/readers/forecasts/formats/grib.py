@@ -14,6 +14,7 @@ from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.formats.content import Content
+from analysis.readers.forecasts.formats.grib_codes import EAST_AND_NORTH
 from analysis.readers.forecasts.formats.grib_messages import Message, find_messages
 from analysis.readers.forecasts.levels import is_wind, level_choice
 from analysis.readers.forecasts.places import Grid, Places, Scatter, check_grid_size
@@ -49,7 +50,7 @@ def read_grib(content: Content) -> tuple[list[Frame], list[Finding]]:
             frame = Frame(quantity, places, *keys.times_s(), read)
             ranked.setdefault(quantity, {}).setdefault(rank, []).append(frame)
             projected = isinstance(places, Scatter) and min(places.shape) > 1
-            if projected and keys.whole("resolutionAndComponentFlags") & _ALONG_GRID_FLAG:
+            if projected and _runs_along_grid(keys):
                 along_grid.add(frame)
     frames = [frame for ranks in ranked.values() for frame in ranks[min(ranks)]]
     if damaged and not frames:
@@ -125,6 +126,11 @@ def _choice(keys: _Keys, quantity: str) -> tuple[str, tuple[float, int], float] 
         choice = level_choice(quantity, level)
         return choice and (quantity, (choice[0], member), choice[1])
     return None if is_wind(quantity) and kind not in ("surface", "meanSea") else (quantity, (0, member), 1.0)
+
+
+def _runs_along_grid(keys: _Keys) -> bool:
+    code = tuple(map(keys.whole, ("discipline", "parameterCategory", "parameterNumber")))
+    return code not in EAST_AND_NORTH and bool(keys.whole("resolutionAndComponentFlags") & _ALONG_GRID_FLAG)
 
 
 def _places(keys: _Keys, content: Content, message: Message) -> Places:

@@ -30,20 +30,26 @@ _WMO_2 = {
         14: "wave_dir", 15: "wave_energy_period",
         25: "wave_period", 26: "wind_wave_period", 27: "swell_period",
         28: "wave_zero_period", 29: "wind_wave_zero_period", 30: "swell_zero_period",
-        34: "wave_peak_period", 35: "wind_wave_peak_period", 36: "swell_peak_period", 46: "wave_peak_dir",
+        34: "wave_peak_period", 35: "wind_wave_peak_period", 36: "swell_peak_period",
+        40: "wind_speed", 41: "wind_dir", 46: "wave_peak_dir",
         47: "swell1_height", 48: "swell2_height", 49: "swell3_height",
-        50: "swell1_energy_period", 51: "swell2_energy_period", 52: "swell3_energy_period",
+        50: "swell1_model_period", 51: "swell2_model_period", 52: "swell3_model_period",
         53: "swell1_dir", 54: "swell2_dir", 55: "swell3_dir",
         65: "swell1_peak_period", 66: "swell2_peak_period", 67: "swell3_peak_period",
         68: "swell1_peak_dir", 69: "swell2_peak_dir", 70: "swell3_peak_dir",
         71: "wind_wave_peak_dir", 72: "swell_peak_dir", 74: "swell_dir", 75: "wind_wave_dir",
     },
-    (10, 1): {0: "current_dir", 1: "current_speed", 2: "current_u", 3: "current_v"},
+    (10, 1): {
+        0: "current_dir", 1: "current_speed", 2: "current_u", 3: "current_v", 5: "current_u", 6: "current_v",
+    },
     (10, 3): {0: "sea_temp", 14: "current_u", 15: "current_v"},
 }  # fmt: skip
 
-ECMWF = 98
-_WAVEWATCH_CENTRES = (7, 58)  # NCEP and the US Navy
+_NCEP_2 = {(10, 0, 25): "wave_zero_period"}  # as WAVEWATCH III's ww3_grib writes it
+EAST_AND_NORTH = {(10, 1, 5), (10, 1, 6), (10, 3, 14), (10, 3, 15)}  # never along a projected grid
+
+ECMWF, _NCEP, _US_NAVY = 98, 7, 58
+_WAVEWATCH_CENTRES = (_NCEP, _US_NAVY)
 
 
 def grib1_quantity(centre: int, sub_centre: int, table: int, parameter: int) -> str | None:
@@ -51,10 +57,12 @@ def grib1_quantity(centre: int, sub_centre: int, table: int, parameter: int) -> 
         return _with_period_kind(_WMO_1.get(parameter), centre)
     if ECMWF in (centre, sub_centre) or table == 140:
         return _ECMWF_1.get(table, {}).get(parameter)
-    return _with_period_kind(_WMO_1.get(parameter), centre) if centre == 7 else None
+    return _with_period_kind(_WMO_1.get(parameter), centre) if centre == _NCEP else None
 
 
 def grib2_quantity(centre: int, discipline: int, category: int, parameter: int) -> str | None:
+    if centre == _NCEP and (own := _NCEP_2.get((discipline, category, parameter))):
+        return own
     return _with_period_kind(_WMO_2.get((discipline, category), {}).get(parameter), centre)
 
 

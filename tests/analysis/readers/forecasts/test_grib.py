@@ -10,7 +10,16 @@ from analysis.physics import spectra
 from analysis.readers.forecasts.files import open_weather
 from analysis.readers.forecasts.formats import content
 from analysis.readers.forecasts.sea_state import mean_period_s
-from tests.analysis.readers.forecasts.made_files import HEIGHT, START, WIND_U, WIND_V, at, grib, written
+from tests.analysis.readers.forecasts.made_files import (
+    HEIGHT,
+    START,
+    WIND_U,
+    WIND_V,
+    at,
+    grib,
+    warnings_at,
+    written,
+)
 
 
 @pytest.fixture
@@ -120,6 +129,8 @@ def test_period_ratios_are_those_of_the_spectrum(system, spectrum):
     [
         ((10, 0, 15), 98, "wave_period_s", 9.0),
         ((10, 0, 25), 98, "wave_period_s", 10),
+        ((10, 0, 25), 7, "wave_period_s", 10.86),
+        ((10, 0, 40), 98, "true_wind_speed_ms", 10),
         ((10, 0, 28), 98, "wave_period_s", 10.86),
         ((10, 0, 34), 98, "wave_period_s", 7.72),
         ((10, 0, 6), 7, "wind_wave_period_s", 7.72),
@@ -132,6 +143,27 @@ def test_period_ratios_are_those_of_the_spectrum(system, spectrum):
 )
 def test_parameters(file, code, centre, channel, expected):
     assert at(file(grib(code, 10, centre=centre)))[channel] == approx(expected)
+
+
+@pytest.mark.parametrize(("centre", "period_s"), [(7, 8.34), (98, 9.24)])
+def test_the_period_of_a_single_swell_is_the_peak_from_ncep(file, centre, period_s):
+    path = file(grib((10, 0, 47), 2, centre=centre), grib((10, 0, 50), 10, centre=centre))
+    assert at(path)["swell_period_s"] == approx(period_s, abs=0.01)
+
+
+def test_wind_over_waves_and_the_eastward_current(file):
+    fields = (((10, 0, 40), 15), ((10, 0, 41), 70), ((10, 1, 5), 1852 / 3600), ((10, 1, 6), 0))
+    assert at(file(*(grib(*field) for field in fields))) == approx(
+        {"true_wind_speed_ms": 15, "true_wind_dir_deg": 70, "current_speed_kn": 1, "current_dir_deg": 90}
+    )
+
+
+def test_a_sea_with_only_the_wind_seas_period_and_direction_takes_them_and_says_so(file):
+    fields = [grib((2, code), value, centre=7) for code, value in ((100, 4), (103, 10), (101, 90))]
+    path = file(*fields)
+    assert (at(path)["wave_period_s"], at(path)["wave_dir_deg"]) == approx((7.72, 90))
+    assert list(warnings_at(path)) == ["wind_sea_period"]
+    assert "wave_dir_deg" not in at(file(*fields, grib((2, 102), 1, centre=7), name="mostly swell"))
 
 
 def test_sea_temperature_and_the_top_current(file):
@@ -198,6 +230,8 @@ def test_wind_along_a_projected_grid_is_turned_to_north(file):
     )
     assert at(path, 62, 20) == approx({"true_wind_speed_ms": 10, "true_wind_dir_deg": 270 + 20}, abs=0.5)
     assert at(path, 40, 20) == {}
+    east = (grib((10, 1, code), lambda lat, _, code=code: lat * 0 + (code == 5), **polar) for code in (5, 6))
+    assert at(file(*east, name="b"), 62, 20)["current_dir_deg"] == approx(90)
 
 
 def test_mail_headers_are_passed_over_and_a_cut_is_reported(file):
