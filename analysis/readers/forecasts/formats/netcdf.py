@@ -16,7 +16,7 @@ from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.formats.content import Content
 from analysis.readers.forecasts.formats.netcdf_names import netcdf_quantity
 from analysis.readers.forecasts.formats.netcdf_trial import refuse_if_it_hangs
-from analysis.readers.forecasts.formats.unit_names import in_standard_unit
+from analysis.readers.forecasts.formats.unit_names import fits, in_standard_unit
 from analysis.readers.forecasts.levels import level_choice
 from analysis.readers.forecasts.places import Grid, Places, Scatter, check_grid_size, stations
 from analysis.units import Array
@@ -34,7 +34,8 @@ def read_netcdf(content: Content) -> tuple[list[Frame], list[Finding]]:
     with file.reading():
         best: dict[str, tuple[int, list[Frame]]] = {}
         for name, variable in file.dataset.variables.items():
-            known = netcdf_quantity(name, _attribute(variable, "standard_name"))
+            about = (_attribute(variable, each) for each in ("standard_name", "long_name", "units"))
+            known = netcdf_quantity(name, *about)
             if (
                 known
                 and known[1] < best.get(known[0], (np.inf,))[0]
@@ -106,11 +107,9 @@ class _File:
             missing = "time" if time is None else "latitude and longitude"
             raise self._refusal(variable, f"has no {missing}", "Download it as a grid with its coordinates.")
         unit = _attribute(variable, "units")
-        try:
-            in_standard_unit(np.zeros(1), quantity, unit)
-        except KeyError:
+        if not fits(quantity, unit):
             cause = f"has the unit {unit}, which is not known" if unit else "has no unit"
-            raise self._refusal(variable, cause, "Download it in SI units.") from None
+            raise self._refusal(variable, cause, "Download it in SI units.")
         plane = tuple(dict.fromkeys((*lat.dimensions, *lon.dimensions)))
         levels, scale = {}, 1.0
         for dimension in set(variable.dimensions) - {*plane, *time.dimensions}:

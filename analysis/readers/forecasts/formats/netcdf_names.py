@@ -2,6 +2,9 @@
 
 import re
 
+from analysis.readers.forecasts.fields import SEA_SYSTEMS
+from analysis.readers.forecasts.formats.unit_names import is_of_another_kind
+
 _BY_NAME = {
     "wave_height": "vhm0 swh hs htsgw htsgwsfc thgt wave_height wave_height_m"
     " significant_height_of_combined_wind_waves_and_swell"
@@ -89,14 +92,40 @@ _RANKED = {
     name: (quantity, rank) for quantity, names in _BY_NAME.items() for rank, name in enumerate(names.split())
 }
 _NOT_THE_WHOLE = re.compile(r"tide|stokes|bias|err|sdd|std|anomal|bottom|gust|100|max")
+_OTHER_THINGS = re.compile(
+    r"precipitation|\brain|snow|vorticity|flux|pressure|air.temperature", re.IGNORECASE
+)
+_IN_STANDARD_NAME = {  # by how the quantity's name begins
+    SEA_SYSTEMS: re.compile("wave|swell"),
+    ("wind",): re.compile("wind"),
+    ("current",): re.compile("velocity|current"),
+    ("sea_temp",): re.compile("temp"),
+}
 
 
-def netcdf_quantity(name: str, standard_name: str) -> tuple[str, int] | None:
-    """The quantity, and a rank among variables that offer it: lowest is best."""
-    if "vorticity" in standard_name:  # ERA5's vo
+def netcdf_quantity(name: str, standard_name: str, long_name: str, unit: str) -> tuple[str, int] | None:
+    """The quantity, and a rank among variables that offer it: lowest is best.
+
+    Short names clash: `tp` is a peak period or rain, `hs` waves or snow, `vo` a current or vorticity.
+    """
+    standard = _BY_STANDARD_NAME.get(standard_name)
+    if name.lower() not in _RANKED:
+        return (standard, len(_RANKED)) if standard and not _NOT_THE_WHOLE.search(name.lower()) else None
+    quantity, rank = _RANKED[name.lower()]
+    if standard:
+        # WAVEWATCH III calls the whole sea's periods those of the wind sea, so there the short name holds.
+        is_part = standard.startswith("swell") or standard == "wind_wave_height"
+        overruled = (is_part and quantity.startswith("wave")) or not _fits_standard_name(
+            quantity, standard_name
+        )
+        return (standard, len(_RANKED)) if overruled else (quantity, rank)
+    if _OTHER_THINGS.search(f"{standard_name} {long_name}") or is_of_another_kind(quantity, unit):
         return None
-    if known := _RANKED.get(name.lower()):
-        return known
-    if standard_name in _BY_STANDARD_NAME and not _NOT_THE_WHOLE.search(name.lower()):
-        return _BY_STANDARD_NAME[standard_name], len(_RANKED)
-    return None
+    return (
+        (quantity, rank) if "_" not in standard_name or _fits_standard_name(quantity, standard_name) else None
+    )
+
+
+def _fits_standard_name(quantity: str, standard_name: str) -> bool:
+    words = next(words for starts, words in _IN_STANDARD_NAME.items() if quantity.startswith(starts))
+    return words.search(standard_name.lower()) is not None

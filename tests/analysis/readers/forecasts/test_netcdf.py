@@ -145,6 +145,34 @@ def test_undated_files_combine_by_time_and_by_variable(file):
     assert at(files, hour=9)["true_wind_speed_ms"] == approx(10)
 
 
+@pytest.mark.parametrize(
+    ("name", "attributes", "added"),
+    [
+        ("tp", {"units": "m", "standard_name": "unknown"}, {}),
+        ("tp", {"units": "kg m**-2"}, {}),
+        ("tp", {"long_name": "Total precipitation"}, {}),
+        ("tp", {"units": "s", "standard_name": "sea_surface_wave_peak_period"}, {"wave_period_s": 1.544}),
+        ("vo", {"units": "s**-1"}, {}),
+        ("t02", {"units": "K"}, {}),
+        ("sst", {"units": "kg m-2"}, {}),
+        ("mwd", {"units": "m"}, {}),
+        ("tos", {"units": "degC", "standard_name": "air_temperature"}, {}),
+        ("VHM0", {"units": "m", "standard_name": "surface_snow_thickness"}, {}),
+        ("VHM0", {"units": "m", "standard_name": "sea_surface_height_above_geoid"}, {}),
+        ("VHM0", {"units": "W m-2"}, {}),
+        (
+            "swh",
+            {"units": "m", "standard_name": "sea_surface_swell_wave_significant_height"},
+            {"swell_height_m": 2},
+        ),
+        ("t01", {"units": "s", "standard_name": "sea_surface_wind_wave_mean_period"}, {"wave_period_s": 2}),
+    ],
+)
+def test_a_short_name_counts_only_if_its_unit_and_other_names_agree(file, name, attributes, added):
+    path = file(**{name: (2, attributes)}, hs=(4, {"units": "m"}))
+    assert at(path) == approx({"wave_height_m": 4, **added})
+
+
 def test_an_unknown_unit_is_refused(file):
     with pytest.raises(InputError, match="variable VHM0: has the unit fathom"):
         at(file(VHM0=(1, {"units": "fathom"})))
