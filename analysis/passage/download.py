@@ -8,6 +8,7 @@ from analysis.files import replacing
 from analysis.passage.keepers import kept_seakeeper
 from analysis.passage.results import Track
 from analysis.readers.forecasts.fetch import Fetched, fetch_along
+from analysis.readers.forecasts.server import Server
 from analysis.readers.routes.files import read_route
 from analysis.readers.routes.typed import typed_route
 from analysis.ship.model import Ship
@@ -21,8 +22,7 @@ def download_forecast(
     depart: datetime | None,
     speed_kn: float | None,
     file: Path | None,
-    base_url: str | None,
-    timeout_s: float,
+    server: Server,
 ) -> tuple[Path, Fetched]:
     """The file is made ready first, so that no bytes are paid for that cannot be kept."""
     now = datetime.now(UTC)
@@ -38,6 +38,6 @@ def download_forecast(
         with suppress(OSError):  # reported by the write
             file.parent.mkdir(exist_ok=True)
     with replacing(file) as scratch:
-        fetched = fetch_along(sailed, depart or now, speed_kn, base_url, timeout_s)
+        fetched = fetch_along(sailed, depart or now, speed_kn, server)
         scratch.write_bytes(fetched.document)
     return file, fetched

@@ -1,33 +1,31 @@
-"""Asks Open-Meteo for the weather along a route. Nothing else in Wakeline uses the network."""
+"""Asks Open-Meteo for the weather along a route."""
 
 import json
 import math
 import time
-import zlib
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
-from urllib.parse import urlencode, urlsplit
 
 import numpy as np
 
 from analysis.errors import InputError
 from analysis.readers.forecasts.fields import HOUR_S
 from analysis.readers.forecasts.formats.open_meteo import FETCHED_AT, read_json
+from analysis.readers.forecasts.server import Server
 from analysis.readers.forecasts.weather import utc
 from analysis.readers.routes.legs import RouteLine
 from analysis.readers.routes.route import Route
 
-MAX_ANSWER_BYTES = 20_000_000
 _SERVICES = (
     (
-        "https://marine-api.open-meteo.com",
+        "marine-api.open-meteo.com",
         "/v1/marine",
         "wave_height,wave_period,wave_direction,wind_wave_height,wind_wave_period,wind_wave_direction,"
         "swell_wave_height,swell_wave_period,swell_wave_direction,ocean_current_velocity,ocean_current_direction",
     ),
-    ("https://api.open-meteo.com", "/v1/forecast", "wind_speed_10m,wind_direction_10m"),
+    ("api.open-meteo.com", "/v1/forecast", "wind_speed_10m,wind_direction_10m"),
 )
+_KEPT = ("latitude", "longitude", "elevation", "utc_offset_seconds", "hourly_units", "hourly")
 _SPACING_NM = 60
 _STEP_S = 3 * HOUR_S
 _HORIZON_S = 10 * 24 * HOUR_S  # from now; the wave models reach no further
@@ -48,13 +46,9 @@ class Fetched:
     received_bytes: int
 
 
-def fetch_along(
-    route: Route, depart: datetime, speed_kn: float, base_url: str | None = None, timeout_s: float = 120
-) -> Fetched:
-    """Each point is asked for only the hours in which the ship can be there. `base_url` serves both APIs."""
-    if base_url is not None and not base_url.startswith(("http://", "https://")):
-        raise InputError(f"{base_url} is not a web address", "Begin it with https:// or http://.")
-    if not (1 <= speed_kn <= 60 and 0 < timeout_s <= 3600):
+def fetch_along(route: Route, depart: datetime, speed_kn: float, server: Server) -> Fetched:
+    """Each point is asked for only the hours in which the ship can be there."""
+    if not (1 <= speed_kn <= 60 and 0 < server.timeout_s <= 3600):
         raise InputError("the speed or the time-out is out of range", "Give 1 to 60 knots, and up to 3600 s.")
     line = RouteLine.of(route)
     along_nm = np.linspace(0, line.length_nm, math.ceil(line.length_nm / _SPACING_NM) + 1)
@@ -70,7 +64,8 @@ def fetch_along(
         "latitude": [f"{each:.2f}" for each in lat],
         "longitude": [f"{each:.2f}" for each in lon],
         "start_hour": [f"{utc(each):%Y-%m-%dT%H:%M}" for each in first_s],
-        "end_hour": [f"{utc(each):%Y-%m-%dT%H:%M}" for each in last_s],
+        # To the last hour of the last step: the server gives no waves for a part of a step.
+        "end_hour": [f"{utc(each + _STEP_S - HOUR_S):%Y-%m-%dT%H:%M}" for each in last_s],
     }
     fetched_at = {FETCHED_AT: f"{utc(time.time()):%Y-%m-%dT%H:%M:%SZ}"}
     locations, sent_bytes, received_bytes = [], 0, 0
@@ -81,9 +76,9 @@ def fetch_along(
                 for key, values in per_point.items()
             }
             query |= {"hourly": variables, "temporal_resolution": "hourly_3", "cell_selection": "sea"}
-            url = f"{(base_url or host).rstrip('/')}{path}?{urlencode(query, safe=',:')}"
-            answer, size = _get(url, timeout_s)
-            locations += [each | fetched_at if isinstance(each, dict) else each for each in answer]
+            url = server.address(host, path, query)
+            answer, size = server.get(url)
+            locations += [{key: each[key] for key in _KEPT if key in each} | fetched_at for each in answer]
             sent_bytes, received_bytes = sent_bytes + len(url), received_bytes + size
     document = json.dumps(locations, separators=(",", ":"))
     if not read_json(document, "the answer"):
@@ -91,53 +86,3 @@ def fetch_along(
     return Fetched(
         document.encode(), count, float(along_nm[count - 1]), line.length_nm, sent_bytes, received_bytes
     )
-
-
-def _get(url: str, timeout_s: float) -> tuple[list[Any], int]:
-    from http.client import HTTPException
-    from urllib.error import HTTPError
-    from urllib.request import Request, urlopen
-
-    host, again = url.partition("/v1/")[0], "Check the link and try again."
-    try:
-        host = urlsplit(url).netloc.rpartition("@")[2]
-        try:
-            response = urlopen(Request(url, headers={"Accept-Encoding": "gzip"}), timeout=timeout_s)
-        except HTTPError as refusal:
-            response = refusal
-        with response:
-            packed = response.read(MAX_ANSWER_BYTES + 1)
-            status = response.status
-    except (OSError, HTTPException, ValueError) as error:
-        reason = getattr(error, "reason", error)
-        cause = (
-            f"was silent for {timeout_s:g} s"
-            if isinstance(reason, TimeoutError)
-            else f"gave no answer ({reason})"
-        )
-        raise InputError(cause, again, file=host) from None
-    answer = _parsed(packed, host)
-    if status != 200:
-        reason = f": {str(answer.get('reason', ''))[:200]}" if isinstance(answer, dict) else ""
-        fix = "Check the route and the date." if status == 400 else "Try again later."
-        raise InputError(f"refused (HTTP {status}{reason})", fix, file=host)
-    if not isinstance(answer, dict | list):
-        raise InputError("sent something cut short, or not a forecast", again, file=host)
-    return answer if isinstance(answer, list) else [answer], len(packed)
-
-
-def _parsed(packed: bytes, host: str) -> Any:
-    """None if it is not JSON, as from a hotspot's login page."""
-    try:
-        data = (
-            zlib.decompressobj(31).decompress(packed, MAX_ANSWER_BYTES + 1)
-            if packed[:2] == b"\x1f\x8b"
-            else packed
-        )
-        if len(data) > MAX_ANSWER_BYTES:
-            raise InputError(
-                f"sent more than {MAX_ANSWER_BYTES // 10**6} MB", "Check the address.", file=host
-            )
-        return json.loads(data)
-    except (ValueError, zlib.error, RecursionError):
-        return None

@@ -6,11 +6,12 @@ from typing import Annotated
 import typer
 
 from tui.cli.options import AsJson, ShipFolder
-from tui.cli.output import print_json, say
+from tui.cli.output import print_json, say, warn
 from tui.cli.route_options import Course, Hours, Position, RouteFile, chosen_route, parse_time
 
 
 def fetch(
+    context: typer.Context,
     ship: ShipFolder,
     route: RouteFile = None,
     position: Position = None,
@@ -24,17 +25,30 @@ def fetch(
     base_url: Annotated[
         str | None, typer.Option(envvar="WAKELINE_OPEN_METEO_URL", help="Your own Open-Meteo server.")
     ] = None,
+    api_key: Annotated[
+        str | None,
+        typer.Option(
+            metavar="KEY", envvar="WAKELINE_OPEN_METEO_API_KEY", help="Open-Meteo's key, for commercial use."
+        ),
+    ] = None,
     timeout_s: Annotated[float, typer.Option(help="Give up after this long without a byte.")] = 120,
     as_json: AsJson = False,
 ) -> None:
     """Download Open-Meteo's forecast along a route. No other command uses the network."""
     from analysis.passage.download import download_forecast
+    from analysis.readers.forecasts.server import Server
     from analysis.ship.ship_file import load_ship
 
+    api_key = (api_key or "").strip() or None
+    given_apart = context.get_parameter_source("api_key") != context.get_parameter_source("base_url")
+    if api_key and base_url and given_apart:  # the key may be meant for Open-Meteo, and not for this server
+        api_key = None
+        warn("The API key is not sent to your own server. To send it, give both --base-url and --api-key.")
+    server = Server(base_url, api_key, timeout_s)
     loaded = load_ship(ship)
     chosen = chosen_route(route, position, course, hours, loaded.file.parent / "routes")
     file, fetched = download_forecast(
-        loaded, chosen, parse_time(depart, "--depart"), speed_kn, output, base_url, timeout_s
+        loaded, chosen, parse_time(depart, "--depart"), speed_kn, output, server
     )
     if as_json:
         print_json(

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from analysis.errors import InputError
-from analysis.readers.forecasts.fields import Frame
+from analysis.readers.forecasts.fields import HOUR_S, Frame
 from analysis.readers.forecasts.formats.unit_names import in_standard_unit
 from analysis.readers.forecasts.levels import is_wind
 from analysis.readers.forecasts.series import station_frames
@@ -133,6 +133,9 @@ def _place(about: Mapping[str, Any], series: Mapping[str, Sequence[Any]], units:
     columns: dict[str, Array] = {}
     for name, quantity in _wanted(series):
         values = np.array([_number(value) for value in series[name]])
+        # In steps of several hours, Open-Meteo may list a last time and give no value for it.
+        if len(values) == len(times_s) - 1 > 0 and times_s[-1] - times_s[-2] > HOUR_S:
+            values = np.append(values, np.nan)
         if len(values) != len(times_s):
             raise ValueError(f"{name} has {len(values)} values for {len(times_s)} times")
         if np.isfinite(values).any():

@@ -53,6 +53,18 @@ def test_unix_times_are_utc_whatever_the_zone(tmp_path):
     assert at(as_json(tmp_path / "a.json", place), hour=2) == {"wave_height_m": 3}
 
 
+def test_a_last_time_with_no_value_is_accepted_only_in_steps_of_several_hours(tmp_path):
+    def short(hours, count):
+        place = open_meteo(11, 21, hours, wave_height=("m", [1, 2, 3]))
+        del place["hourly"]["wave_height"][count:]
+        return as_json(tmp_path / "a.json", place)
+
+    assert [at(short((0, 3, 6), 2), hour=hour).get("wave_height_m") for hour in (0, 3, 4)] == [1, 2, None]
+    for hours, count in (((0, 1, 2), 2), ((0, 3, 6), 1)):
+        with pytest.raises(InputError, match=f"has {count} values for 3 times"):
+            at(short(hours, count))
+
+
 def test_points_cover_only_the_water_near_them(tmp_path):
     path = as_json(
         tmp_path / "a.json",
