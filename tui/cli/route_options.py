@@ -13,7 +13,11 @@ if TYPE_CHECKING:
 
 RouteFile = Annotated[
     Path | None,
-    typer.Option("--route", metavar="FILE", help="RTZ, GPX or CSV. Default: the only one in SHIP/routes."),
+    typer.Option(
+        "--route",
+        metavar="FILE",
+        help="RTZ, S-421, rt3, rte, GPX, KML or CSV. Default: the only one in SHIP/routes.",
+    ),
 ]
 Position = Annotated[
     str | None, typer.Option("--position", help="In place of a route: where she is, as '34 10N 129 30E'.")

@@ -7,24 +7,24 @@ from pathlib import Path
 from analysis.errors import InputError
 from analysis.readers.logs.formats.decoding import decode_text
 from analysis.readers.logs.formats.unpack import Member, members
-from analysis.readers.routes.route import Route
-from analysis.readers.routes.waypoint_table import read_waypoint_table
-from analysis.readers.routes.xml_routes import first_of_several, read_xml_route
+from analysis.readers.routes.formats.waypoint_table import read_waypoint_table
+from analysis.readers.routes.formats.xml_routes import read_xml_route
+from analysis.readers.routes.route import FORMATS, Route, first_of_several
 
 MAX_ROUTE_BYTES = 20_000_000
+_ENDINGS = (".rtz", (".s421", ".gml"), ".rt3", ".rte", ".gpx", ".kml", ".csv")  # best first
 _DECLARED = re.compile(rb"<\?xml[^>]*encoding=[\"']([\w.-]+)")
 
 
 def read_route(path: Path) -> Route:
-    """RTZ, GPX or a table of waypoints, plain or packed. Of several routes in a file, the first."""
+    """XML or a table of waypoints, plain or packed. Of several routes in a file, the first."""
     found = list(members(path))
-    if len(found) > 1:  # an RTZP may carry attachments
-        by_ending = (
-            [each for each in found if each.name.lower().endswith(end)] for end in (".rtz", ".gpx", ".csv")
-        )
+    if len(found) > 1:  # an RTZP or a KMZ may carry attachments
+        by_ending = ([each for each in found if each.name.lower().endswith(end)] for end in _ENDINGS)
         found = next(filter(None, by_ending), found)
+        found.sort(key=lambda each: each.name.lower() != f"{path}/doc.kml".lower())  # the main file of a KMZ
     if not found:
-        raise InputError("holds no route", "Give an RTZ, GPX or CSV file.", file=path)
+        raise InputError("holds no route", FORMATS, file=path)
     route = _read(found[0])
     return replace(
         route, findings=(*first_of_several([Path(each.name).name for each in found]), *route.findings)

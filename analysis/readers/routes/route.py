@@ -1,5 +1,6 @@
 """A route: waypoints joined by rhumb lines and great circles."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
@@ -9,6 +10,9 @@ from analysis.errors import InputError
 from analysis.findings import Finding
 
 MAX_WAYPOINTS = 20_000  # an ECDIS holds a few hundred; a recorded track has more
+FORMATS = "Give an RTZ, S-421, rt3, rte, GPX, KML or CSV file."
+GREAT_CIRCLE = re.compile(r"g\.?c\.?|great.?circle|orthodrom\w*", re.IGNORECASE)
+RHUMB_LINE = re.compile(r"r\.?l\.?|rhumb.?(line)?|loxodrom\w*|mercator", re.IGNORECASE)
 _FURTHEST_LAT = 89.0
 
 
@@ -27,6 +31,14 @@ class Route:
     name: str
     waypoints: tuple[Waypoint, ...]
     findings: tuple[Finding, ...] = ()
+
+
+def first_of_several(names: list[str]) -> list[Finding]:
+    if len(names) < 2:
+        return []
+    return [
+        Finding("several_routes", f"The file has {len(names)} routes. The first is used: {names[0][:60]}.")
+    ]
 
 
 def checked_route(name: str, waypoints: Iterable[Waypoint], file: Path | str, *findings: Finding) -> Route:

@@ -18,6 +18,7 @@ from tests.analysis.readers.forecasts.made_files import HEIGHT, WIND_U, as_json,
 from tests.analysis.readers.forecasts.test_bulletin import TRACK
 from tests.analysis.readers.forecasts.test_open_meteo import CSV
 from tests.analysis.readers.routes.test_routes import RTZ
+from tests.analysis.readers.routes.test_xml_formats import SAMPLES
 
 FORECASTS = {
     "grib1": grib((2, 100), [1, 2, np.nan], centre=7),
@@ -27,6 +28,7 @@ FORECASTS = {
     "bulletin": TRACK.encode(),
 }
 ROUTES = {"rtz": RTZ.encode(), "csv": b"name,lat,lon,leg\nA,34 30 N,139 45 E,\nB,-20.25,-170.5,GC\n"}
+ROUTES |= {name: text.encode() for name, text in SAMPLES.items()}
 edits = st.lists(
     st.tuples(
         st.floats(0, 1),

@@ -175,7 +175,7 @@ def test_tables(read, text, kinds):
         (RTZ[:300], "not whole XML"),
         (RTZ.replace('lat="-21"', 'lat="nan"'), "waypoint 3"),
         (RTZ.replace('lat="-21"', ""), "waypoint 3: has no lat"),
-        ("<kml/>", "neither RTZ nor GPX"),
+        ("<html/>", "not a known kind of route"),
         ('<!DOCTYPE r [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]><route>&b;</route>', "XML entities"),
         pytest.param("lat,lon\n" + "1,2\n2,1\n" * 10_100, "more than 20,000 waypoints", id="long table"),
         pytest.param(

@@ -13,12 +13,18 @@ from analysis.readers.logs.cells.positions import Axis, parse_coordinate, split_
 from analysis.readers.logs.formats.header_rows import Row
 from analysis.readers.logs.formats.splitting import SPACES, likely_separators, records
 from analysis.readers.logs.headers.rules import meanings
-from analysis.readers.routes.route import MAX_WAYPOINTS, Route, Waypoint, checked_route
+from analysis.readers.routes.route import (
+    FORMATS,
+    GREAT_CIRCLE,
+    MAX_WAYPOINTS,
+    RHUMB_LINE,
+    Route,
+    Waypoint,
+    checked_route,
+)
 
 _MOST_TITLE_LINES = 60
 _MOST_CELLS = 200
-_GREAT_CIRCLE = re.compile(r"g\.?c\.?|great.?circle|orthodrom\w*", re.IGNORECASE)
-_RHUMB = re.compile(r"r\.?l\.?|rhumb.?(line)?|loxodrom\w*|mercator", re.IGNORECASE)
 _NAME = re.compile(r"(?i)(wpt?|waypoint)?[ _]?name|waypoint|wpt?")
 _NO_WAYPOINT = re.compile(r"(?i)//|#(?!\d+$|[A-Z/0]+[!?]$|N/A$)|(total|sum)\b")  # #1 and #REF! are cells
 _EXPONENT = re.compile(r"[-+]?\d(\.\d+)?[eE][-+]0?\d")
@@ -45,7 +51,7 @@ class _Columns:
 def read_waypoint_table(text: str, file: str, name: str) -> Route:
     lines = text.rstrip("\x1a\0").split("\n")
     if "\0" in text[:2000].rstrip("\0") or text.startswith("PK"):
-        raise InputError("is not a route", "Give an RTZ, GPX or CSV file.", file=file)
+        raise InputError("is not a route", FORMATS, file=file)
     if sum(map(bool, lines)) > MAX_WAYPOINTS + _MOST_TITLE_LINES:
         raise InputError(f"has more than {MAX_WAYPOINTS:,} waypoints", "Thin the route.", file=file)
     head = [line[:4000] for line in lines[:_MOST_TITLE_LINES]]
@@ -144,6 +150,6 @@ def _waypoints(
 
 def _leg_kind(cells: Sequence[str]) -> bool | None:
     """Whether a great circle; None if the row does not say."""
-    if any(map(_GREAT_CIRCLE.fullmatch, cells)):
+    if any(map(GREAT_CIRCLE.fullmatch, cells)):
         return True
-    return False if any(map(_RHUMB.fullmatch, cells)) else None
+    return False if any(map(RHUMB_LINE.fullmatch, cells)) else None
