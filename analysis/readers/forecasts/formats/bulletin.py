@@ -17,13 +17,15 @@ from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.places import MOST_REACH_NM, MovingPlace
 from analysis.readers.forecasts.sea_state import is_below
 from analysis.readers.forecasts.series import station_frames, track_frames
-from analysis.readers.forecasts.weather import SEA_CHANNELS
+from analysis.readers.forecasts.weather import SEA_CHANNELS, utc
 from analysis.readers.logs.formats.decoding import decode_text
 from analysis.readers.logs.formats.delimited import DelimitedTable
 from analysis.readers.logs.formats.lines import TextFile
 from analysis.readers.logs.formats.table import ColumnTypes, FrameTable, RawTable
 from analysis.readers.logs.formats.unpack import ZIP_MARK, Member
 from analysis.readers.logs.formats.workbook import OLD_EXCEL_MARK, sheets
+from analysis.readers.logs.headers.rules import meanings
+from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.plan import plan_layout, timed_table
 from analysis.readers.logs.mapping.sample import Sample
 from analysis.readers.logs.mapping.time_settings import settle_zone_sign
@@ -52,6 +54,11 @@ _ABOUT_SHIP_TOML = re.compile(r"(?:, so (?:it|no row) is (?:not )?used|[;.] [^.;
 _WAVES_AS_WIND_SEA = Finding(
     "sea_below_parts", "the waves are lower than the swell, so they are taken as wind sea and added to it"
 )
+_OF_THE_SEA = re.compile(r"swell|wave|\b(swl|seas?)\b", re.IGNORECASE)
+_NO_HEIGHT = re.compile(
+    r"\bper|dir|from|angle|length|temp|max|state|level|water|press|area|ice|deg|°|\b(s|sec|t[pzm]?)\b",
+    re.IGNORECASE,
+)
 _MEND = "Write times as 2025-01-31 06:00 in UTC, one value a cell, and the unit in each column's name."
 
 
@@ -71,9 +78,14 @@ def read_bulletin(member: Member) -> tuple[list[Frame], list[Finding]]:
     findings = [Finding(each.kind, f"{label}: {_plain(each.message)}.", each.level) for each in findings]
     lat, lon = (rows[axis].to_numpy() if axis in rows.columns else time_s * np.nan for axis in ("lat", "lon"))
     placed = np.isfinite(lat + lon)
+    halves = np.isfinite(lat) != np.isfinite(lon)
+    if halves.any() or (not placed.any() and {"lat", "lon"} & set(rows.columns)):
+        cause = f"has no whole position at {utc(time_s[halves.argmax()]):%Y-%m-%d %H:%M}"
+        raise InputError(cause, "Give both latitude and longitude.", file=member.name)
+    if "wave_height" in columns and (blank := np.isnan(columns["wave_height"])).any():
+        message = f"{label} has no wave height at {utc(time_s[blank.argmax()]):%Y-%m-%d %H:%M}."
+        findings.append(Finding("blank_wave_height", f"{message} The sea there may be higher than is shown."))
     if not placed.any():
-        if {"lat", "lon"} & set(rows.columns):
-            raise InputError("has no whole position", "Give both latitude and longitude.", file=member.name)
         findings.append(Finding("no_position", f"{label} has no positions: it is taken to hold everywhere."))
     if (np.diff(time_s) > 0).all():
         return track_frames(time_s, MovingPlace(time_s[placed], lat[placed], lon[placed]), columns), findings
@@ -127,7 +139,23 @@ def _rows(table: RawTable) -> tuple[pl.DataFrame, list[Finding]]:
         raise InputError(_plain(doubts[0]).replace(" left out", " not usable"), _MEND, file=table.name)
     if not batches:
         raise InputError("has no rows of waves or wind", FORMATS, file=table.name)
+    _refuse_unread_sea(cells, draft)
     return pl.concat(batches).sort("time"), findings
+
+
+def _refuse_unread_sea(cells: "_ByPlace", draft: Draft) -> None:
+    """A second swell, or a height with no unit, may be left unread only if the wave height can include it."""
+    read = {part.column.place: target for target, feed in draft.feeds.items() for part in feed.parts}
+    whole = next((cells.numbers(at) for at, target in read.items() if target == "wave_height_m"), 0)
+    for column in draft.free:
+        words = re.sub(r"[_\d]", " ", column.name)
+        is_height = any(each.target.endswith("height_m") for each in meanings(column.words)) or (
+            _OF_THE_SEA.search(words) and not _NO_HEIGHT.search(words)
+        )
+        if is_height and column.place not in read and (cells.numbers(column.place) > whole).any():
+            fix = "Give one column each for Sea (m) and Swell (m), or the whole sea as Wave height (m)."
+            cause = f"the column {column.name[:40]} cannot be used, and the sea may be higher with it"
+            raise InputError(cause, fix, file=cells.name)
 
 
 def _plain(message: str) -> str:
@@ -147,6 +175,11 @@ class _ByPlace(FrameTable):
         self.separator, self.height = table.separator, cells.height
         self.place_columns: list[str] = []
         self._cells = cells
+
+    def numbers(self, place: int) -> pl.Series:
+        """The first number in each cell of a column."""
+        found = self._cells[str(place)].str.extract(r"([0-9]+[.,]?[0-9]*)")
+        return found.str.replace(",", ".").cast(pl.Float64)
 
     def chunks(self, wanted: ColumnTypes) -> Iterator[pl.DataFrame]:
         parts = self._cells.partition_by(*set(self.place_columns)) if self.place_columns else [self._cells]

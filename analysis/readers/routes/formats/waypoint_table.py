@@ -51,7 +51,7 @@ class _Columns:
 def read_waypoint_table(text: str, file: str, name: str) -> Route:
     lines = text.rstrip("\x1a\0").split("\n")
     if "\0" in text[:2000].rstrip("\0") or text.startswith("PK"):
-        raise InputError("is not a route", FORMATS, file=file)
+        raise InputError("is not a route: it holds bytes that are not text", FORMATS, file=file)
     if sum(map(bool, lines)) > MAX_WAYPOINTS + _MOST_TITLE_LINES:
         raise InputError(f"has more than {MAX_WAYPOINTS:,} waypoints", "Thin the route.", file=file)
     head = [line[:4000] for line in lines[:_MOST_TITLE_LINES]]

@@ -3,7 +3,7 @@ from pytest import approx
 
 from analysis.errors import InputError
 from analysis.readers.forecasts.files import open_weather
-from tests.analysis.readers.forecasts.made_files import at, written
+from tests.analysis.readers.forecasts.made_files import at, warnings_at, written
 
 TRACK = """Time (UTC),Lat,Lon,Wind dir,Wind (kn),Wave height (m),Wave period (s),Wave dir
 2025-03-01 00:00,10 00 N,179 00 E,NNW,20,2.0,10,350
@@ -41,6 +41,36 @@ def test_sea_and_swell_in_beaufort_with_no_position(table):
     assert "no_position" in [finding.kind for finding in open_weather([path]).findings]
 
 
+def steady(columns, cells):
+    return f"Time (UTC),Lat,Lon,{columns}\n" + "".join(
+        f"2025-03-01 {h}:00,11,21,{cells}\n" for h in ("00", "12")
+    )
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "unread"),
+    [
+        ("Wave height (m),Swell 1 height (m),Swell 2 height (m)", "1.5,1,8", "Swell 2"),
+        ("wave_height_m,swell1_height_m,swell2_height_m", "1.5,1,8", "swell2"),
+        ("Sea (m),Swell (m),Secondary swell (m)", "3,1,2", "Secondary"),
+        ("Wave height (m),Swell", "1.5,NW 8", "Swell"),
+        ("Swell (m),Sea", "1,8", "Sea"),
+    ],
+)
+def test_a_height_that_would_be_left_out_of_the_sea_is_refused(table, columns, cells, unread):
+    with pytest.raises(InputError, match=f"the column {unread}"):
+        at(table(steady(columns, cells)))
+
+
+def test_columns_that_add_nothing_to_the_sea_are_passed_over(table):
+    columns = "Wave height (m),Swell (m),Swell 2 (m),Swell 2 period (s),Swell2 dir,Max wave (m),Sea area"
+    assert at(table(steady(columns, "4,3,1,14,270,7,12")))["wave_height_m"] == 4
+
+
+def test_a_blank_wave_height_is_told(table):
+    assert "at 2025-03-01 12:00" in warnings_at(table(TRACK.replace("12.5", "")))["blank_wave_height"]
+
+
 def test_several_places_at_the_same_times(table):
     rows = [
         f"2025-03-01T{hour}:00Z,11,{lon},{height}"
@@ -60,6 +90,7 @@ def test_several_places_at_the_same_times(table):
         (TRACK.replace("12.5", "125"), "impossible"),
         (TRACK.replace("2025-03-01 12:00", "2025-03-41 12:00"), "no readable time"),
         (TRACK.replace(",NNE", ""), "line 3"),
+        (TRACK.replace("12 00 N", ""), "no whole position at 2025-03-01 12:00"),
         ("time,wave height (m)\n01/03/2025 00:00,2\n01/03/2025 12:00,3\n", "day or the month first"),
         ("time,wind speed\n2025-03-01 00:00,20\n2025-03-01 12:00,30\n", "wind speed"),
         ("Dear Captain,\nyour request could not be served.\n", "is not a forecast"),
