@@ -89,10 +89,16 @@ def _read_dated(member: Member, path: Path) -> Read:
         saved_s = path.stat().st_mtime
     except OSError:
         saved_s = math.nan
-    source, named_s = Source.of(member.name, saved_s, min(times_s)), time_in_name(Path(member.name).name)
+    start_s, named_s = min(times_s), time_in_name(Path(member.name).name)
     if named_s is not None and named_s >= max(times_s):  # the name tells what hour the file is for
         named_s = None
-    return [replace(frame, issued_s=frame.issued_s or named_s, source=source) for frame in frames], findings
+    sources = {
+        each: Source.of(each.path or member.name, saved_s, start_s)
+        for each in {frame.source for frame in frames}
+    }
+    return [
+        replace(frame, issued_s=frame.issued_s or named_s, source=sources[frame.source]) for frame in frames
+    ], findings
 
 
 def _read(member: Member, path: Path) -> Read:

@@ -76,5 +76,5 @@ class Overlap:
             yield Finding(
                 "forecasts_disagree",
                 f"The forecasts in {names} disagree, and neither is known to be newer: "
-                "the higher sea and wind are used. Remove the older one.",
+                "the higher sea and wind are used. Keep only the newer or better one.",
             )

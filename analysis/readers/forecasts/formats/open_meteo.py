@@ -13,6 +13,7 @@ import numpy as np
 from analysis.errors import InputError
 from analysis.readers.forecasts.fields import HOUR_S, Frame
 from analysis.readers.forecasts.formats.unit_names import in_standard_unit
+from analysis.readers.forecasts.issues import Source
 from analysis.readers.forecasts.levels import is_wind
 from analysis.readers.forecasts.series import station_frames
 from analysis.readers.logs.cells.times import stamp_ms
@@ -40,8 +41,8 @@ _QUANTITIES = {
     "sea_surface_temperature": "sea_temp",
 }
 _VARIABLE = re.compile(
-    f"({'|'.join(_QUANTITIES)})(?!_max|_min|_mean|_dominant|_spread)(?:_.*)?"
-)  # or a model's name
+    f"({'|'.join(_QUANTITIES)})(?!_max|_min|_mean|_dominant|_spread|_member|_previous)(?:_(.*))?"
+)  # the last part is a model's name
 _CSV_HEADER = re.compile(r"(.*?)\s*(?:\((.*)\))?")
 _REACH_NM = 60
 _DATE_ORDERS: tuple[DateOrder, ...] = ("day_first", "month_first")
@@ -54,7 +55,7 @@ class _Place:
     lat: float
     lon: float
     times_s: Array
-    columns: dict[str, Array]
+    columns: dict[tuple[str, str], Array]  # by model and quantity
     fetched_s: float | None
 
 
@@ -119,9 +120,13 @@ def _blocks(text: str, file: str) -> Iterator[tuple[dict[str, str], list[dict[st
     yield dict(names), rows
 
 
-def _wanted(names: Iterable[str]) -> list[tuple[str, str]]:
-    """Each variable that is used, with its quantity."""
-    return [(name, _QUANTITIES[found[1]]) for name in names if (found := _VARIABLE.fullmatch(name))]
+def _wanted(names: Iterable[str]) -> list[tuple[str, str, str]]:
+    """Each variable that is used, with its model and its quantity."""
+    return [
+        (found[0], found[2] or "", _QUANTITIES[found[1]])
+        for found in map(_VARIABLE.fullmatch, names)
+        if found
+    ]
 
 
 def _place(about: Mapping[str, Any], series: Mapping[str, Sequence[Any]], units: Mapping[str, str]) -> _Place:
@@ -130,8 +135,8 @@ def _place(about: Mapping[str, Any], series: Mapping[str, Sequence[Any]], units:
     if not (abs(lat) <= 90 and abs(lon) <= 360 and abs(offset_s) <= 15 * 3600):
         raise ValueError("its position or UTC offset is impossible")
     times_s = _times_s(series["time"], offset_s)
-    columns: dict[str, Array] = {}
-    for name, quantity in _wanted(series):
+    columns = {}
+    for name, model, quantity in _wanted(series):
         values = np.array([_number(value) for value in series[name]])
         # In steps of several hours, Open-Meteo may list a last time and give no value for it.
         if len(values) == len(times_s) - 1 > 0 and times_s[-1] - times_s[-2] > HOUR_S:
@@ -143,8 +148,7 @@ def _place(about: Mapping[str, Any], series: Mapping[str, Sequence[Any]], units:
                 values = in_standard_unit(values, quantity, units.get(name, ""))
             except KeyError:
                 raise ValueError(f"the unit of {name} is missing or not known") from None
-            earlier = columns.get(quantity, values)
-            columns[quantity] = np.where(np.isnan(earlier), values, earlier)
+            columns[model, quantity] = values
     fetched_s = float(_times_s([about[FETCHED_AT]], 0)[0]) if FETCHED_AT in about else None
     return _Place(lat, lon, times_s, columns, fetched_s)
 
@@ -188,22 +192,29 @@ def _refusal(error: Exception, file: str, place: str | None) -> InputError:
 
 
 def _frames(places: list[_Place], file: str) -> list[Frame]:
-    """Waves and wind come from different grids, so each has its own set of places."""
+    """Each model is a forecast. Waves and wind come from different grids, so each has its own places."""
     frames = []
-    for wind in (False, True):
+    issued_s = min((place.fetched_s for place in places if place.fetched_s), default=None)
+    for model, wind in sorted({(model, is_wind(name)) for each in places for model, name in each.columns}):
         own = [
-            {name: values for name, values in each.columns.items() if is_wind(name) == wind}
+            {
+                name: values
+                for (of, name), values in each.columns.items()
+                if (of, is_wind(name)) == (model, wind)
+            }
             for each in places
         ]
         given = [(place, columns) for place, columns in zip(places, own, strict=True) if columns]
-        if given:
-            counts = [len(place.times_s) for place, _ in given]
-            lat, lon = np.repeat([(place.lat, place.lon) for place, _ in given], counts, axis=0).T
-            joined = {
-                name: np.concatenate([columns.get(name, place.times_s * np.nan) for place, columns in given])
-                for name in dict.fromkeys(name for _, columns in given for name in columns)
-            }
-            times_s = np.concatenate([place.times_s for place, _ in given])
-            frames += station_frames(times_s, lat, lon, joined, _REACH_NM, file)
-    issued_s = min((place.fetched_s for place in places if place.fetched_s), default=None)
-    return [replace(frame, issued_s=issued_s) for frame in frames]
+        counts = [len(place.times_s) for place, _ in given]
+        lat, lon = np.repeat([(place.lat, place.lon) for place, _ in given], counts, axis=0).T
+        joined = {
+            name: np.concatenate([columns.get(name, place.times_s * np.nan) for place, columns in given])
+            for name in dict.fromkeys(name for _, columns in given for name in columns)
+        }
+        times_s = np.concatenate([place.times_s for place, _ in given])
+        source = Source(f"{file} ({model[:30]})" if model else file)
+        frames += [
+            replace(frame, issued_s=issued_s, source=source)
+            for frame in station_frames(times_s, lat, lon, joined, _REACH_NM, file)
+        ]
+    return frames

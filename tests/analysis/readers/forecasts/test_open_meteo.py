@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 from analysis.errors import InputError
-from tests.analysis.readers.forecasts.made_files import START, as_json, at, open_meteo, written
+from tests.analysis.readers.forecasts.made_files import START, as_json, at, open_meteo, warnings_at, written
 
 CSV = """location_id,latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation
 0,11.0,21.0,0.0,32400,Asia/Seoul,GMT+9
@@ -63,6 +63,14 @@ def test_a_last_time_with_no_value_is_accepted_only_in_steps_of_several_hours(tm
     for hours, count in (((0, 1, 2), 2), ((0, 3, 6), 1)):
         with pytest.raises(InputError, match=f"has {count} values for 3 times"):
             at(short(hours, count))
+
+
+def test_of_two_models_in_a_file_the_higher_sea_stands_with_its_own_direction(tmp_path):
+    series = {"wave_height_a": ("m", 1), "wave_height_b": ("m", 6), "wave_height_member01_b": ("m", 9)}
+    series |= {"wave_direction_a": ("°", 10), "wave_direction_b": ("°", 200)}
+    path = as_json(tmp_path / "x.json", open_meteo(11, 21, **series))
+    assert at(path) == approx({"wave_height_m": 6, "wave_dir_deg": 200})
+    assert "x.json (a) and x.json (b)" in warnings_at(path)["forecasts_disagree"]
 
 
 def test_points_cover_only_the_water_near_them(tmp_path):
