@@ -41,9 +41,8 @@ def _systems(
     if height_m == swell_m and math.isnan(wind_sea[0]) and (height_m == 0 or not described):
         return None, _waves(swell)
     if not swell_m > 0:
-        return _waves(
-            wind_sea if wind_sea[0] == height_m and not any(map(math.isfinite, whole[1:])) else whole
-        ), None
+        all_wind_sea = wind_sea[0] == height_m and not any(map(math.isfinite, whole[1:]))
+        return _waves(wind_sea if all_wind_sea else whole), None
     parts_m = math.hypot(swell_m, known(wind_sea[0]) or 0)
     is_split = parts_m >= MOST_OF_A_SEA * height_m
     if described and not (is_split and any(map(math.isfinite, (*wind_sea[1:], *swell[1:])))):

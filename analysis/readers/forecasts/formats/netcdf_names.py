@@ -112,18 +112,13 @@ def netcdf_quantity(name: str, standard_name: str, long_name: str, unit: str) ->
     if name.lower() not in _RANKED:
         return (standard, len(_RANKED)) if standard and not _NOT_THE_WHOLE.search(name.lower()) else None
     quantity, rank = _RANKED[name.lower()]
+    agrees = "_" not in standard_name or _fits_standard_name(quantity, standard_name)  # ERA5 has "unknown"
     if standard:
         # WAVEWATCH III calls the whole sea's periods those of the wind sea, so there the short name holds.
-        is_part = standard.startswith("swell") or standard == "wind_wave_height"
-        overruled = (is_part and quantity.startswith("wave")) or not _fits_standard_name(
-            quantity, standard_name
-        )
-        return (standard, len(_RANKED)) if overruled else (quantity, rank)
-    if _OTHER_THINGS.search(f"{standard_name} {long_name}") or is_of_another_kind(quantity, unit):
-        return None
-    return (
-        (quantity, rank) if "_" not in standard_name or _fits_standard_name(quantity, standard_name) else None
-    )
+        is_part = quantity.startswith("wave") and standard.startswith(("swell", "wind_wave_height"))
+        return (quantity, rank) if agrees and not is_part else (standard, len(_RANKED))
+    is_other = _OTHER_THINGS.search(f"{standard_name} {long_name}") or is_of_another_kind(quantity, unit)
+    return (quantity, rank) if agrees and not is_other else None
 
 
 def _fits_standard_name(quantity: str, standard_name: str) -> bool:
