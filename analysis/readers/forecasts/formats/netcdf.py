@@ -16,7 +16,7 @@ from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.formats.content import Content
 from analysis.readers.forecasts.formats.netcdf_names import netcdf_quantity
 from analysis.readers.forecasts.formats.netcdf_trial import refuse_if_it_hangs
-from analysis.readers.forecasts.formats.unit_names import in_standard_unit
+from analysis.readers.forecasts.formats.unit_names import fits, in_standard_unit
 from analysis.readers.forecasts.levels import level_choice
 from analysis.readers.forecasts.places import Grid, Places, Scatter, check_grid_size, stations
 from analysis.units import Array
@@ -34,7 +34,8 @@ def read_netcdf(content: Content) -> tuple[list[Frame], list[Finding]]:
     with file.reading():
         best: dict[str, tuple[int, list[Frame]]] = {}
         for name, variable in file.dataset.variables.items():
-            known = netcdf_quantity(name, _attribute(variable, "standard_name"))
+            about = (_attribute(variable, each) for each in ("standard_name", "long_name", "units"))
+            known = netcdf_quantity(name, *about)
             if (
                 known
                 and known[1] < best.get(known[0], (np.inf,))[0]
@@ -46,6 +47,11 @@ def read_netcdf(content: Content) -> tuple[list[Frame], list[Finding]]:
 
 def _attribute(variable: Any, name: str) -> str:
     return str(getattr(variable, name, "")).strip()
+
+
+def _is_reference_time(variable: Any) -> bool:
+    names = {variable.name.rstrip("0123456789"), _attribute(variable, "standard_name")}
+    return not names.isdisjoint(("forecast_reference_time", "reftime"))
 
 
 def _numbers(values: Any) -> Array:
@@ -101,11 +107,9 @@ class _File:
             missing = "time" if time is None else "latitude and longitude"
             raise self._refusal(variable, f"has no {missing}", "Download it as a grid with its coordinates.")
         unit = _attribute(variable, "units")
-        try:
-            in_standard_unit(np.zeros(1), quantity, unit)
-        except KeyError:
+        if not fits(quantity, unit):
             cause = f"has the unit {unit}, which is not known" if unit else "has no unit"
-            raise self._refusal(variable, cause, "Download it in SI units.") from None
+            raise self._refusal(variable, cause, "Download it in SI units.")
         plane = tuple(dict.fromkeys((*lat.dimensions, *lon.dimensions)))
         levels, scale = {}, 1.0
         for dimension in set(variable.dimensions) - {*plane, *time.dimensions}:
@@ -113,11 +117,12 @@ class _File:
                 return []
             levels[dimension], scale = level[0], scale * level[1]
         places, times_s = self._places_of(lat, lon), self._times_s(time)
-        issued_s = float(np.nanmin(times_s, initial=np.inf))
+        reference = self._reference_time(variable, time)
         read = partial(self._read, variable, quantity, scale, plane)
         frames = []
         for at in np.argwhere(np.isfinite(times_s)).tolist():
             fixed = levels | dict(zip(time.dimensions, at, strict=True))
+            issued_s = None if reference is None else self._issued_s(reference, fixed)
             frames.append(Frame(quantity, places, float(times_s[*at]), issued_s, partial(read, fixed)))
         return frames
 
@@ -171,11 +176,25 @@ class _File:
             times,
             key=lambda each: (
                 each.name == "valid_time",
-                _attribute(each, "standard_name") != "forecast_reference_time",
+                not _is_reference_time(each),
                 each.size,
             ),
             default=None,
         )
+
+    def _reference_time(self, variable: Any, time: Any) -> Any:
+        """The variable that holds the times of issue, if there is one."""
+        references = [
+            each
+            for each in self._coordinates(variable)
+            if _is_reference_time(each) and each.name != time.name and " since " in _attribute(each, "units")
+        ]
+        own = _attribute(variable, "coordinates").split()
+        return max(references, key=lambda each: (each.name in own, each.ndim), default=None)
+
+    def _issued_s(self, reference: Any, fixed: dict[str, int]) -> float | None:
+        issued_s = self._times_s(reference)[tuple(fixed.get(name, 0) for name in reference.dimensions)]
+        return float(issued_s) if np.isfinite(issued_s) else None
 
     def _times_s(self, time: Any) -> Array:
         from netCDF4 import num2date
