@@ -18,8 +18,8 @@ _PERIODS_H = (1, 2, 3, 6, 12, 24, 48, 72, 120, 240, 480, 960, 1920)
 
 def briefing(passage: Passage, departures: Sequence[Departure] = ()) -> list[str]:
     """Under 2 kB. Dangers come before warnings, and those before the tables; notes are left out."""
-    head, foot = _head(passage), [NOT_CHECKED.message]
-    room = MOST_BYTES - _size([*head, *foot])
+    head, note, foot = _head(passage), _ispi_note(passage.steps), [NOT_CHECKED.message]
+    room = MOST_BYTES - _size([*head, *note, *foot])
     dangers = _fitting(_dangers(passage), room - _FOR_TIMELINE_BYTES - _FOR_WARNINGS_BYTES, "stretches")
     warnings = [finding.message for finding in passage.findings if _is_warning(finding)]
     warnings = _fitting(warnings, room - _size(dangers) - _FOR_TIMELINE_BYTES, "warnings")
@@ -29,7 +29,7 @@ def briefing(passage: Passage, departures: Sequence[Departure] = ()) -> list[str
         later = []
     tables = (_timeline(passage.steps, period_h) for period_h in _PERIODS_H)
     timeline = next((table for table in tables if _size([*table, *later]) <= room), [])
-    return [*head, *dangers, *timeline, *later, *warnings, *foot]
+    return [*head, *dangers, *timeline, *note, *later, *warnings, *foot]
 
 
 def _is_warning(finding: Finding) -> bool:
@@ -96,6 +96,12 @@ def _timeline(steps: Sequence[Step], period_h: int) -> list[str]:
             rows.append(_row(period))
         was_blank = blank
     return rows
+
+
+def _ispi_note(steps: Sequence[Step]) -> list[str]:
+    """That of the worst hour in which ISPI and the verdict differ."""
+    differing = [step for step in steps if step.ispi_note]
+    return [worst_of(differing).ispi_note or ""] if differing else []
 
 
 def _row(period: Sequence[Step]) -> str:

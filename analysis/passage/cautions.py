@@ -130,11 +130,8 @@ def _gaps(run: Run) -> Iterator[Finding]:
         message = f"No wave period for {_share(run, no_period)}: it is estimated as for a wind sea"
         yield Finding("no_wave_period", f"{message}, and safety is for the worst likely one.")
     if (by_wind := no_direction & wind).any():
-        message = f"No wave direction for {_share(run, by_wind)}: it is estimated from the wind"
-        yield Finding(
-            "wave_direction_from_wind",
-            f"{message}. For a sea higher than it can raise, safety is for the worst one.",
-        )
+        message = f"No wave direction for {_share(run, by_wind)}: the speed loss takes the wind's"
+        yield Finding("wave_direction_from_wind", f"{message}, and safety is for the worst one.")
     if (any_way := no_direction & ~wind).any():
         yield Finding(
             "no_wave_direction", f"No wave direction for {_share(run, any_way)}: safety is for the worst one."

@@ -49,6 +49,7 @@ class Step:
     warnings: tuple[str, ...]
     verdict: Verdict
     reasons: tuple[Reason, ...]
+    ispi_note: str | None
     share_of_limit: float | None
     sea: Sea | None
 

@@ -54,6 +54,7 @@ def steps_of(keeper: Seakeeper, hours: Hours) -> tuple[Step, ...]:
             ),
             verdict=VERDICTS[hour["level"]],
             reasons=reasons(row),
+            ispi_note=keeper.ispi_note(swept, row) if hour["sog_kn"] > 0 else None,
             sea=None if blank[row] else sea,
             lat=float(hour["lat"]),
             lon=float(hour["lon"]),

@@ -11,6 +11,11 @@ from analysis.seakeeping.safety.criteria import LOW_GM
 from analysis.seakeeping.safety.results import named
 
 CROSSES_LAND = "crosses_land"
+_IN_HEADLINE = {  # warnings that no verdict may stand without
+    CROSSES_LAND: "The route crosses land.",
+    "unread_file": "A weather file could not be read.",
+    "blank_wave_height": "The forecast lacks some wave heights.",
+}
 _RESTORE_GM = "No course or speed is safe: restore her GM."
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
@@ -45,8 +50,10 @@ def cause(steps: Sequence[Step]) -> str:
 
 
 def headline(passage: Passage) -> str:
-    aground = any(finding.kind == CROSSES_LAND for finding in passage.findings)
-    return _of_the_weather(passage) + " The route crosses land." * aground
+    kinds = {finding.kind for finding in passage.findings}
+    return " ".join(
+        [_of_the_weather(passage), *(text for kind, text in _IN_HEADLINE.items() if kind in kinds)]
+    )
 
 
 def _of_the_weather(passage: Passage) -> str:

@@ -19,7 +19,7 @@ _NO_PERIOD = Finding("no_wave_period", "No wave period: safety is for the worst 
 _NO_DIRECTION = Finding("no_wave_direction", "No wave direction: safety is for the worst one.")
 _NO_WIND = Finding("no_wind", "No wind speed and direction: no loss to wind is counted.", "note")
 TOO_STEEP = Finding("too_steep", "No sea can be this high at this period. Check both.")
-NO_WIND_SEA = Finding("no_wind_sea", "Only the swell is known, and this wind must raise a sea too.")
+NO_WIND_SEA = Finding("no_wind_sea", "Only the swell is known, and the wind may raise a sea too.")
 STORM_WIND = Finding("storm_wind", "Storm-force wind: heel and handling in it are not judged.")
 SEA_TOO_LOW = Finding("sea_too_low", "The sea given is far too low for this wind. Check both.")
 _NEAR_BEAM_DEG = 25
@@ -131,7 +131,7 @@ def lay_out(seas: Sea | Sequence[Sea], courses_deg: ArrayLike, speeds_kn: ArrayL
         table[:, 2],
         angles_deg[:, 2],
         ~np.isnan(heights_m).all(axis=1),
-        np.isnan(heights_m[:, 0]) & (heights_m[:, 1] >= 0) & (table[:, 2] >= _FRESH_WIND_MS),
+        np.isnan(heights_m[:, 0]) & (heights_m[:, 1] >= 0) & ~(table[:, 2] < _FRESH_WIND_MS),
     )
 
 

@@ -166,6 +166,11 @@ class Seakeeper:
         """Of one case in a sweep, the gravest first."""
         return self._reasons(swept.measures[at], NO_WAVES if np.isnan(swept.ispi[at]) else None)
 
+    def ispi_note(self, swept: Sweep, at: int) -> str | None:
+        """Why ISPI alone would give this case another verdict."""
+        index = float(swept.ispi[at])
+        return self._judge.why_ispi_differs(swept.measures[at], index) if isfinite(index) else None
+
     def evaluate(
         self, sea: Sea, course_deg: float, speed_kn: float, measured: tuple[str, float] | None = None
     ) -> Assessment:

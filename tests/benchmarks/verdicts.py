@@ -1,4 +1,4 @@
-"""How often nine ordinary ships are safe in an ocean climate, and the verdicts on heavy-weather casualties."""
+"""How often nine ordinary ships are safe in an ocean climate, and the verdicts on casualties."""
 
 import csv
 import itertools

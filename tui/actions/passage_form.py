@@ -69,7 +69,7 @@ class PassageForm:
             )
         if self._chosen_route() is None:
             return (
-                f"Put an RTZ, GPX or CSV route in {self._folder / 'routes'}, "
+                f"Put a route (RTZ, S-421, rt3, rte, GPX, KML or CSV) in {self._folder / 'routes'}, "
                 "or press p to type a position and course."
             )
         return None

@@ -35,10 +35,6 @@ class ShipToday:
         return self.condition.model_dump_json(), self.fouling_pct
 
     @property
-    def loading_in_words(self) -> str:
-        return self.condition.name + " (latest)" * self.is_latest
-
-    @property
     def hull_in_words(self) -> str:
         return f"hull {self.fouling_pct:+.1f} %" if self.fouling_pct else "clean hull"
 

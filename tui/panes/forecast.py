@@ -12,6 +12,7 @@ from analysis.passage.cautions import NOT_CHECKED, seen_at
 from analysis.passage.plan import compare_departures, plan_passage
 from analysis.passage.results import Departure, Passage
 from analysis.passage.wording import dated, when, where, worst_of
+from analysis.seakeeping.safety.results import named
 from analysis.wording import signed
 from tui.actions.exports import export_briefing
 from tui.actions.passage_form import PassageForm
@@ -20,7 +21,6 @@ from tui.panes.base import Pane, Panes, View
 from tui.panes.forecast_rows import (
     DEPARTURE_COLUMNS,
     STEP_COLUMNS,
-    because,
     departure_cells,
     in_brief,
     remedy_lines,
@@ -162,7 +162,7 @@ class ForecastPane(Pane):
         fuel = "" if passage.fuel_t is None else f"; {passage.fuel_t:.0f} t fuel"
         today = ship_today(self.panes)
         plan = (
-            f" {today.loading_in_words}, {passage.speed_kn:g} kn, {today.hull_in_words}. ETA {arrival}{fuel}."
+            f" {today.condition.name}, {passage.speed_kn:g} kn, {today.hull_in_words}. ETA {arrival}{fuel}."
         )
         verdict = line(" ", (word, VERDICT_ROLES[passage.verdict]), (f" {more}", "heading"))
         return [verdict, *rest, line(plan), *self._sources(passage, width)]
@@ -252,7 +252,7 @@ class ForecastPane(Pane):
             lambda row: step_cells(passage.steps[row]),
             number,
             width,
-            height - len(head) - 2,
+            height - len(head) - 3,
         )
         step = passage.steps[number]
         return [
@@ -262,7 +262,8 @@ class ForecastPane(Pane):
                 f" {where(step.lat, step.lon)}, {step.distance_nm:.0f} nm run, "
                 f"{step.sog_kn:.1f} kn over ground, zone UTC{step.utc_offset_h:+d}"
             ),
-            line(f" Wind and loss in kn. {step.verdict.title()}: {because(step)}".removesuffix(": ")),
+            line(f" Wind and loss in kn. {step.verdict.title()}: {named(step.reasons)}".removesuffix(": ")),
+            line(f" {step.ispi_note or ''}"),
         ]
 
     def _advice(self, width: int, height: int) -> list[Line]:

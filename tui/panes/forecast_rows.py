@@ -30,8 +30,8 @@ def _ship_time(step: Step) -> str:
     return f"{step.time + timedelta(hours=step.utc_offset_h):%H:%M}"
 
 
-def because(step: Step) -> str:
-    return named(step.reasons)
+def _because(step: Step) -> str:
+    return named(step.reasons) or "(propeller tip)" * bool(step.ispi_note)
 
 
 def in_brief(step: Step) -> str:
@@ -39,7 +39,7 @@ def in_brief(step: Step) -> str:
         f"{figure(step.wave_height_m, 1)} m, loss {figure(step.speed_loss_kn, 1)} kn, "
         f"ISPI {figure(step.ispi, 2)}"
     )
-    return f"{when(step.time)} (ship {_ship_time(step)}) {sea} {step.verdict} {because(step)}"
+    return f"{when(step.time)} (ship {_ship_time(step)}) {sea} {step.verdict} {_because(step)}"
 
 
 def step_cells(step: Step) -> Cells:
@@ -58,7 +58,7 @@ def step_cells(step: Step) -> Cells:
         f"{step.course_deg:03.0f}",
         *(figure(*pair) for pair in numbers),
         verdict,
-        because(step),
+        _because(step),
     )
 
 

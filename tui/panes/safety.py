@@ -206,7 +206,7 @@ class SafetyPane(Pane):
             *(wrapped(judged.ispi_note, width) if judged.ispi_note else ()),
             line(f" {self._sea_in_words(sea)}"),
             line(
-                f" {today.loading_in_words}, ",
+                f" {today.condition.name}{' (latest)' * today.is_latest}, ",
                 (wording.stability_in_words(keeper), "caution" if keeper.gm_estimated else "text"),
                 f", {today.hull_in_words}",
             ),

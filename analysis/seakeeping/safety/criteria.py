@@ -122,7 +122,7 @@ def _of_rolling(limits: SafetyLimits, lashing_deg: float) -> list[Criterion]:
         ),
         of_roll(
             "stability_on_crest",
-            "loss of stability on a crest",
+            "stability on a crest",
             "A crest that stays amidships can take all her GM, and she may heel suddenly. Slow down.",
             lambda met: met.rolling.crest_loss,
             beyond_ispi="ISPI cannot see the loss of stability on a crest.",
@@ -130,7 +130,7 @@ def _of_rolling(limits: SafetyLimits, lashing_deg: float) -> list[Criterion]:
         ),
         of_roll(
             "roll_lashing_limit",
-            "roll against the lashings",
+            "lashings at risk",
             f"She may roll to {{value:.0f}} deg, {{how}} {lashing}.",
             lambda met: _LARGEST_OVER_RMS * met.rolling.rms_deg,
             near * lashing_deg,
@@ -139,7 +139,7 @@ def _of_rolling(limits: SafetyLimits, lashing_deg: float) -> list[Criterion]:
         ),
         of_roll(
             "bridge_lateral_acceleration",
-            "acceleration on the bridge",
+            "bridge acceleration",
             "Lateral acceleration on the bridge is {value:.2f} g rms. Work stops at "
             f"{limits.working_lateral_rms_g:g} g; from {bridge_danger_g:.2f} g people are thrown.",
             lambda met: met.rolling.bridge_rms_g,
@@ -228,7 +228,7 @@ def _of_doubtful_weather() -> list[Criterion]:
             beyond_ispi="ISPI does not judge the wind.",
         ),
         doubt(cases.SEA_TOO_LOW, "sea too low", lambda met: met.cases.too_low),
-        doubt(cases.NO_WIND_SEA, "no wind sea", lambda met: met.cases.wind_sea_lacking),
+        doubt(cases.NO_WIND_SEA, "wind sea not known", lambda met: met.cases.wind_sea_lacking),
         doubt(cases.TOO_STEEP, "waves too steep to be real", lambda met: met.cases.too_steep),
     ]
 

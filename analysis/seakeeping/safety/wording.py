@@ -12,7 +12,7 @@ from analysis.seakeeping.seakeeper import Seakeeper
 from analysis.units import KNOT_MS
 from analysis.wording import figure
 
-NOTHING_IS_SAFE = "No course or speed is safe."
+NOTHING_IS_SAFE = "No course or speed can be advised as safe."
 HEAVE_TO_ANYWAY = (
     f"Heave to with the sea {FINEST_DEG} to {BROADEST_DEG} deg on the bow. She may not keep steerage way."
 )
@@ -48,7 +48,7 @@ def stability_in_words(keeper: Seakeeper) -> str:
 def rolling_in_words(judged: Assessment) -> str:
     return (
         f"Roll {judged.roll_rms_deg:.1f} deg rms, {judged.bridge_lateral_rms_g:.2f} g rms on the bridge. "
-        f"Parametric index {judged.parametric_index:.2f} (starts at 1)."
+        f"Parametric index {judged.parametric_index:.2f} (limit 1)."
     )
 
 

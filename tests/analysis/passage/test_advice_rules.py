@@ -36,13 +36,13 @@ def crosses_land(passage):
 
 
 def test_a_dog_leg_never_crosses_land_though_the_forecast_covers_it(tmp_path, monkeypatch):
-    """Eastwards, 50 nm off the south coast of Australia, with the storm a little to seaward."""
+    """Along the equator past Sao Tome, whose south point is on it, with the storm to the south."""
 
     def storm_m(_, lat, lon):
-        return 1 + 9 * np.exp(-((lat + 34.3) ** 2 + (lon - 129) ** 2) / 1.5)
+        return 1 + 9 * np.exp(-((lat + 1.3) ** 2 + (lon - 6.6) ** 2))
 
-    files = weather(tmp_path, np.arange(-40, -27.9, 0.25), np.arange(124, 134.1, 0.25), storm_m, 90)
-    asked = SHIP, files, route((-33.8, 125), (-32.8, 126.5), (-32.8, 127), (-33.9, 129), (-33.9, 133))
+    files = weather(tmp_path, np.arange(-5, 3.1, 0.25), np.arange(0, 9.1, 0.25), storm_m, 90)
+    asked = SHIP, files, route((-0.85, 1), (-0.85, 8.3))
     with monkeypatch.context() as blind:
         blind.setattr(changes, "keeps_offing", lambda *_: True)
         assert crosses_land(plan_passage(*asked, speed_kn=13))

@@ -123,7 +123,7 @@ def test_height_alone_is_completed_from_the_wind_and_says_so(tmp_path):
     waves, wind = file("waves", [(HEIGHT, 2.25)]), file("wind", [(WIND_U, 0), (WIND_V, -12)])
     both, alone = (plan_passage(SHIP, files, eastwards(2)) for files in ([waves, wind], [waves]))
     assert (both.steps[0].wave_period_s, both.steps[0].wave_dir_deg) == approx((3.86 * 1.5, 0))
-    assert both.steps[0].sea.wind_sea.from_deg == 0
+    assert both.steps[0].sea.wind_sea.from_deg is None
     assert kinds(both) >= {"no_wave_period", "wave_direction_from_wind"}
     assert kinds(alone) >= {"no_wind", "no_wave_direction"}
 
@@ -281,7 +281,7 @@ def test_the_newest_of_a_folders_forecasts_sets_the_departure(tmp_path):
     written(tmp_path / "notes.txt", "Ask for a larger area.")
     passage = plan_passage(SHIP, [tmp_path], Track("11,21", 0, 2))
     assert passage.depart == START
-    assert "unread_file" in kinds(passage)
+    assert "unread_file" in kinds(passage) and passage.headline.endswith("could not be read.")
 
 
 @pytest.mark.parametrize("speed_kn", [0, -3, float("nan"), 55])

@@ -7,9 +7,9 @@ import numpy as np
 
 from analysis.seakeeping.added_resistance import by_method, fujii_takahashi, gerritsma_beukelman
 from analysis.seakeeping.hull.afloat import Afloat, float_hull, form_of
-from analysis.seakeeping.hull.loading import Loading, load
 from analysis.seakeeping.hull.body import Body
 from analysis.seakeeping.hull.contour import lewis_contour
+from analysis.seakeeping.hull.loading import Loading, load
 from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars

@@ -86,7 +86,7 @@ def test_where_nothing_is_safe_she_heaves_to_at_the_least_speed_that_steers():
     (way,) = [each for each in advice.alternatives if each.kind == "heave_to"]
     assert 20 <= fold(90 - way.course_deg) <= 40
     assert (keeper.evaluate(sea, way.course_deg, way.speed_kn - 1).attained_speed_kn or 0) < 3
-    assert advice_sentences(advice)[0] == "No course or speed is safe."
+    assert advice_sentences(advice)[0] == "No course or speed can be advised as safe."
 
 
 def test_she_is_told_to_heave_to_even_where_she_may_not_steer():

@@ -3,8 +3,8 @@ import pytest
 
 from analysis.errors import InputError
 from analysis.seakeeping.hull.afloat import float_hull, hull_findings
-from analysis.seakeeping.hull.loading import load
 from analysis.seakeeping.hull.from_offsets import body_from_offsets
+from analysis.seakeeping.hull.loading import load
 from analysis.seakeeping.hull.offsets_file import read_offsets
 from analysis.ship.particulars import Particulars
 from analysis.ship.ship_file import load_ship

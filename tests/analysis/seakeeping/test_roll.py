@@ -142,8 +142,8 @@ def test_flare_is_measured_on_offsets_that_reach_the_crest(tmp_path, top_m, flar
     """A prism whose sides slope 1 in 4 has dI/dT = 2 b^2 (db/dz) L. Lower offsets leave the type's figure."""
     rows = [f"{x_m},{z_m},{8.5 + z_m / 4}" for x_m in range(0, 101, 20) for z_m in (0, top_m)]
     (tmp_path / "offsets.csv").write_text("\n".join(["x_m,z_m,half_breadth_m", *rows]))
-    toml = 'type = "container"\nlpp_m = 100\nbreadth_m = 20.1\ndesign_draught_m = 6\n[hull]\noffsets = "offsets.csv"'
-    (tmp_path / "ship.toml").write_text(toml)
+    particulars = 'type = "container"\nlpp_m = 100\nbreadth_m = 20.1\ndesign_draught_m = 6\n'
+    (tmp_path / "ship.toml").write_text(particulars + '[hull]\noffsets = "offsets.csv"')
     assert float_hull(Particulars(load_ship(tmp_path)), 6, 6).flare == approx(flare, rel=0.015)
 
 

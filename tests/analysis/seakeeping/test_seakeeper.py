@@ -128,7 +128,11 @@ def test_what_cannot_be_computed_is_unknown(sea, speed_kn):
 
 @pytest.mark.parametrize(
     ("sea", "kind"),
-    [(Sea(None, Waves(0.5, 10, 0), 15, 0), "no_wind_sea"), (Sea(Waves(1.2, 2, 0)), "too_steep")],
+    [
+        (Sea(None, Waves(0.5, 10, 0), 15, 0), "no_wind_sea"),
+        (Sea(None, Waves(0.5, 10, 0)), "no_wind_sea"),
+        (Sea(Waves(1.2, 2, 0)), "too_steep"),
+    ],
 )
 def test_a_doubtful_sea_is_not_safe(sea, kind):
     result = ferry_keeper().evaluate(sea, 0, 14)

@@ -40,7 +40,7 @@ def test_ordinary_ships_are_safe_on_any_course_up_to_beaufort_5(name):
 
 
 def test_parametric_roll_is_found_where_ispi_sees_nothing():
-    """A swell of her own length, met twice a roll. Her roll period is 2 x 0.4 x 32.26 / sqrt(1.8) = 19.2 s."""
+    """A swell of her own length, met twice a roll. She rolls in 2 x 0.4 x 32.26 / sqrt(1.8) = 19.2 s."""
     keeper = ordinary_keeper("car carrier", "laden")
     judged = [keeper.evaluate(swell(height_m, 11, 0), 0, 9) for height_m in (1.2, 2, 3.2)]
     assert [levels(each).get("parametric_roll") for each in judged] == [None, "caution", "danger"]

@@ -1,5 +1,6 @@
 import json
 import re
+import shutil
 import threading
 import time
 
@@ -26,6 +27,9 @@ async def test_the_storm_is_judged_first_and_its_worst_hour_opens_in_safety(open
         await officer.press("v")
         assert f"{worst} danger" in officer.line_with(" > ")
         await officer.press("v")
+        assert re.search("By speed +By course", officer.screen) and "Slow to" in officer.line_with(
+            "   Alter to"
+        )
         assert "steer" in officer.words and "traffic are not checked" in officer.words
         await officer.press("v")
         assert "Danger h" in officer.screen
@@ -51,32 +55,41 @@ async def test_the_passage_is_worked_out_before_it_is_asked_for(opened, monkeypa
 async def test_advice_that_is_taken_keeps_its_warnings(opened):
     async with opened(BULK_CARRIER) as officer:
         await officer.press("6", "<enter>")
-        peak = re.search(r"turning through danger, ISPI (\S+)", officer.screen)[1]
+        option = re.search(r"(\d+ at [\d.]+ kn)", officer.line_with("(key a)"))[1]
+        assert "turning through a beam sea" in officer.screen and re.search(r" or \d{3} at", officer.screen)
         await officer.press("a")
-        assert officer.lines[1].startswith(" SAFE") and f"through danger, ISPI {peak}" in officer.lines[-1]
-        assert "forecast is in the past" in officer.screen and "Little margin" in officer.screen
-        slower_kn = float(re.search(r"at (\S+) kn", officer.lines[1])[1]) - 1
-        assert f" {slower_kn:g} kn" in officer.lines[officer.lines.index(officer.line_with("Little")) + 1]
-        await officer.press("j")
-        assert officer.lines[1].startswith(" CAUTION")
+        assert f"CAUTION on {option}" in officer.lines[1] and "time it for a lull" in officer.lines[-1]
+        assert "forecast is in the past" in officer.screen
         await officer.press("B2", "<enter>")
-        assert officer.lines[1].startswith(" SAFE")
-        assert "forecast is in the past" not in officer.screen and "Little margin" not in officer.screen
+        assert officer.lines[1].startswith(" SAFE") and "forecast is in the past" not in officer.screen
+
+
+async def test_a_safe_verdict_says_when_it_has_little_margin(opened):
+    async with opened(SAMPLE_VOYAGES / "ferry") as officer:
+        await officer.press("7B6 0", "<enter>", "s0 16", "<enter>", "a")
+        assert officer.lines[1].startswith(" SAFE") and "Little margin" in officer.screen
+        near = re.search(
+            r"(\d{3})(,| *$)", officer.lines[officer.lines.index(officer.line_with("Little")) + 1]
+        )[1]
+        await officer.press("s", near, "<enter>")
+        assert not officer.lines[1].startswith(" SAFE")
+        await officer.press("B2", "<enter>")
+        assert officer.lines[1].startswith(" SAFE") and "Little margin" not in officer.screen
 
 
 async def test_a_caution_in_a_slight_sea_names_its_cause(opened):
     async with opened(SAMPLE_VOYAGES / "ferry") as officer:
         await officer.press("7B2", "<enter>", "K70 0", "<enter>")
-        assert re.match(" CAUTION .*: storm wind, sea too low; ISPI", officer.lines[1])
+        assert re.match(r" CAUTION .*: ISPI \S+; storm wind, sea too low", officer.lines[1])
         await officer.press("B2", "<enter>", "g0.1", "<enter>")
-        assert re.match(" CAUTION .*: GM below IMO's minimum", officer.lines[1])
+        assert re.match(" DANGER .*; GM below IMO's minimum", officer.lines[1])
 
 
 async def test_a_replay_has_that_voyages_own_hull_and_findings(opened):
     async with opened(BULK_CARRIER) as officer:
         await officer.press("/V004", "<enter>")
         hull_pct = re.search(r"(-\d+\.\d) ±", officer.line_with(" > "))[1]
-        await officer.press("6VF")
+        await officer.press("6V")
         assert officer.lines[1].startswith(f" V004, hull then {hull_pct} %")
         await officer.press("i")
         assert "estimated propeller" in officer.words and "forecast" not in officer.words
@@ -108,6 +121,8 @@ async def test_safety_judges_nothing_until_a_sea_is_given_then_agrees_with_the_c
         await officer.press("a")
         assert "DANGER" not in officer.lines[1]
         await officer.press("v")
+        assert "on the bridge" in officer.words
+        await officer.press("v")
         assert "Nakamura-Naito, linear" in officer.screen
 
 
@@ -123,31 +138,20 @@ async def test_the_diagram_is_north_up_with_the_ship_on_her_course(opened, ship)
 async def test_an_estimated_gm_is_said_until_one_is_typed(opened, shared):
     async with opened(shared / "known-answer") as officer:
         await officer.press("7w", "4 9 20", "<enter>")
-        assert "(estimated)" in officer.lines[3]
+        assert "(estimated)" in officer.line_with(", GM ")
         await officer.press("g", "-1", "<enter>")
         assert "cannot be judged" in officer.screen
         await officer.press("<ctrl+u>", "4.5", "<enter>")
-        assert "GM 4.50 m, clean hull" in officer.lines[3]
+        assert "GM 4.50 m, hull -" in officer.line_with(", GM ")
 
 
-async def test_with_no_way_out_of_danger_the_least_bad_is_given(opened, wakeline):
+async def test_where_nothing_is_safe_heaving_to_is_offered(opened, wakeline):
     ferry = SAMPLE_VOYAGES / "ferry"
-    told = wakeline("safety", ferry, "--speed-kn", 16, "--wave-angle", 0, "--beaufort", 8).out
-    assert "No course or speed is out of danger" in told and "The least bad is" in told
+    told = wakeline("safety", ferry, "--speed-kn", 16, "--wave-angle", 0, "--beaufort", 9).out
+    assert "can be advised as safe" in told and "eave to:" in told
     async with opened(ferry) as officer:
-        await officer.press("7B", "8 0", "<enter>")
-        assert "Nothing is out of danger" in officer.screen and "XXX" in officer.screen
-        await officer.press("a")
-        assert float(ispi(officer.lines[1])) <= 1.17  # what 090 at 8 kn gives
-
-
-async def test_the_option_that_a_takes_is_shown_with_the_danger_in_its_turn(opened):
-    async with opened(BULK_CARRIER) as officer:
-        await officer.press("6", "<enter>")
-        option = re.search(r"Try (\d+ at [\d.]+ kn)", officer.line_with("(key a)"))[1]
-        assert "turning through danger" in officer.screen and re.search(r" or \d{3} at", officer.screen)
-        await officer.press("a")
-        assert f"on {option}" in officer.lines[1]
+        await officer.press("7B", "9 0", "<enter>")
+        assert all(words in officer.screen for words in ("can be advised as safe", "eave to,", "XXX"))
 
 
 async def test_the_forecast_names_its_sources_and_refuses_what_cannot_be_sailed(opened):
@@ -172,10 +176,10 @@ async def test_inputs_outlive_a_restart_but_an_old_gm_or_sea_does_not(opened):
         await officer.press("d", "2025-03-01 06:00", "<enter>")
         forecast = officer.lines[1:5]
         await officer.press("7g", "6", "<enter>", "B", "5 90", "<enter>", "s", "60 9", "<enter>")
-        safety = officer.lines[1:4]
-        assert "ballast, GM 6.00 m" in safety[2]
+        safety = officer.lines[1:5]
+        assert "ballast, GM 6.00 m" in "".join(safety)
     async with opened(BULK_CARRIER) as officer:
-        assert officer.lines[1:4] == safety
+        assert officer.lines[1:5] == safety
         await officer.press("6")
         assert officer.lines[1:5] == forecast
     place = Place(BULK_CARRIER)
@@ -184,9 +188,7 @@ async def test_inputs_outlive_a_restart_but_an_old_gm_or_sea_does_not(opened):
     async with opened(BULK_CARRIER) as officer:
         assert "sea given over a day ago" in officer.words and "GM typed over a day ago" in officer.words
         await officer.press("B", "3", "<enter>")
-        assert (
-            "on 000" in officer.lines[1] and "ballast" in officer.lines[3] and "6.00" not in officer.lines[3]
-        )
+        assert "on 000" in officer.lines[1] and "ballast, GM 11.00 m" in officer.screen
     place.keep(condition='[0, "sold"]')
     async with opened(BULK_CARRIER) as officer:
         assert "sold is no longer in ship.toml" in officer.words
@@ -200,3 +202,44 @@ async def test_advice_that_does_not_fit_scrolls(opened, tmp_path):
         assert "j for more" in officer.screen, officer.screen
         await officer.press("j" * 20)
         assert "j for more" not in officer.screen and "traffic are not checked" in officer.screen
+
+
+async def test_she_starts_as_her_logs_last_show_her_and_as_the_flag_gives_her(opened, wakeline):
+    told = wakeline("forecast", BULK_CARRIER, "--latest", "--json").json
+    async with opened(BULK_CARRIER) as officer:
+        await officer.press("6")
+        assert told["headline"] in officer.words and re.search(r"ballast, \S+ kn, hull -\d", officer.screen)
+        await officer.press("La", "F", "<escape>")
+        assert wakeline("forecast", BULK_CARRIER, "--json").json["headline"] in officer.words
+    Place(BULK_CARRIER).keep(condition='[0, "laden"]')  # chosen before she last sailed
+    async with opened(BULK_CARRIER) as officer:
+        await officer.press("7B3", "<enter>")
+        assert officer.lines[3].startswith(" ballast (latest), GM 11.00 m, clean hull")
+
+
+async def test_e_exports_the_briefing_that_is_shown_and_no_key_acts_on_a_voyage(opened, tmp_path, wakeline):
+    folder = shutil.copytree(BULK_CARRIER, tmp_path / "ship")
+    async with opened(folder) as officer:
+        listed = officer.screen
+        for pane in ("6", "<enter>"):
+            await officer.press(pane)
+            for key in ("r", "f", "n", "]", "<tab>", "c", "E", "m", "u"):
+                await officer.press(key)
+                assert "none is shown here" in officer.lines[-1]
+            await officer.press("e")
+        await officer.press("1")
+        assert officer.screen == listed
+    forecast_file, safety_file = sorted((folder / "reports").iterdir())
+    assert forecast_file.read_text() == wakeline("forecast", folder, "--latest").out
+    assert all(
+        words in safety_file.read_text() for words in ("DANGER: ISPI", "On 326 at", "eave to", "in the past")
+    )
+
+
+async def test_a_timed_roll_period_is_used_and_a_difference_from_ispi_is_explained(opened):
+    async with opened(BULK_CARRIER) as officer:
+        await officer.press("7B6 150", "<enter>", "P", "0", "<enter>")
+        assert "one whole roll" in officer.words
+        await officer.press("<ctrl+u>", "11", "<enter>")
+        assert officer.lines[1].startswith(" SAFE") and float(ispi(officer.lines[1])) > 1
+        assert "propeller's tip" in officer.lines[2] and "roll 11.0 s" in officer.lines[4]
