@@ -17,7 +17,7 @@ from analysis.readers.forecasts.places import Indices
 from analysis.readers.forecasts.weather import utc
 from analysis.readers.routes.legs import RouteLine, rhumb_between, rhumb_end
 from analysis.readers.routes.route import Waypoint
-from analysis.seakeeping.safety.alternatives import STEERAGE_KN
+from analysis.seakeeping.safety.alternatives import STEERAGE_KN, rolls_no_more
 from analysis.seakeeping.safety.criteria import HEAVY_SEA_M
 from analysis.seakeeping.safety.results import CAUTION, DANGER, UNKNOWN
 from analysis.units import Values
@@ -29,7 +29,8 @@ _BOTH = ((0.75, 30), (0.5, 30), (0.75, 60), (0.5, 60))  # a share of her speed, 
 _SIZE_OF_BOTH = 100  # larger than any single change
 _LEADS_H = (1, 12, 36)  # how long before the danger a change may begin
 _LEAST_RETURN_DEG = 30  # so that a small alteration is soon back on the route
-_MOST_EXTENSIONS = 3
+_MOST_EXTENSIONS = 2
+_SIZES_AT_ONCE = 3  # a pass over the forecast costs nearly the same for several changes as for one
 
 
 def rows_abreast(run: Run, to_go_nm: Values) -> Indices:
@@ -53,6 +54,7 @@ class Followed:
 
 @dataclass(frozen=True)
 class _Change:
+    size: int
     speed_kn: float
     turn_deg: float
     first: int  # the hour at which it begins
@@ -104,35 +106,41 @@ class ChangeSearch:
         """From sizes, each with a speed and a turn."""
         firsts = sorted({max(int(self.danger[0]) - lead_h, self._earliest) for lead_h in _LEADS_H})
         end_s, found = _next_hour_s(self._run.hours, int(self.danger[-1])), []
-        for size, group in groupby(sorted(sized), key=lambda each: each[0]):
-            changes = [
-                _Change(speed_kn, turn, first, end_s) for _, speed_kn, turn in group for first in firsts
-            ]
-            found += [Followed(*self._followed(*each), size) for each in self._clearing(changes)]
-            if not all(each.advice.past_forecast for each in found):
-                break
+        changes = [_Change(*each, first, end_s) for each in sorted(sized) for first in firsts]
+        for _, batch in groupby(changes, key=lambda each: (each.size - 1) // _SIZES_AT_ONCE):
+            for _, same_size in groupby(self._sound_while_held(batch).items(), key=lambda each: each[0].size):
+                found += [self._followed(*each) for each in self._clearing(dict(same_size))]
+                if not all(each.advice.past_forecast for each in found):
+                    return min(found, key=lambda each: each.rank)
         return min(found, key=lambda each: each.rank, default=None)
 
-    def _clearing(self, changes: list[_Change]) -> Iterator[tuple[_Change, Run]]:
-        """Most fail while they last. The rest sail on, and are held for longer if the danger returns."""
-        for _ in range(_MOST_EXTENSIONS):
-            changes = [each for each in changes if not each.turn_deg or self._dog_leg(each).keeps_offing]
-            orders = [self._orders(each) for each in changes]
-            starts = self._sailor.sail(
-                [replace(each, until_s=each.resume_s - 1, ends_at_danger=True) for each in orders]
-            )
-            onward = {
-                change: replace(order, end_nm=self._judged_to_nm(change, start))
-                for change, order, start in zip(changes, orders, starts, strict=True)
-                if _is_sound(start.hours) and self._may_be_advised(change, start)
-            }
-            changes = []
+    def _sound_while_held(self, changes: Iterable[_Change]) -> dict[_Change, Orders]:
+        """Most fail while they last. Each of the rest comes with the orders that take it past the stretch."""
+        orders = {
+            each: self._orders(each)
+            for each in changes
+            if not each.turn_deg or self._dog_leg(each).keeps_offing
+        }
+        starts = self._sailor.sail(
+            [replace(each, until_s=each.resume_s - 1, ends_at_danger=True) for each in orders.values()]
+        )
+        return {
+            change: replace(order, end_nm=self._judged_to_nm(change, start))
+            for (change, order), start in zip(orders.items(), starts, strict=True)
+            if _is_sound(start.hours) and self._may_be_advised(change, start)
+        }
+
+    def _clearing(self, onward: dict[_Change, Orders]) -> Iterator[tuple[_Change, Run]]:
+        """A change is held for longer if the danger returns after it."""
+        for extensions_left in reversed(range(_MOST_EXTENSIONS + 1)):
+            longer = []
             for change, run in zip(onward, self._sailor.sail(list(onward.values())), strict=True):
                 if len(danger := np.flatnonzero(run.hours["level"] == DANGER)):
-                    changes.append(replace(change, end_s=_next_hour_s(run.hours, int(danger[-1]))))
+                    longer.append(replace(change, end_s=_next_hour_s(run.hours, int(danger[-1]))))
                 elif self._may_be_advised(change, run):
                     whole = onward[change].end_nm >= run.line.length_nm
                     yield change, run if whole else self._sailor.sail([self._orders(change)])[0]
+            onward = self._sound_while_held(longer if extensions_left else [])
 
     def _may_be_advised(self, change: _Change, run: Run) -> bool:
         """No heavy beam sea or following-sea danger, no more roll, and no more engine in a heavy sea.
@@ -146,11 +154,10 @@ class ChangeSearch:
         ]
         return bool(
             not during["bars_advice"].any()
-            and during["roll_level"].max()
-            <= self._run.hours["roll_level"][change.first : self.danger[-1] + 1].max()
+            and _rolls_no_more(during, self._run.hours[change.first : self.danger[-1] + 1])
             and not ((during["ordered_kn"] > self._speed_kn) & (during["wave_height_m"] >= HEAVY_SEA_M)).any()
             and after["bars_advice"].sum() <= planned["bars_advice"].sum()
-            and after["roll_level"].max(initial=0) <= planned["roll_level"].max()
+            and _rolls_no_more(after, planned)
             and self._stays_in_forecast(change, run)
         )
 
@@ -201,7 +208,7 @@ class ChangeSearch:
         start_s, end_s = own["time_s"][0], min(self._back_s(change, run), covered_s)
         return _unknown_hours(own, start_s, end_s) <= _unknown_hours(planned, start_s, end_s)
 
-    def _followed(self, change: _Change, run: Run) -> tuple[Run, Advice]:
+    def _followed(self, change: _Change, run: Run) -> Followed:
         before, hours = self._run, run.hours
         start_s, back_s, last = hours["time_s"][0], self._back_s(change, run), before.hours[self.danger[-1]]
         past_s = max(self._abreast_s(run, last["along_nm"]), last["time_s"])
@@ -228,11 +235,17 @@ class ChangeSearch:
                 turn=(leg.turn.lat, leg.turn.lon),
                 rejoin=(float(lat), float(lon)),
             )
-        return replace(run, hours=np.concatenate([before.hours[: change.first], hours])), advice
+        whole = replace(run, hours=np.concatenate([before.hours[: change.first], hours]))
+        return Followed(whole, advice, change.size)
 
 
 def _next_hour_s(hours: Hours, row: int) -> float:
     return float(hours["time_s"][row] + HOUR_S)
+
+
+def _rolls_no_more(hours: Hours, planned: Hours) -> bool:
+    worst = planned["roll_level"].max(), planned["heavy_roll_share"].max()
+    return bool(rolls_no_more(hours["roll_level"], hours["heavy_roll_share"], *worst).all())
 
 
 def _is_sound(hours: Hours) -> bool:

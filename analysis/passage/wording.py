@@ -51,9 +51,10 @@ def cause(steps: Sequence[Step]) -> str:
 
 def headline(passage: Passage) -> str:
     kinds = {finding.kind for finding in passage.findings}
-    return " ".join(
-        [_of_the_weather(passage), *(text for kind, text in _IN_HEADLINE.items() if kind in kinds)]
-    )
+    added = [text for kind, text in _IN_HEADLINE.items() if kind in kinds]
+    if passage.verdict in ("caution", "danger") and kinds & {"no_wave_direction", "wave_direction_from_wind"}:
+        added.append("Where no wave direction is given, the worst is taken.")
+    return " ".join([_of_the_weather(passage), *added])
 
 
 def _of_the_weather(passage: Passage) -> str:

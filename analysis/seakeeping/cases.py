@@ -23,6 +23,7 @@ NO_WIND_SEA = Finding("no_wind_sea", "Only the swell is known, and the wind may 
 STORM_WIND = Finding("storm_wind", "Storm-force wind: heel and handling in it are not judged.")
 SEA_TOO_LOW = Finding("sea_too_low", "The sea given is far too low for this wind. Check both.")
 _NEAR_BEAM_DEG = 25
+_UNKNOWN = Waves(nan)
 _FRESH_WIND_MS = 8.0  # Beaufort 5
 _MOST_STEEPNESS = 1 / 7  # height over wavelength at which a wave breaks
 
@@ -114,9 +115,9 @@ def lay_out(seas: Sea | Sequence[Sea], courses_deg: ArrayLike, speeds_kn: ArrayL
     for extreme_kn in (speeds.min(initial=0), speeds.max(initial=0)):
         check_range("the speed", extreme_kn, 0, 60, "kn")
     if isinstance(seas, Sea):
-        rows, which = np.array([_row(seas)]), np.zeros((), np.intp)
+        rows, which = np.array([_row(seas)], float), np.zeros((), np.intp)
     else:
-        rows = np.array([_row(sea) for sea in seas]).reshape(len(seas), 8)
+        rows = np.array([_row(sea) for sea in seas], float).reshape(len(seas), 8)
         which = np.arange(len(seas)).reshape(-1, *(1,) * (max(courses.ndim, speeds.ndim) - 1))
     which, courses, speeds = np.broadcast_arrays(which, courses, speeds)
     table, course_deg = rows[which.ravel()], courses.ravel()
@@ -135,21 +136,17 @@ def lay_out(seas: Sea | Sequence[Sea], courses_deg: ArrayLike, speeds_kn: ArrayL
     )
 
 
-def _row(sea: Sea) -> list[float]:
+def _row(sea: Sea) -> list[float | None]:
     """Two heights and the wind speed, two periods, then the three directions."""
-    wind_sea, swell = sea.wind_sea or Waves(nan), sea.swell or Waves(nan)
-    wind_deg = _first_known(sea.wind_from_deg, wind_sea.from_deg)
+    wind_sea, swell = sea.wind_sea or _UNKNOWN, sea.swell or _UNKNOWN
+    wind_deg = sea.wind_from_deg
     return [
         wind_sea.height_m,
         swell.height_m,
-        _first_known(sea.wind_speed_ms),
-        wind_sea.period_s or nan,
-        swell.period_s or nan,
-        _first_known(wind_sea.from_deg),
-        _first_known(swell.from_deg),
-        wind_deg,
+        sea.wind_speed_ms,
+        wind_sea.period_s or None,
+        swell.period_s or None,
+        wind_sea.from_deg,
+        swell.from_deg,
+        wind_sea.from_deg if wind_deg is None or isnan(wind_deg) else wind_deg,
     ]
-
-
-def _first_known(*values: float | None) -> float:
-    return next((value for value in values if value is not None and not isnan(value)), nan)

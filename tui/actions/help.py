@@ -15,7 +15,7 @@ _LEGEND = (
 
 def help_page(own: Sequence[Key], common: Sequence[Key], width: int) -> list[Line]:
     """The legend goes under the pane's keys if there is room, which saves a second screen."""
-    left, right, narrow = _listed("In this pane", own), _listed("Everywhere", common), wrapped(_LEGEND, 39)
+    left, right, narrow = _listed("In this pane", own), _listed("Also here", common), wrapped(_LEGEND, 39)
     if len(left) + 1 + len(narrow) <= len(right) + 2:
         return side_by_side([*left, [], *narrow], 40, right)
     return [*side_by_side(left, 40, right), [], [], *wrapped(_LEGEND, width)]

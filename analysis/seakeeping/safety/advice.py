@@ -5,7 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.physics.angles import compass, signed
-from analysis.seakeeping.safety.alternatives import Alternative, Kind, engine_settings_kn, picked, steers
+from analysis.seakeeping.safety.alternatives import (
+    CLEARLY_MORE,
+    Alternative,
+    Kind,
+    engine_settings_kn,
+    picked,
+    rolls_no_more,
+    steers,
+)
 from analysis.seakeeping.safety.criteria import HEAVY_SEA_M
 from analysis.seakeeping.safety.heaving_to import heave_to
 from analysis.seakeeping.safety.results import CAUTION, DANGER, SAFE, VERDICTS, Sweep
@@ -14,7 +22,6 @@ from analysis.seakeeping.seakeeper import Seakeeper
 
 _TURNS_DEG = np.array([0, *(side * turn for turn in (5, *range(10, 180, 10)) for side in (1, -1)), 180.0])
 _CURED_BY_SLOWING = {"stability_on_crest", "surf_riding", "high_waves"}
-_CLEARLY_WORSE = 1.05
 
 
 @dataclass(frozen=True)
@@ -34,9 +41,8 @@ def advise(keeper: Seakeeper, sea: Sea, course_deg: float, speed_kn: float) -> A
     if np.isnan(now.ispi[0]):
         return Advice(nothing_is_safe=True)
     found = _changes(keeper, sea, now) if now.riding_level[0] > SAFE else []
-    nothing_is_safe = all(each.verdict != "safe" for each in found)
     height_m = sea.height_m or 0
-    is_rough = nothing_is_safe and height_m >= keeper.rough_sea_m
+    is_rough = _none_is_safe(found) and height_m >= keeper.rough_sea_m
     is_grave = now.riding_level[0] == DANGER or height_m >= HEAVY_SEA_M or is_storm(sea.wind_speed_ms or 0)
     cannot_go_on = now.riding_level[0] == DANGER or np.isnan(now.speed_loss_kn[0])
     hove_to = heave_to(keeper, sea, course_deg) if is_rough and is_grave else None
@@ -50,7 +56,7 @@ def advise(keeper: Seakeeper, sea: Sea, course_deg: float, speed_kn: float) -> A
         found = sorted([hove_to, *found], key=lambda each: VERDICTS.index(each.verdict))
     return Advice(
         tuple(_with_its_turn(keeper, sea, course_deg, speed_kn, each) for each in found),
-        nothing_is_safe,
+        _none_is_safe(found),
         bool(is_rough and is_grave and not hove_to and cannot_go_on),
     )
 
@@ -63,8 +69,16 @@ def unsafe_neighbours(keeper: Seakeeper, sea: Sea, course_deg: float, speed_kn: 
     return [picked(keeper, tried, (int(at),), "course" if at < 2 else "speed") for at in unsafe]
 
 
+def _none_is_safe(ways: list[Alternative]) -> bool:
+    return all(way.verdict != "safe" for way in ways)
+
+
 def _is_worse(then: Sweep, now: Sweep) -> bool:
-    return bool(then.riding_level[0] > now.riding_level[0] or then.roll_level[0] > now.roll_level[0])
+    return bool(then.riding_level[0] > now.riding_level[0] or not _rolls_no_more(then, now)[0])
+
+
+def _rolls_no_more(then: Sweep, now: Sweep) -> np.ndarray:
+    return rolls_no_more(then.roll_level, then.heavy_roll_share, now.roll_level[0], now.heavy_roll_share[0])
 
 
 def _changes(keeper: Seakeeper, sea: Sea, now: Sweep) -> list[Alternative]:
@@ -77,7 +91,7 @@ def _changes(keeper: Seakeeper, sea: Sea, now: Sweep) -> list[Alternative]:
         steers(tried)
         & ~tried.bars_advice
         & (tried.riding_level < now.riding_level[0])
-        & (tried.roll_level <= now.roll_level[0])
+        & _rolls_no_more(tried, now)
     )
     if must_slow or (sea.height_m or 0) >= HEAVY_SEA_M:
         steerage_kn = np.where(steers(tried), speeds_kn, np.inf).min(axis=1, keepdims=True)
@@ -117,7 +131,7 @@ def _with_its_turn(
     headings_deg = course_deg + np.append(np.arange(0, turn_deg, np.sign(turn_deg) * 5), turn_deg)
     passed = keeper.sweep(sea, compass(headings_deg)[:, None], [speed_kn, way.speed_kn])
     in_danger = passed.riding_level[1:-1] == DANGER
-    worse = passed.share[1:-1] > _CLEARLY_WORSE * max(passed.share[0, 0], passed.share[-1, 1])
+    worse = passed.share[1:-1] > CLEARLY_MORE * max(passed.share[0, 0], passed.share[-1, 1])
     return replace(
         way,
         turn_danger_ispi=float(passed.ispi[1:-1][in_danger].max()) if in_danger.any() else None,

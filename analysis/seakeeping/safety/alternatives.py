@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from analysis.seakeeping.safety.results import VERDICTS, Reason, Sweep, Verdict
 from analysis.seakeeping.seakeeper import Seakeeper
@@ -11,6 +12,7 @@ from analysis.units import Array
 
 Kind = Literal["speed", "course", "both", "heave_to"]
 STEERAGE_KN = 3.0  # through the water, after the loss: nothing slower is advised
+CLEARLY_MORE = 1.05
 _LEAST_ORDERED = 0.3  # of the top speed: about dead slow
 
 
@@ -39,6 +41,15 @@ def engine_settings_kn(keeper: Seakeeper) -> Array:
 
 def steers(tried: Sweep) -> np.ndarray:
     return np.asarray(tried.speed_kn - tried.speed_loss_kn >= STEERAGE_KN)
+
+
+def rolls_no_more(
+    level: ArrayLike, heavy_share: ArrayLike, was_level: int, was_heavy_share: float
+) -> np.ndarray:
+    """Advice never trades pitching for rolling. The figures are Grades' roll_level and heavy_roll_share."""
+    return np.asarray(
+        np.less_equal(level, was_level) & np.less_equal(heavy_share, CLEARLY_MORE * was_heavy_share)
+    )
 
 
 def picked(keeper: Seakeeper, tried: Sweep, at: tuple[int, ...], kind: Kind) -> Alternative:

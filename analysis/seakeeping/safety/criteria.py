@@ -41,7 +41,8 @@ class Criterion:
 
     `message` may hold {value}, and {how} for "near" or "over". Of two with one kind, the graver is told.
     `beyond_ispi` says why ISPI does not show it. A standing criterion is the same on any course and at any
-    speed. Advice never makes one of roll worse, and never leads into one that bars it.
+    speed. Advice never makes one of roll worse, and never leads into one that bars it. A sudden one gives
+    no warning in her steady roll.
     """
 
     kind: str
@@ -52,6 +53,7 @@ class Criterion:
     danger: float = inf
     beyond_ispi: str = ""
     is_roll: bool = False
+    is_sudden: bool = False
     is_standing: bool = False
     bars_advice: bool = False
 
@@ -77,6 +79,7 @@ def criteria_of(limits: SafetyLimits, lashing_deg: float, loading: Loading, body
             partial(_rolls_at_another_gm, rolling),
             beyond_ispi="ISPI is for the estimated GM alone.",
             is_roll=True,
+            is_sudden=True,
         ),
         _if_found(NO_HEADWAY, "no headway", lambda met: met.no_headway, "ISPI does not judge handling."),
         *_of_doubtful_weather(),
@@ -106,7 +109,11 @@ def _of_loading(loading: Loading, body: Body) -> list[Criterion]:
 def _of_rolling(limits: SafetyLimits, lashing_deg: float) -> list[Criterion]:
     of_roll, near = partial(Criterion, is_roll=True), limits.caution_level
     parametric = partial(
-        of_roll, "parametric_roll", "parametric roll", beyond_ispi="ISPI cannot see parametric roll."
+        of_roll,
+        "parametric_roll",
+        "parametric roll",
+        beyond_ispi="ISPI cannot see parametric roll.",
+        is_sudden=True,
     )
     lashing = f"{'her' if limits.lashing_roll_deg else 'an assumed'} lashing limit of {lashing_deg:g} deg"
     bridge_danger_g = limits.lateral_acceleration_g / sqrt(-2 * log(limits.lateral_acceleration_probability))
@@ -126,6 +133,7 @@ def _of_rolling(limits: SafetyLimits, lashing_deg: float) -> list[Criterion]:
             "A crest that stays amidships can take all her GM, and she may heel suddenly. Slow down.",
             lambda met: met.rolling.crest_loss,
             beyond_ispi="ISPI cannot see the loss of stability on a crest.",
+            is_sudden=True,
             bars_advice=True,
         ),
         of_roll(

@@ -16,10 +16,13 @@ _CAUTION_SHARE, _MOST_SHARE_OF_CAUTION = 0.8, 0.99  # for a criterion that never
 class Judge:
     def __init__(self, criteria: Sequence[Criterion], caution_level: float) -> None:
         self._criteria, self._caution_level = criteria, caution_level
-        self._caution, self._danger, self._is_roll, self._is_standing, self._bars_advice = (
-            np.array([getattr(each, name) for each in criteria])
-            for name in ("caution", "danger", "is_roll", "is_standing", "bars_advice")
-        )
+
+        def column(name: str) -> np.ndarray:
+            return np.array([getattr(each, name) for each in criteria])
+
+        self._caution, self._danger = column("caution"), column("danger")
+        self._is_standing, self._bars_advice = column("is_standing"), column("bars_advice")
+        self._is_roll, self._is_steady_roll = column("is_roll"), column("is_roll") & ~column("is_sudden")
 
     def measures(self, met: Exposure) -> Array:
         """[case, criterion]."""
@@ -41,6 +44,7 @@ class Judge:
             roll_level=levels[:, self._is_roll].max(axis=1),
             share=shares[:, ~self._is_standing].max(axis=1),
             roll_share=shares[:, self._is_roll].max(axis=1),
+            heavy_roll_share=(shares * (levels > SAFE))[:, self._is_steady_roll].max(axis=1),
             bars_advice=levels[:, self._bars_advice].max(axis=1) > SAFE,
         )
 

@@ -36,13 +36,13 @@ def crosses_land(passage):
 
 
 def test_a_dog_leg_never_crosses_land_though_the_forecast_covers_it(tmp_path, monkeypatch):
-    """Along the equator past Sao Tome, whose south point is on it, with the storm to the south."""
+    """Eastwards 40 nm south of Sao Tome, with a storm further south."""
 
     def storm_m(_, lat, lon):
-        return 1 + 9 * np.exp(-((lat + 1.3) ** 2 + (lon - 6.6) ** 2))
+        return 1 + 9 * np.exp(-((lat + 1.15) ** 2 + (lon - 7.05) ** 2))
 
     files = weather(tmp_path, np.arange(-5, 3.1, 0.25), np.arange(0, 9.1, 0.25), storm_m, 90)
-    asked = SHIP, files, route((-0.85, 1), (-0.85, 8.3))
+    asked = SHIP, files, route((-0.7, 1.45), (-0.7, 8.4))
     with monkeypatch.context() as blind:
         blind.setattr(changes, "keeps_offing", lambda *_: True)
         assert crosses_land(plan_passage(*asked, speed_kn=13))

@@ -126,6 +126,8 @@ def test_height_alone_is_completed_from_the_wind_and_says_so(tmp_path):
     assert both.steps[0].sea.wind_sea.from_deg is None
     assert kinds(both) >= {"no_wave_period", "wave_direction_from_wind"}
     assert kinds(alone) >= {"no_wind", "no_wave_direction"}
+    high = plan_passage(SHIP, [file("high", [(HEIGHT, 7)])], eastwards(2))
+    assert "the worst is taken" in high.headline and "worst" not in both.headline
 
 
 def test_wind_sea_and_swell_are_kept_apart_at_the_whole_seas_height():

@@ -50,13 +50,20 @@ def test_all_advice_obeys_the_rules(ship, height_m, stretch, from_deg, throttle)
         assert height_m < (4 if gm_m > 0.08 * breadth_m else 6) or abs(off_bow_deg - 90) > 25
         assert not FROM_ASTERN & {each.kind for each in then.reasons}
         if way.kind == "heave_to":
-            assert advice.nothing_is_safe and 20 <= off_bow_deg <= 60
+            assert 20 <= off_bow_deg <= 60
             continue
         assert (
             roll_rank(then) <= roll_rank(now)
             and RANK(then.verdict) <= RANK(now.verdict)
             and way.verdict != "danger"
         )
+        if then.roll_rms_deg >= 4.8 or then.bridge_lateral_rms_g >= 0.096:
+            assert (
+                min(
+                    then.roll_rms_deg / now.roll_rms_deg, then.bridge_lateral_rms_g / now.bridge_lateral_rms_g
+                )
+                < 1.1
+            )
         if height_m >= 6 and way.speed_kn > speed_kn:
             assert (keeper.evaluate(sea, way.course_deg, way.speed_kn - 1).attained_speed_kn or 0) < 3
     assert advice.nothing_is_safe == (
@@ -99,6 +106,19 @@ def test_where_heaving_to_starts_parametric_roll_she_keeps_way_on_and_is_told_of
     (way,) = [each for each in advice.alternatives if each.kind == "heave_to"]
     assert way.is_opened and (fold(way.course_deg) > 40 or way.attained_speed_kn > 5)
     assert "A change of GM" in " ".join(advice_sentences(advice))
+
+
+def test_parametric_roll_in_a_head_sea_is_not_traded_for_heavy_rolling_on_the_quarter():
+    keeper, sea = ferry_keeper(), beaufort_sea(9)
+    quartering = keeper.evaluate(sea, 140, 14)
+    assert (quartering.verdict, quartering.roll_rms_deg > 6) == ("caution", True)
+    ways = advise(keeper, sea, 0, 16).alternatives
+    rolls_deg = [
+        keeper.evaluate(sea, way.course_deg, way.speed_kn).roll_rms_deg
+        for way in ways
+        if way.kind != "heave_to"
+    ]
+    assert "heave_to" in [way.kind for way in ways] and max(rolls_deg, default=0) < 4.8
 
 
 def test_on_a_crest_the_cure_is_to_slow_down():

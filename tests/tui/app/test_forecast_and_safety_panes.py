@@ -108,7 +108,9 @@ async def test_outside_the_forecast_nothing_is_called_safe(opened):
 
 async def test_safety_judges_nothing_until_a_sea_is_given_then_agrees_with_the_command(opened, wakeline):
     ferry = SAMPLE_VOYAGES / "ferry"
-    told = wakeline("safety", ferry, "--speed-kn", 12, "--wave-angle", 30, "--beaufort", 7, "--json").json
+    told = wakeline(
+        "safety", ferry, "--speed-kn", 12, "--wave-angle", 30, "--beaufort", 7, "--latest", "--json"
+    ).json
     async with opened(ferry) as officer:
         await officer.press("7")
         assert "UNKNOWN" in officer.lines[1]
@@ -197,7 +199,7 @@ async def test_inputs_outlive_a_restart_but_an_old_gm_or_sea_does_not(opened):
 async def test_advice_that_does_not_fit_scrolls(opened, tmp_path):
     (weather,) = head_seas(tmp_path, lambda _, lon: 8 * (lon % 4 == 2), hours=range(0, 241, 12))
     async with opened(BULK_CARRIER) as officer:
-        await officer.press("6wab", str(weather), "<enter>", "q")
+        await officer.press("6Lawab", str(weather), "<enter>", "q")
         await officer.press("pb", "0,0", "<enter>", "90 100", "<enter>", "vv")
         assert "j for more" in officer.screen, officer.screen
         await officer.press("j" * 20)
@@ -205,12 +207,12 @@ async def test_advice_that_does_not_fit_scrolls(opened, tmp_path):
 
 
 async def test_she_starts_as_her_logs_last_show_her_and_as_the_flag_gives_her(opened, wakeline):
-    told = wakeline("forecast", BULK_CARRIER, "--latest", "--json").json
+    told, usual = (wakeline("forecast", BULK_CARRIER, *flag, "--json").json for flag in (["--latest"], []))
     async with opened(BULK_CARRIER) as officer:
         await officer.press("6")
         assert told["headline"] in officer.words and re.search(r"ballast, \S+ kn, hull -\d", officer.screen)
         await officer.press("La", "F", "<escape>")
-        assert wakeline("forecast", BULK_CARRIER, "--json").json["headline"] in officer.words
+        assert usual["headline"] in officer.words
     Place(BULK_CARRIER).keep(condition='[0, "laden"]')  # chosen before she last sailed
     async with opened(BULK_CARRIER) as officer:
         await officer.press("7B3", "<enter>")
