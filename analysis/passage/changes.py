@@ -244,8 +244,8 @@ def _next_hour_s(hours: Hours, row: int) -> float:
 
 
 def _rolls_no_more(hours: Hours, planned: Hours) -> bool:
-    worst = planned["roll_level"].max(), planned["heavy_roll_share"].max()
-    return bool(rolls_no_more(hours["roll_level"], hours["heavy_roll_share"], *worst).all())
+    worst = planned["roll_level"].max(), planned["heavy_rolling"].max(axis=0)
+    return bool(rolls_no_more(hours["roll_level"], hours["heavy_rolling"], *worst).all())
 
 
 def _is_sound(hours: Hours) -> bool:

@@ -28,15 +28,21 @@ MAX_PASSAGE_DAYS = 200
 WEATHER_CHANNELS = tuple(name for group in CHANNEL_GROUPS for name in group)
 
 _FROM_SWEEP = (
-    "speed_loss_kn", "rpm_drop", "fuel_kg_h", "ispi", "share", "heavy_roll_share", "level", "roll_level",
+    "speed_loss_kn", "rpm_drop", "fuel_kg_h", "ispi", "share", "heavy_rolling", "level", "roll_level",
     "bars_advice",
 )  # fmt: skip
 _NUMBERS = (
     "time_s", "along_nm", "lat", "lon", "course_deg", "heading_deg", "ordered_kn", "stw_kn", "sog_kn",
-    "speed_loss_kn", "rpm_drop", "fuel_kg_h", "ispi", "share", "heavy_roll_share", *WEATHER_CHANNELS,
+    "speed_loss_kn", "rpm_drop", "fuel_kg_h", "ispi", "share", *WEATHER_CHANNELS,
 )  # fmt: skip
 _HOUR = np.dtype(
-    [*((name, float) for name in _NUMBERS), ("level", int), ("roll_level", int), ("bars_advice", bool)]
+    [
+        *((name, float) for name in _NUMBERS),
+        ("level", int),
+        ("roll_level", int),
+        ("bars_advice", bool),
+        ("heavy_rolling", float, 2),
+    ]
 )
 _SETTLED_NM = 0.25
 _SETTLED_HEADING_DEG = 2.0

@@ -78,7 +78,7 @@ def _is_worse(then: Sweep, now: Sweep) -> bool:
 
 
 def _rolls_no_more(then: Sweep, now: Sweep) -> np.ndarray:
-    return rolls_no_more(then.roll_level, then.heavy_roll_share, now.roll_level[0], now.heavy_roll_share[0])
+    return rolls_no_more(then.roll_level, then.heavy_rolling, now.roll_level[0], now.heavy_rolling[0])
 
 
 def _changes(keeper: Seakeeper, sea: Sea, now: Sweep) -> list[Alternative]:

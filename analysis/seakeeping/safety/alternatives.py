@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from analysis.seakeeping.safety.results import VERDICTS, Reason, Sweep, Verdict
 from analysis.seakeeping.seakeeper import Seakeeper
@@ -43,13 +42,9 @@ def steers(tried: Sweep) -> np.ndarray:
     return np.asarray(tried.speed_kn - tried.speed_loss_kn >= STEERAGE_KN)
 
 
-def rolls_no_more(
-    level: ArrayLike, heavy_share: ArrayLike, was_level: int, was_heavy_share: float
-) -> np.ndarray:
-    """Advice never trades pitching for rolling. The figures are Grades' roll_level and heavy_roll_share."""
-    return np.asarray(
-        np.less_equal(level, was_level) & np.less_equal(heavy_share, CLEARLY_MORE * was_heavy_share)
-    )
+def rolls_no_more(level: np.ndarray, heavy: Array, was_level: int, was_heavy: Array) -> np.ndarray:
+    """Advice never trades pitching for rolling. The figures are Grades' roll_level and heavy_rolling."""
+    return np.asarray((level <= was_level) & (heavy <= CLEARLY_MORE * was_heavy).all(axis=-1))
 
 
 def picked(keeper: Seakeeper, tried: Sweep, at: tuple[int, ...], kind: Kind) -> Alternative:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from math import inf, log, sqrt
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +18,7 @@ from analysis.seakeeping.safety.exposure import Exposure
 from analysis.seakeeping.sea import is_storm
 from analysis.ship.safety_limits import SafetyLimits
 
+RollKind = Literal["angle", "acceleration", "stability"]
 HEAVY_SEA_M = 6.0
 LEAST_GM_M = 0.15  # 2008 Intact Stability Code, A 2.2.4
 LOW_GM, _COMBINED = "low_gm", "combined_motions"
@@ -26,6 +28,7 @@ _LARGEST_OVER_RMS = 3.72  # of 1,000 Rayleigh peaks, which take about three hour
 _BROACHING_SEA = 0.04  # over Lpp: the height from which MSC.1/Circ.1228 calls waves high
 _STRICTER = "ISPI allows more roll than crew and lashings can bear."
 _ONE_FACTOR = "One factor alone at its limit gives an ISPI of only 0.94."
+_FACTORS_OF_ROLL: dict[int, RollKind] = {factors.ROLL: "angle", factors.LATERAL_ACCELERATION: "acceleration"}
 _FACTOR_WORDS = {
     factors.DECK_WETNESS: "Seas on the foredeck are {how} their limit.",
     factors.SLAMMING: "Slamming of the fore bottom is {how} its limit.",
@@ -41,8 +44,7 @@ class Criterion:
 
     `message` may hold {value}, and {how} for "near" or "over". Of two with one kind, the graver is told.
     `beyond_ispi` says why ISPI does not show it. A standing criterion is the same on any course and at any
-    speed. Advice never makes one of roll worse, and never leads into one that bars it. A sudden one gives
-    no warning in her steady roll.
+    speed. Advice never makes one of roll worse, and never leads into one that bars it.
     """
 
     kind: str
@@ -52,8 +54,7 @@ class Criterion:
     caution: float = 1.0
     danger: float = inf
     beyond_ispi: str = ""
-    is_roll: bool = False
-    is_sudden: bool = False
+    of_roll: RollKind | None = None
     is_standing: bool = False
     bars_advice: bool = False
 
@@ -78,8 +79,7 @@ def criteria_of(limits: SafetyLimits, lashing_deg: float, loading: Loading, body
             "Roll is a risk at another GM that she may well have. Enter the real GM.",
             partial(_rolls_at_another_gm, rolling),
             beyond_ispi="ISPI is for the estimated GM alone.",
-            is_roll=True,
-            is_sudden=True,
+            of_roll="stability",
         ),
         _if_found(NO_HEADWAY, "no headway", lambda met: met.no_headway, "ISPI does not judge handling."),
         *_of_doubtful_weather(),
@@ -107,13 +107,13 @@ def _of_loading(loading: Loading, body: Body) -> list[Criterion]:
 
 
 def _of_rolling(limits: SafetyLimits, lashing_deg: float) -> list[Criterion]:
-    of_roll, near = partial(Criterion, is_roll=True), limits.caution_level
+    near = limits.caution_level
     parametric = partial(
-        of_roll,
+        Criterion,
         "parametric_roll",
         "parametric roll",
         beyond_ispi="ISPI cannot see parametric roll.",
-        is_sudden=True,
+        of_roll="stability",
     )
     lashing = f"{'her' if limits.lashing_roll_deg else 'an assumed'} lashing limit of {lashing_deg:g} deg"
     bridge_danger_g = limits.lateral_acceleration_g / sqrt(-2 * log(limits.lateral_acceleration_probability))
@@ -127,16 +127,16 @@ def _of_rolling(limits: SafetyLimits, lashing_deg: float) -> list[Criterion]:
             "Parametric roll can start: the waves vary her GM in time with her roll.",
             lambda met: met.rolling.parametric_onset,
         ),
-        of_roll(
+        Criterion(
             "stability_on_crest",
             "stability on a crest",
             "A crest that stays amidships can take all her GM, and she may heel suddenly. Slow down.",
             lambda met: met.rolling.crest_loss,
             beyond_ispi="ISPI cannot see the loss of stability on a crest.",
-            is_sudden=True,
+            of_roll="stability",
             bars_advice=True,
         ),
-        of_roll(
+        Criterion(
             "roll_lashing_limit",
             "lashings at risk",
             f"She may roll to {{value:.0f}} deg, {{how}} {lashing}.",
@@ -144,8 +144,9 @@ def _of_rolling(limits: SafetyLimits, lashing_deg: float) -> list[Criterion]:
             near * lashing_deg,
             lashing_deg,
             _STRICTER,
+            "angle",
         ),
-        of_roll(
+        Criterion(
             "bridge_lateral_acceleration",
             "bridge acceleration",
             "Lateral acceleration on the bridge is {value:.2f} g rms. Work stops at "
@@ -154,14 +155,16 @@ def _of_rolling(limits: SafetyLimits, lashing_deg: float) -> list[Criterion]:
             near * min(limits.working_lateral_rms_g, bridge_danger_g),
             bridge_danger_g,
             "ISPI takes lateral acceleration on deck, and it is greater on the bridge.",
+            "acceleration",
         ),
-        of_roll(
+        Criterion(
             "roll_working_limit",
             "heavy rolling",
             f"She rolls {{value:.1f}} deg rms, and the working limit is {limits.working_roll_rms_deg:g}.",
             lambda met: met.rolling.rms_deg,
             near * limits.working_roll_rms_deg,
             beyond_ispi=_STRICTER,
+            of_roll="angle",
         ),
     ]
 
@@ -217,7 +220,7 @@ def _of_ispi(caution_level: float) -> list[Criterion]:
             caution_level,
             1,
             _ONE_FACTOR,
-            is_roll=place in (factors.ROLL, factors.LATERAL_ACCELERATION),
+            _FACTORS_OF_ROLL.get(place),
         )
         for place, (name, (label, _)) in enumerate(factors.FACTORS.items())
         if place in _FACTOR_WORDS

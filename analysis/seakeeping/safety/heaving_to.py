@@ -38,16 +38,16 @@ def heave_to(keeper: Seakeeper, sea: Sea, course_deg: float) -> Alternative | No
         + 1e-5 * fold(courses_deg - course_deg)[:, None]
     )
 
-    def best(among: np.ndarray) -> Alternative:
-        at = np.unravel_index(np.where(among, cost, np.inf).argmin(), cost.shape)
-        return picked(keeper, tried, tuple(map(int, at)), "heave_to")
+    def best(among: np.ndarray) -> tuple[int, ...]:
+        return tuple(map(int, np.unravel_index(np.where(among, cost, np.inf).argmin(), cost.shape)))
 
-    found = best(usual)
-    if any(reason.kind == "parametric_roll" for reason in found.reasons):
-        opened = best(
-            slowest | (able & (tried.speed_kn - tried.speed_loss_kn <= _MOST_WAY * keeper.top_speed_kn))
-        )
-        return replace(
-            opened, is_opened=(opened.course_deg, opened.speed_kn) != (found.course_deg, found.speed_kn)
-        )
-    return found
+    at = best(usual)
+    found = picked(keeper, tried, at, "heave_to")
+    if all(reason.kind != "parametric_roll" for reason in found.reasons):
+        return found
+    has_way_on = able & (tried.speed_kn - tried.speed_loss_kn <= _MOST_WAY * keeper.top_speed_kn)
+    no_new_danger = ((tried.heavy_rolling < 1) | (tried.heavy_rolling <= tried.heavy_rolling[at])).all(
+        axis=-1
+    )
+    opened = best((slowest | has_way_on) & no_new_danger)
+    return replace(picked(keeper, tried, opened, "heave_to"), is_opened=opened != at)

@@ -22,7 +22,8 @@ class Judge:
 
         self._caution, self._danger = column("caution"), column("danger")
         self._is_standing, self._bars_advice = column("is_standing"), column("bars_advice")
-        self._is_roll, self._is_steady_roll = column("is_roll"), column("is_roll") & ~column("is_sudden")
+        self._is_roll = column("of_roll").astype(bool)
+        self._steady_roll = [column("of_roll") == kind for kind in ("angle", "acceleration")]
 
     def measures(self, met: Exposure) -> Array:
         """[case, criterion]."""
@@ -38,13 +39,14 @@ class Judge:
             measures / self._danger,
             np.minimum(_CAUTION_SHARE * measures / self._caution, _MOST_SHARE_OF_CAUTION),
         )
+        counting = shares * (levels > SAFE)
         return Grades(
             standing_level=levels[:, self._is_standing].max(axis=1),
             riding_level=levels[:, ~self._is_standing].max(axis=1),
             roll_level=levels[:, self._is_roll].max(axis=1),
             share=shares[:, ~self._is_standing].max(axis=1),
             roll_share=shares[:, self._is_roll].max(axis=1),
-            heavy_roll_share=(shares * (levels > SAFE))[:, self._is_steady_roll].max(axis=1),
+            heavy_rolling=np.transpose([counting[:, each].max(axis=1) for each in self._steady_roll]),
             bars_advice=levels[:, self._bars_advice].max(axis=1) > SAFE,
         )
 

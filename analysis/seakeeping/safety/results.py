@@ -94,7 +94,7 @@ class Grades:
     roll_level: np.ndarray
     share: Array
     roll_share: Array
-    heavy_roll_share: Array  # of her steady roll, and 0 while that is safe
+    heavy_rolling: Array  # the shares of roll angle and of lateral acceleration; each is 0 while it is safe
     bars_advice: np.ndarray
 
 

@@ -47,7 +47,7 @@ def stability_in_words(keeper: Seakeeper) -> str:
 
 def rolling_in_words(judged: Assessment) -> str:
     return (
-        f"Roll {judged.roll_rms_deg:.1f} deg rms, {judged.bridge_lateral_rms_g:.2f} g rms on the bridge. "
+        f"Worst roll {judged.roll_rms_deg:.1f} deg rms, {judged.bridge_lateral_rms_g:.2f} g on the bridge. "
         f"Parametric index {judged.parametric_index:.2f} (limit 1)."
     )
 

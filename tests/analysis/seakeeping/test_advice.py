@@ -57,13 +57,8 @@ def test_all_advice_obeys_the_rules(ship, height_m, stretch, from_deg, throttle)
             and RANK(then.verdict) <= RANK(now.verdict)
             and way.verdict != "danger"
         )
-        if then.roll_rms_deg >= 4.8 or then.bridge_lateral_rms_g >= 0.096:
-            assert (
-                min(
-                    then.roll_rms_deg / now.roll_rms_deg, then.bridge_lateral_rms_g / now.bridge_lateral_rms_g
-                )
-                < 1.1
-            )
+        assert then.roll_rms_deg < max(4.8, 1.1 * now.roll_rms_deg)
+        assert then.bridge_lateral_rms_g < max(0.096, 1.1 * now.bridge_lateral_rms_g)
         if height_m >= 6 and way.speed_kn > speed_kn:
             assert (keeper.evaluate(sea, way.course_deg, way.speed_kn - 1).attained_speed_kn or 0) < 3
     assert advice.nothing_is_safe == (
