@@ -30,7 +30,7 @@ _SIZE_OF_BOTH = 100  # larger than any single change
 _LEADS_H = (1, 12, 36)  # how long before the danger a change may begin
 _LEAST_RETURN_DEG = 30  # so that a small alteration is soon back on the route
 _MOST_EXTENSIONS = 2
-_SIZES_AT_ONCE = 3  # a pass over the forecast costs nearly the same for several changes as for one
+_SIZES_AT_ONCE = 2  # a pass over the forecast costs nearly the same for several changes as for one
 
 
 def rows_abreast(run: Run, to_go_nm: Values) -> Indices:
