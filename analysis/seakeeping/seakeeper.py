@@ -1,7 +1,7 @@
 """One ship in one condition, ready to be judged in any sea."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import isfinite, sqrt
 
 import numpy as np
@@ -18,6 +18,7 @@ from analysis.seakeeping.propulsion.calm_water import calm_water
 from analysis.seakeeping.propulsion.speed_loss import SpeedLoss, speed_loss
 from analysis.seakeeping.response_table import Cells, ResponseTable
 from analysis.seakeeping.safety.criteria import (
+    GM_MATTERS,
     HEAVY_SEA_M,
     LEAST_GM_M,
     LOW_GM,
@@ -29,7 +30,7 @@ from analysis.seakeeping.safety.exposure import Exposure
 from analysis.seakeeping.safety.factors import FACTORS, limits_of
 from analysis.seakeeping.safety.imo import WARNINGS, ImoGuidance
 from analysis.seakeeping.safety.judge import Judge
-from analysis.seakeeping.safety.measured import with_measurement
+from analysis.seakeeping.safety.measured import QUIET_READING, with_measurement
 from analysis.seakeeping.safety.responses import Published, Responses
 from analysis.seakeeping.safety.results import DANGER, UNKNOWN, VERDICTS, Assessment, Factor, Reason, Sweep
 from analysis.seakeeping.safety.roll_limits import lashing_limit_deg, roll_model
@@ -45,9 +46,6 @@ _STIFF_GM = 0.08  # over the breadth, as in MSC.1/Circ.1627
 _STIFF_BEAM_SEA_M = 4.0
 _TOO_FAST = Finding("out_of_range", "This speed is beyond strip theory (Froude number 0.45): no verdict.")
 _OVERLOAD = Finding("overload", "This needs more power than the engine's MCR.")
-_QUIET_READING = Reason(
-    "quiet_reading", "caution", "One quiet reading does not prove her other motions harmless.", ""
-)
 _OFF_CURVE = Finding("off_curve", "This speed is outside the speed-power curve, which was extended.", "note")
 
 
@@ -182,20 +180,13 @@ class Seakeeper:
         reasons = self._reasons(
             measures, None if is_judged else NO_WAVES if outcome.in_range[0] else _TOO_FAST
         )
-        ispi_note = self._judge.why_ispi_differs(measures, published.ispi[0]) if is_judged else None
         if measured and is_judged:
             published, met, finding = with_measurement(self._responses.limits, published, met, *measured)
-            measures, computed = self._judge.measures(met)[0], reasons
-            reasons, ispi_note = (
-                self._judge.reasons(measures),
-                self._judge.why_ispi_differs(measures, published.ispi[0]),
-            )
-            if computed and not reasons:
-                reasons, ispi_note = (
-                    (replace(_QUIET_READING, label=computed[0].label),),
-                    _QUIET_READING.message,
-                )
+            measures = self._judge.measures(met)[0]
+            reasons = self._judge.reasons(measures) or (QUIET_READING,) * bool(reasons)
             findings.append(finding)
+        ispi_note = self._judge.why_ispi_differs(measures, published.ispi[0]) if is_judged else None
+        findings += [Finding(each.kind, each.message) for each in reasons if each.kind == GM_MATTERS]
         factors = _factors(published) if is_judged else ()
         governing = max(factors, key=lambda factor: factor.dangerousness, default=None)
 

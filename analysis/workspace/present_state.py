@@ -61,7 +61,7 @@ def present_hull(ship: Ship, review: ShipReview) -> tuple[float, Finding]:
             "present_hull", "No voyage tells the hull's state, so it is taken as clean.", "note"
         )
     value_pct = hull.value_pct
-    message = f"The hull was {value_pct:+.1f} ±{hull.uncertainty_pct:.1f} % on {hull.day}"
+    message = f"The hull was {value_pct:+z.1f} ±{hull.uncertainty_pct:.1f} % on {hull.day}"
     since = {event.kind for event in ship.events if hull.day < event.date <= date.today()}
     if "dry_dock" in since:
         value_pct, message = 0.0, f"{message}, and is taken as clean after her docking"

@@ -199,11 +199,11 @@ class SafetyPane(Pane):
     def _sea_in_words(self, sea: Sea) -> str:
         return f"{self._origin}: " * bool(self._origin) + wording.sea_in_words(sea)
 
-    def _head(self, keeper: Seakeeper, sea: Sea, judged: Assessment, width: int) -> list[Line]:
+    def _head(self, keeper: Seakeeper, sea: Sea, judged: Assessment) -> list[Line]:
         verdict, today = (f" {judged.verdict.upper()}", VERDICT_ROLES[judged.verdict]), ship_today(self.panes)
         return [
             line(verdict, (f" {self._steering(keeper)}: {judged.summary}.", "heading")),
-            *(wrapped(judged.ispi_note, width) if judged.ispi_note else ()),
+            line(f" {judged.ispi_note or ''}"),  # always there, so that the diagram does not move
             line(f" {self._sea_in_words(sea)}"),
             line(
                 f" {today.condition.name}{' (latest)' * today.is_latest}, ",
@@ -217,7 +217,7 @@ class SafetyPane(Pane):
             return self._overview(width, height)
         keeper = self._keeper()
         judged = self._judge(keeper)
-        lines = [*self._head(keeper, self._sea, judged, width), []]
+        lines = [*self._head(keeper, self._sea, judged), []]
         for sentence in wording.advice_sentences(self._advice(keeper)):
             is_aside = sentence.startswith(" ")
             lines += wrapped(sentence, width, "text" if is_aside else "heading", "   " if is_aside else " ")
@@ -235,7 +235,7 @@ class SafetyPane(Pane):
             ]
         keeper, sea = self._keeper(), self._sea
         judged = self._judge(keeper)
-        head, foot_height = self._head(keeper, sea, judged, width), 2 if height < 30 else 5
+        head, foot_height = self._head(keeper, sea, judged), 2 if height < 30 else 5
         size = min(height - len(head) - foot_height, (width - 44) // 2)
         own = self._course_deg, self._speed(keeper)
         polar = draw_polar(partial(keeper.sweep, sea), keeper.top_speed_kn, own, sea.from_deg, size)
@@ -262,7 +262,7 @@ class SafetyPane(Pane):
         keeper, courses_deg = self._keeper(), np.arange(0, 361, 5.0)
         swept, head = (
             keeper.sweep(self._sea, courses_deg, self._speed(keeper)),
-            self._head(keeper, self._sea, self._judge(keeper), width),
+            self._head(keeper, self._sea, self._judge(keeper)),
         )
         series = [
             Series("Nakamura-Naito, linear", ".", courses_deg, swept.linear_speed_loss_kn),

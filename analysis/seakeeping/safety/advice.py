@@ -1,6 +1,7 @@
 """What to do in one sea: the nearest better speed, the nearest better course, both, or heaving to."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -40,25 +41,21 @@ def advise(keeper: Seakeeper, sea: Sea, course_deg: float, speed_kn: float) -> A
         return Advice()
     if np.isnan(now.ispi[0]):
         return Advice(nothing_is_safe=True)
-    found = _changes(keeper, sea, now) if now.riding_level[0] > SAFE else []
-    height_m = sea.height_m or 0
-    is_rough = _none_is_safe(found) and height_m >= keeper.rough_sea_m
-    is_grave = now.riding_level[0] == DANGER or height_m >= HEAVY_SEA_M or is_storm(sea.wind_speed_ms or 0)
-    cannot_go_on = now.riding_level[0] == DANGER or np.isnan(now.speed_loss_kn[0])
-    hove_to = heave_to(keeper, sea, course_deg) if is_rough and is_grave else None
-    if (
-        hove_to
-        and not cannot_go_on
-        and _is_worse(keeper.sweep(sea, [hove_to.course_deg], hove_to.speed_kn), now)
+    with_its_turn = partial(_with_its_turn, keeper, sea, course_deg, speed_kn)
+    found = list(map(with_its_turn, _changes(keeper, sea, now))) if now.riding_level[0] > SAFE else []
+    height_m, is_danger = sea.height_m or 0, now.riding_level[0] == DANGER
+    is_grave = is_danger or height_m >= HEAVY_SEA_M or is_storm(sea.wind_speed_ms or 0)
+    if not (_none_is_safe(found) and is_grave and height_m >= keeper.rough_sea_m):
+        return Advice(tuple(found), _none_is_safe(found))
+    cannot_go_on = bool(is_danger or np.isnan(now.speed_loss_kn[0]))
+    if (hove_to := heave_to(keeper, sea, course_deg)) is None:
+        return Advice(tuple(found), nothing_is_safe=True, heave_to_anyway=cannot_go_on)
+    hove_to = with_its_turn(hove_to)
+    if cannot_go_on or _loses_nothing(
+        hove_to, keeper.sweep(sea, [hove_to.course_deg], hove_to.speed_kn), now
     ):
-        hove_to = None
-    if hove_to:
         found = sorted([hove_to, *found], key=lambda each: VERDICTS.index(each.verdict))
-    return Advice(
-        tuple(_with_its_turn(keeper, sea, course_deg, speed_kn, each) for each in found),
-        _none_is_safe(found),
-        bool(is_rough and is_grave and not hove_to and cannot_go_on),
-    )
+    return Advice(tuple(found), _none_is_safe(found))
 
 
 def unsafe_neighbours(keeper: Seakeeper, sea: Sea, course_deg: float, speed_kn: float) -> list[Alternative]:
@@ -73,8 +70,11 @@ def _none_is_safe(ways: list[Alternative]) -> bool:
     return all(way.verdict != "safe" for way in ways)
 
 
-def _is_worse(then: Sweep, now: Sweep) -> bool:
-    return bool(then.riding_level[0] > now.riding_level[0] or not _rolls_no_more(then, now)[0])
+def _loses_nothing(way: Alternative, then: Sweep, now: Sweep) -> bool:
+    """A turn through danger is worth it only for a better level."""
+    return bool(
+        then.riding_level[0] + way.turns_through_worse <= now.riding_level[0] and _rolls_no_more(then, now)[0]
+    )
 
 
 def _rolls_no_more(then: Sweep, now: Sweep) -> np.ndarray:

@@ -21,7 +21,7 @@ from analysis.ship.safety_limits import SafetyLimits
 RollKind = Literal["angle", "acceleration", "stability"]
 HEAVY_SEA_M = 6.0
 LEAST_GM_M = 0.15  # 2008 Intact Stability Code, A 2.2.4
-LOW_GM, _COMBINED = "low_gm", "combined_motions"
+LOW_GM, GM_MATTERS, _COMBINED = "low_gm", "gm_matters", "combined_motions"
 OF_ISPI = (*factors.FACTORS, _COMBINED)  # kinds
 NO_HEADWAY = Finding("no_headway", "At this engine setting the ship cannot keep headway, and may not steer.")
 _LARGEST_OVER_RMS = 3.72  # of 1,000 Rayleigh peaks, which take about three hours
@@ -74,7 +74,7 @@ def criteria_of(limits: SafetyLimits, lashing_deg: float, loading: Loading, body
             lambda met: met.racing,
         ),
         Criterion(
-            "gm_matters",
+            GM_MATTERS,
             "the real GM is needed",
             "Roll is a risk at another GM that she may well have. Enter the real GM.",
             partial(_rolls_at_another_gm, rolling),

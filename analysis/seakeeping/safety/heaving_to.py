@@ -32,6 +32,7 @@ def heave_to(keeper: Seakeeper, sea: Sea, course_deg: float) -> Alternative | No
         return None
     cost = (
         100 * tried.roll_level
+        + 50 * (tried.heavy_rolling >= 1).any(axis=-1)
         + 20 * tried.riding_level
         + np.fmin(np.where(tried.roll_level > 0, tried.roll_share, tried.share), 10)
         + _TOP_SPEED_AS_SHARE * tried.speed_kn / keeper.top_speed_kn
@@ -46,8 +47,5 @@ def heave_to(keeper: Seakeeper, sea: Sea, course_deg: float) -> Alternative | No
     if all(reason.kind != "parametric_roll" for reason in found.reasons):
         return found
     has_way_on = able & (tried.speed_kn - tried.speed_loss_kn <= _MOST_WAY * keeper.top_speed_kn)
-    no_new_danger = ((tried.heavy_rolling < 1) | (tried.heavy_rolling <= tried.heavy_rolling[at])).all(
-        axis=-1
-    )
-    opened = best((slowest | has_way_on) & no_new_danger)
+    opened = best(slowest | has_way_on)
     return replace(picked(keeper, tried, opened, "heave_to"), is_opened=opened != at)

@@ -11,7 +11,14 @@ from analysis.seakeeping.safety.exposure import Exposure, Rolling
 from analysis.seakeeping.safety.factors import FACTORS, MOST_DANGEROUSNESS, Limits
 from analysis.seakeeping.safety.ispi import ispi, ispi_without_racing
 from analysis.seakeeping.safety.responses import Published
+from analysis.seakeeping.safety.results import Reason
 
+QUIET_READING = Reason(
+    "quiet_reading",
+    "caution",
+    "One quiet reading does not prove her other motions harmless.",
+    "one quiet reading",
+)
 _LEAST_DANGEROUSNESS = 0.02
 
 

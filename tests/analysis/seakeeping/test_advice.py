@@ -113,7 +113,16 @@ def test_parametric_roll_in_a_head_sea_is_not_traded_for_heavy_rolling_on_the_qu
         for way in ways
         if way.kind != "heave_to"
     ]
-    assert "heave_to" in [way.kind for way in ways] and max(rolls_deg, default=0) < 4.8
+    (hove_to,) = [way for way in ways if way.kind == "heave_to"]
+    assert keeper.evaluate(sea, hove_to.course_deg, hove_to.speed_kn).bridge_lateral_rms_g < 0.161
+    assert max(rolls_deg, default=0) < 4.8
+
+
+def test_a_ship_out_of_danger_is_not_turned_through_it_to_heave_to():
+    keeper, sea = ordinary_keeper("capesize", "ballast"), Sea(Waves(7.5, 9.5, 0), None, 14, 0)
+    assert [keeper.evaluate(sea, course_deg, 15).verdict for course_deg in (150, 90)] == ["caution", "danger"]
+    advice = advise(keeper, sea, 150, 15)
+    assert advice.nothing_is_safe and "heave_to" not in [way.kind for way in advice.alternatives]
 
 
 def test_on_a_crest_the_cure_is_to_slow_down():

@@ -176,3 +176,4 @@ def test_every_verdict_is_that_of_its_gravest_reason_and_differs_from_ispi_only_
         assert swept.verdict[at] == judged.verdict == next((each.level for each in judged.reasons), "safe")
         by_ispi = "danger" if judged.ispi >= 1 else "caution" if judged.ispi >= 0.8 else "safe"
         assert bool(judged.ispi_note) == (by_ispi != judged.verdict)
+        assert len(judged.ispi_note or "") < 80

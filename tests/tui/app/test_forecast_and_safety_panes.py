@@ -133,7 +133,7 @@ async def test_the_diagram_is_north_up_with_the_ship_on_her_course(opened, ship)
         await officer.press("7B", "3 0", "<enter>", "s", "90 12", "<enter>")
         assert re.search(r"W .*\+.*@.* E", officer.line_with(" W ")[:35])
         await officer.press("s", "180", "<enter>")
-        rows = [next(y for y, line in enumerate(officer.lines[4:21]) if mark in line[:34]) for mark in "~+@S"]
+        rows = [next(y for y, line in enumerate(officer.lines[5:21]) if mark in line[:34]) for mark in "~+@S"]
         assert rows == sorted(rows)
 
 
@@ -216,7 +216,7 @@ async def test_she_starts_as_her_logs_last_show_her_and_as_the_flag_gives_her(op
     Place(BULK_CARRIER).keep(condition='[0, "laden"]')  # chosen before she last sailed
     async with opened(BULK_CARRIER) as officer:
         await officer.press("7B3", "<enter>")
-        assert officer.lines[3].startswith(" ballast (latest), GM 11.00 m, clean hull")
+        assert officer.lines[4].startswith(" ballast (latest), GM 11.00 m, clean hull")
 
 
 async def test_e_exports_the_briefing_that_is_shown_and_no_key_acts_on_a_voyage(opened, tmp_path, wakeline):
