@@ -44,18 +44,20 @@ def passage_findings(sailor: Sailor, run: Run, steps: Sequence[Step]) -> list[Fi
 
 
 def seen_at(passage: Passage, now: datetime) -> Passage:
-    """With a warning first, if the forecast or the time to act is past. A passage itself knows no clock."""
-    starts = [stretch.advice.start for stretch in passage.stretches if stretch.advice]
+    """With its late findings first. A passage itself knows no clock."""
+    return replace(passage, findings=(*late_findings(passage, now), *passage.findings))
+
+
+def late_findings(passage: Passage, now: datetime) -> list[Finding]:
+    """A warning, if the forecast or the time to act is past."""
     if passage.forecast_end < now:
-        late = Finding(
-            "old_forecast", f"This forecast is in the past: it ended on {dated(passage.forecast_end)} UTC."
-        )
-    elif starts and starts[0] < now - timedelta(hours=1):
+        message = f"This forecast is in the past: it ended on {dated(passage.forecast_end)} UTC."
+        return [Finding("old_forecast", message)]
+    starts = [stretch.advice.start for stretch in passage.stretches if stretch.advice]
+    if starts and starts[0] < now - timedelta(hours=1):
         message = f"The advice had to begin on {when(starts[0])} UTC. Plan again from where she is now."
-        late = Finding("late_advice", message)
-    else:
-        return passage
-    return replace(passage, findings=(late, *passage.findings))
+        return [Finding("late_advice", message)]
+    return []
 
 
 def _land(run: Run) -> Iterator[Finding]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from analysis.readers.forecasts.sea_state import MOST_OF_A_SEA, completed, is_below
+from analysis.readers.forecasts.sea_state import MOST_OF_A_SEA, is_below, of_parts_m
 from analysis.readers.forecasts.weather import WIND_CHANNELS, sea_systems
 from analysis.seakeeping.sea import Sea, Waves
 from analysis.units import Array
@@ -20,7 +20,7 @@ def known(value: float) -> float | None:
 def seas_of(channels: Mapping[str, Array]) -> list[Sea]:
     """No sea is lower than its parts. A period or direction that is not given stays unknown."""
     whole, wind_sea, swell = sea_systems(channels)
-    height_m = completed(whole, wind_sea, swell).height_m
+    height_m = np.fmax(whole.height_m, of_parts_m(wind_sea.height_m, swell.height_m))
     others = np.where(is_below(whole.height_m, wind_sea.height_m, swell.height_m), np.nan, whole[1:])
     height_m[np.isnan(whole.height_m) & np.isnan(swell.height_m)] = np.nan  # any swell may be running
     columns = [height_m, *others, *wind_sea, *swell, *(channels[name] for name in WIND_CHANNELS)]

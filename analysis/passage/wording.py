@@ -99,7 +99,7 @@ def _way_out(passage: Passage) -> str:
     )
     if len(advice) > 1:
         return f"{action}, and follow the later advice: that {result}."
-    others = _others(next(each for each in stretches if each.advice)) if len(stretches) == 1 else []
+    others = _others(stretches[0]) if len(stretches) == 1 else []
     return f"{action}: that {result}." + "".join(
         f" Or {_action(each, planned_kn)}: that {_result_of(each)}."
         for each in others
@@ -147,6 +147,10 @@ def option_lines(advice: Advice, planned_kn: float) -> list[str]:
     return [f"{_capital(action)}.", until, f"That {_result_of(advice)}."]
 
 
+def no_change_of(what: str) -> str:
+    return f"No change of {what} alone will do."
+
+
 def _capital(text: str) -> str:
     return text[0].upper() + text[1:]
 
@@ -162,7 +166,7 @@ def remedy(outcome: Outcome, planned_kn: float) -> str:
         return f"The advice before this {_result(False, outcome.caution_remains, None)} too."
     options = [" ".join(option_lines(each, planned_kn)) for each in (outcome.advice, *_others(outcome))]
     lacking = [
-        f" No change of {what} alone will do."
+        f" {no_change_of(what)}"
         for what, found in (("speed", outcome.by_speed), ("course", outcome.by_course))
         if not found
     ]

@@ -71,9 +71,10 @@ class ResponseTable:
 
         def summed(squares: Array, at_still_hull: int = 0) -> Array:
             """From [..., speed, angle, moving wave]. Short waves pass a still hull in the first responses."""
-            whole = np.zeros((squares.size // squares[(0,) * (squares.ndim - 3)].size, *motion.shape))
+            squares = squares.reshape(-1, *squares.shape[-3:])
+            whole = np.zeros((len(squares), *motion.shape))
             whole[:at_still_hull, ..., ~moving] = OMEGA[~moving] > OMEGA[moving][-1]
-            whole[..., moving] = squares.reshape(len(whole), *squares.shape[-3:])
+            whole[..., moving] = squares
             return _in_irregular_seas(whole.swapaxes(0, 1) / 2).astype(np.float32)
 
         def by_gm(responses: Callable[[StripTheory, Loading], Array]) -> list[Array]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.findings import Finding
 from analysis.passage.briefing import briefing
-from analysis.passage.cautions import NOT_CHECKED, seen_at
+from analysis.passage.cautions import NOT_CHECKED, late_findings, seen_at
 from analysis.passage.plan import compare_departures, plan_passage
 from analysis.passage.results import Departure, Passage
 from analysis.passage.wording import dated, when, where, worst_of
@@ -54,6 +54,10 @@ def _passage_of(panes: Panes, form: PassageForm) -> Passage:
     session = panes.session
     key, asked = form.question(ship_today(panes))
     return session.sea_lane.result(("passage", session.files_key, key), lambda: plan_passage(*asked))
+
+
+def _if_old(passage: Passage) -> list[Finding]:
+    return [each for each in late_findings(passage, datetime.now(UTC)) if each.kind == "old_forecast"]
 
 
 class ForecastPane(Pane):
@@ -109,12 +113,6 @@ class ForecastPane(Pane):
     def _seen_now(self) -> Passage:
         return seen_at(self._passage(), datetime.now(UTC))
 
-    def _if_late(self) -> list[Finding]:
-        return [finding for finding in self._seen_now().findings if finding not in self._passage().findings]
-
-    def _if_old(self) -> list[Finding]:
-        return [finding for finding in self._if_late() if finding.kind == "old_forecast"]
-
     def _export(self) -> None:
         passage = self._seen_now()
         lines = briefing(passage, self._later_departures())
@@ -148,7 +146,7 @@ class ForecastPane(Pane):
         if step.sea is None:
             self.dialogs.tell("The forecast says nothing of this hour.")
         else:
-            old = "".join(finding.message for finding in self._if_old())
+            old = "".join(finding.message for finding in _if_old(passage))
             self.panes.opened(SafetyPane).take(
                 step.sea, round(step.heading_deg), round(step.ordered_speed_kn, 1), when(step.time), old
             )
@@ -169,12 +167,15 @@ class ForecastPane(Pane):
 
     def _sources(self, passage: Passage, width: int) -> list[Line]:
         """What was judged. The forecast's end is in a warning of its own once it has passed."""
-        old = self._if_old()
+        old = _if_old(passage)
         sails, ends = f", sails {dated(passage.depart)}; ", "" if old else f" to {when(passage.forecast_end)}"
         room, weather = width - 1 - len(sails + ends), self._form.weather_in_words()
         route = fitted(passage.route, max(room - len(weather), room // 2)).rstrip()
         weather = fitted(weather, room - len(route)).rstrip()
-        return [line(f" {route}{sails}{weather}{ends}"), *finding_lines(self._if_late(), width)]
+        return [
+            line(f" {route}{sails}{weather}{ends}"),
+            *finding_lines(late_findings(passage, datetime.now(UTC)), width),
+        ]
 
     def _warnings(self, passage: Passage, width: int) -> list[Line]:
         """The gravest in one line. Advice never goes without what it leaves unchecked."""

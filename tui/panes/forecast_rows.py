@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from analysis.passage.results import Advice, Departure, Step, Stretch
-from analysis.passage.wording import option_lines, when
+from analysis.passage.wording import no_change_of, option_lines, when
 from analysis.seakeeping.safety.results import named
 from analysis.units import KNOT_MS
 from analysis.wording import figure
@@ -81,7 +81,7 @@ def remedy_lines(stretch: Stretch, planned_kn: float, width: int) -> list[Line]:
 
     def column(what: str, advice: Advice | None) -> list[Line]:
         title = f"By {what}" + " (advised)" * (advice == stretch.advice)
-        told = option_lines(advice, planned_kn) if advice else [f"No change of {what} alone will do."]
+        told = option_lines(advice, planned_kn) if advice else [no_change_of(what)]
         return [
             line("   ", (title, "heading")),
             *(row for each in told for row in wrapped(each, half, indent="   ")),

@@ -218,9 +218,9 @@ class SafetyPane(Pane):
         keeper = self._keeper()
         judged = self._judge(keeper)
         lines = [*self._head(keeper, self._sea, judged), []]
-        for sentence in wording.advice_sentences(self._advice(keeper)):
-            is_aside = sentence.startswith(" ")
-            lines += wrapped(sentence, width, "text" if is_aside else "heading", "   " if is_aside else " ")
+        for sentence, cautions in wording.advice_with_cautions(self._advice(keeper)):
+            lines += wrapped(sentence, width, "heading")
+            lines += [row for each in cautions for row in wrapped(each, width, indent="   ")]
         lines += wrapped(wording.rolling_in_words(judged), width) if judged.factors else []
         return [*lines, [], *finding_lines(self.findings(), width, max(height - len(lines) - 1, 1))]
 

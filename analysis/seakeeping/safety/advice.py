@@ -10,6 +10,7 @@ from analysis.seakeeping.safety.alternatives import (
     CLEARLY_MORE,
     Alternative,
     Kind,
+    cheapest,
     engine_settings_kn,
     picked,
     rolls_no_more,
@@ -107,12 +108,10 @@ def _changes(keeper: Seakeeper, sea: Sea, now: Sweep) -> list[Alternative]:
     }
     best: dict[Kind, tuple[int, ...]] = {}
     for kind, among in kinds.items():
-        costs = np.where(allowed & among, cost, np.inf)
-        at = tuple(map(int, np.unravel_index(costs.argmin(), costs.shape)))
-        is_needed = kind != "both" or all(
-            tried.riding_level[at] < tried.riding_level[each] for each in best.values()
-        )
-        if np.isfinite(costs[at]) and is_needed:
+        if not (allowed & among).any():
+            continue
+        at = cheapest(cost, allowed & among)
+        if kind != "both" or all(tried.riding_level[at] < tried.riding_level[each] for each in best.values()):
             best[kind] = at
 
     def order(kind: Kind) -> tuple[int, bool, float]:

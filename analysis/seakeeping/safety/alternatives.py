@@ -47,6 +47,11 @@ def rolls_no_more(level: np.ndarray, heavy: Array, was_level: int, was_heavy: Ar
     return np.asarray((level <= was_level) & (heavy <= CLEARLY_MORE * was_heavy).all(axis=-1))
 
 
+def cheapest(cost: Array, among: np.ndarray) -> tuple[int, ...]:
+    """The place of the least cost among some cases of a sweep. There must be one."""
+    return tuple(map(int, np.unravel_index(np.where(among, cost, np.inf).argmin(), cost.shape)))
+
+
 def picked(keeper: Seakeeper, tried: Sweep, at: tuple[int, ...], kind: Kind) -> Alternative:
     return Alternative(
         kind,

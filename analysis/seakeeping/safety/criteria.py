@@ -25,7 +25,6 @@ LOW_GM, GM_MATTERS, _COMBINED = "low_gm", "gm_matters", "combined_motions"
 OF_ISPI = (*factors.FACTORS, _COMBINED)  # kinds
 NO_HEADWAY = Finding("no_headway", "At this engine setting the ship cannot keep headway, and may not steer.")
 _LARGEST_OVER_RMS = 3.72  # of 1,000 Rayleigh peaks, which take about three hours
-_BROACHING_SEA = 0.04  # over Lpp: the height from which MSC.1/Circ.1228 calls waves high
 _STRICTER = "ISPI allows more roll than crew and lashings can bear."
 _ONE_FACTOR = "One factor alone at its limit gives an ISPI of only 0.94."
 _FACTORS_OF_ROLL: dict[int, RollKind] = {factors.ROLL: "angle", factors.LATERAL_ACCELERATION: "acceleration"}
@@ -186,7 +185,7 @@ def _of_following_and_beam_seas(lpp_m: float) -> list[Criterion]:
             surf.kind,
             "surf-riding",
             surf.message,
-            lambda met: met.imo[:, imo.SURF_RIDING] & (met.cases.whole_height_m > _BROACHING_SEA * lpp_m),
+            lambda met: met.imo[:, imo.SURF_RIDING] & (met.cases.whole_height_m > imo.HIGH_SEA * lpp_m),
             danger=1,
         ),
         barring(surf.kind, "surf-riding", surf.message, lambda met: met.imo[:, imo.SURF_RIDING]),

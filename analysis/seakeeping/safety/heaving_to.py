@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.physics.angles import compass, fold
-from analysis.seakeeping.safety.alternatives import Alternative, engine_settings_kn, picked, steers
+from analysis.seakeeping.safety.alternatives import Alternative, cheapest, engine_settings_kn, picked, steers
 from analysis.seakeeping.sea import Sea
 from analysis.seakeeping.seakeeper import Seakeeper
 
@@ -38,14 +38,10 @@ def heave_to(keeper: Seakeeper, sea: Sea, course_deg: float) -> Alternative | No
         + _TOP_SPEED_AS_SHARE * tried.speed_kn / keeper.top_speed_kn
         + 1e-5 * fold(courses_deg - course_deg)[:, None]
     )
-
-    def best(among: np.ndarray) -> tuple[int, ...]:
-        return tuple(map(int, np.unravel_index(np.where(among, cost, np.inf).argmin(), cost.shape)))
-
-    at = best(usual)
+    at = cheapest(cost, usual)
     found = picked(keeper, tried, at, "heave_to")
     if all(reason.kind != "parametric_roll" for reason in found.reasons):
         return found
     has_way_on = able & (tried.speed_kn - tried.speed_loss_kn <= _MOST_WAY * keeper.top_speed_kn)
-    opened = best(slowest | has_way_on)
+    opened = cheapest(cost, slowest | has_way_on)
     return replace(picked(keeper, tried, opened, "heave_to"), is_opened=opened != at)

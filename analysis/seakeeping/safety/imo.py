@@ -19,6 +19,7 @@ WARNINGS = (
     ),
 )
 SURF_RIDING, HIGH_WAVES = 0, 1
+HIGH_SEA = 0.04  # over Lpp: the height from which the circular calls waves high
 _PARAMETRIC_SECTOR_COS = 0.5  # within 60 degrees of ahead or astern
 _PARAMETRIC_LEAST_WAVELENGTH = 0.5  # over Lpp; shorter waves hardly change the ship's stability
 
@@ -67,7 +68,7 @@ class ImoGuidance:
         surf = (anywhere | (ahead < -sqrt(0.5))) & (-slow_kn > 1.8 * sqrt(self.lpp_m))
         # An encounter period of 1.8 to 3 wave periods, as a speed of running before the sea.
         groups = (-slow_kn >= 4 / 3 * short_s) & (-fast_kn <= 2 * long_s)
-        high = groups & (wavelengths > 0.8) & (whole_m > 0.04 * self.lpp_m)
+        high = groups & (wavelengths > 0.8) & (whole_m > HIGH_SEA * self.lpp_m)
         lengthwise = anywhere | (np.abs(ahead) >= _PARAMETRIC_SECTOR_COS - 1e-9)
         synchronous = resonates(1)
         parametric = (

@@ -72,7 +72,15 @@ def cautions(way: Alternative) -> list[str]:
 
 
 def advice_sentences(advice: Advice, course: Callable[[float], str] = true_course) -> list[str]:
-    lines = [NOTHING_IS_SAFE] * advice.nothing_is_safe
+    """As plain lines, with each caution indented."""
+    told = advice_with_cautions(advice, course)
+    return [each for sentence, asides in told for each in (sentence, *(f"  {aside}" for aside in asides))]
+
+
+def advice_with_cautions(
+    advice: Advice, course: Callable[[float], str] = true_course
+) -> list[tuple[str, list[str]]]:
+    told: list[tuple[str, list[str]]] = [(NOTHING_IS_SAFE, [])] if advice.nothing_is_safe else []
     for number, way in enumerate(advice.alternatives):
         where = course(way.course_deg)
         if way.kind == "heave_to":
@@ -80,8 +88,10 @@ def advice_sentences(advice: Advice, course: Callable[[float], str] = true_cours
             action += f" to make {way.attained_speed_kn:.0f}"
         else:
             action = f"{'Or' if number else 'Try'} {where} at {way.speed_kn:g} kn"
-        lines += [f"{action}: {outcome(way)}.", *(f"  {each}" for each in cautions(way))]
-    return lines + [HEAVE_TO_ANYWAY] * advice.heave_to_anyway
+        told.append((f"{action}: {outcome(way)}.", cautions(way)))
+    if advice.heave_to_anyway:
+        told.append((HEAVE_TO_ANYWAY, []))
+    return told
 
 
 def assessment_lines(keeper: Seakeeper, judged: Assessment) -> list[str]:
