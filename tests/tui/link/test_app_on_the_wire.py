@@ -19,6 +19,7 @@ SAMPLES = ROOT / "sample_voyages"
 SHIPS = [*sorted(path.parent.name for path in SAMPLES.glob("*/ship.toml")), "known-answer"]
 PANES = "1234567"
 AT_WORK = re.compile(r"provisional|^ [A-Z].*\w \.\.\.$", re.MULTILINE)
+PROGRESS = re.compile(r"^ (Working \.+|[A-Z].*: \d+ of \d+)$", re.MULTILINE)
 
 
 @pytest.fixture(params=SHIPS)
@@ -42,6 +43,7 @@ def is_drawn(screen):
 
 
 def finish(session):
+    session.wait_until(lambda: is_drawn(session.screen) and not PROGRESS.search(session.screen.text))
     session.settle()
     session.wait_until(lambda: is_drawn(session.screen))
 
