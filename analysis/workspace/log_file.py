@@ -13,8 +13,9 @@ from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import date_in_name
 from analysis.readers.logs.formats.table import BATCH_ROWS
+from analysis.readers.logs.log_source import LogSource
 from analysis.readers.logs.mapping.layouts import Layouts, Reading
-from analysis.readers.logs.sources import LogSource, open_joined, open_log
+from analysis.readers.logs.sources import open_joined, open_log
 from analysis.workspace.outline import outline_of
 from analysis.workspace.storage.cache import ROWS, Cache, CacheError
 from analysis.workspace.storage.tables import pack_table

@@ -8,9 +8,10 @@ import polars as pl
 
 from analysis.errors import InputError
 from analysis.findings import Finding
+from analysis.readers.logs.log_source import LogSource
 from analysis.readers.logs.mapping.draft import OpenQuestion
 from analysis.readers.logs.mapping.layouts import Layouts
-from analysis.readers.logs.sources import LogSource, open_log, ship_log_files
+from analysis.readers.logs.sources import open_log, ship_log_files
 from analysis.ship.log_format import DateOrder
 from analysis.ship.model import Condition, Ship
 from analysis.ship.windage import BALLAST_DRAUGHT_RATIO

@@ -10,55 +10,25 @@ import polars as pl
 
 from analysis.errors import InputError
 from analysis.findings import Finding, Level
-from analysis.readers.logs.formats.nmea import NmeaTable
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.formats.tables import raw_tables
 from analysis.readers.logs.formats.unpack import Member, is_junk
 from analysis.readers.logs.join import join_sources
+from analysis.readers.logs.log_source import LogSource, damage
 from analysis.readers.logs.mapping.columns import name_columns
-from analysis.readers.logs.mapping.draft import OpenQuestion, ShipsInLog
-from analysis.readers.logs.mapping.layouts import Layouts, Reading
+from analysis.readers.logs.mapping.layouts import Layouts
 from analysis.readers.logs.mapping.plan import as_entries
 from analysis.readers.logs.mapping.time_settings import settle_zone_sign
+from analysis.readers.logs.nmea.recording import NmeaTable
+from analysis.readers.logs.nmea.source import NmeaSource
 from analysis.readers.logs.stack import stack
-from analysis.readers.logs.values.checks import cleaned
 from analysis.readers.logs.values.convert import Converter
-from analysis.readers.logs.values.depth import depth_from_clearance
-from analysis.readers.logs.values.tally import Tally
-from analysis.ship.log_format import DateOrder
 from analysis.ship.model import Ship
 
 _TABLE_ENDINGS = (
     ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".nmea", ".log", ".dat",
     ".gz", ".bz2", ".xz", ".zip",
 )  # fmt: skip
-
-
-class LogSource:
-    """One table in a file. What is known of it is complete once batches() is exhausted.
-
-    `columns` and `units` say, for each channel, which of the `headers` feed it and in which unit.
-    `mapping` holds the same as [columns] entries, where one can say it and the header is no standard name.
-    A source that cannot be read has no batches, and a finding that says why.
-    """
-
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.columns: dict[str, str] = {}
-        self.units: dict[str, str] = {}
-        self.mapping: dict[str, dict[str, object]] = {}
-        self.headers: list[str] = []
-        self.unused: list[str] = []
-        self.questions: list[OpenQuestion] = []
-        self.date_order: DateOrder | None = None
-        self.borrows_order = False
-        self.reading: Reading | None = None
-        self.ships: ShipsInLog | None = None
-        self.findings: list[Finding] = []
-
-    def batches(self) -> Iterator[pl.DataFrame]:
-        """Each is sorted, with unique times; they may overlap one another."""
-        return iter(())
 
 
 class _TableSource(LogSource):
@@ -94,35 +64,7 @@ class _TableSource(LogSource):
             ending = [Finding("unreadable", f"Read only in part, since it {error.cause}. {error.fix}")]
         except (pl.exceptions.ComputeError, OSError):  # Parquet is read piece by piece
             self._member.cut_short = True
-        self.findings += [*self._table.findings, *converter.findings(), *ending, *_damage(self._member)]
-
-
-class _NmeaSource(LogSource):
-    def __init__(self, name: str, member: Member, recording: NmeaTable, ship: Ship) -> None:
-        super().__init__(name)
-        self._member, self._recording, self._ship = member, recording, ship
-
-    def batches(self) -> Iterator[pl.DataFrame]:
-        recording, tally, notes = self._recording, Tally(), []
-        turned_off = {channel for channel, source in self._ship.columns.items() if not source.columns}
-        for frame in recording.batches():
-            channels = {name: frame[name] for name in frame.columns if name not in turned_off}
-            self.columns = {"time": "NMEA"} | {
-                name: ", ".join(recording.sentences.get(name, ["MWV"])) for name in channels if name != "time"
-            }
-            sentence = self.columns.pop("clearance", None)
-            if sentence and "depth_m" not in {*channels, *turned_off}:
-                channels["depth_m"], note = depth_from_clearance(channels["clearance"], {}, self._ship)
-                self.columns["depth_m"], notes = sentence, [note]
-            yield pl.DataFrame([frame["time"], *cleaned(channels, self.columns, tally)])
-        if not self.columns:
-            message = (
-                "No sentence has both a measurement and a date. Record RMC or ZDA too, or a time before each."
-            )
-            notes = [Finding("unreadable", message, "fault")]
-        self.headers = sorted(recording.kinds)
-        self.unused = [kind for kind in self.headers if kind not in " ".join((*self.columns.values(), "ZDA"))]
-        self.findings = [*recording.findings, *notes, *tally.findings(), *_damage(self._member)]
+        self.findings += [*self._table.findings, *converter.findings(), *ending, *damage(self._member)]
 
 
 @dataclass(frozen=True)
@@ -145,7 +87,7 @@ def open_log(path: Path, layouts: Layouts | None = None) -> Iterator[LogSource]:
                 raise table
             name = _short_name(table.name, path)
             source = (
-                _NmeaSource(name, member, table, ship)
+                NmeaSource(name, member, table, ship)
                 if isinstance(table, NmeaTable)
                 else _TableSource(name, member, table, path, layouts)
             )
@@ -249,8 +191,3 @@ def _failure(error: InputError) -> Finding:
 def _level(name: str) -> Level:
     """A workbook is expected to have sheets that are no log."""
     return "note" if name.endswith("]") else "warning"
-
-
-def _damage(member: Member) -> list[Finding]:
-    message = "The file is damaged or still being written; what comes before that is used."
-    return [Finding("unfinished", message)] if member.cut_short else []

@@ -10,11 +10,11 @@ from analysis.errors import InputError
 from analysis.readers.logs.formats import limits
 from analysis.readers.logs.formats.delimited import DelimitedTable
 from analysis.readers.logs.formats.lines import TextFile
-from analysis.readers.logs.formats.nmea import NmeaTable, is_nmea
 from analysis.readers.logs.formats.table import FrameTable, Header, RawTable
 from analysis.readers.logs.formats.tag_list import pivoted
 from analysis.readers.logs.formats.unpack import ZIP_MARK, Member, members
 from analysis.readers.logs.formats.workbook import OLD_EXCEL_MARK, sheets
+from analysis.readers.logs.nmea.recording import NmeaTable, is_nmea
 from analysis.ship.log_format import LogFormat
 
 Opened = tuple[Member, RawTable | NmeaTable | InputError]

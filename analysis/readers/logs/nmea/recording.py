@@ -9,8 +9,8 @@ import polars as pl
 
 from analysis.findings import Finding
 from analysis.readers.logs.formats.lines import TextFile
-from analysis.readers.logs.formats.nmea_sentences import READERS, Values, sentence_time
 from analysis.readers.logs.formats.table import BATCH_ROWS
+from analysis.readers.logs.nmea.sentences import READERS, Values, sentence_time
 
 _SENTENCE = re.compile(r"[$!][A-Z][A-Z0-9]([A-Z]{3}),[^$!*\r\n]*(\*[0-9A-Fa-f]{2})?")
 _STAMP = re.compile(
