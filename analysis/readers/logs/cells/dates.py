@@ -19,8 +19,21 @@ _MONTHS = (
     "jun juin giu июн", "jul juil lug июл", "aug aou ago авг", "sep set сен", "oct okt ott out окт",
     "nov ноя", "dec dez dic des дек",
 )  # fmt: skip
+# Hours ahead of UTC. Short names that several zones share, such as CST, IST and BST, are not here.
+ZONE_HOURS = {
+    "WET": 0, "WEST": 1, "CET": 1, "MEZ": 1, "CEST": 2, "MESZ": 2, "EET": 2, "SAST": 2, "EEST": 3, "MSK": 3,
+    "SGT": 8, "HKT": 8, "AWST": 8, "JST": 9, "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13,
+    "BRT": -3, "EDT": -4, "EST": -5, "PDT": -7, "AKDT": -8, "AKST": -9, "HST": -10,
+}  # fmt: skip
+# What may follow an offset and adds nothing to it: JST, +09, (Japan Standard Time) or [Asia/Tokyo].
+AFTER_OFFSET = r"(?: [A-Za-z]{1,5}| [+-]\d{2,4}| ?\([^)]*\)| ?\[.*\]| [A-Za-z]+/\S+)"
 _OFFSET = (
-    r"(?:\s*\(?(?P<utc>Z|UTC|GMT)\b)?(?:\s*(?P<sign>[+-])(?P<ahead>[01]?\d)(?::?(?P<part>[0-5]\d))?\)?$)?"
+    r"(?:\s*\(?(?P<utc>Z|UTC|GMT)\b)?"
+    r"(?:\s*(?P<sign>[+-])(?P<ahead>[01]?\d)(?::?(?P<part>[0-5]\d))?"
+    rf"(?:(?= (?:19|20)\d\d$)|\)?{AFTER_OFFSET}?$))?"
+    r"(?:\s*[(\[]?(?-i:(?P<zone>[A-Z][a-z]+/[A-Z][\w/+-]+|[A-Z]{1,3}[SD]T|"
+    + "|".join(ZONE_HOURS)
+    + r"))\b[)\]]?)?"
 )
 _CLOCK = re.compile(
     r"(?P<before>오전|오후|上午|下午|午前|午後)?\s*(?<!\d)(?P<hour>\d\d?)\s*[:h시時时]\s*(?P<minute>\d\d?)[분分]?"
@@ -42,11 +55,15 @@ _RESPELT = (
 
 @dataclass(frozen=True)
 class Stamp:
-    """A cell cut into the text of its date, its time of day, and how far that is ahead of UTC."""
+    """A cell cut into the text of its date, its time of day, and how far that is ahead of UTC.
+
+    `zone` is the name of a zone that the cell gives in place of that.
+    """
 
     date: str
     clock_ms: int | None = None
     offset_ms: int | None = None
+    zone: str = ""
 
 
 @lru_cache(maxsize=64)
@@ -66,13 +83,18 @@ def split_stamp(cell: str) -> Stamp:
     offset_ms = 0 if found["utc"] else None
     if found["sign"]:
         offset_ms = int(found["sign"] + "1") * (int(found["ahead"]) * 60 + int(found["part"] or 0)) * 60_000
+    if offset_ms is None and found["zone"] in ZONE_HOURS:
+        offset_ms = ZONE_HOURS[found["zone"]] * HOUR_MS
     clock_ms = hour * HOUR_MS + int(found["minute"]) * 60_000 + round(second * 1000)
-    return Stamp(f"{text[: found.start()]} {text[found.end() :]}".strip(), clock_ms, offset_ms)
+    zone = (found["zone"] or "") if offset_ms is None else ""
+    return Stamp(f"{text[: found.start()]} {text[found.end() :]}".strip(), clock_ms, offset_ms, zone)
 
 
 @lru_cache(maxsize=4096)
 def date_readings(text: str) -> dict[DateOrder | None, int]:
     """Midnight of the date under each order that it allows; under None if its order is plain to see."""
+    if found := re.fullmatch(r"(\d{8}|\d{3}(?:19|20)\d\d)(?:\.0+)?", text):  # saved as a number
+        text = found[1].zfill(8)
     numbers = re.findall(r"\d+", text, re.ASCII)
     month = _named_month(text)
     orders: dict[DateOrder | None, list[str]] = {}

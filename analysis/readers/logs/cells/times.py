@@ -7,6 +7,7 @@ from functools import lru_cache
 import polars as pl
 
 from analysis.readers.logs.cells.dates import (
+    AFTER_OFFSET,
     DAY_MS,
     EARLIEST_MS,
     LATEST_MS,
@@ -18,6 +19,7 @@ from analysis.ship.log_format import DateOrder
 
 _EXCEL_DAYS_TO_1970 = 25_569
 _NUMBER = re.compile(r"\d{5,19}(?:[.,]\d+)?")
+_NAMED_OFFSET = rf"(:\d\d(?:\.\d+)? ?(?:[+-]\d\d:?\d\d|Z)){AFTER_OFFSET}$"
 _SHAPE = re.compile(
     r"(?P<a>\d+)(?P<mark>[-/. ])(?P<b>\d+|[A-Za-z]{3})(?P=mark)(?P<c>\d+)"
     r"(?:(?P<gap>[T ])\d\d?:\d\d(?P<seconds>:\d\d(?P<fraction>\.\d+)?)?(?P<half> ?[AP]M)?"
@@ -43,13 +45,38 @@ def stamp_ms(cell: str, order: DateOrder | None, swapped: bool = False) -> int |
     midnight = readings.get(None, readings.get(order))
     if midnight is None and (scale := number_scale(cell.strip())):
         return int(_from_numbers(pl.Series([cell.strip()]), scale)[0])
-    return None if midnight is None else midnight + (stamp.clock_ms or 0) - (stamp.offset_ms or 0)
+    if midnight is None:
+        return None
+    time_ms = midnight + (stamp.clock_ms or 0) - (stamp.offset_ms or 0)
+    return _in_zone_ms(time_ms, stamp.zone) if "/" in stamp.zone else time_ms
+
+
+def from_local(times: pl.Series, zone: str) -> pl.Series:
+    """In the hour that comes twice, the second sight of a time is the later one."""
+    which = pl.Series(["latest", "earliest"]).gather(times.is_first_distinct().cast(pl.UInt8))
+    local = times.cast(pl.Datetime("ms")).dt.replace_time_zone(zone, ambiguous=which, non_existent="null")
+    return local.to_physical()
+
+
+def _in_zone_ms(local_ms: int, zone: str) -> int | None:
+    try:
+        time_ms: int | None = from_local(pl.Series([local_ms]), zone)[0]
+    except pl.exceptions.PolarsError:  # no such zone
+        return None
+    return time_ms
 
 
 def stamps_ms(cells: pl.Series, example: str, order: DateOrder | None, swapped: bool = False) -> pl.Series:
     """Cells written like `example` are read by polars, and only the others one by one."""
+    if re.search(_NAMED_OFFSET, example):
+        example, cells = re.sub(_NAMED_OFFSET, r"\1", example), cells.str.replace(_NAMED_OFFSET, "${1}")
     if scale := number_scale(example):
-        times = _from_numbers(cells.str.strip_chars(), scale)
+        times = _from_numbers(cells, scale)
+    elif "/" in (zone := split_stamp(example).zone) and _in_zone_ms(0, zone) is not None:
+        suffix = rf"\s*[(\[]?{re.escape(zone)}[)\]]?"
+        local = cells.str.extract(rf"^(.*:\d\d(?:\.\d+)?){suffix}$")
+        local = local.set(local.str.contains(r":\d\d.*[+-]").fill_null(False), None)  # it has an offset too
+        times = from_local(stamps_ms(local, re.sub(suffix, "", example), order, swapped), zone)
     elif not swapped and (
         pattern := _strptime_format(re.sub(r"\d", "1", example).replace("+11:11", example[-6:]), order)
     ):
@@ -76,6 +103,36 @@ def clocks_ms(cells: pl.Series) -> pl.Series:
     return times.fill_null(each_spelling(cells.set(times.is_not_null(), None), clock_ms))
 
 
+def packed_clocks_ms(cells: pl.Series, digits: int) -> pl.Series:
+    """Numbers that are hhmm or hhmmss, by `digits`, with or without leading zeros and decimals."""
+    numbers = as_numbers(cells) if digits == 6 else _without_hh_mm(cells)
+    hours, rest = numbers // 10 ** (digits - 2), numbers % 10 ** (digits - 2)
+    minutes, seconds = (rest // 100, rest % 100) if digits == 6 else (rest // 1, rest % 1 * 60)
+    total_s = hours * 3600 + minutes * 60 + seconds
+    is_sound = (total_s.is_between(0, 86_400) & (minutes < 60) & (seconds < 60)).fill_null(False)
+    times: pl.Series = (total_s * 1000).round().set(~is_sound, None).cast(pl.Int64)
+    if numbers.null_count() == cells.null_count():
+        return times
+    return times.fill_null(each_spelling(cells.set(numbers.is_not_null(), None), clock_ms))
+
+
+def _without_hh_mm(cells: pl.Series) -> pl.Series:
+    """Beside 1200, 12.30 is half past twelve, unless the others have decimals too."""
+    if not cells.str.contains(r"^\s*\d{3,4}[.,]\d\d").any():
+        cells = cells.set(cells.str.contains(r"^\s*\d\d?[.,]\d\d").fill_null(False), None)
+    return as_numbers(cells)
+
+
+def six_digit_dates(cells: pl.Series) -> pl.Series:
+    """10325 and 010325 as 01-03-25, whose order is still open."""
+    digits = cells.str.extract(r"^\s*([0-9]{5,6})(?:[.,]0+)?\s*$").str.zfill(6)
+    return digits.str.replace("(..)(..)(..)", "${1}-${2}-${3}").fill_null(cells)
+
+
+def as_numbers(cells: pl.Series) -> pl.Series:
+    return cells.str.strip_chars().str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
+
+
 def each_spelling(cells: pl.Series, read: Callable[[str], int | None]) -> pl.Series:
     spellings = cells.drop_nulls().unique()
     values = pl.Series([read(cell) for cell in spellings], dtype=pl.Int64)
@@ -91,7 +148,7 @@ def plausible(times: pl.Series) -> pl.Series:
 
 
 def _from_numbers(cells: pl.Series, scale: float) -> pl.Series:
-    numbers = cells.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
+    numbers = as_numbers(cells)
     if scale == DAY_MS:  # to the second, since day numbers are seldom saved with all their digits
         return ((numbers - _EXCEL_DAYS_TO_1970) * 86_400).round().clip(0, LATEST_MS).cast(
             pl.Int64, strict=False

@@ -70,7 +70,15 @@ def _is_data(row: Row) -> bool:
         return True
     filled = [cell for cell in row[:60] if cell]
     values = sum(_VALUE.match(cell) is not None for cell in filled)
-    return values > 0 and values >= len(filled) / 4 and not (len(filled) > 3 and _are_names(row, values))
+    if values == 0 or values < len(filled) / 4 or _are_units(filled):
+        return False
+    return not (len(filled) > 3 and _are_names(row, values))
+
+
+def _are_units(cells: list[str]) -> bool:
+    """UDUNITS writes 1 for a pure number, and 1e-3 for salinity."""
+    numbers = set(filter(_VALUE.match, cells))
+    return numbers <= {"1", "1e-3", "0.001"} and any(len(cell) > 2 and _is_unit(cell) for cell in cells)
 
 
 def _are_names(row: Row, values: int) -> bool:
@@ -84,6 +92,10 @@ def _layout(rows: Sequence[Row], block: list[int], named: frozenset[str]) -> Lay
     def known(numbers: list[int]) -> int:
         return _known(_join_rows(tuple(rows[number] for number in sorted(numbers))), named)
 
+    def with_unit(numbers: list[int]) -> int:
+        joined = _join_rows(tuple(rows[number] for number in sorted(numbers)))
+        return sum(any(meaning.unit for meaning in meanings(readable_name(each))) for each in joined)
+
     anchor = max(block, key=lambda number: (known([number]), sum(map(bool, rows[number]))))
     chosen = [anchor]
     nearby = [number for number in block if 0 < abs(number - anchor) < _MOST_HEADER_ROWS]
@@ -95,7 +107,9 @@ def _layout(rows: Sequence[Row], block: list[int], named: frozenset[str]) -> Lay
         share = _share_understood(row)
         # A group such as Generators rightly takes the Power under it out of the count.
         rules_out = any("other" in concepts_in(cell) for cell in row[1:]) and -2 * gain < known(chosen)
-        if gain > 0 or share == 1 or (share >= 0.5 and (gain == 0 or rules_out)):
+        # However many of its units are unknown, a row that gives those of the channels must not be lost.
+        gives_units = number > anchor and with_unit([*chosen, number]) - with_unit(chosen) > max(0, -gain)
+        if gain > 0 or share == 1 or gives_units or (share >= 0.5 and (gain == 0 or rules_out)):
             chosen.append(number)
     headers = _join_rows(tuple(rows[number] for number in sorted(chosen)))
     below = (number for number in block if number > max(chosen))

@@ -7,7 +7,16 @@ import polars as pl
 
 from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, zone_ms
-from analysis.readers.logs.cells.times import clocks_ms, each_spelling, plausible, stamps_ms
+from analysis.readers.logs.cells.times import (
+    as_numbers,
+    clocks_ms,
+    each_spelling,
+    from_local,
+    packed_clocks_ms,
+    plausible,
+    six_digit_dates,
+    stamps_ms,
+)
 from analysis.readers.logs.mapping.columns import Column
 from analysis.ship.log_format import DateOrder, fixed_offset
 
@@ -19,9 +28,15 @@ class Clock:
     dates: list[Column]
     time_of_day: Column | None = None
     zone_column: Column | None = None
+    start_of_row: Column | None = None  # a time of day; an end before it is on the next day
     zone_sign: int = 1
     zone: str | None = None
     day_ms: int | None = None  # from the name of a file whose rows have only a time of day
+    clock_digits: int | None = None  # of a time of day that is a number: 4 for hhmm, 6 for hhmmss
+    has_six_digit_dates: bool = False
+    epoch: tuple[int, int] | None = None  # the origin and the unit, in ms, of "minutes since 1980-01-01"
+    spans_ms: dict[int, int] = field(default_factory=dict)  # of reports that give their start, by that start
+    usual_span_ms: int = 0
     example: str = ""
     order: DateOrder | None = None
     shows_order: bool = False
@@ -33,31 +48,46 @@ class Clock:
 
     @property
     def columns(self) -> list[Column]:
-        return [*self.dates, *filter(None, (self.time_of_day, self.zone_column))]
+        return [*self.dates, *filter(None, (self.time_of_day, self.zone_column, self.start_of_row))]
 
     def read(self, cells: Callable[[int], pl.Series]) -> pl.Series:
         """Milliseconds of Unix time, or null."""
-        if self.time_of_day:
-            times = clocks_ms(cells(self.time_of_day.place)) + (
-                self.day_ms or self._stamps(cells) // DAY_MS * DAY_MS
-            )
-        else:
-            times = self._stamps(cells) + 12 * HOUR_MS if self.date_only else self._stamps(cells)
+        times = self.as_written(cells)
+        if self.usual_span_ms:
+            times += times.replace_strict(self.spans_ms, default=self.usual_span_ms, return_dtype=pl.Int64)
         if self.zone_column:
             ahead = each_spelling(cells(self.zone_column.place), zone_ms)
             times -= self.zone_sign * ahead.fill_null(strategy="forward").fill_null(strategy="backward")
         elif self.zone and (offset := fixed_offset(self.zone)) is not None:
             times -= round(offset.total_seconds() * 1000)
         elif self.zone:
-            times = _from_local(times, self.zone)
+            times = from_local(times, self.zone)
         return plausible(times).alias("time")
 
-    def _stamps(self, cells: Callable[[int], pl.Series]) -> pl.Series:
-        return stamps_ms(self._date_cells(cells), self.example, self.order, self.swapped)
+    def as_written(self, cells: Callable[[int], pl.Series]) -> pl.Series:
+        """Before the table's zone is taken off."""
+        if self.time_of_day:
+            times = self.times_of_day(cells(self.time_of_day.place))
+            if self.start_of_row:
+                next_day = times < self.times_of_day(cells(self.start_of_row.place))
+                times += next_day.fill_null(False).cast(pl.Int64) * DAY_MS
+            return times + (self.day_ms or self._stamps(cells) // DAY_MS * DAY_MS)
+        return self._stamps(cells) + 12 * HOUR_MS if self.date_only else self._stamps(cells)
 
-    def _date_cells(self, cells: Callable[[int], pl.Series]) -> pl.Series:
+    def times_of_day(self, cells: pl.Series) -> pl.Series:
+        return packed_clocks_ms(cells, self.clock_digits) if self.clock_digits else clocks_ms(cells)
+
+    def _stamps(self, cells: Callable[[int], pl.Series]) -> pl.Series:
+        if self.epoch:
+            origin_ms, unit_ms = self.epoch
+            times = (as_numbers(cells(self.dates[0].place)) * unit_ms + origin_ms).round()
+            return plausible(times.cast(pl.Int64, strict=False))
+        return stamps_ms(self.date_cells(cells), self.example, self.order, self.swapped)
+
+    def date_cells(self, cells: Callable[[int], pl.Series]) -> pl.Series:
         if len(self.dates) == 1:
-            return cells(self.dates[0].place)
+            dates = cells(self.dates[0].place)
+            return six_digit_dates(dates) if self.has_six_digit_dates else dates
         fields = [cells(column.place).str.strip_chars().str.zfill(2) for column in self.dates]
         text = fields[0].str.replace(r"^(\d\d)$", "20${1}")
         for mark, part in zip("-- ::", fields[1:], strict=False):
@@ -66,10 +96,3 @@ class Clock:
 
     def note(self, message: str) -> None:
         self.findings.append(Finding("assumed", message, "note", "time"))
-
-
-def _from_local(times: pl.Series, zone: str) -> pl.Series:
-    """In the hour that comes twice, the second sight of a time is the later one."""
-    which = pl.Series(["latest", "earliest"]).gather(times.is_first_distinct().cast(pl.UInt8))
-    local = times.cast(pl.Datetime("ms")).dt.replace_time_zone(zone, ambiguous=which, non_existent="null")
-    return local.to_physical()

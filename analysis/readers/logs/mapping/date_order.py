@@ -1,5 +1,6 @@
 """Settles whether 01/02/2023 is in January or February, where the file allows it."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -68,6 +69,20 @@ def settle_order(
         if len(passed := [order for order in possible if test(order)]) == 1:
             return Settled(passed[0], reason)
     return Settled(None)
+
+
+def years_after_year_first(stamps: Sequence[Stamp]) -> float | None:
+    """How much later six digits are as ddmmyy than as yymmdd; None if they cannot be ddmmyy."""
+    possible = _possible(stamps)
+    if "day_first" not in possible:
+        return None
+    both = (
+        found
+        for stamp in stamps
+        if {"day_first", "year_first"} <= (found := date_readings(stamp.date)).keys()
+    )
+    first = next(both, None) if "year_first" in possible else None
+    return (first["day_first"] - first["year_first"]) / DAY_MS / 365 if first else math.inf
 
 
 def was_swapped(stamps: Sequence[Stamp], order: DateOrder) -> bool:

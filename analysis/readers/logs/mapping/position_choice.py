@@ -9,10 +9,12 @@ import numpy as np
 from analysis.readers.logs.cells.positions import looks_packed, split_position
 from analysis.readers.logs.headers.rules import standard_unit
 from analysis.readers.logs.headers.vocabulary import concepts_in, units_of
+from analysis.readers.logs.mapping.ais_units import settle_ais_position
 from analysis.readers.logs.mapping.columns import Column, Feed, Part, part_for
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.evidence import LEAST_ROWS, UNDER_WAY_KN, track_kn
 from analysis.readers.logs.mapping.sample import finite, middle
+from analysis.readers.logs.values.ais_codes import NO_LAT
 
 _HEMISPHERES = {"lat": ("N", "S", "NORTH", "SOUTH"), "lon": ("E", "W", "O", "EAST", "WEST")}
 _PIECES = ("", "_minutes", "_side")
@@ -33,7 +35,8 @@ def settle_position(draft: Draft) -> None:
             feeds.pop(f"{axis}_side", None)
             feeds.pop(f"{axis}_minutes", None)
     parts = [feeds[axis].parts[0] for axis in _HEMISPHERES if axis in feeds]
-    unsettled = [part for part in parts if part.unit is None or part.unit.name != "rad"]
+    settle_ais_position(draft, parts)
+    unsettled = [part for part in parts if part.unit is None or part.unit.factor == 1]
     is_packed = _is_packed(draft, unsettled)
     for part in unsettled:
         part.packed = True if is_packed and not part.within else None
@@ -151,7 +154,7 @@ def _why_swapped(draft: Draft) -> str | None:
     lat, lon = (np.abs(draft.values(draft.feeds[axis].parts[0])) for axis in _HEMISPHERES)
     if np.count_nonzero(lon > 80) > 0.002 * len(finite(lon)) or not finite(lon).any():
         return None
-    if np.count_nonzero((lat > 90) & (lat <= 180)) > 0.02 * len(finite(lat)):
+    if np.count_nonzero((lat > 90) & (lat <= 180) & (lat != NO_LAT)) > 0.02 * len(finite(lat)):
         return "the first passes 90°"
     course = draft.feeds.get("cog_deg") or draft.feeds.get("heading_deg")
     if course is None or not draft.is_reports:

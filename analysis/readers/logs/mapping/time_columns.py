@@ -19,13 +19,28 @@ from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.vocabulary import concepts_in
 from analysis.readers.logs.mapping.clock import Clock
 from analysis.readers.logs.mapping.columns import Column, candidates
+from analysis.readers.logs.mapping.number_times import (
+    clock_digits,
+    epoch_of,
+    holds_six_digit_dates,
+    is_no_day_number,
+)
+from analysis.readers.logs.mapping.start_times import names_end, names_start
 
 _FIELDS = ("year", "month", "day", "hour", "minute", "second")
+_DATE_FORM = re.compile(r"(?i)(ddmm|mmdd)(yy)+|(yy)+mmdd|data")  # data is Portuguese and Italian
+_FORM = re.compile(r"(?i)(ddmm|mmdd)(yy)+|(yy)+mmdd|hhmm(ss)?(\.s+)?")
+_MOST_SEARCHED = 40  # columns, for a time under an unknown name
 CELLS_TO_JUDGE_BY = 5
 
 
 def find_clock(table: RawTable, columns: tuple[Column, ...], given: Sequence[Column]) -> Clock:
     if clock := _given_clock(table, given) if given else _recognised_clock(table, columns):
+        if clock.time_of_day:
+            clock.clock_digits = clock_digits(table, clock.time_of_day)
+        if len(clock.dates) == 1:
+            clock.epoch = epoch_of(table, clock.dates[0])
+            clock.has_six_digit_dates = holds_six_digit_dates(table, clock.dates[0], clock.clock_digits)
         return clock
     cells = [cell for column in columns[:20] for cell in re.split(r"[;|\s]", column.name)]
     if any(date_readings(split_stamp(cell).date) for cell in cells):
@@ -39,10 +54,19 @@ def find_clock(table: RawTable, columns: tuple[Column, ...], given: Sequence[Col
 
 def _kind(table: RawTable, column: Column, numbers_count: bool = True) -> str:
     """What most of the first cells are: a stamp, a date, a clock time, or none of these."""
+    if epoch_of(table, column):
+        return "stamp"
+    if numbers_count and _names_only_date(column) and holds_six_digit_dates(table, column):
+        return "date"
     kinds = [_cell_kind(cell, numbers_count) for cell in table.examples(column.place)[:CELLS_TO_JUDGE_BY]]
     if 2 * (kinds.count("stamp") + kinds.count("date")) >= len(kinds) > 0:
         return "stamp" if "stamp" in kinds else "date"
     return "clock" if 2 * kinds.count("clock") > len(kinds) else ""
+
+
+def _names_only_date(column: Column) -> bool:
+    concepts = concepts_in(column.words)
+    return ("date" in concepts and "time" not in concepts) or bool(_DATE_FORM.fullmatch(column.words))
 
 
 def _cell_kind(cell: str, numbers_count: bool) -> str:
@@ -62,29 +86,95 @@ def _given_clock(table: RawTable, given: Sequence[Column]) -> Clock:
     date, *rest = given
     time_of_day = (
         rest.pop(0)
-        if rest and _kind(table, date) == "date" and "zone" not in concepts_in(rest[0].words)
+        if rest
+        and (_kind(table, date) == "date" or holds_six_digit_dates(table, date))
+        and "zone" not in concepts_in(rest[0].words)
         else None
     )
     return Clock([date], time_of_day, rest[0] if rest else None)
 
 
 def _recognised_clock(table: RawTable, columns: tuple[Column, ...]) -> Clock | None:
-    found = candidates(columns)
-    ranked = sorted(found.get("time", []), key=lambda pair: (_preference(pair[0]), len(pair[1].unknown)))
-    kinds = {column: _kind(table, column) for column, _ in ranked}
+    """A stop, or else a start, is used only if nothing else tells the rows apart."""
+    unknown = {column: len(meaning.unknown) for column, meaning in candidates(columns).get("time", [])}
+    for column in columns:
+        if _FORM.fullmatch(column.words) or epoch_of(table, column):
+            unknown.setdefault(column, 0)
+    starts, ends = list(filter(names_start, columns)), list(filter(names_end, columns))
+    ranked = sorted(unknown, key=lambda column: (_preference(column), unknown[column]))
+    named = [column for column in ranked if column not in starts]
+    clock = _best_clock(table, columns, named)
+    for others in (ends, starts) if starts else ():
+        if clock is None or _lacks_time_of_day(table, clock):
+            clock = _best_clock(table, columns, sorted(others, key=_preference) + named) or clock
+    if clock and clock.time_of_day in ends and _is_shared_date(table, clock):
+        clock.start_of_row = next((each for each in starts if _kind(table, each) == "clock"), None)
+    return clock
+
+
+def _is_shared_date(table: RawTable, clock: Clock) -> bool:
+    """Whether a logger's rows have one date for both their start and their end."""
+    dates = clock.dates
+    return len(dates) == 1 and not names_end(dates[0]) and _lacks_time_of_day(table, Clock(dates))
+
+
+def _lacks_time_of_day(table: RawTable, clock: Clock) -> bool:
+    """Whether it is a date alone, and that of many rows."""
+    if clock.time_of_day or len(clock.dates) != 1 or _kind(table, clock.dates[0]) != "date":
+        return False
+    dates = table.sample(clock.dates[0].place)
+    return len(dates) > 1 and len(set(dates)) <= len(dates) / 2
+
+
+def _kinds(table: RawTable, columns: tuple[Column, ...], named: list[Column]) -> dict[Column, str]:
+    """Of the named time columns; 51000 may be a day number, or 05:10:00."""
+    kinds = {column: _kind(table, column) for column in named}
+    numbers = [
+        column
+        for column in named
+        if not _names_only_date(column) and re.fullmatch(r"\d{1,6}([.,]\d{1,3})?", _first(table, column))
+    ]
+    if numbers:
+        others = [column for column in named if column not in numbers and kinds[column] in ("stamp", "date")]
+        dates = [_first(table, column) for column in others or _unnamed(table, columns)]
+        for column in numbers:
+            if kinds[column] in ("", "clock") or is_no_day_number(table, column, dates):
+                kinds[column] = "clock" if clock_digits(table, column) or kinds[column] == "clock" else ""
+    return kinds
+
+
+def _first(table: RawTable, column: Column) -> str:
+    return next(iter(table.examples(column.place)), "")
+
+
+def _unnamed(table: RawTable, columns: tuple[Column, ...]) -> dict[Column, str]:
+    """Dates under any name. Past the first columns they must change, unlike the date of a docking."""
+    kinds = {
+        column: _kind(table, column, numbers_count=_names_only_date(column))
+        for place, column in enumerate(columns[:_MOST_SEARCHED])
+        if "other" not in concepts_in(column.words)
+        and not names_start(column)
+        and (place < 3 or _names_only_date(column) or len(set(table.sample(column.place))) > 1)
+    }
+    return {column: kind for column, kind in kinds.items() if kind in ("stamp", "date")}
+
+
+def _best_clock(table: RawTable, columns: tuple[Column, ...], named: list[Column]) -> Clock | None:
+    found, kinds = candidates(columns), _kinds(table, columns, named)
     fields = {name: found[name][0][0] for name in _FIELDS if name in found}
     clocks = [column for column, kind in kinds.items() if kind == "clock" and not _is_duration(table, column)]
     if not {"stamp", "date"} & set(kinds.values()):
         if fields.keys() >= set(_FIELDS[:3]):
             dates = [fields[name] for name in takewhile(fields.__contains__, _FIELDS)]
             return Clock(dates, clocks[0] if clocks and len(dates) == 3 else None)
-        unnamed = (column for column in columns[:3] if "other" not in concepts_in(column.words))
-        kinds |= {column: _kind(table, column, numbers_count=False) for column in unnamed}
+        kinds |= _unnamed(table, columns)
     dated = [column for column, kind in kinds.items() if kind in ("stamp", "date")]
     if not dated:
         day_ms = date_in_name(PurePath(table.name).name)
-        with_colon = [column for column in clocks if ":" in table.examples(column.place)[0]]
-        return Clock([], with_colon[0], day_ms=day_ms) if with_colon and day_ms else None
+        sure = [
+            column for column in clocks if ":" in _first(table, column) or clock_digits(table, column) == 6
+        ]
+        return Clock([], sure[0], day_ms=day_ms) if sure and day_ms else None
     stamps = [column for column in dated if kinds[column] == "stamp"]
     if stamps and _preference(stamps[0]) == _preference(dated[0]):
         return Clock(stamps[:1])
@@ -95,6 +185,8 @@ def _recognised_clock(table: RawTable, columns: tuple[Column, ...]) -> Clock | N
     if "hour" in fields and fields["hour"].words.lower() in ("hour", "hr", "stunde"):
         clocks.append(fields["hour"])
     if not clocks:
+        if not stamps and _lacks_time_of_day(table, Clock([date])):
+            stamps = [column for column, kind in _unnamed(table, columns).items() if kind == "stamp"]
         return Clock(stamps[:1] or [date])
     # A date and a time belong together only if both are UTC or both are the ship's.
     return Clock(

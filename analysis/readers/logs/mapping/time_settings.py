@@ -9,17 +9,25 @@ from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import (
     DAY_MS,
     HOUR_MS,
+    ZONE_HOURS,
     Stamp,
     split_stamp,
     zone_ms,
 )
-from analysis.readers.logs.cells.times import clocks_ms, each_spelling, number_scale, stamps_ms
+from analysis.readers.logs.cells.times import each_spelling, number_scale, stamps_ms
 from analysis.readers.logs.formats.table import RawTable
-from analysis.readers.logs.headers.vocabulary import concepts_in
+from analysis.readers.logs.headers.vocabulary import concepts_in, folded
 from analysis.readers.logs.mapping.clock import Clock
 from analysis.readers.logs.mapping.columns import Column, Feed, candidates
-from analysis.readers.logs.mapping.date_order import BY_THE_OTHERS, needs_order, settle_order, was_swapped
+from analysis.readers.logs.mapping.date_order import (
+    BY_THE_OTHERS,
+    needs_order,
+    settle_order,
+    was_swapped,
+    years_after_year_first,
+)
 from analysis.readers.logs.mapping.sample import middle
+from analysis.readers.logs.mapping.start_times import settle_start
 from analysis.readers.logs.mapping.time_columns import CELLS_TO_JUDGE_BY
 from analysis.readers.logs.values.cell_reader import CellReader
 from analysis.ship.log_format import DateOrder, LogFormat, fixed_offset
@@ -35,9 +43,10 @@ def settle_dates(
     elif len(clock.dates) > 1:
         clock.example = "2000-01-01 00:00:00"[: (10, 16, 16, 19)[len(clock.dates) - 3]]
         clock.date_only = len(clock.dates) == 3 and clock.time_of_day is None
-    else:
+    elif not clock.epoch:
         column = clock.dates[0]
-        cells = table.examples(column.place)[:CELLS_TO_JUDGE_BY]
+        first = pl.Series(table.examples(column.place)[:CELLS_TO_JUDGE_BY], dtype=pl.String)
+        cells = clock.date_cells(lambda place: first).to_list()
         clock.example, clock.order = max(cells, key=len, default=""), settings.date_order
         stamps = [split_stamp(cell) for cell in cells]
         timeless = clock.time_of_day is None and not any(stamp.clock_ms for stamp in stamps)
@@ -45,13 +54,21 @@ def settle_dates(
         mixed = not table.separator and not table.survey(column.place).str.contains(r"^\d{4}").all()
         stamps = _surveyed(clock, table) if mixed else stamps
         if clock.order is None and needs_order(stamps):
+            if any(folded(each.name) == "typeofmobile" for each in columns):
+                usual = "day_first"  # as in all of the Danish Maritime Authority's AIS files
             _settle_order(clock, table, stamps, "period_h" in candidates(columns), usual)
         if clock.order and mixed and was_swapped(stamps, clock.order):
             clock.swapped = True
             clock.note("The spreadsheet had taken day for month in some dates; they are turned back.")
-        clock.date_only = timeless and not clock.undecided and _has_no_time(table, column, clock.order)
+        clock.date_only = (
+            timeless
+            and not clock.undecided
+            and (clock.has_six_digit_dates or _has_no_time(table, column, clock.order))
+        )
     if clock.date_only:
         clock.note("The dates have no time of day; 12:00 is taken.")
+    if not clock.undecided:
+        settle_start(clock, table, columns)
 
 
 def _settle_order(
@@ -64,7 +81,7 @@ def _settle_order(
         clock.borrows_order = settled.reason == BY_THE_OTHERS
         clock.shows_order = not clock.borrows_order
         clock.note(f"Dates are read {settled.order.replace('_', ' ')}: {settled.reason}.")
-    if settled.order:
+    if settled.order or (clock.has_six_digit_dates and _take_gps_order(clock, table)):
         return
     example = next(stamp.date for stamp in stamps if needs_order([stamp]))
     message = (
@@ -74,13 +91,27 @@ def _settle_order(
     clock.findings.append(Finding("ambiguous_date", message, "fault", "time"))
 
 
+def _take_gps_order(clock: Clock, table: RawTable) -> bool:
+    """NMEA 0183 has ddmmyy beside hhmmss. It is in doubt if yymmdd would give a year nearly as recent."""
+    years = years_after_year_first(_surveyed(clock, table))
+    if clock.clock_digits != 6 or years is None or years < 0:
+        return False
+    clock.order, clock.undecided = "day_first", False
+    message = f"{clock.dates[0].name} is read as ddmmyy, as a GPS writes it; [log] date_order changes that."
+    if years < 10:
+        clock.findings.append(Finding("ambiguous_date", message, channel="time"))
+    else:
+        clock.note(message)
+    return True
+
+
 def _surveyed(clock: Clock, table: RawTable) -> list[Stamp]:
     """Dates from all through the table, to the hour, so that there are few to read."""
-    dates = table.survey(clock.dates[0].place)
+    dates = clock.date_cells(table.survey)
     if clock.time_of_day is None:
         hourly = dates.drop_nulls().str.replace(r":\d\d(:\d\d[.\d]*)?", ":00").unique(maintain_order=True)
         return [split_stamp(cell) for cell in hourly]
-    hours = clocks_ms(table.survey(clock.time_of_day.place)) // HOUR_MS
+    hours = clock.times_of_day(table.survey(clock.time_of_day.place)) // HOUR_MS
     rows = pl.DataFrame({"date": dates, "ms": hours * HOUR_MS}).drop_nulls("date").unique(maintain_order=True)
     return [Stamp(split_stamp(date).date, ms) for date, ms in rows.iter_rows()]
 
@@ -99,12 +130,20 @@ def _has_no_time(table: RawTable, column: Column, order: DateOrder | None) -> bo
 def settle_zone(clock: Clock, table: RawTable, columns: tuple[Column, ...], settings: LogFormat) -> None:
     main = clock.time_of_day or clock.dates[0]
     concepts = concepts_in(main.words) & _ZONE_WORDS or concepts_in(clock.columns[0].words) & _ZONE_WORDS
-    if split_stamp(clock.example).offset_ms is not None or number_scale(clock.example) not in (None, DAY_MS):
+    stamp = split_stamp(clock.example)
+    is_unix_time = number_scale(clock.example) not in (None, DAY_MS)
+    if stamp.offset_ms is not None or "/" in stamp.zone or is_unix_time or clock.epoch:
         clock.zone_column = None
         return
     stated = re.search(r"(?:UTC|GMT) ?[+-] ?\d[\d:]*", main.name.upper())
     if clock.zone_column is None and stated and fixed_offset(stated[0]) is not None:
         clock.zone = stated[0]
+        return
+    hours = next(
+        (ZONE_HOURS[name] for name in re.findall(r"\((\w+)\)", main.name) if name in ZONE_HOURS), None
+    )
+    if clock.zone_column is None and hours is not None:
+        clock.zone = f"{hours:+d}"
         return
     if clock.zone_column is None and "utc" in concepts:
         return
@@ -124,7 +163,10 @@ def settle_zone(clock: Clock, table: RawTable, columns: tuple[Column, ...], sett
     if clock.zone_column is not None:
         return
     clock.zone = settings.time_zone
-    if clock.zone is None and "local" in concepts:
+    if clock.zone is None and stamp.zone:
+        message = f"{stamp.zone} may be one of several zones, so times are taken as UTC; see [log] time_zone."
+        clock.findings.append(Finding("ambiguous_zone", message, channel="time"))
+    elif clock.zone is None and "local" in concepts:
         message = f"{main.name} is ship's time with no zone, and is taken as UTC; see [log] time_zone."
         clock.findings.append(Finding("ambiguous_zone", message, channel="time"))
     elif clock.zone is None and not clock.date_only and not clock.undecided:

@@ -8,8 +8,10 @@ import numpy as np
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
 from analysis.readers.logs.cells.numbers import unit_in_cells
+from analysis.readers.logs.headers.exports import is_platform_name
 from analysis.readers.logs.headers.rules import channel_units, rules, standard_unit
 from analysis.readers.logs.headers.vocabulary import units_of
+from analysis.readers.logs.mapping.ais_units import tenths_unit
 from analysis.readers.logs.mapping.columns import Part
 from analysis.readers.logs.mapping.counters import is_counter
 from analysis.readers.logs.mapping.draft import Draft, Undecided
@@ -65,6 +67,8 @@ def settle_part(draft: Draft, target: str, part: Part, together: list[Part]) -> 
     if part.unit is None and quantity != "wind":
         if quantity in _SHAFT_JUDGES:
             unit, reason = _SHAFT_JUDGES[quantity](draft, part, draft.values(part) * len(together))
+        elif tenths := tenths_unit(draft, target, part):
+            unit, reason = tenths, "this AIS export has whole tenths"
         else:
             unit, reason = _JUDGES.get(quantity, _usual)(draft, target, part)
         part.unit = units_of(quantity)[unit]
@@ -134,15 +138,16 @@ def _direction(draft: Draft, target: str, part: Part) -> _Judged:
 def _speed(draft: Draft, target: str, part: Part) -> _Judged:
     if "distance" in part.meaning.concepts:
         return "nm", ""
+    usual = "m/s" if is_platform_name(part.column.words) else "kn"
     if (track := track_kn(draft)) is not None:
         logged = draft.values(part)
         ratios = finite(track / np.where(logged > 2, logged, np.nan))
         # Positions that are rounded or held give a ragged track, which shows nothing.
         low, high = np.percentile(ratios, [25, 75]) if len(ratios) >= 10 else (0, 0)
-        for name in ("m/s", "km/h"):
+        for name in ("kn", "m/s", "km/h", "0.1 kn"):
             if low / (factor := units_of("speed")[name].factor) > 0.85 and high / factor < 1.15:
-                return name, "that fits the positions"
-    return "kn", ""
+                return name, "that fits the positions" * (name != "kn")
+    return usual, ""
 
 
 def _current(draft: Draft, target: str, part: Part) -> _Judged:

@@ -12,6 +12,7 @@ from analysis.readers.logs.headers.vocabulary import Unit, units_of
 from analysis.readers.logs.mapping.columns import HEADINGS, Feed, Part, candidates, part_for
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.evidence import is_live
+from analysis.readers.logs.mapping.samos import has_platform_wind, settle_samos_names
 from analysis.readers.logs.mapping.sample import finite, middle
 from analysis.readers.logs.mapping.wind_evidence import WindVerdict, judge_wind
 from analysis.readers.logs.stack import ENGINE
@@ -32,6 +33,7 @@ _FRAMES = {-1: "from north", 0: "from the bow", 1: "from the bow once her headin
 def settle_wind(draft: Draft) -> None:
     feeds = draft.feeds
     turned_off = {channel for channel, source in draft.ship.columns.items() if not source.columns}
+    settle_samos_names(draft)
     _split_whole_wind(draft)
     _prefer_force(draft)
     for target in (*_SPEEDS, "wind_speed"):
@@ -192,6 +194,8 @@ def _reference(draft: Draft, verdict: WindVerdict | None) -> tuple[str | None, s
         if not cell[0].isdigit() or direction.within
     ):
         return "true", "it is given by compass points"
+    if has_platform_wind(draft):
+        return "true", "the wind on board is named as the platform's"
     named = [
         reference
         for reference, names in zip(("rel", "true"), zip(_SPEEDS, _DIRECTIONS, strict=True), strict=True)
@@ -208,6 +212,8 @@ def _reference(draft: Draft, verdict: WindVerdict | None) -> tuple[str | None, s
     was_judged = _can_be_judged(draft, "wind_speed", "wind_dir")
     if direction and not was_judged and (by_turns := _reference_by_turns(draft, direction)):
         return by_turns, "that fits what its direction does when the ship turns"
+    if direction and direction.column.words.startswith(("wind_from_direction", "wind_to_direction")):
+        return "true", "the CF standard names mean that"
     if speed and speed.unit and speed.unit.name == "Bft":
         return "true", "it is a Beaufort force"
     # No ship measures swell and wind sea apart: a track with them and no engine is a weather service's.

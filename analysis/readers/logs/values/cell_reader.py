@@ -9,8 +9,11 @@ import polars as pl
 from analysis.readers.logs.cells.numbers import marks_shown, read_numbers
 from analysis.readers.logs.cells.positions import Axis, coordinates, split_position
 from analysis.readers.logs.formats.table import RawTable
+from analysis.readers.logs.headers.exports import is_ais_export
 from analysis.readers.logs.headers.rules import rules
+from analysis.readers.logs.headers.vocabulary import folded
 from analysis.readers.logs.mapping.columns import Part
+from analysis.readers.logs.values.ais_codes import NO_LAT, NO_LON, POSITION_UNIT, possible_codes, unwrapped
 from analysis.readers.logs.values.tally import Tally
 from analysis.ship.log_format import LogFormat
 from analysis.text import printable
@@ -21,6 +24,7 @@ _LOW_MARKS = (
     -999.9,
     -999.25,
     -999.99,
+    -8888.0,
     -9999.0,
     -9999.9,
     -9999.99,
@@ -52,11 +56,26 @@ class CellReader:
             )
         if target.endswith("_side"):
             return _signs(cells)
-        if target in ("lat", "lon"):
+        if target in ("lat", "lon") and not (part.unit and part.unit.name == POSITION_UNIT):
             values = self._coordinates(cells, part, "lat" if target == "lat" else "lon")
         else:
             values = self._numbers(cells, part) if cells.dtype == pl.String else cells
+        if target in ("lon", "cog_deg", "sog_kn"):
+            values = self._as_ais_means(values, part)
         return self._without_marks(values, part)
+
+    def _as_ais_means(self, values: pl.Series, part: Part) -> pl.Series:
+        target, name = part.meaning.target, part.column.name
+        headers = tuple(header.name for header in self._table.headers)
+        whole = unwrapped(target, values, is_marine_cadastre="basedatetime" in map(folded, headers))
+        if whole is not None:
+            self.tally.add("wrapped", target, name, values.filter(whole != values))
+            values = whole
+        if target == "sog_kn" or (whole is None and not is_ais_export(headers, self._table.name)):
+            return values
+        coded = possible_codes(target, values.cast(pl.Float64) * (part.unit.factor if part.unit else 1))
+        self.tally.add("not_available", target, name, values.filter(coded))
+        return values.set(coded, math.nan)
 
     def _coordinates(self, cells: pl.Series, part: Part, axis: Axis) -> pl.Series:
         if part.within:
@@ -65,6 +84,9 @@ class CellReader:
             ]
             cells = pl.Series(halves, dtype=pl.String)
         values = coordinates(cells, axis, part.packed)
+        if cells.dtype == pl.String and not part.packed:  # an AIS code is judged later, as a number
+            code = NO_LAT if axis == "lat" else NO_LON
+            values = values.set(cells.str.contains(rf"^\s*{code}([.,]0*)?\s*$").fill_null(False), code)
         if values.null_count() > cells.null_count() and cells.dtype == pl.String:
             lost = cells.filter(values.is_null() & cells.str.contains(r"\d"))
             self.tally.add("unreadable", axis, part.column.name, lost)

@@ -5,6 +5,7 @@ import math
 import polars as pl
 
 from analysis.channels import CHANNELS
+from analysis.readers.logs.values.ais_codes import without_codes
 from analysis.readers.logs.values.tally import Tally
 
 _UNDER_WAY_KN = 4.0
@@ -14,6 +15,7 @@ _ZERO_IF_UNWIRED = ("sea_temp_c", "air_temp_c")
 
 def cleaned(channels: dict[str, pl.Series], columns: dict[str, str], tally: Tally) -> list[pl.Series]:
     """The channels in their standard order and types."""
+    channels = without_codes(channels, columns, tally)
     clean = {
         name: _in_range(name, channels[name], columns.get(name, name), tally)
         for name in CHANNELS

@@ -34,6 +34,16 @@ _WORDING: dict[str, tuple[str, Level, str]] = {
         "Cells of {column} left out, since {example} reads two ways: {count}. Set [log] decimal_mark.",
     ),
     "marked": ("out_of_range", "note", "Values of {column} read as missing: {count}, such as {example}."),
+    "not_available": (
+        "out_of_range",
+        "note",
+        "Values of {column} that mean not available in AIS: {count}, such as {example}.",
+    ),
+    "wrapped": (
+        "assumed",
+        "note",
+        "Values of {column} that the export wraps below zero, put right: {count}, such as {example}.",
+    ),
     "impossible": (
         "out_of_range",
         "warning",
