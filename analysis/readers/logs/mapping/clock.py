@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from analysis.findings import Finding
-from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, zone_ms
+from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, split_stamp, zone_ms
 from analysis.readers.logs.cells.times import (
     as_numbers,
     clocks_ms,
@@ -33,6 +33,7 @@ class Clock:
     zone: str | None = None
     day_ms: int | None = None  # from the name of a file whose rows have only a time of day
     clock_digits: int | None = None  # of a time of day that is a number: 4 for hhmm, 6 for hhmmss
+    has_clock_offsets: bool = False  # as in a time of day of 12:00+09:00
     has_six_digit_dates: bool = False
     epoch: tuple[int, int] | None = None  # the origin and the unit, in ms, of "minutes since 1980-01-01"
     spans_ms: dict[int, int] = field(default_factory=dict)  # of reports that give their start, by that start
@@ -55,7 +56,9 @@ class Clock:
         times = self.as_written(cells)
         if self.usual_span_ms:
             times += times.replace_strict(self.spans_ms, default=self.usual_span_ms, return_dtype=pl.Int64)
-        if self.zone_column:
+        if self.time_of_day and self.has_clock_offsets:
+            times -= each_spelling(cells(self.time_of_day.place), lambda cell: split_stamp(cell).offset_ms)
+        elif self.zone_column:
             ahead = each_spelling(cells(self.zone_column.place), zone_ms)
             times -= self.zone_sign * ahead.fill_null(strategy="forward").fill_null(strategy="backward")
         elif self.zone and (offset := fixed_offset(self.zone)) is not None:

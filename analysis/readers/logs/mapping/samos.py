@@ -32,6 +32,8 @@ def settle_samos_names(draft: Draft) -> None:
     if (speed := draft.feeds.get("sog_kn")) and not speed.given and re.match(r"SPD\d?\b", speed.names):
         draft.drop("sog_kn")
     for column in draft.unused:
+        if re.match(r"SPD\d\b", column.name):  # another anemometer's, and no speed of the ship
+            draft.explained.add(column)
         target = _SHORT_NAMES.get(column.name.partition(" ")[0])
         if target and target not in draft.feeds and draft.is_open(target):
             draft.feeds[target] = Feed([part_for(target, column)])

@@ -14,7 +14,7 @@ from analysis.readers.logs.cells.dates import (
     split_stamp,
     zone_ms,
 )
-from analysis.readers.logs.cells.times import each_spelling, number_scale, stamps_ms
+from analysis.readers.logs.cells.times import each_spelling, number_scale, packed_clocks_ms, stamps_ms
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.vocabulary import concepts_in, folded
 from analysis.readers.logs.mapping.clock import Clock
@@ -26,6 +26,7 @@ from analysis.readers.logs.mapping.date_order import (
     was_swapped,
     years_after_year_first,
 )
+from analysis.readers.logs.mapping.number_times import clock_digits
 from analysis.readers.logs.mapping.sample import middle
 from analysis.readers.logs.mapping.start_times import settle_start
 from analysis.readers.logs.mapping.time_columns import CELLS_TO_JUDGE_BY
@@ -67,8 +68,23 @@ def settle_dates(
         )
     if clock.date_only:
         clock.note("The dates have no time of day; 12:00 is taken.")
+        _report_unread_time(clock, table, columns)
     if not clock.undecided:
         settle_start(clock, table, columns)
+
+
+def _report_unread_time(clock: Clock, table: RawTable, columns: tuple[Column, ...]) -> None:
+    for column, meaning in candidates(columns).get("time", []):
+        cells = table.sample(column.place)
+        if (
+            meaning.concepts <= {"time", *_ZONE_WORDS}
+            and column not in clock.dates
+            and any(re.fullmatch(r"\d{4,6}", cell) for cell in cells)
+        ):
+            message = (
+                f"{column.name} is not used: its numbers are not hhmm or hhmmss. Write them as 12:30:00."
+            )
+            clock.findings.append(Finding("bad_value", message, channel="time"))
 
 
 def _settle_order(
@@ -131,8 +147,16 @@ def settle_zone(clock: Clock, table: RawTable, columns: tuple[Column, ...], sett
     main = clock.time_of_day or clock.dates[0]
     concepts = concepts_in(main.words) & _ZONE_WORDS or concepts_in(clock.columns[0].words) & _ZONE_WORDS
     stamp = split_stamp(clock.example)
+    if clock.time_of_day and (cells := table.examples(clock.time_of_day.place)):
+        clock.has_clock_offsets = all(split_stamp(cell).offset_ms for cell in cells)
     is_unix_time = number_scale(clock.example) not in (None, DAY_MS)
-    if stamp.offset_ms is not None or "/" in stamp.zone or is_unix_time or clock.epoch:
+    if (
+        stamp.offset_ms is not None
+        or "/" in stamp.zone
+        or is_unix_time
+        or clock.epoch
+        or clock.has_clock_offsets
+    ):
         clock.zone_column = None
         return
     stated = re.search(r"(?:UTC|GMT) ?[+-] ?\d[\d:]*", main.name.upper())
@@ -166,11 +190,22 @@ def settle_zone(clock: Clock, table: RawTable, columns: tuple[Column, ...], sett
     if clock.zone is None and stamp.zone:
         message = f"{stamp.zone} may be one of several zones, so times are taken as UTC; see [log] time_zone."
         clock.findings.append(Finding("ambiguous_zone", message, channel="time"))
-    elif clock.zone is None and "local" in concepts:
+    elif clock.zone is None and ("local" in concepts or _differs_from_utc(clock, table, columns)):
         message = f"{main.name} is ship's time with no zone, and is taken as UTC; see [log] time_zone."
         clock.findings.append(Finding("ambiguous_zone", message, channel="time"))
     elif clock.zone is None and not clock.date_only and not clock.undecided:
         clock.note("Times name no zone and are taken as UTC; [log] time_zone changes that.")
+
+
+def _differs_from_utc(clock: Clock, table: RawTable, columns: tuple[Column, ...]) -> bool:
+    """Whether a stamp has another time of day than a column of UTC beside it."""
+    if clock.time_of_day or clock.date_only or clock.undecided:
+        return False
+    for column, meaning in candidates(columns).get("time", []):
+        if "utc" in meaning.concepts and (digits := clock_digits(table, column)):
+            ahead_ms = clock.as_written(table.survey) - packed_clocks_ms(table.survey(column.place), digits)
+            return HOUR_MS / 4 < middle((ahead_ms % DAY_MS).to_numpy()) < DAY_MS - HOUR_MS / 4
+    return False
 
 
 def settle_zone_sign(clock: Clock, table: RawTable, feeds: dict[str, Feed], settings: LogFormat) -> None:

@@ -201,6 +201,10 @@ def _reference(draft: Draft, verdict: WindVerdict | None) -> tuple[str | None, s
         for reference, names in zip(("rel", "true"), zip(_SPEEDS, _DIRECTIONS, strict=True), strict=True)
         if (names[0] in feeds) == (speed is None) and (names[1] in feeds) == (direction is None)
     ]
+    # CF means the true wind by these names, but some give them to an anemometer's.
+    is_cf = direction and direction.column.words.startswith(("wind_from_direction", "wind_to_direction"))
+    if is_cf and named == ["rel"]:
+        return None, ""
     if (
         len(named) == 1
         and not (speed and direction)
@@ -212,7 +216,7 @@ def _reference(draft: Draft, verdict: WindVerdict | None) -> tuple[str | None, s
     was_judged = _can_be_judged(draft, "wind_speed", "wind_dir")
     if direction and not was_judged and (by_turns := _reference_by_turns(draft, direction)):
         return by_turns, "that fits what its direction does when the ship turns"
-    if direction and direction.column.words.startswith(("wind_from_direction", "wind_to_direction")):
+    if is_cf:
         return "true", "the CF standard names mean that"
     if speed and speed.unit and speed.unit.name == "Bft":
         return "true", "it is a Beaufort force"

@@ -48,6 +48,7 @@ def test_a_short_name_of_several_zones_is_reported(read):
         ("Year,Month,Day,Time", "2025,3,4,51000"),
         ("Logged,UTC TIME", "2025-03-04T05:10:00Z,51000"),
         ("GPS time,Timestamp", "51000,2025-03-04 05:10:00"),
+        ("Date,Time", "2025-03-04,14:10:00+09:00"),
         ("Time (JST)", "2025-03-04 14:10"),
         ("time (minutes since 1-1-1980 00:00 UTC)", "23758870"),
         ("time (seconds since 1970-01-01T00:00:00Z)", "1.741065E9"),
@@ -68,6 +69,15 @@ def test_hhmmss_alone_is_no_day_number(read):
     assert read(text, "log_20250304.csv").times == ["2025-03-04 05:10", "2025-03-04 05:10:01"]
     with pytest.raises(InputError, match="no time column"):
         read(text)
+
+
+def test_a_stamp_that_differs_from_the_utc_beside_it_is_reported(read):
+    assert read(lines("Logged,UTC TIME", "2025-03-04 14:10:00,51000")).warnings == {"ambiguous_zone"}
+    assert read(lines("Logged,UTC TIME", "2025-03-04 05:10:02,51000")).warnings == set()
+
+
+def test_numbers_that_are_no_time_of_day_are_reported(read):
+    assert read(lines("Date,Time", "20250304,51070", "20250304,51080")).warnings == {"bad_value"}
 
 
 def test_day_numbers_under_the_name_time_stay_dates(read):

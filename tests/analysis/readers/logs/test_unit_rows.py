@@ -95,6 +95,11 @@ def test_the_wind_of_the_cf_names_is_true(read):
     assert first_row(log) == {"sog_kn": 12, "true_wind_speed_ms": 7, "true_wind_dir_deg": 200}
 
 
+def test_a_cf_direction_beside_a_relative_speed_is_withheld(read):
+    log = read(table([["time", "relative_wind_speed (m s-1)", "wind_from_direction"]], [7, 200]))
+    assert (log.channels, log.warnings) == ({"rel_wind_speed_ms"}, {"ambiguous_column"})
+
+
 @pytest.mark.parametrize("serial", ["1031", "E1031"])
 def test_campbell_toa5(read, serial):
     rows = [
