@@ -10,11 +10,25 @@ FREE_UNPACKED_BYTES = 64_000_000
 MAX_ZIP_MEMBERS = 20_000
 MAX_WORKBOOK_BYTES = 500_000_000  # unpacked; a workbook is read whole
 MAX_SHEET_CELLS = 30_000_000
+MAX_JSON_BYTES = 200_000_000  # unpacked; JSON is read whole
+MAX_JSON_DEPTH = 32  # a package of ISO 19848 needs 9
+MAX_BROKEN_PACKAGES = 1000
 
 
 def check_columns(count: int, file: str) -> None:
     if count > MAX_COLUMNS:
         raise InputError(f"has {count} columns, and the limit is {MAX_COLUMNS}", "Export fewer.", file=file)
+
+
+def check_channels(count: int, file: str) -> None:
+    if count > MAX_COLUMNS:
+        raise InputError(f"has values of more than {MAX_COLUMNS} channels", "Export fewer.", file=file)
+
+
+def check_cells(count: int, file: str) -> None:
+    if count > MAX_SHEET_CELLS:
+        cause = f"makes a table of more than {MAX_SHEET_CELLS // 10**6} million cells"
+        raise InputError(cause, "Export each ship on its own, or set [log] ship.", file=file)
 
 
 def check_unpacked(unpacked_bytes: int, packed_bytes: int, file: str) -> None:
@@ -29,4 +43,9 @@ def check_unpacked(unpacked_bytes: int, packed_bytes: int, file: str) -> None:
 
 def line_too_long(file: str) -> InputError:
     cause = f"has a line longer than {MAX_LINE_BYTES // 10**6} MB"
+    return InputError(cause, "Check that it is a log.", file=file)
+
+
+def nested_too_deep(file: str) -> InputError:
+    cause = f"has JSON nested more than {MAX_JSON_DEPTH} deep"
     return InputError(cause, "Check that it is a log.", file=file)

@@ -14,12 +14,14 @@ from analysis.readers.logs.formats.table import FrameTable, Header, RawTable
 from analysis.readers.logs.formats.tag_list import pivoted
 from analysis.readers.logs.formats.unpack import ZIP_MARK, Member, members
 from analysis.readers.logs.formats.workbook import OLD_EXCEL_MARK, sheets
+from analysis.readers.logs.iso19848.packages import is_json
+from analysis.readers.logs.iso19848.tables import time_series_tables
 from analysis.readers.logs.nmea.recording import NmeaTable, is_nmea
 from analysis.ship.log_format import LogFormat
 
 Opened = tuple[Member, RawTable | NmeaTable | InputError]
 
-_FORMATS = "Logs are read from CSV, Excel, Parquet and NMEA 0183 files."
+_FORMATS = "Logs are read from CSV, Excel, Parquet, NMEA 0183 and ISO 19848 JSON files."
 
 
 def raw_tables(
@@ -45,10 +47,12 @@ def _tables(
         yield from sheets(member, named, settings.header_row)
     elif member.head.startswith(b"PAR1"):
         yield _parquet(member, path)
+    elif is_json(member):
+        yield from time_series_tables(member, path, settings, named)
     else:
         text = TextFile(member, settings.encoding)
         start = member.head[:200].decode(text.encoding, "replace").lstrip()
-        if text.is_binary or start.startswith(("%PDF", "<", "{", "[{", "[\n")):
+        if text.is_binary or start.startswith(("%PDF", "<")):
             raise InputError("is not a table", _FORMATS, file=member.name)
         yield NmeaTable(text) if is_nmea(text) else DelimitedTable(text, named, settings.header_row)
 
