@@ -69,6 +69,16 @@ def list_files(logs: Iterable[Path]) -> list[Path]:
     return [file for file in files if _is_list_file(file, _stamp(file))]
 
 
+def without_lists(logs: list[Path]) -> list[Path]:
+    lists = set(list_files(logs))
+    return [path for path in logs if path not in lists]
+
+
+def is_iso19848(file: Path) -> bool:
+    """Other JSON, such as a saved result, may lie in a ship's folder."""
+    return '"Package"' in _head(file)
+
+
 def _up_to_logs(folder: Path) -> Iterator[Path]:
     yield folder
     names = [parent.name.lower() for parent in (folder, *folder.parents)]
