@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from analysis.channels import CHANNELS
 from analysis.readers.logs.headers.rules import Meaning, meanings, rules
-from analysis.readers.logs.headers.vocabulary import concepts_in, find_unit
+from analysis.readers.logs.headers.vocabulary import concepts_in, find_unit, folded
 from analysis.readers.logs.iso19848 import dnv
 from analysis.readers.logs.iso19848.channel_lists import DataChannel
 from analysis.readers.logs.stack import ENGINE
@@ -43,7 +43,7 @@ def column_name(channel: DataChannel) -> ColumnName:
     coded = dnv.parse(channel.local_id)
     symbol = _without_brackets(_UNIT_SPELLINGS.get(channel.unit, channel.unit))[:_LONGEST_UNIT]
     unit = f" ({symbol})" if symbol else ""
-    kind = channel.kind.lower()
+    kind = folded(channel.kind)
     label = [coded.text if coded else channel.local_id, channel.kind * (kind != "inst"), channel.name]
     by_id = f"ID {_without_brackets(' '.join(filter(None, label)))[:_LONGEST_ID].strip()}{unit}"
     if kind not in _MEASUREMENTS or channel.period_s > max(_LONGEST_RUNNING_MEAN_S, channel.cycle_s):

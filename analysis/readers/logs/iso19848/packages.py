@@ -11,8 +11,9 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.readers.logs.formats import limits
-from analysis.readers.logs.formats.decoding import decode_text, detect_encoding
+from analysis.readers.logs.formats.decoding import detect_encoding
 from analysis.readers.logs.formats.unpack import Member
+from analysis.readers.logs.headers.vocabulary import sense
 from analysis.text import printable
 
 Json = dict[str, Any]
@@ -46,19 +47,20 @@ def is_json(member: Member) -> bool:
 
 def read_packages(member: Member, code_page: str | None = None) -> Packages:
     """After a fault it goes on from the next package. Raises InputError if none is whole."""
-    text = decode_text(member.whole(limits.MAX_JSON_BYTES), code_page)
+    text = _whole_text(member, code_page)
     found, place = Packages(), 0
     while (place := _skip_separators(text, place)) < len(text):
         try:
             package, place = _package_at(text, place, member.name)
             found.whole.append(package)
         except InputError as fault:
-            found.faults.append(fault)
+            following = _PACKAGE_START.search(text, place + 1)
+            start, place = place, following.start() if following else len(text)
+            if re.search("[{}]", text[start:place]):  # a comment between packages loses nothing
+                found.faults.append(fault)
             if len(found.faults) > limits.MAX_BROKEN_PACKAGES:
                 cause = f"has more than {limits.MAX_BROKEN_PACKAGES} broken packages"
                 raise InputError(cause, "Export it again.", file=member.name) from None
-            following = _PACKAGE_START.search(text, place + 1)
-            place = following.start() if following else len(text)
     if not found.whole:
         raise found.faults[0] if found.faults else _other_json(member.name)
     if not found.faults and text.lstrip()[:1] == "[" and "]" not in text[text.rfind("}") :]:
@@ -90,6 +92,11 @@ def epoch_ms(stamp: str) -> int | None:
         time = datetime.fromisoformat(stamp.upper())
         return (time.replace(tzinfo=time.tzinfo or UTC) - _EPOCH) // timedelta(milliseconds=1)
     return None
+
+
+def _whole_text(member: Member, code_page: str | None) -> str:
+    data = member.whole(limits.MAX_JSON_BYTES)
+    return data.decode(detect_encoding(data, code_page, sense), "replace")
 
 
 def _skip_separators(text: str, place: int) -> int:

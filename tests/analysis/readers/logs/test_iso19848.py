@@ -135,8 +135,9 @@ def test_a_simulated_ship_reads_as_from_her_csv(iso, read):
         gzip.compress(lines(FIRST, SECOND).encode()),
         lines(FIRST, SECOND).replace('"12"', "12").replace('"8"', "8.0"),
         lines(FIRST, SECOND).replace("T00:20:00Z", "T09:20:00.0000000+09:00"),
+        "// exported on board\n" + lines(FIRST, SECOND),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_forms_of_a_file(iso, content):
     log = iso(content)
@@ -234,6 +235,12 @@ def test_other_things_are_listed_and_never_used(beside_speed, other):
 def test_a_name_counts_where_the_id_is_of_another_rule(beside_speed):
     log = beside_speed((channel("/maker/17", "MW", Name="Shaft power [MW]"), 8))
     assert log["shaft_power_kw"] == [8000] * 3
+
+
+@pytest.mark.parametrize("code_page", ["cp1252", "gbk", "cp932"])
+def test_a_list_in_a_code_page(iso, code_page):
+    listed = channel_list(channel("940.1/F221.6/meta/qty-temperature", "°F", "inst."))
+    assert iso(lines(listed, package(block([0], [[50]]))).encode(code_page), None)["sea_temp_c"] == [10]
 
 
 def test_twin_shafts_and_grades_are_added(beside_speed):
