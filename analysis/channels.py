@@ -43,6 +43,7 @@ CHANNELS: dict[str, Channel] = {
     "shaft_power_kw": Channel("shaft power", "kW", -50_000, 120_000),
     "brake_power_kw": Channel("brake power", "kW", -50_000, 120_000),
     "fuel_kg_h": Channel("main engine fuel", "kg/h", 0, 25_000),
+    "fuel_lcv_mj_kg": Channel("fuel's calorific value", "MJ/kg", 15, 55),  # of the mix being burnt
     "rel_wind_speed_ms": Channel("relative wind speed", "m/s", 0, 75),
     "rel_wind_dir_deg": _direction("relative wind direction"),
     "true_wind_speed_ms": Channel("true wind speed", "m/s", 0, 75),

@@ -47,6 +47,8 @@ class VoyageFacts:
     has_daily_weather: bool = False
     latitude_deg: float | None = None  # her usual one, north or south
     trim_m: float | None = None  # where it is logged
+    from_port: str | None = None
+    to_port: str | None = None
 
     @property
     def has_fault(self) -> bool:
@@ -146,6 +148,8 @@ def digest_of(rows: VoyageRows) -> Digest:
         logged.is_coarse("true_wind_speed_ms") and wind_source != "anemometer",
         logged.typical(None if latitudes is None else np.abs(latitudes)),
         loading.draught_aft_m - loading.draught_fore_m if loading.is_trim_known else None,
+        rows.log.from_port,
+        rows.log.to_port,
     )
     return Digest(facts, hours, readings)
 

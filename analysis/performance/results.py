@@ -114,6 +114,8 @@ class VoyageResult:
     nearest_from: datetime | None = None  # the time in port around it that is nearer to no other voyage
     nearest_until: datetime | None = None
     trim_m: float | None = None  # by the stern, where it is logged
+    from_port: str | None = None  # where her reports give departures and arrivals
+    to_port: str | None = None
 
     @property
     def duration_days(self) -> float:

@@ -98,6 +98,8 @@ def _bare(digest: Digest, ship: Ship) -> VoyageResult:
         filters=facts.filters,
         draught_m=facts.draught_m,
         trim_m=facts.trim_m,
+        from_port=facts.from_port,
+        to_port=facts.to_port,
     )
 
 

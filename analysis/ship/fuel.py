@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.ship.fuel_grades import HEAVY_FUEL_MJ_KG
 from analysis.ship.particulars import Particulars
 from analysis.units import Array, Values
 
 STANDARD_LCV_MJ_KG = 42.7
-_HEAVY_FUEL_LCV_MJ_KG = 40.2
 _TYPICAL_SFOC_G_KWH = 170.0  # a two-stroke engine at its best load, on standard fuel
 
 
@@ -33,7 +33,7 @@ class FuelCurve:
 
 def fuel_curve(particulars: Particulars) -> FuelCurve:
     engine = particulars.ship.engine
-    lcv_mj_kg = particulars.given_or(engine.fuel_lcv_mj_kg, "engine.fuel_lcv_mj_kg", _HEAVY_FUEL_LCV_MJ_KG)
+    lcv_mj_kg = particulars.given_or(engine.fuel_lcv_mj_kg, "engine.fuel_lcv_mj_kg", HEAVY_FUEL_MJ_KG)
     if engine.sfoc_power_kw:
         return FuelCurve(np.array(engine.sfoc_power_kw), np.array(engine.sfoc_g_kwh), lcv_mj_kg)
     best_g_kwh = particulars.given_or(None, "engine.sfoc_g_kwh", _TYPICAL_SFOC_G_KWH)

@@ -40,6 +40,8 @@ class LogFormat(Section):
     missing: tuple[float, ...] = ()
     ignore: tuple[str, ...] = ()
     fuel_density_kg_m3: float | None = Field(None, ge=400, le=1100)
+    ovd_directions: Literal["bow", "north"] = "bow"
+    ovd_current_sectors: Literal["to", "from"] = "to"
     ship: tuple[str, ...] = ()  # her IMO number or names, in logs that hold several ships
 
     @field_validator("ship", mode="before")

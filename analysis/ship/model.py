@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
@@ -10,6 +11,7 @@ from pydantic import Field, PositiveFloat, PrivateAttr, field_validator, model_v
 from analysis.channels import CHANNELS
 from analysis.errors import InputError, suggest
 from analysis.ship.analysis_settings import AnalysisSettings
+from analysis.ship.fuel_grades import GRADES, HEAVY_FUEL_MJ_KG, FuelGrade, calorific_values, grade_named
 from analysis.ship.hull import Hull, Propeller
 from analysis.ship.log_format import ColumnSource, LogFormat
 from analysis.ship.safety_limits import SafetyLimits
@@ -155,6 +157,7 @@ class Ship(Section):
     design_draught_m: Draught | None = None
     block_coefficient: float | None = Field(None, gt=0.2, le=1)
     engine: Engine = Engine()
+    fuel: dict[str, FuelGrade] = Field(default_factory=dict)
     propeller: Propeller = Propeller()
     hull: Hull = Hull()
     wind: Windage = Windage()
@@ -176,6 +179,17 @@ class Ship(Section):
         word = value.strip().lower().replace(" ", "_").replace("-", "_")
         return _TYPE_ALIASES.get(word, word)
 
+    @field_validator("fuel")
+    @classmethod
+    def _standard_grades(cls, given: dict[str, FuelGrade]) -> dict[str, FuelGrade]:
+        grades: dict[str, FuelGrade] = {}
+        for name, each in given.items():
+            if (grade := grade_named(name)) is None:
+                raise ValueError(f"there is no grade {name}. {suggest(name, GRADES)}")
+            if grades.setdefault(grade, each) != each:
+                raise ValueError(f"{name} is {grade}, which is given twice. Keep one.")
+        return grades
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         names = [condition.name for condition in self.conditions]
@@ -193,6 +207,14 @@ class Ship(Section):
     def file(self) -> Path:
         """Where this was read from; files that it names are beside it."""
         return self._file
+
+    @property
+    def usual_lcv_mj_kg(self) -> float:
+        """Of fuel whose grade the logs do not give."""
+        return self.engine.fuel_lcv_mj_kg or HEAVY_FUEL_MJ_KG
+
+    def calorific_values(self, grades: Iterable[str] = GRADES) -> dict[str, float]:
+        return calorific_values(grades, self.fuel, self.engine.fuel_lcv_mj_kg)
 
     def with_condition(self, loaded: Condition) -> Self:
         """With this condition added, or in place of the one of that name."""

@@ -10,6 +10,7 @@ from pathlib import Path
 import polars as pl
 
 from analysis.errors import InputError
+from analysis.readers.logs.iso19848.channel_lists import list_files
 from analysis.readers.logs.mapping.layouts import Layouts
 from analysis.readers.logs.sources import ship_log_files
 from analysis.ship.model import Ship
@@ -21,7 +22,9 @@ from analysis.workspace.storage.plain import from_json, to_json
 from analysis.workspace.storage.tables import pack_table, unpack_table
 
 _WORKERS = 3  # polars uses every core by itself; the other threads fill its pauses
-_BEARS_ON_READING = {"columns", "log", "engine", "name", "loa_m", "lpp_m", "breadth_m", "design_draught_m"}
+_BEARS_ON_READING = {
+    "columns", "log", "engine", "fuel", "name", "loa_m", "lpp_m", "breadth_m", "design_draught_m",
+}  # fmt: skip
 Progress = Callable[[str, int, int], None]
 
 
@@ -39,7 +42,8 @@ def read_catalog(folder: Path, ship: Ship, cache: Cache, progress: Progress) -> 
     if not paths:
         raise InputError("has no logs", "Put the log files in a folder named logs.", file=folder)
     reading = ship.model_dump_json(include=_BEARS_ON_READING), any(each.power_kw for each in ship.conditions)
-    index = key_of("index", str(folder.resolve()), reading)
+    channel_lists = [(str(path), stamp(path)) for path in list_files(paths)]
+    index = key_of("index", str(folder.resolve()), reading, channel_lists)
     known = _known(cache, index)
     depth = len(folder.parts)
     stamps = {"/".join(path.parts[depth:]): stamp(path) for path in paths}

@@ -16,6 +16,7 @@ from analysis.readers.logs.formats.table import BATCH_ROWS
 from analysis.readers.logs.log_source import LogSource
 from analysis.readers.logs.mapping.layouts import Layouts, Reading
 from analysis.readers.logs.sources import open_joined, open_log
+from analysis.readers.logs.standards.events import PortEvent
 from analysis.workspace.outline import outline_of
 from analysis.workspace.storage.cache import ROWS, Cache, CacheError
 from analysis.workspace.storage.tables import pack_table
@@ -53,6 +54,7 @@ class LogFile:
     channels: tuple[str, ...]
     findings: tuple[FileFinding, ...]
     readings: tuple[Reading, ...]
+    port_events: tuple[PortEvent, ...]
 
     @property
     def name(self) -> str:
@@ -87,6 +89,7 @@ def read_file(key: str, names: tuple[str, ...], folder: Path, layouts: Layouts, 
         tuple(sorted({channel for file in files for channel in file.channels})),
         tuple(found for file in files for found in file.findings),
         tuple(dict.fromkeys(reading for file in files for reading in file.readings)),
+        tuple(event for file in files for event in file.port_events),
     )
     return whole, [outline for _, outlines in each for outline in outlines]
 
@@ -105,10 +108,11 @@ def _read(
 ) -> _Read:
     parts: list[Part] = []
     channels: set[str] = set()
-    outlines, findings, readings = [], [], []
+    outlines, findings, readings, events = [], [], [], []
     try:
         for source in sources:
-            readings += [source.reading] if source.reading else []
+            readings += source.readings
+            events += source.port_events
             for batch in source.batches():
                 if batch.height:
                     batch = batch.rechunk()
@@ -131,8 +135,10 @@ def _read(
         cause = str(error).partition("\n")[0]
         findings.append(Finding("unreadable", f"cannot be read ({cause}). Check the file."))
     found = tuple(FileFinding(names, finding) for finding in findings)
-    file = LogFile(key, names, tuple(parts), tuple(sorted(channels)), found, tuple(dict.fromkeys(readings)))
-    return file, outlines
+    layouts_read = tuple(dict.fromkeys(readings))
+    return LogFile(
+        key, names, tuple(parts), tuple(sorted(channels)), found, layouts_read, tuple(events)
+    ), outlines
 
 
 def utc_time(epoch_ms: int) -> datetime:

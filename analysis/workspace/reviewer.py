@@ -120,7 +120,8 @@ class Reviewer:
 
     def _rows(self, voyage: Voyage, distrusted: Distrusted) -> VoyageRows:
         table, findings = self.folder.rows_and_findings(voyage)
-        log = VoyageLog(voyage.id, table, tuple(findings), self._exclusions(voyage), distrusted)
+        ports = voyage.from_port, voyage.to_port
+        log = VoyageLog(voyage.id, table, tuple(findings), self._exclusions(voyage), distrusted, *ports)
         return VoyageRows(log, self.ship)
 
     def _exclusions(self, voyage: Voyage) -> list[Exclusion]:

@@ -1,12 +1,13 @@
-"""Finds the voyages in the logs: by voyage number, else by port stays, long gaps and changes of draught."""
+"""Finds the voyages in the logs: by departures and arrivals, by number, or by stays, gaps and draughts."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from analysis.performance.rows.logged import Mask, runs_of
 from analysis.physics.angles import signed
@@ -16,6 +17,7 @@ from analysis.units import Array
 from analysis.workspace.catalog import Catalog
 from analysis.workspace.log_file import utc_time
 from analysis.workspace.outline import BUCKET_S
+from analysis.workspace.port_calls import between_events, events_in, is_one_voyage
 from analysis.workspace.voyage_names import Voyage, named
 
 HOUR_MS = 3_600_000
@@ -101,19 +103,29 @@ class _Track:
         number = self._names[int(numbers[len(numbers) // 2])] if len(numbers) else None
         return _Leg(first, stop, draught_m, number)
 
+    def voyage(self, leg: _Leg) -> Voyage:
+        return Voyage(
+            leg.number or "", utc_time(self.first_ms[leg.first]), utc_time(self.last_ms[leg.stop - 1])
+        )
+
 
 def find_voyages(catalog: Catalog) -> list[Voyage]:
     tracks = [file.key for file in catalog.files if file.has_speed and not set(ENGINE) & set(file.channels)]
     track = _Track(catalog.outline, tracks)
-    passages = _merge(track, _legs(track), catalog)
-    real = [leg for leg in passages if track.speed_kn[leg.first : leg.stop].max() >= _SEA_SPEED_KN]
-    kept = _without_shifts(track, real) or real or passages
-    if len(kept) < len(passages):  # what lay between two halves of a passage no longer parts them
-        kept = _merge(track, kept, catalog)
-    voyages = [
-        Voyage(leg.number or "", utc_time(track.first_ms[leg.first]), utc_time(track.last_ms[leg.stop - 1]))
-        for leg in kept
-    ]
+    events = events_in(catalog.files)
+    events_ms = np.array([round(1000 * event.time.timestamp()) for event in events], np.int64)
+    stretch_of_row = np.searchsorted(events_ms, track.first_ms)  # a report at an event lies before it
+    voyages = []
+    for stretch, legs in groupby(_legs(track, stretch_of_row), lambda leg: stretch_of_row[leg.first]):
+        before = events[stretch - 1] if stretch else None
+        after = events[stretch] if stretch < len(events) else None
+        passages = _merge(track, list(legs), catalog)
+        real = [leg for leg in passages if track.speed_kn[leg.first : leg.stop].max() >= _SEA_SPEED_KN]
+        kept = real if is_one_voyage(before, after) else _without_shifts(track, real)
+        kept = kept if events else kept or real or passages
+        if len(kept) < len(passages):  # what lay between two halves of a passage no longer parts them
+            kept = _merge(track, kept, catalog)
+        voyages += between_events([track.voyage(leg) for leg in kept], before, after)
     return named(voyages, catalog.files)
 
 
@@ -177,11 +189,11 @@ def _without_shifts(track: _Track, passages: Sequence[_Leg]) -> list[_Leg]:
     return kept
 
 
-def _legs(track: _Track) -> list[_Leg]:
+def _legs(track: _Track, stretch_of_row: NDArray[np.intp]) -> list[_Leg]:
     """Cut wherever a voyage might end."""
     numbers = track.rows["voyage"].to_physical().forward_fill()
     cuts = (track.gap_h > _PORT_STAY_H[0]) | (numbers != numbers.shift(1)).fill_null(False).to_numpy()
-    cuts |= _draught_steps(track)
+    cuts |= _draught_steps(track) | (np.diff(stretch_of_row, prepend=0) > 0)
     legs = []
     for first, stop in runs_of(track.under_way):
         edges = [first, *(first + 1 + np.flatnonzero(cuts[first + 1 : stop])).tolist(), stop]

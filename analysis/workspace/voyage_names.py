@@ -28,6 +28,8 @@ class Voyage:
     id: str
     start: datetime
     end: datetime
+    from_port: str | None = None
+    to_port: str | None = None
 
 
 def named(voyages: Sequence[Voyage], files: Sequence[LogFile]) -> list[Voyage]:
@@ -74,8 +76,11 @@ def _after_files(voyages: list[Voyage], files: Sequence[LogFile]) -> list[Voyage
         if cut_less_whole[series_of(file.name)] <= 0 and start <= voyage.start and voyage.end <= end:
             follows = place > 0 and voyages[place - 1].end >= start
             leads = place + 1 < len(voyages) and voyages[place + 1].start <= end
-            voyages[place] = Voyage(
-                voyage.id or _stem(file), voyage.start if follows else start, voyage.end if leads else end
+            voyages[place] = replace(
+                voyage,
+                id=voyage.id or _stem(file),
+                start=voyage.start if follows else start,
+                end=voyage.end if leads else end,
             )
     return voyages
 

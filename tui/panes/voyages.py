@@ -17,6 +17,7 @@ from tui.widgets.lines import Line, Span, finding_lines, line, to_height, wrappe
 from tui.widgets.table import Cells, Column, Table, table_line, within
 
 _ROOMY_WIDTH = 90
+_PORTS_WIDTH = 100
 _MARKS = {"flagged": ("F", "danger"), "reviewed": ("r", "good"), "open": ("", "text")}
 
 
@@ -27,11 +28,17 @@ def _columns(review: ShipReview, width: int) -> list[Column]:
         for name in ("id", "condition")
     }
     longest["verdict"] = max(len(sentences.look_at(each)) for each in review.voyages)
+    ports_width = max(cell_len(sentences.ports(each)) for each in review.voyages)
     spare = (width - 80) // 3
     columns = [
         Column("", 2),
         Column("Voyage", min(max(longest["id"], 6), 11 + spare)),
         Column("Sailed", 10),
+        *(
+            [Column("From - to", min(ports_width, 14 + spare))]
+            if ports_width and width >= _PORTS_WIDTH
+            else []
+        ),
         Column("Load", min(max(longest["condition"], 4), 7 + spare)),
         Column("Days", 4, ">"),
         Column("Used", 4, ">"),
@@ -125,6 +132,7 @@ class VoyagesPane(Pane):
             "": (mark + "n" * bool(record.notes(voyage)), role),
             "Voyage": voyage.id,
             "Sailed": f"{voyage.start:%Y-%m-%d}",
+            "From - to": sentences.ports(voyage),
             "Load": _load(voyage, next(each.width for each in columns if each.title == "Load")),
             "Days": f"{voyage.duration_days:.{1 if voyage.duration_days < 99 else 0}f}",
             "Used": "x" * excluded + f"{min(voyage.rows_used / voyage.rows, 1 - 0.01 * excluded):.0%}",

@@ -5,7 +5,7 @@ from math import inf
 from typing import Any
 
 from analysis.performance.results import VoyageResult
-from analysis.workspace.exports.sentences import reason_to_look, remarks, to_check
+from analysis.workspace.exports.sentences import ports, reason_to_look, remarks, to_check
 from analysis.workspace.record import RecordState
 
 _URGENCY = ("flagged", "suspect data", "fouling", "unclear", None)
@@ -48,6 +48,7 @@ class VoyageList:
             voyage.id,
             f"{voyage.start:%Y-%m-%d}",
             voyage.condition or "",
+            ports(voyage),
             voyage.verdict,
             to_check(voyage) or "",
             *remarks(voyage, record),

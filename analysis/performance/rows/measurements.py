@@ -85,7 +85,12 @@ def power_from(source: str, logged: Logged, particulars: Particulars) -> Array:
         return logged.blank()
     if source == "torque":
         return np.asarray(shaft_power_kw(first, logged.values("rpm")))
-    return fuel_curve(particulars).brake_power_kw(first).astype(np.float32) if source == "fuel" else first
+    if source != "fuel":
+        return first
+    curve = fuel_curve(particulars)
+    if (lcv_mj_kg := logged.get("fuel_lcv_mj_kg")) is not None:
+        first = first * np.nan_to_num(lcv_mj_kg / curve.lcv_mj_kg, nan=1.0)
+    return curve.brake_power_kw(first).astype(np.float32)
 
 
 def choose_source(logged: Logged, sources: dict[str, tuple[str, ...]], wanted: str) -> str:

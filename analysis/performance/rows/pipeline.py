@@ -36,6 +36,8 @@ class VoyageLog:
     findings: tuple[Finding, ...] = ()
     exclusions: Sequence[Exclusion] = ()
     distrusted: Distrusted = NOTHING
+    from_port: str | None = None
+    to_port: str | None = None
 
 
 class VoyageRows:

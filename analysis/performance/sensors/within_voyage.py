@@ -20,6 +20,7 @@ from analysis.performance.sensors.stuck import (
     one_an_instrument,
     powers_made_from,
 )
+from analysis.ship.fuel_grades import HEAVY_FUEL_MJ_KG
 from analysis.ship.model import Ship
 from analysis.wording import counted, duration, moment
 
@@ -39,7 +40,7 @@ def check_readings(
     frozen = frozen_rows(logged)
     beyond = {
         channel: rows
-        for channel, limit in _ship_limits(ship).items()
+        for channel, limit in _ship_limits(logged, ship).items()
         if (values := logged.get(channel)) is not None and (rows := values > limit).any()
     }
     gps_findings, wrong = _check_gps_speed(logged, ship)
@@ -83,11 +84,13 @@ def _check_gps_speed(logged: Logged, ship: Ship) -> tuple[list[Finding], list[st
     return ([GPS_SPEED_USED], []) if ship.analysis.speed_source == "sog" else ([GPS_SPEED_UNUSED], ["sog_kn"])
 
 
-def _ship_limits(ship: Ship) -> dict[str, float]:
+def _ship_limits(logged: Logged, ship: Ship) -> dict[str, float]:
     limits: dict[str, float] = {}
     if ship.engine.mcr_kw:
         limits |= dict.fromkeys(("shaft_power_kw", "brake_power_kw"), _OVERLOAD * ship.engine.mcr_kw)
-        limits["fuel_kg_h"] = _OVERLOAD * _THIRSTIEST_KG_KWH * ship.engine.mcr_kw
+        leanest_mj_kg = np.nanmin(logged.values("fuel_lcv_mj_kg"), initial=ship.usual_lcv_mj_kg)
+        heavier = max(HEAVY_FUEL_MJ_KG / float(leanest_mj_kg), 1)  # methanol has half the heat of oil
+        limits["fuel_kg_h"] = _OVERLOAD * _THIRSTIEST_KG_KWH * heavier * ship.engine.mcr_kw
     if ship.engine.mcr_rpm:
         limits["rpm"] = _OVERLOAD * ship.engine.mcr_rpm
     if top_kn := max((each.speed_kn[-1] for each in ship.conditions if each.speed_kn), default=0):
@@ -96,7 +99,7 @@ def _ship_limits(ship: Ship) -> dict[str, float]:
 
 
 def _out_of_range(logged: Logged, ship: Ship, channel: str, rows: Mask) -> Finding:
-    about, limit, count = CHANNELS[channel], _ship_limits(ship)[channel], int(rows.sum())
+    about, limit, count = CHANNELS[channel], _ship_limits(logged, ship)[channel], int(rows.sum())
     message = (
         f"{about.label.capitalize()} is over {limit:,.0f} {about.unit}, too much for this ship, "
         f"in {counted(count, 'row')} from {moment(logged.time_s[rows.argmax()])}."

@@ -4,10 +4,13 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from analysis.findings import Finding
+from analysis.findings import Finding, Level
 from analysis.readers.logs.formats.unpack import Member
+from analysis.readers.logs.logbook.entries import Logbook
+from analysis.readers.logs.mapping.clock import Clock
 from analysis.readers.logs.mapping.draft import OpenQuestion, ShipsInLog
 from analysis.readers.logs.mapping.layouts import Reading
+from analysis.readers.logs.standards.events import PortEvent
 from analysis.ship.log_format import DateOrder
 
 
@@ -29,13 +32,27 @@ class LogSource:
         self.questions: list[OpenQuestion] = []
         self.date_order: DateOrder | None = None
         self.borrows_order = False
-        self.reading: Reading | None = None
+        self.has_dates = False  # in its rows, and not only in its name
+        self.readings: list[Reading] = []
+        self.port_events: list[PortEvent] = []
         self.ships: ShipsInLog | None = None
         self.findings: list[Finding] = []
 
     def batches(self) -> Iterator[pl.DataFrame]:
         """Each is sorted, with unique times; they may overlap one another."""
         return iter(())
+
+    def logbook(self) -> Logbook | None:
+        return None
+
+    def set_clock(self, clock: Clock) -> None:
+        self.has_dates, self.borrows_order = bool(clock.dates), clock.borrows_order
+        self.date_order = clock.order if clock.shows_order or clock.borrows_order else None
+
+
+def level_of(name: str) -> Level:
+    """Of a table that is not read. A workbook is expected to have sheets that are no log."""
+    return "note" if name.endswith("]") else "warning"
 
 
 def damage(member: Member) -> list[Finding]:

@@ -9,62 +9,29 @@ from pathlib import Path
 import polars as pl
 
 from analysis.errors import InputError
-from analysis.findings import Finding, Level
+from analysis.findings import Finding
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.formats.tables import raw_tables
 from analysis.readers.logs.formats.unpack import Member, is_junk
+from analysis.readers.logs.iso19848.channel_lists import is_iso19848, without_lists
 from analysis.readers.logs.join import join_sources
-from analysis.readers.logs.log_source import LogSource, damage
+from analysis.readers.logs.log_source import LogSource, level_of
+from analysis.readers.logs.logbook.entries import Logbook
 from analysis.readers.logs.mapping.columns import name_columns
 from analysis.readers.logs.mapping.layouts import Layouts
-from analysis.readers.logs.mapping.plan import as_entries
-from analysis.readers.logs.mapping.time_settings import settle_zone_sign
 from analysis.readers.logs.nmea.recording import NmeaTable
 from analysis.readers.logs.nmea.source import NmeaSource
 from analysis.readers.logs.stack import stack
-from analysis.readers.logs.values.convert import Converter
+from analysis.readers.logs.standards.bunker_notes import BunkerNotes, is_bunker_report
+from analysis.readers.logs.standards.known import standard_of
+from analysis.readers.logs.standards.source import BunkerReportSource, StandardSource
+from analysis.readers.logs.table_source import TableSource
 from analysis.ship.model import Ship
 
 _TABLE_ENDINGS = (
     ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".nmea", ".log", ".dat",
-    ".gz", ".bz2", ".xz", ".zip",
+    ".csvp", ".json", ".jsonl", ".ndjson", ".gz", ".bz2", ".xz", ".zip",
 )  # fmt: skip
-
-
-class _TableSource(LogSource):
-    def __init__(self, name: str, member: Member, table: RawTable, path: Path, layouts: Layouts) -> None:
-        super().__init__(name)
-        timed, draft, self.reading = layouts.plan(table, path)
-        settle_zone_sign(timed.clock, table, draft.feeds, draft.ship.log)
-        self._member, self._table, self._converter = member, table, Converter(timed, draft)
-        self.columns, self.units = self._converter.columns, self._converter.units
-        self.questions, self.ships = draft.questions, draft.ships
-        self.mapping = as_entries(draft)
-        self.borrows_order = timed.clock.borrows_order
-        self.date_order = timed.clock.order if timed.clock.shows_order or self.borrows_order else None
-        used = {*timed.clock.columns, *(column for feed in draft.feeds.values() for column in feed.columns)}
-        used |= {draft.loading.column} if draft.loading else set()
-        self.headers = [column.name for column in name_columns(table.headers)]
-        self.unused = [column.name for column in name_columns(table.headers) if column not in used]
-        self.findings = list(dict.fromkeys([*timed.clock.findings, *draft.findings]))
-        if not draft.feeds and not draft.questions:
-            message = "No column is recognised. Name them in ship.toml under [columns]."
-            self.findings.append(Finding("no_channels", message, _level(name)))
-        self.has_dates = bool(timed.clock.dates)
-        self._has_rows = bool(draft.feeds) and not timed.clock.undecided
-
-    def batches(self) -> Iterator[pl.DataFrame]:
-        converter = self._converter
-        if not self._has_rows:
-            return
-        ending = []
-        try:
-            yield from converter.batches()
-        except InputError as error:
-            ending = [Finding("unreadable", f"Read only in part, since it {error.cause}. {error.fix}")]
-        except (pl.exceptions.ComputeError, OSError):  # Parquet is read piece by piece
-            self._member.cut_short = True
-        self.findings += [*self._table.findings, *converter.findings(), *ending, *damage(self._member)]
 
 
 @dataclass(frozen=True)
@@ -73,6 +40,7 @@ class LogTable:
     columns: dict[str, str]
     findings: list[Finding]
     sources: list[LogSource] = field(default_factory=list)
+    logbooks: list[Logbook] = field(default_factory=list)
 
 
 def open_log(path: Path, layouts: Layouts | None = None) -> Iterator[LogSource]:
@@ -85,12 +53,7 @@ def open_log(path: Path, layouts: Layouts | None = None) -> Iterator[LogSource]:
         try:
             if isinstance(table, InputError):
                 raise table
-            name = _short_name(table.name, path)
-            source = (
-                NmeaSource(name, member, table, ship)
-                if isinstance(table, NmeaTable)
-                else _TableSource(name, member, table, path, layouts)
-            )
+            source = _source(member, table, path, layouts)
         except InputError as error:
             if error.file == ship.file:
                 raise
@@ -106,14 +69,14 @@ def open_log(path: Path, layouts: Layouts | None = None) -> Iterator[LogSource]:
         )
     for failure in failures:
         failed = LogSource(_short_name(str(failure.file), path))
-        failed.findings = [replace(_failure(failure), level=_level(failed.name))]
+        failed.findings = [replace(_failure(failure), level=level_of(failed.name))]
         yield failed
 
 
 def open_joined(paths: Sequence[Path], layouts: Layouts) -> LogSource | None:
     """Several files as one source; None if they are not alike, or if a row's date is in its file's name."""
     if joined := layouts.joined(paths):
-        source = _TableSource(paths[0].name, *joined, paths[0], layouts)
+        source = _source(*joined, paths[0], layouts)
         return source if source.has_dates else None
     return None
 
@@ -122,11 +85,15 @@ def read_log(path: Path, ship: Ship | None = None, others: Sequence[Path] = ()) 
     """The whole file as one table. If it is among `others`, those like it help to settle its columns."""
     kin = [other for other in others if other.resolve() != path.resolve()]
     layouts = Layouts(ship or _no_ship(), [path, *kin] if len(kin) < len(others) else ())
-    sources, tables = [], []
+    sources, tables, logbooks = [], [], []
     for source in open_log(path, layouts):
         sources.append(source)
         if batches := list(source.batches()):
             tables.append(stack(batches))
+        if logbook := source.logbook():
+            logbooks.append(logbook)
+            source.findings += logbook.findings
+            source.unused = [name for name in source.unused if name not in logbook.columns]
     columns: dict[str, str] = {}
     findings: dict[Finding, Finding] = {}
     for source in sources:
@@ -135,7 +102,7 @@ def read_log(path: Path, ship: Ship | None = None, others: Sequence[Path] = ()) 
             named = replace(finding, message=f"{source.name}: {finding.message}")
             findings[finding] = named if len(sources) > 1 and finding not in findings else finding
     table = tables[0] if len(tables) == 1 else join_sources(tables)
-    return LogTable(table, columns, list(findings.values()), sources)
+    return LogTable(table, columns, list(findings.values()), sources, logbooks)
 
 
 def log_headers(path: Path, ship: Ship | None = None) -> list[str]:
@@ -162,9 +129,9 @@ def ship_log_files(folder: Path, ship: Ship | None = None) -> list[Path]:
     except OSError:
         return []
     if logs := [path for path in entries if path.name.lower() == "logs" and path.is_dir()]:
-        return log_files(logs[0])
+        return without_lists(log_files(logs[0]))
     offsets = Path(ship.hull.offsets).name if ship and ship.hull.offsets else None
-    return [
+    tables = [
         path
         for path in entries
         if path.suffix.lower() in (*_TABLE_ENDINGS, "")
@@ -172,7 +139,9 @@ def ship_log_files(folder: Path, ship: Ship | None = None) -> list[Path]:
         and not is_junk(path.name)
         and not path.name.lower().startswith(("offsets", "truth."))
         and path.name != offsets
+        and (path.suffix.lower() != ".json" or is_iso19848(path))
     ]
+    return without_lists(tables)
 
 
 @cache
@@ -188,6 +157,18 @@ def _failure(error: InputError) -> Finding:
     return Finding("unreadable", f"Not read, since it {error.cause}. {error.fix}")
 
 
-def _level(name: str) -> Level:
-    """A workbook is expected to have sheets that are no log."""
-    return "note" if name.endswith("]") else "warning"
+def _source(member: Member, table: RawTable | NmeaTable, path: Path, layouts: Layouts) -> LogSource:
+    name = _short_name(table.name, path)
+    if isinstance(table, NmeaTable):
+        return NmeaSource(name, member, table, layouts.ship)
+    notes = BunkerNotes(lambda: layouts.all_tables(is_bunker_report, path))
+    if is_bunker_report(table):
+        return BunkerReportSource(name, notes)
+    timed, draft, reading = layouts.plan(table, path)
+    source: LogSource = (
+        StandardSource(name, member, timed, draft, standard, notes)
+        if (standard := standard_of(timed.columns))
+        else TableSource(name, member, timed, draft)
+    )
+    source.readings += [reading] if reading else []
+    return source

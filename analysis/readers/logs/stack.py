@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 import polars as pl
 
+TIME_TYPE = pl.Datetime("ms", "UTC")
 ENGINE = ("shaft_power_kw", "brake_power_kw", "torque_knm", "fuel_kg_h", "rpm")
 PROPULSION = ("stw_kn", "sog_kn", *ENGINE)
 

@@ -7,6 +7,7 @@ import polars as pl
 
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
+from analysis.readers.logs.logbook.totals import LogbookTotal, logbook_totals, ports_named
 from analysis.readers.logs.sources import LogTable
 
 
@@ -30,6 +31,8 @@ class LogSummary:
     channels: dict[str, ChannelSummary]
     unused: list[str]
     findings: list[Finding]
+    logbook: list[LogbookTotal]
+    ports: list[str]
 
 
 def summarise(log: LogTable, more_findings: list[Finding]) -> LogSummary:
@@ -49,4 +52,6 @@ def summarise(log: LogTable, more_findings: list[Finding]) -> LogSummary:
         channels,
         list(dict.fromkeys(name for source in log.sources for name in source.unused)),
         sorted([*log.findings, *more_findings], key=lambda finding: finding.rank),
+        logbook_totals(log.logbooks),
+        ports_named(log.logbooks),
     )

@@ -13,6 +13,7 @@ from analysis.workspace.record import Change, RecordState
 _UNTOLD_VERDICTS = ("unclear", "baseline", "too little data")
 _CALM_VERDICTS = (FINE, "weather", *_UNTOLD_VERDICTS)
 _UNCLEAR_VERDICTS = ("no result", "hull or weather")
+_LONGEST_PORT = 20
 
 
 def needs_a_look(voyage: VoyageResult) -> bool:
@@ -69,6 +70,12 @@ def outcome(voyage: VoyageResult) -> str:
         return "no result"
     what = "change" if voyage.own_baseline else "hull"
     return f"{what} {hull_speed(voyage)}{'' if voyage.is_sound else ', in doubt'}"
+
+
+def ports(voyage: VoyageResult) -> str:
+    """Empty where the logs name neither."""
+    names = [(port or "?")[:_LONGEST_PORT] for port in (voyage.from_port, voyage.to_port)]
+    return " to ".join(names) if voyage.from_port or voyage.to_port else ""
 
 
 def speed_made(voyage: VoyageResult) -> str:

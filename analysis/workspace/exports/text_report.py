@@ -19,6 +19,7 @@ def title(review: ShipReview, voyage: VoyageResult) -> str:
 
 def summary(voyage: VoyageResult) -> list[str]:
     sailed = f"{moment(voyage.start)} to {moment(voyage.end)} UTC"
+    sailed = ", ".join(filter(None, [sentences.ports(voyage), sailed]))
     said = [
         f"{sailed}, {(voyage.condition or 'loading unknown')[:40]}.",
         f"Verdict: {voyage.verdict}."

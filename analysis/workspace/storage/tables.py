@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from analysis.performance.digest import Digest, VoyageFacts
-from analysis.readers.logs.values.convert import TIME_TYPE
+from analysis.readers.logs.stack import TIME_TYPE
 from analysis.workspace.storage.arrays import pack, unpack
 from analysis.workspace.storage.cache import Cache, CacheError, StaleCacheError
 from analysis.workspace.storage.plain import from_json, to_json

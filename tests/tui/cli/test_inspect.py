@@ -19,13 +19,13 @@ def test_awkward_files(wakeline, name):
     assert warned == set(expected.get("findings", ["bad_row"] if name == "bridge.nmea" else []))
 
 
-def test_people_see_columns_units_and_what_is_unused(wakeline):
+def test_people_see_columns_units_and_the_logbook(wakeline):
     lines = [
         " ".join(line.split())
         for line in wakeline("inspect", AWKWARD / "noon-newest-first.csv").out.splitlines()
     ]
     assert "fuel_kg_h 3 1500 1500 t ME HFO (MT) + ME MGO (MT)" in lines
-    assert "Not used: AE HFO (MT)" in lines
+    assert "auxiliaries, t HFO 3 7.5 AE HFO (MT)" in lines
 
 
 def test_a_missing_file_exits_2(wakeline, tmp_path):

@@ -11,7 +11,15 @@ from tui.cli.output import print_json, print_table, say
 if TYPE_CHECKING:
     from analysis.readers.logs.summary import LogSummary
 
-_MOST_UNUSED_SHOWN = 30
+_MOST_NAMES_SHOWN = 30
+_ITEMS = {
+    "distance_nm": "distance, nm",
+    "steaming_h": "steaming, h",
+    "fuel_t": "{}, t",
+    "on_board_t": "last on board, t",
+    "cargo_t": "most cargo, t",
+    "cargo_teu": "most cargo, TEU",
+}
 
 
 def inspect(
@@ -45,16 +53,30 @@ def _show(file: Path, summary: "LogSummary") -> None:
     say(f"Time from: {summary.time_column}")
     if summary.channels:
         say()
-        rows = [
+        rows: list[tuple[str, ...]] = [
             (name, str(each.count), _figure(each.min), _figure(each.max), each.unit or "", each.column)
             for name, each in summary.channels.items()
             if name in CHANNELS
         ]
         print_table(("Channel", "Values", "Min", "Max", "Logged in", "From"), rows, "<>>>")
-    if unused := summary.unused:
-        more = f" and {len(unused) - _MOST_UNUSED_SHOWN} more" if len(unused) > _MOST_UNUSED_SHOWN else ""
+    if summary.logbook:
         say()
-        say(f"Not used: {', '.join(unused[:_MOST_UNUSED_SHOWN])}{more}")
+        rows = [
+            (
+                _ITEMS[each.item].format(each.consumer),
+                each.grade or "",
+                str(each.count),
+                f"{each.value:,.1f}",
+                each.column,
+            )
+            for each in summary.logbook
+        ]
+        print_table(("Logbook", "Grade", "Values", "Figure", "From"), rows, "<<>>")
+    for title, names in (("Ports", summary.ports), ("Not used", summary.unused)):
+        if names:
+            more = f" and {len(names) - _MOST_NAMES_SHOWN} more" if len(names) > _MOST_NAMES_SHOWN else ""
+            say()
+            say(f"{title}: {', '.join(names[:_MOST_NAMES_SHOWN])}{more}")
     if summary.findings:
         say()
     for finding in summary.findings:

@@ -152,6 +152,11 @@ def _tidy(cell: str, quantity: str, unit: Unit | None) -> str | None:
 def _hours(text: str) -> float | None:
     if found := re.fullmatch(r"(\d+) ?(?::|h|hrs?) ?([0-5]\d)(?::(\d\d)| ?m(?:ins?)?)?", text):
         return int(found[1]) + int(found[2]) / 60 + int(found[3] or 0) / 3600
+    # As .NET and ISO 8601 write a duration: 1.01:30:00 and P1DT1H30M.
+    if found := re.fullmatch(r"(\d+)\.(\d\d):(\d\d):\d\d[.\d]*", text) or re.fullmatch(
+        r"P(?=.*\d)(?:(\d+)D)?(?:T(?:(\d+(?:\.\d+)?)H)?(?:(\d+)M)?(?:[\d.]+S)?)?", text
+    ):
+        return 24 * int(found[1] or 0) + float(found[2] or 0) + int(found[3] or 0) / 60
     if re.fullmatch(
         r"(?:1899-12-31|1900-01-(?:0[1-9]|1\d)) (?:[01]\d|2[0-3])(?::[0-5]\d){2}[.\d]*", text
     ):  # a duration in a workbook

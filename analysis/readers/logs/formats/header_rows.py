@@ -144,7 +144,9 @@ def _join_rows(rows: tuple[Row, ...]) -> tuple[Header, ...]:
         own = [cell for level, cell in enumerate(cells) if cell and f"({cell})" not in "".join(cells[:level])]
         own[1:] = [f"({cell})" if _is_unit(cell) else cell for cell in own[1:]]
         inherited = [cell for cell in spanning[:first] if cell]
-        headers.append(Header(" ".join(dict.fromkeys(inherited + own)), " ".join(dict.fromkeys(own))))
+        has_unit = len(own) > 1 and any(term.units for term in terms(own[-1]))
+        names = (inherited + own, own, inherited + own[:-1] if has_unit else [])
+        headers.append(Header(*(" ".join(dict.fromkeys(words)) for words in names)))
     return tuple(headers)
 
 

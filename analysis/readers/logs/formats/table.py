@@ -22,6 +22,7 @@ class Header:
 
     name: str
     own: str
+    bare: str = ""  # the name without what a row of units adds
 
 
 class RawTable(ABC):

@@ -12,6 +12,7 @@ from analysis.readers.logs.headers.rules import Meaning, meaning_as, meanings
 from analysis.readers.logs.headers.vocabulary import Unit, concepts_in, terms
 
 GRADES = frozenset({"heavy", "light", "gas"})
+OTHER = frozenset({"other"})  # of a word that rules a column out, and that the logbook does not read
 HEADINGS = ("heading_deg", "cog_deg")
 
 
@@ -22,6 +23,7 @@ class Column:
     place: int
     name: str
     words: str
+    bare: str = ""  # as in Header; ship.toml may name the column so
 
 
 @dataclass
@@ -37,6 +39,7 @@ class Part:
     within: bool = False  # the cell holds something else too, as in NE 5 or a whole position
     zero_is_blank: bool = False
     headings: int = 0  # how many times her heading is added to a direction
+    lcv_mj_kg: float | None = None  # of a fuel whose grade is known
     by_evidence: bool = False  # an entry in [columns] would lose what the data showed
 
 
@@ -81,7 +84,8 @@ def name_columns(headers: tuple[Header, ...]) -> tuple[Column, ...]:
     for place, name in enumerate(names):
         seen[name.lower()] += 1
         unique = name if seen[name.lower()] == 1 else f"{name} #{seen[name.lower()]}"
-        columns.append(Column(place, unique if name else f"column {place + 1}", name.removeprefix(prefix)))
+        shown = unique if name else f"column {place + 1}"
+        columns.append(Column(place, shown, name.removeprefix(prefix), headers[place].bare))
     return tuple(columns)
 
 

@@ -9,6 +9,7 @@ from analysis.channels import CHANNELS
 from analysis.findings import Finding, Level
 from analysis.readers.logs.mapping.columns import Column, Feed, Part
 from analysis.readers.logs.mapping.sample import Sample
+from analysis.ship.fuel_grades import HEAVY_FUEL_MJ_KG
 from analysis.ship.model import Ship
 from analysis.units import Array
 
@@ -69,6 +70,7 @@ class Draft:
     explained: set[Column] = field(default_factory=set)  # not used, and the user has been told
     ships: ShipsInLog | None = None
     loading: LoadingColumn | None = None
+    grade_column: Column | None = None  # it names the fuel being burnt
     unsigned_position: bool = False
 
     def note(self, target: str, message: str) -> None:
@@ -176,8 +178,12 @@ class Draft:
         return self.sample.values(part)
 
     def standard(self, parts: Sequence[Part]) -> Array:
-        """The sum of some columns at `hours`, in the standard unit. A unit that is still open counts as 1."""
-        each = np.array([self._standard(part) for part in parts])
+        """The sum of some columns at `hours`, in the standard unit. A unit that is still open counts as 1.
+
+        Fuel counts as the heavy fuel of equal heat.
+        """
+        heats = [(part.lcv_mj_kg or HEAVY_FUEL_MJ_KG) / HEAVY_FUEL_MJ_KG for part in parts]
+        each = np.array([heat * self._standard(part) for heat, part in zip(heats, parts, strict=True)])
         return np.where(np.isnan(each).all(axis=0), np.nan, np.nansum(each, axis=0))
 
     def known(self, target: str) -> Array | None:

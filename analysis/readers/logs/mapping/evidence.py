@@ -28,7 +28,7 @@ _LOOKS = {
     "power": ({"power", "load"}, {"consumption", "fuel", "speed", "rpm", "torque"}),
     "rotation": ({"rpm"}, set()),
     "torque": ({"torque"}, set()),
-    "fuel": ({"fuel", "consumption"}, {"power", "water", "return", "distance"}),
+    "fuel": ({"fuel", "consumption"}, {"power", "water", "return", "distance", "lcv"}),
     "speed": ({"speed"}, {"rpm", "shaft", "main", "engine", "fuel", "consumption", "distance", "hours"}),
     "duration": ({"hours", "steaming"}, {"fuel", "consumption", "distance", "speed", "flow", "date"}),
 }

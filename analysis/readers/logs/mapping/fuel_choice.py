@@ -1,5 +1,6 @@
 """Chooses the main engine's fuel columns, and their unit, by the power that the fuel must give."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -26,9 +27,6 @@ FUEL = "fuel_kg_h"
 USUAL_KG_PER_KWH = 0.185
 _RATES = ("t/day", "t/h", "kg/h")  # each is 24 or more times the next, so a rough power tells them apart
 _NEAR_ENOUGH = 4.0
-_OIL_MJ_KG = 40.2
-_GAS_MJ_KG = {"methanol": 19.9, "lpg": 46.0}  # lower heating values of IMO resolution MEPC.364(79)
-_LNG_MJ_KG = 48.0
 
 
 def settle_fuel(draft: Draft) -> None:
@@ -43,9 +41,16 @@ def settle_fuel(draft: Draft) -> None:
             draft.refuse(FUEL, feed.columns[0], f"{feed.columns[0].name} {cause}", tuple(units))
     if draft.is_open(FUEL):
         _take_best_rival(draft)
-    if feed := draft.feeds.get(FUEL):
-        _count_gas_by_heat(draft, feed)
-        _doubt_size(draft, feed)
+
+
+def graded_family(draft: Draft) -> Feed | None:
+    """Columns of the main engine's fuel by grade, beside the one that is used."""
+    for feed in _families(draft):
+        if concepts_in(feed.columns[0].words) & GRADES:
+            with suppress(Undecided):
+                _settle_units(draft, feed)
+                return feed
+    return None
 
 
 def fitting_units(draft: Draft, parts: list[Part]) -> tuple[str, ...]:
@@ -175,20 +180,10 @@ def _families(draft: Draft) -> list[Feed]:
     return [feed for feed in feeds if set(feed.columns) != taken]
 
 
-def _count_gas_by_heat(draft: Draft, feed: Feed) -> None:
-    """As the oil that has the same heat, since the power is worked out from one heating value."""
-    gases = [part for part in feed.parts if "gas" in part.meaning.concepts and part.scale == 1]
-    set_mj_kg = draft.ship.engine.fuel_lcv_mj_kg
-    if set_mj_kg and len(gases) == len(feed.parts):
+def doubt_fuel_size(draft: Draft) -> None:
+    feed = draft.feeds.get(FUEL)
+    if feed is None or (not feed.given and feed.parts[0].meaning.rank < 0):
         return
-    for part in gases:
-        words = {term.text for term in terms(part.column.words)}
-        gas_mj_kg = next((heat for name, heat in _GAS_MJ_KG.items() if name in words), _LNG_MJ_KG)
-        part.scale = gas_mj_kg / (set_mj_kg or _OIL_MJ_KG)
-        draft.note(FUEL, f"A tonne of {part.column.name} counts as {part.scale:.2f} t of oil, by its heat.")
-
-
-def _doubt_size(draft: Draft, feed: Feed) -> None:
     if np.isnan(likely_kw := likely_power_kw(draft)):
         return
     gives_kw = middle(under_way(draft, draft.standard(feed.parts))) / USUAL_KG_PER_KWH

@@ -1,7 +1,7 @@
 """Settles the columns once for all of a ship's tables that have the same headers."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -53,12 +53,13 @@ class Layouts:
 
     def __init__(self, ship: Ship, paths: Sequence[Path] = ()) -> None:
         self.ship = ship
-        self._paths = sorted(paths, key=lambda path: (_digest(path.name), path))
+        self._paths = sorted(paths, key=lambda path: (digest(path.name), path))
         self._named = frozenset(name.lower() for source in ship.columns.values() for name in source.columns)
         self._opened: dict[Path, list[Opened]] = {}
         self._headers: dict[Path, set[object]] = {}
         self._kin: dict[object, _Kin] = {}
         self._plans: dict[object, tuple[Draft, Reading]] = {}
+        self._fitting: dict[object, list[RawTable]] = {}
         self._lock = RLock()
 
     def tables(self, path: Path) -> Iterator[Opened]:
@@ -98,11 +99,31 @@ class Layouts:
                     draft.findings,
                     draft.ships,
                     draft.loading,
+                    draft.grade_column,
                     draft.unsigned_position,
                     kin.date_order,
                 )
-                self._plans[key] = draft, Reading(_digest(key), _digest(outcome))
+                self._plans[key] = draft, Reading(digest(key), digest(outcome))
         return timed, *self._plans[key]
+
+    def all_tables(self, fits: Callable[[RawTable], bool], own_path: Path) -> list[RawTable]:
+        """Those among her logs that `fits` knows by their headers."""
+        with self._lock:
+            if fits not in self._fitting:
+                self._fitting[fits] = self._find_fitting(fits, own_path)
+        return self._fitting[fits]
+
+    def _find_fitting(self, fits: Callable[[RawTable], bool], own_path: Path) -> list[RawTable]:
+        tables: list[RawTable] = []
+        misses: Counter[str] = Counter()
+        for path in self._paths or [own_path]:
+            if misses[series := series_of(path.name)] < _TRIED_OF_A_SERIES and _size(path) < _SAMPLED_BYTES:
+                count = len(tables)
+                with suppress(InputError, OSError, PolarsError):  # the file's own reading says what is wrong
+                    opened = raw_tables(path, self.ship.log, self._named)
+                    tables += [table for _, table in opened if isinstance(table, RawTable) and fits(table)]
+                misses[series] += len(tables) == count
+        return tables
 
     def _find_kin(self, headers: object, own_path: Path) -> _Kin:
         tables: list[RawTable] = []
@@ -173,5 +194,5 @@ def _size(path: Path) -> int:
         return 0
 
 
-def _digest(value: object) -> str:
+def digest(value: object) -> str:
     return xxh3_64_hexdigest(ascii(value).encode())

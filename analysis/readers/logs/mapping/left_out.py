@@ -31,7 +31,9 @@ def report_left_out(draft: Draft) -> None:
     if names := list(spare):
         more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
         listed = ", ".join(names[:_MOST_NAMED]) + more
-        draft.note("", f"Not used, though like power, fuel, speed or hours: {listed}. See [columns].")
+        draft.note(
+            "", f"Not used for the hull, though like power, fuel, speed or hours: {listed}. See [columns]."
+        )
 
 
 def _of_other_names(draft: Draft, target: str) -> list[Part]:

@@ -11,16 +11,19 @@ from analysis.findings import Finding
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.rules import channel_units, rules
 from analysis.readers.logs.headers.vocabulary import find_unit, folded
+from analysis.readers.logs.iso19848.naming import stated_unit
 from analysis.readers.logs.mapping.choice import choose_feeds
 from analysis.readers.logs.mapping.columns import Column, Feed, name_columns, part_for
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.engine_choice import settle_power, settle_rpm, settle_shaft_meter
 from analysis.readers.logs.mapping.evidence import POWERS, SPEEDS
-from analysis.readers.logs.mapping.fuel_choice import FUEL, settle_fuel
+from analysis.readers.logs.mapping.fuel_choice import FUEL, doubt_fuel_size, settle_fuel
+from analysis.readers.logs.mapping.grade_choice import FUEL_MIX, settle_grades
 from analysis.readers.logs.mapping.left_out import report_left_out
 from analysis.readers.logs.mapping.loading_choice import settle_loading
 from analysis.readers.logs.mapping.period_choice import settle_period
 from analysis.readers.logs.mapping.position_choice import find_unsigned_position, settle_position
+from analysis.readers.logs.mapping.samos import settle_samos_names
 from analysis.readers.logs.mapping.sample import Sample, TimedTable, finite, middle
 from analysis.readers.logs.mapping.ship_choice import settle_ship
 from analysis.readers.logs.mapping.speed_choice import settle_speeds
@@ -28,6 +31,7 @@ from analysis.readers.logs.mapping.time_columns import find_clock
 from analysis.readers.logs.mapping.time_settings import settle_dates, settle_zone
 from analysis.readers.logs.mapping.unit_choice import settle_units
 from analysis.readers.logs.mapping.wind_choice import settle_wind
+from analysis.readers.logs.standards.known import standard_of
 from analysis.ship.log_format import ColumnSource, DateOrder
 from analysis.ship.model import Ship
 
@@ -43,11 +47,15 @@ _PAIRS = {
 def timed_table(table: RawTable, ship: Ship, usual_order: DateOrder | None = None) -> TimedTable:
     """`usual_order` is that of the dates in other files with these headers."""
     columns = name_columns(table.headers)
-    if ignored := {name.strip().lower() for name in ship.log.ignore}:
-        columns = tuple(column for column in columns if column.name.lower() not in ignored)
-    clock = find_clock(
-        table, columns, _named(columns, ship.columns["time"]) if "time" in ship.columns else []
-    )
+    if ignored := {name.strip().lower() for name in ship.log.ignore} - {""}:
+        columns = tuple(
+            column for column in columns if not {column.name.lower(), column.bare.lower()} & ignored
+        )
+    given = _named(columns, ship.columns["time"]) if "time" in ship.columns else []
+    if not given and (standard := standard_of(columns)):
+        by_key = {standard.key_of(column.name): column for column in reversed(columns)}
+        given = [by_key[key] for key in map(standard.key_of, standard.time_fields) if key in by_key]
+    clock = find_clock(table, columns, given)
     settle_dates(clock, table, columns, ship.log, usual_order)
     settle_zone(clock, table, columns, ship.log)
     return TimedTable(table, columns, clock)
@@ -59,6 +67,8 @@ def plan_layout(sample: Sample, ship: Ship) -> Draft:
     taken = {*sample.first.clock.columns, *(column for found in given.values() for column in found)}
     draft = Draft(sample, ship, tuple(column for column in sample.first.columns if column not in taken))
     settle_ship(draft)
+    if standard_of(draft.columns):  # its fields need no choosing
+        return draft
     for channel, found in given.items():
         if found and channel != "time":
             draft.feeds[channel] = _given_feed(channel, found, ship)
@@ -72,11 +82,13 @@ def plan_layout(sample: Sample, ship: Ship) -> Draft:
     settle_shaft_meter(draft)
     settle_units(draft, ("period_h", "rpm"))
     settle_fuel(draft)
+    settle_grades(draft)
+    doubt_fuel_size(draft)
     settle_units(draft, POWERS)
     settle_power(draft)
-    settle_units(
-        draft, [target for target in draft.feeds if target not in (*SPEEDS, *POWERS, FUEL, "rpm", "run")]
-    )
+    settled = (*SPEEDS, *POWERS, FUEL, FUEL_MIX, "rpm", "run")
+    settle_units(draft, [target for target in draft.feeds if target not in settled])
+    settle_samos_names(draft)
     settle_wind(draft)
     for pair, channel in _PAIRS.items():
         if channel in draft.feeds or not draft.is_open(channel) or not draft.feeds.keys() >= set(pair):
@@ -132,7 +144,9 @@ def _named(columns: tuple[Column, ...], source: ColumnSource) -> list[Column]:
     for name in source.columns:
         exact = [column for column in columns if column.name == name]
         alike = exact or [column for column in columns if _plain(column.name) == _plain(name)]
-        found += alike[:1]
+        found += (
+            alike or [column for column in columns if column.bare and _plain(column.bare) == _plain(name)]
+        )[:1]
     return found
 
 
@@ -146,8 +160,8 @@ def _given_feed(channel: str, columns: list[Column], ship: Ship) -> Feed:
     parts = [part_for(channel, column) for column in columns]
     for part in parts:
         part.scale, part.counter = source.scale, source.counter
-        if source.unit:
-            part.unit = find_unit(rules()[channel].quantity, checked_unit(channel, source.unit, ship))
+        if unit := source.unit or stated_unit(part.column.name):
+            part.unit = find_unit(rules()[channel].quantity, checked_unit(channel, unit, ship))
     return Feed(parts, given=True)
 
 
@@ -156,7 +170,7 @@ def _report_absent(draft: Draft, given: dict[str, list[Column]]) -> None:
     from difflib import get_close_matches
 
     for channel, found in given.items():
-        present = {_plain(column.name) for column in found}
+        present = {_plain(name) for column in found for name in (column.name, column.bare)}
         for name in draft.ship.columns[channel].columns:
             if _plain(name) in present:
                 continue

@@ -12,7 +12,8 @@ from analysis.readers.logs.mapping.draft import Draft, ShipsInLog
 from analysis.text import printable
 
 _NAMES_A_SHIP = re.compile(
-    r"((vessel|vsl|ship|schiffs?|navire|buque)s?)?(imo|mmsi|callsign)(no|nr|num|number|code|id)?"
+    r"((vessel|vsl|ship|schiffs?|navire|buque)s?)?(imo|mmsi|callsign)(vessel)?(no|nr|num|number|code|id)?"
+    r"|imo014[02].*"  # her number or name in the IMO Compendium
     r"|(vessel|vsl|ship|schiffs?|navire|buque)s?(name|code|id|no|nr|number)?|nameof(vessel|ship)|선명|船名"
 )
 _NAMES_SOMETHING = re.compile(r".*(name|code|id)")
@@ -66,7 +67,7 @@ def settle_ship(draft: Draft) -> None:
 
 
 def _ships_in(draft: Draft, column: Column) -> ShipsInLog | None:
-    header = re.sub(r"'s|[\W_]", "", column.name.lower())
+    header = re.sub(r"'s|[\W_]", "", column.name.lower().removeprefix("general."))
     is_named = bool(_NAMES_A_SHIP.fullmatch(header))
     if not is_named and not (_NAMES_SOMETHING.fullmatch(header) and draft.sample.first.step_h >= 1):
         return None

@@ -12,7 +12,7 @@ from analysis.readers.logs.headers.vocabulary import Unit, units_of
 from analysis.readers.logs.mapping.columns import HEADINGS, Feed, Part, candidates, part_for
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.evidence import is_live
-from analysis.readers.logs.mapping.samos import has_platform_wind, settle_samos_names
+from analysis.readers.logs.mapping.samos import has_platform_wind
 from analysis.readers.logs.mapping.sample import finite, middle
 from analysis.readers.logs.mapping.wind_evidence import WindVerdict, judge_wind
 from analysis.readers.logs.stack import ENGINE
@@ -33,7 +33,6 @@ _FRAMES = {-1: "from north", 0: "from the bow", 1: "from the bow once her headin
 def settle_wind(draft: Draft) -> None:
     feeds = draft.feeds
     turned_off = {channel for channel, source in draft.ship.columns.items() if not source.columns}
-    settle_samos_names(draft)
     _split_whole_wind(draft)
     _prefer_force(draft)
     for target in (*_SPEEDS, "wind_speed"):

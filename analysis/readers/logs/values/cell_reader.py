@@ -48,12 +48,7 @@ class CellReader:
         """Null where a cell is blank, and NaN where it holds something that is no value."""
         target = part.meaning.target
         if target == "voyage":
-            return cells.replace(
-                {
-                    cell: " ".join(printable(cell.strip("\0")).split()) or None
-                    for cell in cells.drop_nulls().unique()
-                }
-            )
+            return plain_text(cells)
         if target.endswith("_side"):
             return _signs(cells)
         if target in ("lat", "lon") and not (part.unit and part.unit.name == POSITION_UNIT):
@@ -160,6 +155,12 @@ class CellReader:
             return values
         self.tally.add("marked", target, part.column.name, values.filter(marked))
         return values.set(marked, math.nan)
+
+
+def plain_text(cells: pl.Series) -> pl.Series:
+    """On one line, and null if blank."""
+    spellings = cells.drop_nulls().unique()
+    return cells.replace({cell: " ".join(printable(cell.strip("\0")).split()) or None for cell in spellings})
 
 
 def _signs(cells: pl.Series) -> pl.Series:

@@ -2,43 +2,34 @@
 
 import math
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from functools import reduce
-from itertools import chain
 
 import numpy as np
 import polars as pl
 
 from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import HOUR_MS
-from analysis.readers.logs.formats.table import BATCH_ROWS, ColumnTypes
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.mapping.columns import Part
-from analysis.readers.logs.mapping.draft import REPORT_STEP_H, TYPICAL_FUEL_KG_M3, Draft
+from analysis.readers.logs.mapping.draft import TYPICAL_FUEL_KG_M3, Draft
+from analysis.readers.logs.mapping.fuel_choice import FUEL
+from analysis.readers.logs.mapping.grade_choice import FUEL_MIX, LCV, grades_in_cells
 from analysis.readers.logs.mapping.loading_choice import loading_words
 from analysis.readers.logs.mapping.sample import TimedTable
-from analysis.readers.logs.mapping.ship_choice import rows_of
-from analysis.readers.logs.stack import PROPULSION, one_row_a_time
+from analysis.readers.logs.stack import PROPULSION, TIME_TYPE
 from analysis.readers.logs.values import rates
-from analysis.readers.logs.values.cell_reader import CellReader
 from analysis.readers.logs.values.checks import cleaned
 from analysis.readers.logs.values.derived import add_derived, channels_of
 from analysis.readers.logs.values.loading import fill_draughts
-from analysis.readers.logs.values.same_date import spread_over_the_day
+from analysis.readers.logs.values.rows import RowReader
 from analysis.units import Array
-
-TIME_TYPE = pl.Datetime("ms", "UTC")
-_SUMMARY_ROW = r"(?i)total|^\s*(sum|average|avg|mean|gesamt|합계|평균|合計)"
 
 
 class Converter:
     def __init__(self, timed: TimedTable, draft: Draft) -> None:
-        self._draft, self._table, self._clock = draft, timed.table, timed.clock
-        # The rows of other ships, or a file of one row, say nothing of the time between rows.
-        has_others = draft.ships and len(draft.ships.names) > 1
-        self._step_h = draft.step_h if has_others or timed.step_h == np.inf else timed.step_h
-        self._is_reports = draft.has_hours or REPORT_STEP_H <= self._step_h < np.inf
-        self._reader = CellReader(timed.table, draft.ship.log)
+        self._draft, self._reader = draft, RowReader(timed, draft)
+        self._step_h, self._is_reports = self._reader.step_h, self._reader.is_reports
+        self._tally = self._reader.cells.tally
         self._parts = {
             f"{target} {number}": part
             for target, feed in draft.feeds.items()
@@ -46,66 +37,18 @@ class Converter:
         }
         self._last_row: pl.DataFrame | None = None
         self._notes: dict[Finding, None] = {}
-        self.columns, self.units = describe(timed, draft)
+        self._texts = {"loading": draft.loading.column} if draft.loading else {}
+        columns, self.units = describe(draft)
+        self.columns = {"time": self._reader.time_column} | columns
+        if (named := draft.grade_column) and FUEL in columns and LCV not in columns and draft.is_open(LCV):
+            self._texts["grade"], self.columns[LCV] = named, named.name
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        for chunk in _one_ahead(self._table.chunks(self._wanted())):
-            rows = self._rows(chunk)
-            del chunk
-            if rows.height:
-                yield self._batch(rows)
+        figures = [key for key in self._parts if key.split()[0] in PROPULSION]
+        return map(self._batch, self._reader.rows(self._parts, self._texts, figures))
 
     def findings(self) -> list[Finding]:
-        return [*self._notes, *self._reader.tally.findings()]
-
-    def _wanted(self) -> ColumnTypes:
-        wanted: dict[int, type[pl.DataType]] = {}
-        for part in self._parts.values():
-            target, place = part.meaning.target, part.column.place
-            precise = target.startswith(("lat", "lon")) or bool(part.unit and part.unit.amount)
-            as_text = target == "voyage" or target.endswith("_side") or part.within
-            cells = self._table.sample(place)[:3]
-            as_text = as_text or not all(
-                cell[-1].isdigit() and not cell[0].isalpha() and ":" not in cell for cell in cells
-            )
-            kind = pl.String if as_text else pl.Float64 if precise else pl.Float32
-            wanted[place] = kind if wanted.get(place, kind) == kind else pl.String
-        texts = [
-            *self._clock.columns,
-            *(each.column for each in (self._draft.ships, self._draft.loading) if each),
-        ]
-        return wanted | {column.place: pl.String for column in texts}
-
-    def _rows(self, chunk: pl.DataFrame) -> pl.DataFrame:
-        """Numbers in the columns' own units, sorted, one row for each time."""
-        clock, tally = self._clock, self._reader.tally
-        if ships := self._draft.ships:
-            names = chunk.get_column(str(ships.column.place))
-            is_hers = rows_of(ships, names)
-            if len(ships.names) == 1:  # the sample showed no other
-                tally.add("other_ship", "", ships.column.name, names.filter(~is_hers))
-            chunk = chunk.filter(is_hers)
-        times = clock.read(lambda place: chunk.get_column(str(place)))
-        if times.has_nulls():
-            filled = chunk.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
-            lost = chunk.get_column(str(clock.columns[0].place)).filter(times.is_null() & filled)
-            summed = lost.str.contains(_SUMMARY_ROW).fill_null(False)
-            tally.add("no_time", "time", self.columns["time"], lost.filter(~summed))
-            chunk, times = chunk.filter(times.is_not_null()), times.drop_nulls()
-        parts = [
-            self._reader.read(chunk.get_column(str(part.column.place)), part).alias(key)
-            for key, part in self._parts.items()
-        ]
-        if loading := self._draft.loading:
-            words = loading_words(chunk.get_column(str(loading.column.place)))
-            parts.append(words.replace_strict(loading.words, [0.0, 1.0], default=None).alias("loading"))
-        rows = pl.DataFrame([times, *parts])
-        if self._is_reports:
-            figures = [key for key in self._parts if key.split()[0] in PROPULSION]
-            rows = spread_over_the_day(rows, figures)
-        rows, clashes = one_row_a_time(rows, longest="period_h 0")
-        tally.add("same_time", "time", "", clashes.cast(pl.Datetime("ms")) if len(clashes) else clashes)
-        return rows
+        return [*self._notes, *self._tally.findings()]
 
     def _batch(self, rows: pl.DataFrame) -> pl.DataFrame:
         # A counter's first rise in this batch starts from the last row of the one before.
@@ -122,7 +65,7 @@ class Converter:
             rows, channels = rows.slice(1), {name: values.slice(1) for name, values in channels.items()}
         voyage = [rows["voyage 0"].alias("voyage")] if "voyage" in self._draft.feeds else []
         return pl.DataFrame(
-            [rows["time"].cast(TIME_TYPE), *cleaned(channels, self.columns, self._reader.tally), *voyage]
+            [rows["time"].cast(TIME_TYPE), *cleaned(channels, self.columns, self._tally), *voyage]
         )
 
     def _channels(self, rows: pl.DataFrame) -> dict[str, pl.Series]:
@@ -139,11 +82,18 @@ class Converter:
             values = [
                 self._standard(rows, f"{target} {number}", part, found) for number, part in enumerate(parts)
             ]
-            found[target] = values[0] if len(values) == 1 else _combined(target, parts, values)
+            if parts[0].lcv_mj_kg:
+                found[LCV] = _mean_lcv_mj_kg(parts, values)
+            if target != FUEL_MIX:
+                found[target] = values[0] if len(values) == 1 else _combined(target, parts, values)
+        if "grade" in self._texts:
+            by_grade = self._draft.ship.calorific_values()
+            found[LCV] = grades_in_cells(rows["grade"]).replace_strict(by_grade, default=None)
         if "period_h" in found or (self._is_reports and feeds.keys() & set(PROPULSION)):
             found["period_h"] = self._every_period_h(rows, found)
         if loading := self._draft.loading:
-            self._notes |= dict.fromkeys(fill_draughts(found, rows["loading"], loading))
+            states = loading_words(rows["loading"]).replace_strict(loading.words, [0.0, 1.0], default=None)
+            self._notes |= dict.fromkeys(fill_draughts(found, states, loading))
         self._notes |= dict.fromkeys(add_derived(found, rows["time"], self._draft))
         return found
 
@@ -156,7 +106,7 @@ class Converter:
             grades = np.where(
                 (grades >= 0) & (grades <= (len(unit.steps) - 1 if unit.steps else 12)), grades, np.nan
             )
-            self._reader.tally.add(
+            self._tally.add(
                 "unreadable",
                 part.meaning.target,
                 part.column.name,
@@ -217,29 +167,27 @@ class Converter:
         return TYPICAL_FUEL_KG_M3
 
 
-def _one_ahead(chunks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
-    """In a long file, the next chunk is parsed while this one is converted."""
-    chunk = next(chunks, None)
-    if chunk is not None and chunk.height < BATCH_ROWS // 2:
-        yield from chain([chunk], chunks)
-        return
-    with ThreadPoolExecutor(1) as reader:
-        while chunk is not None:
-            coming = reader.submit(next, chunks, None)
-            yield chunk
-            chunk = coming.result()
-
-
-def describe(timed: TimedTable, draft: Draft) -> tuple[dict[str, str], dict[str, str]]:
+def describe(draft: Draft) -> tuple[dict[str, str], dict[str, str]]:
     """For each channel, the names of its columns and the unit that they are read in."""
-    columns = {"time": " + ".join(column.name for column in timed.clock.columns)}
+    columns: dict[str, str] = {}
     units: dict[str, str] = {}
     for target, feed in draft.feeds.items():
+        if feed.parts[0].lcv_mj_kg:
+            columns[LCV] = f"the grade of {feed.in_brief}"
         for channel in channels_of(target):
             columns[channel] = f"{columns[channel]} + {feed.names}" if channel in columns else feed.names
             if unit := feed.parts[0].unit:
                 units.setdefault(channel, unit.name + " counter" * bool(feed.parts[0].counter))
     return columns, units
+
+
+def _mean_lcv_mj_kg(parts: list[Part], flows_kg_h: list[pl.Series]) -> pl.Series:
+    """By mass; NaN where nothing is burnt. A return line does not count."""
+    flows = np.nan_to_num([flow.to_numpy() for flow in flows_kg_h], posinf=0).clip(0)
+    total = flows.sum(axis=0)
+    return pl.Series(
+        np.array([part.lcv_mj_kg for part in parts]) @ flows / np.where(total > 0, total, np.nan)
+    )
 
 
 def _combined(target: str, parts: list[Part], values: list[pl.Series]) -> pl.Series:

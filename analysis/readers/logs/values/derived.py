@@ -17,7 +17,7 @@ _VECTORS = {
     ("current_east", "current_north"): ("current_speed_kn", "current_dir_deg", 0),
 }
 _ENDS = {"draught_fore_m": -0.5, "draught_aft_m": 0.5}  # of the trim by the stern
-_HELPERS = {"fuel_density": (), "trim": tuple(_ENDS), "run": ("period_h",)}
+_HELPERS = {"fuel_density": (), "fuel_mix": (), "trim": tuple(_ENDS), "run": ("period_h",)}
 _MOST_TRIM = 0.8  # of the mean draught
 
 

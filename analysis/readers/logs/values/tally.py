@@ -1,5 +1,6 @@
 """Counts what was left out of a table, to report each kind once."""
 
+from collections.abc import Container
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -17,6 +18,16 @@ _WORDING: dict[str, tuple[str, Level, str]] = {
         "duplicate_time",
         "warning",
         "Rows left out for having another's time but other values: {count}, such as at {example}.",
+    ),
+    "corrected": (
+        "duplicate_time",
+        "note",
+        "Reports replaced by a later row with the same time: {count}, such as at {example}.",
+    ),
+    "overlap": (
+        "bad_value",
+        "warning",
+        "Reports whose {column} is more than the time since the report before: {count}, such as {example}.",
     ),
     "other_ship": (
         "several_ships",
@@ -66,9 +77,12 @@ class Tally:
             count, example = self._counts.get((why, channel, column), (0, left_out[0]))
             self._counts[why, channel, column] = (count + len(left_out), example)
 
-    def findings(self) -> list[Finding]:
+    def findings(self, columns: Container[str] | None = None) -> list[Finding]:
+        """Of these columns only, if they are given."""
         findings = []
         for (why, channel, column), (count, example) in self._counts.items():
+            if columns is not None and column not in columns:
+                continue
             kind, level, wording = _WORDING[why]
             shown = f"{example:g}" if isinstance(example, float) else f'"{str(example or "")[:40]}"'
             unit = f" {CHANNELS[channel].unit}" if channel in CHANNELS else ""

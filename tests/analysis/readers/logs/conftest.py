@@ -1,7 +1,9 @@
 import datetime
+from collections import Counter
 
 import pytest
 
+from analysis.readers.logs.logbook.totals import logbook_totals, ports_named
 from analysis.readers.logs.sources import read_log
 from analysis.ship.model import Ship
 
@@ -16,6 +18,18 @@ class Read:
         self.warnings = {finding.kind for finding in self.log.findings if finding.level != "note"}
         self.said = " ".join(finding.message for finding in self.log.findings)
         self.times = [f"{time:%Y-%m-%d %H:%M:%S}".removesuffix(":00") for time in self.table["time"]]
+
+    @property
+    def totals(self):
+        """The logbook's, by names such as distance_nm or "boilers MGO"."""
+        totals = Counter()
+        for each in logbook_totals(self.log.logbooks):
+            totals[f"{each.consumer or each.item} {each.grade or ''}".strip()] += each.value
+        return {name: pytest.approx(value, rel=1e-5) for name, value in totals.items()}
+
+    @property
+    def ports(self):
+        return ports_named(self.log.logbooks)
 
     def __getitem__(self, channel):
         return [

@@ -94,12 +94,6 @@ def test_fuel_survives_a_change_of_grade(logger, change):
     )
 
 
-@pytest.mark.parametrize(("gas", "mj_kg"), [("LNG", 48.0), ("methanol", 19.9)])
-def test_gas_counts_by_its_heat(noon, gas, mj_kg):
-    columns = {"Hours": HOURS, "ME MGO (t)": 0.1 * TONNES, f"ME {gas} (t)": 0.9 * TONNES * 42.7 / mj_kg}
-    assert reads(noon(columns, engine={"fuel_lcv_mj_kg": 42.7}), "fuel_kg_h", FUEL_KG_H)
-
-
 @pytest.mark.parametrize("per_kw", [1, 1.3596])
 def test_the_fuel_shows_whether_horse_power_is_in_kw(noon, per_kw):
     log = noon({"Hours": HOURS, "SHP": POWER_KW * per_kw, "ME fuel (t)": TONNES})
@@ -148,7 +142,7 @@ def test_a_column_of_zeros_yields_to_a_filled_one(noon):
 
 def test_nothing_like_power_or_fuel_is_dropped_without_a_word(noon):
     log = noon({"Shaft power (kW)": POWER_KW, "Power xa xb xc": UNRELATED, "Fuel xa xb xc": UNRELATED / 2})
-    assert "Not used, though like power, fuel, speed or hours: Power xa xb xc" in log.said
+    assert "Not used for the hull, though like power, fuel, speed or hours: Power xa xb xc" in log.said
     assert 'fuel_kg_h = { from = "Fuel xa xb xc", unit = "t" }' in log.said
 
 

@@ -204,7 +204,7 @@ def test_a_noon_workbook_with_titles_merged_headers_and_several_sheets(read, tmp
     assert log.times == ["2023-03-05 04:00", "2023-03-06 04:00", "2023-04-05 04:00", "2023-04-06 04:00"]
     expected = {
         "period_h": 25, "fuel_kg_h": 1000, "draught_fore_m": 11.125, "draught_aft_m": 12.5, "rpm": 70,
-        "true_wind_dir_deg": 45, "true_wind_speed_ms": 6.688,
+        "true_wind_dir_deg": 45, "true_wind_speed_ms": 6.688, "fuel_lcv_mj_kg": (24 * 40.2 + 42.7) / 25,
     }  # fmt: skip
     assert log.table.drop("time").row(0, named=True) == pytest.approx(expected)
     assert not log.warnings

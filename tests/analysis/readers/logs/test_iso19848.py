@@ -17,6 +17,8 @@ from analysis.errors import InputError
 from analysis.readers.logs.formats import limits
 from analysis.readers.logs.iso19848.channel_lists import list_files
 from analysis.readers.logs.sources import read_log
+from analysis.workspace.catalog import read_catalog
+from analysis.workspace.folder import ShipFolder
 
 SAMPLES = Path(__file__).parents[4] / "sample_voyages"
 SHIP, VERSION = "IMO9000001", "2024-01-01T00:00:00Z"
@@ -503,3 +505,33 @@ def test_damage_gives_a_sound_table_or_a_message(path, changes, edits):
     with contextlib.suppress(InputError):
         times = read_log(path).table["time"]
         assert times.is_sorted() and times.is_unique().all() and not times.has_nulls()
+
+
+def test_a_named_channel_of_unknown_unit_needs_one(beside_speed):
+    meter, entry = (channel("/meter/1", "l/s"), 0.5), {"from": "ID /meter/1 (l/s)"}
+    with pytest.raises(InputError, match="l/s is no unit"):
+        beside_speed(meter, columns={"fuel_kg_h": entry})
+    entry |= {"unit": "l/min", "scale": 60}
+    log = beside_speed(meter, columns={"fuel_kg_h": entry}, log={"fuel_density_kg_m3": 900})
+    assert log["fuel_kg_h"][0] == 0.5 * 3600 * 0.9
+
+
+@pytest.mark.parametrize("logs", ["logs", "."])
+def test_the_cache_follows_the_list_which_is_no_log(tmp_path, logs):
+    ship = tmp_path / "ship"
+    (ship / logs).mkdir(parents=True)
+    (ship / "ship.toml").write_text('name = "Simulated"')
+    (ship / "result.json").write_text('{"voyages": []}')
+    (ship / logs / "data.json").write_text(lines(FIRST))
+
+    def files():
+        folder = ShipFolder(ship)
+        return read_catalog(ship, folder.ship, folder.cache, folder.progress).files
+
+    assert not files()[0].parts
+    for channels in (["stw_kn"], ["shaft_power_kw", "stw_kn"]):
+        listed = channel_list(*[channel(STW, "kn"), channel(POWER, "MW")][: len(channels)])
+        (ship / logs / "list.json").write_text(lines(listed))
+        (file,) = files()
+        assert sorted(set(file.channels) - {"time"}) == channels
+    assert not file.findings

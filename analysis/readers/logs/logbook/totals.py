@@ -1,0 +1,51 @@
+"""What one file's logbooks come to, for the user to check against the ship's own sums."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from analysis.readers.logs.logbook.entries import CONSUMERS, SUMMED, Logbook
+
+_ORDER = ("distance_nm", "steaming_h", "fuel_t", "on_board_t", "cargo_t", "cargo_teu", *CONSUMERS)
+
+
+@dataclass(frozen=True)
+class LogbookTotal:
+    """`value` is the sum of miles, hours or fuel; the last figure of a stock; and the most of a cargo."""
+
+    item: str
+    consumer: str | None
+    grade: str | None
+    column: str
+    count: int
+    value: float
+
+
+def logbook_totals(logbooks: Sequence[Logbook]) -> list[LogbookTotal]:
+    """An entry that several sheets or members repeat counts once. A column of zeros is left out."""
+    if not logbooks:
+        return []
+    entries = pl.concat([each.entries for each in logbooks]).unique(maintain_order=True)
+    item, value = pl.col("item").first(), pl.col("value")
+    totals = (
+        entries.sort("time", maintain_order=True)
+        .group_by("item", "consumer", "grade", "column", maintain_order=True)
+        .agg(
+            count=pl.len(),
+            most=value.abs().max(),
+            value=pl.when(item.is_in(SUMMED))
+            .then(value.sum())
+            .when(item == "on_board_t")
+            .then(value.last())
+            .otherwise(value.max()),
+        )
+    )
+    found = [LogbookTotal(**row) for row in totals.filter(pl.col("most") > 0).drop("most").to_dicts()]
+    return sorted(found, key=lambda each: [_ORDER.index(name) for name in (each.item, each.consumer) if name])
+
+
+def ports_named(logbooks: Sequence[Logbook]) -> list[str]:
+    """Each once, in the order of her calls."""
+    rows = (row for each in logbooks for row in each.calls.select("from_port", "to_port").iter_rows())
+    return list(dict.fromkeys(port for row in rows for port in row if port))

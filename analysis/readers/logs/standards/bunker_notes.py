@@ -1,0 +1,76 @@
+"""OVD bunker reports, which say what fuel each bunker delivery note (BDN) stands for."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from analysis.errors import InputError
+from analysis.findings import Finding
+from analysis.readers.logs.cells.numbers import read_numbers
+from analysis.readers.logs.formats.table import RawTable
+from analysis.readers.logs.headers.vocabulary import folded
+from analysis.readers.logs.mapping.grade_choice import grades_in_cells
+from analysis.readers.logs.values.cell_reader import plain_text
+from analysis.units import Array
+
+_NUMBER, _TYPE, _LCV = "bdnnumber", "fueltype", "lowerheatingvalue"
+
+
+def is_bunker_report(table: RawTable) -> bool:
+    return {_NUMBER, _TYPE} <= {folded(header.name) for header in table.headers}
+
+
+class BunkerNotes:
+    """The reports are sought only once an abstract names a note."""
+
+    def __init__(self, find_reports: Callable[[], Iterable[RawTable]]) -> None:
+        self._find_reports = find_reports
+        self.were_asked = False
+        self._unknown: dict[str, None] = {}
+
+    def fuels(self, numbers: pl.Series, used: NDArray[np.bool_]) -> tuple[pl.Series, Array]:
+        """For each note its grade and calorific value, if known. Only the `used` ones are missed."""
+        if numbers.null_count() == len(numbers):
+            return numbers, np.full(len(numbers), np.nan)
+        self.were_asked = True
+        found = pl.DataFrame({_NUMBER: numbers}).join(self.table, _NUMBER, "left", maintain_order="left")
+        self._unknown |= dict.fromkeys(numbers.filter(found[_TYPE].is_null() & pl.Series(used)).drop_nulls())
+        return found[_TYPE], found[_LCV].to_numpy()
+
+    @cached_property
+    def table(self) -> pl.DataFrame:
+        """A number that stands for two different fuels, as on two ships, is not known."""
+        schema = {_NUMBER: pl.String, _TYPE: pl.String, _LCV: pl.Float64}
+        found = [pl.DataFrame(schema=schema)]
+        for report in self._find_reports():
+            with suppress(InputError):  # its notes are then missed, and that is reported
+                found += _notes_in(report)
+        notes = pl.concat(found)
+        notes = notes.drop_nulls([_NUMBER, _TYPE]).filter(pl.col(_TYPE).n_unique().over(_NUMBER) == 1)
+        return notes.group_by(_NUMBER).agg(pl.first(_TYPE), pl.median(_LCV)).sort(_NUMBER)
+
+    def findings(self, usual_mj_kg: float) -> list[Finding]:
+        if not self._unknown:
+            return []
+        message = (
+            f"Bunker delivery notes that no bunker report explains: {len(self._unknown)}, such as "
+            f'"{next(iter(self._unknown))[:30]}". Their fuel is counted at {usual_mj_kg:g} MJ/kg. '
+            "Put the OVD bunker report among the logs."
+        )
+        return [Finding("estimated", message, channel="fuel_lcv_mj_kg")]
+
+
+def _notes_in(report: RawTable) -> Iterator[pl.DataFrame]:
+    places = {folded(header.name): place for place, header in enumerate(report.headers)}
+    wanted = {key: places[key] for key in (_NUMBER, _TYPE, _LCV) if key in places}
+    for chunk in report.chunks(dict.fromkeys(wanted.values(), pl.String)):
+        cells = {key: chunk[str(place)] for key, place in wanted.items()}
+        lcv = read_numbers(cells.get(_LCV, cells[_TYPE].clear(chunk.height))).values
+        lcv = lcv.set(~lcv.is_between(15, 55).fill_null(False), None)
+        yield pl.DataFrame(
+            {_NUMBER: plain_text(cells[_NUMBER]), _TYPE: grades_in_cells(cells[_TYPE]), _LCV: lcv}
+        )

@@ -1,0 +1,126 @@
+"""A table of standard reports: its rows in order of time, and its fields by the standard's names."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from analysis.errors import InputError
+from analysis.findings import Finding, Level
+from analysis.readers.logs.headers.rules import Meaning
+from analysis.readers.logs.mapping.columns import Column, Part
+from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.sample import TimedTable
+from analysis.readers.logs.values.cell_reader import plain_text
+from analysis.readers.logs.values.rows import RowReader
+from analysis.units import Array
+
+MAX_REPORTS = 200_000  # of one ship in one file, which is read whole
+
+
+@dataclass(frozen=True)
+class Field:
+    """A figure for each report, NaN where there is none, with the columns that it comes from."""
+
+    values: Array
+    columns: tuple[str, ...] = ()
+    unit: str = ""
+
+    @property
+    def is_given(self) -> bool:
+        return bool(np.isfinite(self.values).any())
+
+    @property
+    def names(self) -> str:
+        return ", ".join(self.columns)
+
+    def becomes(self, values: Array, *with_: "Field") -> "Field":
+        """Worked out from this field, and from those others that have figures."""
+        columns = (name for each in (self, *with_) if each.is_given for name in each.columns)
+        return Field(values, tuple(dict.fromkeys(columns)), self.unit)
+
+    def where(self, rows: NDArray[np.bool_]) -> "Field":
+        return self.becomes(np.where(rows, self.values, np.nan))
+
+    def otherwise(self, other: "Field") -> "Field":
+        """Report by report, the other's figure where this has none."""
+        if not self.is_given:
+            return other
+        blank = np.isnan(self.values)
+        return self.becomes(np.where(blank, other.values, self.values), other.where(blank))
+
+
+class Fields:
+    """`key_of` turns a header into the name by which the standard's reader asks for it."""
+
+    def __init__(self, timed: TimedTable, draft: Draft, key_of: Callable[[str], str]) -> None:
+        self.ship = draft.ship
+        self.findings: list[Finding] = []
+        self.read: set[str] = set()
+        self._reader = RowReader(timed, draft)
+        self.tally = self._reader.cells.tally
+        self._key_of = key_of
+        self._columns = {key_of(column.name): column for column in reversed(timed.columns)}
+        chunks: list[pl.DataFrame] = []
+        for chunk in self._reader.chunks({}, timed.columns):
+            chunks.append(chunk)
+            if sum(map(len, chunks)) > MAX_REPORTS:
+                cause = f"has more than {MAX_REPORTS:,} reports"
+                raise InputError(cause, "Export a few years at a time.", file=timed.table.name)
+        self.rows = pl.concat(chunks).sort("time", maintain_order=True) if chunks else pl.DataFrame()
+
+    @property
+    def time_ms(self) -> pl.Series:
+        return self.rows["time"]
+
+    @property
+    def time_column(self) -> str:
+        return self._reader.time_column
+
+    @property
+    def blank(self) -> Field:
+        return Field(np.full(self.rows.height, np.nan))
+
+    def matching(self, pattern: str) -> list[re.Match[str]]:
+        """The keys of the columns that are there, in the file's order."""
+        keys = sorted(self._columns, key=lambda key: self._columns[key].place)
+        return [found for key in keys if (found := re.fullmatch(pattern, key))]
+
+    def texts(self, name: str) -> pl.Series:
+        column = self._take(name)
+        if column is None:
+            return pl.repeat(None, self.rows.height, dtype=pl.String, eager=True)
+        return plain_text(self.rows[str(column.place)])
+
+    def numbers(self, name: str, unit: str = "", like: str = "amount") -> Field:
+        """The cells are read as those of the channel `like`."""
+        if (column := self._take(name)) is None:
+            return self.blank
+        part = Part(column, Meaning(like))
+        values = self._reader.cells.read(self.rows[str(column.place)], part).cast(pl.Float64).to_numpy()
+        return Field(np.where(np.abs(values) < 1e15, values, np.nan), (column.name,), unit)
+
+    def within(self, name: str, highest: float, unit: str = "", like: str = "amount") -> Field:
+        """Figures from 0 to `highest`; any other is left out and reported."""
+        field = self.numbers(name, unit, like)
+        wrong = (field.values < 0) | (field.values > highest)
+        self.tally.add("impossible", "", field.names, pl.Series(field.values[wrong]))
+        return field.where(~wrong)
+
+    def total(self, parts: list[Field]) -> Field:
+        """A blank counts as 0 where another part has a figure."""
+        if not (given := [part for part in parts if part.is_given]):
+            return self.blank
+        each = np.array([part.values for part in given])
+        return given[0].becomes(np.where(np.isnan(each).all(axis=0), np.nan, np.nansum(each, axis=0)), *given)
+
+    def say(self, kind: str, message: str, level: Level = "note", channel: str | None = None) -> None:
+        self.findings.append(Finding(kind, message, level, channel))
+
+    def _take(self, name: str) -> Column | None:
+        if column := self._columns.get(self._key_of(name)):
+            self.read.add(column.name)
+        return column

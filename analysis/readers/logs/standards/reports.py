@@ -1,0 +1,114 @@
+"""What a standard's reader gives, and the steps that the standards share."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from analysis.physics.angles import compass, signed
+from analysis.readers.logs.cells.dates import HOUR_MS
+from analysis.readers.logs.headers.vocabulary import units_of
+from analysis.readers.logs.logbook.entries import Item, entries_of
+from analysis.readers.logs.mapping.columns import Column
+from analysis.readers.logs.standards.bunker_notes import BunkerNotes
+from analysis.readers.logs.standards.fields import Field, Fields
+
+MOST_HOURS, MOST_NM, MOST_FUEL_T = 24 * 366, 30_000, 50_000
+MOST_CARGO_T, MOST_TEU = 700_000, 50_000
+_LONGEST_STEP_H = 30.0
+_CLOCK_CHANGE_H = 1.1
+_LEAST_TRACK_NM = 5.0
+_STOP_SHARE = 0.07  # of the hours: more than a change of clocks or a rounded speed explains
+
+
+@dataclass
+class Reports:
+    """`channels` lacks the fuel, which follows from `entries` and the steaming hours, `period_h`.
+
+    In the `unsteady` reports she was manoeuvring, so that their mean power says nothing of the hull.
+    """
+
+    channels: dict[str, Field]
+    entries: pl.DataFrame
+    texts: dict[str, pl.Series]  # voyage, event, from_port and to_port
+    unsteady: NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Standard:
+    """`owns` says whether a header is the standard's. Any other is read as in any log."""
+
+    name: str
+    key_of: Callable[[str], str]
+    recognises: Callable[[Sequence[Column]], bool]
+    owns: Callable[[str], bool]
+    time_fields: tuple[str, ...]
+    read: Callable[[Fields, BunkerNotes], Reports]
+
+
+def entries_from(fields: Fields, amounts: dict[Item, Field]) -> list[pl.DataFrame]:
+    return [entries_of(fields.time_ms, item, each.values, each.names) for item, each in amounts.items()]
+
+
+def elapsed_hours(fields: Fields, reported: Field, has_amounts: NDArray[np.bool_]) -> Field:
+    """As reported; where a report with miles or fuel leaves them out, the time since the report before."""
+    hours = fields.time_ms.to_numpy() / HOUR_MS
+    counted = (reported.values > 0) | has_amounts
+    since_h = np.full(len(hours), np.nan)
+    since_h[counted] = np.diff(hours[counted], prepend=np.nan)
+    if (too_long := reported.values > since_h + _CLOCK_CHANGE_H).any():
+        fields.tally.add("overlap", "period_h", reported.names, pl.Series(reported.values[too_long]))
+    lacks_hours = has_amounts & ~(reported.values > 0)
+    by_clock = Field(since_h, (fields.time_column,), "h").where(lacks_hours & (since_h <= _LONGEST_STEP_H))
+    return reported.where(~lacks_hours).otherwise(by_clock)
+
+
+def without_unreported_stops(hours: Field, distance_nm: Field, mean_kn: Field) -> Field:
+    """A mean speed well above the miles over the hours is that of the time under way."""
+    run_h = distance_nm.values / np.where(mean_kn.values > 0, mean_kn.values, np.nan)
+    shorter = (run_h > 0) & (run_h < (1 - _STOP_SHARE) * hours.values)
+    return hours.where(~shorter).otherwise(distance_nm.becomes(run_h, mean_kn).where(shorter))
+
+
+def per_hour(amount: Field, hours: Field) -> Field:
+    return amount.becomes(amount.values / np.where(hours.values > 0, hours.values, np.nan))
+
+
+def speed_made_good(distance_nm: Field, hours: Field) -> Field:
+    """With no miles it is 0, even where she steamed for no hours."""
+    speed = per_hour(distance_nm, hours)
+    return distance_nm.becomes(np.where(distance_nm.values == 0, 0, speed.values))
+
+
+def track_deg(fields: Fields, lat: Field, lon: Field) -> Field:
+    """The course made good since the last position, if that is a report or so back."""
+    known = np.flatnonzero(np.isfinite(lat.values + lon.values))
+    north_deg = np.diff(lat.values[known])
+    east_deg = signed(np.diff(lon.values[known])) * np.cos(np.radians(lat.values[known][1:] - north_deg / 2))
+    is_leg = (60 * np.hypot(north_deg, east_deg) > _LEAST_TRACK_NM) & (
+        np.diff(fields.time_ms.to_numpy()[known]) <= 2 * _LONGEST_STEP_H * HOUR_MS
+    )
+    track = fields.blank.values
+    track[known[1:][is_leg]] = compass(np.degrees(np.arctan2(east_deg, north_deg)))[is_leg]
+    return Field(track, ("the positions",), "deg")
+
+
+def from_north(fields: Fields, off_bow: Field, heading: Field, channel: str) -> Field:
+    """A direction that is given from the bow."""
+    turned = off_bow.becomes(compass(off_bow.values + heading.values))
+    if off_bow.is_given and not turned.is_given:
+        message = f"{off_bow.names} is from the bow, and is not used: no heading, course or track is given."
+        fields.say("ambiguous_column", message, "warning", channel)
+    return turned
+
+
+def beaufort_ms(force: Field) -> Field:
+    unit = units_of("wind")["Bft"]
+    return force.becomes(unit.factor * force.values**unit.exponent)
+
+
+def sea_state_m(state: Field) -> Field:
+    steps_m = units_of("height")["sea state"].steps
+    return state.becomes(np.interp(state.values, range(len(steps_m)), steps_m))

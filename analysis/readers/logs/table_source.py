@@ -1,0 +1,60 @@
+"""A table whose columns are chosen by their headers and their data, as a source."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import polars as pl
+
+from analysis.errors import InputError
+from analysis.findings import Finding
+from analysis.readers.logs.formats.unpack import Member
+from analysis.readers.logs.log_source import LogSource, damage, level_of
+from analysis.readers.logs.logbook.entries import Logbook
+from analysis.readers.logs.logbook.reading import LogbookReader
+from analysis.readers.logs.mapping.columns import name_columns
+from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.plan import as_entries
+from analysis.readers.logs.mapping.sample import TimedTable
+from analysis.readers.logs.mapping.time_settings import settle_zone_sign
+from analysis.readers.logs.values.convert import Converter
+
+
+class TableSource(LogSource):
+    def __init__(self, name: str, member: Member, timed: TimedTable, draft: Draft) -> None:
+        super().__init__(name)
+        table = timed.table
+        settle_zone_sign(timed.clock, table, draft.feeds, draft.ship.log)
+        self._member, self._timed, self._draft = member, timed, draft
+        self._converter = Converter(timed, draft)
+        self.columns, self.units = self._converter.columns, self._converter.units
+        self.questions, self.ships = draft.questions, draft.ships
+        self.mapping = as_entries(draft)
+        self.set_clock(timed.clock)
+        used = {*timed.clock.columns, *(column for feed in draft.feeds.values() for column in feed.columns)}
+        used |= {draft.loading.column} if draft.loading else set()
+        self.headers = [column.name for column in name_columns(table.headers)]
+        self.unused = [column.name for column in name_columns(table.headers) if column not in used]
+        self.findings = list(dict.fromkeys([*timed.clock.findings, *draft.findings]))
+        if not draft.feeds and not draft.questions:
+            message = "No column is recognised. Name them in ship.toml under [columns]."
+            self.findings.append(Finding("no_channels", message, level_of(name)))
+        self._has_rows = bool(draft.feeds) and not timed.clock.undecided
+
+    def batches(self) -> Iterator[pl.DataFrame]:
+        converter = self._converter
+        if not self._has_rows:
+            return
+        ending = []
+        try:
+            yield from converter.batches()
+        except InputError as error:
+            ending = [Finding("unreadable", f"Read only in part, since it {error.cause}. {error.fix}")]
+        except (pl.exceptions.ComputeError, OSError):  # Parquet is read piece by piece
+            self._member.cut_short = True
+        self.findings += [*self._timed.table.findings, *converter.findings(), *ending, *damage(self._member)]
+
+    def logbook(self) -> Logbook | None:
+        """It costs another pass over the file. What stops that pass is reported with the channels."""
+        with suppress(InputError, pl.exceptions.ComputeError, OSError):
+            return LogbookReader(self._timed, self._draft).read() if self._has_rows else None
+        return None

@@ -1,0 +1,103 @@
+"""Reads some of a table's columns as this ship's rows, each with its time."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain
+
+import numpy as np
+import polars as pl
+
+from analysis.readers.logs.formats.table import BATCH_ROWS, ColumnTypes
+from analysis.readers.logs.mapping.columns import Column, Part
+from analysis.readers.logs.mapping.draft import REPORT_STEP_H, Draft
+from analysis.readers.logs.mapping.sample import TimedTable
+from analysis.readers.logs.mapping.ship_choice import rows_of
+from analysis.readers.logs.stack import one_row_a_time
+from analysis.readers.logs.values.cell_reader import CellReader
+from analysis.readers.logs.values.same_date import spread_over_the_day
+
+_SUMMARY_ROW = r"(?i)total|^\s*(sum|average|avg|mean|gesamt|합계|평균|合計)"
+
+
+class RowReader:
+    def __init__(self, timed: TimedTable, draft: Draft) -> None:
+        self._table, self._clock, self._ships = timed.table, timed.clock, draft.ships
+        self.time_column = " + ".join(column.name for column in timed.clock.columns)
+        self.cells = CellReader(timed.table, draft.ship.log)
+        # The rows of other ships, or a file of one row, say nothing of the time between rows.
+        has_others = draft.ships and len(draft.ships.names) > 1
+        self.step_h = draft.step_h if has_others or timed.step_h == np.inf else timed.step_h
+        self.is_reports = draft.has_hours or REPORT_STEP_H <= self.step_h < np.inf
+
+    def rows(
+        self, parts: Mapping[str, Part], texts: Mapping[str, Column], figures: Sequence[str]
+    ) -> Iterator[pl.DataFrame]:
+        """Numbers in the columns' own units, sorted, one row for each time.
+
+        `figures` are the parts that tell two reports of one date from a report and its copy.
+        """
+        for chunk in self.chunks(self._wanted(parts.values()), texts.values()):
+            rows = pl.DataFrame(
+                [
+                    chunk["time"],
+                    *(self.cells.read(chunk[str(p.column.place)], p).alias(key) for key, p in parts.items()),
+                    *(chunk[str(column.place)].alias(key) for key, column in texts.items()),
+                ]
+            )
+            del chunk
+            if self.is_reports:
+                rows = spread_over_the_day(rows, figures)
+            rows, clashes = one_row_a_time(rows, longest="period_h 0")
+            if len(clashes):
+                self.cells.tally.add("same_time", "time", "", clashes.cast(pl.Datetime("ms")))
+            yield rows
+
+    def chunks(self, wanted: ColumnTypes, texts: Iterable[Column]) -> Iterator[pl.DataFrame]:
+        """The cells of her rows in the file's order, with `time` in milliseconds. None is empty."""
+        named = [*texts, *self._clock.columns, *([self._ships.column] if self._ships else [])]
+        chunks = self._table.chunks({**wanted, **{column.place: pl.String for column in named}})
+        return filter(len, map(self._timed, _one_ahead(chunks)))
+
+    def _wanted(self, parts: Iterable[Part]) -> ColumnTypes:
+        wanted: dict[int, type[pl.DataType]] = {}
+        for part in parts:
+            target, place = part.meaning.target, part.column.place
+            precise = target.startswith(("lat", "lon")) or bool(part.unit and part.unit.amount)
+            as_text = target == "voyage" or target.endswith("_side") or part.within
+            cells = self._table.sample(place)[:3]
+            as_text = as_text or not all(
+                cell[-1].isdigit() and not cell[0].isalpha() and ":" not in cell for cell in cells
+            )
+            kind = pl.String if as_text else pl.Float64 if precise else pl.Float32
+            wanted[place] = kind if wanted.get(place, kind) == kind else pl.String
+        return wanted
+
+    def _timed(self, chunk: pl.DataFrame) -> pl.DataFrame:
+        clock, tally = self._clock, self.cells.tally
+        if ships := self._ships:
+            names = chunk.get_column(str(ships.column.place))
+            is_hers = rows_of(ships, names)
+            if len(ships.names) == 1:  # the sample showed no other
+                tally.add("other_ship", "", ships.column.name, names.filter(~is_hers))
+            chunk = chunk.filter(is_hers)
+        times = clock.read(lambda place: chunk.get_column(str(place)))
+        if times.has_nulls():
+            filled = chunk.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
+            lost = chunk.get_column(str(clock.columns[0].place)).filter(times.is_null() & filled)
+            summed = lost.str.contains(_SUMMARY_ROW).fill_null(False)
+            tally.add("no_time", "time", self.time_column, lost.filter(~summed))
+            chunk, times = chunk.filter(times.is_not_null()), times.drop_nulls()
+        return chunk.hstack([times])
+
+
+def _one_ahead(chunks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    """In a long file, the next chunk is parsed while this one is converted."""
+    chunk = next(chunks, None)
+    if chunk is not None and chunk.height < BATCH_ROWS // 2:
+        yield from chain([chunk], chunks)
+        return
+    with ThreadPoolExecutor(1) as reader:
+        while chunk is not None:
+            coming = reader.submit(next, chunks, None)
+            yield chunk
+            chunk = coming.result()

@@ -1,0 +1,79 @@
+"""[fuel.GRADE]: the grades of fuel, their names in logs, and their lower calorific values."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from pydantic import Field
+
+from analysis.ship.section import Section
+
+HEAVY_FUEL_MJ_KG = 40.2
+OTHER_FUEL = "other"
+_SAME_KIND_WITHIN = 0.15
+
+
+@dataclass(frozen=True)
+class _Grade:
+    """`spelt` matches a name in lower case, without spaces. Grades of one kind share `kind_mj_kg`."""
+
+    spelt: str
+    lcv_mj_kg: float | None = None
+    kind_mj_kg: float | None = None
+
+
+# The values are those of IMO resolution MEPC.364(79), and the names ending in 2020 are DNV's.
+# Where a name has several of these, as in LPG butane, the earlier counts.
+GRADES = {
+    "biofuel": _Grade(r"bio.*|b\d{1,3}([a-z].*)?|fame|hvo"),
+    "propane": _Grade("propane|lpgp(ropane)?", 46.3, 46.0),
+    "butane": _Grade("butane|lpgb(utane)?", 45.7, 46.0),
+    "LPG": _Grade("lpg", 46.0, 46.0),  # between the two
+    "ethane": _Grade("ethane", 46.4, 46.0),
+    "methanol": _Grade("methanol|meoh", 19.9, 19.9),
+    "ethanol": _Grade("ethanol", 26.8, 26.8),
+    "LNG": _Grade("lng|(lng)?methane|bog|gas", 48.0, 48.0),
+    "VLSFO": _Grade("vlsfo", HEAVY_FUEL_MJ_KG, 41.2),  # these three name the sulphur, not the class
+    "ULSFO": _Grade("ulsfo", 41.2, 41.2),
+    "LSFO": _Grade("lsfo", HEAVY_FUEL_MJ_KG, 41.2),
+    "LFO": _Grade(r"([uv]?ls)?lfo(2020)?|lightfuel(oil)?|rm[abd]\d*", 41.2, 41.2),
+    "HFO": _Grade(
+        r"(hs|[uv]?ls)?hfo\d*|hsfo|[uv]lsfo2020|ifo\d*|mfo|rm[efghk]\d*|heavyfuel(oil)?|schwerol",
+        HEAVY_FUEL_MJ_KG,
+        41.2,
+    ),
+    "MGO": _Grade("([uv]?ls)?m?go(2020)?|(marine)?gasoil|dm[axz]", 42.7, 42.7),
+    "MDO": _Grade("([uv]?ls)?m?do(2020)?|doc|dfo|(marine)?diesel(oil)?|dm[bc]", 42.7, 42.7),
+    OTHER_FUEL: _Grade("other"),
+}
+
+
+class FuelGrade(Section):
+    lcv_mj_kg: float | None = Field(None, ge=15, le=55)
+
+
+def grade_named(*names: str) -> str | None:
+    """The grade that one of these names stands for, such as HFO for IFO 380."""
+    plain = [re.sub(r"[\W_]", "", name.lower()) for name in names]
+    found = (grade for grade, each in GRADES.items() if any(re.fullmatch(each.spelt, name) for name in plain))
+    return next(found, None)
+
+
+def calorific_values(
+    grades: Iterable[str], given: Mapping[str, FuelGrade], engine_mj_kg: float | None
+) -> dict[str, float]:
+    """In MJ/kg, for those of a log's grades that have one.
+
+    [fuel.GRADE] comes first. `engine.fuel_lcv_mj_kg` holds for the kind of fuel that is nearest to it.
+    """
+    known = {grade: GRADES[grade] for grade in grades}
+    values = {grade: each.lcv_mj_kg for grade, each in known.items() if each.lcv_mj_kg}
+    if engine_mj_kg:
+        off = {
+            name: abs(each.kind_mj_kg / engine_mj_kg - 1) for name, each in known.items() if each.kind_mj_kg
+        }
+        least = min([*off.values(), _SAME_KIND_WITHIN])
+        values |= {grade: engine_mj_kg for grade in off if off[grade] == least}
+    return values | {
+        grade: each.lcv_mj_kg for grade, each in given.items() if each.lcv_mj_kg and grade in known
+    }
