@@ -1,125 +1,172 @@
-"""NMEA 0183 recordings, as one row for each second that has a time."""
+"""Finds the sentences in an NMEA 0183 recording, checks them, and reads their fields."""
 
-import datetime
 import re
+from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
+from functools import lru_cache
 
+import numpy as np
 import polars as pl
 
-from analysis.findings import Finding
 from analysis.readers.logs.formats.lines import TextFile
-from analysis.readers.logs.formats.table import BATCH_ROWS
-from analysis.readers.logs.nmea.sentences import READERS, Values, sentence_time
+from analysis.readers.logs.nmea.sentences import KINDS, Values
+from analysis.readers.logs.nmea.stamps import Stamps
+from analysis.readers.logs.nmea.streams import QUANTITIES, Stream
+from analysis.readers.logs.nmea.transducers import transducers
 
-_SENTENCE = re.compile(r"[$!][A-Z][A-Z0-9]([A-Z]{3}),[^$!*\r\n]*(\*[0-9A-Fa-f]{2})?")
-_STAMP = re.compile(
-    r"(\d{4})[-/](\d\d)[-/](\d\d)[T ,](\d\d:\d\d:\d\d)[.,]?\d*(Z|[+-]\d\d:?\d\d)?"
-    r"|(?<![\d.])(1\d{9})(?:\d{3})?(?!\d)"  # or Unix time
+BLOCK_BYTES = 1 << 21
+MAX_SENTENCE_CHARS = 1000  # the standard allows 82, and many talkers send more
+MAX_STREAMS = 2000
+# An address that starts with P is a maker's own, whatever its last letters are.
+_SENTENCE = re.compile(
+    rf"[$!](([A-OQ-Z][A-Z0-9])([A-Z]{{3}}),([ \"#%-)+-\[\]-~]{{0,{MAX_SENTENCE_CHARS}}}))"
+    r"(?:\*([0-9A-Fa-f]{2}))?"
 )
-_HOLD_S = 5  # instruments talk at their own rates, so a value stands this long
-_DAY_S = 86_400
+_ANY_ADDRESS = re.compile(r"[$!](?:[A-Z][A-Z0-9][A-Z]{3}|P[A-Z0-9]{3,6}),")
+_TAG_BLOCK = re.compile(r"\\([a-z]:[^\\*]{0,200})(?:\*([0-9A-Fa-f]{2}))?(?=\\)")
+_COLUMNS = {name: place for place, name in enumerate((*QUANTITIES, "clock_ms", "date_ms"))}
+_BLANKS = [""] * 20
+_MANY_SENTENCES = 10
+_Head = tuple[int, int | None, int | None]  # a sentence's sender and stamp
+
+
+class NmeaTable:
+    """A text file that holds sentences. They name their own channels and units, so it needs no mapping."""
+
+    def __init__(self, text: TextFile) -> None:
+        self.name, self.text = text.name, text
 
 
 def is_nmea(text: TextFile) -> bool:
     if b"$" not in text.member.head and b"!" not in text.member.head:
         return False
-    lines = [line for line in text.head_lines(50) if line]
-    return sum(_SENTENCE.search(line) is not None for line in lines) > len(lines) / 3
+    lines = [line for line in text.head_lines(50) if line.strip()]
+    return sum(_ANY_ADDRESS.search(line) is not None for line in lines) > len(lines) / 3
 
 
-class NmeaTable:
-    """Sentences name their own channels and units, so these rows need no mapping."""
+class SentenceReader:
+    """`broken`, `cut` and `over_limit` count what is left out, the first two by kind of sentence."""
 
-    def __init__(self, text: TextFile) -> None:
-        self.name, self._text = text.name, text
-        self.sentences: dict[str, dict[str, None]] = {}
-        self.kinds: set[str] = set()
-        self.findings: list[Finding] = []
-
-    def batches(self) -> Iterator[pl.DataFrame]:
-        rows: dict[int, Values] = {}
-        for second, values in self._timed_values():
-            if second not in rows and len(rows) >= BATCH_ROWS // 5:
-                yield self._frame(rows)
-                rows = {}
-            row = rows.setdefault(second, {})
-            for key, value in values.items():
-                row.setdefault(key, value)
-        if rows:
-            yield self._frame(rows)
-
-    def _timed_values(self) -> Iterator[tuple[int, Values]]:
-        """A recorder's stamp before the sentence is its time; else the latest time from the GPS."""
+    def __init__(self) -> None:
         import pynmea2
 
-        gps_second: int | None = None
-        broken, checksums = 0, False
-        for block in self._text.blocks(1 << 20):
+        self._checksum = pynmea2.NMEASentence.checksum
+        self.stamps = Stamps()
+        self.kinds: set[str] = set()
+        self.broken: Counter[str] = Counter()
+        self.cut: Counter[str] = Counter()
+        self.over_limit = 0
+        self.is_unfinished = False
+        # A sender is a stream, whether it has a checksum, and whether its tag block has a wrong one.
+        self._numbers: dict[tuple[tuple[str, ...], bool, bool], int] = {}
+        self._counts: Counter[int] = Counter()
+        self._has_good_tags = False
+
+    def frames(self, text: TextFile) -> Iterator[pl.DataFrame]:
+        """A row for each sentence: its sender's number, its stamp and its values."""
+        for block in text.blocks(BLOCK_BYTES):
+            heads: list[_Head] = []
+            said: list[Values] = []
+            is_whole = block.endswith(b"\n")
             for line in block.decode(errors="replace").split("\n"):
-                stamp = None
-                for found in _SENTENCE.finditer(line):
-                    self.kinds.add(kind := found[1])
-                    if kind not in READERS:
-                        continue
-                    checksums = checksums or bool(found[2])
-                    if not found[2] and checksums and not block.endswith(b"\n"):
-                        continue  # the line is still being written
-                    try:
-                        fields = [*pynmea2.parse(found[0]).data, *[""] * 20]
-                        gps_second = _advance(gps_second, *sentence_time(kind, fields))
-                        values = READERS[kind](fields)
-                    except (ValueError, OverflowError):
-                        broken += 1
-                        continue
-                    stamp = stamp or _stamp_second(line[: found.start()])
-                    if (second := stamp or gps_second) and values:
-                        yield second, {f"{name} {kind}": value for name, value in values.items()}
-        if broken:
-            self.findings = [Finding("bad_row", f"Sentences left out for a bad checksum or field: {broken}.")]
+                self._read_line(line, is_whole, heads, said)
+            self._counts.update(head[0] for head in heads)
+            yield _frame(heads, said)
 
-    def _frame(self, rows: dict[int, Values]) -> pl.DataFrame:
-        """Where several kinds of sentence give a channel, the first in READERS that is fresh is used."""
-        keys = sorted(
-            {key for row in rows.values() for key in row}, key=lambda key: list(READERS).index(key[-3:])
-        )
-        seconds = sorted(rows)
-        said = [pl.Series(key, [rows[second].get(key) for second in seconds], pl.Float64) for key in keys]
-        choices: dict[str, list[pl.Expr]] = {}
-        for key in keys:
-            name, kind = key.split()
-            self.sentences.setdefault(name, {})[kind] = None
-            age_s = pl.col("time") - pl.when(pl.col(key).is_not_null()).then("time").forward_fill()
-            choices.setdefault(name, []).append(pl.when(age_s <= _HOLD_S).then(pl.col(key).forward_fill()))
-        frame = pl.DataFrame([pl.Series("time", seconds), *said]).select(
-            (pl.col("time") * 1000).cast(pl.Datetime("ms", "UTC")),
-            **{name: pl.coalesce(fresh) for name, fresh in choices.items()},
-        )
-        return self._with_true_wind_direction(frame)
+    def sound_streams(self) -> dict[int, Stream]:
+        """By their senders' numbers, once the whole file is read. The other sentences are counted."""
+        senders = [(Stream(*key[0]), *key[1:]) for key in self._numbers]
+        checked = {
+            (stream.instrument, kind)
+            for stream, has_checksum, _ in senders
+            if has_checksum
+            for kind in (stream.kind, None)
+        }
+        sound = {}
+        for number, (stream, has_checksum, has_bad_tag) in enumerate(senders):
+            count = self._counts[number]
+            # An old talker may give a checksum to some kinds of sentence only.
+            like = stream.kind if count >= _MANY_SENTENCES else None
+            if not has_checksum and (stream.instrument, like) in checked:
+                self.cut[stream.kind] += count
+            elif has_bad_tag and self._has_good_tags:
+                self.broken[stream.kind] += count
+            else:
+                sound[number] = stream
+        return sound
 
-    def _with_true_wind_direction(self, frame: pl.DataFrame) -> pl.DataFrame:
-        """MWV gives even the true wind as an angle off the bow."""
-        if "true_wind_angle" not in frame.columns:
-            return frame
-        if "heading_deg" in frame.columns and "true_wind_dir_deg" not in frame.columns:
-            frame = frame.with_columns(
-                true_wind_dir_deg=(pl.col("true_wind_angle") + pl.col("heading_deg")) % 360
-            )
-        return frame.drop("true_wind_angle")
+    def _read_line(self, line: str, is_whole: bool, heads: list[_Head], said: list[Values]) -> None:
+        end, source, has_bad_tag = 0, "", False
+        stamp: tuple[int | None, int | None] = None, None
+        for found in _SENTENCE.finditer(line):
+            body, talker, kind, fields, checksum = found.groups()
+            if prefix := line[end : found.start()]:
+                if "\\" in prefix:
+                    prefix, source, has_bad_tag = self._read_tags(prefix)
+                if stamp[0] is None:
+                    stamp = self.stamps.read(prefix)
+            end = found.end()
+            self.kinds.add(kind)
+            if kind not in KINDS:
+                continue
+            if checksum:
+                if int(checksum, 16) != self._checksum(body):
+                    self.broken[kind] += 1
+                    continue
+            elif not is_whole and (fields[-1:] not in "AKMNT" or any(key[1] for key in self._numbers)):
+                self.is_unfinished = True
+                continue
+            elif line[end:].strip() or fields.count(",") + 1 < KINDS[kind].least_fields:
+                self.cut[kind] += 1
+                continue
+            try:
+                parts = _parts(talker, kind, fields)
+            except (ValueError, OverflowError):
+                self.broken[kind] += 1
+                continue
+            for part, unit, values in parts:
+                key = (talker, kind, source, part, unit), bool(checksum), has_bad_tag
+                if key in self._numbers or len(self._numbers) < MAX_STREAMS:
+                    heads.append((self._numbers.setdefault(key, len(self._numbers)), *stamp))
+                    said.append(values)
+                else:
+                    self.over_limit += 1
+
+    def _read_tags(self, prefix: str) -> tuple[str, str, bool]:
+        """The text that may hold a time, the source, and whether a checksum is wrong."""
+        tags: dict[str, str] = {}
+        is_bad = False
+        for body, checksum in _TAG_BLOCK.findall(prefix):
+            is_good = bool(checksum) and int(checksum, 16) == self._checksum(body)
+            self._has_good_tags |= is_good
+            is_bad |= bool(checksum) and not is_good
+            tags |= {field[:1]: field[2:] for field in body.split(",")}
+        return tags.get("c") or _TAG_BLOCK.sub("", prefix), _printable(tags.get("s", "")), is_bad
 
 
-def _advance(latest: int | None, midnight: int | None, clock_s: int | None) -> int | None:
-    if clock_s is None or (midnight is None and latest is None):
-        return latest
-    if midnight is not None:
-        return midnight + clock_s
-    assert latest is not None
-    return latest + (clock_s - latest + _DAY_S // 2) % _DAY_S - _DAY_S // 2
+@lru_cache(maxsize=256)
+def _printable(source: str) -> str:
+    return re.sub(r"[^!-~]", "_", source[:40])
 
 
-def _stamp_second(prefix: str) -> int | None:
-    if found := prefix and _STAMP.search(prefix):
-        with suppress(ValueError):
-            text = f"{found[1]}-{found[2]}-{found[3]}T{found[4]}{found[5] or 'Z'}"
-            return int(found[6] or datetime.datetime.fromisoformat(text).timestamp())
-    return None
+def _parts(talker: str, kind: str, text: str) -> list[tuple[str, str, Values]]:
+    """The part, unit and values of each thing that a sentence reports on."""
+    if kind == "XDR":
+        return [(name[:40], "", values) for name, values in transducers(talker, text)]
+    fields = text.replace(" ", "").split(",") + _BLANKS
+    part = f"{fields[0][:1]}{int(fields[1] or 0)}" if kind == "RPM" else ""
+    return [(part, fields[3][:1] if kind == "MWV" else "", KINDS[kind].read(fields))]
+
+
+def _frame(heads: list[_Head], said: list[Values]) -> pl.DataFrame:
+    numbers = np.full((len(_COLUMNS), len(said)), np.nan)
+    rows = np.repeat(np.arange(len(said)), [len(values) for values in said])
+    columns = np.array([_COLUMNS[name] for values in said for name in values], dtype=int)
+    numbers[columns, rows] = [value for values in said for value in values.values()]
+    numbers[~(np.abs(numbers) < 1e15)] = np.nan
+    schema = {"sender": pl.Int32, "stamp_date": pl.Int32, "stamp_ms": pl.Int64}
+    return (
+        pl.DataFrame(heads, schema, orient="row")
+        .hstack([pl.Series(name, numbers[place], nan_to_null=True) for name, place in _COLUMNS.items()])
+        .with_columns(pl.col("clock_ms", "date_ms").cast(pl.Int64))
+    )

@@ -1,75 +1,141 @@
-"""What each kind of NMEA 0183 sentence says, in standard channels. Fields are counted after the address."""
+"""What each kind of NMEA 0183 sentence says. Fields are counted after the address, from 0.
 
-import calendar
+The fields are those of gpsd's "NMEA Revealed" and of pynmea2. A bad field raises ValueError.
+"""
+
 import datetime
+import math
 from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
 
-from analysis.readers.logs.cells.positions import parse_coordinate
+from analysis.readers.logs.cells.dates import DAY_MS
 from analysis.units import KNOT_MS
 
 Fields = list[str]
 Values = dict[str, float]
 
+# A sentence that gives no measurement says why in its `status`.
+INVALID, ESTIMATED = 1.0, 2.0
 _TO_MS = {"N": KNOT_MS, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
-_CLOCK_FIELD = {"RMC": 0, "ZDA": 0, "GGA": 0, "GLL": 4}
-
-
-def sentence_time(kind: str, fields: Fields) -> tuple[int | None, int | None]:
-    """Midnight of its date in Unix time, and the second of the day, as far as the sentence gives them."""
-    clock = fields[_CLOCK_FIELD[kind]] if kind in _CLOCK_FIELD else ""
-    if len(clock) < 6:
-        return None, None
-    date = None
-    if kind == "RMC" and len(day := fields[8]) == 6:
-        date = datetime.date(1980 + (int(day[4:]) + 20) % 100, int(day[2:4]), int(day[:2]))
-    elif kind == "ZDA" and all(fields[1:4]):
-        year = int(fields[3])
-        date = datetime.date(year + 2000 * (year < 100), int(fields[2]), int(fields[1]))
-    midnight = calendar.timegm(date.timetuple()) if date else None
-    return midnight, int(clock[:2]) * 3600 + int(clock[2:4]) * 60 + int(clock[4:6])
+_SIGNS = {"N": 1, "S": -1, "E": 1, "W": -1}
+_EPOCH = datetime.date(1970, 1, 1)
 
 
 def _given(**values: str | float | None) -> Values:
-    return {
-        name: float(value) for name, value in values.items() if value not in ("", None) and value is not None
-    }
+    return {name: float(value) for name, value in values.items() if value is not None and value != ""}
 
 
 def _first(*choices: tuple[str, float | None]) -> float | None:
     """The first filled field, times its factor."""
-    return next((float(field) * factor for field, factor in choices if field and factor), None)
+    for field, factor in choices:
+        if field and factor:
+            return float(field) * factor
+    return None
 
 
-def _position(fields: Fields) -> Values:
-    if not all(fields[:4]):
+def _status(mode: str, is_valid: bool = True) -> Values:
+    """Empty for a measurement. The modes E, M and S are dead reckoning, manual input and a simulator."""
+    if mode in ("E", "M", "S"):
+        return {"status": ESTIMATED}
+    return {} if is_valid and mode not in ("N", "V") else {"status": INVALID}
+
+
+def _time(clock: str, date_ms: int | None = None) -> Values:
+    if len(clock) < 6:
         return {}
-    lat = parse_coordinate(fields[0] + fields[1], "lat", packed=True)
-    return _given(lat=lat, lon=parse_coordinate(fields[2] + fields[3], "lon", packed=True))
+    hour, minute, second = int(clock[:2]), int(clock[2:4]), float(clock[4:])
+    if not (0 <= hour < 24 and 0 <= minute < 60 and 0 <= second < 61):
+        raise ValueError(clock)
+    return _given(clock_ms=round((hour * 3600 + minute * 60 + second) * 1000), date_ms=date_ms)
+
+
+@lru_cache(maxsize=16)
+def _date_ms(day: str, month: str, year: str) -> int | None:
+    if not (day.strip("0") and month and year):
+        return None
+    full_year = int(year) if len(year) > 2 else 1980 + (int(year) + 20) % 100
+    if full_year >= 2100:
+        raise ValueError(year)
+    return (datetime.date(full_year, int(month), int(day)) - _EPOCH).days * DAY_MS
+
+
+def _degrees(packed: str, side: str, sides: tuple[str, str]) -> float:
+    degrees, minutes = divmod(float(packed), 100)
+    if side not in sides or degrees < 0 or minutes > 60:
+        raise ValueError(packed)
+    return (degrees + minutes / 60) * _SIGNS[side]
+
+
+def _position(lat: str, north: str, lon: str, east: str) -> Values:
+    if not (lat and north and lon and east):
+        return {}
+    return {"lat": _degrees(lat, north, ("N", "S")), "lon": _degrees(lon, east, ("E", "W"))}
+
+
+def _easterly(size: str, side: str) -> float | None:
+    return _first((size, _SIGNS.get(side)))
 
 
 def _rmc(f: Fields) -> Values:
-    return _position(f[2:]) | _given(sog_kn=f[6], cog_deg=f[7]) if f[1] == "A" and f[11] != "N" else {}
+    date_ms = _date_ms(f[8][:2], f[8][2:4], f[8][4:]) if len(f[8]) == 6 else None
+    return _time(f[0], date_ms) | (
+        _status(f[11], f[1] == "A")
+        or _position(*f[2:6]) | _given(sog_kn=f[6], cog_deg=f[7], variation_deg=_easterly(f[9], f[10]))
+    )
+
+
+def _gga(f: Fields) -> Values:
+    mode = {"0": "N", "6": "E", "7": "M", "8": "S"}.get(f[5][-1:], "A")
+    return _time(f[0]) | (_status(mode) or _position(*f[1:5]))
+
+
+def _gns(f: Fields) -> Values:
+    """The mode has a letter for each satellite system, and one with a fix is enough."""
+    mode = "A" if set(f[5]) & set("ADPRF") else f[5].strip("N")[:1] or "N"
+    return _time(f[0]) | (_status(mode) or _position(*f[1:5]))
 
 
 def _vtg(f: Fields) -> Values:
-    return _given(cog_deg=f[0], sog_kn=_first((f[4], 1), (f[6], 1 / 1.852))) if f[8] != "N" else {}
+    if f[1] not in ("T", "") and not f[4]:  # the old form has four numbers and no letters
+        return _given(cog_deg=f[0], sog_kn=f[2])
+    return _status(f[8]) or _given(cog_deg=f[0], sog_kn=_first((f[4], 1), (f[6], 1 / 1.852)))
 
 
 def _hdg(f: Fields) -> Values:
-    """A magnetic heading is of use only with its variation."""
-    if not (f[0] and f[3]):
+    if not f[0]:
         return {}
-    east = sum(float(size or 0) * (-1 if side == "W" else 1) for size, side in (f[1:3], f[3:5]))
-    return {"heading_deg": (float(f[0]) + east) % 360}
+    magnetic_deg, variation_deg = float(f[0]) + (_easterly(f[1], f[2]) or 0), _easterly(f[3], f[4])
+    if not 0 <= float(f[0]) <= 360:
+        raise ValueError(f[0])
+    if variation_deg is None:
+        return {"magnetic_deg": magnetic_deg % 360}
+    return {"heading_deg": (magnetic_deg + variation_deg) % 360}
+
+
+def _vbw(f: Fields) -> Values:
+    return _given(
+        stw_kn=f[0] if f[2] == "A" else None,
+        sog_kn=math.hypot(float(f[3]), float(f[4] or 0)) if f[3] and f[5] == "A" else None,
+    )
+
+
+def _vlw(f: Fields) -> Values:
+    """The total distance through the water, or that since the last reset if it has more decimals."""
+    counters = [(len(field.partition(".")[2]), field) for field in (f[0], f[2]) if field]
+    if not counters:
+        return {}
+    decimals, distance = max(counters, key=lambda counter: counter[0])
+    return {"distance_nm": float(distance), "resolution_nm": 10.0**-decimals}
 
 
 def _mwv(f: Fields) -> Values:
     speed_ms = _first((f[2], _TO_MS.get(f[3])))
-    if f[4] == "V":
-        return {}
+    if f[4] == "V" or f[1] not in ("R", "T"):
+        return {"status": INVALID}
     if f[1] == "R":
         return _given(rel_wind_dir_deg=f[0], rel_wind_speed_ms=speed_ms)
-    return _given(true_wind_angle=f[0], true_wind_speed_ms=speed_ms)
+    return _given(true_wind_angle_deg=f[0], true_wind_speed_ms=speed_ms)
 
 
 def _vwr(f: Fields) -> Values:
@@ -80,22 +146,22 @@ def _vwr(f: Fields) -> Values:
     )
 
 
+def _mwd(f: Fields) -> Values:
+    return _given(true_wind_dir_deg=f[0], true_wind_speed_ms=_first((f[4], KNOT_MS), (f[6], 1)))
+
+
 def _mda(f: Fields) -> Values:
-    return _given(
-        air_pressure_hpa=_first((f[2], 1000), (f[0], 33.86389)),
-        air_temp_c=f[4],
-        sea_temp_c=f[6],
-        true_wind_dir_deg=f[12],
-        true_wind_speed_ms=_first((f[16], KNOT_MS), (f[18], 1)),
-    )
+    pressure_hpa = _first((f[2], 1000), (f[0], 33.86389))
+    return _given(air_pressure_hpa=pressure_hpa, air_temp_c=f[4], sea_temp_c=f[6]) | _mwd(f[12:])
 
 
 def _dpt(f: Fields) -> Values:
     """A positive offset is from the waterline to the transducer; without it, the depth is under the ship."""
     if not f[0]:
         return {}
-    offset_m = float(f[1] or 0)
-    return {"depth_m" if offset_m > 0 else "clearance": float(f[0]) + offset_m}
+    sounding_m, offset_m = float(f[0]), float(f[1] or 0)
+    # A sounder that has lost the bottom gives 0, which must stay 0.
+    return {"depth_m" if offset_m > 0 else "clearance_m": sounding_m and sounding_m + offset_m}
 
 
 def _depth_m(f: Fields) -> float | None:
@@ -107,26 +173,42 @@ def _rsa(f: Fields) -> Values:
     return {"rudder_deg": sum(angles) / len(angles)} if angles else {}
 
 
-# Where two kinds give the same channel, the earlier is the better.
-READERS: dict[str, Callable[[Fields], Values]] = {
-    "RMC": _rmc,
-    "GGA": lambda f: _position(f[1:]) if f[5] != "0" else {},
-    "GLL": lambda f: _position(f) if f[5] != "V" else {},
-    "VTG": _vtg,
-    "ZDA": lambda f: {},
-    "HDT": lambda f: _given(heading_deg=f[0]),
-    "VBW": lambda f: _given(stw_kn=f[0]) if f[2] == "A" else {},
-    "VHW": lambda f: _given(heading_deg=f[0], stw_kn=_first((f[4], 1), (f[6], 1 / 1.852))),
-    "HDG": _hdg,
-    "MWD": lambda f: _given(true_wind_dir_deg=f[0], true_wind_speed_ms=_first((f[4], KNOT_MS), (f[6], 1))),
-    "MWV": _mwv,
-    "VWR": _vwr,
-    "MTW": lambda f: _given(sea_temp_c=f[0]),
-    "MDA": _mda,
-    "DBS": lambda f: _given(depth_m=_depth_m(f)),
-    "DPT": _dpt,
-    "DBT": lambda f: _given(clearance=_depth_m(f)),
-    "RSA": _rsa,
-    "RPM": lambda f: _given(rpm=f[2]) if f[4] == "A" else {},
-    "VDR": lambda f: _given(current_dir_deg=f[0], current_speed_kn=f[4]),
+def _rpm(f: Fields) -> Values:
+    return _status("", f[4] == "A" and f[0] in ("S", "E")) or _given(rpm=f[2], pitch_pct=f[3])
+
+
+class Kind(NamedTuple):
+    """A sentence with no checksum is taken as cut short if it has fewer than `least_fields`."""
+
+    least_fields: int
+    read: Callable[[Fields], Values]
+
+
+# Where two kinds give the same channel, the earlier is the better. XDR is read in transducers.py.
+KINDS = {
+    "RMC": Kind(11, _rmc),
+    "GNS": Kind(7, _gns),
+    "GGA": Kind(7, _gga),
+    "GLL": Kind(4, lambda f: _time(f[4]) | (_status(f[6], f[5] != "V") or _position(*f[:4]))),
+    "VTG": Kind(4, _vtg),
+    "ZDA": Kind(5, lambda f: _time(f[0], _date_ms(*f[1:4]))),
+    "THS": Kind(2, lambda f: _status(f[1], f[1] != "") or _given(heading_deg=f[0])),
+    "HDT": Kind(2, lambda f: _given(heading_deg=f[0])),
+    "VBW": Kind(3, _vbw),
+    "VHW": Kind(6, lambda f: _given(heading_deg=f[0], stw_kn=_first((f[4], 1), (f[6], 1 / 1.852)))),
+    "VLW": Kind(4, _vlw),
+    "HDG": Kind(5, _hdg),
+    "HDM": Kind(2, lambda f: _given(magnetic_deg=f[0])),
+    "MWD": Kind(6, _mwd),
+    "MWV": Kind(4, _mwv),
+    "VWR": Kind(4, _vwr),
+    "MTW": Kind(2, lambda f: _given(sea_temp_c=f[0]) if f[1] in ("C", "") else {}),
+    "MDA": Kind(20, _mda),
+    "DBS": Kind(4, lambda f: _given(depth_m=_depth_m(f))),
+    "DPT": Kind(2, _dpt),
+    "DBT": Kind(4, lambda f: _given(clearance_m=_depth_m(f))),
+    "RSA": Kind(2, _rsa),
+    "RPM": Kind(5, _rpm),
+    "VDR": Kind(6, lambda f: _given(current_dir_deg=f[0], current_speed_kn=f[4])),
+    "XDR": Kind(4, lambda f: {}),
 }

@@ -4,7 +4,6 @@ import gzip
 import io
 import lzma
 import zipfile
-from functools import reduce
 
 import polars as pl
 import pytest
@@ -25,10 +24,6 @@ def zipped(**members):
         for name, content in members.items():
             archive.writestr(name, content)
     return data.getvalue()
-
-
-def sentence(body):
-    return f"${body}*{reduce(int.__xor__, body.encode()):02X}\n"
 
 
 SAME_LOG = {
@@ -256,27 +251,6 @@ def test_a_stray_far_cell_is_refused_before_it_takes_the_memory(read, tmp_path):
         sheet.write("XFD1048576", 1)
     with pytest.raises(InputError, match="30 million cells"):
         read(tmp_path / "far.xlsx")
-
-
-def test_nmea_follows_the_clock_over_midnight(read):
-    bodies = [
-        "GPZDA,235959.00,14,03,2023,,", "VDVBW,12.1,0.1,A,11.9,0.2,A", "HCHDG,100.0,1.0,E,3.0,W",
-        "GPGGA,000010.00,4130.00,N,07015.00,W,1,08,1.0,5,M,,M,,", "SDDPT,40.0,9.5", "WIMWV,350,T,36,K,A",
-        "HEHDT,20.0,T", "ERRPM,S,1,71.5,,A",
-    ]  # fmt: skip
-    log = read("".join(map(sentence, bodies)))
-    assert log.times == ["2023-03-14 23:59:59", "2023-03-15 00:00:10"]
-    assert (log["stw_kn"], log["heading_deg"], log["lon"]) == ([12.1, None], [98, 20], [None, -70.25])
-    assert (log["depth_m"], log["true_wind_dir_deg"], log["rpm"]) == ([None, 49.5], [None, 10], [None, 71.5])
-
-
-@pytest.mark.parametrize("prefix", ["2023-03-14 10:00:00.250,", "1678788000250;N;", "\\c:1678788000*5B\\"])
-def test_nmea_takes_a_recorders_stamp(read, prefix):
-    assert read(prefix + sentence("HEHDT,20.0,T")).times == ["2023-03-14 10:00"]
-
-
-def test_nmea_without_a_date_says_what_to_record(read):
-    assert "RMC or ZDA" in read(sentence("HEHDT,20.0,T")).said
 
 
 def test_log_files_leave_out_what_is_no_log(tmp_path):

@@ -1,0 +1,144 @@
+"""The time of one receiver, from sentences that may lack the date, lack a fix, or be 1024 weeks behind."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from analysis.readers.logs.cells.dates import DAY_MS, EARLIEST_MS, HOUR_MS
+from analysis.readers.logs.nmea.stamps import nearest
+from analysis.readers.logs.nmea.streams import Stream
+
+ROLLOVER_MS = 1024 * 7 * DAY_MS  # GPS counts its weeks in ten bits
+SAME_SEASON_MS = 45 * DAY_MS
+_UNSET_UNTIL_MS = EARLIEST_MS + 366 * DAY_MS  # a receiver that knows no date starts in 1980
+_LAG_MS = 10_000  # one receiver's sentences may tell of different fixes
+
+
+def unrolled(time_ms: int, witness_ms: int) -> int:
+    """The time with as many rollovers added as bring it near the witness; unchanged if none do."""
+    later_ms = time_ms + max(round((witness_ms - time_ms) / ROLLOVER_MS), 0) * ROLLOVER_MS
+    return later_ms if abs(later_ms - witness_ms) < SAME_SEASON_MS else time_ms
+
+
+@dataclass
+class Ticks:
+    """What is known of a receiver's sentences that have a time: the first of them, and how many there are."""
+
+    first_clock_ms: int
+    first_ms: int | None = None
+    first_stamp_date: int | None = None
+    count: int = 0
+    dated: int = 0
+    minutes: int = 0
+
+
+@dataclass
+class GpsClock:
+    """`ticks` are kept apart by whether the receiver had a fix; None where it does not say."""
+
+    streams: dict[int, Stream]
+    ticks: dict[bool | None, Ticks] = field(default_factory=dict)
+    latest_ms: int | None = None
+    is_unset: bool = False
+    rolled_over: bool = False
+    _has_fix: bool = False
+    has_started: bool = False
+
+    @property
+    def best(self) -> Ticks:
+        return self.ticks.get(True) or self.ticks.get(False) or self.ticks[None]
+
+    @property
+    def never_has_fix(self) -> bool:
+        return False in self.ticks and True not in self.ticks
+
+    def tick(self, clock_ms: int, date_ms: int | None, fix: bool | None, near_ms: int | None) -> int | None:
+        """None if this time cannot be trusted. `near_ms` gives the day to a receiver that never does."""
+        self._has_fix = self._has_fix if fix is None else fix
+        if date_ms is not None:
+            self.is_unset = date_ms < _UNSET_UNTIL_MS
+        if self.is_unset and (date_ms is not None or not self._has_fix):
+            return None
+        time_ms = self._dated(clock_ms, date_ms, near_ms)
+        if time_ms is None or (not self._has_fix and True in self.ticks and not self._runs_on(time_ms)):
+            return None
+        if not (self.has_started and self.latest_ms and 0 < self.latest_ms - time_ms < _LAG_MS):
+            self.latest_ms = time_ms
+        self.has_started = True
+        return self.latest_ms
+
+    def _dated(self, clock_ms: int, date_ms: int | None, near_ms: int | None) -> int | None:
+        if date_ms is not None:
+            time_ms = unrolled(date_ms + clock_ms, self.latest_ms or 0)
+            self.rolled_over |= time_ms != date_ms + clock_ms
+            return time_ms
+        ticks = self.best
+        if near_ms is not None and not ticks.dated:
+            return nearest(clock_ms, near_ms)
+        if self.latest_ms is None:
+            return None
+        time_ms = nearest(clock_ms, self.latest_ms, HOUR_MS if self.has_started else DAY_MS // 2)
+        # A gap may have lasted days, so it is better to wait for a date if one will soon come.
+        is_gap = abs(time_ms - self.latest_ms) > HOUR_MS
+        return None if is_gap and ticks.dated > max(ticks.count / 10, 1) else time_ms
+
+    def _runs_on(self, time_ms: int) -> bool:
+        """With no fix, a time is trusted only just after a trusted one, or just before the first."""
+        back_ms = _LAG_MS if self.has_started else HOUR_MS
+        return self.latest_ms is not None and -back_ms <= time_ms - self.latest_ms <= HOUR_MS
+
+
+def ticks_in(sentences: pl.DataFrame, streams: dict[int, Stream]) -> pl.DataFrame:
+    """These streams' sentences that have a time, with their `row` and whether they tell of a `fix`."""
+    silent = [number for number, stream in streams.items() if stream.kind == "ZDA"]
+    return (
+        sentences.select("sender", "clock_ms", "date_ms", "status", "stamp_date", "stamp_ms")
+        .with_row_index("row")
+        .filter(pl.col("clock_ms").is_not_null(), pl.col("sender").is_in(list(streams)))
+        .with_columns(fix=pl.when(~pl.col("sender").is_in(silent)).then(pl.col("status").is_null()))
+    )
+
+
+def find_clocks(frames: Iterable[pl.DataFrame], streams: dict[int, Stream]) -> list[GpsClock]:
+    """One for each instrument that gives the time."""
+    instruments = sorted({stream.instrument for stream in streams.values()})
+    places = {number: instruments.index(stream.instrument) for number, stream in streams.items()}
+    clocks: dict[int, GpsClock] = {}
+    is_dated = pl.col("date_ms") >= _UNSET_UNTIL_MS
+    for sentences in frames if streams else ():
+        summary = (
+            ticks_in(sentences, streams)
+            .with_columns(place=pl.col("sender").replace_strict(places, return_dtype=pl.Int32))
+            .with_columns(pl.col("fix").forward_fill().over("place"))
+            .group_by("place", "fix", maintain_order=True)
+            .agg(
+                pl.col("sender").unique(),
+                pl.col("clock_ms").first(),
+                first_ms=(pl.col("date_ms") + pl.col("clock_ms")).filter(is_dated).first(),
+                stamp_date=pl.col("stamp_date").filter(is_dated).first(),
+                count=pl.len(),
+                dated=is_dated.sum(),
+                minutes=(pl.col("clock_ms") // 60_000).n_unique(),
+                is_unset=(~is_dated).any(),
+            )
+        )
+        for row in summary.iter_rows(named=True):
+            clock = clocks.setdefault(row["place"], GpsClock({}, is_unset=row["is_unset"]))
+            clock.streams |= {number: streams[number] for number in sorted(row["sender"])}
+            ticks = clock.ticks.setdefault(row["fix"], Ticks(row["clock_ms"]))
+            if ticks.first_ms is None:
+                ticks.first_ms, ticks.first_stamp_date = row["first_ms"], row["stamp_date"]
+            ticks.count += row["count"]
+            ticks.dated += row["dated"]
+            ticks.minutes += row["minutes"]
+    for clock in clocks.values():
+        # The only date may be in a ZDA that comes before the receiver first tells of its fix.
+        best, early = clock.best, clock.ticks.get(None)
+        if early and not best.dated and (clock.never_has_fix or False not in clock.ticks):
+            best.first_ms, best.first_stamp_date, best.dated = (
+                early.first_ms,
+                early.first_stamp_date,
+                early.dated,
+            )
+    return [clocks[place] for place in sorted(clocks)]

@@ -1,0 +1,149 @@
+"""How much each stream says in the whole recording, and whether it is really two instruments."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from analysis.channels import CHANNELS
+from analysis.readers.logs.nmea.spool import Spool
+from analysis.readers.logs.nmea.streams import INDIRECT, QUANTITIES, Stream
+
+# A small and a large jump between two sentences. They are set by judgement: the small one is above the
+# flicker of a last digit, and the large one is more than the sea changes a reading in a few seconds.
+_JUMPS = {
+    "lat": (0.0003, 0.002), "lon": (0.0005, 0.004), "sog_kn": (0.25, 1.5), "stw_kn": (0.15, 1.5),
+    "heading_deg": (0.4, 5), "magnetic_deg": (1, 8), "rudder_deg": (1.5, 15), "rpm": (1.5, 15),
+    "rel_wind_speed_ms": (0.6, 3), "true_wind_speed_ms": (0.6, 3), "rel_wind_dir_deg": (5, 30),
+    "true_wind_dir_deg": (5, 30), "true_wind_angle_deg": (5, 30), "depth_m": (0.4, 5),
+    "clearance_m": (0.4, 5), "distance_nm": (0.15, 0.5), "sea_temp_c": (0.4, 2.5), "air_temp_c": (0.4, 2.5),
+    "air_pressure_hpa": (0.4, 2.5),
+}  # fmt: skip
+_SOON_S = 5
+_WINDOW_S = 600
+_LEAST_RETURNS = 4
+_LIMITS = {name: (channel.low, channel.high) for name, channel in CHANNELS.items()}
+_LIMITS |= {name: _LIMITS[channel] for name, channel in INDIRECT.items() if name != "distance_nm"}
+
+
+@dataclass
+class Series:
+    """One quantity of one stream, whose sentences have these `senders`. Impossible values are not counted."""
+
+    senders: tuple[int, ...]
+    stream: Stream
+    quantity: str
+    minutes: int = 0
+    lowest: float = 0
+    highest: float = 0
+    windows: int = 0
+    doubled_windows: int = 0
+
+    @property
+    def is_doubled(self) -> bool:
+        return self.doubled_windows >= max(self.windows / 20, 1)
+
+    @property
+    def is_live(self) -> bool:
+        return bool(self.lowest or self.highest)
+
+    @property
+    def rows(self) -> pl.Expr:
+        return pl.col("sender").is_in(self.senders) & (pl.col("quantity") == self.quantity)
+
+
+def survey(spool: Spool, streams: dict[int, Stream]) -> list[Series]:
+    """An anemometer may change its unit, so two units are two instruments only if their values disagree."""
+    joined = {sender: stream._replace(unit="") for sender, stream in streams.items()}
+    found = _survey(spool, joined)
+    doubled = {series.stream for series in found if series.is_doubled}
+    apart = {sender: streams[sender] for sender in streams if joined[sender] in doubled}
+    return _survey(spool, joined | apart) if len(set(apart.values())) > len(doubled) else found
+
+
+def _survey(spool: Spool, streams: dict[int, Stream]) -> list[Series]:
+    senders: dict[Stream, list[int]] = {}
+    for sender, stream in streams.items():
+        senders.setdefault(stream, []).append(sender)
+    first_senders = {sender: senders[stream][0] for sender, stream in streams.items()}
+    found: dict[tuple[Stream, str], Series] = {}
+    for readings in spool:
+        numbered = readings.with_columns(stream=readings["sender"].replace_strict(first_senders))
+        for row in _windows(numbered).iter_rows(named=True):
+            key = streams[row["stream"]], row["quantity"]
+            series = found.setdefault(key, Series(tuple(senders[key[0]]), *key))
+            series.minutes += row["minutes"]
+            series.lowest = min(series.lowest, row["lowest"] or 0)
+            series.highest = max(series.highest, row["highest"] or 0)
+            series.windows += row["windows"]
+            series.doubled_windows += row["doubled"]
+    return list(found.values())
+
+
+def _by_quantity(table: dict[str, tuple[float, float]], place: int, default: float) -> pl.Expr:
+    figures = {name: float(pair[place]) for name, pair in table.items() if name in QUANTITIES}
+    return pl.col("quantity").replace_strict(figures, default=default, return_dtype=pl.Float64)
+
+
+def _windows(readings: pl.DataFrame) -> pl.DataFrame:
+    """Two instruments under one name make the value jump, and then jump back by about as much.
+
+    Noise does so at about a third of its jumps. A window is doubled if nearly every sentence does so and
+    they come several a second, or if large jumps are frequent and nearly all of them do so.
+    """
+    value, second, keys = pl.col("value"), pl.col("second"), ("stream", "quantity")
+    is_possible = value.is_between(_by_quantity(_LIMITS, 0, -1e15), _by_quantity(_LIMITS, 1, 1e15))
+    is_angle = pl.col("quantity").is_in([name for name in _JUMPS if name.endswith("_deg")] + ["lon"])
+    step = pl.when(is_angle).then((value.diff() + 180) % 360 - 180).otherwise(value.diff())
+    # An instrument that drops out gives 0, which is no second instrument.
+    follows = (second.diff().abs() <= _SOON_S) & (is_angle | (value * value.shift() != 0))
+    follows &= (pl.col("stream") == pl.col("stream").shift()) & (
+        pl.col("quantity") == pl.col("quantity").shift()
+    )
+    small, large, count = pl.col("small"), pl.col("large"), value.count()
+
+    def returns(jumps: pl.Expr) -> pl.Expr:
+        made = jumps.drop_nulls()
+        return ((made + made.shift()).abs() < made.abs() / 2).sum()
+
+    return (
+        readings.lazy()
+        .sort(keys, maintain_order=True)
+        .with_columns(value=pl.when(is_possible).then(value))
+        .with_columns(step=pl.when(follows).then(step))
+        .with_columns(
+            pl.when(pl.col("step").abs() > _by_quantity(_JUMPS, place, 1e15)).then("step").alias(name)
+            for place, name in enumerate(("small", "large"))
+        )
+        .group_by(*keys, window=second // _WINDOW_S)
+        .agg(
+            count=count,
+            seconds=second.n_unique(),
+            minutes=(second.filter(value.is_not_null()) // 60).n_unique(),
+            lowest=value.min(),
+            highest=value.max(),
+            small=returns(small),
+            large=returns(large),
+            large_jumps=large.count(),
+        )
+        .with_columns(
+            doubled=(
+                (small >= _LEAST_RETURNS)
+                & (small >= 0.7 * pl.col("count"))
+                & (pl.col("count") >= 1.5 * pl.col("seconds"))
+            )
+            | (
+                (large >= _LEAST_RETURNS)
+                & (large >= 0.08 * pl.col("count"))
+                & (large >= 0.75 * pl.col("large_jumps"))
+            )
+        )
+        .group_by(keys)
+        .agg(
+            pl.col("minutes", "doubled").sum(),
+            pl.col("lowest").min(),
+            pl.col("highest").max(),
+            windows=pl.len(),
+        )
+        .sort(keys)
+        .collect()
+    )
