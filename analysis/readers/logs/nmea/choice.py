@@ -85,7 +85,7 @@ def _choose_group(choice: Choice, group: str, channels: list[str], found: list[S
         if not missing or (len(missing) < len(offer) and not is_own and "lat" not in missing):
             continue
         if _is_doubled(offer) and not is_own:
-            _say_doubled(choice, offer, "It is not used", missing)
+            _say_doubled(choice, offer, "It is not used", missing[0])
         else:
             choice.feeds |= {name: offer[name] for name in missing}
     if group == "shaft speed" and "rpm" in choice.feeds and "rpm" not in choice.given:
@@ -133,7 +133,7 @@ def _take_named(choice: Choice, channel: str, found: list[Series], ship: Ship, i
         choice.feeds[channel] = [each for each in feed if each.quantity == feed[0].quantity]
         choice.given.add(channel)
         if _is_doubled({channel: feed}):
-            _say_doubled(choice, {channel: feed}, "It is used, as [columns] says", [channel])
+            _say_doubled(choice, {channel: feed}, "It is used, as [columns] says", channel)
 
 
 def _is_twin(one: Stream, other: Stream) -> bool:
@@ -149,14 +149,13 @@ def _add_other_shafts(feed: list[Series], offers: list[Offer]) -> None:
             feed.append(series)
 
 
-def _say_doubled(choice: Choice, offer: Offer, outcome: str, channels: list[str]) -> None:
+def _say_doubled(choice: Choice, offer: Offer, outcome: str, channel: str) -> None:
     names = names_of(each.stream for feed in offer.values() for each in feed if each.is_doubled)
     message = (
         f"{names} jumps between two sets of values, as two instruments with one talker ID do. {outcome}. "
         "Give each instrument its own talker ID, or record it with a tag block's source."
     )
-    for channel in channels:
-        choice.say("mixed_instruments", message, channel, "warning")
+    choice.say("mixed_instruments", message, channel, "warning")
 
 
 def _say_seconds(choice: Choice, group: str, channels: list[str], offers: list[Offer]) -> None:
@@ -165,11 +164,18 @@ def _say_seconds(choice: Choice, group: str, channels: list[str], offers: list[O
         return
     used = choice.streams(*taken)
     senders = {_sender(stream) for stream in used}
-    others = [stream for offer in offers for stream in _streams(offer) if _sender(stream) not in senders]
-    if others:
+    # A log's ground speed is no second receiver.
+    rivals = [
+        (name, series.stream)
+        for offer in offers
+        for name, feed in offer.items()
+        for series in feed
+        if _sender(series.stream) not in senders and (name, series.stream.kind) != ("sog_kn", "VBW")
+    ]
+    if others := [stream for _, stream in rivals]:
         message = (
             f"The {group} is from {names_of(used)}, not from {names_of(others)}. "
-            f'To change that, set [columns] {taken[0]} = {{ from = "{others[0].name}" }}.'
+            f'To change that, set [columns] {rivals[0][0]} = {{ from = "{others[0].name}" }}.'
         )
         if all(name in choice.given for name in taken):
             message = f"The {group} is from {names_of(used)}, as [columns] says, not from {names_of(others)}."

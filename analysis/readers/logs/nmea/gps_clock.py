@@ -12,6 +12,7 @@ from analysis.readers.logs.nmea.streams import Stream
 ROLLOVER_MS = 1024 * 7 * DAY_MS  # GPS counts its weeks in ten bits
 SAME_SEASON_MS = 45 * DAY_MS
 _UNSET_UNTIL_MS = EARLIEST_MS + 366 * DAY_MS  # a receiver that knows no date starts in 1980
+_ZDA_AGREES_MS = 600_000
 _LAG_MS = 10_000  # one receiver's sentences may tell of different fixes
 
 
@@ -31,6 +32,8 @@ class Ticks:
     count: int = 0
     dated: int = 0
     minutes: int = 0
+    zda_agrees: int = 0  # with an RMC next to it
+    zda_differs: int = 0
 
 
 @dataclass
@@ -40,6 +43,7 @@ class GpsClock:
     streams: dict[int, Stream]
     ticks: dict[bool | None, Ticks] = field(default_factory=dict)
     latest_ms: int | None = None
+    newest_ms: int = 0  # the latest date near the start, against which a rolled-over one shows
     is_unset: bool = False
     rolled_over: bool = False
     _has_fix: bool = False
@@ -50,8 +54,12 @@ class GpsClock:
         return self.ticks.get(True) or self.ticks.get(False) or self.ticks[None]
 
     @property
+    def has_fixes(self) -> bool:
+        return True in self.ticks
+
+    @property
     def never_has_fix(self) -> bool:
-        return False in self.ticks and True not in self.ticks
+        return False in self.ticks and not self.has_fixes
 
     def tick(self, clock_ms: int, date_ms: int | None, fix: bool | None, near_ms: int | None) -> int | None:
         """None if this time cannot be trusted. `near_ms` gives the day to a receiver that never does."""
@@ -61,7 +69,7 @@ class GpsClock:
         if self.is_unset and (date_ms is not None or not self._has_fix):
             return None
         time_ms = self._dated(clock_ms, date_ms, near_ms)
-        if time_ms is None or (not self._has_fix and True in self.ticks and not self._runs_on(time_ms)):
+        if time_ms is None or (not self._has_fix and self.has_fixes and not self._runs_on(time_ms)):
             return None
         if not (self.has_started and self.latest_ms and 0 < self.latest_ms - time_ms < _LAG_MS):
             self.latest_ms = time_ms
@@ -105,40 +113,54 @@ def find_clocks(frames: Iterable[pl.DataFrame], streams: dict[int, Stream]) -> l
     instruments = sorted({stream.instrument for stream in streams.values()})
     places = {number: instruments.index(stream.instrument) for number, stream in streams.items()}
     clocks: dict[int, GpsClock] = {}
-    is_dated = pl.col("date_ms") >= _UNSET_UNTIL_MS
     for sentences in frames if streams else ():
-        summary = (
-            ticks_in(sentences, streams)
-            .with_columns(place=pl.col("sender").replace_strict(places, return_dtype=pl.Int32))
-            .with_columns(pl.col("fix").forward_fill().over("place"))
-            .group_by("place", "fix", maintain_order=True)
-            .agg(
-                pl.col("sender").unique(),
-                pl.col("clock_ms").first(),
-                first_ms=(pl.col("date_ms") + pl.col("clock_ms")).filter(is_dated).first(),
-                stamp_date=pl.col("stamp_date").filter(is_dated).first(),
-                count=pl.len(),
-                dated=is_dated.sum(),
-                minutes=(pl.col("clock_ms") // 60_000).n_unique(),
-                is_unset=(~is_dated).any(),
-            )
-        )
-        for row in summary.iter_rows(named=True):
+        for row in _summary(ticks_in(sentences, streams), places).iter_rows(named=True):
             clock = clocks.setdefault(row["place"], GpsClock({}, is_unset=row["is_unset"]))
             clock.streams |= {number: streams[number] for number in sorted(row["sender"])}
             ticks = clock.ticks.setdefault(row["fix"], Ticks(row["clock_ms"]))
             if ticks.first_ms is None:
                 ticks.first_ms, ticks.first_stamp_date = row["first_ms"], row["stamp_date"]
+                clock.newest_ms = max(clock.newest_ms, row["newest_ms"] or 0)
             ticks.count += row["count"]
             ticks.dated += row["dated"]
             ticks.minutes += row["minutes"]
+            ticks.zda_agrees += row["zda_agrees"]
+            ticks.zda_differs += row["zda_differs"]
     for clock in clocks.values():
-        # The only date may be in a ZDA that comes before the receiver first tells of its fix.
         best, early = clock.best, clock.ticks.get(None)
+        if best.zda_differs > 1 and not best.zda_agrees:  # some talkers put the local time in ZDA
+            clock.streams = {number: each for number, each in clock.streams.items() if each.kind != "ZDA"}
+        # The only date may be in a ZDA that comes before the receiver first tells of its fix.
         if early and not best.dated and (clock.never_has_fix or False not in clock.ticks):
-            best.first_ms, best.first_stamp_date, best.dated = (
-                early.first_ms,
-                early.first_stamp_date,
-                early.dated,
-            )
+            best.first_ms, best.first_stamp_date = early.first_ms, early.first_stamp_date
+            best.dated = early.dated
     return [clocks[place] for place in sorted(clocks)]
+
+
+def _summary(ticks: pl.DataFrame, places: dict[int, int]) -> pl.DataFrame:
+    """A row for each instrument, with and without a fix. A ZDA has the fix of the sentence before it."""
+    is_dated, time_ms = pl.col("date_ms") >= _UNSET_UNTIL_MS, pl.col("date_ms") + pl.col("clock_ms")
+    is_zda = pl.col("is_zda")
+    first_dated = pl.when(is_dated).then(2 - is_zda).otherwise(0).arg_max()  # an RMC, if there is one
+    changes_kind = is_zda.filter(is_dated).diff() != 0
+    agrees = (time_ms.filter(is_dated).diff() + _ZDA_AGREES_MS) % ROLLOVER_MS < 2 * _ZDA_AGREES_MS
+    return (
+        ticks.with_columns(place=pl.col("sender").replace_strict(places, return_dtype=pl.Int32))
+        .with_columns(
+            pl.col("fix").forward_fill().over("place"), is_zda=pl.col("fix").is_null().cast(pl.Int8)
+        )
+        .group_by("place", "fix", maintain_order=True)
+        .agg(
+            pl.col("sender").unique(),
+            pl.col("clock_ms").first(),
+            first_ms=pl.when(is_dated).then(time_ms).get(first_dated),
+            stamp_date=pl.col("stamp_date").get(first_dated),
+            newest_ms=time_ms.filter(is_dated).head(20).max(),
+            count=pl.len(),
+            dated=is_dated.sum(),
+            minutes=(pl.col("clock_ms") // 60_000).n_unique(),
+            is_unset=(~is_dated).any(),
+            zda_agrees=(changes_kind & agrees).sum(),
+            zda_differs=(changes_kind & ~agrees).sum(),
+        )
+    )

@@ -155,6 +155,8 @@ def _parts(talker: str, kind: str, text: str) -> list[tuple[str, str, Values]]:
         return [(name[:40], "", values) for name, values in transducers(talker, text)]
     fields = text.replace(" ", "").split(",") + _BLANKS
     part = f"{fields[0][:1]}{int(fields[1] or 0)}" if kind == "RPM" else ""
+    if len(part) > 2:  # shafts and engines are numbered 0 to 9
+        raise ValueError(part)
     return [(part, fields[3][:1] if kind == "MWV" else "", KINDS[kind].read(fields))]
 
 

@@ -74,8 +74,10 @@ class NmeaSource(LogSource):
             self.columns = {"time": timeline.column}
             self.columns |= {channel: names_of(choice.streams(channel)) for channel in choice.feeds}
         self.findings += timeline.findings()
-        if not found and not any(finding.kind == "ambiguous_date" for finding in self.findings):
+        if not found and not any(finding.level == "fault" for finding in self.findings):
             self.findings.append(Finding("unreadable", _NO_DATE, "fault"))
+        elif found and all(series.quantity == "status" for series in found):
+            self.findings.append(Finding("no_channels", "Every measurement is marked as not valid."))
         yield from self._channels(maker.rows(readings), choice, readings)
         self._list_streams(reader.kinds, found, choice)
         self.findings += [*choice.findings, *left_out.not_measured(estimated, choice)]

@@ -19,7 +19,8 @@ _DATE = (
 )
 _ZONE = r"(?: ?(?:Z|UTC|GMT)\b)?(?: ?[+-][01]\d(?::?[0-5]\d)?(?![\d.]))?"
 _WRITTEN = re.compile(
-    rf"(?<![\d:])(?:(?P<date>{_DATE})(?:T|[-\s,;_|\"]+))?(?P<clock>\d\d?:\d\d(?: ?[AaPp][Mm]\b)?{_ZONE})",
+    rf"(?<![\d:.])(?:(?P<date>{_DATE})(?:T|[-\s,;_|\"]+))?"
+    rf"(?P<clock>\d\d?:\d\d(?!\d)(?: ?[AaPp][Mm]\b)?{_ZONE})",
     re.ASCII,
 )
 _PACKED = re.compile(r"(?<![\d.])((?:19|20)\d{6})[T _-]?(\d\d)(\d\d)(\d\d)(?:\.?(\d+))?", re.ASCII)
@@ -70,7 +71,7 @@ class Stamps:
         order = by_gps
         if order is None and needs_order(dated):
             order = self._order(dated, settings.date_order, file_name, has_gps)
-        named_ms = date_in_name(file_name)
+        named_ms = None if has_gps else date_in_name(file_name)
         for date, _ in self._numbers:
             # Among dated stamps, one with no date is damaged.
             readings = date_readings(date)
@@ -80,7 +81,7 @@ class Stamps:
             self._midnights_ms = [
                 min(date_readings(date).values(), default=DAY_MS) for date, _ in self._numbers
             ]
-        elif self.are_dated and not dated and not has_gps:
+        elif self.are_dated and not dated:
             self.findings.append(DATE_FROM_NAME)
         self._zone = settings.time_zone
 

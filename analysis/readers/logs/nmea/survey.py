@@ -87,8 +87,7 @@ def _by_quantity(table: dict[str, tuple[float, float]], place: int, default: flo
 def _windows(readings: pl.DataFrame) -> pl.DataFrame:
     """Two instruments under one name make the value jump, and then jump back by about as much.
 
-    Noise does so at about a third of its jumps. A window is doubled if nearly every sentence does so and
-    they come several a second, or if large jumps are frequent and nearly all of them do so.
+    Noise does so at about a third of its jumps, and a flickering last digit at uneven times.
     """
     value, second, keys = pl.col("value"), pl.col("second"), ("stream", "quantity")
     is_possible = value.is_between(_by_quantity(_LIMITS, 0, -1e15), _by_quantity(_LIMITS, 1, 1e15))
@@ -99,7 +98,7 @@ def _windows(readings: pl.DataFrame) -> pl.DataFrame:
     follows &= (pl.col("stream") == pl.col("stream").shift()) & (
         pl.col("quantity") == pl.col("quantity").shift()
     )
-    small, large, count = pl.col("small"), pl.col("large"), value.count()
+    small, large = pl.col("small"), pl.col("large")
 
     def returns(jumps: pl.Expr) -> pl.Expr:
         made = jumps.drop_nulls()
@@ -114,29 +113,22 @@ def _windows(readings: pl.DataFrame) -> pl.DataFrame:
             pl.when(pl.col("step").abs() > _by_quantity(_JUMPS, place, 1e15)).then("step").alias(name)
             for place, name in enumerate(("small", "large"))
         )
+        .with_columns(is_inner=small.is_not_null() & (second.diff() == 0).fill_null(False))
         .group_by(*keys, window=second // _WINDOW_S)
         .agg(
-            count=count,
+            count=value.count(),
             seconds=second.n_unique(),
             minutes=(second.filter(value.is_not_null()) // 60).n_unique(),
             lowest=value.min(),
             highest=value.max(),
-            small=returns(small),
-            large=returns(large),
+            small_returns=returns(small),
+            large_returns=returns(large),
+            small_jumps=small.count(),
             large_jumps=large.count(),
+            inner_jumps=pl.col("is_inner").sum(),
+            split_seconds=second.filter(pl.col("is_inner")).n_unique(),
         )
-        .with_columns(
-            doubled=(
-                (small >= _LEAST_RETURNS)
-                & (small >= 0.7 * pl.col("count"))
-                & (pl.col("count") >= 1.5 * pl.col("seconds"))
-            )
-            | (
-                (large >= _LEAST_RETURNS)
-                & (large >= 0.08 * pl.col("count"))
-                & (large >= 0.75 * pl.col("large_jumps"))
-            )
-        )
+        .with_columns(doubled=_is_doubled())
         .group_by(keys)
         .agg(
             pl.col("minutes", "doubled").sum(),
@@ -147,3 +139,16 @@ def _windows(readings: pl.DataFrame) -> pl.DataFrame:
         .sort(keys)
         .collect()
     )
+
+
+def _is_doubled() -> pl.Expr:
+    small, large, count, seconds = map(pl.col, ("small_returns", "large_returns", "count", "seconds"))
+    in_turn = (small >= _LEAST_RETURNS) & (small >= 0.7 * count) & (count >= 1.5 * seconds)
+    once_in_every_second = (
+        (seconds >= 10)
+        & (pl.col("split_seconds") >= 0.97 * seconds)
+        & (pl.col("inner_jumps") <= 2 * seconds)
+        & (small >= 0.75 * pl.col("small_jumps"))
+    )
+    far_apart = (large >= _LEAST_RETURNS) & (large >= 0.08 * count) & (large >= 0.75 * pl.col("large_jumps"))
+    return in_turn | once_in_every_second | far_apart

@@ -35,12 +35,12 @@ class Timeline:
     def __init__(self, spool: Spool, streams: dict[int, Stream], stamps: Stamps, name: str, ship: Ship):
         self._stamps, self._findings = stamps, list[Finding]()
         clocks = _ranked(find_clocks(spool, streams), ship)
-        dated = [clock for clock in clocks[:2] if clock.best.first_ms]
+        dated = [clock for clock in clocks[:2] if clock.best.first_ms and not clock.never_has_fix]
         stamps.settle(ship.log, name, _order_by_gps(dated[0], stamps) if dated else None, bool(dated))
         first_stamps = (found[0] for frame in spool if len(found := stamps.times_ms(frame).drop_nulls()))
         stamp_ms = next(first_stamps, None)
         self._has_stamps = stamp_ms is not None
-        if stamps.are_dated:
+        if stamps.are_dated or any(clock.has_fixes for clock in clocks):
             clocks = [clock for clock in clocks if not clock.never_has_fix]
         self._main, self._spare = [*clocks, None, None][:2]
         self._others = [stream for clock in clocks[1:] for stream in clock.streams.values()]
@@ -61,7 +61,7 @@ class Timeline:
     def _start(self, clocks: list[GpsClock], stamp_ms: int | None, named_ms: int | None) -> None:
         """Gives each clock its first date: its own, put right by any witness, or else that of the name."""
         outside = [each for each in (stamp_ms, named_ms) if each]
-        witnesses = [*outside, *(clock.best.first_ms for clock in clocks if clock.best.first_ms)]
+        witnesses = [*outside, *(clock.newest_ms for clock in clocks)]
         for clock in clocks:
             if first_ms := clock.best.first_ms:
                 clock.latest_ms = max(unrolled(first_ms, witness) for witness in witnesses)
@@ -150,20 +150,31 @@ class Timeline:
 
     def _stand_in(self, main: GpsClock, clock_ms: int, date_ms: int | None, fix: bool | None) -> int | None:
         """While the main clock is silent, a second one carries its time on."""
-        time_ms = self._spare.tick(clock_ms, date_ms, fix, main.latest_ms) if self._spare else None
-        if time_ms is None or main.latest_ms is None or not main.has_started:
+        spare = self._spare
+        time_ms = spare.tick(clock_ms, date_ms, fix, main.latest_ms) if spare else None
+        if spare is None or time_ms is None or main.latest_ms is None:
             return None
-        if main.latest_ms != self._spare_saw_ms:
+        if main.has_started and main.latest_ms != self._spare_saw_ms:
             ahead_ms = time_ms - main.latest_ms
-            if self._spare_ahead_ms is None or ahead_ms < self._spare_ahead_ms + _SILENT_MS:
+            # The main one may have stopped a while ago, which is no lead of the spare one.
+            if self._spare_ahead_ms is None:
+                is_lead = self._spare_saw_ms is not None or not spare.has_fixes
+            else:
+                is_lead = ahead_ms < self._spare_ahead_ms + _SILENT_MS
+            if is_lead:
                 self._spare_ahead_ms = ahead_ms if abs(ahead_ms) > _AGREE_MS else 0
             self._spare_saw_ms = main.latest_ms
         return time_ms - (self._spare_ahead_ms or 0) if self._is_spare_in_use(main) else None
 
     def _is_spare_in_use(self, main: GpsClock) -> bool:
-        if not (self._spare and self._spare.latest_ms and main.latest_ms) or self._spare_ahead_ms is None:
+        spare = self._spare
+        if not (spare and spare.has_started and spare.latest_ms and main.latest_ms):
             return False
-        return self._spare.latest_ms - self._spare_ahead_ms > main.latest_ms + _AGREE_MS
+        if not main.has_started:  # with nothing to compare it to, only a fix shows that it keeps UTC
+            return (
+                spare.has_fixes and main.has_fixes and 0 < main.latest_ms - spare.latest_ms < SAME_SEASON_MS
+            )
+        return spare.latest_ms - (self._spare_ahead_ms or 0) > main.latest_ms + _AGREE_MS
 
     def findings(self) -> list[Finding]:
         """Call it once, after the last frame."""
@@ -197,7 +208,7 @@ def _ranked(clocks: list[GpsClock], ship: Ship) -> list[GpsClock]:
             not any(stream.is_named(name) for stream in clock.streams.values() for name in names),
             clock.never_has_fix,
             clock.best.minutes < most_minutes / 2,
-            True not in clock.ticks,
+            not clock.has_fixes,
             not clock.best.dated,
             min(stream.preference for stream in clock.streams.values()),
         ),
@@ -209,7 +220,8 @@ def _order_by_gps(clock: GpsClock, stamps: Stamps) -> DateOrder | None:
     if gps_ms is None or number is None:
         return None
     readings = stamps.readings(number).items()
-    return next((order for order, ms in readings if abs(unrolled(gps_ms, ms) - ms) < 2 * DAY_MS), None)
+    fitting = [order for order, ms in readings if abs(unrolled(gps_ms, ms) - ms) < 2 * DAY_MS]
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def _date(time_ms: int) -> str:

@@ -115,6 +115,10 @@ def test_a_heading_that_is_not_measured_is_left_out(read, mode):
     assert (log["heading_deg"], log.warnings) == ([20, None], {"not_measured"})
 
 
+def test_a_recording_with_no_valid_measurement_says_so(read):
+    assert "no_channels" in read(line(rmc(status="V", mode="N"))).warnings
+
+
 def test_a_damaged_tag_block_is_left_out(read):
     good = tag("s:GY1,c:1740830400")
     log = read(line("HEHDT,20.0,T", good) + line("HEHDT,21.0,T", good.replace("1740", "1750")))

@@ -28,8 +28,9 @@ def stamped(seconds, ahead_s, form="%Y-%m-%d %H:%M:%S.120 ", gps=rmc):
     "prefix",
     [
         "2025-03-14 10:00:00.250,", "2025-03-14T19:00:00+09:00 COM3 ", "[2025/03/14 10:00:00] ",
-        "1741946400250;N;", "1741946400.25 ", "20250314T100000Z ", "20250314100000 ", "gyr1 2025-03-14T10:00:00Z ",
-        "03/14/2025,10:00:00.120,", "14.03.2025 10:00:00\t", "3/14/2025 10:00:00 AM ", "14 Mar 2025 10:00:00 ",
+        "1741946400250;N;", "1741946400.25 ", "20250314T100000Z ", "20250314100000 ",
+        "03/14/2025,10:00:00.120,", "14.03.2025 10:00:00\t", "3/14/2025 10:00:00 AM ",
+        "14 Mar 2025 10:00:00 ", "gyr1 2025-03-14T10:00:00Z ",
         tag("c:1741946400"), tag("s:GY1,c:1741946400250"), "\\c:1741946400*00\\",
     ],
 )  # fmt: skip
@@ -112,6 +113,7 @@ def test_after_a_gap_a_time_of_day_waits_for_the_date(read):
         lambda time: [rmc(time), zda(time - ROLLOVER, "II")],
         lambda time: [rmc(time - ROLLOVER), zda(time, "II")],
         lambda time: [zda(time - ROLLOVER), rmc(time)],
+        lambda time: [rmc(time - ROLLOVER), zda(time)],
         lambda time: [rmc(time if time == NOON else time - ROLLOVER)],
     ],
 )
@@ -148,6 +150,15 @@ def test_a_receiver_that_never_has_a_fix_does_not_overrule_the_stamps(read):
     assert read(lines(lost, GYRO)).warnings == {"assumed"}
 
 
+def test_local_time_in_a_receivers_zda_is_not_followed(read):
+    text = "".join(lines(gga(at(n)), zda(at(n + 9 * HOUR_S)), GYRO, rmc(at(n))) for n in range(3))
+    assert read(text).times == times(0, 1, 2)
+
+
+def test_a_network_address_is_no_stamp(read):
+    assert read("".join(line(rmc(at(n)), "192.168.1.10:10110 ") for n in range(9))).said == ""
+
+
 def test_a_second_clock_only_carries_the_first_one_on(read):
     text = "".join(
         lines(*[rmc(at(second))] * (second < 5), zda(at(second + 9 * HOUR_S), "ZQ"), GYRO)
@@ -156,6 +167,14 @@ def test_a_second_clock_only_carries_the_first_one_on(read):
     log = read(text)
     assert log.times == times(*range(5), *range(7, 12)) and "from GPRMC, not ZQZDA" in log.said
     assert read(text, columns={"time": {"from": "ZQZDA"}}).times[0] == "2025-03-01 21:00"
+
+
+@pytest.mark.parametrize("talkers", [("GP", "GN"), ("GN", "GP")])
+def test_one_receiver_may_take_over_from_another(read, talkers):
+    text = "".join(lines(rmc(at(10 * place), talkers[place // 20]), GYRO) for place in range(40))
+    log = read(text)
+    assert (log.times, log.table["lat"].count(), log.warnings) == (times(*range(0, 400, 10)), 20, set())
+    assert read(text, columns={"lat": {"from": ["GNRMC", "GPRMC"]}})["lat"] == [30] * 40
 
 
 def test_sentences_long_after_the_clock_has_stopped_are_counted(read, monkeypatch):

@@ -61,7 +61,7 @@ def test_position_speed_and_course_are_from_one_receiver(read):
 
 def test_a_receiver_comes_before_the_logs_ground_speed(read):
     text = lines(rmc(), "VDVBW,12.8,0,A,11.0,0,A")
-    assert read(text)["sog_kn"] == [13]
+    assert (read(text)["sog_kn"], read(text).said) == ([13], "")
     log = read(text, columns={"sog_kn": {"from": "VDVBW"}})
     assert (log["sog_kn"], log["lat"]) == ([11], [30])
 
@@ -106,6 +106,7 @@ def test_a_unit_tells_two_anemometers_apart_only_if_they_disagree(read):
         ("heading_deg", lambda _: [*["HEHDT,20.0,T"] * 10, "HEHDT,31.0,T"]),
         ("rel_wind_speed_ms", swapping("WIMWV,30,R,10.0,M,A", "WIMWV,80,R,9.9,M,A")),
         ("stw_kn", lambda second: [f"VDVBW,{12 + second % 2 * 2},0,A"]),
+        ("stw_kn", swapping("VDVBW,12.0,0,A", "VDVBW,12.8,0,A")),
         ("lat", lambda second: [rmc(at(second), lat="3000.200")]),
     ],
 )
@@ -123,9 +124,11 @@ def test_one_noisy_instrument_is_not_taken_for_two(read, rate_hz):
             yield f"WIMWV,{random.normal(0, 20) % 360:.0f},R,{abs(random.normal(12, 2.5)):.1f},M,A"
             yield f"HEHDT,{(3 * np.sin(second) + random.normal(0, 0.3)) % 360:.1f},T"
             yield f"SDDPT,{0 if random.random() < 0.3 else random.normal(80, 1):.1f},5.0"
+            yield f"IIMWV,30,R,{random.normal(10.5, 0.3):.0f},M,A"
             yield f"VDVBW,{random.normal(12, 0.3):.1f},0,A"
 
-    assert read(recording(1800, bodies)).warnings == set()
+    text = recording(1800, bodies)
+    assert read(text).warnings == read(text, log={"ignore": ["WIMWV"]}).warnings == set()
 
 
 def shafts(read, *speeds, seconds=1, **gps):

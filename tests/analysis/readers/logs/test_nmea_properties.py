@@ -53,14 +53,15 @@ def written(voyage, prefix=""):
     for time, state in voyage.items():
         position = *packed(state["lat"], "NS"), *packed(state["lon"], "EW")
         said = {name: str(value) for name, value in state.items()}
+        fix = f"{time:%H%M%S}", "A", *position, said["sog_kn"], "", f"{time:%d%m%y}", "", ""
         for sentence in (
-            pynmea2.RMC("GP", "RMC", (f"{time:%H%M%S}", "A", *position, said["sog_kn"], "", f"{time:%d%m%y}", "", "")),
+            pynmea2.RMC("GP", "RMC", fix),
             pynmea2.HDT("HE", "HDT", (said["heading_deg"], "T")),
             pynmea2.VBW("VD", "VBW", (said["stw_kn"], "0", "A", "", "", "V")),
             pynmea2.MWV("WI", "MWV", (said["rel_wind_dir_deg"], "R", said["rel_wind_speed_ms"], "M", "A")),
             pynmea2.RPM("ER", "RPM", ("S", "0", said["rpm"], "", "A")),
             pynmea2.XDR("WI", "XDR", ("C", said["air_temp_c"], "C", "AirTemp")),
-        ):  # fmt: skip
+        ):
             text += f"{time.strftime(prefix)}{sentence}\r\n"
     return text.encode()
 
@@ -110,8 +111,8 @@ def test_damage_gives_no_value_that_was_not_sent(read, voyage, prefix, edits):
 
 
 FIELDS = st.sampled_from(
-    ["", "A", "V", "S", "E", "N", "T", "R", "C", "M", "0", "1", "-7", "12.5", "400", "120001", "010325", "2025",
-     "3000.0", "nan", "inf", "1e308", "9" * 30, "AirTemp"]
+    ["", "A", "V", "S", "E", "N", "T", "R", "C", "M", "0", "1", "-7", "12.5", "400", "120001", "010325",
+     "2025", "3000.0", "nan", "inf", "1e308", "9" * 30, "AirTemp"]
 )  # fmt: skip
 
 
