@@ -6,6 +6,8 @@ Beside these a table has `time` (UTC) and may have `voyage` (the logged voyage n
 
 from dataclasses import dataclass
 
+GEARED_RPM = 350  # an engine that turns faster drives her shaft through a gearbox
+
 
 @dataclass(frozen=True)
 class Channel:

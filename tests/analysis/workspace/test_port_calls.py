@@ -84,7 +84,8 @@ def test_a_bunker_report_that_comes_later_is_taken_in(review):
 
 
 def test_a_note_stays_with_its_voyage_once_events_bound_it(review, tmp_path):
-    at_sea = [each | {"Event": "Noon"} for each in sailed() if each["Event"] != "Departure"]
+    at_sea = [each for each in sailed() if each["Event"] != "Departure"]
+    at_sea = [each | {"Event": "Noon", "Voyage_Number": each["Voyage_To"]} for each in at_sea]
     ReviewRecord(tmp_path).note(review(abstract=at_sea).voyages[1], "Fishing nets")
     voyages, record = review(abstract=sailed()).voyages, ReviewRecord(tmp_path).read()
     assert [len(record.notes(each)) for each in voyages] == [0, 1, 0]

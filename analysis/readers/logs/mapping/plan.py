@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from analysis.channels import CHANNELS
+from analysis.channels import CHANNELS, GEARED_RPM
 from analysis.errors import InputError, suggest
 from analysis.findings import Finding
 from analysis.readers.logs.formats.table import RawTable
@@ -35,7 +35,6 @@ from analysis.readers.logs.standards.known import standard_of
 from analysis.ship.log_format import ColumnSource, DateOrder
 from analysis.ship.model import Ship
 
-_GEARED_RPM = 350
 _WEEKS_OF_REPORTS = 28
 _WEATHER = ("true_wind", "wave", "wind_wave", "swell", "current")
 _PAIRS = {
@@ -222,5 +221,5 @@ def _doubt_geared_rpm(draft: Draft) -> None:
     rpm = draft.feeds.get("rpm")
     if not rpm or rpm.given or "torque_knm" not in draft.feeds or rpm.parts[0].meaning.rank < 0:
         return
-    if "shaft" not in rpm.parts[0].meaning.concepts and middle(draft.values(rpm.parts[0])) > _GEARED_RPM:
+    if "shaft" not in rpm.parts[0].meaning.concepts and middle(draft.values(rpm.parts[0])) > GEARED_RPM:
         draft.doubt("rpm", f"{rpm.names} is taken as the shaft's speed, though a gearbox may lie between")

@@ -90,6 +90,8 @@ def _choose_group(choice: Choice, group: str, channels: list[str], found: list[S
             choice.feeds |= {name: offer[name] for name in missing}
     if group == "shaft speed" and "rpm" in choice.feeds and "rpm" not in choice.given:
         _add_other_shafts(choice.feeds["rpm"], offers)
+    if group == "relative wind" and not leaders:
+        _add_stand_ins(choice, offers)
     _say_seconds(choice, group, channels, offers)
 
 
@@ -147,6 +149,15 @@ def _add_other_shafts(feed: list[Series], offers: list[Offer]) -> None:
         part = series.stream.part
         if part[:1] == feed[0].stream.part[:1] and part not in parts and f"{part[:1]}0" not in {part, *parts}:
             feed.append(series)
+
+
+def _add_stand_ins(choice: Choice, offers: list[Offer]) -> None:
+    """A bridge system may pass the anemometer's reading on as VWR for a moment."""
+    for offer in offers:
+        feeds = [(choice.feeds.get(name), feed[0]) for name, feed in offer.items()]
+        if all(used and series.is_brief_stand_in_for(used[0]) for used, series in feeds):
+            for name, feed in offer.items():
+                choice.feeds[name] += feed
 
 
 def _say_doubled(choice: Choice, offer: Offer, outcome: str, channel: str) -> None:

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 
 import polars as pl
 
+from analysis.channels import GEARED_RPM
 from analysis.readers.logs.nmea.choice import Choice
 from analysis.readers.logs.nmea.streams import Stream, names_of
 from analysis.readers.logs.nmea.survey import Series
 
 ASTERN_PITCH_PCT = -5.0  # a controllable pitch wanders a little about zero
-_GEARED_RPM = 350
 _AHEAD_KN = 6.0
 _LONGEST_STOP_MINUTES = 20  # a ship that keeps her speed for longer is not going astern
 
@@ -22,7 +22,7 @@ def settle_shafts(choice: Choice, frames: Iterable[pl.DataFrame]) -> dict[Stream
     most_minutes = max((each.minutes for each in feed), default=0)
     feed[:] = [each for each in feed if each.minutes >= most_minutes / 10]
     names = names_of(each.stream for each in feed)
-    fast_engines = [each for each in feed if each.stream.part[0] == "E" and _top_rpm(each) > _GEARED_RPM]
+    fast_engines = [each for each in feed if each.stream.part[0] == "E" and _top_rpm(each) > GEARED_RPM]
     if fast_engines and "rpm" not in choice.given:
         message = (
             f"{names} is taken as the shaft's speed, though a gearbox may lie between. "

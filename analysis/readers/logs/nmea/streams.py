@@ -64,9 +64,13 @@ class Stream(NamedTuple):
         return self.kind in ("RMC", "GNS", "GGA", "GLL", "VTG")
 
     @property
+    def is_repeater(self) -> bool:
+        return self.talker in _REPEATERS
+
+    @property
     def preference(self) -> tuple[bool, str, str]:
         """A sort key that is the same in every file: an instrument itself, then those that repeat it."""
-        return self.talker in _REPEATERS, self.talker, self.source
+        return self.is_repeater, self.talker, self.source
 
     def is_named(self, name: str) -> bool:
         """By its address, such as HEHDT, and any further words of its name."""

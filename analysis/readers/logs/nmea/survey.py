@@ -1,5 +1,6 @@
 """How much each stream says in the whole recording, and whether it is really two instruments."""
 
+import math
 from dataclasses import dataclass
 
 import polars as pl
@@ -20,6 +21,7 @@ _JUMPS = {
 }  # fmt: skip
 _SOON_S = 5
 _WINDOW_S = 600
+_BRIEF_MINUTES = 2  # too short to move a ten-minute mean far
 _LEAST_RETURNS = 4
 _LIMITS = {name: (channel.low, channel.high) for name, channel in CHANNELS.items()}
 _LIMITS |= {name: _LIMITS[channel] for name, channel in INDIRECT.items() if name != "distance_nm"}
@@ -33,6 +35,8 @@ class Series:
     stream: Stream
     quantity: str
     minutes: int = 0
+    first_s: float = math.inf
+    last_s: float = -math.inf
     lowest: float = 0
     highest: float = 0
     windows: int = 0
@@ -45,6 +49,12 @@ class Series:
     @property
     def is_live(self) -> bool:
         return bool(self.lowest or self.highest)
+
+    def is_brief_stand_in_for(self, other: "Series") -> bool:
+        """A repeater that speaks briefly, in another kind of sentence, and only while the other is silent."""
+        is_apart = self.first_s > other.last_s + _SOON_S or self.last_s < other.first_s - _SOON_S
+        is_relayed = self.stream.is_repeater and self.stream.kind != other.stream.kind
+        return self.quantity == other.quantity and is_relayed and is_apart and self.minutes <= _BRIEF_MINUTES
 
     @property
     def rows(self) -> pl.Expr:
@@ -72,6 +82,8 @@ def _survey(spool: Spool, streams: dict[int, Stream]) -> list[Series]:
             key = streams[row["stream"]], row["quantity"]
             series = found.setdefault(key, Series(tuple(senders[key[0]]), *key))
             series.minutes += row["minutes"]
+            series.first_s = min(series.first_s, row["first_s"])
+            series.last_s = max(series.last_s, row["last_s"])
             series.lowest = min(series.lowest, row["lowest"] or 0)
             series.highest = max(series.highest, row["highest"] or 0)
             series.windows += row["windows"]
@@ -119,6 +131,8 @@ def _windows(readings: pl.DataFrame) -> pl.DataFrame:
             count=value.count(),
             seconds=second.n_unique(),
             minutes=(second.filter(value.is_not_null()) // 60).n_unique(),
+            first_s=second.min(),
+            last_s=second.max(),
             lowest=value.min(),
             highest=value.max(),
             small_returns=returns(small),
@@ -132,8 +146,8 @@ def _windows(readings: pl.DataFrame) -> pl.DataFrame:
         .group_by(keys)
         .agg(
             pl.col("minutes", "doubled").sum(),
-            pl.col("lowest").min(),
-            pl.col("highest").max(),
+            pl.col("first_s", "lowest").min(),
+            pl.col("last_s", "highest").max(),
             windows=pl.len(),
         )
         .sort(keys)

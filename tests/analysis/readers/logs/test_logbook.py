@@ -58,7 +58,7 @@ def test_the_ships_own_values_come_first(noon, ship, mj_kg):
 
 
 def test_an_unknown_grade_in_the_ship_file_is_refused():
-    with pytest.raises(ValueError, match="no grade VLSF0.*VLSFO"):
+    with pytest.raises(ValueError, match=r"no grade VLSF0.*VLSFO"):
         Ship.model_validate({"fuel": {"VLSF0": {"lcv_mj_kg": 41}}})
 
 
@@ -85,16 +85,19 @@ def test_counters_by_grade_say_what_a_flow_meter_passes(timed):
 @pytest.mark.parametrize(
     ("columns", "day_t"),
     [
-        ({"A/E HFO cons": 2, "D/G MGO (kg)": 500, "Blr FO cons (mt)": 1}, {"auxiliaries HFO": 2, "auxiliaries MGO": 0.5, "boilers": 1}),
+        ({"A/E HFO cons": 2, "D/G MGO (kg)": 500, "Blr FO cons (mt)": 1},
+         {"auxiliaries HFO": 2, "auxiliaries MGO": 0.5, "boilers": 1}),
         ({"AE1 cons": 1, "AE2 cons": 1.5}, {"auxiliaries": 2.5}),
         ({"AE1 cons": 1, "AE2 cons": 1.5, "AE total cons": 2.5}, {"auxiliaries": 2.5}),
         ({"AE cons at sea": 2, "AE cons in port": 1}, {"auxiliaries": 3}),
         ({"AE cons": 3, "AE HFO cons": 2, "AE MGO cons": 1}, {"auxiliaries HFO": 2, "auxiliaries MGO": 1}),
-        ({"Aux boiler cons (t/day)": 1, "Incinerator MGO": 0.1, "IGG MGO": 0.4}, {"boilers": 1, "others MGO": 0.5}),
+        ({"Aux boiler cons (t/day)": 1, "Incinerator MGO": 0.1, "IGG MGO": 0.4},
+         {"boilers": 1, "others MGO": 0.5}),
         ({"AE fuel inlet (kg/h)": 300, "AE fuel return (kg/h)": 200}, {"auxiliaries": 2.4}),
         ({"AE cons": 2, "Total consumption": 27}, {"auxiliaries": 2, "others": 1}),
         ({"AE LO cons": 20, "FW cons": 9, "AE cons CP": 3, "AE fuel temp": 130, "AE hours": 24}, {}),
-        ({"HFO ROB": 900, "ROB MGO (t)": 80, "FW ROB": 200, "Cyl oil ROB": 5}, {"on_board_t HFO": 300, "on_board_t MGO": 80 / 3}),
+        ({"HFO ROB": 900, "ROB MGO (t)": 80, "FW ROB": 200, "Cyl oil ROB": 5},
+         {"on_board_t HFO": 300, "on_board_t MGO": 80 / 3}),
     ],
 )  # fmt: skip
 def test_every_consumer_counts_once(noon, columns, day_t):

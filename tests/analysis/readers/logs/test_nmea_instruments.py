@@ -34,6 +34,15 @@ def test_the_second_instrument_fills_no_gap_in_any_block(read, monkeypatch):
     assert log["heading_deg"] == [None] * 20 + [20] * 20
 
 
+@pytest.mark.parametrize(("seconds", "stands_in"), [(30, True), (300, False)])
+def test_a_repeater_stands_in_for_a_silent_anemometer_only_briefly(read, seconds, stands_in):
+    def wind(second):
+        return ["WIMWV,30,R,10.0,M,A"] if second < 600 else ["IIVWR,40.0,R,,,8.0,M,,"] * (second > 610)
+
+    log = read(recording(610 + seconds, wind))
+    assert log["rel_wind_speed_ms"][-1] == (8 if stands_in else None) and "IIVWR" in log.said
+
+
 def test_the_choice_does_not_follow_the_rate_or_the_order(read):
     log = read(recording(5, lambda _: [*["INHDT,31.0,T"] * 10, "HEHDT,20.0,T"]))
     assert log.columns["heading_deg"] == "HEHDT"

@@ -253,7 +253,8 @@ def test_a_ships_own_columns_are_read_by_their_headers(read):
 
 
 def test_another_report_with_some_of_the_names_is_no_abstract(read):
-    text = "IMO,Date_UTC,Time_UTC,Hours,Distance,ME_Consumption_HFO,Wind_Dir\n9000001,2025-03-01,12:00,24,288,24,NE\n"
+    text = "IMO,Date_UTC,Time_UTC,Hours,Distance,ME_Consumption_HFO,Wind_Dir\n"
+    text += "9000001,2025-03-01,12:00,24,288,24,NE\n"
     assert read(text)["true_wind_dir_deg"] == [45] and "OVD" not in read(text).said
 
 
