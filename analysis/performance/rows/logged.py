@@ -75,8 +75,23 @@ class Logged:
                 return median(known)
         return None
 
+    def typical_by_hours(self, values: Array) -> float | None:
+        """As `typical`, but a short report of manoeuvring counts for less than a day at sea."""
+        if self._reported_h is None:
+            return self.typical(values)
+        weights_h = self._reported_h * (np.isfinite(values) & self.under_way)
+        if not (rows := np.flatnonzero(weights_h)).size:
+            return None
+        return float(np.quantile(values[rows], 0.5, weights=weights_h[rows], method="inverted_cdf"))
+
     def rows_in(self, seconds: float) -> int:
         return max(round(seconds / self.interval_s), 1)
+
+    @cached_property
+    def _reported_h(self) -> Array | None:
+        """The hours of each row, or 0; None unless most rows are reports."""
+        period_h = self.get("period_h")
+        return None if period_h is None or np.isnan(period_h).mean() >= 0.5 else np.nan_to_num(period_h)
 
     @cached_property
     def under_way(self) -> Mask:
@@ -87,7 +102,11 @@ class Logged:
     def interval_s(self) -> float:
         if self.count < 2:
             return 3600 * (self.typical(self.get("period_h")) or 1 / 60)
-        return max(median(np.diff(self.time_s)), 1.0)
+        step_s = max(median(np.diff(self.time_s)), 1.0)
+        if step_s < DAILY_INTERVAL_S and self._reported_h is not None:
+            # Reports of a short voyage: most are made near a port, and one covers the passage.
+            return max(step_s, 3600 * float(self._reported_h.max()))
+        return step_s
 
     @property
     def is_daily(self) -> bool:

@@ -71,6 +71,15 @@ def test_a_shift_of_berth_is_no_voyage_but_a_short_crossing_is(review):
     assert ports(review(abstract=reports)) == [ROUTE[0], ("ESALG", "GIGIB")]
 
 
+def test_a_days_passage_between_two_pilotages_is_judged_by_that_day(review):
+    reports = [*voyage(0, ROUTE[0], days=1), *voyage(62, ROUTE[1])]
+    reports[1:2] = [report(2, "Other event", 2, Distance=8), report(4, "BOSP", 2, Distance=8)]
+    reports[4:5] = [report(30, "Other event", 2, Distance=8), report(32, "Arrival", 2, Distance=8)]
+    short, long = review(abstract=reports).voyages
+    assert short.variant == long.variant == "3-4"
+    assert short.performance_value_pct == pytest.approx(-5, abs=0.15)
+
+
 def test_a_bunker_report_that_comes_later_is_taken_in(review):
     reports = voyage(0, ROUTE[0], grade="M", lcv_mj_kg=19.9, ME_Fuel_BDN="7")
     for each in reports:

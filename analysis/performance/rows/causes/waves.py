@@ -69,7 +69,10 @@ def _skipped(why: str) -> WaveCorrection:
 def _corrected(voyage: VoyageInputs, seas: Seas, model: WaveModel) -> WaveCorrection:
     found = WaveCorrection(
         f"{MODEL_NAMES[model.name]}, from {seas.source.replace('_', ' ')}",
-        findings=[*seas.findings, *model.range_findings(voyage.logged.typical(voyage.speed_ms) or 0.0)],
+        findings=[
+            *seas.findings,
+            *model.range_findings(voyage.logged.typical_by_hours(voyage.speed_ms) or 0.0),
+        ],
         seas=seas,
         wave_model=model,
     )
