@@ -74,6 +74,17 @@ import sys
 from analysis.workspace.review import review_ship
 print([round(each.performance_value_pct, 2) for each in review_ship(sys.argv[1]).voyages])
 """
+# Prints the parts of numpy that are first loaded in a worker thread.
+WATCHING_IMPORTS = """
+import sys, threading
+def watch(event, arguments):
+    is_worker = threading.current_thread() is not threading.main_thread()
+    if event == "import" and is_worker and arguments[0].startswith("numpy"):
+        print(arguments[0])
+sys.addaudithook(watch)
+from analysis.workspace.review import review_ship
+print(len(review_ship(sys.argv[1], "miso").voyages))
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -98,7 +109,8 @@ def values(folder, *method, **options):
 
 
 def python(script, *arguments):
-    command = [sys.executable, "-c", script, *map(str, arguments)]
+    """With -B, since each bytecode file that is put in place would count as a point to die at."""
+    command = [sys.executable, "-B", "-c", script, *map(str, arguments)]
     return subprocess.Popen(command, cwd=REPOSITORY, stdout=subprocess.PIPE, text=True)
 
 
@@ -344,6 +356,12 @@ def test_kill_9_during_a_review_leaves_a_cache_that_answers_rightly(ship, point)
     assert process.returncode == -signal.SIGKILL
     assert values(ship) == [-5] * 3
     assert contents(ship) == before
+
+
+def test_no_worker_thread_is_the_first_to_load_a_part_of_numpy(tmp_path):
+    """A second thread that asks for it just as the first is done gets a RecursionError."""
+    ship = write_ship(tmp_path / "ship", by_day(log_of(sea(48), interval_s=10)))
+    assert python(WATCHING_IMPORTS, ship).communicate()[0] == "1\n"
 
 
 def test_two_instances_at_once(ship):
