@@ -1,13 +1,10 @@
 """The sheets of an Excel or OpenDocument workbook."""
 
 import io
-import os
+import logging
 import re
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
-from pathlib import Path
-from threading import Lock
 
 import polars as pl
 
@@ -18,10 +15,12 @@ from analysis.readers.logs.formats.table import FrameTable
 from analysis.readers.logs.formats.unpack import ZIP_MARK, Member
 
 OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
-_STANDARD_ERROR = 2
-_QUIET = Lock()
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,8})"[^>/]*>')
 _DIMENSION = re.compile(rb'dimension ref="\w+:([A-Z]{1,3})(\d{1,8})"')
+
+# fastexcel's reader logs each number format of an xls that it does not know.
+# Python prints a warning that no handler takes.
+logging.getLogger("calamine").addHandler(logging.NullHandler())
 
 
 def sheets(
@@ -34,8 +33,7 @@ def sheets(
     try:
         if data.startswith(ZIP_MARK):
             _check_size(data, member.name)
-        with _quietly() if data.startswith(OLD_EXCEL_MARK) else nullcontext():
-            book = fastexcel.read_excel(data)
+        book = fastexcel.read_excel(data)
     except InputError:
         raise
     except BaseException as error:
@@ -53,19 +51,6 @@ def sheets(
                 yield _table(name, cells, named, header_row)
             except InputError as error:
                 yield error
-
-
-@contextmanager
-def _quietly() -> Iterator[None]:
-    """The Rust reader prints a line for each number format of an xls that it does not know."""
-    with _QUIET, Path(os.devnull).open("wb") as nowhere:
-        terminal = os.dup(_STANDARD_ERROR)
-        os.dup2(nowhere.fileno(), _STANDARD_ERROR)
-        try:
-            yield
-        finally:
-            os.dup2(terminal, _STANDARD_ERROR)
-            os.close(terminal)
 
 
 def _table(name: str, cells: pl.DataFrame, named: frozenset[str], header_row: int | None) -> FrameTable:
