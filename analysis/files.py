@@ -1,14 +1,17 @@
-"""Writes that leave the old file or the new one, never half of either."""
+"""Writes that leave the old file or the new one, never half of either, and that shut no other user out."""
 
-import fcntl
 import os
-import shutil
-import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from analysis.errors import InputError
+from analysis.file_rights import copy_rights, share_if_folder_is_shared, take_rights_of_folder
+
+LOCK_FILE = ".wakeline.lock"
+LOCK_TIMEOUT_S = 15.0
+_RETRY_PAUSES_S = (0.01, 0.05, 0.2, 0.5)
 
 
 @contextmanager
@@ -18,21 +21,16 @@ def replacing(path: Path) -> Iterator[Path]:
     if path.exists() and not (path.is_file() or path.is_dir()):
         yield path  # a pipe or a device is written to, never replaced
         return
-    scratch = target.with_name(f".{target.name[:100]}.{uuid.uuid4().hex[:8]}.tmp")
     try:
-        scratch.touch()
-        yield scratch
-        with scratch.open("rb") as file:
-            os.fsync(file.fileno())
-        if target.is_file():
-            shutil.copymode(target, scratch)
-        scratch.replace(target)
+        with _scratch_beside(target) as scratch:
+            yield scratch
+            with scratch.open("r+b") as file:  # Windows flushes only a file that is open for writing
+                os.fsync(file.fileno())
+            if target.is_file():
+                copy_rights(target, scratch)
+            move_into_place(scratch, target)
     except OSError as error:
-        fix = "Check that the folder exists, may be written to, and has room."
-        raise InputError(f"cannot be written ({error.strerror or error})", fix, file=path) from None
-    finally:
-        with suppress(OSError):
-            scratch.unlink()
+        raise _not_written(path, error) from None
 
 
 def write_atomically(path: Path, data: bytes) -> None:
@@ -40,13 +38,73 @@ def write_atomically(path: Path, data: bytes) -> None:
         scratch.write_bytes(data)
 
 
+def move_into_place(scratch: Path, target: Path) -> None:
+    """Windows refuses while another process has either file open, as a virus scanner does for a moment."""
+    for pause_s in _RETRY_PAUSES_S:
+        with suppress(PermissionError):
+            scratch.replace(target)
+            return
+        time.sleep(pause_s)
+    scratch.replace(target)
+
+
+def make_folder(folder: Path) -> None:
+    """With any missing parents. It may exist already."""
+    if not folder.parent.exists() and folder.parent != folder:
+        make_folder(folder.parent)
+    if not folder.is_dir():
+        folder.mkdir(exist_ok=True)
+        share_if_folder_is_shared(folder)
+
+
+def create_for_all_users(path: Path, fill: Callable[[Path], None] = Path.touch) -> None:
+    """A file that is whole and has its folder's rights from the first moment. One that exists is kept."""
+    if not path.exists():
+        with _scratch_beside(path) as scratch:
+            fill(scratch)
+            take_rights_of_folder(scratch)
+            try:
+                os.link(scratch, path)
+            except FileExistsError:
+                pass
+            except OSError:  # a file system with no hard links, such as FAT
+                fill(path)
+                take_rights_of_folder(path)
+
+
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """One writer at a time in a folder, so that two people's edits both survive."""
-    handle = os.open(folder, os.O_RDONLY)
-    try:
-        with suppress(OSError):  # some network file systems have no locks
-            fcntl.flock(handle, fcntl.LOCK_EX)
+    import portalocker
+
+    path = folder / LOCK_FILE
+    with ExitStack() as held:
+        try:
+            create_for_all_users(path)
+            held.enter_context(portalocker.Lock(path, "rb", timeout=LOCK_TIMEOUT_S, check_interval=0.02))
+        except portalocker.AlreadyLocked:
+            raise InputError("is being changed by someone else", "Try again.", file=folder) from None
+        except portalocker.LockException:
+            pass  # some network file systems have no locks
+        except OSError as error:
+            raise _not_written(path if os.path.lexists(path) else folder, error) from None
         yield
+
+
+@contextmanager
+def _scratch_beside(target: Path) -> Iterator[Path]:
+    scratch = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.tmp")
+    try:
+        scratch.touch()
+        share_if_folder_is_shared(scratch)
+        yield scratch
     finally:
-        os.close(handle)
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def _not_written(path: Path, error: OSError) -> InputError:
+    fix = "Check that the folder exists, may be written to, and has room."
+    if isinstance(error, PermissionError):
+        fix = "Check that you may write in the folder, and that no other program has the file open."
+    return InputError(f"cannot be written ({error.strerror or error})", fix, file=path)

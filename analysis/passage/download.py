@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
-from analysis.files import replacing
+from analysis.files import make_folder, replacing
 from analysis.passage.keepers import kept_seakeeper
 from analysis.passage.results import Track
 from analysis.readers.forecasts.fetch import Fetched, fetch_along
@@ -36,7 +36,7 @@ def download_forecast(
     if file is None:
         file = ship.file.parent / "forecasts" / f"open-meteo-{now:%Y%m%dT%H%M%SZ}.json"
         with suppress(OSError):  # reported by the write
-            file.parent.mkdir(exist_ok=True)
+            make_folder(file.parent)
     with replacing(file) as scratch:
         fetched = fetch_along(sailed, depart or now, speed_kn, server)
         scratch.write_bytes(fetched.document)

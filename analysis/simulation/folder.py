@@ -8,7 +8,7 @@ from typing import Any, Literal
 import polars as pl
 
 from analysis.errors import InputError
-from analysis.files import replacing, write_atomically
+from analysis.files import make_folder, replacing, write_atomically
 from analysis.ship import SHIP_FILE
 from analysis.simulation.fouling import events
 from analysis.simulation.noon_reports import Report, noon_reports, write_workbook
@@ -39,7 +39,7 @@ def write_ship_folder(
     """
     voyages, logs = simulate(scenario), folder / "logs"
     make_empty_folder(folder)
-    logs.mkdir()
+    make_folder(logs)
     truths: list[pl.DataFrame] = []
     reports: list[Report] = []
     rough: list[pl.DataFrame] = []
@@ -72,7 +72,7 @@ def write_ship_folder(
 def make_empty_folder(folder: Path) -> None:
     """Simulated files must never land among a real ship's."""
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        make_folder(folder)
         if any(folder.iterdir()):
             raise InputError("is not empty", "Name a new folder.", file=folder)
     except OSError as error:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.files import write_atomically
+from analysis.files import make_folder, write_atomically
 from analysis.physics.spectra import developed_sea_height, developed_sea_period
 from analysis.units import Array
 
@@ -34,7 +34,7 @@ _INFLOW_RAD = np.radians(20)
 
 def write_storm(ship_folder: Path, seed: int = 7) -> None:
     for name, data in ((FORECAST_FILE, storm_grib(seed)), (ROUTE_FILE, _route().encode())):
-        (ship_folder / name).parent.mkdir(exist_ok=True)
+        make_folder((ship_folder / name).parent)
         write_atomically(ship_folder / name, data)
 
 

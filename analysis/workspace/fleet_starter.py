@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from analysis.errors import InputError
+from analysis.files import make_folder
 from analysis.readers.logs.sources import ship_log_files
 from analysis.workspace.log_survey import LogSurvey
 from analysis.workspace.starter import Document, refuse_overwrite, write_starter
@@ -26,7 +27,7 @@ def write_fleet(folder: Path, document: Document, survey: LogSurvey) -> list[Pat
     shared = sorted({folder / path.relative_to(folder).parts[0] for path in paths})
     for home, name in homes.items():
         try:
-            home.mkdir()
+            make_folder(home)
             for path in shared:
                 (home / path.name).symlink_to(Path(os.pardir, path.name))
         except OSError as error:

@@ -14,8 +14,11 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, Literal
+from urllib.parse import quote
 
 from analysis.errors import InputError
+from analysis.file_rights import copy_rights, user_number
+from analysis.files import create_for_all_users
 from analysis.performance.results import Exclusion, VoyageResult
 from analysis.text import printable
 from analysis.user_folders import state_folder
@@ -89,8 +92,8 @@ def current_user() -> str:
     """WAKELINE_USER tells people apart who share an account."""
     try:
         return printable(os.environ.get("WAKELINE_USER") or getpass.getuser())
-    except (KeyError, OSError):
-        return f"user {os.getuid()}"
+    except (ImportError, KeyError, OSError):  # an account with no name
+        return "user" if (number := user_number()) is None else f"user {number}"
 
 
 class ReviewRecord:
@@ -158,20 +161,46 @@ class ReviewRecord:
 
     def _add(self, kind: str, details: dict[str, Any]) -> None:
         path = self.private if self.is_private else self.shared
-        is_new = not path.exists()
         with _opened(path, create=True) as database:
             database.execute("BEGIN IMMEDIATE")
-            if _version(database, path) == 0:
+            is_new = _version(database, path) == 0
+            _share_journal(path)
+            if is_new:
                 database.execute(_TABLE)
                 database.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
             row = os.urandom(8).hex(), datetime.now(UTC).isoformat(), self.user, kind, json.dumps(details)
             database.execute("INSERT INTO changes VALUES (?, ?, ?, ?, ?)", row)
             database.execute("COMMIT")
-        if is_new and path == self.shared:
-            with suppress(OSError):  # whoever may write in the folder may add to the record
-                folder = path.parent.stat()
-                path.chmod(folder.st_mode & 0o666)
-                os.chown(path, -1, folder.st_gid)
+
+
+def _create_if_absent(path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if (journal := _journal_of(path)).exists() and not path.exists():
+        journal.unlink(missing_ok=True)  # of a record that was moved away: it would corrupt the new one
+    create_for_all_users(path.resolve(), _write_first_page)
+
+
+def _write_first_page(path: Path) -> None:
+    """For an empty file, SQLite would open the journal before `_share_journal` could."""
+    with closing(sqlite3.connect(path, isolation_level=None)) as database:
+        database.executescript("BEGIN IMMEDIATE; COMMIT")
+
+
+def _journal_of(path: Path) -> Path:
+    return Path(f"{path.resolve()}-journal")
+
+
+def _share_journal(path: Path) -> None:
+    """SQLite gives its journal the writer's own group, so after a crash nobody else could roll it back.
+
+    Call it with the write lock held, before the first change: SQLite then uses the file that is made here.
+    """
+    journal = _journal_of(path)
+    with suppress(OSError):
+        if journal.exists() and journal.stat().st_size == 0:  # another user was stopped just here
+            journal.unlink()
+        journal.touch()
+        copy_rights(path, journal)
 
 
 def _checked(text: str, what: str) -> str:
@@ -187,12 +216,15 @@ def _opened(path: Path, create: bool = False) -> Iterator[sqlite3.Connection]:
     """Opened for writing even to read, so that SQLite can roll back what a killed process left."""
     try:
         if create:
-            path.parent.mkdir(parents=True, exist_ok=True)
-        address = f"{path.resolve().as_uri()}?mode={'rwc' if create else 'rw'}"
+            _create_if_absent(path)
+        address = f"file:{quote(os.fsencode(path.resolve()))}?mode=rw"
         with closing(sqlite3.connect(address, uri=True, timeout=15, isolation_level=None)) as database:
             yield database
     except (sqlite3.OperationalError, OSError) as error:
         fix = "Nothing was changed. Check that the disk has room and the file may be written to."
+        journal = _journal_of(path)
+        if os.path.lexists(journal) and not os.access(journal, os.R_OK | os.W_OK):
+            fix = f"A save was cut short. Do not delete {journal.name}: ask its owner to open the ship once."
         raise InputError(f"cannot be used ({error})", fix, file=path) from None
     except (sqlite3.DatabaseError, ValueError, TypeError) as error:
         fix = "It was not changed. Restore it from a copy, or move it aside to start a new one."

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from analysis.errors import InputError
+from analysis.files import make_folder
 from analysis.text import printable
 from analysis.user_folders import state_folder
 from analysis.workspace.exports.export_files import unused_name, write_report, write_rows_csv
@@ -45,7 +46,7 @@ def _targets(session: Session, name: str, *suffixes: str) -> list[Path]:
     home = state_folder() / session.path.resolve().name if session.writer.is_private else session.path
     folder = home / REPORTS_FOLDER
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        make_folder(folder)
     except OSError as error:
         raise InputError(f"cannot be made ({error.strerror})", "Use: wakeline report", file=folder) from None
     stem = unused_name(folder, re.sub(r"[^\w-]+", "_", name)[:40], suffixes)

@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 
 from analysis.errors import InputError
-from analysis.files import replacing, write_atomically
+from analysis.files import make_folder, replacing, write_atomically
 from analysis.ship import SHIP_FILE
 from analysis.workspace.exports.row_table import row_table
 from analysis.workspace.record import RECORD_FILE
@@ -52,7 +52,7 @@ def _check_target(path: Path, ship_folder: Path) -> None:
         raise InputError("is among the ship's own files", fix, file=path)
     if target.parent == folder / REPORTS_FOLDER:
         with suppress(OSError):
-            target.parent.mkdir(exist_ok=True)
+            make_folder(target.parent)
 
 
 def _is_an_input(target: Path, folder: Path) -> bool:
