@@ -22,6 +22,8 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
+	$(BIN)/mypy --strict --platform win32 --cache-dir .mypy_cache/win32 \
+		--follow-imports silent --exclude 'tui/link/(driver|tty).py'
 	$(BIN)/lint-imports
 
 # Everything that a ship with no internet needs, for this Python version and processor type.

@@ -7,8 +7,8 @@ from pathlib import Path
 import platformdirs
 
 
-def _folder(variable: str, default: Callable[[str], Path]) -> Path:
-    return Path(moved) if (moved := os.environ.get(variable)) else default("wakeline")
+def _folder(variable: str, default: Callable[..., Path]) -> Path:
+    return Path(moved) if (moved := os.environ.get(variable)) else default("wakeline", appauthor=False)
 
 
 def cache_folder() -> Path:

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from analysis.errors import InputError
+from analysis.files import write_atomically
 from analysis.ship import SHIP_FILE
 from analysis.user_folders import state_folder
 from analysis.workspace.review import fleet_folders
@@ -33,8 +34,6 @@ def open_folder(
 
 def open_samples(theme_name: str | None, ascii_only: bool) -> None:
     """On the user's own copy, so that notes and edits leave the installed samples as shipped."""
-    from analysis.files import write_atomically
-
     require_terminal()
     folder = state_folder() / "demo"
     for sample in files_under(SAMPLE_VOYAGES):

@@ -1,5 +1,6 @@
 """Finished reviews in the cache. Finding one loads nothing heavy, so the app can show it at once."""
 
+import os
 import re
 from collections.abc import Sequence
 from contextlib import suppress
@@ -16,7 +17,7 @@ REPORTS_FOLDER = "reports"
 
 def files_key(folder: Path, templates: Sequence[str]) -> str:
     """Changes with any file that could change a result. Take it before reading, so a late write shows."""
-    ours = (str(folder / RECORD_FILE), f"{folder / REPORTS_FOLDER}/")
+    ours = (str(folder / RECORD_FILE), f"{folder / REPORTS_FOLDER}{os.sep}")
     paths = [path for path in files_under(folder) if not str(path).startswith(ours)]
     given = [template_path(name) for name in templates]
     paths += [*given, *offsets_files(folder, given)]

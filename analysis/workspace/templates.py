@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from analysis.errors import InputError, suggest
+from analysis.files import write_atomically
 from analysis.user_folders import config_folder
 
 if TYPE_CHECKING:
@@ -46,12 +47,12 @@ def save_template(name: str, kind: str, ship: "Ship", columns: Mapping[str, Any]
     """`columns` are the ones that were recognised; those that ship.toml names take their place."""
     import tomlkit
 
-    from analysis.files import write_atomically
     from analysis.ship.model import FORMAT_VERSION
 
     if not re.fullmatch(r"\w[\w .-]{0,59}", name):
         raise InputError(f"{name!r} cannot name a template", "Use letters, digits, spaces and hyphens.")
-    if name in template_names():
+    path = config_folder() / "templates" / f"{name}.toml"
+    if os.path.lexists(path):  # not by the list of names, since Windows takes Slow and slow for one file
         raise InputError(f"there is a template {name} already", "Choose another name.")
     parts = {
         "filters": {"analysis"},
@@ -62,7 +63,6 @@ def save_template(name: str, kind: str, ship: "Ship", columns: Mapping[str, Any]
     document.get("analysis", {}).pop("voyage_condition", None)
     if kind == "columns":
         document["columns"] = {**(columns or {}), **document.get("columns", {})}
-    path = config_folder() / "templates" / f"{name}.toml"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import sys
 from pathlib import Path
 
@@ -13,9 +14,11 @@ from analysis.text import printable
 def main(arguments: list[str] | None = None) -> None:
     gc.set_threshold(50_000)  # imports make many objects and little garbage
     atexit.register(gc.freeze)  # searching them all once more would add a tenth of a second to the exit
+    # Windows writes to a file or a pipe in its old code page, which lacks most of the world's letters.
+    encoding = "utf-8" if sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING") else None
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a ship's name may not fit the locale
+            stream.reconfigure(encoding=encoding, errors="replace")  # a ship's name may not fit the locale
     try:
         _run(sys.argv[1:] if arguments is None else arguments)
     except InputError as error:

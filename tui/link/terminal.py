@@ -24,10 +24,11 @@ class Terminal:
 
 def require_terminal() -> None:
     """Raises InputError unless the full-screen app can run here."""
-    fix = "Over SSH, use ssh -t. For plain output, use wakeline analyze or wakeline report."
     if sys.platform == "win32":
-        raise InputError("The review screen does not run on Windows itself", "Run it in WSL, or over SSH.")
+        fix = "Use wakeline analyze or wakeline report, or run it in WSL or over SSH."
+        raise InputError("The review screen does not run on Windows itself", fix)
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout)):
+        fix = "Over SSH, use ssh -t. For plain output, use wakeline analyze or wakeline report."
         raise InputError("The review screen needs a terminal", fix)
     if os.environ.get("TERM") in ("dumb", "unknown"):
         raise InputError(

@@ -32,5 +32,5 @@ class Place:
             with suppress(OSError):
                 self._path.parent.mkdir(parents=True, exist_ok=True)
                 scratch = self._path.with_suffix(f".{os.getpid()}")
-                scratch.write_text(json.dumps(merged))
+                scratch.write_text(json.dumps(merged), encoding="utf-8")
                 scratch.replace(self._path)

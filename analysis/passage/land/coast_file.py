@@ -21,7 +21,7 @@ def coast_edges() -> tuple[Array, Array]:
 
 def write_coast(topojson: Path) -> None:
     """Keeps the file's own grid, and stores each point as its step from the one before."""
-    topology = json.loads(topojson.read_text())
+    topology = json.loads(topojson.read_bytes())
     arcs = [np.cumsum(arc, axis=0) for arc in topology["arcs"]]
     np.savez_compressed(
         _FILE,

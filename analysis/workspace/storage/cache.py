@@ -13,6 +13,8 @@ from typing import TypeVar
 from xxhash import xxh3_128_digest, xxh3_128_hexdigest
 
 from analysis.errors import InputError
+from analysis.file_rights import user_number
+from analysis.files import move_into_place
 from analysis.user_folders import cache_folder
 from analysis.workspace.storage.plain import from_json, to_json
 
@@ -122,7 +124,7 @@ class Cache:
             try:
                 with scratch.open("wb") as file:
                     file.writelines((data, checksum))
-                scratch.replace(self.path(name))
+                move_into_place(scratch, self.path(name))
                 return
             except OSError as error:
                 with suppress(OSError):
@@ -164,14 +166,14 @@ def _made(folder: Path) -> bool:
 
 def _usable_folder() -> Path:
     """An account with no home to write in keeps one among the temporary files, under the same limit."""
-    if not _made(usual := cache_folder() / "derived"):
+    if not _made(usual := cache_folder() / "derived") and (user := user_number()) is not None:
         import tempfile
 
         with suppress(OSError):
-            spare = Path(tempfile.gettempdir(), f"wakeline-cache-{os.getuid()}")
+            spare = Path(tempfile.gettempdir(), f"wakeline-cache-{user}")
             if (
                 _made(spare)
-                and (status := spare.lstat()).st_uid == os.getuid()
+                and (status := spare.lstat()).st_uid == user
                 and not status.st_mode & stat.S_IRWXO
             ):
                 return spare

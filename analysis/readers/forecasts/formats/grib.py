@@ -63,7 +63,8 @@ def read_grib(content: Content) -> tuple[list[Frame], list[Finding]]:
 def _eccodes() -> Any:
     import eccodes
 
-    eccodes.quiet = open(os.devnull, "w")  # noqa: PTH123, SIM115  (its C library would write over the screen)
+    # Its C library would write over the screen.
+    eccodes.quiet = open(os.devnull, "w", encoding="utf-8")  # noqa: PTH123, SIM115
     eccodes.codes_context_set_logging(eccodes.quiet)
     return eccodes
 
