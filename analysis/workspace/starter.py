@@ -8,7 +8,7 @@ from typing import Any
 import tomlkit
 
 from analysis.errors import InputError
-from analysis.files import locked, write_atomically
+from analysis.files import locked, make_folder, write_atomically
 from analysis.readers.logs.sources import ship_log_files
 from analysis.ship import SHIP_FILE
 from analysis.ship.model import FORMAT_VERSION, Ship
@@ -84,9 +84,9 @@ def write_starter(folder: Path, document: Document, survey: LogSurvey | None = N
     survey = survey or survey_logs(folder, as_ship(document))
     text = starter_text(document, survey)
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        make_folder(folder)
         if not ship_log_files(folder):
-            (folder / "logs").mkdir(exist_ok=True)
+            make_folder(folder / "logs")
         with locked(folder):
             refuse_overwrite(folder)
             write_atomically(folder / SHIP_FILE, text.encode(errors="replace"))

@@ -134,7 +134,8 @@ def test_what_one_saves_the_other_can_change(ship, officer):
 
 def test_a_new_ship_in_a_shared_fleet_is_shared(ship, officer):
     officer(MATE, "from tui.cli.main import main\nmain(['simulate', f'{ship}/a/b', '--voyages', '1'])")
-    assert (ship / "a/b/logs").is_dir()
+    officer(MATE, "from tui.cli.main import main\nmain(['init', f'{ship}/c', '--no-input'])")
+    assert (ship / "a/b/logs").is_dir() and (ship / "c/logs").is_dir()
     assert shut_to_the_group(ship) == []
 
 
