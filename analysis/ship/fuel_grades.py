@@ -1,6 +1,7 @@
 """[fuel.GRADE]: the grades of fuel, their names in logs, and their lower calorific values."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -54,7 +55,7 @@ class FuelGrade(Section):
 
 def grade_named(*names: str) -> str | None:
     """The grade that one of these names stands for, such as HFO for IFO 380."""
-    plain = [re.sub(r"[\W_]", "", name.lower()) for name in names]
+    plain = [re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).lower()) for name in names]
     found = (grade for grade, each in GRADES.items() if any(re.fullmatch(each.spelt, name) for name in plain))
     return next(found, None)
 

@@ -50,7 +50,7 @@ class CarefulReader:
         lines = block.decode(errors="replace").replace("\r", "").split("\n")
         kept = []
         for number, row in records(lines, self._shape.separator):
-            if not any(row) or row[0].startswith("#") or self._follow_header(row):
+            if not any(row) or row[0].startswith(("#", "```")) or self._follow_header(row):
                 continue
             if number == len(lines) - 1 and (not self._shape.fits(row) or self._is_cut(row, lines)):
                 self._unfinished = True

@@ -3,8 +3,9 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
-from analysis.readers.logs.headers.vocabulary import concepts_in, folded, terms, units_of
+from analysis.readers.logs.headers.vocabulary import concepts_in, terms, units_of
 from analysis.readers.logs.logbook.entries import AUXILIARIES, BOILERS, MAIN_ENGINE, OTHERS, Item
 from analysis.readers.logs.mapping.columns import GRADES, OTHER, Column, Part, candidates, part_for
 from analysis.readers.logs.mapping.counters import is_counter
@@ -59,7 +60,7 @@ def choose_columns(draft: Draft) -> LogbookColumns:
     chosen.entries += [Entry("on_board_t", part) for part in _one_of_each(_in_tonnes(stocks))]
     chosen.entries += [*_distance(draft), *_cargo(draft)]
     for key, spelt in _TEXTS.items():
-        found = (column for column in draft.unused if re.fullmatch(spelt, folded(column.name)))
+        found = (column for column in draft.unused if _is_spelt(column, spelt))
         if column := next((each for each in found if _has_names(draft, each)), None):
             chosen.texts[key] = column
     return chosen
@@ -213,6 +214,13 @@ def _cargo(draft: Draft) -> list[Entry]:
             for part in _in_tonnes([part_for("amount", column)]):
                 found.setdefault(item, Entry(item, part))
     return list(found.values())
+
+
+def _is_spelt(column: Column, spelt: str) -> bool:
+    """Words that say nothing, such as those of a group's title, may stand before it."""
+    found = terms(column.words)
+    idle = sum(1 for _ in takewhile(lambda term: term.concepts == frozenset(), found))
+    return any(re.fullmatch(spelt, "".join(term.text for term in found[start:])) for start in range(idle + 1))
 
 
 def _has_names(draft: Draft, column: Column) -> bool:

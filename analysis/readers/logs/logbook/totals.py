@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import polars as pl
 
 from analysis.readers.logs.logbook.entries import CONSUMERS, SUMMED, Logbook
+from analysis.ship.fuel_grades import GRADES
 
-_ORDER = ("distance_nm", "steaming_h", "fuel_t", "on_board_t", "cargo_t", "cargo_teu", *CONSUMERS)
+_ORDER = ("distance_nm", "steaming_h", "fuel_t", "on_board_t", "cargo_t", "cargo_teu", *CONSUMERS, *GRADES)
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,11 @@ def logbook_totals(logbooks: Sequence[Logbook]) -> list[LogbookTotal]:
         )
     )
     found = [LogbookTotal(**row) for row in totals.filter(pl.col("most") > 0).drop("most").to_dicts()]
-    return sorted(found, key=lambda each: [_ORDER.index(name) for name in (each.item, each.consumer) if name])
+    places = {name: place for place, name in enumerate(_ORDER)}
+    return sorted(
+        found,
+        key=lambda each: [places.get(name or "", -1) for name in (each.item, each.consumer, each.grade)],
+    )
 
 
 def ports_named(logbooks: Sequence[Logbook]) -> list[str]:

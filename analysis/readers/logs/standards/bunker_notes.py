@@ -12,8 +12,10 @@ from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.logs.cells.numbers import read_numbers
 from analysis.readers.logs.formats.table import RawTable
+from analysis.readers.logs.headers.rules import meanings
 from analysis.readers.logs.headers.vocabulary import folded
 from analysis.readers.logs.mapping.grade_choice import grades_in_cells
+from analysis.readers.logs.stack import PROPULSION
 from analysis.readers.logs.values.cell_reader import plain_text
 from analysis.units import Array
 
@@ -21,7 +23,11 @@ _NUMBER, _TYPE, _LCV = "bdnnumber", "fueltype", "lowerheatingvalue"
 
 
 def is_bunker_report(table: RawTable) -> bool:
-    return {_NUMBER, _TYPE} <= {folded(header.name) for header in table.headers}
+    """A noon report may name the note and the fuel too, but it has her speed."""
+    names = [header.name for header in table.headers]
+    if not {_NUMBER, _TYPE} <= set(map(folded, names)):
+        return False
+    return not any(meaning.target in PROPULSION for name in names for meaning in meanings(name))
 
 
 class BunkerNotes:

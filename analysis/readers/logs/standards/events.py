@@ -8,6 +8,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from analysis.readers.logs.headers.vocabulary import folded
+
 _BEGIN, _END = "(begin|start|commence)(of)?", "end(of)?"
 # By the whole name, without case, spaces or punctuation.
 _KINDS = {
@@ -37,7 +39,7 @@ def event_kinds(events: pl.Series) -> pl.Series:
         name: kind
         for name in events.drop_nulls().unique()
         for kind, spelt in _KINDS.items()
-        if re.fullmatch(spelt, re.sub(r"[\W_]", "", name.lower()))
+        if re.fullmatch(spelt, folded(name))
     }
     return events.replace_strict(kinds, default=None, return_dtype=pl.String)
 

@@ -70,6 +70,10 @@ class Fields:
             if sum(map(len, chunks)) > MAX_REPORTS:
                 cause = f"has more than {MAX_REPORTS:,} reports"
                 raise InputError(cause, "Export a few years at a time.", file=timed.table.name)
+        if not chunks and not any(timed.table.examples(column.place) for column in timed.clock.columns):
+            raise InputError(
+                "has no rows under its header", "Check that it is complete.", file=timed.table.name
+            )
         self.rows = pl.concat(chunks).sort("time", maintain_order=True) if chunks else pl.DataFrame()
 
     @property

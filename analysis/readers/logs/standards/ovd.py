@@ -97,7 +97,7 @@ def _read(fields: Fields, notes: BunkerNotes) -> Reports:
     channels |= {channel: fields.numbers(name, unit, channel) for channel, (name, unit) in _AS_GIVEN.items()}
     channels |= _navigation_and_weather(fields)
     amounts: dict[Item, Field] = {
-        "distance_nm": distance_nm,
+        "distance_nm": distance_nm.otherwise(mean_sog_kn.becomes(mean_sog_kn.values * hours.values, hours)),
         "steaming_h": hours,
         "cargo_t": fields.within("Cargo_Mt", MOST_CARGO_T),
         "cargo_teu": fields.within("Cargo_Total_TEU", MOST_TEU),

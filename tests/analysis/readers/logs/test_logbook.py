@@ -63,7 +63,7 @@ def test_an_unknown_grade_in_the_ship_file_is_refused():
 
 
 def test_a_column_may_name_the_grade_or_give_its_heat(noon):
-    named = noon({"ME consumption (t)": 24, "Fuel type": ["VLSFO 0.5%", "LSMGO", ""]})
+    named = noon({"ME consumption (t)": 24, "Fuel type": ["VLSFO 0.5%", "ＬＳＭＧＯ", ""]})
     assert named["fuel_lcv_mj_kg"] == [40.2, 42.7, None]
     assert fuels(named) == {"main engine VLSFO": 24, "main engine MGO": 24, "main engine": 24}
     assert noon({"ME HFO (t)": 24, "Fuel LCV (kJ/kg)": 40_900})["fuel_lcv_mj_kg"] == [40.9] * 3
@@ -115,7 +115,7 @@ def test_the_main_engines_fuel_outside_the_sea_passage_counts(noon, rest):
 def test_reports_in_port_keep_their_fuel_cargo_and_ports(noon):
     columns = {"Steaming hours": [24, 0, 0], "Distance (nm)": [288, 0, 0], "ME cons (t)": [24, 0.5, 0]}
     columns |= {"AE cons (t)": [2, 4, 5], "Cargo on board (MT)": [50_000, 20_000, 0], "Cargo temp": 30}
-    log = noon(columns | {"Last port": "Santos", "Next port": ["Qingdao", "Qingdao", "Busan"]})
+    log = noon(columns | {"Last port": "Santos", "Details Next port": ["Qingdao", "Qingdao", "Busan"]})
     assert log.totals == {
         "distance_nm": 288, "steaming_h": 24, "main engine": 24.5, "auxiliaries": 11, "cargo_t": 50_000,
     }  # fmt: skip

@@ -258,6 +258,15 @@ def test_another_report_with_some_of_the_names_is_no_abstract(read):
     assert read(text)["true_wind_dir_deg"] == [45] and "OVD" not in read(text).said
 
 
+def test_a_noon_report_that_names_its_delivery_note_is_no_bunker_report(timed):
+    assert timed({"SOG (kn)": [12], "BDN number": ["7"], "Fuel type": ["MGO"]})["sog_kn"] == [12]
+
+
+def test_an_abstract_with_no_rows_is_refused(read):
+    with pytest.raises(InputError, match="no rows"):
+        read(noons({}).splitlines()[0] + "\n")
+
+
 def test_the_limit(read, monkeypatch):
     monkeypatch.setattr(fields, "MAX_REPORTS", 2)
     with pytest.raises(InputError, match="more than 2 reports"):

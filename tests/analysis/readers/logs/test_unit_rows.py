@@ -44,6 +44,16 @@ def test_samos_as_erddap_serves_it(read, names, form):
     assert (first_row(log), log.warnings) == (dict(zip(CHANNELS, VALUES, strict=True)), set())
 
 
+def test_a_ship_file_may_name_a_column_without_its_row_of_units(read):
+    text = (
+        "time,platformSpeed,P1,platformCourse\nUTC,meter second-1,kW,degrees (clockwise towards true north)\n"
+    )
+    text += "2025-03-01T12:00:00Z,6,5000,90\n2025-03-01T12:01:00Z,6,5000,90\n"
+    columns = {"stw_kn": {"from": "platformSpeed"}, "shaft_power_kw": {"from": "P1"}}
+    log = read(text, columns=columns, log={"ignore": ["platformCourse"]})
+    assert log.channels == {"stw_kn", "shaft_power_kw"} and log["stw_kn"] == [6 * 3600 / 1852] * 2
+
+
 def test_samos_short_names_with_no_units_are_in_si(read):
     assert first_row(read(table([["time", *SHORT]], CELLS))) == dict(zip(CHANNELS, VALUES, strict=True))
 
