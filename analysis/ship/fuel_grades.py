@@ -43,9 +43,9 @@ GRADES = {
         HEAVY_FUEL_MJ_KG,
         41.2,
     ),
-    "MGO": _Grade("([uv]?ls)?m?go(2020)?|(marine)?gasoil|dm[axz]", 42.7, 42.7),
-    "MDO": _Grade("([uv]?ls)?m?do(2020)?|doc|dfo|(marine)?diesel(oil)?|dm[bc]", 42.7, 42.7),
-    OTHER_FUEL: _Grade("other"),
+    "MGO": _Grade("(pilot|[uv]?ls)?m?go(2020)?|pilotfuel|(marine)?gasoil|dm[axz]", 42.7, 42.7),
+    "MDO": _Grade("(pilot|[uv]?ls)?m?do(2020)?|doc|dfo|(marine)?diesel(oil)?|dm[bc]", 42.7, 42.7),
+    OTHER_FUEL: _Grade("other|ammonia|lbg"),
 }
 
 

@@ -1,5 +1,6 @@
 """Reads the logbook of any table: each report as it stands, and a logger's rows summed by the hour."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,17 +9,20 @@ import polars as pl
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import HOUR_MS
-from analysis.readers.logs.logbook.choice import Entry, choose_columns
+from analysis.readers.logs.logbook.choice import choose_columns
 from analysis.readers.logs.logbook.entries import (
     ENTRY_SCHEMA,
     MAIN_ENGINE,
     SUMMED,
+    Item,
     Logbook,
     calls_of,
     entries_of,
     together,
     with_remainder,
 )
+from analysis.readers.logs.logbook.fuel_columns import FuelColumn
+from analysis.readers.logs.mapping.columns import Part
 from analysis.readers.logs.mapping.draft import TYPICAL_FUEL_KG_M3, Draft
 from analysis.readers.logs.mapping.grade_choice import grade_in, grades_in_cells
 from analysis.readers.logs.mapping.sample import TimedTable
@@ -34,58 +38,48 @@ _LONGEST_REPORT_H = 30.0
 class LogbookReader:
     def __init__(self, timed: TimedTable, draft: Draft) -> None:
         self._draft, self._reader, self._chosen = draft, RowReader(timed, draft), choose_columns(draft)
-        self._entries = {f"entry {number}": entry for number, entry in enumerate(self._chosen.entries)}
         self._hours = draft.feeds.get("period_h")
-        self._texts = self._chosen.texts | ({"grade": draft.grade_column} if draft.grade_column else {})
+        parts = [*(each.part for each in self._chosen.fuel), *(part for _, part in self._chosen.others)]
+        self._parts = {str(part.column.place): part for part in parts}
+        grades = {f"grade {each.grades.place}": each.grades for each in self._chosen.fuel if each.grades}
+        self._texts = self._chosen.texts | grades
 
     def read(self) -> Logbook:
-        entries: list[tuple[Entry, pl.DataFrame]] = []
-        hours, calls = [], [calls_of(pl.Series(dtype=pl.Int64), {})]
-        for rows, new in self._rows():
-            steaming_h = self._steaming_h(rows)
-            entries += [
-                (each, self._entries_of(rows, key, steaming_h, new)) for key, each in self._entries.items()
-            ]
+        chosen = self._chosen
+        fuel: dict[tuple[bool, bool], list[pl.DataFrame]] = defaultdict(list)  # by: is main, is a total
+        others, calls = [], [calls_of(pl.Series(dtype=pl.Int64), {})]
+        for rows in self._rows():
+            for each in chosen.fuel:
+                fuel[each.consumer == MAIN_ENGINE, each.is_total].append(self._fuel(rows, each))
+            others += [self._entries(rows, item, part) for item, part in chosen.others]
+            new = rows.filter("is_new")
             if self._hours:
-                hours.append(
-                    entries_of(rows["time"][new:], "steaming_h", steaming_h[new:], self._hours.names)
-                )
-            texts = {key: plain_text(rows[key][new:]) for key in self._chosen.texts}
-            calls.append(self._changes(calls_of(rows["time"][new:], texts)))
-
-        def those(item: str, is_total: bool = False, is_main: bool | None = None) -> pl.DataFrame:
-            return together(
-                found
-                for each, found in entries
-                if (each.item == "fuel_t") == (item == "fuel")
-                and each.is_total == is_total
-                and is_main in (None, each.consumer == MAIN_ENGINE)
+                others.append(entries_of(new["time"], "steaming_h", self._steaming_h(new), self._hours.names))
+            calls.append(
+                self._changes(calls_of(new["time"], {key: plain_text(new[key]) for key in chosen.texts}))
             )
-
-        main = with_remainder(those("fuel", False, True), those("fuel", True, True))
-        fuel = with_remainder(together([main, those("fuel", False, False)]), those("fuel", True, False))
-        columns = [*(each.part.column for each in self._entries.values()), *self._texts.values()]
+        main = with_remainder(together(fuel[True, False]), together(fuel[True, True]))
+        burnt = with_remainder(together([main, *fuel[False, False]]), together(fuel[False, True]))
+        columns = [*(part.column for part in self._parts.values()), *self._texts.values()]
         return Logbook(
-            together([*hours, those("rest"), fuel]),
+            together([*others, burnt]),
             pl.concat(calls),
             frozenset(column.name for column in columns),
-            [*(Finding("assumed", note, "note") for note in self._chosen.notes), *self._new_findings()],
+            [*(Finding("assumed", note, "note") for note in chosen.notes), *self._new_findings()],
         )
 
-    def _rows(self) -> Iterator[tuple[pl.DataFrame, int]]:
-        """Each chunk, and where its new rows begin: a counter's rise starts from the last row before it."""
-        parts = {key: entry.part for key, entry in self._entries.items()}
-        figures = [key for key, entry in self._entries.items() if entry.item in SUMMED]
+    def _rows(self) -> Iterator[pl.DataFrame]:
+        """Each chunk, after the last row of the one before, from which a counter's rise starts."""
+        parts = dict(self._parts)
+        figures = [key for key, part in parts.items() if part.meaning.target != "amount"]
         for target in ("period_h", "fuel_density"):
             if feed := self._draft.feeds.get(target):
                 parts |= {f"{target} {number}": part for number, part in enumerate(feed.parts)}
-        last = None
+        before: list[pl.DataFrame] = []
         for rows in self._reader.rows(parts, self._texts, figures):
-            if last is not None and last["time"][0] < rows["time"][0]:
-                yield pl.concat([last, rows], how="vertical_relaxed"), 1
-            else:
-                yield rows, 0
-            last = rows.tail(1)
+            carried = [last for last in before if last["time"][0] < rows["time"][0]]
+            yield pl.concat([*carried, rows.with_columns(is_new=True)], how="vertical_relaxed")
+            before = [rows.tail(1).with_columns(is_new=False)]
 
     def _steaming_h(self, rows: pl.DataFrame) -> Array:
         if not self._hours:
@@ -97,56 +91,54 @@ class LogbookReader:
         hours = whole + sum(map(np.nan_to_num, minutes))
         return np.where(hours >= 0, hours, np.nan)
 
-    def _entries_of(self, rows: pl.DataFrame, key: str, steaming_h: Array, new: int) -> pl.DataFrame:
-        entry = self._entries[key]
-        part, name = entry.part, entry.part.column.name
-        values = rows[key].cast(pl.Float64).to_numpy()
+    def _fuel(self, rows: pl.DataFrame, fuel: FuelColumn) -> pl.DataFrame:
+        named = grades_in_cells(rows[f"grade {fuel.grades.place}"]) if fuel.grades else None
+        return self._entries(rows, "fuel_t", fuel.part, fuel.consumer, named)
+
+    def _entries(
+        self,
+        rows: pl.DataFrame,
+        item: Item,
+        part: Part,
+        consumer: str | None = None,
+        grades: pl.Series | None = None,
+    ) -> pl.DataFrame:
+        """A return line's are below zero."""
+        values, name = rows[str(part.column.place)].cast(pl.Float64).to_numpy(), part.column.name
         values = np.where(np.abs(values) < 1e15, values, np.nan) * abs(part.scale)
         if unit := part.unit:
             values = values * unit.factor * (self._density_kg_m3(rows) if unit.times == "density" else 1)
-        if entry.item in SUMMED:
-            values = self._amounts(entry, values / (1000 if entry.item == "fuel_t" else 1), rows, steaming_h)
+        if item in SUMMED:
+            only_at_sea = item == "distance_nm" or consumer == MAIN_ENGINE
+            values = self._amounts(values / (1000 if item == "fuel_t" else 1), rows, item, part, only_at_sea)
             name += "" if unit and unit.amount else " x hours"
-        if part.scale < 0 and entry.item == "fuel_t":
-            values = -values
-        elif entry.item not in SUMMED:
-            values = np.where(values >= 0, values, np.nan)
-        grade: pl.Series | str | None = grade_in(part.column)
-        if not grade and entry.consumer == MAIN_ENGINE and "grade" in self._texts:
-            grade = grades_in_cells(rows["grade"][new:])
-        found = entries_of(rows["time"][new:], entry.item, values[new:], name, entry.consumer, grade)
-        return found if self._reader.is_reports else _by_the_hour(found, entry.item in SUMMED)
+        values = np.where(rows["is_new"].to_numpy() & (values >= 0), np.sign(part.scale) * values, np.nan)
+        found = entries_of(rows["time"], item, values, name, consumer, grade_in(part.column) or grades)
+        return found if self._reader.is_reports else _by_the_hour(found, item in SUMMED)
 
-    def _amounts(self, entry: Entry, values: Array, rows: pl.DataFrame, steaming_h: Array) -> Array:
+    def _amounts(self, values: Array, rows: pl.DataFrame, item: Item, part: Part, only_at_sea: bool) -> Array:
         """Since the row before. A counter's rise counts across a gap; a rate says nothing of one."""
-        reader, part, hours = self._reader, entry.part, rows["time"].to_numpy() / HOUR_MS
+        reader, hours, steaming_h = self._reader, rows["time"].to_numpy() / HOUR_MS, self._steaming_h(rows)
         since_h = np.diff(hours, prepend=np.nan)
         if part.counter:
             read = np.flatnonzero(np.isfinite(values))
             values, readings = np.full(len(values), np.nan), values[read]
             values[read[1:]], since_h[read[1:]] = np.diff(readings), np.diff(hours[read])
         elif not (part.unit and part.unit.amount):
-            longest_h = (
-                max(_LONGEST_REPORT_H, 1.5 * reader.step_h)
-                if reader.is_reports
-                else _LOGGER_GAP_STEPS * reader.step_h
-            )
-            since_h = np.where(since_h <= longest_h, since_h, np.nan)
-            only_at_sea = entry.item == "distance_nm" or entry.consumer == MAIN_ENGINE
-            values = values * np.where(
-                np.isfinite(steaming_h) & (only_at_sea | np.isnan(since_h)), steaming_h, since_h
-            )
-            values = np.where(values < 0, 0, values)  # a meter at rest wanders either side of zero
+            report_h = max(_LONGEST_REPORT_H, 1.5 * reader.step_h)
+            since_h[since_h > (report_h if reader.is_reports else _LOGGER_GAP_STEPS * reader.step_h)] = np.nan
+            by_report = np.isfinite(steaming_h) & (only_at_sea | np.isnan(since_h))
+            # A meter at rest wanders either side of zero.
+            values = values.clip(0) * np.where(by_report, steaming_h, since_h)
         span_h = np.fmax(np.fmax(since_h, steaming_h), _LONGEST_REPORT_H if reader.is_reports else 1 / 60)
-        wrong = (values < 0) | (values > _MOST_PER_HOUR[entry.item] * span_h)
+        wrong = (values < 0) | (values > _MOST_PER_HOUR[item] * span_h)
         if not part.counter:  # a counter that is set back is no fault
             reader.cells.tally.add("impossible", "", part.column.name, pl.Series(values[wrong]))
         return np.where(wrong, np.nan, values)
 
     def _density_kg_m3(self, rows: pl.DataFrame) -> Array | float:
-        if (given := self._draft.ship.log.fuel_density_kg_m3) or not (
-            feed := self._draft.feeds.get("fuel_density")
-        ):
+        given, feed = self._draft.ship.log.fuel_density_kg_m3, self._draft.feeds.get("fuel_density")
+        if given or not feed:
             return given or TYPICAL_FUEL_KG_M3
         logged = rows["fuel_density 0"].to_numpy() * (feed.parts[0].unit.factor if feed.parts[0].unit else 1)
         return np.where((logged >= 400) & (logged <= 1100), logged, TYPICAL_FUEL_KG_M3)
@@ -160,7 +152,7 @@ class LogbookReader:
     def _new_findings(self) -> list[Finding]:
         """What is wrong with the rows, or with the channels' own columns, has been said with the channels."""
         known = {column.name for feed in self._draft.feeds.values() for column in feed.columns}
-        own = {each.part.column.name for each in self._entries.values()} - known
+        own = {part.column.name for part in self._parts.values()} - known
         return self._reader.cells.tally.findings(own)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Set
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import takewhile
@@ -12,7 +13,6 @@ from analysis.readers.logs.headers.rules import Meaning, meaning_as, meanings
 from analysis.readers.logs.headers.vocabulary import Unit, concepts_in, terms
 
 GRADES = frozenset({"heavy", "light", "gas"})
-OTHER = frozenset({"other"})  # of a word that rules a column out, and that the logbook does not read
 HEADINGS = ("heading_deg", "cog_deg")
 
 
@@ -73,6 +73,19 @@ class Feed:
 def part_for(target: str, column: Column) -> Part:
     meaning = meaning_as(target, column.words)
     return Part(column, meaning, meaning.unit)
+
+
+def has_only(column: Column, concepts: Set[str], quantity: str = "") -> bool:
+    """Whether every word has one of these concepts, or is a unit of the quantity or an engine's number.
+
+    It lets through a word such as boiler or ROB, which rules a column out as a channel.
+    """
+    return all(
+        quantity in term.units
+        or (term.text.isdecimal() and len(term.text) == 1)
+        or (term.concepts is not None and (term.concepts - {"other", "lon"} or term.concepts) <= concepts)
+        for term in terms(column.words)
+    )
 
 
 @lru_cache(maxsize=64)

@@ -6,7 +6,7 @@ import polars as pl
 
 from analysis.findings import Finding
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms
-from analysis.readers.logs.mapping.columns import GRADES, OTHER, Column
+from analysis.readers.logs.mapping.columns import GRADES, Column, has_only
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.fuel_choice import FUEL, graded_family
 from analysis.ship import fuel_grades
@@ -15,12 +15,12 @@ from analysis.ship.model import Ship
 
 LCV = "fuel_lcv_mj_kg"
 FUEL_MIX = "fuel_mix"  # columns by grade beside a flow meter: they say only what is being burnt
-_NAMES_A_GRADE = frozenset({"fuel", "oil", "main", "engine", "grade", "consumption"})
+_NAMES_A_GRADE = frozenset({"fuel", "oil", "engine", "grade", "consumption"})
 
 
 def settle_grades(draft: Draft) -> None:
     """From the fuel's own headers; else from columns by grade beside it; else from a column of names."""
-    draft.grade_column = _grade_column(draft)
+    draft.grade_column = grade_column(draft, "main")
     feed = draft.feeds.get(FUEL)
     if feed is None or LCV in draft.feeds or not draft.is_open(LCV):
         return
@@ -68,15 +68,13 @@ def grade_findings(burnt: Iterable[str], values: dict[str, float], ship: Ship) -
     return findings
 
 
-def _grade_column(draft: Draft) -> Column | None:
+def grade_column(draft: Draft, consumer: str) -> Column | None:
+    """The column that names this consumer's fuel. One that names no consumer is the main engine's."""
     for column in draft.unused:
         concepts = concepts_in(column.words)
-        if concepts & {"fuel", "grade"} and concepts - {"other"} <= _NAMES_A_GRADE and _is_plain(column):
+        is_its_own = consumer in {*concepts, "main"} and has_only(column, _NAMES_A_GRADE | {consumer})
+        if concepts & {"fuel", "grade"} and is_its_own:
             grades = grades_in_cells(pl.Series(draft.first_cells(column), dtype=pl.String))
             if 2 * (grades != OTHER_FUEL).sum() > len(grades):
                 return column
     return None
-
-
-def _is_plain(column: Column) -> bool:
-    return all(term.concepts != OTHER for term in terms(column.words))

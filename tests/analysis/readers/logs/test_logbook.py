@@ -36,6 +36,7 @@ def fuels(log):
     [
         ("IFO 380", 40.2), ("VLSFO", 40.2), ("ULSFO", 41.2), ("LFO", 41.2), ("LSMGO", 42.7), ("DO", 42.7),
         ("LNG", 48.0), ("LPG propane", 46.3), ("ethane", 46.4), ("methanol", 19.9), ("ethanol", 26.8),
+        ("pilot MGO", 42.7),
     ],
 )  # fmt: skip
 def test_each_grade_has_its_own_heat_and_keeps_its_mass(noon, name, mj_kg):
@@ -55,6 +56,13 @@ def test_each_grade_has_its_own_heat_and_keeps_its_mass(noon, name, mj_kg):
 def test_the_ships_own_values_come_first(noon, ship, mj_kg):
     log = noon({"ME VLSFO (t)": [24, 0, 0], "ME MGO (t)": [0, 24, 0], "ME LNG (t)": [0, 0, 24]}, **ship)
     assert log["fuel_lcv_mj_kg"] == mj_kg
+
+
+def test_a_fuel_with_no_standard_heat_counts_with_a_warning_until_it_is_given(noon):
+    columns = {"ME MGO (t)": 6, "ME ammonia (t)": 18}
+    assert noon(columns).warnings == {"estimated"} and "[fuel.other]" in noon(columns).said
+    log = noon(columns, fuel={"other": {"lcv_mj_kg": 18.7}})
+    assert log["fuel_lcv_mj_kg"][0] == (42.7 + 3 * 18.7) / 4 and not log.warnings
 
 
 def test_an_unknown_grade_in_the_ship_file_is_refused():
@@ -90,6 +98,9 @@ def test_counters_by_grade_say_what_a_flow_meter_passes(timed):
         ({"AE1 cons": 1, "AE2 cons": 1.5}, {"auxiliaries": 2.5}),
         ({"AE1 cons": 1, "AE2 cons": 1.5, "AE total cons": 2.5}, {"auxiliaries": 2.5}),
         ({"AE cons at sea": 2, "AE cons in port": 1}, {"auxiliaries": 3}),
+        ({"AE HFO sea": 2, "AE HFO port": 1, "AE MGO": 1}, {"auxiliaries HFO": 3, "auxiliaries MGO": 1}),
+        ({"AE port cons": 2, "AE stbd cons": 1, "AE cons": 3}, {"auxiliaries": 3}),
+        ({"AE FOC": 2, "AE fuel type": "MGO", "Boiler FOC": 1}, {"auxiliaries MGO": 2, "boilers": 1}),
         ({"AE cons": 3, "AE HFO cons": 2, "AE MGO cons": 1}, {"auxiliaries HFO": 2, "auxiliaries MGO": 1}),
         ({"Aux boiler cons (t/day)": 1, "Incinerator MGO": 0.1, "IGG MGO": 0.4},
          {"boilers": 1, "others MGO": 0.5}),
@@ -106,7 +117,9 @@ def test_every_consumer_counts_once(noon, columns, day_t):
     assert log["fuel_kg_h"] == [1000] * 3
 
 
-@pytest.mark.parametrize("rest", [{"ME cons manoeuvring (t)": 2}, {"ME cons (t)": 26}])
+@pytest.mark.parametrize(
+    "rest", [{"ME cons manoeuvring (t)": 2}, {"ME cons port (t)": 2}, {"ME cons (t)": 26}]
+)
 def test_the_main_engines_fuel_outside_the_sea_passage_counts(noon, rest):
     log = noon({"ME cons at sea (t)": 24} | rest, columns={"fuel_kg_h": {"from": "ME cons at sea (t)"}})
     assert fuels(log) == {"main engine": 78}
