@@ -30,7 +30,7 @@ _DECIMAL = re.compile(r"(?!-?[1-9]\d{0,2}[.,]\d{3}$)-?\d+([.,])\d+")
 
 class DelimitedTable(RawTable):
     def __init__(self, text: TextFile, named: frozenset[str] = frozenset(), header_row: int | None = None):
-        self.name, self.findings, self._text = text.name, [], text
+        self.name, self.findings, self._text, self.encoding = text.name, [], text, text.encoding
         for count in (SAMPLE_ROWS + 4, MOST_TITLE_ROWS + SAMPLE_ROWS):
             lines = text.head_lines(count + (header_row or 0))
             self.separator, layout, starts, rows = _sniff(lines, text.name, named, header_row)

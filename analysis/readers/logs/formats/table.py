@@ -32,6 +32,7 @@ class RawTable(ABC):
     headers: tuple[Header, ...]
     findings: list[Finding]
     separator = ""  # of a text file; it limits what the decimal mark can be
+    encoding = "utf-8"
 
     @abstractmethod
     def sample(self, column: int) -> list[str]:

@@ -36,6 +36,14 @@ def choose_columns(draft: Draft) -> LogbookColumns:
         found = (column for column in draft.unused if _is_spelt(column, spelt))
         if column := next((each for each in found if _has_names(draft, each)), None):
             texts[key] = column
+    table, names = (
+        draft.sample.first.table,
+        (cell for each in texts.values() for cell in draft.first_cells(each)),
+    )
+    if not (table.encoding.startswith("utf") or draft.ship.log.encoding or all(map(str.isascii, names))):
+        notes.append(
+            f"Names are read in the code page {table.encoding}. If they look wrong, set [log] encoding."
+        )
     return LogbookColumns(fuel, [*_distance(draft), *_stocks(draft), *_cargo(draft)], texts, notes)
 
 
@@ -91,4 +99,4 @@ def _is_spelt(column: Column, spelt: str) -> bool:
 
 def _has_names(draft: Draft, column: Column) -> bool:
     """From and To may be times."""
-    return any(cell[0].isalpha() and ":" not in cell for cell in draft.sample.examples(column))
+    return any(not cell[0].isdigit() and ":" not in cell for cell in draft.sample.examples(column))

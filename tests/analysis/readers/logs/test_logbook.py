@@ -135,6 +135,13 @@ def test_reports_in_port_keep_their_fuel_cargo_and_ports(noon):
     assert log.ports == ["Santos", "Qingdao", "Busan"] and log.log.sources[0].unused == ["Cargo temp"]
 
 
+def test_a_code_page_that_was_guessed_from_the_ports_is_named(read):
+    text = "Time (UTC),SOG (kn),Next port\n2025-03-13 12:00,12,青岛\n".encode("gbk")
+    assert "set [log] encoding" in read(text).said
+    settled = read(text, log={"encoding": "gbk"})
+    assert settled.ports == ["青岛"] and "encoding" not in settled.said
+
+
 def test_over_a_gap_a_counter_counts_and_a_rate_does_not(read):
     hours = [*range(12), *range(100, 112)]
     lines = [f"{1_700_000_000 + 3600 * hour},10,900,{5e5 + 100 * hour}" for hour in hours]
