@@ -48,6 +48,15 @@ def move_into_place(scratch: Path, target: Path) -> None:
     scratch.replace(target)
 
 
+def stamp(path: Path) -> tuple[int, int, int]:
+    """Changes whenever the file does, even if its time is set back."""
+    try:
+        status = path.stat()
+    except OSError:
+        return 0, 0, 0
+    return status.st_size, status.st_mtime_ns, status.st_ctime_ns
+
+
 def make_folder(folder: Path) -> None:
     """With any missing parents. It may exist already."""
     if not folder.parent.exists() and folder.parent != folder:

@@ -10,6 +10,7 @@ from pathlib import Path
 import polars as pl
 
 from analysis.errors import InputError
+from analysis.files import stamp
 from analysis.readers.logs.iso19848.channel_lists import list_files
 from analysis.readers.logs.mapping.layouts import Layouts
 from analysis.readers.logs.sources import ship_log_files
@@ -17,7 +18,7 @@ from analysis.ship.model import Ship
 from analysis.workspace.daily_files import read_together
 from analysis.workspace.log_file import LogFile, read_file
 from analysis.workspace.outline import OUTLINE_SCHEMA
-from analysis.workspace.storage.cache import Cache, CacheError, StaleCacheError, key_of, stamp
+from analysis.workspace.storage.cache import Cache, CacheError, StaleCacheError, key_of
 from analysis.workspace.storage.plain import from_json, to_json
 from analysis.workspace.storage.tables import pack_table, unpack_table
 

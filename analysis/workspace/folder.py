@@ -10,6 +10,7 @@ from pathlib import Path
 import polars as pl
 
 from analysis.errors import InputError, suggest
+from analysis.files import stamp
 from analysis.findings import Finding
 from analysis.ship.model import Ship
 from analysis.workspace.catalog import Catalog, Progress, read_catalog
@@ -17,7 +18,7 @@ from analysis.workspace.file_findings import ship_findings
 from analysis.workspace.record import RecordState, ReviewRecord
 from analysis.workspace.row_store import RowStore
 from analysis.workspace.settings import ship_in_force
-from analysis.workspace.storage.cache import Cache, files_under, key_of, stamp
+from analysis.workspace.storage.cache import Cache, files_under, key_of
 from analysis.workspace.voyage_finder import find_voyages
 from analysis.workspace.voyage_names import Voyage
 

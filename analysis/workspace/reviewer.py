@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+from analysis.files import stamp
 from analysis.findings import Finding
 from analysis.performance.digest import Digest, digest_of
 from analysis.performance.methods import method_named
@@ -16,7 +17,7 @@ from analysis.performance.ship_summary import ShipSummary, preview_voyage, summa
 from analysis.workspace.folder import ShipFolder
 from analysis.workspace.review import voyage_named
 from analysis.workspace.settings import with_settings
-from analysis.workspace.storage.cache import key_of, stamp
+from analysis.workspace.storage.cache import key_of
 from analysis.workspace.storage.tables import load_digest, store_digest
 from analysis.workspace.voyage_detail import VoyageDetail
 from analysis.workspace.voyage_names import Voyage

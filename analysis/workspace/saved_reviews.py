@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from analysis.files import stamp
 from analysis.performance.results import ShipReview
 from analysis.ship import SHIP_FILE
 from analysis.workspace.record import RECORD_FILE, RecordState
-from analysis.workspace.storage.cache import Cache, files_under, key_of, stamp
+from analysis.workspace.storage.cache import Cache, files_under, key_of
 from analysis.workspace.templates import template_path
 
 REPORTS_FOLDER = "reports"

@@ -7,11 +7,11 @@ from functools import partial
 from pathlib import Path
 
 from analysis.errors import InputError
+from analysis.files import stamp
 from analysis.passage.results import Track
 from analysis.readers.logs.sources import log_files
 from analysis.readers.routes.typed import typed_route
 from analysis.ship.model import Ship
-from analysis.workspace.storage.cache import stamp
 from tui.actions.ship_state_keys import ShipToday
 from tui.cli.route_options import parse_time
 from tui.state.place import Place

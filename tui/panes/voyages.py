@@ -28,17 +28,14 @@ def _columns(review: ShipReview, width: int) -> list[Column]:
         for name in ("id", "condition")
     }
     longest["verdict"] = max(len(sentences.look_at(each)) for each in review.voyages)
-    ports_width = max(cell_len(sentences.ports(each)) for each in review.voyages)
+    ports = map(sentences.ports, review.voyages if width >= _PORTS_WIDTH else ())
+    ports_width = max(map(cell_len, ports), default=0)
     spare = (width - 80) // 3
     columns = [
         Column("", 2),
         Column("Voyage", min(max(longest["id"], 6), 11 + spare)),
         Column("Sailed", 10),
-        *(
-            [Column("From - to", min(ports_width, 14 + spare))]
-            if ports_width and width >= _PORTS_WIDTH
-            else []
-        ),
+        *([Column("From - to", min(ports_width, 14 + spare))] if ports_width else []),
         Column("Load", min(max(longest["condition"], 4), 7 + spare)),
         Column("Days", 4, ">"),
         Column("Used", 4, ">"),

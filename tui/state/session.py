@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from analysis.errors import InputError
+from analysis.files import stamp
 from analysis.performance.methods import METHODS
 from analysis.performance.results import ShipReview, VoyageResult
 from analysis.workspace.record import RecordState, ReviewRecord
 from analysis.workspace.review import voyage_named
 from analysis.workspace.saved_reviews import files_key, review_key, save_review, saved_review
-from analysis.workspace.storage.cache import stamp
 from tui.state.background import PROGRESS_EVERY_S, Lane, NotReady
 from tui.state.library import Library
 from tui.state.place import Place

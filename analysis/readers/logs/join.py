@@ -9,7 +9,7 @@ import polars as pl
 from analysis.channels import CHANNELS
 from analysis.readers.logs import fill
 from analysis.readers.logs.fill import Timeline
-from analysis.readers.logs.stack import ENGINE, PROPULSION, stack
+from analysis.readers.logs.stack import ENGINE, PROPULSION, TIME_TYPE, stack
 from analysis.units import Array
 
 LOADING = ("draught_fore_m", "draught_aft_m", "draught_mean_m", "displacement_t")
@@ -31,7 +31,7 @@ def join_sources(tables: Sequence[pl.DataFrame]) -> pl.DataFrame:
     """
     tables = [table for table in tables if table.height]
     if not tables:
-        return pl.DataFrame(schema={"time": pl.Datetime("ms", "UTC")})
+        return pl.DataFrame(schema={"time": TIME_TYPE})
     sources = _families(tables)
     if len(sources) == 1:
         return _with_slow_channels_filled(sources[0])

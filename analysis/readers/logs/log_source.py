@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
+from analysis.errors import InputError
 from analysis.findings import Finding, Level
 from analysis.readers.logs.formats.unpack import Member
 from analysis.readers.logs.logbook.entries import Logbook
@@ -53,6 +54,10 @@ class LogSource:
 def level_of(name: str) -> Level:
     """Of a table that is not read. A workbook is expected to have sheets that are no log."""
     return "note" if name.endswith("]") else "warning"
+
+
+def read_in_part(error: InputError) -> Finding:
+    return Finding("unreadable", f"Read only in part, since it {error.cause}. {error.fix}")
 
 
 def damage(member: Member) -> list[Finding]:

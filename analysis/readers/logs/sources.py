@@ -22,7 +22,7 @@ from analysis.readers.logs.mapping.layouts import Layouts
 from analysis.readers.logs.nmea.recording import NmeaTable
 from analysis.readers.logs.nmea.source import NmeaSource
 from analysis.readers.logs.stack import stack
-from analysis.readers.logs.standards.bunker_notes import BunkerNotes, is_bunker_report
+from analysis.readers.logs.standards.bunker_notes import BunkerNotes, is_bunker_report, notes_table
 from analysis.readers.logs.standards.known import standard_of
 from analysis.readers.logs.standards.source import BunkerReportSource, StandardSource
 from analysis.readers.logs.table_source import TableSource
@@ -161,7 +161,7 @@ def _source(member: Member, table: RawTable | NmeaTable, path: Path, layouts: La
     name = _short_name(table.name, path)
     if isinstance(table, NmeaTable):
         return NmeaSource(name, member, table, layouts.ship)
-    notes = BunkerNotes(lambda: layouts.all_tables(is_bunker_report, path))
+    notes = BunkerNotes(lambda: layouts.read_once(is_bunker_report, notes_table, path))
     if is_bunker_report(table):
         return BunkerReportSource(name, notes)
     timed, draft, reading = layouts.plan(table, path)

@@ -8,7 +8,7 @@ import polars as pl
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.logs.formats.unpack import Member
-from analysis.readers.logs.log_source import LogSource, damage, level_of
+from analysis.readers.logs.log_source import LogSource, damage, level_of, read_in_part
 from analysis.readers.logs.logbook.entries import Logbook
 from analysis.readers.logs.logbook.reading import LogbookReader
 from analysis.readers.logs.mapping.columns import name_columns
@@ -48,7 +48,7 @@ class TableSource(LogSource):
         try:
             yield from converter.batches()
         except InputError as error:
-            ending = [Finding("unreadable", f"Read only in part, since it {error.cause}. {error.fix}")]
+            ending = [read_in_part(error)]
         except (pl.exceptions.ComputeError, OSError):  # Parquet is read piece by piece
             self._member.cut_short = True
         self.findings += [*self._timed.table.findings, *converter.findings(), *ending, *damage(self._member)]

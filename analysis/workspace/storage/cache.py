@@ -14,7 +14,7 @@ from xxhash import xxh3_128_digest, xxh3_128_hexdigest
 
 from analysis.errors import InputError
 from analysis.file_rights import user_number
-from analysis.files import move_into_place
+from analysis.files import move_into_place, stamp
 from analysis.user_folders import cache_folder
 from analysis.workspace.storage.plain import from_json, to_json
 
@@ -32,15 +32,6 @@ class StaleCacheError(Exception):
 
 class CacheError(InputError):
     """The cache cannot be used, through no fault of the ship's files."""
-
-
-def stamp(path: Path) -> tuple[int, int, int]:
-    """Changes whenever the file does, even if its time is set back."""
-    try:
-        status = path.stat()
-    except OSError:
-        return 0, 0, 0
-    return status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
 def files_under(folder: Path) -> Iterator[Path]:

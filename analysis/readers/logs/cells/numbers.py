@@ -7,9 +7,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
+import numpy as np
 import polars as pl
 
 from analysis.readers.logs.headers.vocabulary import Unit, find_unit, folded
+from analysis.units import Array
 
 COMPASS_POINTS = (
     "N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW",
@@ -104,6 +106,17 @@ def compass_degrees(text: str) -> float | None:
     name = re.sub(r"[\W_]|X$", "", name).translate(_POINT_LETTERS)
     name = _TURNED_POINTS.get(name, name)
     return 22.5 * COMPASS_POINTS.index(name) if name in COMPASS_POINTS else None
+
+
+def as_array(numbers: pl.Series) -> Array:
+    """NaN for a blank, and for a number so large that sums of it would overflow."""
+    values = numbers.cast(pl.Float64).to_numpy()
+    return np.where(np.abs(values) < 1e15, values, np.nan)
+
+
+def as_numbers(cells: pl.Series) -> pl.Series:
+    """With either decimal mark; null for anything else."""
+    return _plain(cells.str.strip_chars())
 
 
 def _plain(text: pl.Series) -> pl.Series:

@@ -15,7 +15,8 @@ from analysis.readers.logs.cells.dates import (
     date_readings,
     split_stamp,
 )
-from analysis.ship.log_format import DateOrder
+from analysis.readers.logs.cells.numbers import as_numbers
+from analysis.ship.log_format import DateOrder, fixed_offset
 
 _EXCEL_DAYS_TO_1970 = 25_569
 _NUMBER = re.compile(r"\d{5,19}(?:[.,]\d+)?")
@@ -51,9 +52,12 @@ def stamp_ms(cell: str, order: DateOrder | None, swapped: bool = False) -> int |
     return _in_zone_ms(time_ms, stamp.zone) if "/" in stamp.zone else time_ms
 
 
-def from_local(times: pl.Series, zone: str) -> pl.Series:
-    """In the hour that comes twice, the second sight of a time is the later one."""
-    which = pl.Series(["latest", "earliest"]).gather(times.is_first_distinct().cast(pl.UInt8))
+def from_local(times: pl.Series, zone: str, is_repeat: pl.Series | None = None) -> pl.Series:
+    """In the hour that comes twice, a repeat is the later time: by default, any time seen before."""
+    if (ahead := fixed_offset(zone)) is not None:
+        return times - round(ahead.total_seconds() * 1000)
+    is_repeat = ~times.is_first_distinct() if is_repeat is None else is_repeat
+    which = pl.Series(["earliest", "latest"]).gather(is_repeat.cast(pl.UInt8))
     local = times.cast(pl.Datetime("ms")).dt.replace_time_zone(zone, ambiguous=which, non_existent="null")
     return local.to_physical()
 
@@ -127,10 +131,6 @@ def six_digit_dates(cells: pl.Series) -> pl.Series:
     """10325 and 010325 as 01-03-25, whose order is still open."""
     digits = cells.str.extract(r"^\s*([0-9]{5,6})(?:[.,]0+)?\s*$").str.zfill(6)
     return digits.str.replace("(..)(..)(..)", "${1}-${2}-${3}").fill_null(cells)
-
-
-def as_numbers(cells: pl.Series) -> pl.Series:
-    return cells.str.strip_chars().str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
 
 
 def each_spelling(cells: pl.Series, read: Callable[[str], int | None]) -> pl.Series:

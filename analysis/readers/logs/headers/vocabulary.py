@@ -8,6 +8,10 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from analysis.units import Array
+
 _LONGEST_TERM_PIECES = 6
 _LONGEST_HEADER = 200
 _SIGNS = str.maketrans(
@@ -29,6 +33,10 @@ class Unit:
     steps: tuple[float, ...] = ()
     amount: bool = False
     times: str | None = None
+
+    def of_scale(self, grades: Array) -> Array:
+        """What forces or sea states stand for, before `factor`."""
+        return np.interp(grades, range(len(self.steps)), self.steps) if self.steps else grades**self.exponent
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from analysis.errors import InputError
+from analysis.files import stamp
 from analysis.readers.logs.formats import limits
 from analysis.readers.logs.formats.decoding import decode_text
 from analysis.readers.logs.formats.unpack import Member, is_junk, members
@@ -56,7 +57,7 @@ def lists_among(packages: Iterable[Json]) -> list[ChannelList]:
 def lists_near(path: Path, code_page: str | None) -> list[ChannelList]:
     """Those in the same zip, and in list files in the same folder or above it as far as logs/."""
     files = [path] * (path.suffix.lower() == ".zip") + list_files([path, path.resolve()])
-    return [each for file in files for each in _lists_in(file, _stamp(file), code_page)]
+    return [each for file in files for each in _lists_in(file, stamp(file), code_page)]
 
 
 def list_files(logs: Iterable[Path]) -> list[Path]:
@@ -65,8 +66,8 @@ def list_files(logs: Iterable[Path]) -> list[Path]:
     files: list[Path] = []
     for folder in sorted(folders):
         with suppress(OSError):
-            files += _not_time_series(folder, tuple(os.listdir(folder)), _stamp(folder))  # noqa: PTH208
-    return [file for file in files if _is_list_file(file, _stamp(file))]
+            files += _not_time_series(folder, tuple(os.listdir(folder)), stamp(folder))  # noqa: PTH208
+    return [file for file in files if _is_list_file(file, stamp(file))]
 
 
 def without_lists(logs: list[Path]) -> list[Path]:
@@ -85,16 +86,9 @@ def _up_to_logs(folder: Path) -> Iterator[Path]:
     yield from folder.parents[: names.index("logs") if "logs" in names else 0]
 
 
-def _stamp(path: Path) -> tuple[int, ...]:
-    """Makes the caches below forget a file that has changed."""
-    with suppress(OSError):
-        status = path.stat()
-        return status.st_size, status.st_mtime_ns, status.st_ctime_ns
-    return ()
-
-
+# `seen` is a stamp: it makes the caches below forget a file that has changed.
 @lru_cache(maxsize=256)
-def _not_time_series(folder: Path, names: tuple[str, ...], stamp: tuple[int, ...]) -> list[Path]:
+def _not_time_series(folder: Path, names: tuple[str, ...], seen: tuple[int, ...]) -> list[Path]:
     """Thousands of data files may lie in one folder, and each of them asks."""
     files = [folder / name for name in sorted(names) if _JSON_NAME.search(name) and not is_junk(name)]
     return [file for file in files if file.is_file() and not _DATA_KEY.search(_head(file))]
@@ -107,7 +101,7 @@ def _head(file: Path) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _is_list_file(file: Path, stamp: tuple[int, ...]) -> bool:
+def _is_list_file(file: Path, seen: tuple[int, ...]) -> bool:
     """A damaged list is not one: it is read as a log, and so says what is wrong with it."""
     with suppress(InputError, StopIteration):
         member = next(members(file))
@@ -122,7 +116,7 @@ def _starts_with_list(member: Member) -> bool:
 
 
 @lru_cache(maxsize=64)
-def _lists_in(file: Path, stamp: tuple[int, ...], code_page: str | None) -> list[ChannelList]:
+def _lists_in(file: Path, seen: tuple[int, ...], code_page: str | None) -> list[ChannelList]:
     found: list[ChannelList] = []
     with suppress(InputError):  # the file's own reading says what is wrong
         for member in members(file):
@@ -149,8 +143,8 @@ def _channel_list(package: Json) -> ChannelList:
         for key in filter(None, (local_id, short_id)):
             channels[key] = channel if channels.get(key, channel) == channel else None
     header = package.get("Header")
-    list_id, stamp = (text_at(header, "DataChannelListID", key) for key in ("ID", "TimeStamp"))
-    return ChannelList(text_at(header, "ShipID"), list_id, stamp, channels)
+    list_id, version = (text_at(header, "DataChannelListID", key) for key in ("ID", "TimeStamp"))
+    return ChannelList(text_at(header, "ShipID"), list_id, version, channels)
 
 
 def _seconds(text: str) -> float:

@@ -7,7 +7,7 @@ from analysis.readers.logs.logbook.entries import AUXILIARIES, BOILERS, MAIN_ENG
 from analysis.readers.logs.mapping.columns import GRADES, Column, Part, has_only, part_for
 from analysis.readers.logs.mapping.counters import is_counter
 from analysis.readers.logs.mapping.draft import Draft, Undecided
-from analysis.readers.logs.mapping.evidence import is_live
+from analysis.readers.logs.mapping.evidence import fuels_in_use
 from analysis.readers.logs.mapping.fuel_choice import FUEL
 from analysis.readers.logs.mapping.grade_choice import FUEL_MIX, grade_column, grade_in
 
@@ -56,7 +56,7 @@ def fuel_columns(draft: Draft) -> tuple[list[FuelColumn], list[str]]:
     shares = {part.column: _share(part.column, has_sides) for part in every}
     notes: list[str] = []
     for concept, parts in groups.items():
-        parts, is_total = _in_use(draft, parts), not concept
+        parts, is_total = fuels_in_use(draft, parts), not concept
         if concept == "main":
             parts, is_total = _beside_main(main, parts, shares)
         grades = grade_column(draft, concept) if concept else None
@@ -94,13 +94,6 @@ def _share(column: Column, has_sides: bool) -> _Share:
         words("steaming", "sea"),
         words("harbour") + (() if has_sides else words("port")),
     )
-
-
-def _in_use(draft: Draft, parts: list[Part]) -> list[Part]:
-    """A grade that is not burnt in the sampled rows may be in others."""
-    live = [part for part in parts if is_live(draft, part)]
-    has_grade = any(grade_in(part.column) for part in live)
-    return [part for part in parts if part in live or (has_grade and grade_in(part.column))] or parts
 
 
 def _beside_main(

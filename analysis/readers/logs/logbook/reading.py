@@ -9,6 +9,7 @@ import polars as pl
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import HOUR_MS
+from analysis.readers.logs.cells.numbers import as_array
 from analysis.readers.logs.logbook.choice import choose_columns
 from analysis.readers.logs.logbook.entries import (
     ENTRY_SCHEMA,
@@ -104,8 +105,7 @@ class LogbookReader:
         grades: pl.Series | None = None,
     ) -> pl.DataFrame:
         """A return line's are below zero."""
-        values, name = rows[str(part.column.place)].cast(pl.Float64).to_numpy(), part.column.name
-        values = np.where(np.abs(values) < 1e15, values, np.nan) * abs(part.scale)
+        values, name = as_array(rows[str(part.column.place)]) * abs(part.scale), part.column.name
         if unit := part.unit:
             values = values * unit.factor * (self._density_kg_m3(rows) if unit.times == "density" else 1)
         if item in SUMMED:

@@ -10,7 +10,7 @@ from analysis.readers.logs.headers.rules import Meaning, rules
 from analysis.readers.logs.headers.vocabulary import terms
 from analysis.readers.logs.mapping.columns import GRADES, Feed, Part, candidates
 from analysis.readers.logs.mapping.draft import Draft, label
-from analysis.readers.logs.mapping.evidence import is_live
+from analysis.readers.logs.mapping.evidence import fuels_in_use
 from analysis.readers.logs.mapping.sample import finite, middle
 
 _TIME_TARGETS = ("time", "zone", "year", "month", "day", "hour", "minute", "second")
@@ -49,13 +49,9 @@ def _content_fits(draft: Draft, target: str, part: Part) -> bool:
 
 
 def _filled(draft: Draft, target: str, parts: list[Part]) -> list[Part]:
-    """Without the columns that are blank, zero or seldom filled. A grade of fuel may yet be bunkered."""
+    """Without the columns that are blank, zero or seldom filled."""
     if target == "fuel_kg_h":
-        live = [part for part in parts if is_live(draft, part)]
-        has_grade = any(part.meaning.concepts & GRADES for part in live)
-        return [
-            part for part in parts if part in live or (has_grade and part.meaning.concepts & GRADES)
-        ] or parts
+        return fuels_in_use(draft, parts)
     if target in _TEXT_TARGETS or any(part.meaning.side for part in parts):
         return [part for part in parts if draft.sample.examples(part.column)] or parts
     counts = [np.count_nonzero(finite(draft.values(part))) for part in parts]

@@ -7,8 +7,8 @@ import polars as pl
 
 from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, split_stamp, zone_ms
+from analysis.readers.logs.cells.numbers import as_numbers
 from analysis.readers.logs.cells.times import (
-    as_numbers,
     clocks_ms,
     each_spelling,
     from_local,
@@ -18,7 +18,7 @@ from analysis.readers.logs.cells.times import (
     stamps_ms,
 )
 from analysis.readers.logs.mapping.columns import Column
-from analysis.ship.log_format import DateOrder, fixed_offset
+from analysis.ship.log_format import DateOrder
 
 
 @dataclass
@@ -61,8 +61,6 @@ class Clock:
         elif self.zone_column:
             ahead = each_spelling(cells(self.zone_column.place), zone_ms)
             times -= self.zone_sign * ahead.fill_null(strategy="forward").fill_null(strategy="backward")
-        elif self.zone and (offset := fixed_offset(self.zone)) is not None:
-            times -= round(offset.total_seconds() * 1000)
         elif self.zone:
             times = from_local(times, self.zone)
         return plausible(times).alias("time")

@@ -11,7 +11,7 @@ from analysis.physics.angles import signed
 from analysis.physics.power import usual_power_kw
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms
-from analysis.readers.logs.mapping.columns import Column, Part, part_for
+from analysis.readers.logs.mapping.columns import GRADES, Column, Part, part_for
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.sample import finite, middle
 from analysis.units import Array
@@ -112,6 +112,13 @@ def _degrees(draft: Draft, axis: str) -> Array | None:
 def is_live(draft: Draft, part: Part) -> bool:
     """Whether a column holds more than blanks and zeros."""
     return bool(finite(draft.values(part)).any())
+
+
+def fuels_in_use(draft: Draft, parts: list[Part]) -> list[Part]:
+    """Without those that are blank or zero, unless all are. Beside other grades, one may yet be bunkered."""
+    live = [part for part in parts if is_live(draft, part)]
+    has_grade = any(part.meaning.concepts & GRADES for part in live)
+    return [part for part in parts if part in live or (has_grade and part.meaning.concepts & GRADES)] or parts
 
 
 def lookalikes(draft: Draft, target: str, other_things: bool = False) -> list[Part]:

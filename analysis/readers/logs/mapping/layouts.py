@@ -8,6 +8,7 @@ from itertools import islice
 from pathlib import Path
 from threading import RLock
 
+from polars import DataFrame
 from polars.exceptions import PolarsError
 from xxhash import xxh3_64_hexdigest
 
@@ -59,7 +60,7 @@ class Layouts:
         self._headers: dict[Path, set[object]] = {}
         self._kin: dict[object, _Kin] = {}
         self._plans: dict[object, tuple[Draft, Reading]] = {}
-        self._fitting: dict[object, list[RawTable]] = {}
+        self._read_once: dict[object, DataFrame] = {}
         self._lock = RLock()
 
     def tables(self, path: Path) -> Iterator[Opened]:
@@ -106,12 +107,14 @@ class Layouts:
                 self._plans[key] = draft, Reading(digest(key), digest(outcome))
         return timed, *self._plans[key]
 
-    def all_tables(self, fits: Callable[[RawTable], bool], own_path: Path) -> list[RawTable]:
-        """Those among her logs that `fits` knows by their headers."""
+    def read_once(
+        self, fits: Callable[[RawTable], bool], read: Callable[[list[RawTable]], DataFrame], own_path: Path
+    ) -> DataFrame:
+        """What `read` makes of all the tables among her logs that `fits` knows by their headers."""
         with self._lock:
-            if fits not in self._fitting:
-                self._fitting[fits] = self._find_fitting(fits, own_path)
-        return self._fitting[fits]
+            if read not in self._read_once:
+                self._read_once[read] = read(self._find_fitting(fits, own_path))
+        return self._read_once[read]
 
     def _find_fitting(self, fits: Callable[[RawTable], bool], own_path: Path) -> list[RawTable]:
         tables: list[RawTable] = []

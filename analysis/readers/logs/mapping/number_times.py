@@ -5,7 +5,8 @@ import re
 import polars as pl
 
 from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, date_readings, split_stamp
-from analysis.readers.logs.cells.times import as_numbers, packed_clocks_ms, six_digit_dates, stamp_ms
+from analysis.readers.logs.cells.numbers import as_numbers
+from analysis.readers.logs.cells.times import packed_clocks_ms, six_digit_dates, stamp_ms
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.mapping.columns import Column
 

@@ -9,6 +9,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from analysis.readers.logs.cells.dates import HOUR_MS
+from analysis.readers.logs.cells.numbers import as_array
 from analysis.readers.logs.cells.times import stamp_ms
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.mapping.clock import Clock
@@ -88,8 +89,7 @@ class Sample:
         key = (part.column, part.meaning.target, part.unit, part.packed, part.within)
         if key not in self._numbers:
             numbers = CellReader(self.first.table, self._settings).read(self.cells(part.column), part)
-            values = numbers.cast(pl.Float64).to_numpy()[self._timeline[1]]
-            self._numbers[key] = np.where(np.abs(values) < 1e15, values, np.nan)
+            self._numbers[key] = as_array(numbers)[self._timeline[1]]
         return self._numbers[key]
 
     @cached_property

@@ -46,10 +46,14 @@ def find_clock(table: RawTable, columns: tuple[Column, ...], given: Sequence[Col
     if any(date_readings(split_stamp(cell).date) for cell in cells):
         raise InputError("has no header", "The columns need a row of names above them.", file=table.name)
     if not any(table.examples(column.place) for column in columns[:20]):
-        raise InputError("has no rows under its header", "Check that it is complete.", file=table.name)
+        raise no_rows(table)
     names = ", ".join(column.name for column in columns[:12]) + (", ..." if len(columns) > 12 else "")
     fix = 'Every row needs its date and time. If a column holds them, set [columns] time = { from = "..." }.'
     raise InputError(f"has no time column among {names}", fix, file=table.name)
+
+
+def no_rows(table: RawTable) -> InputError:
+    return InputError("has no rows under its header", "Check that it is complete.", file=table.name)
 
 
 def _kind(table: RawTable, column: Column, numbers_count: bool = True) -> str:

@@ -14,7 +14,7 @@ import polars as pl
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.logs.formats.unpack import Member
-from analysis.readers.logs.log_source import LogSource, damage
+from analysis.readers.logs.log_source import LogSource, damage, read_in_part
 from analysis.readers.logs.nmea import left_out
 from analysis.readers.logs.nmea.choice import Choice, choose
 from analysis.readers.logs.nmea.distance_log import CountedSpeed
@@ -26,6 +26,7 @@ from analysis.readers.logs.nmea.spool import MEMORY_BYTES, Spool
 from analysis.readers.logs.nmea.streams import QUANTITIES, Stream, names_of
 from analysis.readers.logs.nmea.survey import Series, survey
 from analysis.readers.logs.nmea.timeline import Timeline
+from analysis.readers.logs.stack import TIME_TYPE
 from analysis.readers.logs.values.checks import cleaned
 from analysis.readers.logs.values.depth import depth_from_clearance
 from analysis.readers.logs.values.tally import Tally
@@ -57,9 +58,7 @@ class NmeaSource(LogSource):
             for frame in reader.frames(self._recording.text):
                 sentences.add(frame)
         except InputError as error:
-            self.findings.append(
-                Finding("unreadable", f"Read only in part, since it {error.cause}. {error.fix}")
-            )
+            self.findings.append(read_in_part(error))
         senders = {
             number: stream
             for number, stream in reader.sound_streams().items()
@@ -130,7 +129,7 @@ class NmeaSource(LogSource):
                 channels["depth_m"], notes["depth_m"] = depth_from_clearance(
                     channels["depth_m"], {}, self._ship
                 )
-            time = (rows["second"] * 1000).cast(pl.Datetime("ms", "UTC")).alias("time")
+            time = (rows["second"] * 1000).cast(TIME_TYPE).alias("time")
             yield pl.DataFrame([time, *cleaned(channels, self.columns, tally)])
         self.findings += [*notes.values(), *tally.findings()]
 

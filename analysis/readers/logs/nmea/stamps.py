@@ -7,8 +7,9 @@ import polars as pl
 
 from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import DAY_MS, Stamp, date_in_name, date_readings, split_stamp
+from analysis.readers.logs.cells.times import from_local
 from analysis.readers.logs.mapping.date_order import needs_order, settle_order
-from analysis.ship.log_format import DateOrder, LogFormat, fixed_offset
+from analysis.ship.log_format import DateOrder, LogFormat
 
 MAX_DATES = 10_000
 _MAX_PREFIX = 200
@@ -111,7 +112,9 @@ class Stamps:
         if self._zone is None:
             return times_ms
         has_zone = pl.Series([has_zone for _, has_zone in self._numbers]).gather(numbers)
-        return times_ms.zip_with(has_zone.fill_null(True), _from_zone(times_ms, self._zone))
+        # Many sentences share a time, so a repeat is one that is behind a time shown already.
+        is_repeat = (times_ms < times_ms.cum_max() - 2000).fill_null(False)
+        return times_ms.zip_with(has_zone.fill_null(True), from_local(times_ms, self._zone, is_repeat))
 
 
 DATE_FROM_NAME = Finding(
@@ -122,16 +125,6 @@ DATE_FROM_NAME = Finding(
 def nearest(clock_ms: int, near_ms: int, back_ms: int = DAY_MS // 2) -> int:
     """The first moment with this time of day, from `back_ms` before `near_ms` on."""
     return near_ms + (clock_ms - near_ms + back_ms) % DAY_MS - back_ms
-
-
-def _from_zone(times_ms: pl.Series, zone: str) -> pl.Series:
-    if (ahead := fixed_offset(zone)) is not None:
-        return times_ms - round(ahead.total_seconds() * 1000)
-    # In the hour that comes twice, the clock is behind a time that it has shown already.
-    is_repeat = (times_ms < times_ms.cum_max() - 2000).fill_null(False)
-    which = pl.Series(["earliest", "latest"]).gather(is_repeat.cast(pl.UInt8))
-    local = times_ms.cast(pl.Datetime("ms"))
-    return local.dt.replace_time_zone(zone, ambiguous=which, non_existent="null").to_physical()
 
 
 def _split(prefix: str) -> tuple[Stamp | None, float]:

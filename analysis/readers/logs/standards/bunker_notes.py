@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -30,11 +29,21 @@ def is_bunker_report(table: RawTable) -> bool:
     return not any(meaning.target in PROPULSION for name in names for meaning in meanings(name))
 
 
-class BunkerNotes:
-    """The reports are sought only once an abstract names a note."""
+def notes_table(reports: Iterable[RawTable]) -> pl.DataFrame:
+    """A number that stands for two different fuels, as on two ships, is not known."""
+    found = [pl.DataFrame(schema={_NUMBER: pl.String, _TYPE: pl.String, _LCV: pl.Float64})]
+    for report in reports:
+        with suppress(InputError):  # its notes are then missed, and that is reported
+            found += _notes_in(report)
+    notes = pl.concat(found).drop_nulls([_NUMBER, _TYPE]).filter(pl.col(_TYPE).n_unique().over(_NUMBER) == 1)
+    return notes.group_by(_NUMBER).agg(pl.first(_TYPE), pl.median(_LCV)).sort(_NUMBER)
 
-    def __init__(self, find_reports: Callable[[], Iterable[RawTable]]) -> None:
-        self._find_reports = find_reports
+
+class BunkerNotes:
+    """`table` gives the ship's `notes_table`. It is called only once an abstract names a note."""
+
+    def __init__(self, table: Callable[[], pl.DataFrame]) -> None:
+        self.table = table
         self.were_asked = False
         self._unknown: dict[str, None] = {}
 
@@ -43,21 +52,9 @@ class BunkerNotes:
         if numbers.null_count() == len(numbers):
             return numbers, np.full(len(numbers), np.nan)
         self.were_asked = True
-        found = pl.DataFrame({_NUMBER: numbers}).join(self.table, _NUMBER, "left", maintain_order="left")
+        found = pl.DataFrame({_NUMBER: numbers}).join(self.table(), _NUMBER, "left", maintain_order="left")
         self._unknown |= dict.fromkeys(numbers.filter(found[_TYPE].is_null() & pl.Series(used)).drop_nulls())
         return found[_TYPE], found[_LCV].to_numpy()
-
-    @cached_property
-    def table(self) -> pl.DataFrame:
-        """A number that stands for two different fuels, as on two ships, is not known."""
-        schema = {_NUMBER: pl.String, _TYPE: pl.String, _LCV: pl.Float64}
-        found = [pl.DataFrame(schema=schema)]
-        for report in self._find_reports():
-            with suppress(InputError):  # its notes are then missed, and that is reported
-                found += _notes_in(report)
-        notes = pl.concat(found)
-        notes = notes.drop_nulls([_NUMBER, _TYPE]).filter(pl.col(_TYPE).n_unique().over(_NUMBER) == 1)
-        return notes.group_by(_NUMBER).agg(pl.first(_TYPE), pl.median(_LCV)).sort(_NUMBER)
 
     def findings(self, usual_mj_kg: float) -> list[Finding]:
         if not self._unknown:

@@ -10,10 +10,12 @@ from numpy.typing import NDArray
 
 from analysis.errors import InputError
 from analysis.findings import Finding, Level
+from analysis.readers.logs.cells.numbers import as_array
 from analysis.readers.logs.headers.rules import Meaning
 from analysis.readers.logs.mapping.columns import Column, Part
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.sample import TimedTable
+from analysis.readers.logs.mapping.time_columns import no_rows
 from analysis.readers.logs.values.cell_reader import plain_text
 from analysis.readers.logs.values.rows import RowReader
 from analysis.units import Array
@@ -71,9 +73,7 @@ class Fields:
                 cause = f"has more than {MAX_REPORTS:,} reports"
                 raise InputError(cause, "Export a few years at a time.", file=timed.table.name)
         if not chunks and not any(timed.table.examples(column.place) for column in timed.clock.columns):
-            raise InputError(
-                "has no rows under its header", "Check that it is complete.", file=timed.table.name
-            )
+            raise no_rows(timed.table)
         self.rows = pl.concat(chunks).sort("time", maintain_order=True) if chunks else pl.DataFrame()
 
     @property
@@ -103,9 +103,8 @@ class Fields:
         """The cells are read as those of the channel `like`."""
         if (column := self._take(name)) is None:
             return self.blank
-        part = Part(column, Meaning(like))
-        values = self._reader.cells.read(self.rows[str(column.place)], part).cast(pl.Float64).to_numpy()
-        return Field(np.where(np.abs(values) < 1e15, values, np.nan), (column.name,), unit)
+        numbers = self._reader.cells.read(self.rows[str(column.place)], Part(column, Meaning(like)))
+        return Field(as_array(numbers), (column.name,), unit)
 
     def within(self, name: str, highest: float, unit: str = "", like: str = "amount") -> Field:
         """Figures from 0 to `highest`; any other is left out and reported."""

@@ -21,13 +21,12 @@ from analysis.readers.logs.standards.reports import (
     MOST_TEU,
     Reports,
     Standard,
-    beaufort_ms,
     elapsed_hours,
     entries_from,
     from_north,
-    sea_state_m,
+    from_scale,
+    navigation,
     speed_made_good,
-    track_deg,
     without_unreported_stops,
 )
 from analysis.units import KNOT_MS, Array
@@ -157,27 +156,21 @@ def _navigation_and_weather(fields: Fields) -> dict[str, Field]:
     lat, lon = _coordinate(fields, "Latitude", "North_South"), _coordinate(fields, "Longitude", "East_West")
     gyro = fields.within("True_Heading", 360, "deg", "heading_deg")
     course = fields.within("Course", 360, "deg", "cog_deg")
-    course = course.otherwise(track_deg(fields, lat, lon).where(np.isnan(gyro.values)))
+    steered = navigation(fields, lat, lon, gyro, course)
     wind_kn = fields.within("Wind_Force_Kn", 150, "kn")
-    force = beaufort_ms(fields.within("Wind_Force_Bft", 12, "Bft", "true_wind_speed_ms"))
-    channels = {
-        "lat": lat,
-        "lon": lon,
-        "heading_deg": gyro,
-        "cog_deg": course,
+    force = from_scale(fields.within("Wind_Force_Bft", 12, "Bft", "true_wind_speed_ms"), "wind")
+    channels = steered | {
         "true_wind_speed_ms": wind_kn.becomes(wind_kn.values * KNOT_MS)
         .where((wind_kn.values > 0) | np.isnan(force.values))
         .otherwise(force),
-        "wind_wave_height_m": sea_state_m(fields.within("Sea_state_Force_Douglas", 9, "sea state")),
+        "wind_wave_height_m": from_scale(fields.within("Sea_state_Force_Douglas", 9, "sea state"), "height"),
     }
     for channel, name in _DIRECTIONS.items():
         angle = fields.within(f"{name}_Degree", 360, "deg", channel).otherwise(
             _sectors(fields, name, channel)
         )
         is_off_bow = fields.ship.log.ovd_directions == "bow"
-        channels[channel] = (
-            from_north(fields, angle, gyro.otherwise(course), channel) if is_off_bow else angle
-        )
+        channels[channel] = from_north(fields, angle, steered, channel) if is_off_bow else angle
     return channels
 
 
@@ -205,10 +198,10 @@ def _sectors(fields: Fields, name: str, channel: str) -> Field:
     fields.tally.add("impossible", "", sector.names, pl.Series(sector.values[wrong]))
     turn_deg = 0
     if channel == "current_dir_deg" and is_sector.any():
-        sense = fields.ship.log.ovd_current_sectors
-        turn_deg = 180 * (sense == "from")
-        message = f"{name} is read as where the current goes {sense}. See [log] ovd_current_sectors."
-        fields.say("assumed", message.replace("goes from", "comes from"), channel=channel)
+        is_from = fields.ship.log.ovd_current_sectors == "from"
+        turn_deg, sense = (180, "comes from") if is_from else (0, "goes to")
+        message = f"{name} is read as where the current {sense}. See [log] ovd_current_sectors."
+        fields.say("assumed", message, channel=channel)
     return sector.becomes((45 * (sector.values - 1) + turn_deg) % 360).where(is_sector)
 
 

@@ -57,8 +57,10 @@ def _for_propulsion(fields: Fields, brake_kw: Field, generated_kw: Field) -> Fie
     if not (generated_kw.values > 0).any():
         return brake_kw
     if brake_kw.is_given:
-        message = f"{generated_kw.names} is taken off the power, at {_GENERATOR_EFFICIENCY:.0%} efficiency."
-        fields.say("assumed", message.replace("%", " %"), channel="brake_power_kw")
+        message = (
+            f"{generated_kw.names} is taken off the power, at {100 * _GENERATOR_EFFICIENCY:.0f} % efficiency."
+        )
+        fields.say("assumed", message, channel="brake_power_kw")
     else:
         message = f"The fuel for {generated_kw.names} counts as propulsion, since no power is reported."
         fields.say("assumed", message, channel="fuel_kg_h")

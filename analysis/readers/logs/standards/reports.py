@@ -14,6 +14,7 @@ from analysis.readers.logs.logbook.entries import Item, entries_of
 from analysis.readers.logs.mapping.columns import Column
 from analysis.readers.logs.standards.bunker_notes import BunkerNotes
 from analysis.readers.logs.standards.fields import Field, Fields
+from analysis.readers.logs.values import rates
 
 MOST_HOURS, MOST_NM, MOST_FUEL_T = 24 * 366, 30_000, 50_000
 MOST_CARGO_T, MOST_TEU = 700_000, 50_000
@@ -73,7 +74,7 @@ def without_unreported_stops(hours: Field, distance_nm: Field, mean_kn: Field) -
 
 
 def per_hour(amount: Field, hours: Field) -> Field:
-    return amount.becomes(amount.values / np.where(hours.values > 0, hours.values, np.nan))
+    return amount.becomes(rates.per_hour(amount.values, hours.values))
 
 
 def speed_made_good(distance_nm: Field, hours: Field) -> Field:
@@ -82,7 +83,13 @@ def speed_made_good(distance_nm: Field, hours: Field) -> Field:
     return distance_nm.becomes(np.where(distance_nm.values == 0, 0, speed.values))
 
 
-def track_deg(fields: Fields, lat: Field, lon: Field) -> Field:
+def navigation(fields: Fields, lat: Field, lon: Field, gyro: Field, course: Field) -> dict[str, Field]:
+    """A report with neither heading nor course takes her track, so that it still has a bow."""
+    course = course.otherwise(_track_deg(fields, lat, lon).where(np.isnan(gyro.values)))
+    return {"lat": lat, "lon": lon, "heading_deg": gyro, "cog_deg": course}
+
+
+def _track_deg(fields: Fields, lat: Field, lon: Field) -> Field:
     """The course made good since the last position, if that is a report or so back."""
     known = np.flatnonzero(np.isfinite(lat.values + lon.values))
     north_deg = np.diff(lat.values[known])
@@ -95,8 +102,9 @@ def track_deg(fields: Fields, lat: Field, lon: Field) -> Field:
     return Field(track, ("the positions",), "deg")
 
 
-def from_north(fields: Fields, off_bow: Field, heading: Field, channel: str) -> Field:
-    """A direction that is given from the bow."""
+def from_north(fields: Fields, off_bow: Field, steered: dict[str, Field], channel: str) -> Field:
+    """A direction that is given from the bow. `steered` is from `navigation`."""
+    heading = steered["heading_deg"].otherwise(steered["cog_deg"])
     turned = off_bow.becomes(compass(off_bow.values + heading.values))
     if off_bow.is_given and not turned.is_given:
         message = f"{off_bow.names} is from the bow, and is not used: no heading, course or track is given."
@@ -104,11 +112,9 @@ def from_north(fields: Fields, off_bow: Field, heading: Field, channel: str) -> 
     return turned
 
 
-def beaufort_ms(force: Field) -> Field:
-    unit = units_of("wind")["Bft"]
-    return force.becomes(unit.factor * force.values**unit.exponent)
-
-
-def sea_state_m(state: Field) -> Field:
-    steps_m = units_of("height")["sea state"].steps
-    return state.becomes(np.interp(state.values, range(len(steps_m)), steps_m))
+def from_scale(grades: Field, quantity: str) -> Field:
+    """A Beaufort force or a sea state, in the quantity's standard unit."""
+    if not grades.is_given:
+        return grades
+    unit = units_of(quantity)[grades.unit]
+    return grades.becomes(unit.factor * unit.of_scale(grades.values))

@@ -119,4 +119,4 @@ class BunkerReportSource(LogSource):
 
 
 def _reading_of(notes: BunkerNotes) -> Reading:
-    return Reading("bunker notes", digest(notes.table.rows()))
+    return Reading("bunker notes", digest(notes.table().rows()))

@@ -31,13 +31,12 @@ from analysis.readers.logs.standards.reports import (
     MOST_TEU,
     Reports,
     Standard,
-    beaufort_ms,
     elapsed_hours,
     entries_from,
     from_north,
-    sea_state_m,
+    from_scale,
+    navigation,
     speed_made_good,
-    track_deg,
     without_unreported_stops,
 )
 from analysis.readers.logs.standards.svd_names import TELLING, field_key
@@ -149,17 +148,13 @@ def _navigation_and_weather(fields: Fields) -> dict[str, Field]:
     lon = _filled(fields, "Ship position when reporting longitude", "deg", "lon")
     gyro = _filled(fields, "Ship true heading", "deg", "heading_deg")
     course = _filled(fields, "Course over ground", "deg", "cog_deg")
-    course = course.otherwise(track_deg(fields, lat, lon).where(np.isnan(gyro.values)))
+    steered = navigation(fields, lat, lon, gyro, course)
     force, state = fields.within("Wind force", 12, "Bft"), fields.within("State of the sea", 9, "sea state")
     bars = _filled(fields, "Atmospheric pressure", "bar")
-    channels = {
-        "lat": lat,
-        "lon": lon,
-        "heading_deg": gyro,
-        "cog_deg": course,
-        "true_wind_speed_ms": beaufort_ms(force) if (force.values > 0).any() else fields.blank,
+    channels = steered | {
+        "true_wind_speed_ms": from_scale(force, "wind") if (force.values > 0).any() else fields.blank,
         "wind_wave_height_m": _filled(fields, "Sea height", "m", "wind_wave_height_m").otherwise(
-            sea_state_m(state) if (state.values > 0).any() else fields.blank
+            from_scale(state, "height") if (state.values > 0).any() else fields.blank
         ),
         "air_pressure_hpa": bars.becomes(np.where(bars.values < 2, 1000, 1) * bars.values),
     }
@@ -170,9 +165,7 @@ def _navigation_and_weather(fields: Fields) -> dict[str, Field]:
             angle = tens if (tens.values[tens.values != 99] > 36).any() else tens.becomes(10 * tens.values)
         if not angle.is_given:
             off_bow = _filled(fields, f"{name} relative", "deg", channel)
-            angle = from_north(
-                fields, off_bow.where(np.abs(off_bow.values) <= 360), gyro.otherwise(course), channel
-            )
+            angle = from_north(fields, off_bow.where(np.abs(off_bow.values) <= 360), steered, channel)
         channels[channel] = angle
     return channels
 

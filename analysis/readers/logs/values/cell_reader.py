@@ -61,16 +61,23 @@ class CellReader:
 
     def _as_ais_means(self, values: pl.Series, part: Part) -> pl.Series:
         target, name = part.meaning.target, part.column.name
-        headers = tuple(header.name for header in self._table.headers)
-        whole = unwrapped(target, values, is_marine_cadastre="basedatetime" in map(folded, headers))
+        whole = unwrapped(target, values, self._is_marine_cadastre)
         if whole is not None:
             self.tally.add("wrapped", target, name, values.filter(whole != values))
             values = whole
-        if target == "sog_kn" or (whole is None and not is_ais_export(headers, self._table.name)):
+        if target == "sog_kn" or (whole is None and not self._is_ais):
             return values
         coded = possible_codes(target, values.cast(pl.Float64) * (part.unit.factor if part.unit else 1))
         self.tally.add("not_available", target, name, values.filter(coded))
         return values.set(coded, math.nan)
+
+    @cached_property
+    def _is_ais(self) -> bool:
+        return is_ais_export(tuple(header.name for header in self._table.headers), self._table.name)
+
+    @cached_property
+    def _is_marine_cadastre(self) -> bool:
+        return any(folded(header.name) == "basedatetime" for header in self._table.headers)
 
     def _coordinates(self, cells: pl.Series, part: Part, axis: Axis) -> pl.Series:
         if part.within:

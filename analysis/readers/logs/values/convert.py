@@ -9,6 +9,7 @@ import polars as pl
 
 from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import HOUR_MS
+from analysis.readers.logs.cells.numbers import as_array
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.mapping.columns import Part
 from analysis.readers.logs.mapping.draft import TYPICAL_FUEL_KG_M3, Draft
@@ -112,11 +113,9 @@ class Converter:
                 part.column.name,
                 values.filter(pl.Series(np.isnan(grades)) & values.is_finite()),
             )
-            values = pl.Series(
-                np.interp(grades, range(len(unit.steps)), unit.steps) if unit.steps else grades**unit.exponent
-            )
+            values = pl.Series(unit.of_scale(grades))
         if unit.amount:
-            rate = pl.Series(self._rate(values.to_numpy(), part, rows, found))
+            rate = pl.Series(self._rate(as_array(values), part, rows, found))
             values = rate.set(values.is_null(), None)
         if (factor := unit.factor * part.scale) != 1:
             values = values * factor
@@ -143,7 +142,6 @@ class Converter:
         return found["period_h"] if given else found["period_h"].fill_nan(None).fill_null(usual_h)
 
     def _rate(self, amounts: Array, part: Part, rows: pl.DataFrame, found: dict[str, pl.Series]) -> Array:
-        amounts = np.where(np.abs(amounts) < 1e15, amounts, np.nan)
         if part.counter and not self._is_reports:
             return rates.logger_counter_rate(amounts, rows["time"].to_numpy() / HOUR_MS, self._step_h)
         since_h = self._since_last_h(rows)
