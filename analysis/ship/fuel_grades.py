@@ -24,7 +24,7 @@ class _Grade:
 
 
 # The values are those of IMO resolution MEPC.364(79), and the names ending in 2020 are DNV's.
-# Where a name has several of these, as in LPG butane, the earlier counts.
+# Where a name has several of these, as in LPG butane, the earlier counts. A header's D/O comes as dpero.
 GRADES = {
     "biofuel": _Grade(r"bio.*|b\d{1,3}([a-z].*)?|fame|hvo"),
     "propane": _Grade("propane|lpgp(ropane)?", 46.3, 46.0),
@@ -44,7 +44,7 @@ GRADES = {
         41.2,
     ),
     "MGO": _Grade("(pilot|[uv]?ls)?m?go(2020)?|pilotfuel|(marine)?gasoil|dm[axz]", 42.7, 42.7),
-    "MDO": _Grade("(pilot|[uv]?ls)?m?do(2020)?|doc|dfo|(marine)?diesel(oil)?|dm[bc]", 42.7, 42.7),
+    "MDO": _Grade("(pilot|[uv]?ls)?m?do(2020)?|doc|dpero|dfo|(marine)?diesel(oil)?|dm[bc]", 42.7, 42.7),
     OTHER_FUEL: _Grade("other|ammonia|lbg"),
 }
 

@@ -35,6 +35,7 @@ def fuels(log):
     ("name", "mj_kg"),
     [
         ("IFO 380", 40.2), ("VLSFO", 40.2), ("ULSFO", 41.2), ("LFO", 41.2), ("LSMGO", 42.7), ("DO", 42.7),
+        ("D/O", 42.7),
         ("LNG", 48.0), ("LPG propane", 46.3), ("ethane", 46.4), ("methanol", 19.9), ("ethanol", 26.8),
         ("pilot MGO", 42.7),
     ],
