@@ -7,6 +7,9 @@ Beside these a table has `time` (UTC) and may have `voyage` (the logged voyage n
 from dataclasses import dataclass
 
 GEARED_RPM = 350  # an engine that turns faster drives her shaft through a gearbox
+UNDER_WAY_KN = 3.0  # about steerage way: slower, she drifts or manoeuvres
+STRONG_CURRENT_KN = 4.0  # a tidal stream at a berth or in a fairway is seldom faster
+SEA_SPEED_KN = 5.0  # clearly on passage: slower may be a shift of berth
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from analysis.units import Array
+from analysis.array_types import Array
 
 
 def median(values: NDArray[Any]) -> float:

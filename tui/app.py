@@ -1,4 +1,4 @@
-"""The Textual app: passes keys to the desk in order, and puts its frames on the screen."""
+"""The Textual app: passes keys to the controller in order, and puts its frames on the screen."""
 
 import time
 from collections import deque
@@ -9,7 +9,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.message import Message
 
-from tui.desk import Desk
+from tui.controller import Controller
 from tui.link.lean_app import LeanApp
 from tui.state.background import NotReady
 from tui.theme import Theme
@@ -33,7 +33,9 @@ class WakelineApp(LeanApp):
         first_ship: str = "",
     ) -> None:
         super().__init__(ascii_only)
-        self.desk = Desk(folder, theme, lambda: self.post_message(WorkDone()), templates, first_ship)
+        self.controller = Controller(
+            folder, theme, lambda: self.post_message(WorkDone()), templates, first_ship
+        )
         self.surface = Surface(theme, self.ascii_only)
         self._keys: deque[str] = deque()
         self._waiting_since_s: float | None = None
@@ -62,7 +64,7 @@ class WakelineApp(LeanApp):
 
     def on_paste(self, event: events.Paste) -> None:
         """Only an answer can be pasted; anywhere else its letters would run as commands."""
-        if self.desk.dialogs.is_asking:
+        if self.controller.dialogs.is_asking:
             self._take(
                 [
                     "space" if letter.isspace() else letter
@@ -80,21 +82,21 @@ class WakelineApp(LeanApp):
     def _advance(self) -> None:
         """A key that needs unfinished work holds back those typed after it, so that all count in order."""
         try:
-            while self._keys and not self.desk.wants_to_quit:
-                self.desk.press(self._keys[0])
+            while self._keys and not self.controller.wants_to_quit:
+                self.controller.press(self._keys[0])
                 self._keys.popleft()
         except NotReady:
             pass
-        if self.desk.wants_to_quit:
+        if self.controller.wants_to_quit:
             self.exit()
         else:
             self._draw()
-            self._once(self.desk.work_ahead, _WORK_AHEAD_AFTER_S)
+            self._once(self.controller.work_ahead, _WORK_AHEAD_AFTER_S)
 
     def _draw(self) -> None:
         size = max(self.size.width, 80), max(self.size.height, 23)
         try:
-            lines = self.desk.frame(*size)
+            lines = self.controller.frame(*size)
             self._waiting_since_s = None
         except NotReady:
             self._waiting_since_s = self._waiting_since_s or time.monotonic()
@@ -102,8 +104,8 @@ class WakelineApp(LeanApp):
             self._once(self._advance, PATIENCE_S if waited_s < PATIENCE_S else 1.0)
             if self.surface.lines and waited_s < PATIENCE_S:
                 return
-            lines = self.desk.frame(*size, waited_s)
-        self.surface.show(lines, self.desk.theme)
+            lines = self.controller.frame(*size, waited_s)
+        self.surface.show(lines, self.controller.theme)
 
     def _once(self, action: Callable[[], None], delay_s: float) -> None:
         """Unless it is due already."""

@@ -10,12 +10,12 @@ from analysis.errors import InputError
 from analysis.files import write_atomically
 from analysis.ship import SHIP_FILE
 from analysis.user_folders import state_folder
+from analysis.workspace.cache.store import files_under
 from analysis.workspace.review import fleet_folders
-from analysis.workspace.storage.cache import files_under
 from tui.app import WakelineApp
 from tui.bundled import SAMPLE_VOYAGES
 from tui.link.terminal import require_terminal
-from tui.state.place import Place
+from tui.state.resume import ResumeState
 from tui.theme import DEFAULT_THEME, load_theme
 
 
@@ -57,7 +57,7 @@ def _run(
     first_ship: str = "",
 ) -> None:
     theme = load_theme(theme_name or DEFAULT_THEME)
-    if theme_name is None and (last := Place(None).get("theme")):
+    if theme_name is None and (last := ResumeState(None).get("theme")):
         with suppress(InputError):  # a theme that has since been removed must not lock the user out
             theme = load_theme(last)
     app = WakelineApp(folder, theme, ascii_only, templates, first_ship)

@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.passage.changes import ChangeSearch, rows_abreast
-from analysis.passage.results import Advice
-from analysis.passage.sailing import Hours, Run, Sailor, channels_of
+from analysis.passage.results import PassageAdvice
 from analysis.passage.seas import seas_of
+from analysis.passage.simulator import Hours, PassageSimulator, Run, channels_of
 from analysis.seakeeping.safety.alternatives import Alternative
 from analysis.seakeeping.safety.heaving_to import heave_to
 from analysis.seakeeping.safety.results import CAUTION, DANGER, UNKNOWN
@@ -28,20 +28,20 @@ class Outcome:
     """`put_off`: after earlier advice she meets no danger here, though perhaps no forecast either."""
 
     cleared: bool
-    advice: Advice | None = None
+    advice: PassageAdvice | None = None
     put_off: bool = False
     caution_remains: bool = False
-    by_speed: Advice | None = None
-    by_course: Advice | None = None
+    by_speed: PassageAdvice | None = None
+    by_course: PassageAdvice | None = None
     is_rough: bool = False  # where nothing clears: the sea is high enough to heave to in
     heave_to: Alternative | None = None
     is_unstable: bool = False  # the danger is in her loading
 
 
-def advise(sailor: Sailor, run: Run, speed_kn: float) -> list[Outcome]:
+def advise(simulator: PassageSimulator, run: Run, speed_kn: float) -> list[Outcome]:
     """Each stretch is met as it will be once the advice before it has been followed."""
     stretches = dangerous_stretches(run.hours)
-    if sailor.keeper.has_low_gm:
+    if simulator.model.has_low_gm:
         return [Outcome(cleared=False, is_unstable=True)] * len(stretches)
     planned_nm = run.line.length_nm
     # Stretches are told apart by the distance to go, which neither a delay nor an earlier detour changes.
@@ -52,7 +52,7 @@ def advise(sailor: Sailor, run: Run, speed_kn: float) -> list[Outcome]:
     earliest = 0
     for stretch, to_go_nm in zip(stretches, [*bounds_nm, 0.0], strict=False):
         stretch_to_go_nm = planned_nm - stretch["along_nm"]
-        search = ChangeSearch(sailor, run, speed_kn, earliest, to_go_nm, stretch_to_go_nm[-1])
+        search = ChangeSearch(simulator, run, speed_kn, earliest, to_go_nm, stretch_to_go_nm[-1])
         if not len(search.danger):
             levels = run.hours["level"][rows_abreast(run, stretch_to_go_nm).clip(max=len(run.hours) - 1)]
             outcomes.append(Outcome(UNKNOWN not in levels, put_off=True, caution_remains=CAUTION in levels))
@@ -75,16 +75,16 @@ def advise(sailor: Sailor, run: Run, speed_kn: float) -> list[Outcome]:
                 )
                 earliest = int(np.searchsorted(run.hours["time_s"], advice.end.timestamp()))
             else:
-                outcomes.append(_riding_it_out(sailor, run.hours[search.danger]))
+                outcomes.append(_riding_it_out(simulator, run.hours[search.danger]))
         earliest = max(earliest, int(rows_abreast(run, to_go_nm)))
     return outcomes
 
 
-def _riding_it_out(sailor: Sailor, danger: Hours) -> Outcome:
+def _riding_it_out(simulator: PassageSimulator, danger: Hours) -> Outcome:
     worst = danger[[danger["share"].argmax()]]
     (sea,) = seas_of(channels_of(worst))
-    if (sea.height_m or 0) < sailor.keeper.rough_sea_m:
+    if (sea.height_m or 0) < simulator.model.rough_sea_m:
         return Outcome(cleared=False)
     return Outcome(
-        False, is_rough=True, heave_to=heave_to(sailor.keeper, sea, float(worst["heading_deg"][0]))
+        False, is_rough=True, heave_to=heave_to(simulator.model, sea, float(worst["heading_deg"][0]))
     )

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.findings import Finding
+from analysis.formatting import dated, in_hours, when, where
 from analysis.passage.land.crossings import land_crossings
-from analysis.passage.results import Passage, Step
-from analysis.passage.sailing import Run, Sailor, is_blank
+from analysis.passage.results import CROSSES_LAND, Passage, PassageStep, worst_of
 from analysis.passage.seas import CALM
-from analysis.passage.wording import CROSSES_LAND, dated, duration, when, where, worst_of
+from analysis.passage.simulator import PassageSimulator, Run, is_blank
 from analysis.seakeeping.safety.criteria import LOW_GM, NO_HEADWAY, OF_ISPI
 from analysis.seakeeping.safety.imo import WARNINGS
 from analysis.units import KNOT_MS
@@ -26,18 +26,18 @@ _PORT_NM = 15  # this near to either end of a route, land is a harbour that the 
 _LEAST_CROSSING_NM = 1
 
 
-def passage_findings(sailor: Sailor, run: Run, steps: Sequence[Step]) -> list[Finding]:
+def passage_findings(simulator: PassageSimulator, run: Run, steps: Sequence[PassageStep]) -> list[Finding]:
     """The gravest first."""
     findings = [
         *_land(run),
-        *_beyond_her(sailor, steps[0].ordered_speed_kn),
+        *_beyond_her(simulator, steps[0].ordered_speed_kn),
         *_headway(run, steps),
-        *_cover(sailor, run),
+        *_cover(simulator, run),
         *_gaps(run),
         *_reasons(steps),
-        *_of_the_worst(sailor, steps),
-        *sailor.weather.findings,
-        *sailor.keeper.findings,
+        *_of_the_worst(simulator, steps),
+        *simulator.weather.findings,
+        *simulator.model.findings,
         NOT_CHECKED,
     ]
     return sorted(dict.fromkeys(findings), key=lambda finding: finding.rank)
@@ -77,12 +77,12 @@ def _land(run: Run) -> Iterator[Finding]:
         yield Finding(CROSSES_LAND, message)
 
 
-def _beyond_her(sailor: Sailor, speed_kn: float) -> Iterator[Finding]:
-    if round(speed_kn, 1) > (top_kn := round(sailor.keeper.top_speed_kn, 1)):
+def _beyond_her(simulator: PassageSimulator, speed_kn: float) -> Iterator[Finding]:
+    if round(speed_kn, 1) > (top_kn := round(simulator.model.top_speed_kn, 1)):
         yield Finding("beyond_top_speed", f"{speed_kn:g} kn is beyond her top speed of {top_kn:g} kn.")
 
 
-def _headway(run: Run, steps: Sequence[Step]) -> Iterator[Finding]:
+def _headway(run: Run, steps: Sequence[PassageStep]) -> Iterator[Finding]:
     if stopped := [step for step in steps if step.sog_kn == 0]:
         first = stopped[0]
         start = f"She cannot make headway from {when(first.time)} UTC at {where(first.lat, first.lon)}"
@@ -96,8 +96,8 @@ def _headway(run: Run, steps: Sequence[Step]) -> Iterator[Finding]:
         yield Finding("no_headway", "She makes too little headway to arrive: no ETA.", "fault")
 
 
-def _cover(sailor: Sailor, run: Run) -> Iterator[Finding]:
-    hours, (start, end) = run.hours, sailor.weather.span()
+def _cover(simulator: PassageSimulator, run: Run) -> Iterator[Finding]:
+    hours, (start, end) = run.hours, simulator.weather.span()
     blank = is_blank(hours)
     if blank.any():
         late, early = hours["time_s"] > end.timestamp(), hours["time_s"] < start.timestamp()
@@ -144,9 +144,9 @@ def _gaps(run: Run) -> Iterator[Finding]:
         yield Finding("no_current", f"No current is given for {_share(run, no_current)}.", "note")
 
 
-def _reasons(steps: Sequence[Step]) -> Iterator[Finding]:
+def _reasons(steps: Sequence[PassageStep]) -> Iterator[Finding]:
     """Each kind once, in the words of its worst hour. Then IMO's notes."""
-    by_kind: dict[str, list[Step]] = {}
+    by_kind: dict[str, list[PassageStep]] = {}
     for step in steps:
         for reason in step.reasons:
             if reason.level != "unknown" and reason.kind not in _TOLD_ELSEWHERE:
@@ -159,13 +159,13 @@ def _reasons(steps: Sequence[Step]) -> Iterator[Finding]:
             yield replace(note, message=f"{note.message} For {len(met)} h from {when(met[0].time)}.")
 
 
-def _of_the_worst(sailor: Sailor, steps: Sequence[Step]) -> Iterator[Finding]:
+def _of_the_worst(simulator: PassageSimulator, steps: Sequence[PassageStep]) -> Iterator[Finding]:
     """What seakeeping says of the worst step of each verdict."""
     for verdict in dict.fromkeys(step.verdict for step in steps):
         step = worst_of([step for step in steps if step.verdict == verdict])
-        assessment = sailor.keeper.evaluate(step.sea or CALM, step.heading_deg, step.ordered_speed_kn)
+        assessment = simulator.model.evaluate(step.sea or CALM, step.heading_deg, step.ordered_speed_kn)
         yield from (finding for finding in assessment.findings if finding.kind in _FROM_SEAKEEPING)
 
 
 def _share(run: Run, rows: NDArray[np.bool_]) -> str:
-    return "the whole passage" if rows.all() else duration(run.time_h(rows))
+    return "the whole passage" if rows.all() else in_hours(run.time_h(rows))

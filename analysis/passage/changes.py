@@ -8,11 +8,11 @@ from itertools import groupby
 
 import numpy as np
 
+from analysis.array_types import Values
 from analysis.passage.land.crossings import keeps_offing
-from analysis.passage.results import Advice
-from analysis.passage.sailing import Hours, Orders, Run, Sailor
+from analysis.passage.results import PassageAdvice
 from analysis.passage.seas import known
-from analysis.readers.forecasts.fields import HOUR_S
+from analysis.passage.simulator import Hours, Orders, PassageSimulator, Run
 from analysis.readers.forecasts.places import Indices
 from analysis.readers.forecasts.weather import utc
 from analysis.readers.routes.legs import RouteLine, rhumb_between, rhumb_end
@@ -20,7 +20,7 @@ from analysis.readers.routes.route import Waypoint
 from analysis.seakeeping.safety.alternatives import STEERAGE_KN, rolls_no_more
 from analysis.seakeeping.safety.criteria import HEAVY_SEA_M
 from analysis.seakeeping.safety.results import CAUTION, DANGER, UNKNOWN
-from analysis.units import Values
+from analysis.units import HOUR_S
 
 LEAST_SPEED_KN = 4
 MOST_TURN_DEG = 60
@@ -42,7 +42,7 @@ class Followed:
     """A change that clears the stretch, and the passage with it. Its size is in knots."""
 
     run: Run
-    advice: Advice
+    advice: PassageAdvice
     size: int
 
     @property
@@ -74,9 +74,15 @@ class ChangeSearch:
     """For the danger from one hour of a run until she has `to_go_nm` left. `past_nm` is left at its end."""
 
     def __init__(
-        self, sailor: Sailor, run: Run, speed_kn: float, earliest: int, to_go_nm: float, past_nm: float
+        self,
+        simulator: PassageSimulator,
+        run: Run,
+        speed_kn: float,
+        earliest: int,
+        to_go_nm: float,
+        past_nm: float,
     ) -> None:
-        self._sailor, self._run, self._speed_kn = sailor, run, speed_kn
+        self._simulator, self._run, self._speed_kn = simulator, run, speed_kn
         self._earliest, self._to_go_nm, self._past_nm = earliest, to_go_nm, past_nm
         self._dog_leg = cache(self._lay_dog_leg)
         self.danger = earliest + np.flatnonzero(
@@ -84,7 +90,7 @@ class ChangeSearch:
         )
 
     def of_speed(self) -> Followed | None:
-        speeds_kn = range(LEAST_SPEED_KN, math.floor(self._sailor.keeper.top_speed_kn) + 1)
+        speeds_kn = range(LEAST_SPEED_KN, math.floor(self._simulator.model.top_speed_kn) + 1)
         changes = ((abs(each - self._speed_kn), each) for each in speeds_kn)
         return self._smallest((round(size), each, 0) for size, each in changes if size > 0.5)
 
@@ -121,7 +127,7 @@ class ChangeSearch:
             for each in changes
             if not each.turn_deg or self._dog_leg(each).keeps_offing
         }
-        starts = self._sailor.sail(
+        starts = self._simulator.sail(
             [replace(each, until_s=each.resume_s - 1, ends_at_danger=True) for each in orders.values()]
         )
         return {
@@ -134,12 +140,12 @@ class ChangeSearch:
         """A change is held for longer if the danger returns after it."""
         for extensions_left in reversed(range(_MOST_EXTENSIONS + 1)):
             longer = []
-            for change, run in zip(onward, self._sailor.sail(list(onward.values())), strict=True):
+            for change, run in zip(onward, self._simulator.sail(list(onward.values())), strict=True):
                 if len(danger := np.flatnonzero(run.hours["level"] == DANGER)):
                     longer.append(replace(change, end_s=_next_hour_s(run.hours, int(danger[-1]))))
                 elif self._may_be_advised(change, run):
                     whole = onward[change].end_nm >= run.line.length_nm
-                    yield change, run if whole else self._sailor.sail([self._orders(change)])[0]
+                    yield change, run if whole else self._simulator.sail([self._orders(change)])[0]
             onward = self._sound_while_held(longer if extensions_left else [])
 
     def _may_be_advised(self, change: _Change, run: Run) -> bool:
@@ -215,7 +221,7 @@ class ChangeSearch:
         eased = hours[
             : np.maximum(np.searchsorted(hours["time_s"], back_s), rows_abreast(run, self._past_nm)) + 1
         ]
-        advice = Advice(
+        advice = PassageAdvice(
             speed_kn=float(change.speed_kn),
             course_change_deg=float(change.turn_deg),
             start=utc(start_s),

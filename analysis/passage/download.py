@@ -5,12 +5,12 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from analysis.files import make_folder, replacing
-from analysis.passage.keepers import kept_seakeeper
 from analysis.passage.results import Track
 from analysis.readers.forecasts.fetch import Fetched, fetch_along
 from analysis.readers.forecasts.server import Server
 from analysis.readers.routes.files import read_route
 from analysis.readers.routes.typed import typed_route
+from analysis.seakeeping.model_cache import cached_model
 from analysis.ship.model import Ship
 
 _TYPED_TRACK_H = 120
@@ -27,7 +27,7 @@ def download_forecast(
     """The file is made ready first, so that no bytes are paid for that cannot be kept."""
     now = datetime.now(UTC)
     if speed_kn is None:
-        speed_kn = kept_seakeeper(ship, None, 0.0).service_speed_kn
+        speed_kn = cached_model(ship, None, 0.0).service_speed_kn
     if isinstance(route, Track):
         hours = _TYPED_TRACK_H if route.hours is None else route.hours
         sailed = typed_route(route.position, route.course_deg, hours, speed_kn)

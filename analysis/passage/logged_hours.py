@@ -5,21 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from analysis.channels import CHANNELS
+from analysis.array_types import Array
+from analysis.channels import CHANNELS, UNDER_WAY_KN
 from analysis.findings import Finding
-from analysis.passage.sailing import WEATHER_CHANNELS
-from analysis.performance.rows.logged import UNDER_WAY_KN, Logged
+from analysis.passage.simulator import WEATHER_CHANNELS
+from analysis.performance.rows.logged import Logged
 from analysis.performance.rows.measurements import choose_measurements
 from analysis.performance.rows.wind import choose_wind
 from analysis.physics.angles import compass
 from analysis.physics.wind import REFERENCE_HEIGHT_M
-from analysis.readers.forecasts.fields import HOUR_S
 from analysis.readers.forecasts.sea_state import Waves, completed
 from analysis.readers.forecasts.weather import SEA_CHANNELS
 from analysis.ship.model import Condition, Ship
 from analysis.ship.particulars import Particulars
 from analysis.ship.windage import wind_profile
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 _STEADY_SPEED_KN = 0.75  # the most that speed may scatter within an hour
 _STEADY_HEADING_DEG = 15
@@ -51,7 +51,7 @@ def logged_hours(ship: Ship, table: pl.DataFrame, condition_name: str | None) ->
     if wind := choose_wind(logged, measured, particulars, profile, ship.analysis.wind_source):
         weather["true_wind_speed_ms"] = wind.at(REFERENCE_HEIGHT_M)
         weather["true_wind_dir_deg"] = compass(wind.off_bow_deg + heading_deg)
-    hours = _Hours(logged.time_s // int(HOUR_S))
+    hours = _Hours(logged.time_s // HOUR_S)
     weather = {
         name: hours.direction(values)[0] if CHANNELS[name].is_direction else hours.mean(values)
         for name, values in weather.items()

@@ -9,23 +9,23 @@ from pathlib import Path
 import numpy as np
 
 from analysis.errors import InputError
-from analysis.passage import wording
 from analysis.passage.advice import Outcome, advise, dangerous_stretches
 from analysis.passage.cautions import passage_findings
-from analysis.passage.keepers import kept_seakeeper
-from analysis.passage.results import Departure, Passage, Step, Stretch, Track
-from analysis.passage.sailing import MAX_PASSAGE_DAYS, Hours, Orders, Run, Sailor
+from analysis.passage.results import DangerousStretch, Departure, Passage, PassageStep, Track, worst_of
 from analysis.passage.seas import CALM, known
+from analysis.passage.simulator import MAX_PASSAGE_DAYS, Hours, Orders, PassageSimulator, Run
 from analysis.passage.steps import steps_of
-from analysis.readers.forecasts.fields import HOUR_S
 from analysis.readers.forecasts.files import open_weather
 from analysis.readers.forecasts.weather import utc
 from analysis.readers.routes.files import read_route
 from analysis.readers.routes.legs import RouteLine
 from analysis.readers.routes.route import Route
 from analysis.readers.routes.typed import typed_route
+from analysis.reports import passage_sentences
+from analysis.seakeeping.model_cache import cached_model
 from analysis.seakeeping.safety.results import CAUTION, DANGER, SAFE, UNKNOWN, VERDICTS, Verdict
 from analysis.ship.model import Ship
+from analysis.units import HOUR_S
 
 LATER_DEPARTURES_H = (0, 6, 12, 24, 36, 48)
 _MOST_OF_TOP_SPEED = 1.25  # the top speed may be an estimate, so a little more only draws a warning
@@ -46,15 +46,15 @@ def plan_passage(
     `speed_kn` is an engine setting: the speed that it gives with a clean hull in calm water.
     `fouling_pct` is the hull's performance value, negative for slower.
     """
-    sailor, route, orders = _prepared(ship, weather, route, depart, speed_kn, condition, fouling_pct)
-    (run,) = sailor.sail([orders])
+    simulator, route, orders = _prepared(ship, weather, route, depart, speed_kn, condition, fouling_pct)
+    (run,) = simulator.sail([orders])
     summary = _summary(run)
-    steps = steps_of(sailor.keeper, run.hours)
-    outcomes = advise(sailor, run, orders.speed_kn)
+    steps = steps_of(simulator.model, run.hours)
+    outcomes = advise(simulator, run, orders.speed_kn)
     calm_h = orders.line.length_nm / orders.speed_kn
     passage = Passage(
         route=route.name,
-        condition=sailor.keeper.condition.name,
+        condition=simulator.model.condition.name,
         speed_kn=orders.speed_kn,
         distance_nm=orders.line.length_nm,
         verdict=summary.verdict,
@@ -64,14 +64,14 @@ def plan_passage(
         calm_eta=utc(orders.start_s + calm_h * HOUR_S),
         delay_h=None if summary.hours is None else summary.hours - calm_h,
         fuel_t=summary.fuel_t,
-        calm_fuel_t=known(float(sailor.keeper.sweep(CALM, 0, orders.speed_kn).fuel_kg_h) * calm_h / 1000),
+        calm_fuel_t=known(float(simulator.model.sweep(CALM, 0, orders.speed_kn).fuel_kg_h) * calm_h / 1000),
         unknown_h=summary.unknown_h,
         steps=steps,
         stretches=tuple(map(partial(_stretch, steps), dangerous_stretches(run.hours), outcomes)),
-        findings=(*route.findings, *passage_findings(sailor, run, steps)),
-        forecast_end=sailor.weather.span()[1],
+        findings=(*route.findings, *passage_findings(simulator, run, steps)),
+        forecast_end=simulator.weather.span()[1],
     )
-    return replace(passage, headline=wording.headline(passage))
+    return replace(passage, headline=passage_sentences.headline(passage))
 
 
 def compare_departures(
@@ -84,9 +84,9 @@ def compare_departures(
     fouling_pct: float = 0.0,
 ) -> tuple[Departure, ...]:
     """The passage as planned and up to two days later, each without advice."""
-    sailor, _, orders = _prepared(ship, weather, route, depart, speed_kn, condition, fouling_pct)
+    simulator, _, orders = _prepared(ship, weather, route, depart, speed_kn, condition, fouling_pct)
     later = [replace(orders, start_s=orders.start_s + hours * HOUR_S) for hours in LATER_DEPARTURES_H]
-    return tuple(map(_summary, sailor.sail(later)))
+    return tuple(map(_summary, simulator.sail(later)))
 
 
 def _prepared(
@@ -97,17 +97,17 @@ def _prepared(
     speed_kn: float | None,
     condition: str | None,
     fouling_pct: float,
-) -> tuple[Sailor, Route, Orders]:
+) -> tuple[PassageSimulator, Route, Orders]:
     if speed_kn is not None and not 1 <= speed_kn <= 60:
         raise InputError(f"the speed cannot be {speed_kn:g} kn", "Give 1 to 60 knots.")
     route = read_route(route) if isinstance(route, Path) else route
     weather = open_weather(files)
-    keeper = kept_seakeeper(ship, condition, fouling_pct)
-    speed_kn = float(speed_kn or round(keeper.service_speed_kn, 1))
-    too_fast = speed_kn > _MOST_OF_TOP_SPEED * keeper.top_speed_kn
-    if too_fast or keeper.evaluate(CALM, 0, speed_kn).attained_speed_kn is None:
+    model = cached_model(ship, condition, fouling_pct)
+    speed_kn = float(speed_kn or round(model.service_speed_kn, 1))
+    too_fast = speed_kn > _MOST_OF_TOP_SPEED * model.top_speed_kn
+    if too_fast or model.evaluate(CALM, 0, speed_kn).attained_speed_kn is None:
         raise InputError(
-            f"this ship cannot make {speed_kn:g} kn", f"Give up to {int(keeper.top_speed_kn)} knots."
+            f"this ship cannot make {speed_kn:g} kn", f"Give up to {int(model.top_speed_kn)} knots."
         )
     depart, end = depart or weather.latest_start(), weather.span()[1]
     start_s = (depart if depart.tzinfo else depart.replace(tzinfo=UTC)).timestamp()
@@ -119,7 +119,7 @@ def _prepared(
     if line.length_nm / speed_kn > MAX_PASSAGE_DAYS * 24 * 0.75:
         cause = f"{line.length_nm:.0f} nm at {speed_kn:g} kn takes over {MAX_PASSAGE_DAYS * 0.75:.0f} days"
         raise InputError(cause, "Check the waypoints and the speed.")
-    return Sailor(keeper, weather), route, Orders(line, start_s, speed_kn)
+    return PassageSimulator(model, weather), route, Orders(line, start_s, speed_kn)
 
 
 def _verdict(hours: Hours) -> Verdict:
@@ -149,20 +149,20 @@ def _summary(run: Run) -> Departure:
     )
 
 
-def _stretch(all_steps: Sequence[Step], hours: Hours, outcome: Outcome) -> Stretch:
+def _stretch(all_steps: Sequence[PassageStep], hours: Hours, outcome: Outcome) -> DangerousStretch:
     start, end = utc(hours["time_s"][0]), utc(hours["time_s"][-1])
     steps = [step for step in all_steps if start <= step.time <= end and step.verdict == "danger"]
-    worst = wording.worst_of(steps)
-    return Stretch(
+    worst = worst_of(steps)
+    return DangerousStretch(
         start,
         end,
         worst.lat,
         worst.lon,
         known(np.fmax.reduce(hours["ispi"])),
-        wording.cause(steps),
+        passage_sentences.cause(steps),
         outcome.cleared,
         outcome.advice,
-        wording.remedy(outcome, worst.ordered_speed_kn),
+        passage_sentences.remedy(outcome, worst.ordered_speed_kn),
         outcome.caution_remains,
         worst.share_of_limit,
         outcome.by_speed,

@@ -10,15 +10,15 @@ from datetime import datetime
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.passage.keepers import kept_seakeeper
 from analysis.passage.logged_hours import LoggedHours, logged_hours
 from analysis.passage.seas import CALM, known, seas_of
 from analysis.readers.forecasts.weather import utc
-from analysis.seakeeping.seakeeper import Seakeeper
+from analysis.seakeeping.model import SeakeepingModel
+from analysis.seakeeping.model_cache import cached_model
 from analysis.ship.model import Ship
-from analysis.units import Array
 
 _CALM_LOSS_KN = 0.3
 _FEWEST_CALM_HOURS = 6
@@ -53,13 +53,13 @@ def replay_voyage(
     """By default in the condition nearest to the logged draught."""
     logged = logged_hours(ship, table, condition)
     by_power = bool(np.isfinite(logged.power_kw).any())
-    keeper = kept_seakeeper(ship, logged.condition.name, fouling_pct, "power" if by_power else "rpm")
-    ordered_kn, calm_rpm = _settings(ship, keeper, logged, by_power)
+    model = cached_model(ship, logged.condition.name, fouling_pct, "power" if by_power else "rpm")
+    ordered_kn, calm_rpm = _settings(ship, model, logged, by_power)
     height_m, wind_ms = logged.weather["wave_height_m"], logged.weather["true_wind_speed_ms"]
     has_weather = np.isfinite(height_m if np.isfinite(height_m).any() else wind_ms)
     used = np.isfinite(ordered_kn + logged.heading_deg + logged.speed_kn) & has_weather
     seas = seas_of({name: values[used] for name, values in logged.weather.items()})
-    predicted = keeper.sweep(seas, logged.heading_deg[used], ordered_kn[used])
+    predicted = model.sweep(seas, logged.heading_deg[used], ordered_kn[used])
     rows = np.array([
         logged.time_s[used], height_m[used], wind_ms[used],
         predicted.speed_loss_kn, (ordered_kn - logged.speed_kn)[used],
@@ -85,14 +85,14 @@ def replay_voyage(
             )
             for row in rows.T.tolist()
         ),
-        (*_findings(rows, by_power, ship), *logged.findings, *keeper.findings),
+        (*_findings(rows, by_power, ship), *logged.findings, *model.findings),
     )
 
 
-def _settings(ship: Ship, keeper: Seakeeper, logged: LoggedHours, by_power: bool) -> tuple[Array, Array]:
+def _settings(ship: Ship, model: SeakeepingModel, logged: LoggedHours, by_power: bool) -> tuple[Array, Array]:
     """The speed and revolutions that each hour's setting gives a clean hull in calm water."""
-    clean = kept_seakeeper(ship, keeper.condition.name, 0.0, keeper.engine_mode)
-    speeds_kn = np.linspace(0.3, 1.2, 200) * keeper.top_speed_kn
+    clean = cached_model(ship, model.condition.name, 0.0, model.engine_mode)
+    speeds_kn = np.linspace(0.3, 1.2, 200) * model.top_speed_kn
     calm = clean.sweep(CALM, 0, speeds_kn)
     setting, curve = (logged.power_kw, calm.power_kw) if by_power else (logged.rpm, calm.rpm)
     valid = np.isfinite(curve)

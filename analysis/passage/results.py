@@ -1,5 +1,6 @@
 """What a passage is asked with, and what comes back. Times are UTC; None is unknown."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -7,6 +8,8 @@ from analysis.findings import Finding
 from analysis.seakeeping.safety.alternatives import Alternative
 from analysis.seakeeping.safety.results import Reason, Verdict
 from analysis.seakeeping.sea import Sea
+
+CROSSES_LAND = "crosses_land"  # a finding's kind
 
 
 @dataclass(frozen=True)
@@ -19,7 +22,7 @@ class Track:
 
 
 @dataclass(frozen=True)
-class Step:
+class PassageStep:
     """The ship at one hour. `warnings` are the kinds of IMO's zones that she is in; `sea` is what was judged.
 
     `share_of_limit` is that of her worst criterion, and is 1 where danger begins.
@@ -54,8 +57,13 @@ class Step:
     sea: Sea | None
 
 
+def worst_of(steps: Sequence[PassageStep]) -> PassageStep:
+    rank = ("safe", "unknown", "caution", "danger")
+    return max(steps, key=lambda step: (rank.index(step.verdict), step.share_of_limit or 0))
+
+
 @dataclass(frozen=True)
-class Advice:
+class PassageAdvice:
     """A change that was sailed through the forecast, after any earlier advice, and met no danger.
 
     From `start` to `end` she keeps `speed_kn`. With a course change (off the route, positive to starboard)
@@ -77,7 +85,7 @@ class Advice:
 
 
 @dataclass(frozen=True)
-class Stretch:
+class DangerousStretch:
     """Hours of danger on the passage as planned. The position is that of the worst hour.
 
     `advice` is the smaller of `by_speed` and `by_course`, or a change of both where neither will do.
@@ -91,12 +99,12 @@ class Stretch:
     worst_ispi: float | None
     cause: str
     cleared: bool  # by its advice, or by that of an earlier stretch
-    advice: Advice | None
+    advice: PassageAdvice | None
     remedy: str
     caution_remains: bool = False  # out of danger once cleared, but not safe
     share_of_limit: float | None = None
-    by_speed: Advice | None = None
-    by_course: Advice | None = None
+    by_speed: PassageAdvice | None = None
+    by_course: PassageAdvice | None = None
     heave_to: Alternative | None = None
 
 
@@ -117,8 +125,8 @@ class Passage:
     fuel_t: float | None
     calm_fuel_t: float | None
     unknown_h: float
-    steps: tuple[Step, ...]
-    stretches: tuple[Stretch, ...]
+    steps: tuple[PassageStep, ...]
+    stretches: tuple[DangerousStretch, ...]
     findings: tuple[Finding, ...]
     forecast_end: datetime
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.readers.forecasts.sea_state import MOST_OF_A_SEA, is_below, of_parts_m
 from analysis.readers.forecasts.weather import WIND_CHANNELS, sea_systems
 from analysis.seakeeping.sea import Sea, Waves
-from analysis.units import Array
 
 CALM = Sea(Waves(0.0), None, 0.0, 0.0)
 

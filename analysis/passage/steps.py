@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from analysis.passage.results import Step
-from analysis.passage.sailing import Hours, channels_of, is_blank
+from analysis.passage.results import PassageStep
 from analysis.passage.seas import known, seas_of
+from analysis.passage.simulator import Hours, channels_of, is_blank
 from analysis.physics.spectra import developed_sea_period
 from analysis.readers.forecasts.sea_state import first_known
 from analysis.readers.forecasts.weather import utc
+from analysis.seakeeping.model import SeakeepingModel
 from analysis.seakeeping.safety.factors import FACTORS
 from analysis.seakeeping.safety.imo import WARNINGS
 from analysis.seakeeping.safety.results import VERDICTS, Reason
-from analysis.seakeeping.seakeeper import Seakeeper
 
 _HELD = Reason("no_headway", "danger", "She cannot make headway along the track.", "no headway")
 
 
-def steps_of(keeper: Seakeeper, hours: Hours) -> tuple[Step, ...]:
+def steps_of(model: SeakeepingModel, hours: Hours) -> tuple[PassageStep, ...]:
     """A period or direction that the forecast lacks is that of a sea raised by the wind."""
     height_m, blank = hours["wave_height_m"], is_blank(hours)
     wind_deg = np.where(np.isnan(height_m), np.nan, hours["true_wind_dir_deg"])
@@ -30,18 +30,18 @@ def steps_of(keeper: Seakeeper, hours: Hours) -> tuple[Step, ...]:
         **{name: np.where(blank, np.nan, hours[name]) for name in ("speed_loss_kn", "rpm_drop")},
     }
     factors, seas = list(FACTORS), seas_of(channels_of(hours))
-    swept = keeper.sweep(seas, hours["heading_deg"], hours["ordered_kn"])
+    swept = model.sweep(seas, hours["heading_deg"], hours["ordered_kn"])
     maybe["share_of_limit"] = np.where(np.isnan(height_m), np.nan, hours["share"])
 
     def reasons(row: int) -> tuple[Reason, ...]:
-        found = keeper.reasons(swept, row)
+        found = model.reasons(swept, row)
         if hours["sog_kn"][row] > 0:
             return found
         dangers = [each for each in found if each.level == "danger"]
         return (*dangers, _HELD, *(each for each in found if each not in dangers and each.kind != _HELD.kind))
 
     return tuple(
-        Step(
+        PassageStep(
             time=utc(hour["time_s"]),
             utc_offset_h=round(hour["lon"] / 15),
             distance_nm=float(hour["along_nm"]),
@@ -54,7 +54,7 @@ def steps_of(keeper: Seakeeper, hours: Hours) -> tuple[Step, ...]:
             ),
             verdict=VERDICTS[hour["level"]],
             reasons=reasons(row),
-            ispi_note=keeper.ispi_note(swept, row) if hour["sog_kn"] > 0 else None,
+            ispi_note=model.ispi_note(swept, row) if hour["sog_kn"] > 0 else None,
             sea=None if blank[row] else sea,
             lat=float(hour["lat"]),
             lon=float(hour["lon"]),

@@ -6,9 +6,9 @@ from datetime import UTC, date, datetime
 
 import numpy as np
 
-from analysis.performance.digest import Columns
+from analysis.array_types import Array
+from analysis.performance.hourly_means import Columns
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.units import Array
 
 MAX_FIT_DAYS = 183
 MIN_R_SQUARED = 0.8

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from statistics import fmean
 
+from analysis.dates import months_after
 from analysis.findings import Finding
-from analysis.performance.periods import PeriodMean, months_after, period_mean
+from analysis.performance.periods import PeriodMean, period_mean
 from analysis.performance.results import ShipEvent, ShipReview
 
 _TITLES = {

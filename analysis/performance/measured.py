@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.performance.digest import HOUR_S
+from analysis.array_types import Array
 from analysis.performance.periods import Z_95
 from analysis.performance.ship_hours import Groups, ShipHours, group_means, starts_of
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 _ERROR_MEMORY_H = 15.0  # hindcast errors and slow sensor noise last about this long
 _MEMORY_REACH_H = 90
@@ -103,14 +103,16 @@ def measured(of: ShipHours, groups: Groups, value: Array, level: Array, errors: 
 
 def displacement_doubt(of: ShipHours) -> Array:
     """Where no draught is logged: how much her displacement varies, as a logarithm. Elsewhere 0."""
-    known = [np.log(each.facts.displacement_t) for each in of.digests if not each.facts.displacement_doubt]
+    known = [
+        np.log(each.facts.displacement_t) for each in of.voyage_means if not each.facts.displacement_doubt
+    ]
     seen = float(np.std(known)) if known else 0.0
     return of.fact(lambda facts: facts.displacement_doubt and max(facts.displacement_doubt, seen))
 
 
 def unlearnt_effects(of: ShipHours, points_per_kw: Array) -> Array:
     """[hour, error]: the weather that was not corrected, and a reference curve beyond its ends."""
-    ends_kn = [each.facts.curve.speeds_kn if each.facts.curve else (0, np.inf) for each in of.digests]
+    ends_kn = [each.facts.curve.speeds_kn if each.facts.curve else (0, np.inf) for each in of.voyage_means]
     low_kn, high_kn = np.array([(each[0], each[-1]) for each in ends_kn])[of.voyage].T
     beyond = np.abs(np.log(of.clean_kn / np.clip(of.clean_kn, low_kn, high_kn)))
     return np.stack([of("unseen_kw") * points_per_kw, 100 * _EXPONENT_SHARE * beyond], axis=1)

@@ -6,13 +6,13 @@ Pure Python, like the results that it works on.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date
 from itertools import pairwise
 
 from analysis.performance.results import ShipReview, VoyageResult
+from analysis.units import MONTH_DAYS
 
 Z_95 = 1.96
-MONTH_DAYS = 30.44
 # ISO 19030-3 Table 5: 95 % uncertainty of a mean over 3, 6 and 12 months.
 _TABLE_5_MONTHS = (3, 6, 12)
 _TABLE_5_PCT = {
@@ -80,18 +80,6 @@ def iso_uncertainty_pct(variant: str, months: float) -> float:
         if months <= long:
             return wide * math.pow(narrow / wide, math.log(months / short, long / short))
     return listed[-1]
-
-
-def noon_s(day: date) -> float:
-    """The time that stands for a whole day, such as an event's."""
-    return datetime.combine(day, time(12), UTC).timestamp()
-
-
-def months_after(day: date, months: int) -> date:
-    """The same day of the month, or the nearest that exists."""
-    year, month = divmod(12 * day.year + day.month + months, 12)
-    month_end = date(year, month + 1, 1) - timedelta(days=1)
-    return month_end.replace(day=min(day.day, month_end.day))
 
 
 def share_of(voyage: VoyageResult, start: date = date.min, stop: date = date.max) -> Share | None:

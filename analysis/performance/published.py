@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.performance.digest import Digest
+from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.hull.history import History
 from analysis.performance.hull.states import HullStates
 from analysis.performance.measured import (
@@ -26,9 +26,9 @@ _VARYING = 0.5  # the share of a lasting error that changes with the season and 
 _CURVE_GAP_ERROR = 8.0  # per unit of relative displacement that a curve is carried over
 
 
-def published_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) -> ShipValues:
+def published_values(voyage_means: Sequence[HourlyMeans], events: Sequence[ShipEvent]) -> ShipValues:
     """The history is fitted through the values and changes none of them."""
-    of = ShipHours(digests)
+    of = ShipHours(voyage_means)
     stretches, voyages, days = plain_means(of, of.stretch, of.voyage, of.day)
     points, history, hull = stretches[tells_of_hull(of, stretches)], None, None
     if len(points.value):
@@ -43,7 +43,7 @@ def published_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) -> 
         Estimates.of(each, history, np.linalg.norm(each.effects, axis=1)) for each in (voyages, days)
     )
     powers_kw = {cause.name: of(f"{cause.name}_kw") for cause in CAUSES}
-    return ShipValues(list(digests), of_voyages, of_days, powers_kw, hull)
+    return ShipValues(list(voyage_means), of_voyages, of_days, powers_kw, hull)
 
 
 def plain_means(of: ShipHours, *groupings: Groups) -> Iterator[Measured]:

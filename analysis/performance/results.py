@@ -6,8 +6,10 @@ Nothing heavy is imported here, so that the app can list cached results at once.
 from dataclasses import dataclass
 from datetime import date, datetime
 
+from analysis.errors import InputError, suggest
 from analysis.findings import Finding
 from analysis.performance.hull.results import Fouling, HullHistory
+from analysis.units import DAY_S
 
 _NAMED_CAUSES = ("wind", "waves", "water", "current")
 
@@ -119,7 +121,7 @@ class VoyageResult:
 
     @property
     def duration_days(self) -> float:
-        return (self.end - self.start).total_seconds() / 86_400
+        return (self.end - self.start).total_seconds() / DAY_S
 
     @property
     def middle(self) -> datetime:
@@ -200,3 +202,9 @@ class ShipReview:
         """Whether every value is against a period of her own, and none against a clean hull."""
         measured = [voyage for voyage in self.voyages if voyage.performance_value_pct is not None]
         return bool(measured) and all(voyage.own_baseline for voyage in measured)
+
+    def voyage(self, voyage_id: str) -> VoyageResult:
+        voyages = {voyage.id: voyage for voyage in self.voyages}
+        if voyage_id not in voyages:
+            raise InputError(f"{self.ship} has no voyage {voyage_id}", suggest(voyage_id, voyages))
+        return voyages[voyage_id]

@@ -7,10 +7,11 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.performance.digest import HOUR_S, Digest, VoyageFacts
+from analysis.array_types import Array
+from analysis.performance.hourly_means import HourlyMeans, VoyageFacts
 from analysis.physics.power import usual_power_kw
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.units import DAY_S, Array
+from analysis.units import DAY_S, HOUR_S
 
 Groups = NDArray[np.intp]  # each hour's, counted up from 0 in order
 _LONGEST_STRETCH_S = 21 * DAY_S  # a hull is taken not to change in this time
@@ -23,43 +24,43 @@ def prior_curve(facts: VoyageFacts) -> ReferenceCurve:
 
 
 class ShipHours:
-    """Every digest must have hours. Called with a name, it gives that column, with zeros where none is."""
+    """Every voyage must have hours. Called with a name, it gives that column, with zeros where none is."""
 
-    def __init__(self, digests: Sequence[Digest]) -> None:
-        self.digests = digests
-        self._edges = np.cumsum([0, *(len(each.hours["time_s"]) for each in digests)])
-        self.voyage: Groups = np.repeat(np.arange(len(digests)), np.diff(self._edges))
+    def __init__(self, voyage_means: Sequence[HourlyMeans]) -> None:
+        self.voyage_means = voyage_means
+        self._edges = np.cumsum([0, *(len(each.hours["time_s"]) for each in voyage_means)])
+        self.voyage: Groups = np.repeat(np.arange(len(voyage_means)), np.diff(self._edges))
         self._columns: dict[str, Array] = {}
 
     def __call__(self, name: str) -> Array:
         if name not in self._columns:
             self._columns[name] = column = np.zeros(len(self.voyage))
-            for digest, rows in self.slices:
-                if name in digest.hours:
-                    column[rows] = digest.hours[name]
+            for hourly, rows in self.slices:
+                if name in hourly.hours:
+                    column[rows] = hourly.hours[name]
         return self._columns[name]
 
     @cached_property
-    def slices(self) -> list[tuple[Digest, slice]]:
+    def slices(self) -> list[tuple[HourlyMeans, slice]]:
         edges = pairwise(self._edges.tolist())
-        return [(digest, slice(*ends)) for digest, ends in zip(self.digests, edges, strict=True)]
+        return [(hourly, slice(*ends)) for hourly, ends in zip(self.voyage_means, edges, strict=True)]
 
     def fact(self, read: Callable[[VoyageFacts], float]) -> Array:
         """For each hour, a figure of its voyage."""
-        return np.array([read(each.facts) for each in self.digests], float)[self.voyage]
+        return np.array([read(each.facts) for each in self.voyage_means], float)[self.voyage]
 
     def has(self, name: str) -> Array:
         """For each hour, whether its voyage has that column."""
-        return np.array([name in each.hours for each in self.digests])[self.voyage]
+        return np.array([name in each.hours for each in self.voyage_means])[self.voyage]
 
     def reading(self, name: str) -> Array:
         """For each hour, a sensor's own mean, whether or not the result uses it. NaN where there is none."""
         found = np.full(len(self.voyage), np.nan)
-        for digest, rows in self.slices:
-            if name in digest.readings:
-                wanted, read = digest.hours["time_s"] // HOUR_S, digest.readings["time_s"] // HOUR_S
+        for hourly, rows in self.slices:
+            if name in hourly.readings:
+                wanted, read = hourly.hours["time_s"] // HOUR_S, hourly.readings["time_s"] // HOUR_S
                 place = np.minimum(np.searchsorted(read, wanted), len(read) - 1)
-                found[rows] = np.where(read[place] == wanted, digest.readings[name][place], np.nan)
+                found[rows] = np.where(read[place] == wanted, hourly.readings[name][place], np.nan)
         return found
 
     def curve_kw(self, speed_kn: Array) -> Array:

@@ -11,7 +11,7 @@ import numpy as np
 from analysis.findings import Finding
 from analysis.performance.baseline import with_baselines
 from analysis.performance.calibrated.model import calibrated_values, previewed_values
-from analysis.performance.digest import Digest
+from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.hull.cleaning import PastCleaning, cleaning_advice
 from analysis.performance.hull.results import CLEANINGS, HullHistory
 from analysis.performance.hull.states import HullStates, day_of
@@ -31,27 +31,27 @@ _UNLIKE_INTERVALS, _UNLIKE_PCT = 1.75, 2.0  # 3.4 standard errors, and enough to
 
 @dataclass(frozen=True)
 class ShipSummary:
-    """`digests` have the findings and curves that the ship-wide pass gave them."""
+    """`voyage_means` have the findings and curves that the ship-wide pass gave them."""
 
     review: ShipReview
-    digests: dict[str, Digest]
+    voyage_means: dict[str, HourlyMeans]
 
 
-def summarise_ship(checked: Sequence[Digest], ship: Ship) -> ShipSummary:
-    """`checked` are the digests as `check_sensors` gives them."""
+def summarise_ship(checked: Sequence[HourlyMeans], ship: Ship) -> ShipSummary:
+    """`checked` are the hourly means as `check_sensors` gives them."""
     events = tuple(
         ShipEvent(each.date, each.kind) for each in sorted(ship.events, key=lambda each: each.date)
     )
     learns = METHODS[ship.analysis.method].learns_gains
-    digests = {each.facts.id: each for each in (checked if learns else with_baselines(checked, ship))}
-    given = [each for each in digests.values() if each.facts.rows_used and (learns or each.facts.curve)]
+    voyage_means = {each.facts.id: each for each in (checked if learns else with_baselines(checked, ship))}
+    given = [each for each in voyage_means.values() if each.facts.rows_used and (learns or each.facts.curve)]
     values, found = None, {}
     if given:
         with np.errstate(all="ignore"):
             values = (calibrated_values if learns else published_values)(given, events)
             found = {result.id: result for result in measured_voyages(values, given, ship)}
-        digests |= {each.facts.id: each for each in values.digests}
-    results = [found.get(name) or without_values(digest, ship) for name, digest in digests.items()]
+        voyage_means |= {each.facts.id: each for each in values.voyage_means}
+    results = [found.get(name) or without_values(hourly, ship) for name, hourly in voyage_means.items()]
     hull = values and values.hull
     results = [judged(result, ship) for result in (_with_hull(results, values) if values else results)]
     review = ShipReview(
@@ -64,30 +64,32 @@ def summarise_ship(checked: Sequence[Digest], ship: Ship) -> ShipSummary:
         calibration=values.calibration if values else None,
         hull=_hull_history(hull, results, events, ship) if hull else None,
     )
-    return ShipSummary(review, digests)
+    return ShipSummary(review, voyage_means)
 
 
-def preview_voyage(digest: Digest, ship: Ship, earlier: ShipReview) -> tuple[VoyageResult, Digest] | None:
+def preview_voyage(
+    hourly: HourlyMeans, ship: Ship, earlier: ShipReview
+) -> tuple[VoyageResult, HourlyMeans] | None:
     """One voyage at once, beside the others as an earlier review found them. None if that cannot be done."""
-    facts, calibration = digest.facts, earlier.calibration
+    facts, calibration = hourly.facts, earlier.calibration
     before = next((each for each in earlier.voyages if each.id == facts.id), None)
     if before is None or facts.curve is None or before.variant != facts.variant:
         return None
     if not facts.rows_used:
-        return judged(without_values(digest, ship), ship), digest
+        return judged(without_values(hourly, ship), ship), hourly
     with np.errstate(all="ignore"):
         if not METHODS[ship.analysis.method].learns_gains:
-            values = published_values([digest], ())
+            values = published_values([hourly], ())
         elif calibration is None:
             return None
         else:
-            values = previewed_values(digest, calibration, before)
-        (result,) = measured_voyages(values, [digest], ship)
+            values = previewed_values(hourly, calibration, before)
+        (result,) = measured_voyages(values, [hourly], ship)
     result = replace(result, nearest_from=before.nearest_from, nearest_until=before.nearest_until)
     if before.method != result.method:
-        return judged(_with_hull([result], values)[0], ship), values.digests[0]
+        return judged(_with_hull([result], values)[0], ship), values.voyage_means[0]
     hull = {name: getattr(before, name) for name in ("hull_pct", "hull_uncertainty_pct", "fouling")}
-    return judged(replace(result, **hull), ship), values.digests[0]
+    return judged(replace(result, **hull), ship), values.voyage_means[0]
 
 
 def _with_time_in_port(results: Sequence[VoyageResult]) -> list[VoyageResult]:
@@ -104,7 +106,7 @@ def _with_hull(results: Sequence[VoyageResult], values: ShipValues) -> list[Voya
     """The hull in the middle of each voyage, and its fouling at the end."""
     if (hull := values.hull) is None:
         return list(results)
-    names = (each.facts.id for each in values.digests)
+    names = (each.facts.id for each in values.voyage_means)
     shift_of = (
         {} if values.hull_shifts is None else dict(zip(names, values.hull_shifts.tolist(), strict=True))
     )

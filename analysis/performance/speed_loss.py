@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.performance.digest import Columns
+from analysis.performance.hourly_means import Columns
 from analysis.performance.results import SpeedLoss
 from analysis.performance.rows.causes import CAUSES
 from analysis.ship.reference_curve import ReferenceCurve

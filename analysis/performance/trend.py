@@ -5,11 +5,12 @@ Pure Python on a finished review, so that the app can show it at once. Voyages w
 
 import math
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import Literal
 
-from analysis.performance.periods import Share, months_after, period_mean, share_of
+from analysis.dates import months_after, noon
+from analysis.performance.periods import Share, period_mean, share_of
 from analysis.performance.results import ShipReview
 
 Step = Literal["voyage", "day", "six months"]
@@ -47,7 +48,7 @@ def trend_points(review: ShipReview, step: Step = "voyage") -> list[TrendPoint]:
     if step == "day":
         return [
             TrendPoint(
-                _noon(day.day),
+                noon(day.day),
                 day.performance_value_pct,
                 day.uncertainty_pct,
                 day.hours_used,
@@ -76,9 +77,5 @@ def _half_years(review: ShipReview, shares: list[Share]) -> list[date]:
     return edges
 
 
-def _noon(day: date) -> datetime:
-    return datetime.combine(day, time(12), UTC)
-
-
 def _middle(first: date, last: date) -> datetime:
-    return _noon(first) + (last - first) / 2
+    return noon(first) + (last - first) / 2

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.findings import Finding
-from analysis.performance.digest import Digest
+from analysis.formatting import duration
+from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.hull.states import as_pct, day_of
-from analysis.performance.periods import MONTH_DAYS, iso_uncertainty_pct
+from analysis.performance.periods import iso_uncertainty_pct
 from analysis.performance.results import DayResult, VoyageResult
 from analysis.performance.ship_values import CREDIBLE_PCT, Estimates, ShipValues
 from analysis.performance.speed_loss import speed_loss
@@ -17,7 +18,7 @@ from analysis.ship.fuel import FuelCurve, fuel_curve
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.wording import duration
+from analysis.units import MONTH_DAYS
 
 ENOUGH_HOURS = 24.0
 _ENOUGH_REPORTS = 2
@@ -25,40 +26,40 @@ _BEYOND_CURVE_SHARE = 0.25
 _WILD_DAY_PCT = 8.0  # no hull changes so much within a voyage
 
 
-def without_values(digest: Digest, ship: Ship) -> VoyageResult:
-    result = _bare(digest, ship)
+def without_values(hourly: HourlyMeans, ship: Ship) -> VoyageResult:
+    result = _bare(hourly, ship)
     if result.duration_days < 1 or result.rows <= _ENOUGH_REPORTS:
         short = Finding("little_data", "Too little data: the run is short, and no row of it is left.")
         result = replace(result, findings=(short, *result.findings))
-    if not digest.facts.has_fault:
+    if not hourly.facts.has_fault:
         worst = max(result.filters, key=lambda count: count.rows)
         message = f"No row is left: {worst.rows:,} of {result.rows:,} fail the filter '{worst.rule}'."
         result = replace(result, findings=(Finding("no_result", message, "fault"), *result.findings))
     return result
 
 
-def measured_voyages(values: ShipValues, given: list[Digest], ship: Ship) -> Iterator[VoyageResult]:
-    """With no verdict yet. `given` are the digests as they were before the method added to them."""
+def measured_voyages(values: ShipValues, given: list[HourlyMeans], ship: Ship) -> Iterator[VoyageResult]:
+    """With no verdict yet. `given` are the hourly means as they were before the method added to them."""
     particulars = Particulars(ship)
     fuel, fuel_estimates = fuel_curve(particulars), particulars.estimates
     voyages, first = values.voyages, 0
     values_pct, intervals_pct = as_pct(voyages.measured.value, voyages.error)
     _, lasting_pct = as_pct(voyages.measured.value, voyages.lasting)
     days = _days(values.days, values_pct)
-    for place, digest in enumerate(values.digests):
-        facts, hours, value_pct = digest.facts, digest.hours, values_pct[place]
+    for place, hourly in enumerate(values.voyage_means):
+        facts, hours, value_pct = hourly.facts, hourly.hours, values_pct[place]
         own = slice(first, first := first + len(hours["time_s"]))
-        result, curve = _bare(digest, ship), facts.curve
+        result, curve = _bare(hourly, ship), facts.curve
         assert curve is not None
         limits = tuple(_limits(result, given[place]))
         if not _is_credible(value_pct):
-            yield replace(result, findings=(_not_credible(digest, curve), *limits, *facts.findings))
+            yield replace(result, findings=(_not_credible(hourly, curve), *limits, *facts.findings))
             continue
         powers_kw = {cause: each[own] for cause, each in values.powers_kw.items() if f"{cause}_kw" in hours}
         speed_kn, loss = speed_loss(hours, powers_kw, curve, value_pct, facts.speed_source == "sog")
         particulars.estimates = fuel_estimates | facts.estimates
         yield replace(
-            _with_fuel(result, digest, curve, fuel, value_pct, float(voyages.measured.level[place])),
+            _with_fuel(result, hourly, curve, fuel, value_pct, float(voyages.measured.level[place])),
             performance_value_pct=value_pct,
             uncertainty_pct=intervals_pct[place],
             lasting_uncertainty_pct=lasting_pct[place],
@@ -81,8 +82,8 @@ def judged(result: VoyageResult, ship: Ship) -> VoyageResult:
     return replace(result, verdict=verdict_of(result, ship.indicators.trigger_pct))
 
 
-def _bare(digest: Digest, ship: Ship) -> VoyageResult:
-    facts = digest.facts
+def _bare(hourly: HourlyMeans, ship: Ship) -> VoyageResult:
+    facts = hourly.facts
     return VoyageResult(
         facts.id,
         facts.start,
@@ -91,7 +92,7 @@ def _bare(digest: Digest, ship: Ship) -> VoyageResult:
         ship.analysis.method,
         facts.rows,
         facts.rows_used,
-        float(digest.hours["weight_h"].sum()),
+        float(hourly.hours["weight_h"].sum()),
         facts.variant,
         facts.own_baseline,
         findings=facts.findings,
@@ -105,15 +106,15 @@ def _bare(digest: Digest, ship: Ship) -> VoyageResult:
 
 def _with_fuel(
     result: VoyageResult,
-    digest: Digest,
+    hourly: HourlyMeans,
     curve: ReferenceCurve,
     fuel: FuelCurve,
     value_pct: float,
     level: float,
 ) -> VoyageResult:
     """What she would burn in calm water at the speed that her usual power gives, against a clean hull."""
-    calm_kn = curve.speed_kn(digest.hours["power_kw"]) * (1 + value_pct / 100)
-    clean_kw = float(digest.hours["weight_h"] @ curve.power_kw(calm_kn)) / result.hours_used
+    calm_kn = curve.speed_kn(hourly.hours["power_kw"]) * (1 + value_pct / 100)
+    clean_kw = float(hourly.hours["weight_h"] @ curve.power_kw(calm_kn)) / result.hours_used
     clean_kg_h, now_kg_h = fuel.fuel_kg_h(clean_kw * np.array([1, level])).tolist()
     return replace(
         result,
@@ -147,8 +148,8 @@ def _is_credible(value_pct: float) -> bool:
     return CREDIBLE_PCT[0] < value_pct < CREDIBLE_PCT[1]
 
 
-def _not_credible(digest: Digest, curve: ReferenceCurve) -> Finding:
-    ratio = np.median(digest.hours["power_kw"] / curve.power_kw(digest.hours["speed_kn"]))
+def _not_credible(hourly: HourlyMeans, curve: ReferenceCurve) -> Finding:
+    ratio = np.median(hourly.hours["power_kw"] / curve.power_kw(hourly.hours["speed_kn"]))
     message = (
         f"The power is {ratio:.2g} times the reference for this speed, which no hull explains. "
         "Check the units, the reference curve and the weather."
@@ -156,13 +157,13 @@ def _not_credible(digest: Digest, curve: ReferenceCurve) -> Finding:
     return Finding("no_result", message, "fault")
 
 
-def _limits(result: VoyageResult, digest: Digest) -> Iterator[Finding]:
+def _limits(result: VoyageResult, hourly: HourlyMeans) -> Iterator[Finding]:
     if result.hours_used < ENOUGH_HOURS or result.rows_used < _ENOUGH_REPORTS:
         what = duration(result.hours_used) if result.hours_used < ENOUGH_HOURS else "one report"
         yield Finding("little_data", f"Too little data: {what} cannot tell the hull from the weather.")
-    if digest.facts.curve is not None:
-        speed_kn, (low_kn, *_, high_kn) = digest.hours["speed_kn"], digest.facts.curve.speeds_kn
-        beyond = digest.hours["weight_h"] @ ((speed_kn < low_kn) | (speed_kn > high_kn)) / result.hours_used
+    if hourly.facts.curve is not None:
+        speed_kn, (low_kn, *_, high_kn) = hourly.hours["speed_kn"], hourly.facts.curve.speeds_kn
+        beyond = hourly.hours["weight_h"] @ ((speed_kn < low_kn) | (speed_kn > high_kn)) / result.hours_used
         if beyond > _BEYOND_CURVE_SHARE:
             message = (
                 f"{beyond:.0%} of the time is beyond the reference curve's {low_kn:.1f} to {high_kn:.1f} kn."

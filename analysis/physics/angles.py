@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.units import Array, Values
+from analysis.array_types import Array, Values
 
 
 def signed(angle_deg: Values) -> Array:

@@ -8,10 +8,11 @@ from math import exp, sqrt
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.physics.hull_form import holtrop_wetted_surface
 from analysis.physics.water import friction_coefficient
 from analysis.physics.waves import Ranges, froude_number
-from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3, Array, Values
+from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
 
 HOLTROP_RANGES: Ranges = {
     "Lpp/B": (3.9, 9.5),

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.physics.spectra import spreading_weights
-from analysis.units import Array
 
 Spectrum = Callable[[Array, float, Array], Array]
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.physics.table_files import read_table
-from analysis.units import Array, Values
 
 
 @dataclass(frozen=True, eq=False)

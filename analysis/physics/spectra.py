@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.physics.angles import fold
-from analysis.units import GRAVITY_MS2, Array, Values
+from analysis.units import GRAVITY_MS2
 
 WIND_SEA_SPREADING = 1
 SWELL_SPREADING = 75

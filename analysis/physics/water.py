@@ -5,8 +5,9 @@ from functools import cache
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.physics.table_files import read_table
-from analysis.units import GRAVITY_MS2, Array, Values
+from analysis.units import GRAVITY_MS2
 
 REFERENCE_TEMPERATURE_C = 15.0
 

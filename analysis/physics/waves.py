@@ -7,9 +7,10 @@ import math
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.physics.angles import fold
 from analysis.physics.hull_form import HullForm
-from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3, Array, Values
+from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
 
 STAWAVE_SECTOR_DEG = 45.0
 SNNM_MAX_TRIM_RAD = 0.03  # the motion term blows up at 0.032

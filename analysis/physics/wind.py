@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.physics.angles import compass
-from analysis.units import Array, Values
 
 REFERENCE_HEIGHT_M = 10.0
 PROFILE_EXPONENT = 1 / 7  # ISO 15016:2015 and ISO 19030-2; newer ITTC procedures use 1/9

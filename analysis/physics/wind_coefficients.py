@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.physics.angles import fold
 from analysis.physics.table_files import read_table, table_row
-from analysis.units import Array, Values
 
 
 @cache

@@ -5,6 +5,7 @@ from math import pi
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.physics.hull_form import HullForm
 from analysis.physics.waves import froude_number, reflected_share, snnm, snnm_applies
 from analysis.seakeeping.hull.afloat import float_hull
@@ -14,7 +15,7 @@ from analysis.seakeeping.motions.section_flow import HEAVE
 from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
 from analysis.ship.particulars import Particulars
 from analysis.ship.safety_limits import WaveResistance
-from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3, Array
+from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
 
 _BLEND_ANGLES_DEG = (45.0, 90.0)
 _MOVING_WAVELENGTHS = (0.04, 200.0)  # over Lpp: shorter waves do not move the ship, and longer ones carry it

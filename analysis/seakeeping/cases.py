@@ -8,11 +8,11 @@ from math import isnan, nan, sqrt
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.physics.angles import fold
 from analysis.seakeeping.sea import Sea, Waves, check_range, is_storm, is_too_low, open_sea_wind_ms
-from analysis.units import Array
 
 NO_WAVES = Finding("no_waves", "The wave height is not known: no verdict, and no loss to waves is counted.")
 _NO_PERIOD = Finding("no_wave_period", "No wave period: safety is for the worst likely one.")

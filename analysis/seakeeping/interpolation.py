@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.units import Array
+from analysis.array_types import Array
 
 
 def locate(value: Array, grid: Array) -> tuple[np.ndarray, Array]:

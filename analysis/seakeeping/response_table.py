@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.physics import spectra
 from analysis.physics.irregular_seas import OMEGA, mean_resistance
 from analysis.seakeeping.added_resistance import by_method, fujii_takahashi, gerritsma_beukelman, moving_waves
@@ -17,7 +18,6 @@ from analysis.seakeeping.roll_responses import AMPLITUDES_DEG, RollModel, at_own
 from analysis.seakeeping.safety.factors import FORE_PLACE, PROPELLER_PLACE
 from analysis.seakeeping.sea import plausible_periods_s
 from analysis.ship.safety_limits import WaveResistance
-from analysis.units import Array
 
 ANGLES_DEG = np.linspace(0, 180, 25)
 PERIODS_S = np.geomspace(1, 40, 94)

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.seakeeping.hull.loading import Loading
 from analysis.seakeeping.motions.gm_in_waves import crest_loss, gm_variation, parametric_growth
 from analysis.seakeeping.motions.roll_damping import damping_ratio
 from analysis.seakeeping.motions.strip_theory import StripTheory
-from analysis.units import GRAVITY_MS2, Array
+from analysis.units import GRAVITY_MS2
 
 AMPLITUDES_DEG = np.array([3.0, 9.0, 24.0])  # linear roll is tabulated at the damping of each
 ROLL_DEG, ON_DECK, AT_BRIDGE = range(3)

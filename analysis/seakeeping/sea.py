@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.physics.spectra import developed_sea_period
-from analysis.units import Array
 
 # WMO code 1100: the wind at which each force begins (and 12 nominally ends), and its probable wave height.
 _BEAUFORT_WIND_MS = (0.0, 0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7, 37.0)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.ship.fuel_grades import HEAVY_FUEL_MJ_KG
 from analysis.ship.particulars import Particulars
-from analysis.units import Array, Values
 
 STANDARD_LCV_MJ_KG = 42.7
 _TYPICAL_SFOC_G_KWH = 170.0  # a two-stroke engine at its best load, on standard fuel

@@ -2,12 +2,13 @@
 
 from functools import cached_property
 
+from analysis.array_types import Values
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.physics import hull_form
 from analysis.physics.hull_form import HullForm
 from analysis.ship.model import Condition, Ship, ShipType
-from analysis.units import SEA_DENSITY_KG_M3, Values
+from analysis.units import SEA_DENSITY_KG_M3
 
 LPP_OVER_LOA = 0.96
 _TYPICAL_BLOCK: dict[ShipType, float] = {
@@ -19,6 +20,8 @@ _END_LENGTH_ROWS: dict[ShipType, str] = {
     "car_carrier": "roro_ferry", "passenger": "roro_ferry", "general_cargo": "general_cargo",
     "other": "general_cargo",
 }  # fmt: skip
+
+_LONG_LIST = 39  # characters; a shorter one fits on a line of the screen
 
 
 class Particulars:
@@ -39,7 +42,8 @@ class Particulars:
         if not self.estimates:
             return []
         listed = ", ".join(f"{key} {value}" for key, value in sorted(self.estimates.items()))
-        return [Finding("estimate", f"Estimated, not in ship.toml: {listed}.", "note")]
+        brief = f"{len(self.estimates)} particulars are estimated" if len(listed) >= _LONG_LIST else None
+        return [Finding("estimate", f"Estimated, not in ship.toml: {listed}.", "note", brief=brief)]
 
     def missing(self, key: str) -> InputError:
         return InputError(f"{key} is missing and cannot be estimated", "Add it.", file=self.ship.file)

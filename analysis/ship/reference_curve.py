@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.ship.model import Condition
-from analysis.units import Array, Values
 
 _FAR = 100.0  # on the log scale
 

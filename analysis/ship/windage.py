@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.errors import InputError, suggest
 from analysis.physics import wind
 from analysis.physics.angles import fold
 from analysis.physics.wind_coefficients import AboveWater, fujiwara, ittc_tables, kitamura_transverse_area
 from analysis.ship.model import ShipType
 from analysis.ship.particulars import Particulars
-from analysis.units import AIR_DENSITY_KG_M3, Array, Values
+from analysis.units import AIR_DENSITY_KG_M3
 
 BALLAST_DRAUGHT_RATIO = 0.75
 _ANGLES_DEG = np.arange(181.0)

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.errors import InputError, suggest
 from analysis.simulation.route import Sailing
 from analysis.simulation.sailing import State
 from analysis.simulation.scenario import WIND_CHANNELS, Fault, Scenario
-from analysis.simulation.signals import DAY_S
-from analysis.units import Array
+from analysis.units import DAY_S
 
 _JUMPING_SHARE = 0.005
 _SCALED = {

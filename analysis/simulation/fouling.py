@@ -4,11 +4,11 @@ import datetime
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.ship.model import Event
 from analysis.simulation.route import Sailing
 from analysis.simulation.scenario import Scenario
-from analysis.simulation.signals import DAY_S
-from analysis.units import Array
+from analysis.units import DAY_S
 
 _YEAR_S = 365.25 * DAY_S
 # The share of hull and of propeller fouling that each kind of work leaves behind.

@@ -10,6 +10,7 @@ import polars as pl
 from analysis.errors import InputError
 from analysis.files import write_atomically
 from analysis.simulation.voyages import SimulatedVoyage
+from analysis.units import HOUR_S
 
 Report = dict[str, str | float | datetime.date]
 
@@ -21,7 +22,7 @@ def noon_reports(voyage: SimulatedVoyage) -> list[Report]:
     """One for each local noon at sea, so a day on which the clocks change has 23 or 25 hours."""
     rows = under_way(voyage)
     random = voyage.scenario.random("noon", voyage.number)
-    hours = (rows["time"] - rows["time"][0]).dt.total_seconds().to_numpy() / 3600
+    hours = (rows["time"] - rows["time"][0]).dt.total_seconds().to_numpy() / HOUR_S
     reports, last = [], 0
     for noon in noons(rows):
         if (period_h := hours[noon] - hours[last]) >= _SHORTEST_REPORT_H:

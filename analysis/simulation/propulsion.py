@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.ship.particulars import Particulars
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.simulation.scenario import Scenario
-from analysis.units import KNOT_MS, Array, Values
+from analysis.units import KNOT_MS
 
 _LIGHT_RUNNING = 1.045  # a clean hull reaches full power this far above rated rpm
 _DISPLACEMENT_EXPONENT = 0.6

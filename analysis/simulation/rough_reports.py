@@ -4,12 +4,13 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.errors import InputError, suggest
 from analysis.simulation.noon_reports import noons, under_way
 from analysis.simulation.scenario import NoonHabits
-from analysis.simulation.signals import HOUR_S, wander
+from analysis.simulation.signals import wander
 from analysis.simulation.voyages import SimulatedVoyage
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 Figures = dict[str, Array]
 

@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.ship.model import Condition
 from analysis.simulation.scenario import Leg, Scenario
-from analysis.units import Array
 
 _DOCK_DAYS = 16
 _WEATHER_MARGIN = 1.3

@@ -5,15 +5,16 @@ from collections.abc import Callable
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.simulation.fouling import roughness
 from analysis.simulation.propulsion import Propulsion
 from analysis.simulation.route import Sailing
 from analysis.simulation.scenario import Scenario
-from analysis.simulation.signals import DAY_S, HOUR_S, Vectors, bearing_deg, flutter, lagged, wander
+from analysis.simulation.signals import Vectors, bearing_deg, flutter, lagged, wander
 from analysis.simulation.wave_force import WaveForce, WetHull
 from analysis.simulation.weather import climate_c, true_weather
 from analysis.simulation.wind_force import WindForce
-from analysis.units import GRAVITY_MS2, KNOT_MS, Array
+from analysis.units import DAY_S, GRAVITY_MS2, HOUR_S, KNOT_MS
 
 State = dict[str, Array]
 

@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.ship.fuel import fuel_curve
 from analysis.ship.particulars import Particulars
 from analysis.simulation.sailing import Passage, State
 from analysis.simulation.scenario import Scenario
-from analysis.simulation.signals import HOUR_S, bearing_deg, flutter
+from analysis.simulation.signals import bearing_deg, flutter
 from analysis.simulation.weather import hindcast
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 _DECIMALS = {
     "lat": 5, "lon": 5, "stw_kn": 2, "sog_kn": 2, "rpm": 2, "draught_fore_m": 2, "draught_aft_m": 2,

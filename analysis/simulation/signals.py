@@ -6,10 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.units import Array
-
-HOUR_S = 3600.0
-DAY_S = 86_400.0
+from analysis.array_types import Array
 
 Vectors = NDArray[np.inexact[Any]]  # complex: north + i east, or ahead + i to starboard
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.files import make_folder, write_atomically
 from analysis.physics.spectra import developed_sea_height, developed_sea_period
-from analysis.units import Array
 
 ISSUED = datetime.datetime(2025, 8, 11, tzinfo=datetime.UTC)  # after the last sample voyage
 FORECAST_FILE = Path("forecasts/simulated-storm.grb2")

@@ -15,7 +15,7 @@ from analysis.simulation.route import Sailing, timetable
 from analysis.simulation.sailing import Passage, State
 from analysis.simulation.scenario import Scenario
 from analysis.simulation.sensors import decimals, measure, with_derived
-from analysis.simulation.signals import DAY_S
+from analysis.units import DAY_S
 
 _STOPPED = ("stw_kn", "sog_kn", "rpm", "shaft_power_kw", "rudder_deg")
 

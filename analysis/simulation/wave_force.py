@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.simulation.scenario import WaveFamily
-from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3, Array
+from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
 
 _ANGLES_RAD = np.linspace(0, np.pi, 19)
 _PERIODS_S = np.linspace(1, 20, 39)

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.simulation.route import Sailing
 from analysis.simulation.scenario import Scenario
-from analysis.simulation.signals import DAY_S, HOUR_S, bearing_deg, lagged, smooth_wander
-from analysis.units import Array
+from analysis.simulation.signals import bearing_deg, lagged, smooth_wander
+from analysis.units import DAY_S, HOUR_S
 
 _STEP_S = 900.0
 _PER_HOUR = round(HOUR_S / _STEP_S)

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.ship.model import ShipType
 from analysis.simulation.scenario import Scenario
-from analysis.units import Array
 
 _ROUGHNESS_M = 4e-4
 # Drag in head wind, drag in stern wind, and how much the curve bulges on the bow and the quarter.

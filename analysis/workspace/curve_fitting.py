@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime, time, timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from analysis.dates import midnight
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.performance.calibrated.gains import recorrected
 from analysis.performance.curve_fit import MAX_FIT_DAYS, CurveFit, fit_curve
-from analysis.performance.digest import Columns, block_means
+from analysis.performance.hourly_means import Columns, block_means
 from analysis.performance.methods import METHODS, with_iso_filters
 from analysis.performance.results import ShipReview, VoyageResult
 from analysis.performance.rows.block_filters import BLOCK_S
@@ -116,8 +117,8 @@ def save_curves(folder: Path, fits: CurveFits, *, replacing: bool = False) -> li
 
 
 def _period(review: ShipReview, start: datetime | None, stop: datetime | None) -> tuple[datetime, datetime]:
-    """Events count from their day's start to its end."""
-    events = [(datetime.combine(event.day, time(), UTC), event.kind) for event in review.events]
+    """The day of an event is left out."""
+    events = [(midnight(event.day), event.kind) for event in review.events]
     if start is None and stop is not None:
         start = max([stop - _LONGEST, *(day + _DAY for day, _ in events if day + _DAY < stop)])
     elif start is None:

@@ -13,14 +13,15 @@ from analysis.errors import InputError, suggest
 from analysis.files import stamp
 from analysis.findings import Finding
 from analysis.ship.model import Ship
-from analysis.workspace.catalog import Catalog, Progress, read_catalog
-from analysis.workspace.file_findings import ship_findings
-from analysis.workspace.record import RecordState, ReviewRecord
-from analysis.workspace.row_store import RowStore
-from analysis.workspace.settings import ship_in_force
-from analysis.workspace.storage.cache import Cache, files_under, key_of
-from analysis.workspace.voyage_finder import find_voyages
-from analysis.workspace.voyage_names import Voyage
+from analysis.workspace.cache.store import Cache, files_under, key_of
+from analysis.workspace.record.changes import RecordState
+from analysis.workspace.record.database import ReviewRecord
+from analysis.workspace.setup.settings import ship_in_force
+from analysis.workspace.voyages.catalog import Catalog, Progress, read_catalog
+from analysis.workspace.voyages.file_findings import ship_findings
+from analysis.workspace.voyages.finder import find_voyages
+from analysis.workspace.voyages.names import Voyage
+from analysis.workspace.voyages.row_store import RowStore
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from analysis.errors import InputError, suggest
-from analysis.performance.results import ShipReview, VoyageResult
+from analysis.errors import InputError
+from analysis.performance.results import ShipReview
 from analysis.ship import SHIP_FILE
-from analysis.workspace.record import ReviewRecord
-from analysis.workspace.saved_reviews import files_key, review_key, save_review, saved_review
+from analysis.workspace.cache.saved_reviews import files_key, review_key, save_review, saved_review
+from analysis.workspace.record.database import ReviewRecord
 
 
 def review_ship(
@@ -32,13 +32,6 @@ def review_ship(
         review = Reviewer(opened, method).summary().review
         save_review(opened.cache, review_key(of_files, opened.record), method, review)
     return review
-
-
-def voyage_named(review: ShipReview, voyage_id: str) -> VoyageResult:
-    voyages = {voyage.id: voyage for voyage in review.voyages}
-    if voyage_id not in voyages:
-        raise InputError(f"{review.ship} has no voyage {voyage_id}", suggest(voyage_id, voyages))
-    return voyages[voyage_id]
 
 
 def fleet_folders(folder: Path) -> list[Path]:

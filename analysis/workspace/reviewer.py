@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from analysis.files import stamp
 from analysis.findings import Finding
-from analysis.performance.digest import Digest, digest_of
+from analysis.performance.hourly_means import HourlyMeans, hourly_means_of
 from analysis.performance.methods import method_named
 from analysis.performance.results import Exclusion, ShipReview
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
@@ -14,13 +14,12 @@ from analysis.performance.sensors.across_voyages import check_sensors
 from analysis.performance.sensors.distrusted import NOTHING, Distrusted
 from analysis.performance.sensors.noon_reports import BAD_REPORTS
 from analysis.performance.ship_summary import ShipSummary, preview_voyage, summarise_ship
+from analysis.workspace.cache.store import key_of
+from analysis.workspace.cache.tables import load_hourly_means, store_hourly_means
 from analysis.workspace.folder import ShipFolder
-from analysis.workspace.review import voyage_named
-from analysis.workspace.settings import with_settings
-from analysis.workspace.storage.cache import key_of
-from analysis.workspace.storage.tables import load_digest, store_digest
+from analysis.workspace.setup.settings import with_settings
 from analysis.workspace.voyage_detail import VoyageDetail
-from analysis.workspace.voyage_names import Voyage
+from analysis.workspace.voyages.names import Voyage
 
 _WORKERS = 2  # more gain nothing, and keep the screen waiting
 _LONG_VOYAGE = 10_000  # rows; on shorter ones, threads only wait for each other
@@ -32,7 +31,7 @@ class Reviewer:
     def __init__(self, folder: ShipFolder, method: str | None = None) -> None:
         self.folder = folder
         self.ship = with_settings(folder.ship, {"method": method_named(method).name} if method else {})
-        self._digests: dict[tuple[str, Distrusted], Digest] = {}
+        self._voyage_means: dict[tuple[str, Distrusted], HourlyMeans] = {}
         self._distrusted: dict[str, Distrusted] = {}
 
     def rows(self, voyage: Voyage) -> VoyageRows:
@@ -42,44 +41,44 @@ class Reviewer:
         """What the latest summary found wrong in the voyage, which `rows` then leaves out."""
         return self._distrusted.get(voyage_id, NOTHING)
 
-    def digest(
+    def hourly_means(
         self, voyage: Voyage, distrusted: Distrusted = NOTHING, rows: VoyageRows | None = None
-    ) -> Digest:
+    ) -> HourlyMeans:
         """`rows` saves working them out twice."""
-        if (voyage.id, distrusted) not in self._digests:
+        if (voyage.id, distrusted) not in self._voyage_means:
             ship = self.ship
             offsets = stamp(ship.file.parent / ship.hull.offsets) if ship.hull.offsets else None
             settings = ship.model_dump_json(exclude=_BEARS_ON_NO_ROW)
             inputs = self.folder.inputs_of(voyage)
-            key = key_of("digest", inputs, settings, offsets, self._exclusions(voyage), distrusted)
-            if (digest := load_digest(self.folder.cache, key)) is None:
-                digest = digest_of(rows or self._rows(voyage, distrusted))
+            key = key_of("hourly", inputs, settings, offsets, self._exclusions(voyage), distrusted)
+            if (hourly := load_hourly_means(self.folder.cache, key)) is None:
+                hourly = hourly_means_of(rows or self._rows(voyage, distrusted))
                 if not self.folder.has_shifted:
-                    store_digest(self.folder.cache, key, digest)
-            self._digests[voyage.id, distrusted] = digest
-        return self._digests[voyage.id, distrusted]
+                    store_hourly_means(self.folder.cache, key, hourly)
+            self._voyage_means[voyage.id, distrusted] = hourly
+        return self._voyage_means[voyage.id, distrusted]
 
-    def each_digest(self) -> Iterator[Digest]:
+    def each_hourly_means(self) -> Iterator[HourlyMeans]:
         """Newest first, since that is what an officer waits for."""
         voyages = self.folder.voyages()[::-1]
         with ThreadPoolExecutor(
             _WORKERS if self.folder.row_count > _LONG_VOYAGE * len(voyages) else 1
         ) as pool:
             try:
-                for done, digest in enumerate(pool.map(self.digest, voyages), 1):
+                for done, hourly in enumerate(pool.map(self.hourly_means, voyages), 1):
                     self.folder.progress("Analysing voyages", done, len(voyages))
-                    yield digest
+                    yield hourly
             finally:
                 pool.shutdown(cancel_futures=True)
 
-    def summarise(self, digests: Sequence[Digest]) -> ShipSummary:
+    def summarise(self, voyage_means: Sequence[HourlyMeans]) -> ShipSummary:
         checked = check_sensors(
-            sorted(digests, key=lambda digest: digest.facts.start),
+            sorted(voyage_means, key=lambda hourly: hourly.facts.start),
             self.ship,
-            lambda voyage_id, distrusted: self.digest(self.folder.voyage(voyage_id), distrusted),
+            lambda voyage_id, distrusted: self.hourly_means(self.folder.voyage(voyage_id), distrusted),
         )
         self._distrusted = checked.distrusted
-        summary = summarise_ship(checked.digests, self.ship)
+        summary = summarise_ship(checked.voyage_means, self.ship)
         strays = set(self.ship.analysis.voyage_condition) - {voyage.id for voyage in self.folder.voyages()}
         unused = [
             Finding("setting", f"A condition is set for {name}, but no voyage has that name.")
@@ -88,19 +87,21 @@ class Reviewer:
         findings = (*self.folder.findings(), *checked.findings, *summary.review.findings, *unused)
         return replace(summary, review=replace(summary.review, findings=findings))
 
-    def summary(self, on_digest: Callable[[Sequence[Digest]], None] = lambda so_far: None) -> ShipSummary:
+    def summary(
+        self, on_voyage: Callable[[Sequence[HourlyMeans]], None] = lambda so_far: None
+    ) -> ShipSummary:
         """The whole ship."""
-        digests = []
-        for digest in self.each_digest():
-            digests.append(digest)
-            on_digest(digests)
+        voyage_means = []
+        for hourly in self.each_hourly_means():
+            voyage_means.append(hourly)
+            on_voyage(voyage_means)
         self.folder.cache.prune()
-        return self.summarise(digests)
+        return self.summarise(voyage_means)
 
     def detail(self, voyage_id: str, summary: ShipSummary) -> VoyageDetail:
-        result = voyage_named(summary.review, voyage_id)
+        result = summary.review.voyage(voyage_id)
         rows = self.rows(self.folder.voyage(voyage_id))
-        return VoyageDetail(result, rows, summary.digests[voyage_id], summary.review.calibration)
+        return VoyageDetail(result, rows, summary.voyage_means[voyage_id], summary.review.calibration)
 
     def preview(self, rows: VoyageRows, earlier: ShipReview) -> VoyageDetail | None:
         """One voyage at once, with what an earlier review learnt from the others.
@@ -112,8 +113,8 @@ class Reviewer:
             return None
         if any(finding.kind in _FOUND_ACROSS_VOYAGES for finding in before.findings):
             return None
-        digest = self.digest(self.folder.voyage(rows.log.id), rows.log.distrusted, rows)
-        if (found := preview_voyage(digest, self.ship, earlier)) is None:
+        hourly = self.hourly_means(self.folder.voyage(rows.log.id), rows.log.distrusted, rows)
+        if (found := preview_voyage(hourly, self.ship, earlier)) is None:
             return None
         return VoyageDetail(
             found[0], rows, found[1], earlier.calibration if rows.method.learns_gains else None

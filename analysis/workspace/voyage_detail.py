@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.performance.calibrated.gains import displacement_factor, recorrected
-from analysis.performance.digest import Columns, Digest, performance_value_pct, row_columns
+from analysis.performance.hourly_means import Columns, HourlyMeans, performance_value_pct, row_columns
 from analysis.performance.results import Calibration, VoyageResult
 from analysis.performance.rows.pipeline import VoyageRows
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.units import Array
 
 
 @dataclass(frozen=True)
@@ -19,12 +19,12 @@ class VoyageDetail:
 
     result: VoyageResult
     rows: VoyageRows
-    digest: Digest
+    hourly: HourlyMeans
     calibration: Calibration | None
 
     @property
     def curve(self) -> ReferenceCurve | None:
-        return self.digest.facts.curve
+        return self.hourly.facts.curve
 
     @cached_property
     def by_row(self) -> Columns:
@@ -39,12 +39,12 @@ class VoyageDetail:
 
     @cached_property
     def by_hour(self) -> Columns:
-        return finished_hours(self.digest, self.calibration)
+        return finished_hours(self.hourly, self.calibration)
 
 
-def finished_hours(digest: Digest, calibration: Calibration | None) -> Columns:
+def finished_hours(hourly: HourlyMeans, calibration: Calibration | None) -> Columns:
     """Empty if no row is in use."""
-    return _finished(digest.hours, digest.facts.curve, calibration) if digest.facts.rows_used else {}
+    return _finished(hourly.hours, hourly.facts.curve, calibration) if hourly.facts.rows_used else {}
 
 
 def curve_lines(curve: ReferenceCurve, hours: Columns, value_pct: float) -> tuple[Array, Array, Array]:

@@ -11,7 +11,7 @@ import polars as pl
 from analysis.passage.plan import compare_departures, plan_passage
 from analysis.readers.forecasts.hindcast import forecast_span, join_hindcast
 from analysis.readers.routes.route import Route, Waypoint
-from tests.analysis.passage.voyages import SHIP, keeper
+from tests.analysis.passage.voyages import SHIP, model
 from tests.analysis.readers.forecasts.made_files import HEIGHT, START, WIND_U, WIND_V, grib
 
 LATS, LONS = np.arange(-15, 15.1, 0.5), np.arange(0, 60.1, 0.5)
@@ -75,7 +75,7 @@ def measure(path, label):
 
 
 def main():
-    keeper()
+    model()
     with tempfile.TemporaryDirectory() as folder:
         for label, storm_m in (("Fair weather", 0), ("A storm", 5.5), ("A great storm", 11)):
             path = Path(folder, label)

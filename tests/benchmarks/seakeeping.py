@@ -10,16 +10,16 @@ from analysis.physics.irregular_seas import OMEGA
 from analysis.seakeeping.added_resistance import regular_wave_resistance
 from analysis.seakeeping.hull.afloat import float_hull
 from analysis.seakeeping.hull.loading import load
+from analysis.seakeeping.model import SeakeepingModel
 from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
 from analysis.seakeeping.safety.advice import advise
 from analysis.seakeeping.safety.factors import FACTORS
 from analysis.seakeeping.sea import beaufort_sea
-from analysis.seakeeping.seakeeper import Seakeeper
 from analysis.ship.particulars import Particulars
 from analysis.ship.ship_file import load_ship
 from analysis.units import GRAVITY_MS2, KNOT_MS
 from tests.analysis.seakeeping import references
-from tests.analysis.seakeeping.ships import diagram, ferry_keeper, tanker, write_wigley
+from tests.analysis.seakeeping.ships import diagram, ferry_model, tanker, write_wigley
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 PDSTRIP_S = 10.5
@@ -60,14 +60,14 @@ def speed():
         label = "21 stations x 5 speeds x 13 headings x 40 waves, with SciPy's import"
         _, cold_s = timed(label, lambda: motions_from_nothing(Path(folder)))
     print(f"  PDSTRIP's {PDSTRIP_S} s, measured on a like machine, is {PDSTRIP_S / cold_s:.0f} times that")
-    keeper, _ = timed("a tanker's response table, with five GMs", lambda: Seakeeper(tanker()))
-    timed("the same with her GM given", lambda: Seakeeper(tanker(), gm_m=5))
+    model, _ = timed("a tanker's response table, with five GMs", lambda: SeakeepingModel(tanker()))
+    timed("the same with her GM given", lambda: SeakeepingModel(tanker(), gm_m=5))
     seas = [beaufort_sea(5 + hour % 5, 3 * hour) for hour in range(240)]
     route = seas, [0] * 240, [14] * 240
-    timed("one case", lambda: keeper.evaluate(seas[3], 0, 14), 200)
-    timed("the diagram for a new sea", lambda: diagram(keeper, seas[3]))
-    timed("240 steps of a route", lambda: keeper.sweep(*route), 5)
-    timed("advice for one case", lambda: advise(keeper, seas[4], 0, 14), 5)
+    timed("one case", lambda: model.evaluate(seas[3], 0, 14), 200)
+    timed("the diagram for a new sea", lambda: diagram(model, seas[3]))
+    timed("240 steps of a route", lambda: model.sweep(*route), 5)
+    timed("advice for one case", lambda: advise(model, seas[4], 0, 14), 5)
     grid = np.linspace(4, 16, 12) * KNOT_MS, np.linspace(0, 180, 73), OMEGA
     timed(
         "added resistance for voyage analysis",
@@ -103,7 +103,7 @@ def ferry():
     angles_deg = np.arange(0, 181, 30)
     print("\nThe sample ferry at", *angles_deg, "degrees off the bow")
     for force, speed_kn in ((7, 11.98), (7, 16), (8, 11.98), (8, 16)):
-        sweep = ferry_keeper().sweep(beaufort_sea(force), angles_deg, speed_kn)
+        sweep = ferry_model().sweep(beaufort_sea(force), angles_deg, speed_kn)
         rows = {"ISPI": sweep.ispi, "speed loss, kn": sweep.speed_loss_kn}
         print(f"Beaufort {force}, {speed_kn} kn")
         for name, values in (rows | dict(zip(FACTORS, sweep.dangerousness.T, strict=True))).items():

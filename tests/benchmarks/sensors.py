@@ -9,7 +9,7 @@ from pathlib import Path
 
 import polars as pl
 
-from analysis.performance.digest import digest_of
+from analysis.performance.hourly_means import hourly_means_of
 from analysis.performance.rows.logged import Logged
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
 from analysis.performance.sensors.across_voyages import check_sensors
@@ -209,7 +209,7 @@ def cost():
 
     scenario = random_scenario(FIRST_SEED, 1, 10, passage_days=11.6)
     log = log_of(next(simulate(scenario)))
-    whole_ms = min(cpu_ms(lambda: digest_of(VoyageRows(log, scenario.ship)))[1] for _ in range(5))
+    whole_ms = min(cpu_ms(lambda: hourly_means_of(VoyageRows(log, scenario.ship)))[1] for _ in range(5))
     checks_ms = min(
         cpu_ms(lambda: (check_readings(logged := Logged(log.table), scenario.ship), check_track(logged)))[1]
         for _ in range(5)
@@ -217,11 +217,13 @@ def cost():
     print(f"\nCPU: one voyage of {log.table.height:,} rows, checks {checks_ms:.0f} ms of {whole_ms:.0f} ms")
     scenario = ship(FIRST_SEED, Fault("speed_log_step", 30, 3), voyages=550, maintenance=DOCKINGS)
     logs = [log_of(voyage) for voyage in simulate(scenario)]
-    digests, whole_ms = cpu_ms(lambda: [digest_of(VoyageRows(each, scenario.ship)) for each in logs])
-    made = {digest.facts.id: digest for digest in digests}
+    voyage_means, whole_ms = cpu_ms(
+        lambda: [hourly_means_of(VoyageRows(each, scenario.ship)) for each in logs]
+    )
+    made = {hourly.facts.id: hourly for hourly in voyage_means}
     for count in (55, 550):
         _, checks_ms = cpu_ms(
-            lambda n=count: check_sensors(digests[:n], scenario.ship, lambda id, _: made[id])
+            lambda n=count: check_sensors(voyage_means[:n], scenario.ship, lambda id, _: made[id])
         )
         print(f"CPU: {count} voyages, checks {checks_ms:.0f} ms, rows {whole_ms * count / 550:.0f} ms")
 

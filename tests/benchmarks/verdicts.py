@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from analysis.seakeeping.model import SeakeepingModel
 from analysis.seakeeping.safety.results import CAUTION, DANGER, SAFE
 from analysis.seakeeping.sea import Sea, Waves, open_sea_wind_ms
-from analysis.seakeeping.seakeeper import Seakeeper
 from tests.analysis.seakeeping.ships import ORDINARY_SHIPS, ordinary_ship, ship_of
 
 CASUALTIES = Path(__file__).resolve().parents[3] / "shared/seakeeping/casualties.csv"
@@ -38,17 +38,17 @@ def ordinary():
     print(f"{'':26}     safe  caution   danger   not safe under {LOW_SEA_M} m, and why")
     for name, (*_, conditions) in ORDINARY_SHIPS.items():
         for condition, (*_, speed_kn) in conditions.items():
-            keeper = Seakeeper(ordinary_ship(name), condition)
-            swept = keeper.sweep(seas, np.zeros(HOURS), speed_kn)
+            model = SeakeepingModel(ordinary_ship(name), condition)
+            swept = model.sweep(seas, np.zeros(HOURS), speed_kn)
             every.append((swept.level, 1 / len(conditions)))
-            why = Counter(keeper.reasons(swept, at)[0].kind for at in np.flatnonzero(low & (swept.level > 0)))
+            why = Counter(model.reasons(swept, at)[0].kind for at in np.flatnonzero(low & (swept.level > 0)))
             alarms = f"{100 * np.mean(swept.level[low] > 0):9.2f}  {dict(why.most_common(2)) or ''}"
             print(f"{name + ', ' + condition:26}{shares(swept.level)}{alarms}")
     levels = np.concatenate([np.tile(levels, (round(2 * weight), 1)) for levels, weight in every])
     print(f"{'All, each ship alike':26}{shares(levels)}{100 * np.mean(levels[:, low] > 0):9.2f}")
 
 
-def casualty_verdict(row, keeper, height=1.0, period=1.0, turn_deg=0):
+def casualty_verdict(row, model, height=1.0, period=1.0, turn_deg=0):
     def system(name):
         if row[f"{name}_height_m"]:
             values = (float(row[f"{name}_{key}"]) for key in ("height_m", "period_s", "angle_deg"))
@@ -56,7 +56,7 @@ def casualty_verdict(row, keeper, height=1.0, period=1.0, turn_deg=0):
         return None
 
     sea = Sea(system("wave"), system("swell"), float(row["wind_speed_ms"]), float(row["wind_angle_deg"]))
-    return keeper.evaluate(sea, turn_deg, float(row["speed_kn"]))
+    return model.evaluate(sea, turn_deg, float(row["speed_kn"]))
 
 
 def casualties():
@@ -68,8 +68,8 @@ def casualties():
             keys = ("lpp_m", "breadth_m", "depth_m", "design_draught_m", "block_coefficient", "mcr_kw")
             loaded = [float(row[key]) for key in ("draught_fore_m", "draught_aft_m", "gm_m")]
             ship = ship_of(row["type"], *(float(row[key]) for key in keys), {"then": loaded})
-            keepers = [Seakeeper(ship, gm_m=share * loaded[2]) for share in (1, 0.8, 1.25)]
-            varied = itertools.product(keepers, (1, 0.85, 1.15), (1, 0.85, 1.15), (0, -20, 20))
+            models = [SeakeepingModel(ship, gm_m=share * loaded[2]) for share in (1, 0.8, 1.25)]
+            varied = itertools.product(models, (1, 0.85, 1.15), (1, 0.85, 1.15), (0, -20, 20))
             judged = [casualty_verdict(row, *each) for each in varied]
             for_roll = [
                 any(word in each.kind for each in one.reasons for word in ROLL_WORDS) for one in judged

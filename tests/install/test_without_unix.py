@@ -11,7 +11,7 @@ import pytest
 
 from analysis import files
 from analysis.readers.forecasts.formats import netcdf_trial
-from analysis.workspace.record import current_user
+from analysis.workspace.record.database import current_user
 from tests.analysis.workspace.made_ships import SHIP_TOML, log_of, sea, write_ship
 from tests.terminal import ROOT
 from tui.bundled import SAMPLE_VOYAGES

@@ -11,9 +11,9 @@ from rich.style import Style
 from analysis.errors import InputError
 from analysis.performance.results import Exclusion, VoyageResult
 from analysis.ship.ship_file import load_ship
-from analysis.workspace.record import ReviewRecord
-from analysis.workspace.settings import ship_in_force
-from analysis.workspace.templates import read_template
+from analysis.workspace.record.database import ReviewRecord
+from analysis.workspace.setup.settings import ship_in_force
+from analysis.workspace.setup.templates import read_template
 from tests.analysis.workspace.made_ships import at, contents
 from tui.theme import load_theme
 

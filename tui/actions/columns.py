@@ -4,8 +4,8 @@ from functools import partial
 
 from analysis.readers.logs.headers.rules import channel_units
 from analysis.readers.logs.sources import log_headers, ship_log_files
-from analysis.workspace.column_mapping import MAPPABLE, reset_column, set_column
-from analysis.workspace.log_survey import LogSurvey, survey_logs
+from analysis.workspace.setup.column_mapping import MAPPABLE, reset_column, set_column
+from analysis.workspace.setup.log_survey import LogSurvey, survey_logs
 from tui.state.session import Session
 from tui.widgets.dialogs import Choice, Dialogs, Menu
 
@@ -14,7 +14,7 @@ _SAMPLED_FILES = 5
 
 def survey_of(session: Session) -> LogSurvey:
     ship = session.ship
-    return session.extra_lane.result(("survey", session.files_key), lambda: survey_logs(session.path, ship))
+    return session.extra_job.result(("survey", session.files_key), lambda: survey_logs(session.path, ship))
 
 
 def open_columns(session: Session, dialogs: Dialogs) -> None:

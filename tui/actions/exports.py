@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from analysis.errors import InputError
+from analysis.escaping import printable
 from analysis.files import make_folder
-from analysis.text import printable
+from analysis.reports.export_files import unused_name, write_report, write_rows_csv
+from analysis.reports.html_report import html_report
+from analysis.reports.text_report import text_report
 from analysis.user_folders import state_folder
-from analysis.workspace.exports.export_files import unused_name, write_report, write_rows_csv
-from analysis.workspace.exports.html_report import html_report
-from analysis.workspace.exports.text_report import text_report
-from analysis.workspace.saved_reviews import REPORTS_FOLDER
+from analysis.workspace.cache.saved_reviews import REPORTS_FOLDER
 from tui.state.session import Session
 from tui.widgets.dialogs import Dialogs
 

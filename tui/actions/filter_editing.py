@@ -8,7 +8,7 @@ from analysis.errors import InputError
 from analysis.performance.results import FilterCount
 from analysis.ship.analysis_settings import CustomFilter
 from analysis.ship.validation import validate
-from analysis.workspace.settings import filter_key
+from analysis.workspace.setup.settings import filter_key
 from tui.actions.marks import confirm
 from tui.state.session import Session
 from tui.widgets.dialogs import Dialogs, Prompt, numbers_in

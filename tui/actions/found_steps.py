@@ -5,8 +5,8 @@ from functools import partial
 from analysis.errors import InputError
 from analysis.performance.hull.results import HullStep
 from analysis.performance.results import ShipReview
+from analysis.reports import hull_sentences
 from analysis.ship.ship_file import add_event
-from analysis.workspace.exports import hull_sentences
 from tui.state.session import Session
 from tui.widgets.dialogs import Choice, Dialogs
 

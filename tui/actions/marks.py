@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import partial
 
 from analysis.findings import Finding
-from analysis.workspace.exports import sentences
-from analysis.workspace.record import Change
+from analysis.reports import voyage_sentences
+from analysis.workspace.record.changes import Change
 from tui.state.session import Session
 from tui.widgets.dialogs import Dialogs, Page
 from tui.widgets.lines import Line, finding_lines, wrapped
@@ -50,7 +50,7 @@ class Marks:
         waiting = [
             each
             for each in shown[place + 1 :] + shown[:place]
-            if sentences.reason_to_look(each, session.record)
+            if voyage_sentences.reason_to_look(each, session.record)
         ]
         if waiting:
             voyages.chosen_id = waiting[0].id
@@ -82,7 +82,7 @@ class Marks:
         voyage = next(
             (each for each in review.voyages if each.id == self._session.chosen().id), review.voyages[-1]
         )
-        remarks = [Finding("remark", text, "note") for text in sentences.remarks(voyage, record)]
+        remarks = [Finding("remark", text, "note") for text in voyage_sentences.remarks(voyage, record)]
 
         about = list(voyage.findings)
         if any("_source to " in finding.message for finding in about):
@@ -90,7 +90,9 @@ class Marks:
 
         def page(width: int) -> list[Line]:
             lines = wrapped(
-                f"{review.ship}, {voyage.id}: {voyage.verdict}. {sentences.basis(voyage)}", width, "heading"
+                f"{review.ship}, {voyage.id}: {voyage.verdict}. {voyage_sentences.basis(voyage)}",
+                width,
+                "heading",
             )
             for title, findings in (
                 ("", about),

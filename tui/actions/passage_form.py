@@ -12,22 +12,23 @@ from analysis.passage.results import Track
 from analysis.readers.logs.sources import log_files
 from analysis.readers.routes.typed import typed_route
 from analysis.ship.model import Ship
+from analysis.units import HOUR_S
 from tui.actions.ship_state_keys import ShipToday
 from tui.cli.route_options import parse_time
-from tui.state.place import Place
 from tui.state.remembered import between, given_at_s, recall, remember
+from tui.state.resume import ResumeState
 from tui.widgets.dialogs import Choice, Dialogs, Menu, Prompt, numbers_in
 from tui.widgets.keys import Key
 
 Question = tuple[Ship, list[Path], Path | Track, datetime | None, float | None, str | None, float]
-_SAME_DELIVERY_NS = 6 * 3600 * 10**9
+_SAME_DELIVERY_NS = 6 * HOUR_S * 10**9
 
 
 class PassageForm:
     """Until the user chooses, it takes the latest route, and the weather files that came last."""
 
     def __init__(
-        self, ship_folder: Path, dialogs: Dialogs, place: Place, top_speed_kn: Callable[[], float]
+        self, ship_folder: Path, dialogs: Dialogs, place: ResumeState, top_speed_kn: Callable[[], float]
     ) -> None:
         self._folder, self._dialogs, self._place, self._top_speed_kn = (
             ship_folder,

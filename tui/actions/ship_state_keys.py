@@ -7,9 +7,9 @@ from typing import Any
 
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.passage.keepers import kept_seakeeper
 from analysis.performance.results import ShipReview
-from analysis.seakeeping.seakeeper import Seakeeper
+from analysis.seakeeping.model import SeakeepingModel
+from analysis.seakeeping.model_cache import cached_model
 from analysis.ship.model import Condition, Ship
 from analysis.workspace.present_state import latest_loading, present_hull
 from tui.panes.base import Panes
@@ -99,10 +99,10 @@ def drop_lapsed_state(panes: Panes) -> None:
         change_state(panes, gm_m=None)
 
 
-def keeper_of(panes: Panes) -> Seakeeper:
+def seakeeping_model(panes: Panes) -> SeakeepingModel:
     session, today = panes.session, ship_today(panes)
-    build = partial(kept_seakeeper, today.ship, today.condition.name, today.fouling_pct)
-    return session.sea_lane.result(("seakeeper", session.files_key, today.key), build)
+    build = partial(cached_model, today.ship, today.condition.name, today.fouling_pct)
+    return session.sea_job.result(("seakeeping", session.files_key, today.key), build)
 
 
 def state_keys(panes: Panes) -> list[Key]:

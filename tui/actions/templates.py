@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from analysis.workspace.template_use import apply_template
-from analysis.workspace.templates import TEMPLATE_KINDS, save_template, template_names
+from analysis.workspace.setup.template_use import apply_template
+from analysis.workspace.setup.templates import TEMPLATE_KINDS, save_template, template_names
 from tui.actions.columns import survey_of
 from tui.state.session import Session
 from tui.widgets.dialogs import Choice, Dialogs

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from analysis.errors import InputError
-from analysis.text import printable
+from analysis.escaping import printable
 
 
 def main(arguments: list[str] | None = None) -> None:

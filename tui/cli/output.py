@@ -11,8 +11,8 @@ from pathlib import Path
 
 import typer
 
+from analysis.escaping import printable
 from analysis.findings import Finding
-from analysis.text import printable
 
 
 def say(line: str = "") -> None:
@@ -63,6 +63,8 @@ def _plain(value: object) -> object:
         return float(f"{value:.7g}") if math.isfinite(value) else None
     if isinstance(value, str | int | None):
         return value
+    if isinstance(value, Finding):
+        return {name: getattr(value, name) for name in ("kind", "message", "level", "channel")}
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
         return {field.name: _plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
     if isinstance(value, Mapping):

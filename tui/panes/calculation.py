@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from analysis.wording import figure
-from analysis.workspace.exports.row_table import FURTHER_CAUSES, resistance_column
+from analysis.formatting import figure
+from analysis.reports.row_table import FURTHER_CAUSES, resistance_column
 from analysis.workspace.voyage_detail import VoyageDetail
 
 

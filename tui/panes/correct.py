@@ -3,11 +3,11 @@
 import numpy as np
 import polars as pl
 
+from analysis.formatting import figure, signed
 from analysis.performance.rows.causes import CAUSES
 from analysis.performance.rows.decomposition import IDENTIFIED
-from analysis.wording import figure, signed
-from analysis.workspace.exports import sentences
-from analysis.workspace.exports.row_table import row_table
+from analysis.reports import voyage_sentences
+from analysis.reports.row_table import row_table
 from analysis.workspace.voyage_detail import VoyageDetail
 from tui.panes.base import Pane, Panes, View
 from tui.panes.calculation import calculation
@@ -69,7 +69,7 @@ class CorrectPane(Pane):
             share = 1 - _mean(detail, "corrected_kw") / _mean(detail, "power_kw")
             lead = (
                 f"weather and water took {signed(100 * share, 0).lstrip('+')} "
-                f"% of the power; {sentences.outcome(result)}."
+                f"% of the power; {voyage_sentences.outcome(result)}."
             )
         else:
             lead = "no row is left to correct. Pane 2 says why."

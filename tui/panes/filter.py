@@ -5,13 +5,13 @@ from functools import partial
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.channels import CHANNELS
+from analysis.formatting import counted, figure
 from analysis.performance.results import FilterCount
 from analysis.performance.rows.pipeline import VoyageRows
-from analysis.units import Array
-from analysis.wording import counted, figure
-from analysis.workspace.exports import sentences
-from analysis.workspace.exports.row_table import reasons_of
+from analysis.reports import voyage_sentences
+from analysis.reports.row_table import reasons_of
 from tui.actions.filter_editing import SWITCHABLE, FilterEditor
 from tui.panes.base import Pane, Panes, View
 from tui.panes.timeline import Timeline, time_keys, timeline_of
@@ -115,7 +115,7 @@ class FilterPane(Pane):
     def _lead(self, timeline: Timeline) -> Line:
         result = timeline.detail.result
         kept = f"{result.rows_used:,} of {counted(result.rows, 'row')} ({result.rows_used / result.rows:.0%})"
-        return line((f" {result.id} keeps {kept}: {sentences.outcome(result)}.", "heading"))
+        return line((f" {result.id} keeps {kept}: {voyage_sentences.outcome(result)}.", "heading"))
 
     def _overview(self, width: int, height: int) -> list[Line]:
         timeline = timeline_of(self.panes)

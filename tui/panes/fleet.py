@@ -5,14 +5,15 @@ from functools import partial
 from pathlib import Path
 
 from analysis.errors import InputError
+from analysis.formatting import counted
 from analysis.performance.results import ShipReview
-from analysis.wording import counted
-from analysis.workspace.exports import sentences
-from analysis.workspace.record import RecordState, ReviewRecord
+from analysis.reports import voyage_sentences
+from analysis.workspace.cache.saved_reviews import files_key, review_key, saved_review
+from analysis.workspace.record.changes import RecordState
+from analysis.workspace.record.database import ReviewRecord
 from analysis.workspace.review import review_ship
-from analysis.workspace.saved_reviews import files_key, review_key, saved_review
 from tui.panes.base import PANE_NAMES
-from tui.state.background import Lane, NotReady
+from tui.state.background import BackgroundJob, NotReady
 from tui.state.library import Library
 from tui.widgets.keys import Key
 from tui.widgets.lines import Line, line, to_height, wrapped
@@ -40,10 +41,10 @@ class FleetPane:
         ships: Sequence[Path],
         templates: Sequence[str],
         library: Library,
-        lane: Lane,
+        job: BackgroundJob,
         open_ship: Callable[[Path, int | None], None],
     ) -> None:
-        self._ships, self._templates, self._library, self._lane = ships, templates, library, lane
+        self._ships, self._templates, self._library, self._job = ships, templates, library, job
         self._open_ship = open_ship
         self._table, self._cursor = Table(), 0
         self._known: dict[Path, Known] = {}
@@ -55,7 +56,7 @@ class FleetPane:
     def refresh(self) -> None:
         self._known.clear()
         self._unsaved.clear()
-        self._lane.forget()
+        self._job.forget()
 
     def keys(self) -> list[Key]:
         def move(rows: int) -> None:
@@ -77,7 +78,8 @@ class FleetPane:
         self._catch_up()
         done = [known for known in self._known.values() if not isinstance(known, InputError)]
         busy = sum(
-            any(sentences.reason_to_look(each, record) for each in review.voyages) for review, record in done
+            any(voyage_sentences.reason_to_look(each, record) for each in review.voyages)
+            for review, record in done
         )
         waiting = len(self._ships) - len(self._known)
         simulated = sum(review.simulated for review, _ in done)
@@ -89,7 +91,7 @@ class FleetPane:
         else:
             about = (
                 f"{known[0].ship}{' (simulated data)' * known[0].simulated}. "
-                f"{sentences.triage(known[0].voyages, known[1])}"
+                f"{voyage_sentences.triage(known[0].voyages, known[1])}"
             )
         return [
             line((lead, "heading"), f" Analysing {waiting} ..." * bool(waiting)),
@@ -110,16 +112,16 @@ class FleetPane:
             except InputError as error:
                 self._known[path] = error
 
-    def _review(self, path: Path, lane_is_taken: bool) -> Known:
+    def _review(self, path: Path, job_is_taken: bool) -> Known:
         record = ReviewRecord(path).read()
         if path not in self._unsaved:
             if review := saved_review(review_key(files_key(path, self._templates), record), None):
                 return review, record
             self._unsaved.add(path)
-        if lane_is_taken:
+        if job_is_taken:
             raise NotReady
         self._library.require()
-        return self._lane.result(path, lambda: review_ship(path, templates=self._templates)), record
+        return self._job.result(path, lambda: review_ship(path, templates=self._templates)), record
 
     def _cells(self, row: int) -> Cells:
         path = self._ships[row]
@@ -129,14 +131,17 @@ class FleetPane:
         review, record = known
         latest, waiting = (
             review.voyages[-1],
-            sum(bool(sentences.reason_to_look(each, record)) for each in review.voyages),
+            sum(bool(voyage_sentences.reason_to_look(each, record)) for each in review.voyages),
         )
-        verdict = f" {sentences.look_at(latest)}", "caution" if sentences.needs_a_look(latest) else "text"
+        verdict = (
+            f" {voyage_sentences.look_at(latest)}",
+            "caution" if voyage_sentences.needs_a_look(latest) else "text",
+        )
         return (
             short_name(review),
             str(len(review.voyages)),
             str(waiting),
             f"{latest.start:%Y-%m-%d}",
-            sentences.hull_speed(latest),
+            voyage_sentences.hull_speed(latest),
             verdict,
         )

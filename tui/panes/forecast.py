@@ -7,16 +7,15 @@ from functools import partial
 import numpy as np
 
 from analysis.findings import Finding
-from analysis.passage.briefing import briefing
+from analysis.formatting import dated, signed, when, where
 from analysis.passage.cautions import NOT_CHECKED, late_findings, seen_at
 from analysis.passage.plan import compare_departures, plan_passage
-from analysis.passage.results import Departure, Passage
-from analysis.passage.wording import dated, when, where, worst_of
+from analysis.passage.results import Departure, Passage, worst_of
+from analysis.reports.briefing import briefing
 from analysis.seakeeping.safety.results import named
-from analysis.wording import signed
 from tui.actions.exports import export_briefing
 from tui.actions.passage_form import PassageForm
-from tui.actions.ship_state_keys import drop_lapsed_state, keeper_of, ship_today, state_keys
+from tui.actions.ship_state_keys import drop_lapsed_state, seakeeping_model, ship_today, state_keys
 from tui.panes.base import Pane, Panes, View
 from tui.panes.forecast_rows import (
     DEPARTURE_COLUMNS,
@@ -42,18 +41,20 @@ def work_ahead(panes: Panes) -> None:
     if not form.lacking():
         _passage_of(panes, form)
     if not form.lacking() or panes.session.place.get("sea"):
-        keeper_of(panes)
+        seakeeping_model(panes)
 
 
 def _form_of(panes: Panes) -> PassageForm:
     session = panes.session
-    return PassageForm(session.path, panes.dialogs, session.place, lambda: keeper_of(panes).top_speed_kn)
+    return PassageForm(
+        session.path, panes.dialogs, session.place, lambda: seakeeping_model(panes).top_speed_kn
+    )
 
 
 def _passage_of(panes: Panes, form: PassageForm) -> Passage:
     session = panes.session
     key, asked = form.question(ship_today(panes))
-    return session.sea_lane.result(("passage", session.files_key, key), lambda: plan_passage(*asked))
+    return session.sea_job.result(("passage", session.files_key, key), lambda: plan_passage(*asked))
 
 
 def _if_old(passage: Passage) -> list[Finding]:
@@ -120,7 +121,7 @@ class ForecastPane(Pane):
 
     def _later_departures(self) -> tuple[Departure, ...]:
         key, asked = self._form.question(ship_today(self.panes))
-        return self.session.sea_lane.result(
+        return self.session.sea_job.result(
             ("departures", self.session.files_key, key), lambda: compare_departures(*asked)
         )
 

@@ -2,11 +2,11 @@
 
 from datetime import timedelta
 
-from analysis.passage.results import Advice, Departure, Step, Stretch
-from analysis.passage.wording import no_change_of, option_lines, when
+from analysis.formatting import figure, when
+from analysis.passage.results import DangerousStretch, Departure, PassageAdvice, PassageStep
+from analysis.reports.passage_sentences import no_change_of, option_lines
 from analysis.seakeeping.safety.results import named
 from analysis.units import KNOT_MS
-from analysis.wording import figure
 from tui.widgets.lines import VERDICT_ROLES, Line, line, side_by_side, wrapped
 from tui.widgets.table import Cells, Column
 
@@ -26,15 +26,15 @@ DEPARTURE_COLUMNS = (
 )
 
 
-def _ship_time(step: Step) -> str:
+def _ship_time(step: PassageStep) -> str:
     return f"{step.time + timedelta(hours=step.utc_offset_h):%H:%M}"
 
 
-def _because(step: Step) -> str:
+def _because(step: PassageStep) -> str:
     return named(step.reasons) or "(propeller tip)" * bool(step.ispi_note)
 
 
-def in_brief(step: Step) -> str:
+def in_brief(step: PassageStep) -> str:
     sea = (
         f"{figure(step.wave_height_m, 1)} m, loss {figure(step.speed_loss_kn, 1)} kn, "
         f"ISPI {figure(step.ispi, 2)}"
@@ -42,7 +42,7 @@ def in_brief(step: Step) -> str:
     return f"{when(step.time)} (ship {_ship_time(step)}) {sea} {step.verdict} {_because(step)}"
 
 
-def step_cells(step: Step) -> Cells:
+def step_cells(step: PassageStep) -> Cells:
     wind_kn = None if step.wind_speed_ms is None else step.wind_speed_ms / KNOT_MS
     numbers = (
         (step.wave_height_m, 1),
@@ -73,13 +73,13 @@ def departure_cells(departure: Departure) -> Cells:
     )
 
 
-def remedy_lines(stretch: Stretch, planned_kn: float, width: int) -> list[Line]:
+def remedy_lines(stretch: DangerousStretch, planned_kn: float, width: int) -> list[Line]:
     """The best change of speed beside the best change of course."""
     if stretch.advice is None or stretch.advice not in (stretch.by_speed, stretch.by_course):
         return wrapped(stretch.remedy, width, indent="   ")
     half = min(width // 2, _WIDEST_OPTION)
 
-    def column(what: str, advice: Advice | None) -> list[Line]:
+    def column(what: str, advice: PassageAdvice | None) -> list[Line]:
         title = f"By {what}" + " (advised)" * (advice == stretch.advice)
         told = option_lines(advice, planned_kn) if advice else [no_change_of(what)]
         return [

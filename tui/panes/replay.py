@@ -14,7 +14,7 @@ def replay_of(panes: Panes) -> tuple[str, Replay]:
     ship, folder = session.ship, session.folder()
     is_fouled = not panes.ship_state.is_clean and voyage.is_sound and not voyage.own_baseline
     fouling_pct = round(min(voyage.performance_value_pct or 0.0, 0.0), 1) if is_fouled else 0.0
-    replay = session.sea_lane.result(
+    replay = session.sea_job.result(
         ("replay", session.key, voyage.id, fouling_pct),
         lambda: replay_voyage(ship, folder.rows(voyage.id), voyage.condition, fouling_pct),
     )

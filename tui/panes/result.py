@@ -5,12 +5,12 @@ from functools import partial
 import numpy as np
 
 from analysis.errors import InputError
+from analysis.formatting import figure, signed
 from analysis.performance.methods import METHODS
 from analysis.performance.miso.result import MisoResult
 from analysis.performance.results import VoyageResult
-from analysis.wording import figure, signed
-from analysis.workspace.exports import sentences
-from analysis.workspace.review import review_ship, voyage_named
+from analysis.reports import voyage_sentences
+from analysis.workspace.review import review_ship
 from analysis.workspace.reviewer import Reviewer
 from analysis.workspace.voyage_detail import VoyageDetail, finished_hours
 from tui.panes import method_views, speed_power
@@ -53,11 +53,14 @@ class ResultPane(Pane):
     def _framed(self, chart: View, width: int, height: int) -> list[Line]:
         """The answer above the chart, and what limits it below."""
         result = self.session.detail().result
-        head = [line((f" {sentences.speed_made(result)}", "heading"))]
+        head = [line((f" {voyage_sentences.speed_made(result)}", "heading"))]
         if result.speed_loss_kn is not None:
-            head += [line(f"   {sentences.speed_lost(result)}"), line(f" {sentences.cost(result)}")]
+            head += [
+                line(f"   {voyage_sentences.speed_lost(result)}"),
+                line(f" {voyage_sentences.cost(result)}"),
+            ]
         room = 3 if height < 30 else 7
-        foot = [*finding_lines(result.findings, width, room), line(f" {sentences.basis(result)}")]
+        foot = [*finding_lines(result.findings, width, room), line(f" {voyage_sentences.basis(result)}")]
         if result.speed_loss_kn is None:
             return [*head, [], *finding_lines(result.findings, width, height - 2)]
         return [
@@ -88,18 +91,18 @@ class ResultPane(Pane):
         if (other_id := self._compared()) is None:
             return speed_power.one_voyage(detail, width, height)
         summary = self.session.summary()
-        other, digest = voyage_named(summary.review, other_id), summary.digests[other_id]
-        hours = finished_hours(digest, summary.review.calibration)
-        if not hours or digest.facts.curve is None or detail.curve is None:
+        other, hourly = summary.review.voyage(other_id), summary.voyage_means[other_id]
+        hours = finished_hours(hourly, summary.review.calibration)
+        if not hours or hourly.facts.curve is None or detail.curve is None:
             return [line(f" {other_id} has no result to compare with.")]
         groups = (other_id, hours), (detail.result.id, detail.by_hour)
         against = line(
             f" {other_id} ({other.condition}, {other.start:%Y-%m-%d}): "
-            f"{sentences.outcome(other)}. c twice ends this."
+            f"{voyage_sentences.outcome(other)}. c twice ends this."
         )
         return [
             against,
-            *speed_power.two_voyages(groups, [digest.facts.curve, detail.curve], width, height - 1),
+            *speed_power.two_voyages(groups, [hourly.facts.curve, detail.curve], width, height - 1),
         ]
 
     def _speed_loss(self, width: int, height: int) -> list[Line]:
@@ -107,7 +110,7 @@ class ResultPane(Pane):
             timeline = timeline_of(self.panes)
             detail = timeline.detail
             day = next((each for each in detail.result.days if str(each.day) == timeline.when()[:10]), None)
-            of_day = f"that day {sentences.hull_speed(day)}  " if day else ""
+            of_day = f"that day {voyage_sentences.hull_speed(day)}  " if day else ""
             reading = (
                 f" {timeline.when()}  {figure(detail.by_row['value_pct'][timeline.row], 1)} "
                 f"%  {of_day}{timeline.fate()}"
@@ -131,11 +134,11 @@ class ResultPane(Pane):
                     session.path,
                     name,
                     templates=session.templates,
-                    progress=session.extra_lane.report,
+                    progress=session.extra_job.report,
                 )
-                results[name] = voyage_named(session.extra_lane.result((session.key, name), work), voyage_id)
+                results[name] = session.extra_job.result((session.key, name), work).voyage(voyage_id)
         except NotReady:
-            if not session.extra_lane.progress:
+            if not session.extra_job.progress:
                 raise
         values = [
             each.performance_value_pct for each in results.values() if each.performance_value_pct is not None
@@ -147,7 +150,7 @@ class ResultPane(Pane):
         )
         rows = [_method_cells(name, results.get(name), name == session.method) for name in METHODS]
         return [
-            line((f" {voyage_id}: {lead}", "heading"), f" {session.extra_lane.progress}"),
+            line((f" {voyage_id}: {lead}", "heading"), f" {session.extra_job.progress}"),
             [],
             *plain_table(_METHOD_COLUMNS, rows, width),
             [],
@@ -169,9 +172,9 @@ class ResultPane(Pane):
     def _miso_tables(self, width: int, height: int) -> list[Line]:
         (detail, result), session = self._miso(), self.session
         iso = Reviewer(
-            session.folder().under(session.record, session.ship, session.extra_lane.report), "iso19030"
+            session.folder().under(session.record, session.ship, session.extra_job.report), "iso19030"
         )
-        iso_rows = session.extra_lane.result(
+        iso_rows = session.extra_job.result(
             (session.key, "iso rows", detail.result.id), lambda: iso.rows(iso.folder.voyage(detail.result.id))
         )
         return method_views.miso_tables(detail, result, iso_rows, width)
@@ -208,7 +211,7 @@ def _method_cells(name: str, result: VoyageResult | None, is_current: bool) -> C
     return (
         label,
         used,
-        sentences.hull_speed(result),
+        voyage_sentences.hull_speed(result),
         power,
         signed(result.extra_fuel_t_day),
         f" {result.verdict}",

@@ -11,14 +11,20 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.seakeeping.safety import wording
-from analysis.seakeeping.safety.advice import Advice, advise, unsafe_neighbours
+from analysis.reports import safety_sentences
+from analysis.seakeeping.model import SeakeepingModel
+from analysis.seakeeping.safety.advice import SafetyAdvice, advise, unsafe_neighbours
 from analysis.seakeeping.safety.results import Assessment
 from analysis.seakeeping.sea import Sea, Waves, beaufort_sea
-from analysis.seakeeping.seakeeper import Seakeeper
 from analysis.units import KNOT_MS
 from tui.actions.exports import export_briefing
-from tui.actions.ship_state_keys import drop_lapsed_state, keeper_of, ship_today, state_keys, type_stability
+from tui.actions.ship_state_keys import (
+    drop_lapsed_state,
+    seakeeping_model,
+    ship_today,
+    state_keys,
+    type_stability,
+)
 from tui.panes.base import Pane, Panes, View
 from tui.panes.polar import LEGEND, draw_polar, polar_width
 from tui.panes.safety_lines import advice_lines, factor_bars, losses, margin_lines
@@ -102,25 +108,25 @@ class SafetyPane(Pane):
 
     def findings(self) -> Sequence[Finding]:
         """The reasons for the verdict come first."""
-        keeper = self._keeper()
-        judged = self._judge(keeper) if self._sea else None
+        model = self._model()
+        judged = self._judge(model) if self._sea else None
         reasons = [Finding(each.kind, each.message) for each in judged.reasons] if judged else []
-        others = [*(judged.warnings + judged.findings if judged else ()), *keeper.findings]
+        others = [*(judged.warnings + judged.findings if judged else ()), *model.findings]
         others = [each for each in others if all(each.kind != reason.kind for reason in reasons)]
         old = [Finding("old_forecast", self._warning)] * bool(self._warning)
         found = [*old, *reasons, *others, *ship_today(self.panes).findings]
         return sorted(found, key=lambda finding: finding.level == "note")
 
-    def _keeper(self) -> Seakeeper:
-        return keeper_of(self.panes)
+    def _model(self) -> SeakeepingModel:
+        return seakeeping_model(self.panes)
 
-    def _speed(self, keeper: Seakeeper) -> float:
-        if self._speed_kn is None or self._speed_kn > keeper.top_speed_kn + 0.1:
-            return min(round(keeper.service_speed_kn), int(keeper.top_speed_kn))
+    def _speed(self, model: SeakeepingModel) -> float:
+        if self._speed_kn is None or self._speed_kn > model.top_speed_kn + 0.1:
+            return min(round(model.service_speed_kn), int(model.top_speed_kn))
         return self._speed_kn
 
-    def _judge(self, keeper: Seakeeper) -> Assessment:
-        return keeper.evaluate(self._sea or Sea(), self._course_deg, self._speed(keeper))
+    def _judge(self, model: SeakeepingModel) -> Assessment:
+        return model.evaluate(self._sea or Sea(), self._course_deg, self._speed(model))
 
     def _set_sea(self, sea: Sea, origin: str = "", warning: str = "") -> None:
         """`warning` is about where the sea came from."""
@@ -159,55 +165,53 @@ class SafetyPane(Pane):
         type_stability(self.panes, roll_period_s=period_s)
 
     def _steer(self, course_deg: float, speed_kn: float | None = None) -> None:
-        if speed_kn is not None and not 0 <= speed_kn <= (top_kn := round(self._keeper().top_speed_kn, 1)):
+        if speed_kn is not None and not 0 <= speed_kn <= (top_kn := round(self._model().top_speed_kn, 1)):
             raise InputError(f"she cannot make {speed_kn:g} kn", f"Type 0 to {top_kn:g}.")
         self._hold(_direction(course_deg), speed_kn)
 
     def _change_speed(self, by_kn: int) -> None:
-        keeper = self._keeper()
-        self._hold(
-            self._course_deg, min(max(round(self._speed(keeper)) + by_kn, 0), int(keeper.top_speed_kn))
-        )
+        model = self._model()
+        self._hold(self._course_deg, min(max(round(self._speed(model)) + by_kn, 0), int(model.top_speed_kn)))
 
-    def _advice(self, keeper: Seakeeper) -> Advice:
-        return advise(keeper, self._sea or Sea(), self._course_deg, self._speed(keeper))
+    def _advice(self, model: SeakeepingModel) -> SafetyAdvice:
+        return advise(model, self._sea or Sea(), self._course_deg, self._speed(model))
 
     def _adopt(self) -> None:
-        if ways := self._advice(self._keeper()).alternatives:
-            self.dialogs.tell(" ".join(wording.cautions(ways[0])))
+        if ways := self._advice(self._model()).alternatives:
+            self.dialogs.tell(" ".join(safety_sentences.cautions(ways[0])))
             self._hold(ways[0].course_deg, ways[0].speed_kn)
 
     def _export(self) -> None:
         if self._sea is None:
             raise InputError("there is no briefing yet", "Press B or w to give the sea.")
-        keeper, now = self._keeper(), datetime.now(UTC)
-        judged = self._judge(keeper)
+        model, now = self._model(), datetime.now(UTC)
+        judged = self._judge(model)
         told = {each.kind for each in judged.reasons}
         lines = [
-            f"{keeper.ship.name or 'Safety'}, {now:%Y-%m-%d %H:%M} UTC.",
-            f"{self._steering(keeper).capitalize()}, {ship_today(self.panes).hull_in_words}.",
+            f"{model.ship.name or 'Safety'}, {now:%Y-%m-%d %H:%M} UTC.",
+            f"{self._steering(model).capitalize()}, {ship_today(self.panes).hull_in_words}.",
             self._sea_in_words(self._sea),
-            *wording.assessment_lines(keeper, judged),
-            *wording.advice_sentences(self._advice(keeper)),
+            *safety_sentences.assessment_lines(model, judged),
+            *safety_sentences.advice_sentences(self._advice(model)),
             *(each.message for each in self.findings() if each.level != "note" and each.kind not in told),
         ]
         export_briefing(self.session, self.dialogs, f"safety-{now:%Y%m%d-%H%M}", lines)
 
-    def _steering(self, keeper: Seakeeper) -> str:
-        return f"on {wording.true_course(self._course_deg)} at {self._speed(keeper):g} kn"
+    def _steering(self, model: SeakeepingModel) -> str:
+        return f"on {safety_sentences.true_course(self._course_deg)} at {self._speed(model):g} kn"
 
     def _sea_in_words(self, sea: Sea) -> str:
-        return f"{self._origin}: " * bool(self._origin) + wording.sea_in_words(sea)
+        return f"{self._origin}: " * bool(self._origin) + safety_sentences.sea_in_words(sea)
 
-    def _head(self, keeper: Seakeeper, sea: Sea, judged: Assessment) -> list[Line]:
+    def _head(self, model: SeakeepingModel, sea: Sea, judged: Assessment) -> list[Line]:
         verdict, today = (f" {judged.verdict.upper()}", VERDICT_ROLES[judged.verdict]), ship_today(self.panes)
         return [
-            line(verdict, (f" {self._steering(keeper)}: {judged.summary}.", "heading")),
+            line(verdict, (f" {self._steering(model)}: {judged.summary}.", "heading")),
             line(f" {judged.ispi_note or ''}"),  # always there, so that the diagram does not move
             line(f" {self._sea_in_words(sea)}"),
             line(
                 f" {today.condition.name}{' (latest)' * today.is_latest}, ",
-                (wording.stability_in_words(keeper), "caution" if keeper.gm_estimated else "text"),
+                (safety_sentences.stability_in_words(model), "caution" if model.gm_estimated else "text"),
                 f", {today.hull_in_words}",
             ),
         ]
@@ -215,38 +219,38 @@ class SafetyPane(Pane):
     def _reasons(self, width: int, height: int) -> list[Line]:
         if self._sea is None:
             return self._overview(width, height)
-        keeper = self._keeper()
-        judged = self._judge(keeper)
-        lines = [*self._head(keeper, self._sea, judged), []]
-        for sentence, cautions in wording.advice_with_cautions(self._advice(keeper)):
+        model = self._model()
+        judged = self._judge(model)
+        lines = [*self._head(model, self._sea, judged), []]
+        for sentence, cautions in safety_sentences.advice_with_cautions(self._advice(model)):
             lines += wrapped(sentence, width, "heading")
             lines += [row for each in cautions for row in wrapped(each, width, indent="   ")]
-        lines += wrapped(wording.rolling_in_words(judged), width) if judged.factors else []
+        lines += wrapped(safety_sentences.rolling_in_words(judged), width) if judged.factors else []
         return [*lines, [], *finding_lines(self.findings(), width, max(height - len(lines) - 1, 1))]
 
     def _overview(self, width: int, height: int) -> list[Line]:
         if self._sea is None:
             with suppress(NotReady):
-                self._keeper()  # worked out while the sea is being typed
+                self._model()  # worked out while the sea is being typed
             return [
                 line((" UNKNOWN", "caution"), (": no sea is given.", "heading")),
                 [],
                 *wrapped("The sea given over a day ago is dropped. " * self._sea_lapsed + _NO_SEA, width),
             ]
-        keeper, sea = self._keeper(), self._sea
-        judged = self._judge(keeper)
-        head, foot_height = self._head(keeper, sea, judged), 2 if height < 30 else 5
+        model, sea = self._model(), self._sea
+        judged = self._judge(model)
+        head, foot_height = self._head(model, sea, judged), 2 if height < 30 else 5
         size = min(height - len(head) - foot_height, (width - 44) // 2)
-        own = self._course_deg, self._speed(keeper)
-        polar = draw_polar(partial(keeper.sweep, sea), keeper.top_speed_kn, own, sea.from_deg, size)
+        own = self._course_deg, self._speed(model)
+        polar = draw_polar(partial(model.sweep, sea), model.top_speed_kn, own, sea.from_deg, size)
         legend = [
             LEGEND,
-            line(" ", ("@", "selected"), f" ship  ~ waves from  + 0 kn  rim {keeper.top_speed_kn:.0f} kn"),
+            line(" ", ("@", "selected"), f" ship  ~ waves from  + 0 kn  rim {model.top_speed_kn:.0f} kn"),
         ]
         advice = (
-            margin_lines(unsafe_neighbours(keeper, sea, *own))
+            margin_lines(unsafe_neighbours(model, sea, *own))
             if judged.verdict == "safe"
-            else advice_lines(self._advice(keeper), width - polar_width(size))
+            else advice_lines(self._advice(model), width - polar_width(size))
         )
         right = [*factor_bars(judged), [], *losses(judged), [], *advice]
         if len(right) > size - len(legend):
@@ -259,10 +263,10 @@ class SafetyPane(Pane):
     def _by_heading(self, width: int, height: int) -> list[Line]:
         if self._sea is None:
             return self._overview(width, height)
-        keeper, courses_deg = self._keeper(), np.arange(0, 361, 5.0)
+        model, courses_deg = self._model(), np.arange(0, 361, 5.0)
         swept, head = (
-            keeper.sweep(self._sea, courses_deg, self._speed(keeper)),
-            self._head(keeper, self._sea, self._judge(keeper)),
+            model.sweep(self._sea, courses_deg, self._speed(model)),
+            self._head(model, self._sea, self._judge(model)),
         )
         series = [
             Series("Nakamura-Naito, linear", ".", courses_deg, swept.linear_speed_loss_kn),
@@ -276,7 +280,7 @@ class SafetyPane(Pane):
             *head,
             *chart.lines,
             chart.pointer(self._course_deg),
-            line(f" At constant {keeper.engine_mode}.{stopped}"),
+            line(f" At constant {model.engine_mode}.{stopped}"),
         ]
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from analysis.seakeeping.safety import wording
-from analysis.seakeeping.safety.advice import Advice
+from analysis.formatting import figure
+from analysis.reports import safety_sentences
+from analysis.seakeeping.safety.advice import SafetyAdvice
 from analysis.seakeeping.safety.alternatives import Alternative
 from analysis.seakeeping.safety.results import Assessment
-from analysis.wording import figure
 from tui.widgets.lines import Line, fitted, line, wrapped
 
 _BAR_CELLS = 8  # at the limit
@@ -43,11 +43,11 @@ def losses(judged: Assessment) -> list[Line]:
     ]
 
 
-def advice_lines(advice: Advice, width: int) -> list[Line]:
+def advice_lines(advice: SafetyAdvice, width: int) -> list[Line]:
     """Every option in brief. The first is the one that `a` takes."""
-    lines = [line((f" {wording.NOTHING_IS_SAFE}", "heading"))] * advice.nothing_is_safe
+    lines = [line((f" {safety_sentences.NOTHING_IS_SAFE}", "heading"))] * advice.nothing_is_safe
     for number, way in enumerate(advice.alternatives):
-        option = f"{wording.true_course(way.course_deg)} at {way.speed_kn:g} kn: {way.verdict}"
+        option = f"{safety_sentences.true_course(way.course_deg)} at {way.speed_kn:g} kn: {way.verdict}"
         if number:
             lines.append(line(f"  or {'heave to, ' * (way.kind == 'heave_to')}{option}"))
         else:
@@ -58,7 +58,9 @@ def advice_lines(advice: Advice, width: int) -> list[Line]:
             through = "more danger" if way.turns_through_worse else "a beam sea"
             lines.append(line((f"     turning through {through}", "danger")))
     if advice.heave_to_anyway:
-        lines += wrapped(wording.HEAVE_TO_ANYWAY, width, "text" if advice.alternatives else "heading")
+        lines += wrapped(
+            safety_sentences.HEAVE_TO_ANYWAY, width, "text" if advice.alternatives else "heading"
+        )
     return lines
 
 
@@ -67,7 +69,7 @@ def margin_lines(unsafe: Sequence[Alternative]) -> list[Line]:
         return []
     worst = "danger" if any(each.verdict == "danger" for each in unsafe) else "caution"
     places = (
-        wording.true_course(each.course_deg) if each.kind == "course" else f"{each.speed_kn:g} kn"
+        safety_sentences.true_course(each.course_deg) if each.kind == "course" else f"{each.speed_kn:g} kn"
         for each in unsafe
     )
     return [line((f" Little margin, with {worst} close by:", worst)), line(f"   {', '.join(places)}")]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.performance.digest import Columns
+from analysis.performance.hourly_means import Columns
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.workspace.voyage_detail import VoyageDetail, curve_lines
 from tui.widgets.chart import Series, draw_chart

@@ -6,9 +6,10 @@ from datetime import UTC, datetime
 import numpy as np
 
 from analysis.errors import InputError
+from analysis.formatting import moment
 from analysis.performance.rows.logged import runs_of
-from analysis.wording import moment
-from analysis.workspace.exports.row_table import reasons_of
+from analysis.reports.row_table import reasons_of
+from analysis.units import DAY_S
 from analysis.workspace.voyage_detail import VoyageDetail
 from tui.actions.marks import confirm
 from tui.cli.route_options import parse_time
@@ -74,7 +75,7 @@ class Timeline:
 
     def go_to_time(self, text: str) -> None:
         time = parse_time(text)
-        if time is None or not self.whole_s[0] - 86_400 <= time.timestamp() <= self.whole_s[1]:
+        if time is None or not self.whole_s[0] - DAY_S <= time.timestamp() <= self.whole_s[1]:
             raise InputError(
                 f"{text} is outside this voyage", f"It runs {' to '.join(map(moment, self.whole_s))}."
             )

@@ -5,15 +5,15 @@ from functools import partial
 
 import numpy as np
 
+from analysis.dates import noon_s
 from analysis.findings import Finding
+from analysis.formatting import with_interval
 from analysis.performance import trend
 from analysis.performance.hull.results import HullHistory
 from analysis.performance.indicators import Indicator, performance_indicators
-from analysis.performance.periods import noon_s
 from analysis.performance.results import ShipReview
+from analysis.reports import hull_sentences
 from analysis.ship.ship_file import edit_ship
-from analysis.wording import with_interval
-from analysis.workspace.exports import hull_sentences
 from analysis.workspace.sisters import sister_reviews
 from tui.actions.found_steps import offer_found_steps
 from tui.panes import trend_views
@@ -136,9 +136,9 @@ class TrendPane(Pane):
         session, method = self.session, self.session.method
         home = session.path.resolve()
         others = [path for path in self.panes.fleet or home.parent.glob("*/") if path.resolve() != home]
-        work = partial(sister_reviews, session.ship, others, method, session.extra_lane.report)
+        work = partial(sister_reviews, session.ship, others, method, session.extra_job.report)
         return trend_views.sisters(
-            [self._review(), *session.extra_lane.result((session.key, "sisters", method), work)],
+            [self._review(), *session.extra_job.result((session.key, "sisters", method), work)],
             width,
             height,
         )

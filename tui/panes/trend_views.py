@@ -2,22 +2,23 @@
 
 from collections.abc import Sequence
 
+from analysis.dates import noon_s
+from analysis.formatting import counted, signed, with_interval
 from analysis.performance import trend
 from analysis.performance.hull.results import CLEANINGS
 from analysis.performance.indicators import Indicator
-from analysis.performance.periods import noon_s
 from analysis.performance.results import ShipEvent, ShipReview, VoyageResult
 from analysis.performance.ship_summary import ShipSummary
-from analysis.wording import counted, signed, with_interval
-from analysis.workspace.exports import hull_sentences
-from analysis.workspace.exports.sentences import hull_speed
+from analysis.reports import hull_sentences
+from analysis.reports.voyage_sentences import hull_speed
+from analysis.units import DAY_S
 from analysis.workspace.voyage_detail import finished_hours
 from tui.panes import speed_power
 from tui.widgets.chart import Series, draw_chart
 from tui.widgets.lines import Line, line, wrapped
 from tui.widgets.table import Cells, Column, plain_table, table_line
 
-_AROUND_A_DOCKING_S = 183 * 86_400
+_AROUND_A_DOCKING_S = 183 * DAY_S
 _SISTER_MARKS = "ox+#*"
 _INDICATOR_COLUMNS = (
     Column("Indicator", 0),
@@ -95,15 +96,15 @@ def docking(summary: ShipSummary, chosen: VoyageResult, width: int, height: int)
             f"{name}: no sound {chosen.condition} voyage within six months on both sides.", width, "heading"
         )
     sides = {"before": before[-1], "after": after[0]}
-    digests = [summary.digests[each.id] for each in sides.values()]
+    voyage_means = [summary.voyage_means[each.id] for each in sides.values()]
     groups = [
-        (f"{side}, {each.id}", finished_hours(digest, review.calibration))
-        for (side, each), digest in zip(sides.items(), digests, strict=True)
+        (f"{side}, {each.id}", finished_hours(hourly, review.calibration))
+        for (side, each), hourly in zip(sides.items(), voyage_means, strict=True)
     ]
     return [
         line((f" {name}: {hull_speed(before[-1])} before, {hull_speed(after[0])} after.", "heading")),
         *speed_power.two_voyages(
-            groups, [each.facts.curve for each in digests if each.facts.curve], width, height - 2
+            groups, [each.facts.curve for each in voyage_means if each.facts.curve], width, height - 2
         ),
         line(f" Nearest to {chosen.id}, and {chosen.condition} like it. h and l choose another voyage."),
     ]

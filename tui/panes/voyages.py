@@ -5,10 +5,10 @@ from dataclasses import replace
 from rich.cells import cell_len
 
 from analysis.findings import Finding
+from analysis.formatting import signed
 from analysis.performance.results import ShipReview, VoyageResult
-from analysis.wording import signed
-from analysis.workspace.exports import hull_sentences, sentences
-from analysis.workspace.exports.grouped_findings import about_the_ship
+from analysis.reports import hull_sentences, voyage_sentences
+from analysis.reports.grouped_findings import about_the_ship
 from tui.panes.base import Pane, Panes, View
 from tui.state.voyage_list import ORDERS
 from tui.widgets.dialogs import Prompt
@@ -27,8 +27,8 @@ def _columns(review: ShipReview, width: int) -> list[Column]:
         name: max(cell_len(getattr(each, name) or "") for each in review.voyages)
         for name in ("id", "condition")
     }
-    longest["verdict"] = max(len(sentences.look_at(each)) for each in review.voyages)
-    ports = map(sentences.ports, review.voyages if width >= _PORTS_WIDTH else ())
+    longest["verdict"] = max(len(voyage_sentences.look_at(each)) for each in review.voyages)
+    ports = map(voyage_sentences.ports, review.voyages if width >= _PORTS_WIDTH else ())
     ports_width = max(map(cell_len, ports), default=0)
     spare = (width - 80) // 3
     columns = [
@@ -75,7 +75,7 @@ class VoyagesPane(Pane):
         shown = voyages.shown(review.voyages, record)
         place = voyages.place_in(shown)
         summary_height = 4 if height < 30 else 8
-        lead = sentences.triage(shown, record)
+        lead = voyage_sentences.triage(shown, record)
         if voyages.search:
             lead = f"Search '{voyages.search}': {lead}"
         if not self.session.is_final:
@@ -129,27 +129,29 @@ class VoyagesPane(Pane):
             "": (mark + "n" * bool(record.notes(voyage)), role),
             "Voyage": voyage.id,
             "Sailed": f"{voyage.start:%Y-%m-%d}",
-            "From - to": sentences.ports(voyage),
+            "From - to": voyage_sentences.ports(voyage),
             "Load": _load(voyage, next(each.width for each in columns if each.title == "Load")),
             "Days": f"{voyage.duration_days:.{1 if voyage.duration_days < 99 else 0}f}",
             "Used": "x" * excluded + f"{min(voyage.rows_used / voyage.rows, 1 - 0.01 * excluded):.0%}",
-            "Hull speed": sentences.hull_speed(voyage) + " !"[warned],
+            "Hull speed": voyage_sentences.hull_speed(voyage) + " !"[warned],
             "Fuel t/d": signed(voyage.extra_fuel_t_day if voyage.is_sound else None),
             "Look at": (
-                sentences.look_at(voyage),
-                "caution" if sentences.reason_to_look(voyage, record) else "text",
+                voyage_sentences.look_at(voyage),
+                "caution" if voyage_sentences.reason_to_look(voyage, record) else "text",
             ),
         }
         return [cells[column.title] for column in columns]
 
     def _summary(self, voyage: VoyageResult, usual: list[Finding], width: int, height: int) -> list[Line]:
-        head = [line(f" {sentences.speed_made(voyage)}")]
-        head += [line(f"   {lost}")] if (lost := sentences.speed_lost(voyage)) else []
-        remarks = [Finding("remark", text, "note") for text in sentences.remarks(voyage, self.session.record)]
+        head = [line(f" {voyage_sentences.speed_made(voyage)}")]
+        head += [line(f"   {lost}")] if (lost := voyage_sentences.speed_lost(voyage)) else []
+        remarks = [
+            Finding("remark", text, "note") for text in voyage_sentences.remarks(voyage, self.session.record)
+        ]
         warnings = [each for each in voyage.findings if each.level != "note" or each.kind == "excluded"]
         warnings = [each for each in warnings if each not in usual]
         rest = finding_lines([*warnings[:1], *remarks, *warnings[1:]], width, height - len(head))
-        return to_height([*head, *rest, line(f" {sentences.history(voyage)}")], height)
+        return to_height([*head, *rest, line(f" {voyage_sentences.history(voyage)}")], height)
 
     def _move(self, rows: int) -> None:
         voyages = self.session.voyages

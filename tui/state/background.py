@@ -20,7 +20,7 @@ class _Superseded(Exception):
     pass
 
 
-class Lane:
+class BackgroundJob:
     """One job at a time, and only the latest that was asked for waits its turn."""
 
     def __init__(self, wake: Callable[[], object], keep: int = 1) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from importlib import import_module
 
-from tui.state.background import Lane
+from tui.state.background import BackgroundJob
 
 _MODULES = (
     "analysis.workspace.reviewer",
@@ -13,8 +13,8 @@ _MODULES = (
 
 class Library:
     def __init__(self, wake: Callable[[], object]) -> None:
-        self._lane = Lane(wake)
+        self._job = BackgroundJob(wake)
 
     def require(self) -> None:
         """Raises NotReady until it is loaded."""
-        self._lane.result("modules", lambda: [import_module(name) for name in _MODULES])
+        self._job.result("modules", lambda: [import_module(name) for name in _MODULES])

@@ -7,33 +7,33 @@ from contextlib import suppress
 from typing import Any, TypeVar
 
 from analysis.errors import InputError
-from tui.state.place import Place
+from analysis.units import DAY_S
+from tui.state.resume import ResumeState
 
 Value = TypeVar("Value")
-_DAY_S = 24 * 3600
 _UNUSABLE = ValueError, TypeError, LookupError, OverflowError, OSError, InputError
 
 
-def remember(place: Place, key: str, value: object) -> None:
+def remember(place: ResumeState, key: str, value: object) -> None:
     """None forgets it."""
     place.keep(**{key: "" if value is None else json.dumps([time.time(), value], default=str)})
 
 
-def recall(place: Place, key: str, parse: Callable[[Any], Value | None]) -> Value | None:
+def recall(place: ResumeState, key: str, parse: Callable[[Any], Value | None]) -> Value | None:
     with suppress(*_UNUSABLE):
         return parse(json.loads(place.get(key))[1])
     return None
 
 
-def given_at_s(place: Place, key: str) -> float:
+def given_at_s(place: ResumeState, key: str) -> float:
     with suppress(*_UNUSABLE):
         return float(json.loads(place.get(key))[0])
     return 0.0
 
 
-def is_stale(place: Place, key: str) -> bool:
+def is_stale(place: ResumeState, key: str) -> bool:
     """Whether it was given over a day ago, or by a clock that has since been set back."""
-    return bool(place.get(key)) and not -60 <= time.time() - given_at_s(place, key) <= _DAY_S
+    return bool(place.get(key)) and not -60 <= time.time() - given_at_s(place, key) <= DAY_S
 
 
 def between(low: float, high: float) -> Callable[[Any], float | None]:

@@ -13,16 +13,16 @@ from analysis.errors import InputError
 from analysis.files import stamp
 from analysis.performance.methods import METHODS
 from analysis.performance.results import ShipReview, VoyageResult
-from analysis.workspace.record import RecordState, ReviewRecord
-from analysis.workspace.review import voyage_named
-from analysis.workspace.saved_reviews import files_key, review_key, save_review, saved_review
-from tui.state.background import PROGRESS_EVERY_S, Lane, NotReady
+from analysis.workspace.cache.saved_reviews import files_key, review_key, save_review, saved_review
+from analysis.workspace.record.changes import RecordState
+from analysis.workspace.record.database import ReviewRecord
+from tui.state.background import PROGRESS_EVERY_S, BackgroundJob, NotReady
 from tui.state.library import Library
-from tui.state.place import Place
+from tui.state.resume import ResumeState
 from tui.state.voyage_list import VoyageList
 
 if TYPE_CHECKING:
-    from analysis.performance.digest import Digest
+    from analysis.performance.hourly_means import HourlyMeans
     from analysis.performance.rows.pipeline import VoyageRows
     from analysis.performance.ship_summary import ShipSummary
     from analysis.ship.model import Ship
@@ -38,15 +38,15 @@ class Session:
         self, path: Path, templates: Sequence[str], library: Library, wake: Callable[[], object]
     ) -> None:
         self.path, self.templates, self.library, self._wake = path, templates, library, wake
-        self.place, self.writer = Place(path), ReviewRecord(path)
+        self.place, self.writer = ResumeState(path), ReviewRecord(path)
         self.voyages = VoyageList(self.place.get("voyage"), self.place.get("order"))
         self.chosen_method = self.place.get("method") if self.place.get("method") in METHODS else None
         self.record = RecordState()
         self.key = ""
-        self.extra_lane = Lane(wake, keep=24)  # for what only one pane needs
-        self.sea_lane = Lane(wake, keep=24)  # for Forecast and Safety, which are worked out ahead
-        self._folder_lane, self._by_row_lane = Lane(wake), Lane(wake)
-        self._ship_lane, self._voyage_lane = Lane(wake, keep=5), Lane(wake, keep=3)
+        self.extra_job = BackgroundJob(wake, keep=24)  # for what only one pane needs
+        self.sea_job = BackgroundJob(wake, keep=24)  # for Forecast and Safety, which are worked out ahead
+        self._folder_job, self._by_row_job = BackgroundJob(wake), BackgroundJob(wake)
+        self._ship_job, self._voyage_job = BackgroundJob(wake, keep=5), BackgroundJob(wake, keep=3)
         self._latest: ShipReview | None = None
         self._detail: VoyageDetail | None = None
         self.reload()
@@ -73,7 +73,7 @@ class Session:
 
     def change_settings(self, changes: Mapping[str, object]) -> None:
         """Saved only if it is allowed."""
-        from analysis.workspace.settings import changed
+        from analysis.workspace.setup.settings import changed
 
         changed(self.ship.analysis, changes)
         self.writer.change_settings(changes)
@@ -83,7 +83,7 @@ class Session:
     def ship(self) -> "Ship":
         """With the settings in force."""
         self.library.require()
-        from analysis.workspace.settings import ship_in_force
+        from analysis.workspace.setup.settings import ship_in_force
 
         self._ship = self._ship or ship_in_force(self.path, self.record, self.templates)
         return self._ship
@@ -103,12 +103,12 @@ class Session:
 
     @property
     def is_working(self) -> bool:
-        of_logs = self._folder_lane, self._ship_lane, self._voyage_lane, self._by_row_lane
-        return any(lane.is_busy for lane in (*of_logs, self.extra_lane, self.sea_lane))
+        of_logs = self._folder_job, self._ship_job, self._voyage_job, self._by_row_job
+        return any(job.is_busy for job in (*of_logs, self.extra_job, self.sea_job))
 
     @property
     def progress(self) -> str:
-        return self._folder_lane.progress or self._ship_lane.progress or self.extra_lane.progress
+        return self._folder_job.progress or self._ship_job.progress or self.extra_job.progress
 
     def review(self) -> ShipReview:
         """The finished review, or else the voyages done so far."""
@@ -139,11 +139,11 @@ class Session:
         from analysis.workspace.folder import ShipFolder
 
         def read() -> ShipFolder:
-            folder = ShipFolder(self.path, self.templates, self._folder_lane.report)
+            folder = ShipFolder(self.path, self.templates, self._folder_job.report)
             folder.voyages()
             return folder
 
-        return self._folder_lane.result(self.files_key, read)
+        return self._folder_job.result(self.files_key, read)
 
     def summary(self) -> "ShipSummary":
         reviewer, method, key, partial = self._reviewer(), self.chosen_method, self.key, self._partial
@@ -153,10 +153,10 @@ class Session:
             time.sleep(_HEAD_START_S * follows_a_change)
             started_s, wait_s = time.monotonic(), PROGRESS_EVERY_S
 
-            def so_far(digests: Sequence["Digest"]) -> None:
+            def so_far(voyage_means: Sequence["HourlyMeans"]) -> None:
                 nonlocal wait_s
                 if time.monotonic() - started_s >= wait_s:
-                    partial[method] = reviewer.summarise(digests).review
+                    partial[method] = reviewer.summarise(voyage_means).review
                     wait_s = 2 * (time.monotonic() - started_s)  # each new list costs bytes
                     self._wake()
 
@@ -164,7 +164,7 @@ class Session:
             save_review(reviewer.folder.cache, key, method, summary.review)
             return summary
 
-        summary = self._ship_lane.result((key, method), work)
+        summary = self._ship_job.result((key, method), work)
         self._reviews[method] = self._latest = summary.review
         return summary
 
@@ -178,7 +178,7 @@ class Session:
             return rows, reviewer.preview(rows, earlier)
 
         distrusted = reviewer.distrusted(voyage_id)
-        rows, preview = self._voyage_lane.result((self.key, self.chosen_method, voyage_id, distrusted), work)
+        rows, preview = self._voyage_job.result((self.key, self.chosen_method, voyage_id, distrusted), work)
         try:
             summary = self.summary()
         except NotReady:
@@ -187,9 +187,11 @@ class Session:
             return preview
         if distrusted != reviewer.distrusted(voyage_id):  # the summary has only just ended
             return self.detail()
-        result = voyage_named(summary.review, voyage_id)
+        result = summary.review.voyage(voyage_id)
         if self._detail is None or self._detail.rows is not rows or self._detail.result is not result:
-            self._detail = VoyageDetail(result, rows, summary.digests[voyage_id], summary.review.calibration)
+            self._detail = VoyageDetail(
+                result, rows, summary.voyage_means[voyage_id], summary.review.calibration
+            )
         return self._detail
 
     def work_ahead(self) -> None:
@@ -198,11 +200,11 @@ class Session:
             if not self.has_listing:
                 self.summary()
             self.detail()
-        if not self._voyage_lane.is_busy:
+        if not self._voyage_job.is_busy:
             with suppress(NotReady, InputError):
                 self.summary()
                 detail = self.detail()
-                self._by_row_lane.result(
+                self._by_row_job.result(
                     (self.key, self.chosen_method, detail.result.id), lambda: detail.by_row
                 )
 
@@ -215,7 +217,7 @@ class Session:
 
     def _reviewer(self) -> "Reviewer":
         if self.chosen_method not in self._reviewers:
-            folder = self.folder().under(self.record, self.ship, self._ship_lane.report)
+            folder = self.folder().under(self.record, self.ship, self._ship_job.report)
             from analysis.workspace.reviewer import Reviewer
 
             self._reviewers[self.chosen_method] = Reviewer(folder, self.chosen_method)

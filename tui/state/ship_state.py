@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from tui.state.place import Place
 from tui.state.remembered import between, is_stale, recall
+from tui.state.resume import ResumeState
 
 TYPED = {"gm_m": "GM", "roll_period_s": "roll period"}  # these hold for a day
 
@@ -19,7 +19,7 @@ class ShipState:
     roll_period_s: float | None = None
 
     @classmethod
-    def resumed(cls, place: Place) -> "ShipState":
+    def resumed(cls, place: ResumeState) -> "ShipState":
         return cls(
             recall(place, "condition", str),
             recall(place, "is_clean", bool) or False,

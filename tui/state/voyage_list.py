@@ -5,8 +5,8 @@ from math import inf
 from typing import Any
 
 from analysis.performance.results import VoyageResult
-from analysis.workspace.exports.sentences import ports, reason_to_look, remarks, to_check
-from analysis.workspace.record import RecordState
+from analysis.reports.voyage_sentences import ports, reason_to_look, remarks, to_check
+from analysis.workspace.record.changes import RecordState
 
 _URGENCY = ("flagged", "suspect data", "fouling", "unclear", None)
 

@@ -8,7 +8,7 @@ import numpy as np
 import plotext
 from numpy.typing import ArrayLike
 
-from analysis.units import Array
+from analysis.array_types import Array
 from tui.widgets.lines import Line, fitted, line
 from tui.widgets.ticks import Axis, course_axis, number_axis, time_axis
 

@@ -1,13 +1,12 @@
 """What panes draw: lines of text in which each stretch has a role, and the theme gives the role a style."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from itertools import zip_longest
 
 from rich.cells import cell_len, chop_cells, set_cell_size
 
+from analysis.escaping import printable
 from analysis.findings import Finding
-from analysis.text import printable
 
 Span = tuple[str, str]
 Line = list[Span]
@@ -66,20 +65,14 @@ def side_by_side(left: Sequence[Line], left_width: int, right: Sequence[Line]) -
     return [padded(first, left_width) + second for first, second in zip_longest(left, right, fillvalue=empty)]
 
 
-def _in_short(finding: Finding) -> Finding:
-    heading, _, listed = finding.message.partition("in ship.toml: ")
-    if heading != "Estimated, not " or len(listed) < 40:
-        return finding
-    return replace(finding, message=f"{listed.count(', ') + 1} particulars are estimated; i lists them.")
-
-
 def finding_lines(findings: Iterable[Finding], width: int, height: int | None = None) -> list[Line]:
     """Each with a mark for its level. If they do not all fit the height, the last line says so."""
     lines: list[Line] = []
     starts = []
-    for finding in findings if height is None else map(_in_short, findings):
+    for finding in findings:
         mark, role = _LEVEL_MARKS[finding.level]
-        first, *rest = wrapped(finding.message, width, indent=" " * (len(mark) + 2))
+        text = f"{finding.brief}; i lists them." if finding.brief and height is not None else finding.message
+        first, *rest = wrapped(text, width, indent=" " * (len(mark) + 2))
         starts.append(len(lines))
         lines += [[(" ", "text"), (mark, role), (" ", "text"), first[1]], *rest]
     if height is None or len(lines) <= height:

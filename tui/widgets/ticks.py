@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-_HOUR_S, _DAY_S = 3600, 86_400
+from analysis.units import DAY_S, HOUR_S
+
 _CLOCK_STEPS_S = (
     60,
     120,
     300,
     600,
     1800,
-    *(hours * _HOUR_S for hours in (1, 2, 3, 6, 12, 24, 48, 72, 168, 336)),
+    *(hours * HOUR_S for hours in (1, 2, 3, 6, 12, 24, 48, 72, 168, 336)),
 )
 _MONTH_STEPS = (1, 2, 3, 6, 12, 24, 60, 120, 600)
 _SLACK = 1.3
@@ -70,10 +71,10 @@ def time_axis(start_s: float, end_s: float, cells: int) -> Axis:
     if step_s := next((step for step in _CLOCK_STEPS_S if step >= least_s), None):
         for second in range(math.ceil(axis.low / step_s) * step_s, math.floor(axis.high) + 1, step_s):
             axis.ticks[axis.cell(second)] = (
-                f"{datetime.fromtimestamp(second, UTC):{'%H:%M' if second % _DAY_S else '%d %b'}}"
+                f"{datetime.fromtimestamp(second, UTC):{'%H:%M' if second % DAY_S else '%d %b'}}"
             )
         return axis
-    months = next((step for step in _MONTH_STEPS if step * 30 * _DAY_S >= least_s), _MONTH_STEPS[-1])
+    months = next((step for step in _MONTH_STEPS if step * 30 * DAY_S >= least_s), _MONTH_STEPS[-1])
     first, last = (datetime.fromtimestamp(each, UTC).year for each in (axis.low, axis.high))
     for month in range(12 * first, 12 * last + 12):
         day = datetime(month // 12, month % 12 + 1, 1, tzinfo=UTC)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.units import Array
+from analysis.array_types import Array
 
 _FILE = Path(__file__).with_name("coast.npz")
 

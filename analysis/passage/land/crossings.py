@@ -9,10 +9,10 @@ from functools import cache
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.passage.land.coast_file import coast_edges
 from analysis.physics.angles import signed
 from analysis.readers.routes.legs import RouteLine
-from analysis.units import Array
 
 OFFING_NM = 5.0  # the least that advice leaves to the coast, which is itself out by a mile or two
 _MERIDIANS = 360 * 60

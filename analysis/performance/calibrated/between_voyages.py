@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.performance.calibrated.fit import Hours, Levels
 from analysis.performance.calibrated.shape import BETWEEN_CURVES
 from analysis.performance.calibrated.sources import source_offsets, weather_sources
 from analysis.performance.measured import unlearnt_effects
 from analysis.performance.ship_hours import ShipHours
-from analysis.units import Array
 
 # The same fouling costs more speed at one draught than at another, as friction's share differs.
 # This is the share of the loss, for a change of displacement by the factor e.

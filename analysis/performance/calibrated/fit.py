@@ -13,13 +13,13 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.performance.calibrated.shape import SHAPE_PRIOR, SHAPE_SPREAD, hourly_departures
 from analysis.performance.calibrated.terms import TERM_CAUSES, TERMS, term_powers_kw
 from analysis.performance.results import Scatter, UsualState
 from analysis.performance.rows.causes import CAUSES
 from analysis.performance.rows.logged import Mask
 from analysis.performance.ship_hours import Groups, ShipHours, starts_of
-from analysis.units import Array
 
 # The weights of the correction terms, then those of the shape terms.
 CORRECTIONS, SHAPE = slice(len(TERMS)), slice(len(TERMS), None)

@@ -2,15 +2,15 @@
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.performance.calibrated.fit import CORRECTIONS, PRIOR, SHAPE, SPREAD
 from analysis.performance.calibrated.shape import DISPLACEMENT
 from analysis.performance.calibrated.terms import TERM_CAUSES, term_powers_kw
-from analysis.performance.digest import Columns
+from analysis.performance.hourly_means import Columns
 from analysis.performance.periods import Z_95
 from analysis.performance.results import Calibration, Gain
 from analysis.performance.rows.causes import CAUSES
 from analysis.performance.ship_hours import ShipHours
-from analysis.units import Array
 
 _MIN_REPORTED_SHARE = 0.005
 _MAX_PRIOR_SHARE = 0.7  # of the spread before any data: the logs then count for at least half

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.performance.calibrated.between_voyages import between_voyage_terms
 from analysis.performance.calibrated.fit import PRIOR, Hours, Levels, fit_weights, solve_levels
 from analysis.performance.calibrated.gains import gains_of, learnt_powers_kw
@@ -16,14 +17,13 @@ from analysis.performance.calibrated.own_curves import own_curves, with_own_base
 from analysis.performance.calibrated.shape import usual_state
 from analysis.performance.calibrated.sources import source_findings
 from analysis.performance.calibrated.witnesses import witness_corrections
-from analysis.performance.digest import Digest, VoyageFacts
+from analysis.performance.hourly_means import HourlyMeans, VoyageFacts
 from analysis.performance.hull.history import History
 from analysis.performance.hull.states import HullStates
 from analysis.performance.measured import HourlyErrors, Measured, measured, own_scatter
 from analysis.performance.results import Calibration, Scatter, ShipEvent, VoyageResult
 from analysis.performance.ship_hours import Groups, ShipHours, group_means
 from analysis.performance.ship_values import Estimates, ShipValues, tells_of_hull
-from analysis.units import Array, Values
 
 _STEADY_SHARE = 0.35  # of an hour's or a report's noise, which stays for the whole voyage
 _MIN_LEVEL = 1e-3
@@ -48,9 +48,9 @@ class _Learnt:
     history: History | None = None
 
 
-def calibrated_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) -> ShipValues:
-    of = ShipHours(digests)
-    usual, has_curve, teaches = usual_state(of), digests[0].facts.curve is not None, of.fact(_teaches)
+def calibrated_values(voyage_means: Sequence[HourlyMeans], events: Sequence[ShipEvent]) -> ShipValues:
+    of = ShipHours(voyage_means)
+    usual, has_curve, teaches = usual_state(of), voyage_means[0].facts.curve is not None, of.fact(_teaches)
     hours = Hours.of(of, usual)
     teaching = replace(hours, samples=hours.samples * (teaches + 1e-9))
     weights, covariance, scatter = fit_weights(teaching, of.stretch)
@@ -93,16 +93,16 @@ def calibrated_values(digests: Sequence[Digest], events: Sequence[ShipEvent]) ->
     )
     return replace(
         values,
-        digests=values.digests if has_curve else with_own_baseline(values.digests, hull),
+        voyage_means=values.voyage_means if has_curve else with_own_baseline(values.voyage_means, hull),
         hull=hull,
         hull_shifts=group_means(-columns @ of_hull, fit.weight, of.voyage),
         findings=source_findings(of),
     )
 
 
-def previewed_values(digest: Digest, calibration: Calibration, before: VoyageResult) -> ShipValues:
+def previewed_values(hourly: HourlyMeans, calibration: Calibration, before: VoyageResult) -> ShipValues:
     """One voyage with a reference curve, by what an earlier review learnt."""
-    of, covariance = ShipHours([digest]), np.array(calibration.covariance)
+    of, covariance = ShipHours([hourly]), np.array(calibration.covariance)
     zeros = np.zeros(len(of.voyage))
     learnt = _Learnt(
         calibration, covariance, np.zeros((len(zeros), 0)), zeros + before.shift_pct, zeros, zeros + 1
@@ -136,7 +136,7 @@ def _ship_values(of: ShipHours, hours: Hours, learnt: _Learnt) -> ShipValues:
     return ShipValues(
         [
             replace(each, facts=replace(each.facts, curve=curve))
-            for each, curve in zip(of.digests, curves, strict=True)
+            for each, curve in zip(of.voyage_means, curves, strict=True)
         ],
         replace(voyages, measured=replace(found, level=np.array(levels))),
         estimates(of.day, by_day),

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.performance.calibrated.fit import SHAPE, Hours
 from analysis.performance.calibrated.shape import power_factors, voyage_departures
-from analysis.performance.digest import Digest
+from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.hull.states import HullStates, day_of
 from analysis.performance.results import Calibration
 from analysis.performance.ship_hours import ShipHours, prior_curve
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.units import Array
 
 _OWN_CURVE_LOADS = np.geomspace(0.15, 2.5, 9)  # of her usual power
 
@@ -22,8 +22,8 @@ def own_curves(of: ShipHours, hours: Hours, calibration: Calibration, shifts: Ar
     """At each voyage's draught and trim, and slower by its entry of `shifts`, in points."""
     usual, weights, curves = calibration.usual, np.array(calibration.weights)[SHAPE], []
     departures = voyage_departures(of, hours.shape)
-    for digest, others, shift in zip(of.digests, departures, shifts.tolist(), strict=True):
-        facts = digest.facts
+    for hourly, others, shift in zip(of.voyage_means, departures, shifts.tolist(), strict=True):
+        facts = hourly.facts
         power_kw = np.array(facts.curve.powers_kw) if facts.curve else usual.power_kw * _OWN_CURVE_LOADS
         factors = power_factors(facts, power_kw, others, usual, weights)
         speed_kn = np.exp(-shift / 100) * prior_curve(facts).speed_kn(power_kw / factors)
@@ -32,7 +32,7 @@ def own_curves(of: ShipHours, hours: Hours, calibration: Calibration, shifts: Ar
     return curves
 
 
-def with_own_baseline(digests: Sequence[Digest], hull: HullStates | None) -> list[Digest]:
+def with_own_baseline(voyage_means: Sequence[HourlyMeans], hull: HullStates | None) -> list[HourlyMeans]:
     """For a ship with no reference curve."""
     period = hull.baseline if hull else None
     when = f", {day_of(period.start_s)} to {day_of(period.end_s)}" if period else ""
@@ -41,11 +41,11 @@ def with_own_baseline(digests: Sequence[Digest], hull: HullStates | None) -> lis
     changed = Finding("own_baseline", message)
     alone = Finding("is_baseline", "This voyage is itself the baseline, so it says nothing of the hull.")
     based = []
-    for place, digest in enumerate(digests):
+    for place, hourly in enumerate(voyage_means):
         findings = (
-            *digest.facts.findings,
+            *hourly.facts.findings,
             changed,
             *[alone] * bool(period and not period.after and period.voyages == {place}),
         )
-        based.append(replace(digest, facts=replace(digest.facts, own_baseline=True, findings=findings)))
+        based.append(replace(hourly, facts=replace(hourly.facts, own_baseline=True, findings=findings)))
     return based

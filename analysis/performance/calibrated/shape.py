@@ -10,11 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.performance.digest import VoyageFacts
+from analysis.array_types import Array, Values
+from analysis.performance.hourly_means import VoyageFacts
 from analysis.performance.measured import displacement_doubt
 from analysis.performance.results import UsualState
 from analysis.performance.ship_hours import ShipHours, group_means
-from analysis.units import Array, Values
 
 _CURVE_TRUST = 0.25  # a reference curve's slope is this much less in doubt than a cubic's
 _WIDEST_LOAD = 1.5  # as a logarithm; no term is followed further

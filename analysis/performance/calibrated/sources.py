@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.findings import Finding
-from analysis.performance.digest import Digest
+from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.rows.measurements import POWER_CHANNELS, SPEED_CHANNELS
 from analysis.performance.ship_hours import Groups, ShipHours
-from analysis.units import Array
 
 Source = TypeVar("Source")
 # In points. Noon reports and a logger may differ in every instrument, and in the unit of fuel.
@@ -51,14 +51,14 @@ class SourceOffset:
 def source_offsets(of: ShipHours) -> list[SourceOffset]:
     """The best source that she often has sets the zero: a logger, the speed log, the shaft meter."""
     hours = np.bincount(of.voyage, of("weight_h")).astype(float)
-    is_daily = np.array([each.facts.is_daily for each in of.digests])
+    is_daily = np.array([each.facts.is_daily for each in of.voyage_means])
     offsets = [
         SourceOffset(other, 0.0, _SPREAD["daily"]) for other, *_ in _others(is_daily, (False, True), hours)
     ]
     for kind in (is_daily, ~is_daily):
         for quantity, best_first in _BEST_FIRST.items():
-            used = np.array([getattr(each.facts, quantity) for each in of.digests])
-            alike = [digest for digest, is_alike in zip(of.digests, kind, strict=True) if is_alike]
+            used = np.array([getattr(each.facts, quantity) for each in of.voyage_means])
+            alike = [hourly for hourly, is_alike in zip(of.voyage_means, kind, strict=True) if is_alike]
             for other, source, best in _others(np.where(kind, used, ""), best_first, hours):
                 ratio = _usual_ratio(alike, _READINGS[source], _READINGS[best])
                 if ratio is None:
@@ -71,7 +71,7 @@ def source_offsets(of: ShipHours) -> list[SourceOffset]:
 
 
 def source_findings(of: ShipHours) -> tuple[Finding, ...]:
-    if len({each.facts.is_daily for each in of.digests}) < 2:
+    if len({each.facts.is_daily for each in of.voyage_means}) < 2:
         return ()
     message = (
         "Some voyages come from a logger and some from daily reports. The difference between the two is "
@@ -87,7 +87,7 @@ def weather_sources(of: ShipHours) -> Groups:
             4 * ("waves_kw" in each.hours and "sea_is_estimate" not in each.hours)
             + 2 * ("wind_kw" in each.hours)
             + (each.facts.wind_source == "anemometer")
-            for each in of.digests
+            for each in of.voyage_means
         ]
     )
 
@@ -102,12 +102,12 @@ def _others(
         yield from (((used == source).astype(float), source, best) for source in totals if source != best)
 
 
-def _usual_ratio(digests: Sequence[Digest], reading: str, best: str) -> float | None:
+def _usual_ratio(voyage_means: Sequence[HourlyMeans], reading: str, best: str) -> float | None:
     """As a logarithm, over the voyages that have both. The median, since either may be wrong on some."""
     ratios = []
-    for digest in digests:
-        if reading != best and {reading, best} <= digest.readings.keys() and not digest.facts.has_fault:
-            both = (digest.readings[reading] > 0) & (digest.readings[best] > 0)
+    for hourly in voyage_means:
+        if reading != best and {reading, best} <= hourly.readings.keys() and not hourly.facts.has_fault:
+            both = (hourly.readings[reading] > 0) & (hourly.readings[best] > 0)
             if both.any():
-                ratios.append(np.median(np.log(digest.readings[reading][both] / digest.readings[best][both])))
+                ratios.append(np.median(np.log(hourly.readings[reading][both] / hourly.readings[best][both])))
     return float(np.median(ratios)) if len(ratios) >= _LEAST_COMPARED else None

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.performance.rows.causes import CAUSES
 from analysis.performance.rows.causes.cause import ANY_ANGLE_SHARE, Cause
-from analysis.units import Array
 
 _PARTS = ("sea", "swell")
 _USUAL_PERIOD_S = {"sea": 6.0, "swell": 10.0}

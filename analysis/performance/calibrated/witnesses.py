@@ -11,11 +11,11 @@ from itertools import product
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.medians import robust_spread, running_median
 from analysis.performance.calibrated.fit import Hours
 from analysis.performance.calibrated.shape import BETWEEN_CURVES, DISPLACEMENT, POWER
 from analysis.performance.ship_hours import Groups, ShipHours, group_means, starts_of
-from analysis.units import Array
 
 _SHARE_SPREAD = 0.4  # of the share of a comparison that is taken off the value
 _LEAST_LEFT = 0.5
@@ -54,7 +54,7 @@ def witness_corrections(
 
 
 def _sources(of: ShipHours) -> Groups:
-    names = [f"{each.facts.variant} {each.facts.power_source}" for each in of.digests]
+    names = [f"{each.facts.variant} {each.facts.power_source}" for each in of.voyage_means]
     return np.unique(names, return_inverse=True)[1][of.voyage]
 
 

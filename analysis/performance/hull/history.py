@@ -11,11 +11,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.performance.hull.regression import Regression
 from analysis.performance.hull.steps import likeliest_step, recorded_steps
 from analysis.performance.measured import Measured
 from analysis.performance.results import ShipEvent
-from analysis.units import DAY_S, YEAR_S, Array
+from analysis.units import DAY_S, YEAR_S
 
 _LEVEL_SPREAD = 50.0
 _RATE, _RATE_SPREAD, _RATE_CHANGE_SPREAD = -1.5, 3.0, 1.5  # points a year

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.units import Array
+from analysis.array_types import Array
 
 _PRIOR_SAMPLES = 2.0  # how many observations a prior variance counts for
 _OUTLIER = 2.5  # standard deviations; beyond this a point pulls less the further off it is

@@ -6,12 +6,13 @@ from datetime import UTC, date, datetime
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.performance.hull.history import History
 from analysis.performance.hull.results import CLEANINGS, FOUND, Fouling, FoulingRate, HullPoint, HullStep
 from analysis.performance.hull.steps import LONG_STAY_S
-from analysis.performance.periods import MONTH_DAYS, Z_95
+from analysis.performance.periods import Z_95
 from analysis.performance.results import ShipEvent
-from analysis.units import DAY_S, YEAR_S, Array, Values
+from analysis.units import DAY_S, MONTH_DAYS, YEAR_S
 
 _REFERENCE_S = 91 * DAY_S  # as in ISO 19030's maintenance trigger
 _DOCKING_CYCLE_S = 5 * YEAR_S  # by then class has had her docked, and an older state is out of reach

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
+from analysis.dates import noon_s
 from analysis.performance.hull.regression import Solution
 from analysis.performance.measured import Measured
-from analysis.performance.periods import noon_s
 from analysis.performance.results import ShipEvent
-from analysis.units import DAY_S, YEAR_S, Array
+from analysis.units import DAY_S, YEAR_S
 
 # The mean and the spread of a step, in points. Listed together, the first names them all.
 _RECORDED = {

@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.errors import InputError
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 BLOCK = 1024
 LONGEST_INTERVAL_S = 60.0
@@ -42,7 +43,7 @@ class Blocks:
         self._members = self._members[logged[self._members].mean(axis=1) >= 1 - _MOST_FILLED_SHARE]
         self.count = len(self._members)
         if self.count < FEWEST_BLOCKS:
-            hours = (FEWEST_BLOCKS + 1) / 2 * BLOCK * self.interval_s / 3600
+            hours = (FEWEST_BLOCKS + 1) / 2 * BLOCK * self.interval_s / HOUR_S
             raise InputError(
                 f"MISO needs {FEWEST_BLOCKS} blocks of {BLOCK} unbroken rows, about {hours:.0f} h of steady "
                 f"sailing at this log's rate; this voyage has {self.count}",

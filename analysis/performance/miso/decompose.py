@@ -5,16 +5,17 @@ import math
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.performance.miso.blocks import BLOCK, Blocks, Spectra
 from analysis.performance.miso.levels import Levels, fit_levels
 from analysis.performance.miso.result import Cause, InputResponse, MisoResult
 from analysis.performance.miso.series import UNITS, Series, read_series
 from analysis.performance.miso.spectra import BAND_WIDTHS, System, delay_s, identify, slow_gain
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 _WEATHER: tuple[Cause, ...] = ("waves", "wind")
-_SLOW_HZ = 1 / 3600  # below this the low-frequency gain holds
+_SLOW_HZ = 1 / HOUR_S  # below this the low-frequency gain holds
 _FINE_INTERVAL_S = 15.0
 _SHARE_ERROR = 0.15  # hindcast error and the inputs' simple forms, which no resampling shows
 _UNCORRECTED_PCT = 1.0  # water temperature, and the draught's departure from the curve's
@@ -159,7 +160,7 @@ def _findings(series: Series, levels: Levels, blocks: Blocks) -> list[Finding]:
         message = "No SOG: the loss to current is not known."
     findings.append(Finding("miso_input", message, "note"))
     if blocks.interval_s > _FINE_INTERVAL_S:
-        seconds, hours = blocks.interval_s, BLOCK * blocks.interval_s / 3600
+        seconds, hours = blocks.interval_s, BLOCK * blocks.interval_s / HOUR_S
         message = f"Rows are {seconds:.0f} s apart: shorter delays do not show, and a block is {hours:.0f} h."
         findings.append(Finding("miso_coarse", message, "note"))
     return findings

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.performance.miso.result import Cause
 from analysis.performance.miso.series import Series
-from analysis.units import Array
 
 _PARTS = 8  # the jackknife leaves out an eighth of the voyage at a time, since errors last for hours
 _STUDENT_95 = 2.365  # for that many parts

@@ -5,8 +5,8 @@ from typing import Literal
 
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.findings import Finding
-from analysis.units import Array
 
 Cause = Literal["current", "waves", "wind"]
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.performance.miso.result import Cause
-from analysis.units import KNOT_MS, Array
+from analysis.units import KNOT_MS
 
 UNITS: dict[Cause, str] = {"current": "% of speed", "waves": "m2", "wind": "m2/s2"}
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.units import Array, Values
 
 _FEWEST_POINTS = 3
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.performance.miso.blocks import BLOCK, Spectra
-from analysis.units import Array
 
 # Neighbouring frequencies are pooled; narrowly enough that the phase of a delay survives it.
 _BAND_STARTS = np.concatenate([np.arange(1, 17, 2), np.arange(17, 49, 4), np.arange(49, BLOCK // 2, 8)])

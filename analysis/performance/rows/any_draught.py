@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.findings import Finding
 from analysis.performance.rows.loading import (
     MAX_DISPLACEMENT_SHARE,
@@ -16,7 +17,6 @@ from analysis.performance.rows.logged import Logged
 from analysis.physics.power import admiralty_power
 from analysis.ship.particulars import Particulars
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.units import Array, Values
 
 _POSSIBLE_DRAUGHT = (0.25, 1.4)  # of the design draught; a reading beyond this is a slip of the pen
 _MOST_TRIM_SHARE = 0.03  # of Lpp

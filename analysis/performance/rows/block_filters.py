@@ -5,10 +5,10 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.performance.rows.logged import Logged, Mask
 from analysis.physics.angles import fold
-from analysis.units import Array
 
 BLOCK_S = 600
 OUTLIER_CHANNELS = (

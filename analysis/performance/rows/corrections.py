@@ -5,11 +5,11 @@ from typing import cast
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.findings import Finding
 from analysis.performance.rows.causes import CAUSES
 from analysis.performance.rows.causes.cause import Correction, VoyageInputs
 from analysis.performance.rows.causes.waves import WAVES, WaveCorrection
-from analysis.units import Array, Values
 
 
 class Corrections(VoyageInputs):

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array, Values
 from analysis.errors import InputError
 from analysis.performance.miso.decompose import decompose
 from analysis.performance.miso.result import MisoResult
 from analysis.performance.rows.logged import Logged, Mask
 from analysis.performance.rows.measurements import Measurements
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.units import Array, Values
 
 IDENTIFIED = ("wind", "waves")  # the causes that it can find
 

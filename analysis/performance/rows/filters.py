@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.performance.rows import block_filters
 from analysis.performance.rows.corrections import Corrections
@@ -13,7 +14,6 @@ from analysis.performance.rows.loading import ISO_DISPLACEMENT_SHARE, MAX_DISPLA
 from analysis.performance.rows.logged import BLOCK_FILTER_INTERVAL_S, Mask, first_known
 from analysis.physics.water import least_deep_water
 from analysis.ship.fuel import fuel_curve
-from analysis.units import Array
 
 _CURVE_MARGIN = 0.1  # how far past its ends a reference curve is followed, in speed
 _STEP_WINDOW_S = 300

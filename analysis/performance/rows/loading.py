@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.performance.rows.logged import Logged, first_known
 from analysis.ship.model import Condition
 from analysis.ship.particulars import Particulars
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.units import Array
 
 ISO_DISPLACEMENT_SHARE = 0.05
 MAX_DISPLACEMENT_SHARE = 0.12  # beyond this the Admiralty formula is a guess

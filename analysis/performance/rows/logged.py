@@ -6,14 +6,14 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from analysis.channels import CHANNELS
+from analysis.array_types import Array
+from analysis.channels import CHANNELS, UNDER_WAY_KN
 from analysis.medians import median
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 Mask = NDArray[np.bool_]
 BLOCK_FILTER_INTERVAL_S = 600  # ISO 19030-3 5.4.1: coarser data has no steady blocks
-DAILY_INTERVAL_S = 3 * 3600
-UNDER_WAY_KN = 3.0
+DAILY_INTERVAL_S = 3 * HOUR_S
 
 
 class Logged:
@@ -101,11 +101,11 @@ class Logged:
     @cached_property
     def interval_s(self) -> float:
         if self.count < 2:
-            return 3600 * (self.typical(self.get("period_h")) or 1 / 60)
+            return HOUR_S * (self.typical(self.get("period_h")) or 1 / 60)
         step_s = max(median(np.diff(self.time_s)), 1.0)
         if step_s < DAILY_INTERVAL_S and self._reported_h is not None:
             # Reports of a short voyage: most are made near a port, and one covers the passage.
-            return max(step_s, 3600 * float(self._reported_h.max()))
+            return max(step_s, HOUR_S * float(self._reported_h.max()))
         return step_s
 
     @property
@@ -116,7 +116,7 @@ class Logged:
     def hours(self) -> Array:
         """The time that each row stands for."""
         reported_h = self.values("period_h")
-        return np.where(reported_h > 0, reported_h, min(self.interval_s / 3600, 24))
+        return np.where(reported_h > 0, reported_h, min(self.interval_s / HOUR_S, 24))
 
 
 def first_known(*choices: Array | None) -> Array | None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.performance.rows.logged import Logged, first_known
 from analysis.physics.angles import compass, signed
@@ -11,7 +12,6 @@ from analysis.physics.power import shaft_power_kw
 from analysis.ship.analysis_settings import AnalysisSettings
 from analysis.ship.fuel import fuel_curve
 from analysis.ship.particulars import Particulars
-from analysis.units import Array
 
 SPEED_CHANNELS: dict[str, tuple[str, ...]] = {"stw": ("stw_kn",), "sog": ("sog_kn",)}
 POWER_CHANNELS = {

@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array, Values
 from analysis.errors import InputError
 from analysis.findings import Finding
+from analysis.formatting import moment
 from analysis.performance.methods import Method, method_named
 from analysis.performance.results import Exclusion, FilterCount
 from analysis.performance.rows.any_draught import loading_at_any_draught
@@ -23,8 +25,7 @@ from analysis.performance.sensors.within_voyage import check_readings, check_tra
 from analysis.physics.power import admiralty_power, direct_power
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
-from analysis.units import KNOT_MS, Array, Values
-from analysis.wording import moment
+from analysis.units import KNOT_MS
 
 _MIN_CORRECTED_SHARE = 0.1  # of the measured power; less is all correction and no measurement
 

@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.performance.rows.logged import Logged
 from analysis.performance.rows.wind import MIN_COVERAGE, Wind
 from analysis.physics.angles import fold
 from analysis.physics.spectra import developed_sea_height, developed_sea_period
 from analysis.physics.wind import REFERENCE_HEIGHT_M
-from analysis.units import Array
+from analysis.units import HOUR_S
 
-_SEA_GROWTH_S = 4 * 3600
+_SEA_GROWTH_S = 4 * HOUR_S
 _MAX_ESTIMATED_HEIGHT_M = 9.0  # a stronger wind seldom lasts long enough to raise its full sea
 
 

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.performance.rows.seas import Sea
 from analysis.physics import spectra, waves
 from analysis.physics.hull_form import HullForm
 from analysis.physics.irregular_seas import OMEGA, mean_resistance
 from analysis.ship.particulars import Particulars
-from analysis.units import GRAVITY_MS2, Array
+from analysis.units import GRAVITY_MS2
 
 MODEL_NAMES = {
     "snnm": "SNNM",

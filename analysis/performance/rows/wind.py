@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.performance.rows.logged import Logged
 from analysis.performance.rows.measurements import Measurements
 from analysis.physics import wind
 from analysis.ship.particulars import Particulars
 from analysis.ship.windage import WindProfile
-from analysis.units import AIR_DENSITY_KG_M3, KNOT_MS, Array, Values
+from analysis.units import AIR_DENSITY_KG_M3, KNOT_MS
 
 MIN_COVERAGE = 0.3  # with fewer rows than this, a correction is skipped rather than the rest dropped
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.findings import Finding
-from analysis.performance.digest import Digest
+from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.sensors.anemometer import anemometer_suspicions
 from analysis.performance.sensors.causes import FUEL, GPS, HULL, PROPELLER, causes_for
 from analysis.performance.sensors.changes import find_changes
@@ -31,54 +31,54 @@ _MOST_VOYAGES = 600  # at a time, since the search grows with the square of thei
 class SensorCheck:
     """`findings` are about the ship. `distrusted` says, by voyage, what its rows must leave out."""
 
-    digests: list[Digest]
+    voyage_means: list[HourlyMeans]
     findings: tuple[Finding, ...]
     distrusted: dict[str, Distrusted]
 
 
-def check_sensors(digests: Sequence[Digest], ship: Ship, remake: Remake) -> SensorCheck:
-    """The digests are oldest first. `remake` digests the voyage of that name again, without some channels."""
+def check_sensors(voyage_means: Sequence[HourlyMeans], ship: Ship, remake: Remake) -> SensorCheck:
+    """Oldest voyage first. `remake` gives a voyage's hourly means again, without some channels."""
     with np.errstate(all="ignore"):
-        reports = NoonReports(digests)
-        suspicions = [*anemometer_suspicions(digests), *reports.suspicions()]
+        reports = NoonReports(voyage_means)
+        suspicions = [*anemometer_suspicions(voyage_means), *reports.suspicions()]
         findings = []
-        for alike in _logged_alike([reports.screened(each) for each in digests]):
+        for alike in _logged_alike([reports.screened(each) for each in voyage_means]):
             for found in _compare(alike, suspicions, ship):
                 if isinstance(found, Finding):
                     findings.append(found)
                 else:
                     suspicions.append(found)
     checked, distrusted = [], {}
-    for digest in digests:
-        digest, channels = remedied(digest, suspicions, ship, remake)
-        digest, reports_s = reports.left_out(digest)
+    for hourly in voyage_means:
+        hourly, channels = remedied(hourly, suspicions, ship, remake)
+        hourly, reports_s = reports.left_out(hourly)
         if (left_out := Distrusted(channels, reports_s)) != NOTHING:
-            distrusted[digest.facts.id] = left_out
-        if GPS_SPEED_UNUSED in digest.facts.findings:
+            distrusted[hourly.facts.id] = left_out
+        if GPS_SPEED_UNUSED in hourly.facts.findings:
             findings.append(replace(GPS_SPEED_UNUSED, level="warning"))
-            others = tuple(each for each in digest.facts.findings if each != GPS_SPEED_UNUSED)
-            digest = replace(digest, facts=replace(digest.facts, findings=others))
-        checked.append(digest)
+            others = tuple(each for each in hourly.facts.findings if each != GPS_SPEED_UNUSED)
+            hourly = replace(hourly, facts=replace(hourly.facts, findings=others))
+        checked.append(hourly)
     return SensorCheck(
-        checked, tuple(dict.fromkeys([*findings, *ship_findings(digests, suspicions)])), distrusted
+        checked, tuple(dict.fromkeys([*findings, *ship_findings(voyage_means, suspicions)])), distrusted
     )
 
 
-def _logged_alike(digests: Sequence[Digest]) -> Iterator[list[Digest]]:
+def _logged_alike(voyage_means: Sequence[HourlyMeans]) -> Iterator[list[HourlyMeans]]:
     """Noon figures and a logger come from other instruments, so neither is blamed for the other's fault."""
-    groups: dict[tuple[bool, bool], list[Digest]] = {}
-    for digest in digests:
-        groups.setdefault((digest.facts.is_daily, digest.facts.power_source == "brake"), []).append(digest)
+    groups: dict[tuple[bool, bool], list[HourlyMeans]] = {}
+    for hourly in voyage_means:
+        groups.setdefault((hourly.facts.is_daily, hourly.facts.power_source == "brake"), []).append(hourly)
     for group in groups.values():
         edges = np.linspace(0, len(group), -(-len(group) // _MOST_VOYAGES) + 1).astype(int)
         yield from (group[first:stop] for first, stop in pairwise(edges.tolist()))
 
 
 def _compare(
-    digests: Sequence[Digest], earlier: Sequence[Suspicion], ship: Ship
+    voyage_means: Sequence[HourlyMeans], earlier: Sequence[Suspicion], ship: Ship
 ) -> list[Finding | Suspicion]:
     """Each check sees only the readings that those before it left standing."""
-    passages = [_without(each, earlier) for each in digests if is_passage(each)]
+    passages = [_without(each, earlier) for each in voyage_means if is_passage(each)]
     unusual = list(usual_power_suspicions(passages, ship))
     passages = [_without(each, [one for one in unusual if not one.is_constant]) for each in passages]
     wrong_unit = {each.instrument for each in unusual if each.is_constant}
@@ -92,13 +92,15 @@ def _compare(
     if any(map(SHAFT_METER.is_logged, passages)):
         by_fuel = _search(unmetered, ship, compare_powers=False)
         found += [each for each in by_fuel if isinstance(each, Suspicion) and each.instrument is FUEL_METER]
-    return [_with_short_runs(each, digests) if isinstance(each, Suspicion) else each for each in found]
+    return [_with_short_runs(each, voyage_means) if isinstance(each, Suspicion) else each for each in found]
 
 
-def _search(digests: Sequence[Digest], ship: Ship, compare_powers: bool) -> Iterator[Finding | Suspicion]:
-    if not digests:
+def _search(
+    voyage_means: Sequence[HourlyMeans], ship: Ship, compare_powers: bool
+) -> Iterator[Finding | Suspicion]:
+    if not voyage_means:
         return
-    spells = spells_of(digests)
+    spells = spells_of(voyage_means)
     witnesses = {
         GPS: gps_witness(spells),
         FUEL: fuel_witness(spells, ship),
@@ -118,23 +120,23 @@ def _is_gross_step(suspicion: Suspicion) -> bool:
     return suspicion.is_sure and suspicion.is_gross and not suspicion.is_constant
 
 
-def _without(digest: Digest, suspicions: Sequence[Suspicion]) -> Digest:
+def _without(hourly: HourlyMeans, suspicions: Sequence[Suspicion]) -> HourlyMeans:
     """For the checks alone: without the suspect readings, nor a performance that rests on them."""
-    if not (suspects := [each.instrument for each in suspicions if digest.facts.id in each.errors]):
-        return digest
+    if not (suspects := [each.instrument for each in suspicions if hourly.facts.id in each.errors]):
+        return hourly
     names = {each.reading for each in suspects}
-    readings = {name: values for name, values in digest.readings.items() if name not in names}
-    kept = slice(0 if any(each.is_used(digest) for each in suspects) else None)
-    return replace(digest, readings=readings, hours={name: each[kept] for name, each in digest.hours.items()})
+    readings = {name: values for name, values in hourly.readings.items() if name not in names}
+    kept = slice(0 if any(each.is_used(hourly) for each in suspects) else None)
+    return replace(hourly, readings=readings, hours={name: each[kept] for name, each in hourly.hours.items()})
 
 
-def _with_short_runs(suspicion: Suspicion, digests: Sequence[Digest]) -> Suspicion:
+def _with_short_runs(suspicion: Suspicion, voyage_means: Sequence[HourlyMeans]) -> Suspicion:
     """A run too short to judge shares the error of the passages either side of it."""
     errors = dict(suspicion.errors)
-    passages = [place for place, digest in enumerate(digests) if is_passage(digest)]
-    for before, after in pairwise([-1, *passages, len(digests)]):
-        sides = [digests[place].facts.id for place in (before, after) if 0 <= place < len(digests)]
+    passages = [place for place, hourly in enumerate(voyage_means) if is_passage(hourly)]
+    for before, after in pairwise([-1, *passages, len(voyage_means)]):
+        sides = [voyage_means[place].facts.id for place in (before, after) if 0 <= place < len(voyage_means)]
         if all(name in suspicion.errors for name in sides):
-            runs = filter(suspicion.instrument.is_logged, digests[before + 1 : after])
+            runs = filter(suspicion.instrument.is_logged, voyage_means[before + 1 : after])
             errors |= {each.facts.id: suspicion.errors[sides[0]] for each in runs}
     return replace(suspicion, errors=errors)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from analysis.performance.digest import Columns, Digest
+from analysis.performance.hourly_means import Columns, HourlyMeans
 from analysis.performance.sensors.instruments import ANEMOMETER
 from analysis.performance.sensors.suspicions import Suspicion, how_far
 
@@ -16,12 +16,12 @@ _OFF_SCALE_BY_SEA = 0.3  # the sea tells the wind only roughly
 _DOUBT = 0.5  # of the wind's force
 
 
-def anemometer_suspicions(digests: Sequence[Digest]) -> Iterator[Suspicion]:
+def anemometer_suspicions(voyage_means: Sequence[HourlyMeans]) -> Iterator[Suspicion]:
     """Voyages with the same kind of error share one sentence, with the median size."""
-    alike: dict[str, list[tuple[Digest, float]]] = {}
-    for digest in digests:
-        if found := _error(digest.readings):
-            alike.setdefault(found[0], []).append((digest, found[1]))
+    alike: dict[str, list[tuple[HourlyMeans, float]]] = {}
+    for hourly in voyage_means:
+        if found := _error(hourly.readings):
+            alike.setdefault(found[0], []).append((hourly, found[1]))
     for words, voyages in alike.items():
         size = float(np.median([size for _, size in voyages]))
         evidence = words.format(deg=abs(size), scale=how_far(size).split()[0])

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.performance.sensors.causes import Cause
 from analysis.performance.sensors.shapes import Shapes
 from analysis.performance.sensors.spells import Spells
 from analysis.performance.sensors.witnesses import Witness
-from analysis.units import Array, Values
 
 _MOST_CHANGES = 10
 _LEAST_LOG_ODDS = -1.0

@@ -86,12 +86,14 @@ def power_bias(
 
 
 def _compared(spells: Spells, witness: Witness) -> list[str]:
-    return [spells.digests[place].facts.id for place in np.unique(spells.voyage[np.isfinite(witness.values)])]
+    return [
+        spells.voyage_means[place].facts.id for place in np.unique(spells.voyage[np.isfinite(witness.values)])
+    ]
 
 
 def _misfit(spells: Spells, ship: Ship, power: Instrument, speed: Instrument) -> float:
     """How far this power and this speed are from fitting a ship of her size."""
-    excesses = np.array([excess_power(digest, ship, power, speed) for digest in spells.digests])
+    excesses = np.array([excess_power(hourly, ship, power, speed) for hourly in spells.voyage_means])
     known = excesses[np.isfinite(excesses)]
     return abs(float(np.median(known))) if len(known) else np.nan
 
@@ -102,7 +104,7 @@ def _gross(instrument: Instrument, bias: float, witnesses: str, voyage_ids: Sequ
 
 
 def _effect(spells: Spells, instrument: Instrument, gain: float) -> str:
-    if not any(each.facts.curve is not None and instrument.is_used(each) for each in spells.digests):
+    if not any(each.facts.curve is not None and instrument.is_used(each) for each in spells.voyage_means):
         return " Changes in the hull are not affected."
     seeming = f"{100 * instrument.speed_per_error * abs(gain):.0f} % {'faster' if gain > 0 else 'slower'}"
     return f" Against her reference curve she then seems {seeming} than she is; changes are not affected."

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from analysis.performance.calibrated.fit import CORRECTIONS, Hours, fit_weights, solve_levels
 from analysis.performance.calibrated.shape import usual_state
-from analysis.performance.digest import Digest
+from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.ship_hours import ShipHours
 
 SPEED_PER_POWER = 1 / 3  # of relative changes, near enough for any speed-power curve
@@ -19,9 +19,9 @@ _HOURS_TO_LEARN_FROM = 5000
 _COLUMNS = ("hull", "hull_error", "weather", "speed")
 
 
-def hull_levels(digests: Sequence[Digest], spell_of_hour: NDArray[np.intp]) -> pl.DataFrame:
+def hull_levels(voyage_means: Sequence[HourlyMeans], spell_of_hour: NDArray[np.intp]) -> pl.DataFrame:
     """By spell: speed over the curve's, its error, how much of it the weather made, and the speed itself."""
-    voyages = [each for each in digests if len(each.hours["time_s"])]
+    voyages = [each for each in voyage_means if len(each.hours["time_s"])]
     spells, groups = np.unique(spell_of_hour, return_inverse=True)
     if not voyages:
         return pl.DataFrame({"spell": spells} | dict.fromkeys(_COLUMNS, np.zeros(0)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.findings import Finding, Level
-from analysis.performance.digest import Digest
+from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.sensors.hull_levels import SPEED_PER_POWER
 
 
@@ -23,11 +23,11 @@ class Instrument:
     speed_per_error: float = 1.0
     worst: Level = "fault"
 
-    def is_logged(self, digest: Digest) -> bool:
-        return self.reading in digest.readings and bool(np.isfinite(digest.readings[self.reading]).any())
+    def is_logged(self, hourly: HourlyMeans) -> bool:
+        return self.reading in hourly.readings and bool(np.isfinite(hourly.readings[self.reading]).any())
 
-    def is_used(self, digest: Digest) -> bool:
-        return getattr(digest.facts, self.setting) in self.sources
+    def is_used(self, hourly: HourlyMeans) -> bool:
+        return getattr(hourly.facts, self.setting) in self.sources
 
     def finding(self, words: str, level: Level) -> Finding:
         """`words` follow the instrument's name."""

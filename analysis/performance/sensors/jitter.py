@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.performance.rows.logged import Logged, Mask, runs_of
-from analysis.units import Array
+from analysis.units import HOUR_S
 
-_WINDOW_S = 3600
+_WINDOW_S = HOUR_S
 _LEAST_WINDOW_ROWS = 2
 _LEAST_HOURS = 12
 _LEAST_ROWS = 24
@@ -39,7 +40,7 @@ _BANDS = {
 def jittering_rows(logged: Logged, channel: str) -> Mask | None:
     """None if the channel never sticks."""
     values, size = logged.values(channel), max(logged.rows_in(_WINDOW_S), _LEAST_WINDOW_ROWS)
-    least_rows = max(logged.rows_in(3600 * _LEAST_HOURS), _LEAST_ROWS)
+    least_rows = max(logged.rows_in(HOUR_S * _LEAST_HOURS), _LEAST_ROWS)
     if channel not in _BANDS or logged.count < least_rows:
         return None
     starts = np.arange(0, logged.count, size)

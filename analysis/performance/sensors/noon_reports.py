@@ -6,16 +6,17 @@ from itertools import combinations
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.medians import robust_spread, running_median
-from analysis.performance.digest import HOUR_S, Digest
+from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.results import FilterCount
 from analysis.performance.rows.logged import DAILY_INTERVAL_S, Mask, runs_of
 from analysis.performance.sensors.distrusted import SOUND_SENSORS
 from analysis.performance.sensors.instruments import FUEL_METER, GPS_SPEED, SHAFT_METER, SPEED_LOG, Instrument
 from analysis.performance.sensors.readings import joined
 from analysis.performance.sensors.suspicions import Suspicion
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 BAD_REPORTS = "bad_reports"
 _INSTRUMENTS = (SPEED_LOG, GPS_SPEED, SHAFT_METER, FUEL_METER)
@@ -39,15 +40,17 @@ _LEFT_OUT = Finding(
 class NoonReports:
     """Every report at speed, oldest first. All figures are compared as the logarithm of a speed."""
 
-    def __init__(self, digests: Sequence[Digest]) -> None:
-        self._digests = [each for each in digests if each.facts.is_daily and len(each.readings["time_s"])]
-        readings = [each.readings for each in self._digests]
+    def __init__(self, voyage_means: Sequence[HourlyMeans]) -> None:
+        self._voyage_means = [
+            each for each in voyage_means if each.facts.is_daily and len(each.readings["time_s"])
+        ]
+        readings = [each.readings for each in self._voyage_means]
         hours = joined(readings, "weight_h")
         kept = hours > DAILY_INTERVAL_S / HOUR_S
         self._time_s = joined(readings, "time_s")[kept]
         voyage = np.repeat(np.arange(len(readings)), [len(each["time_s"]) for each in readings])[kept]
         edges = np.searchsorted(voyage, np.arange(len(readings) + 1))
-        self._spans = {each.facts.id: slice(*edges[n : n + 2]) for n, each in enumerate(self._digests)}
+        self._spans = {each.facts.id: slice(*edges[n : n + 2]) for n, each in enumerate(self._voyage_means)}
         self._logs = {"rpm": _log(joined(readings, "rpm")[kept])} | {
             each.reading: each.speed_per_error * _log(joined(readings, each.reading)[kept])
             for each in _INSTRUMENTS
@@ -79,35 +82,35 @@ class NoonReports:
             if contradicted:
                 yield Suspicion(instrument, "disagrees with the other figures in most reports", contradicted)
 
-    def screened(self, digest: Digest) -> Digest:
+    def screened(self, hourly: HourlyMeans) -> HourlyMeans:
         """With the bad figures blanked in its readings, for the checks that follow."""
-        readings = dict(digest.readings)
+        readings = dict(hourly.readings)
         for instrument in _INSTRUMENTS:
-            if len(times_s := self._bad_times_s(instrument, digest)):
+            if len(times_s := self._bad_times_s(instrument, hourly)):
                 bad = np.isin(readings["time_s"], times_s)
                 readings[instrument.reading] = np.where(bad, np.nan, readings[instrument.reading])
-        return replace(digest, readings=readings)
+        return replace(hourly, readings=readings)
 
-    def left_out(self, digest: Digest) -> tuple[Digest, tuple[int, ...]]:
+    def left_out(self, hourly: HourlyMeans) -> tuple[HourlyMeans, tuple[int, ...]]:
         """The voyage without the reports whose speed or power in use is bad, and their times."""
-        facts = digest.facts
-        times_s = [self._bad_times_s(each, digest) for each in _INSTRUMENTS if each.is_used(digest)]
+        facts = hourly.facts
+        times_s = [self._bad_times_s(each, hourly) for each in _INSTRUMENTS if each.is_used(hourly)]
         if not any(map(len, times_s)) or facts.has_fault:
-            return digest, ()
-        out = np.isin(digest.hours["time_s"], np.concatenate(times_s))
+            return hourly, ()
+        out = np.isin(hourly.hours["time_s"], np.concatenate(times_s))
         if not (count := int(out.sum())):
-            return digest, ()
+            return hourly, ()
         facts = replace(
             facts,
             rows_used=0 if out.all() else facts.rows_used - count,
             filters=_counted(facts.filters, count),
             findings=(*facts.findings, _LEFT_OUT),
         )
-        hours = {name: values[~out] for name, values in digest.hours.items()}
-        return replace(digest, facts=facts, hours=hours), tuple(map(int, digest.hours["time_s"][out]))
+        hours = {name: values[~out] for name, values in hourly.hours.items()}
+        return replace(hourly, facts=facts, hours=hours), tuple(map(int, hourly.hours["time_s"][out]))
 
-    def _bad_times_s(self, instrument: Instrument, digest: Digest) -> Array:
-        span = self._spans.get(digest.facts.id, slice(0))
+    def _bad_times_s(self, instrument: Instrument, hourly: HourlyMeans) -> Array:
+        span = self._spans.get(hourly.facts.id, slice(0))
         return self._time_s[span][self._bad[instrument][span]]
 
     def _contradicted(self, instrument: Instrument) -> Mask:

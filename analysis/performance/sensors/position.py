@@ -5,11 +5,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.findings import Finding
+from analysis.formatting import counted, moment
 from analysis.performance.rows.logged import Logged
 from analysis.physics.angles import signed
-from analysis.units import Array
-from analysis.wording import counted, moment
+from analysis.units import HOUR_S
 
 _FASTEST_KN = 60.0
 _LEAST_JUMP_NM = 2.0
@@ -52,7 +53,7 @@ def gps_speed_is_wrong(logged: Logged) -> bool:
         return False
     rows = np.arange(0, logged.count, logged.rows_in(_SAMPLE_S))
     track = _Track(logged.time_s[rows], lat[rows], lon[rows])
-    track_kn = track.distance_nm(np.arange(1, len(rows))) * 3600 / np.diff(track.time_s)
+    track_kn = track.distance_nm(np.arange(1, len(rows))) * HOUR_S / np.diff(track.time_s)
     with np.errstate(all="ignore"):
         by_log, by_gps = (np.log(track_kn / each[rows[1:]]) for each in (stw_kn, sog_kn))
     known = np.isfinite(by_log + by_gps) & (track_kn > _AT_SPEED_KN)
@@ -86,7 +87,7 @@ def _jumps(track: _Track) -> Finding | None:
     arrivals = track.arrivals
     # Positions rounded to a tenth of a degree hop from one grid line to the next.
     hop_nm = np.median(track.distance_nm(arrivals[1::16])) if len(arrivals) > 17 else 0
-    hours = (track.time_s[far] - track.time_s[arrivals[np.searchsorted(arrivals, far) - 1]]) / 3600
+    hours = (track.time_s[far] - track.time_s[arrivals[np.searchsorted(arrivals, far) - 1]]) / HOUR_S
     if not len(jumps := far[track.distance_nm(far) > _LEAST_JUMP_NM + 1.5 * hop_nm + _FASTEST_KN * hours]):
         return None
     longest_nm = track.distance_nm(jumps).max()

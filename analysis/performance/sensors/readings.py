@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.performance.rows.block_filters import TimeBlocks
 from analysis.performance.rows.loading import mean_draught
 from analysis.performance.rows.logged import DAILY_INTERVAL_S, Logged
@@ -14,11 +15,10 @@ from analysis.physics.spectra import developed_sea_height
 from analysis.physics.wind import REFERENCE_HEIGHT_M, components, relative_wind, wind_at_height
 from analysis.ship.particulars import Particulars
 from analysis.ship.windage import WindProfile
-from analysis.units import KNOT_MS, Array, Values
+from analysis.units import HOUR_S, KNOT_MS
 
 _AT_SPEED_KN = 6.0
 _SAMPLE_S = 120  # an hour's mean gains nothing from finer samples
-_HOUR_S = 3600
 
 
 def hourly_readings(rows: VoyageRows) -> dict[str, Array]:
@@ -26,7 +26,7 @@ def hourly_readings(rows: VoyageRows) -> dict[str, Array]:
     step = rows.logged.rows_in(_SAMPLE_S)
     at_speed = np.fmax(*(rows.logged.values(name)[::step] for name in ("sog_kn", "stw_kn"))) > _AT_SPEED_KN
     if not rows.logged.is_daily:  # a report that fills a logger's gap comes from other instruments
-        at_speed &= rows.logged.hours[::step] <= DAILY_INTERVAL_S / _HOUR_S
+        at_speed &= rows.logged.hours[::step] <= DAILY_INTERVAL_S / HOUR_S
     for verdicts in rows.verdicts:
         if verdicts.name == "excluded" and verdicts.failed is not None:
             at_speed &= ~verdicts.failed[::step]
@@ -49,7 +49,7 @@ def hourly_readings(rows: VoyageRows) -> dict[str, Array]:
     columns |= _winds(
         sampled, rows.measured.sog_kn[chosen], heading_deg, particulars, rows.corrections.profile
     )
-    blocks = TimeBlocks(sampled.time_s, _HOUR_S)
+    blocks = TimeBlocks(sampled.time_s, HOUR_S)
     means = {
         "time_s": sampled.time_s[blocks.starts].astype(float),
         "weight_h": blocks.total(step * rows.logged.hours[chosen]),

@@ -3,65 +3,65 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from analysis.findings import Finding
-from analysis.performance.digest import Digest
+from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.sensors.distrusted import Distrusted
 from analysis.performance.sensors.instruments import GPS_SPEED, STAND_INS, Instrument
 from analysis.performance.sensors.suspicions import Suspicion
 from analysis.ship.model import Ship
 
-Remake = Callable[[str, Distrusted], Digest]
+Remake = Callable[[str, Distrusted], HourlyMeans]
 
 _MARGIN = 1.3  # the interval must reach the truth though the error's size is itself uncertain
 _LEAST_HOURS_KEPT = 0.3  # of the voyage's, for a stand-in to be worth having
 
 
 def remedied(
-    digest: Digest, suspicions: Sequence[Suspicion], ship: Ship, remake: Remake
-) -> tuple[Digest, tuple[str, ...]]:
+    hourly: HourlyMeans, suspicions: Sequence[Suspicion], ship: Ship, remake: Remake
+) -> tuple[HourlyMeans, tuple[str, ...]]:
     """The voyage with its findings, and the channels that it was made again without."""
-    voyage_id = digest.facts.id
+    voyage_id = hourly.facts.id
     own = [each for each in suspicions if voyage_id in each.errors]
     wrong = dict.fromkeys(each.instrument for each in own if each.is_sure)
     replaced = [
         instrument
         for instrument in wrong
-        if _has_stand_in(instrument, digest, list(wrong))
+        if _has_stand_in(instrument, hourly, list(wrong))
         and getattr(ship.analysis, instrument.setting) == "auto"
         # The true wind is worked out from the GPS speed, whichever speed the result uses.
-        and (instrument.is_used(digest) or instrument is GPS_SPEED)
+        and (instrument.is_used(hourly) or instrument is GPS_SPEED)
     ]
     channels = tuple(channel for instrument in replaced for channel in instrument.channels)
-    result = remake(voyage_id, Distrusted(channels)) if channels else digest
-    if result.hours["weight_h"].sum() < _LEAST_HOURS_KEPT * digest.hours["weight_h"].sum():
-        result, replaced, channels = digest, [], ()
+    result = remake(voyage_id, Distrusted(channels)) if channels else hourly
+    if result.hours["weight_h"].sum() < _LEAST_HOURS_KEPT * hourly.hours["weight_h"].sum():
+        result, replaced, channels = hourly, [], ()
     for each in own:
         instrument = each.instrument
-        if not instrument.is_used(digest):
+        if not instrument.is_used(hourly):
             continue
         if instrument in replaced:
             if each.is_sure:
                 result = result.with_finding(_replacement(each), 0.0)
         elif not each.is_constant:
-            advice = _advice(instrument, _has_stand_in(instrument, digest, list(wrong)))
+            advice = _advice(instrument, _has_stand_in(instrument, hourly, list(wrong)))
             level = instrument.worst if each.is_sure else "note"
             doubt_pct = 100 * _MARGIN * instrument.speed_per_error * abs(each.errors[voyage_id])
             result = result.with_finding(instrument.finding(f"{each.evidence}. {advice}", level), doubt_pct)
     return result, channels
 
 
-def ship_findings(digests: Sequence[Digest], suspicions: Sequence[Suspicion]) -> Iterator[Finding]:
+def ship_findings(voyage_means: Sequence[HourlyMeans], suspicions: Sequence[Suspicion]) -> Iterator[Finding]:
     """An error that never changes, or that no result rests on, is said once, of the ship."""
     for each in suspicions:
         instrument = each.instrument
-        is_used = any(instrument.is_used(digest) for digest in digests if digest.facts.id in each.errors)
+        is_used = any(instrument.is_used(hourly) for hourly in voyage_means if hourly.facts.id in each.errors)
         if each.is_sure and (each.is_constant or not is_used):
             unused = "" if is_used else " It is not used for the hull."
             words = f"{each.evidence}. {instrument.advice}.{unused}"
             yield instrument.finding(words, "warning" if each.is_gross else "note")
 
 
-def _has_stand_in(instrument: Instrument, digest: Digest, wrong: Sequence[Instrument]) -> bool:
-    return STAND_INS[instrument].is_logged(digest) and STAND_INS[instrument] not in wrong
+def _has_stand_in(instrument: Instrument, hourly: HourlyMeans, wrong: Sequence[Instrument]) -> bool:
+    return STAND_INS[instrument].is_logged(hourly) and STAND_INS[instrument] not in wrong
 
 
 def _replacement(suspicion: Suspicion) -> Finding:

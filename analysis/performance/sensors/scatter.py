@@ -10,14 +10,15 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.performance.rows.logged import Mask
 from analysis.performance.sensors.spells import Spells
-from analysis.units import Array
+from analysis.units import DAY_S
 
 _QUANTILE = 0.8  # above the median, since real errors have long tails
 _CHI_SQUARE = NormalDist().inv_cdf((1 + _QUANTILE) / 2) ** 2
 _LEAST_SAMPLES = 3
-_MEMORIES_S = (120 * 86_400, 480 * 86_400)  # a season, and a good part of a docking interval
+_MEMORIES_S = (120 * DAY_S, 480 * DAY_S)  # a season, and a good part of a docking interval
 _DAYS_ALIKE = 5  # more days than this in a spell add little, since their errors are related
 _SLOPE_FREEDOM = 3  # times the expected slope
 _ROUNDS = 4

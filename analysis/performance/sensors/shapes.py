@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.performance.sensors.spells import Spells
-from analysis.units import Array
 
 _MOST_DRIFTS = 16
 _MID_VOYAGE = 0.15  # the odds of a change between two spells, against one in port

@@ -10,12 +10,13 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from analysis.performance.digest import HOUR_S, Columns, Digest
+from analysis.array_types import Array
+from analysis.performance.hourly_means import Columns, HourlyMeans
 from analysis.performance.rows.logged import Mask
 from analysis.performance.sensors.hull_levels import SPEED_PER_POWER, hull_levels
 from analysis.performance.sensors.instruments import FUEL_METER, GPS_SPEED, SHAFT_METER, SPEED_LOG, Instrument
 from analysis.performance.sensors.readings import joined
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 # Logged, and reported at noon. Less than the least is mostly manoeuvres, tides and slips of the pen.
 _LEAST_HOURS = {False: 24, True: 60}
@@ -38,7 +39,7 @@ class Spells:
     `speed` and `power` are the instruments that the propeller and the hull are judged by.
     """
 
-    digests: Sequence[Digest]
+    voyage_means: Sequence[HourlyMeans]
     table: pl.DataFrame
     speed: Instrument
     power: Instrument
@@ -59,7 +60,7 @@ class Spells:
 
     @property
     def is_daily(self) -> bool:
-        return self.digests[0].facts.is_daily
+        return self.voyage_means[0].facts.is_daily
 
     @property
     def has_both_powers(self) -> bool:
@@ -67,28 +68,28 @@ class Spells:
 
     @property
     def has_curve(self) -> Mask:
-        return np.asarray(np.array([each.facts.curve is not None for each in self.digests])[self.voyage])
+        return np.asarray(np.array([each.facts.curve is not None for each in self.voyage_means])[self.voyage])
 
     def faster_than_clean(self, chosen: Mask) -> bool:
         faster = self["hull"] - 2 * self["hull_error"] > _FASTER_THAN_CLEAN
         return bool((faster & chosen & self.has_curve).sum() >= 2)
 
 
-def is_passage(digest: Digest) -> bool:
+def is_passage(hourly: HourlyMeans) -> bool:
     """Whether she was at speed long enough for the sensors to be compared."""
-    return bool(joined([digest.readings], "weight_h").sum() >= _LEAST_HOURS[digest.facts.is_daily])
+    return bool(joined([hourly.readings], "weight_h").sum() >= _LEAST_HOURS[hourly.facts.is_daily])
 
 
-def spells_of(digests: Sequence[Digest]) -> Spells:
+def spells_of(voyage_means: Sequence[HourlyMeans]) -> Spells:
     """Of passages that were logged alike. Without a speed log GPS stands in, and without a meter the fuel."""
-    has_log, has_meter = (any(map(each.is_logged, digests)) for each in (SPEED_LOG, SHAFT_METER))
+    has_log, has_meter = (any(map(each.is_logged, voyage_means)) for each in (SPEED_LOG, SHAFT_METER))
     speed, power = SPEED_LOG if has_log else GPS_SPEED, SHAFT_METER if has_meter else FUEL_METER
-    is_daily = digests[0].facts.is_daily
-    start_s, end_s = np.array([_at_sea_s(each) for each in digests]).T
+    is_daily = voyage_means[0].facts.is_daily
+    start_s, end_s = np.array([_at_sea_s(each) for each in voyage_means]).T
     length_s = end_s - start_s + 1
-    most = np.clip(_MOST_SPELLS // len(digests), 1, _MOST_SPELLS_A_VOYAGE)
+    most = np.clip(_MOST_SPELLS // len(voyage_means), 1, _MOST_SPELLS_A_VOYAGE)
     counts = np.clip(length_s // (_SHORTEST_SPELL_H[is_daily] * HOUR_S), 1, most).astype(np.intp)
-    voyage = np.repeat(np.arange(len(digests)), counts)
+    voyage = np.repeat(np.arange(len(voyage_means)), counts)
     spell_s = (length_s / counts)[voyage]
     from_s = start_s[voyage] + spell_s * (np.arange(len(voyage)) - (np.cumsum(counts) - counts)[voyage])
 
@@ -98,30 +99,30 @@ def spells_of(digests: Sequence[Digest]) -> Spells:
         share = (np.concatenate([part["time_s"] for part in parts]) - start_s[owner]) / length_s[owner]
         return owner, np.searchsorted(voyage, owner) + (share * counts[owner]).astype(np.intp)
 
-    readings = [each.readings for each in digests]
+    readings = [each.readings for each in voyage_means]
     hours = dict(zip(("voyage", "spell"), places(readings), strict=True)) | {
         name: joined(readings, name) for name in _READINGS
     }
     compared = _compared(pl.DataFrame(hours, nan_to_null=True), speed, power)
     leverage = _leverage(compared)
-    hull = hull_levels(digests, places([each.hours for each in digests])[1])
+    hull = hull_levels(voyage_means, places([each.hours for each in voyage_means])[1])
     table = (
         pl.DataFrame({"spell": np.arange(len(voyage)), "voyage": voyage, "time_s": from_s + spell_s / 2})
         .join(_sensors(compared, leverage, _LEAST_HOURS[is_daily]), "spell", "left", maintain_order="left")
         .join(hull, "spell", "left", maintain_order="left")
     )
     # The hull is judged by the log and the meter, whichever sources the result uses.
-    by_gps = np.array([has_log and each.facts.speed_source == "sog" for each in digests])[voyage]
-    by_fuel = np.array([has_meter and each.facts.power_source == "fuel" for each in digests])[voyage]
+    by_gps = np.array([has_log and each.facts.speed_source == "sog" for each in voyage_means])[voyage]
+    by_fuel = np.array([has_meter and each.facts.power_source == "fuel" for each in voyage_means])[voyage]
     to_log = pl.when(pl.Series(by_gps)).then("log_over_gps").otherwise(0)
     to_meter = pl.when(pl.Series(by_fuel)).then("meter_over_fuel").otherwise(0)
     by_both = pl.col("hull") + to_log - SPEED_PER_POWER * to_meter
     table = table.with_columns(hull=pl.when(pl.col("hours") >= _LEAST_HOURS[is_daily]).then(by_both))
-    return Spells(digests, table, speed, power, leverage)
+    return Spells(voyage_means, table, speed, power, leverage)
 
 
-def _at_sea_s(digest: Digest) -> tuple[float, float]:
-    times_s = np.append(digest.readings["time_s"], digest.hours["time_s"])
+def _at_sea_s(hourly: HourlyMeans) -> tuple[float, float]:
+    times_s = np.append(hourly.readings["time_s"], hourly.hours["time_s"])
     return times_s.min(), times_s.max()
 
 

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.performance.rows.logged import Mask
 from analysis.performance.sensors.causes import FUEL, HULL, WRONG_LOADING
 from analysis.performance.sensors.changes import Change
 from analysis.performance.sensors.instruments import FUEL_METER, GPS_SPEED, SHAFT_METER, SPEED_LOG, Instrument
 from analysis.performance.sensors.spells import Spells
 from analysis.performance.sensors.suspicions import GROSS_POWER, Suspicion, going_by, how_far
-from analysis.units import Array
 
 _SURE, _POSSIBLE = 0.9, 0.3
 _LEAST_SUPPORT = 1.2  # standard errors
@@ -74,7 +74,7 @@ def _suspicions(
     total = errors_of(instrument, own, spells)
     errors, shares = spells.by_voyage(total), np.abs([spells.by_voyage(change.error) for change in own])
     worst = np.array([max(total[spells.voyage == place], key=abs) for place in range(len(errors))])
-    logged = np.array([instrument.is_logged(digest) for digest in spells.digests])
+    logged = np.array([instrument.is_logged(hourly) for hourly in spells.voyage_means])
     for number, change in enumerate(own):
         spoilt = logged & (shares.argmax(axis=0) == number) & (np.abs(errors) > least_size / 2)
         sure = (change.chance > _SURE) & (np.abs(errors) > 0.7 * least_size) & (np.abs(worst) > least_size)
@@ -89,7 +89,7 @@ def _suspicions(
                 yield Suspicion(
                     instrument,
                     f"{verb} {how_far(size)} {_when(spells, places)}{going_by(_witnesses(change))}",
-                    {spells.digests[place].facts.id: float(errors[place]) for place in places.tolist()},
+                    {spells.voyage_means[place].facts.id: float(errors[place]) for place in places.tolist()},
                     is_sure,
                 )
 
@@ -120,7 +120,9 @@ def _witnesses(change: Change) -> list[str]:
 
 
 def _when(spells: Spells, places: NDArray[np.intp]) -> str:
-    first_id, last_id = (spells.digests[place].facts.id for place in places[[0, -1]])
+    first_id, last_id = (spells.voyage_means[place].facts.id for place in places[[0, -1]])
     if len(places) == 1:
         return f"on {first_id}"
-    return f"since {first_id}" if places[-1] == len(spells.digests) - 1 else f"from {first_id} to {last_id}"
+    return (
+        f"since {first_id}" if places[-1] == len(spells.voyage_means) - 1 else f"from {first_id} to {last_id}"
+    )

@@ -10,15 +10,15 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from analysis.channels import CHANNELS
+from analysis.array_types import Array
+from analysis.channels import CHANNELS, UNDER_WAY_KN
 from analysis.findings import Finding
-from analysis.performance.rows.logged import UNDER_WAY_KN, Logged, Mask, runs_of
+from analysis.formatting import duration, moment
+from analysis.performance.rows.logged import Logged, Mask, runs_of
 from analysis.performance.sensors.jitter import jittering_rows
 from analysis.performance.sensors.proxies import proxy_advice, with_advice
 from analysis.performance.verdict import INSTRUMENTS
 from analysis.physics.power import shaft_power_kw
-from analysis.units import Array
-from analysis.wording import duration, moment
 
 _WINDOW_S = 1800
 _LEAST_WINDOW_ROWS = 6

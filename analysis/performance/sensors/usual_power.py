@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from analysis.errors import InputError
-from analysis.performance.digest import Digest
+from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.sensors.instruments import FUEL_METER, GPS_SPEED, SHAFT_METER, SPEED_LOG, Instrument
 from analysis.performance.sensors.suspicions import Suspicion
 from analysis.physics.power import usual_power_kw
@@ -16,9 +16,9 @@ _LEAST, _MOST = np.log(0.25), np.log(8)  # of that power: weather, fouling and a
 _MOST_VOYAGES = 0.8
 
 
-def excess_power(digest: Digest, ship: Ship, power: Instrument, speed: Instrument) -> float:
+def excess_power(hourly: HourlyMeans, ship: Ship, power: Instrument, speed: Instrument) -> float:
     """The logarithm of the logged power over the usual one at the logged speed; NaN if it cannot be told."""
-    readings = digest.readings
+    readings = hourly.readings
     if power.reading not in readings or speed.reading not in readings:
         return np.nan
     try:
@@ -31,14 +31,14 @@ def excess_power(digest: Digest, ship: Ship, power: Instrument, speed: Instrumen
     return float(np.log(ratios[len(ratios) // 2])) if len(ratios) else np.nan
 
 
-def usual_power_suspicions(digests: Sequence[Digest], ship: Ship) -> Iterator[Suspicion]:
+def usual_power_suspicions(voyage_means: Sequence[HourlyMeans], ship: Ship) -> Iterator[Suspicion]:
     """A power that fits neither of her speeds."""
     for power in (SHAFT_METER, FUEL_METER):
         excesses = {}
-        for digest in digests:
-            each = [excess_power(digest, ship, power, speed) for speed in (SPEED_LOG, GPS_SPEED)]
+        for hourly in voyage_means:
+            each = [excess_power(hourly, ship, power, speed) for speed in (SPEED_LOG, GPS_SPEED)]
             if known := [excess for excess in each if np.isfinite(excess)]:
-                excesses[digest.facts.id] = min(known, key=abs)
+                excesses[hourly.facts.id] = min(known, key=abs)
         if not excesses:
             continue
         usual = float(np.median(list(excesses.values())))

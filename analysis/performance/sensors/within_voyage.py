@@ -4,6 +4,7 @@ import numpy as np
 
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
+from analysis.formatting import counted, duration, moment
 from analysis.performance.rows.logged import Logged, Mask, runs_of
 from analysis.performance.rows.measurements import SPEED_CHANNELS
 from analysis.performance.sensors.distrusted import NOTHING, Distrusted
@@ -22,14 +23,14 @@ from analysis.performance.sensors.stuck import (
 )
 from analysis.ship.fuel_grades import HEAVY_FUEL_MJ_KG
 from analysis.ship.model import Ship
-from analysis.wording import counted, duration, moment
+from analysis.units import HOUR_S
 
 _OVERLOAD = 1.3
 _THIRSTIEST_KG_KWH = 0.25
-_LEAST_GAP_S = 3600
+_LEAST_GAP_S = HOUR_S
 _LEAST_SILENCE_H = 6
 _GAP_WARNING_SHARE = 0.05
-_LEAST_MISSING_FILE_S = 12 * 3600
+_LEAST_MISSING_FILE_S = 12 * HOUR_S
 _NEEDED = ("stw_kn", "shaft_power_kw", "torque_knm", "rel_wind_speed_ms")
 
 
@@ -111,7 +112,7 @@ def _out_of_range(logged: Logged, ship: Ship, channel: str, rows: Mask) -> Findi
 def _lost_rows(logged: Logged) -> Finding | None:
     if logged.count < 3:
         return None
-    lost_s = np.diff(logged.time_s) - 3600 * logged.hours[1:]
+    lost_s = np.diff(logged.time_s) - HOUR_S * logged.hours[1:]
     least_s = max(_LEAST_GAP_S, logged.interval_s * (0.8 if logged.is_daily else 5))
     gaps = np.flatnonzero((lost_s > least_s) & logged.under_way[1:] & logged.under_way[:-1])
     if not len(gaps):
@@ -120,9 +121,8 @@ def _lost_rows(logged: Logged) -> Finding | None:
         return Finding("gap", "Some hours or days at sea have no report.", "note")
     total_s, longest = float(lost_s[gaps].sum()), gaps[lost_s[gaps].argmax()]
     where = "from" if len(gaps) == 1 else f"in {len(gaps)} gaps, the longest from"
-    message = (
-        f"Nothing was logged for {duration(total_s / 3600)} at sea, {where} {moment(logged.time_s[longest])}."
-    )
+    lost, start = duration(total_s / HOUR_S), moment(logged.time_s[longest])
+    message = f"Nothing was logged for {lost} at sea, {where} {start}."
     if total_s > max(_GAP_WARNING_SHARE * (logged.time_s[-1] - logged.time_s[0]), _LEAST_MISSING_FILE_S):
         return Finding("gap", f"{message} Look for a missing file.")
     return Finding("gap", message, "note")
@@ -132,7 +132,7 @@ def _silence(logged: Logged, channel: str) -> Finding | None:
     """The longest time at sea in which rows were logged without this channel."""
     if logged.is_daily or logged.get(channel) is None or logged.is_coarse(channel):
         return None
-    column, least = logged.table[channel], logged.rows_in(3600 * _LEAST_SILENCE_H)
+    column, least = logged.table[channel], logged.rows_in(HOUR_S * _LEAST_SILENCE_H)
     if column.null_count() < least:
         return None
     silences = runs_of(column.is_null().to_numpy() & logged.under_way)

@@ -9,12 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.performance.periods import noon_s
+from analysis.array_types import Array
+from analysis.dates import noon_s
 from analysis.performance.sensors.instruments import SHAFT_METER, SPEED_LOG
 from analysis.performance.sensors.scatter import with_own_scatter
 from analysis.performance.sensors.spells import Spells
 from analysis.ship.model import Ship
-from analysis.units import YEAR_S, Array
+from analysis.units import YEAR_S
 
 _CURRENT_MEMORY_H = 80.0
 _LEAST_CURRENT = 0.015
@@ -177,7 +178,7 @@ def _by_draught(spells: Spells, spread: float) -> Array:
 
 def _with_draught_known(spells: Spells, column: str) -> Array:
     """NaN for voyages whose draught is in doubt."""
-    known = [all(found.kind != "draught" for found in each.facts.findings) for each in spells.digests]
+    known = [all(found.kind != "draught" for found in each.facts.findings) for each in spells.voyage_means]
     return np.where(np.array(known)[spells.voyage], spells[column], np.nan)
 
 

@@ -10,12 +10,12 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.readers.forecasts.issues import Issues, Source
 from analysis.readers.forecasts.places import Indices, Neighbours, Places, bracket
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 SEA_SYSTEMS = ("wave", "wind_wave", "swell", "swell1", "swell2", "swell3")
-HOUR_S = 3600.0
 
 _WINDOW_CELLS = 128 * 128  # what is kept of a large grid at each time
 LONGEST_GAP_S = 24 * HOUR_S  # weather is not interpolated across more

@@ -7,14 +7,15 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.readers.forecasts.fields import HOUR_S, Frame
+from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.files import read_frames
 from analysis.readers.forecasts.series import at_times
 from analysis.readers.forecasts.weather import SEA_CHANNELS, Sample, Weather, utc
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 _SAMPLE_EVERY_S = 300
 _LONGEST_WITHOUT_POSITION_S = HOUR_S

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.units import Array
+from analysis.array_types import Array
+from analysis.units import DAY_S, HOUR_S
 
 Flags = NDArray[np.bool_]
 
@@ -16,8 +17,8 @@ _UTC_STAMP = re.compile(
     r"(?<!\d)(\d{4})-?(\d\d)-?(\d\d)[T_ -]?(\d\d)(?:[:-]?(\d\d))?(?:[:-]?(\d\d))?(?:Z|[ _]?UTC)(?![a-z])",
     re.IGNORECASE,
 )
-_LONGEST_LEAD_S = 20 * 86400  # a file time further ahead of the forecast comes from a wrong clock
-_ONE_COPY_S = 3600  # files saved this close together may have been copied together, in any order
+_LONGEST_LEAD_S = 20 * DAY_S  # a file time further ahead of the forecast comes from a wrong clock
+_ONE_COPY_S = HOUR_S  # files saved this close together may have been copied together, in any order
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.readers.forecasts import sea_state
 from analysis.readers.forecasts.fields import SEA_SYSTEMS, Corners, Field, Frame
 from analysis.readers.forecasts.issues import Issues
 from analysis.readers.forecasts.levels import is_wind
 from analysis.readers.forecasts.sea_state import PERIOD_KINDS, Waves, first_known
-from analysis.units import KNOT_MS, Array
+from analysis.units import KNOT_MS
 
 _POSSIBLE = {  # by the end of the quantity's name; beyond lie the fill values that files forget to declare
     "height": (0, 30), "period": (0.1, 40), "dir": (-180, 360.5), "speed": (0, 120),

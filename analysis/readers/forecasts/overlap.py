@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.physics.angles import fold
 from analysis.readers.forecasts.issues import Flags, Issues, not_outdated
 from analysis.readers.forecasts.layers import Reading
 from analysis.readers.forecasts.sea_state import Waves, of_parts_m
-from analysis.units import Array
 
 # Two forecasts agree within a share of the higher value, or within these amounts.
 _AGREED_SHARE = 0.15

@@ -8,9 +8,9 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.physics.angles import compass, signed
-from analysis.units import Array
 
 Indices = NDArray[np.intp]
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.physics.spectra import JONSWAP_MEAN_OVER_PEAK
 from analysis.readers.forecasts.issues import Flags
-from analysis.units import Array
 
 # The mean period T01 over each kind of period, best kind first: in a Pierson-Moskowitz sea, a JONSWAP swell.
 PERIOD_KINDS = {

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.readers.forecasts.fields import LONGEST_GAP_S, Frame
 from analysis.readers.forecasts.places import Places, bracket, stations
-from analysis.units import Array
 
 MAX_SERIES_VALUES = 20_000_000  # times by stations
 

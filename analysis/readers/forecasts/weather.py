@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.readers.forecasts import sea_state
 from analysis.readers.forecasts.fields import LONGEST_GAP_S, Frame
@@ -15,7 +16,6 @@ from analysis.readers.forecasts.layers import Reading, layers_of
 from analysis.readers.forecasts.levels import is_wind
 from analysis.readers.forecasts.overlap import Overlap
 from analysis.readers.forecasts.sea_state import Waves, first_known
-from analysis.units import Array
 
 SEA_CHANNELS = {
     system: (f"{system}_height_m", f"{system}_period_s", f"{system}_dir_deg")

@@ -7,10 +7,11 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.medians import median
 from analysis.physics.angles import compass, signed
-from analysis.units import Array
+from analysis.units import HOUR_MS
 
 LONGEST_DRAUGHT_HOLD_H = 60 * 24
 LONGEST_INTERPOLATION_H = 36.0
@@ -29,7 +30,7 @@ class Timeline:
 
     @cached_property
     def hours(self) -> Array:
-        return np.asarray(self.table["time"].to_numpy().view(np.int64) / 3_600_000)
+        return np.asarray(self.table["time"].to_numpy().view(np.int64) / HOUR_MS)
 
     @cached_property
     def step_h(self) -> float:

@@ -6,11 +6,11 @@ from itertools import pairwise
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.readers.logs import fill
 from analysis.readers.logs.fill import Timeline
 from analysis.readers.logs.stack import ENGINE, PROPULSION, TIME_TYPE, stack
-from analysis.units import Array
 
 LOADING = ("draught_fore_m", "draught_aft_m", "draught_mean_m", "displacement_t")
 _MARKED_IF_COARSE = (

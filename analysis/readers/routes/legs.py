@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 from geographiclib.geodesic import Geodesic
 
+from analysis.array_types import Array, Values
 from analysis.physics.angles import compass, signed
 from analysis.readers.routes.route import Route, Waypoint
-from analysis.units import Array, Values
 
 _NM_M = 1852.0
 _RADIUS_NM = Geodesic.WGS84.a / _NM_M

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.seakeeping.hull.contour import Contour
-from analysis.units import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.units import Array
+from analysis.array_types import Array
 
 Complex = NDArray[np.inexact[Any]]
 PANELS = 16

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.physics.hull_form import HullForm, midship_coefficient, waterplane_coefficient
 from analysis.seakeeping.hull.body import Body, strip_lengths
 from analysis.seakeeping.hull.contour import contour_through, lewis_contour
 from analysis.ship.particulars import Particulars
-from analysis.units import Array
 
 _STATIONS = 27
 _LCF_AFT_OF_LCB = 0.02  # of Lpp

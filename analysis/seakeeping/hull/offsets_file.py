@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.errors import InputError
-from analysis.units import Array
 
 COLUMNS = ("x_m", "z_m", "half_breadth_m")
 _MOST_BYTES = 10_000_000

@@ -8,10 +8,10 @@ from math import pi
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.seakeeping.hull.body import Body
 from analysis.seakeeping.hull.loading import Loading
 from analysis.seakeeping.motions.strip_theory import Encounters
-from analysis.units import Array
 
 _WORST_LENGTHS = 1.2  # Lpp over the wavelength along the hull that varies GM most
 _CREST_RMS = 3  # the worst of about 100 crests, in rms

@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.seakeeping.hull.contour import Complex, Contour
-from analysis.units import Array
 
 _LOG_RADII = np.linspace(-16, 7, 461)
 _ANGLES = np.linspace(np.pi / 2, np.pi, 49)

@@ -4,10 +4,11 @@ from math import pi, sqrt
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.physics.hull_form import midship_coefficient
 from analysis.seakeeping.hull.body import Body
 from analysis.seakeeping.hull.loading import ROLL_INERTIA_WITH_WATER, Loading
-from analysis.units import GRAVITY_MS2, Array
+from analysis.units import GRAVITY_MS2
 
 # Bilge keels and eddies: a low-side line through Kawahara, Maekawa and Ikeda's formulas on nine hulls.
 _AT_NO_AMPLITUDE, _PER_DEGREE = 0.005, 0.003

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.seakeeping.hull.contour import Complex, Contour
 from analysis.seakeeping.motions.green_function import log_integrals, wave_integrals
-from analysis.units import Array
 
 SWAY, HEAVE, ROLL = range(3)
 # Asking for no flow at these points of the waterplane inside the hull removes the irregular frequencies.

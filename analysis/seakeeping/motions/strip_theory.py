@@ -10,6 +10,7 @@ from math import sqrt
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.seakeeping.hull.body import Body
 from analysis.seakeeping.hull.contour import Complex
 from analysis.seakeeping.hull.loading import Loading
@@ -22,7 +23,7 @@ from analysis.seakeeping.motions.section_flow import (
     complex_added_mass,
     radiation_potentials,
 )
-from analysis.units import GRAVITY_MS2, Array
+from analysis.units import GRAVITY_MS2
 
 LEAST_ENCOUNTER = 0.05  # times sqrt(g / L): sway and yaw have no limit at zero encounter frequency
 _WAVE_NUMBER_DRAUGHTS = np.geomspace(0.002, 14, 40)

@@ -7,9 +7,10 @@ from math import pi
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.physics.propeller import OpenWater
 from analysis.ship.safety_limits import EngineMode
-from analysis.units import SEA_DENSITY_KG_M3, Array
+from analysis.units import SEA_DENSITY_KG_M3
 
 # Revolutions go as KQ to minus this power: n, n^3 KQ or n^2 KQ stays as it was.
 _LOAD_EXPONENT: dict[EngineMode, float] = {"rpm": 0, "power": 1 / 3, "torque": 1 / 2}

@@ -6,6 +6,7 @@ from math import sqrt
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.physics.holtrop import HOLTROP_RANGES, Holtrop
@@ -18,7 +19,7 @@ from analysis.seakeeping.propulsion.balance import Drive
 from analysis.ship.model import Condition, ShipType
 from analysis.ship.particulars import Particulars
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.units import GRAVITY_MS2, KNOT_MS, Array
+from analysis.units import GRAVITY_MS2, KNOT_MS
 
 _SERVICE_LOAD = 0.75  # of MCR
 _LIGHT_RUNNING = 1.04  # a clean propeller turns this much faster than the engine's rated curve

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.seakeeping.interpolation import locate
 from analysis.seakeeping.propulsion.balance import balance, nakamura_naito
 from analysis.seakeeping.propulsion.calm_water import CalmWater
 from analysis.ship.safety_limits import EngineMode
-from analysis.units import KNOT_MS, Array
+from analysis.units import KNOT_MS
 
 _LEAST_SPEED_MS = 1e-3
 _SLOPE_STEPS = np.array([0.99, 1, 1.01])

@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
+from analysis.array_types import Array
+from analysis.seakeeping.model import SeakeepingModel
 from analysis.seakeeping.safety.results import VERDICTS, Reason, Sweep, Verdict
-from analysis.seakeeping.seakeeper import Seakeeper
-from analysis.units import Array
 
 Kind = Literal["speed", "course", "both", "heave_to"]
 STEERAGE_KN = 3.0  # through the water, after the loss: nothing slower is advised
@@ -32,8 +32,8 @@ class Alternative:
     is_opened: bool = False  # hove to broader or faster than is usual, against parametric roll
 
 
-def engine_settings_kn(keeper: Seakeeper) -> Array:
-    top_kn = keeper.top_speed_kn
+def engine_settings_kn(model: SeakeepingModel) -> Array:
+    top_kn = model.top_speed_kn
     step_kn = 0.5 if top_kn < 20 else 1.0
     return np.arange(np.ceil(_LEAST_ORDERED * top_kn / step_kn), top_kn / step_kn + 1e-9) * step_kn
 
@@ -52,7 +52,7 @@ def cheapest(cost: Array, among: np.ndarray) -> tuple[int, ...]:
     return tuple(map(int, np.unravel_index(np.where(among, cost, np.inf).argmin(), cost.shape)))
 
 
-def picked(keeper: Seakeeper, tried: Sweep, at: tuple[int, ...], kind: Kind) -> Alternative:
+def picked(model: SeakeepingModel, tried: Sweep, at: tuple[int, ...], kind: Kind) -> Alternative:
     return Alternative(
         kind,
         float(tried.course_deg[at]),
@@ -60,5 +60,5 @@ def picked(keeper: Seakeeper, tried: Sweep, at: tuple[int, ...], kind: Kind) -> 
         float(tried.speed_kn[at] - tried.speed_loss_kn[at]),
         float(tried.ispi[at]),
         VERDICTS[tried.level[at]],
-        keeper.reasons(tried, at),
+        model.reasons(tried, at),
     )

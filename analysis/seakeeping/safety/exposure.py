@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.seakeeping.cases import Cases
-from analysis.units import Array
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,14 @@ from math import atan, degrees, log, sqrt
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.seakeeping.hull.afloat import Afloat
 from analysis.seakeeping.propulsion.calm_water import propeller_diameter_m
 from analysis.ship.model import ShipType
 from analysis.ship.particulars import Particulars
-from analysis.units import GRAVITY_MS2, Array
+from analysis.units import GRAVITY_MS2
 
 FACTORS = {
     "deck_wetness": ("deck wetness", "m"),

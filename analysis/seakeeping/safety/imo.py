@@ -5,10 +5,10 @@ from math import sqrt
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.seakeeping.cases import Cases
 from analysis.seakeeping.sea import plausible_periods_s
-from analysis.units import Array
 
 WARNINGS = (
     Finding("surf_riding", "Surf-riding and broaching: too fast for a sea from astern. Slow down."),

@@ -5,8 +5,8 @@ from math import log, log1p, prod
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.seakeeping.safety.factors import FACTORS, PROPELLER_RACING
-from analysis.units import Array
 
 # The paper does not name its reference factor. Propeller racing's probability fits its subscript p.
 REFERENCE_PROBABILITY = 0.1

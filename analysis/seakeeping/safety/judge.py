@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.seakeeping.safety.criteria import Criterion
 from analysis.seakeeping.safety.exposure import Exposure
 from analysis.seakeeping.safety.results import CAUTION, DANGER, SAFE, VERDICTS, Grades, Reason
-from analysis.units import Array
 
 _RACING_IS_MILDER = "ISPI is high for the propeller's tip alone, and racing is a caution at most."
 _CAUTION_SHARE, _MOST_SHARE_OF_CAUTION = 0.8, 0.99  # for a criterion that never reaches danger

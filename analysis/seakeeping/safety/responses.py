@@ -5,6 +5,7 @@ from math import sqrt
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.seakeeping import response_table as vertical
 from analysis.seakeeping.cases import Cases
 from analysis.seakeeping.interpolation import locate
@@ -14,7 +15,7 @@ from analysis.seakeeping.safety.exposure import Exposure, Rolling
 from analysis.seakeeping.safety.factors import Limits
 from analysis.seakeeping.safety.imo import ImoGuidance
 from analysis.seakeeping.safety.ispi import ispi, ispi_without_racing, without_racing
-from analysis.units import GRAVITY_MS2, KNOT_MS, Array
+from analysis.units import GRAVITY_MS2, KNOT_MS
 
 _CREST_FROUDE = 0.24  # MSC.1/Circ.1627 looks for a loss of stability from this speed
 _TRIALS = np.array([0, 0.5, 1])  # of the way from the highest speed to the lowest

@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.findings import Finding
-from analysis.units import Array
 
 Verdict = Literal["safe", "caution", "danger", "unknown"]
 VERDICTS: tuple[Verdict, ...] = ("safe", "caution", "danger", "unknown")

@@ -6,7 +6,6 @@ import pytest
 from pytest import approx
 
 from analysis.errors import InputError
-from analysis.passage.briefing import briefing
 from analysis.passage.plan import compare_departures, plan_passage
 from analysis.passage.results import Track
 from analysis.passage.seas import seas_of
@@ -14,9 +13,10 @@ from analysis.readers.forecasts.files import open_weather
 from analysis.readers.routes.files import read_route
 from analysis.readers.routes.legs import RouteLine
 from analysis.readers.routes.route import Route, Waypoint
+from analysis.reports.briefing import briefing
 from analysis.seakeeping.sea import Sea, Waves
 from analysis.simulation import storm
-from tests.analysis.passage.voyages import DEGREE_NM, FOLDER, SHIP, eastwards, head_seas, keeper
+from tests.analysis.passage.voyages import DEGREE_NM, FOLDER, SHIP, eastwards, head_seas, model
 from tests.analysis.readers.forecasts.made_files import HEIGHT, START, WIND_U, WIND_V, grib, written
 
 KNOT_MS = 1852 / 3600
@@ -38,7 +38,7 @@ def sailed_by_hand(files, route, depart, ordered_kn):
         time = depart + timedelta(hours=hours)
         lat, lon, course = line.at(np.array([along_nm]))
         (sea,) = seas_of(weather.sample(np.array([time.timestamp()]), lat, lon))
-        assessment = keeper().evaluate(sea, float(course[0]), ordered_kn(time))
+        assessment = model().evaluate(sea, float(course[0]), ordered_kn(time))
         verdicts.add(assessment.verdict)
         if along_nm + assessment.attained_speed_kn >= line.length_nm:
             return hours + (line.length_nm - along_nm) / assessment.attained_speed_kn, verdicts
@@ -76,7 +76,7 @@ def test_lost_speed_moves_her_into_later_weather(tmp_path):
         hour = (step.time - START) / timedelta(hours=1)
         assert step.wave_height_m == approx(2 + hour / 60 + np.sin(step.lon / 2), abs=0.04)
     step = passage.steps[40]
-    again = keeper().evaluate(step.sea, step.heading_deg, step.ordered_speed_kn)
+    again = model().evaluate(step.sea, step.heading_deg, step.ordered_speed_kn)
     assert (step.ispi, step.rpm_drop, step.governing) == (
         approx(again.ispi),
         approx(again.rpm_drop),

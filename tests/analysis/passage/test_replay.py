@@ -8,14 +8,14 @@ from pytest import approx
 from analysis.errors import InputError
 from analysis.passage.replay import replay_voyage
 from analysis.seakeeping.sea import Sea, Waves
-from tests.analysis.passage.voyages import SHIP, keeper
+from tests.analysis.passage.voyages import SHIP, model
 from tests.analysis.readers.forecasts.made_files import START
 
 
 def log(slower_kn=0.0, fewer_rpm=0.0):
     """A day of rising head seas, sailed as predicted but for a planted difference."""
     height_m = np.repeat(np.linspace(0.2, 3, 24), 6)
-    truth = keeper().sweep(
+    truth = model().sweep(
         [Sea(Waves(each, 8, 45), None, 3 * each, 45) for each in height_m], np.full(144, 45), 12
     )
     channels = {

@@ -6,8 +6,8 @@ import pytest
 from analysis.errors import InputError
 from analysis.passage.cautions import seen_at
 from analysis.passage.plan import plan_passage
-from analysis.passage.wording import headline
-from tests.analysis.passage.voyages import FOLDER, SHIP, eastwards, head_seas, keeper
+from analysis.reports.passage_sentences import headline
+from tests.analysis.passage.voyages import FOLDER, SHIP, eastwards, head_seas, model
 from tests.analysis.readers.forecasts.made_files import START
 
 
@@ -44,7 +44,7 @@ def test_a_forecast_is_old_only_once_it_has_ended(tmp_path):
 
 
 def test_a_speed_beyond_the_ship_is_warned_of_or_refused(tmp_path):
-    asked, top_kn = (SHIP, head_seas(tmp_path, lambda *_: 1, (0, 24)), eastwards(2)), keeper().top_speed_kn
+    asked, top_kn = (SHIP, head_seas(tmp_path, lambda *_: 1, (0, 24)), eastwards(2)), model().top_speed_kn
     assert plan_passage(*asked, speed_kn=top_kn + 1).findings[0].kind == "beyond_top_speed"
     with pytest.raises(InputError, match="cannot make 40 kn"):
         plan_passage(*asked, speed_kn=40)

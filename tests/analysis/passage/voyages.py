@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.passage.keepers import kept_seakeeper
 from analysis.readers.routes.route import Route, Waypoint
+from analysis.seakeeping.model_cache import cached_model
 from analysis.ship.ship_file import load_ship
 from tests.analysis.readers.forecasts.made_files import HEIGHT, WIND_U, WIND_V, grib, written
 
@@ -15,8 +15,8 @@ DEGREE_NM = 60.1077  # of the equator, on WGS 84
 LATS, LONS = np.arange(-6, 7, 2), np.arange(0, 31)
 
 
-def keeper():
-    return kept_seakeeper(SHIP, None, 0.0)
+def model():
+    return cached_model(SHIP, None, 0.0)
 
 
 def eastwards(degrees):

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import numpy as np
 import polars as pl
 
-from analysis.performance.digest import digest_of
+from analysis.performance.hourly_means import hourly_means_of
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
 from analysis.performance.sensors.across_voyages import check_sensors
 from analysis.performance.sensors.distrusted import NOTHING
@@ -69,11 +69,11 @@ def made_rows(ship, table=None, exclusions=()):
 def review_of(ship, *tables):
     logs = {f"V{number}": table for number, table in enumerate(tables, 1)}
 
-    def digest(name, distrusted=NOTHING):
-        return digest_of(VoyageRows(VoyageLog(name, logs[name], distrusted=distrusted), ship))
+    def hourly(name, distrusted=NOTHING):
+        return hourly_means_of(VoyageRows(VoyageLog(name, logs[name], distrusted=distrusted), ship))
 
-    checked = check_sensors([digest(name) for name in logs], ship, digest)
-    review = summarise_ship(checked.digests, ship).review
+    checked = check_sensors([hourly(name) for name in logs], ship, hourly)
+    review = summarise_ship(checked.voyage_means, ship).review
     return replace(review, findings=(*checked.findings, *review.findings))
 
 

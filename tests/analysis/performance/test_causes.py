@@ -5,9 +5,9 @@ import pytest
 
 from analysis.performance.methods import METHODS
 from analysis.performance.rows.causes import CAUSES, shallow
+from analysis.reports.row_table import row_table
 from analysis.simulation.fleet import random_scenario
 from analysis.simulation.folder import write_ship_folder
-from analysis.workspace.exports.row_table import row_table
 from analysis.workspace.folder import ShipFolder
 from analysis.workspace.reviewer import Reviewer
 from tests.analysis.performance.made_logs import made_rows, made_ship, made_table, review_of, wavering

@@ -8,9 +8,10 @@ from datetime import UTC, date, datetime, timedelta
 import numpy as np
 import pytest
 
+from analysis.dates import months_after
 from analysis.findings import Finding
 from analysis.performance.indicators import performance_indicators
-from analysis.performance.periods import iso_uncertainty_pct, months_after
+from analysis.performance.periods import iso_uncertainty_pct
 from analysis.performance.results import DayResult, ShipEvent, ShipReview, VoyageResult
 from analysis.performance.trend import trend_points
 

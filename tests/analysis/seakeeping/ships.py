@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.seakeeping.seakeeper import Seakeeper
+from analysis.seakeeping.model import SeakeepingModel
 from analysis.ship.model import Ship
 from analysis.ship.ship_file import load_ship
 
@@ -68,13 +68,13 @@ def ordinary_ship(name, **tables):
 
 
 @cache
-def ordinary_keeper(name, condition=None, **options):
-    return Seakeeper(ordinary_ship(name), condition, **options)
+def ordinary_model(name, condition=None, **options):
+    return SeakeepingModel(ordinary_ship(name), condition, **options)
 
 
-def diagram(keeper, sea):
+def diagram(model, sea):
     """Every 10 degrees, and every knot that she can make."""
-    return keeper.sweep(sea, np.arange(0, 360, 10)[:, None], np.arange(int(keeper.top_speed_kn) + 1))
+    return model.sweep(sea, np.arange(0, 360, 10)[:, None], np.arange(int(model.top_speed_kn) + 1))
 
 
 def wigley_offsets(stations=21):
@@ -107,10 +107,10 @@ def tanker(fore_m=13.6, aft_m=13.6, **tables):
 
 
 @cache
-def ferry_keeper(**options):
-    return Seakeeper(load_ship(FERRY), **options)
+def ferry_model(**options):
+    return SeakeepingModel(load_ship(FERRY), **options)
 
 
 @cache
-def tanker_keeper(**options):
-    return Seakeeper(tanker(), **options)
+def tanker_model(**options):
+    return SeakeepingModel(tanker(), **options)

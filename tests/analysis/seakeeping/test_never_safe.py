@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analysis.seakeeping.sea import Sea, Waves, beaufort_sea, plausible_periods_s
-from tests.analysis.seakeeping.ships import diagram, ferry_keeper, ordinary_keeper, tanker_keeper
+from tests.analysis.seakeeping.ships import diagram, ferry_model, ordinary_model, tanker_model
 
 
 @pytest.mark.parametrize(
@@ -19,37 +19,37 @@ from tests.analysis.seakeeping.ships import diagram, ferry_keeper, ordinary_keep
     ],
 )
 def test_small_motions_in_a_strong_wind_are_not_safe(height_m, wind_ms, doubts):
-    judged = tanker_keeper(gm_m=6).evaluate(Sea(Waves(height_m, 7, 0), None, wind_ms, 0), 0, 13)
+    judged = tanker_model(gm_m=6).evaluate(Sea(Waves(height_m, 7, 0), None, wind_ms, 0), 0, 13)
     assert {each.kind for each in judged.findings} & {"storm_wind", "sea_too_low"} == doubts
     assert judged.verdict == ("caution" if doubts else "safe")
 
 
 @pytest.mark.parametrize(("gm_m", "verdict"), [(0.05, "danger"), (0.15, "safe")])
 def test_she_is_not_safe_below_imos_least_gm(gm_m, verdict):
-    keeper = ferry_keeper(gm_m=gm_m)
-    assert keeper.evaluate(beaufort_sea(0), 0, 12).verdict == verdict
-    assert ("low_gm" in {each.kind for each in keeper.findings}) == (verdict != "safe")
+    model = ferry_model(gm_m=gm_m)
+    assert model.evaluate(beaufort_sea(0), 0, 12).verdict == verdict
+    assert ("low_gm" in {each.kind for each in model.findings}) == (verdict != "safe")
 
 
 def test_too_little_gm_is_danger_even_where_the_sea_is_unknown():
-    keeper = ferry_keeper(gm_m=0.05)
-    judged = keeper.evaluate(Sea(), 0, 12)
+    model = ferry_model(gm_m=0.05)
+    judged = model.evaluate(Sea(), 0, 12)
     assert [(each.kind, each.level) for each in judged.reasons] == [
         ("low_gm", "danger"),
         ("no_waves", "unknown"),
     ]
-    assert (judged.verdict, keeper.sweep(Sea(), 0, 12).verdict, judged.ispi) == ("danger", "danger", None)
+    assert (judged.verdict, model.sweep(Sea(), 0, 12).verdict, judged.ispi) == ("danger", "danger", None)
 
 
 @pytest.mark.parametrize("share", [0.5, 0.7, 1.4, 2])
 def test_safe_at_an_estimated_gm_is_safe_at_the_other_plausible_ones(share):
-    keeper, sea = tanker_keeper(), Sea(Waves(1, 5, 0), Waves(4, 12, 0), 5, 0)
-    estimated, other = (diagram(each, sea) for each in (keeper, tanker_keeper(gm_m=share * keeper.gm_m)))
+    model, sea = tanker_model(), Sea(Waves(1, 5, 0), Waves(4, 12, 0), 5, 0)
+    estimated, other = (diagram(each, sea) for each in (model, tanker_model(gm_m=share * model.gm_m)))
     assert (estimated.level[other.level > 0] > 0).all() and (estimated.level == 0).any()
     only_for_gm = np.argwhere(
-        (estimated.level > 0) & (diagram(tanker_keeper(gm_m=keeper.gm_m), sea).level == 0)
+        (estimated.level > 0) & (diagram(tanker_model(gm_m=model.gm_m), sea).level == 0)
     )
-    assert {keeper.reasons(estimated, tuple(at))[0].kind for at in only_for_gm} == {"gm_matters"}
+    assert {model.reasons(estimated, tuple(at))[0].kind for at in only_for_gm} == {"gm_matters"}
 
 
 SHIPS = st.sampled_from([("car carrier", "laden"), ("feeder", "light"), ("capesize", "ballast")])
@@ -72,22 +72,22 @@ def systems(draw):
     st.sampled_from(["period_s", "from_deg"]),
 )
 def test_a_sea_is_never_safer_for_lack_of_a_period_or_a_direction(ship, wind_sea, swell, part, lacking):
-    keeper, sea = ordinary_keeper(*ship), Sea(wind_sea, swell, 9, 30)
+    model, sea = ordinary_model(*ship), Sea(wind_sea, swell, 9, 30)
     vague = replace(sea, **{part: replace(getattr(sea, part), **{lacking: None})})
-    assert (diagram(keeper, vague).level >= diagram(keeper, sea).level).all()
+    assert (diagram(model, vague).level >= diagram(model, sea).level).all()
 
 
 @SEEDED
 @given(SHIPS, st.integers(3, 9), st.floats(0, 360))
 def test_a_sea_is_never_safer_for_lack_of_its_wind(ship, force, from_deg):
-    keeper, sea = ordinary_keeper(*ship), beaufort_sea(force, from_deg)
-    assert (diagram(keeper, Sea(sea.wind_sea)).level >= diagram(keeper, sea).level).all()
+    model, sea = ordinary_model(*ship), beaufort_sea(force, from_deg)
+    assert (diagram(model, Sea(sea.wind_sea)).level >= diagram(model, sea).level).all()
 
 
 @SEEDED
 @given(SHIPS, systems(), systems())
 def test_the_whole_sea_is_never_safer_than_a_part_of_it(ship, wind_sea, swell):
-    keeper = ordinary_keeper(*ship)
-    both = diagram(keeper, Sea(wind_sea, swell, 5, 0))
+    model = ordinary_model(*ship)
+    both = diagram(model, Sea(wind_sea, swell, 5, 0))
     for alone in (Sea(wind_sea, None, 5, 0), Sea(None, swell, 5, 0)):
-        assert (both.level >= diagram(keeper, alone).level).all()
+        assert (both.level >= diagram(model, alone).level).all()

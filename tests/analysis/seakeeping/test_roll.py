@@ -14,11 +14,11 @@ from analysis.errors import InputError
 from analysis.physics.spectra import pierson_moskowitz
 from analysis.seakeeping.hull.afloat import float_hull
 from analysis.seakeeping.hull.loading import Loading, load, plausible_loadings
+from analysis.seakeeping.model import SeakeepingModel
 from analysis.seakeeping.motions.gm_in_waves import parametric_growth
 from analysis.seakeeping.motions.roll_damping import damping_ratio
 from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
 from analysis.seakeeping.sea import Sea, Waves
-from analysis.seakeeping.seakeeper import Seakeeper
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
 from analysis.ship.ship_file import load_ship
@@ -51,11 +51,11 @@ def test_the_c11s_damping_grows_with_amplitude_and_speed():
 
 def test_the_c11s_parametric_index_and_loss_on_a_crest(monkeypatch):
     monkeypatch.setattr(
-        Seakeeper, "_attained_ms", lambda _, cases, *__: np.outer(cases.speed_kn, [KNOT_MS] * 2)
+        SeakeepingModel, "_attained_ms", lambda _, cases, *__: np.outer(cases.speed_kn, [KNOT_MS] * 2)
     )
     monkeypatch.setattr("analysis.seakeeping.safety.responses._CREST_FROUDE", 0)
-    keeper = Seakeeper(C11)
-    ahead, astern = (keeper.evaluate(Sea(Waves(6, 10, 0)), *case) for case in ((0, 3), (180, 20)))
+    model = SeakeepingModel(C11)
+    ahead, astern = (model.evaluate(Sea(Waves(6, 10, 0)), *case) for case in ((0, 3), (180, 20)))
     assert (ahead.parametric_index, astern.parametric_index) == approx((1.75, 0.353), rel=0.03)
     assert astern.crest_gm_share == approx(0.787, rel=0.03)
 
@@ -99,16 +99,16 @@ def test_roll_and_the_bridge_agree_with_a_direct_iteration(height_m):
         return [sqrt((np.abs(each) ** 2 * energy).sum()) for each in responses]
 
     expected = rms(brentq(lambda amplitude_deg: 1.88 * rms(amplitude_deg)[0] - amplitude_deg, 0.1, 60))
-    judged = Seakeeper(ship, roll_period_s=14).evaluate(Sea(Waves(height_m, 10, 90)), 0, 0)
+    judged = SeakeepingModel(ship, roll_period_s=14).evaluate(Sea(Waves(height_m, 10, 90)), 0, 0)
     assert (judged.roll_rms_deg, judged.bridge_lateral_rms_g) == approx(expected, rel=0.03)
 
 
 def test_without_a_timed_period_she_rolls_as_at_the_worst_plausible_one():
     ship, courses_deg = ordinary_ship("car carrier"), np.arange(0, 181, 30)
     sea = Sea(Waves(4, 10, 0), None, 0, 0)
-    untimed = Seakeeper(ship).sweep(sea, courses_deg, 10).roll_share
+    untimed = SeakeepingModel(ship).sweep(sea, courses_deg, 10).roll_share
     timed = [
-        Seakeeper(ship, roll_period_s=2 * c * 32.26 / sqrt(1.8)).sweep(sea, courses_deg, 10).roll_share
+        SeakeepingModel(ship, roll_period_s=2 * c * 32.26 / sqrt(1.8)).sweep(sea, courses_deg, 10).roll_share
         for c in (0.35, 0.40, 0.45)
     ]
     assert untimed == approx(np.max(timed, axis=0), rel=0.02)

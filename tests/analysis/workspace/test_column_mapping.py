@@ -1,7 +1,7 @@
 import pytest
 
 from analysis.errors import InputError
-from analysis.workspace.column_mapping import reset_column, set_column
+from analysis.workspace.setup.column_mapping import reset_column, set_column
 
 
 def test_a_column_is_set_turned_off_and_reset_with_comments_kept(tmp_path):

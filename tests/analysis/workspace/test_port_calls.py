@@ -3,7 +3,7 @@
 import pytest
 
 from analysis.api import review_ship
-from analysis.workspace.record import ReviewRecord
+from analysis.workspace.record.database import ReviewRecord
 from tests.analysis.readers.logs.made_abstracts import as_csv, report, voyage
 from tests.analysis.workspace.made_ships import SHIP_TOML
 

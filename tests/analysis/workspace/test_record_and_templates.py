@@ -6,12 +6,12 @@ import pytest
 
 from analysis.errors import InputError
 from analysis.ship.ship_file import load_ship
-from analysis.workspace.record import ReviewRecord
+from analysis.workspace.record.database import ReviewRecord
 from analysis.workspace.review import review_ship
-from analysis.workspace.settings import ship_in_force
+from analysis.workspace.setup.settings import ship_in_force
+from analysis.workspace.setup.template_use import apply_template
+from analysis.workspace.setup.templates import save_template
 from analysis.workspace.sisters import sister_reviews
-from analysis.workspace.template_use import apply_template
-from analysis.workspace.templates import save_template
 from tests.analysis.workspace.made_ships import SHIP_TOML, at, log_of, port, sea, three_voyages, write_ship
 
 

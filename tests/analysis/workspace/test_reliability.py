@@ -15,12 +15,13 @@ import pytest
 
 from analysis.errors import InputError
 from analysis.readers.logs.formats import delimited
-from analysis.workspace import log_file, reviewer
+from analysis.workspace import reviewer
+from analysis.workspace.cache.saved_reviews import files_key
+from analysis.workspace.cache.store import Cache
 from analysis.workspace.folder import ShipFolder
-from analysis.workspace.record import ReviewRecord
+from analysis.workspace.record.database import ReviewRecord
 from analysis.workspace.review import review_ship
-from analysis.workspace.saved_reviews import files_key
-from analysis.workspace.storage.cache import Cache
+from analysis.workspace.voyages import log_file
 from tests.analysis.readers.forecasts import made_files
 from tests.analysis.workspace.made_ships import (
     SHIP_TOML,
@@ -64,7 +65,7 @@ EXCLUDING = """
 import sys
 from datetime import datetime
 from pathlib import Path
-from analysis.workspace.record import ReviewRecord
+from analysis.workspace.record.database import ReviewRecord
 for number in range(12):
     ReviewRecord(Path(sys.argv[1])).exclude(datetime(2020, 1, 1), datetime(2020, 1, 2), str(number))
     print(number, flush=True)
@@ -96,11 +97,13 @@ def cache(tmp_path, monkeypatch, user_folders):
 @pytest.fixture
 def work(monkeypatch):
     """The names of the files read, and of the voyages worked out."""
-    done, open_log, digest_of = [], log_file.open_log, reviewer.digest_of
+    done, open_log, hourly_means_of = [], log_file.open_log, reviewer.hourly_means_of
     monkeypatch.setattr(
         log_file, "open_log", lambda path, ship: done.append(path.name) or open_log(path, ship)
     )
-    monkeypatch.setattr(reviewer, "digest_of", lambda rows: done.append(rows.log.id) or digest_of(rows))
+    monkeypatch.setattr(
+        reviewer, "hourly_means_of", lambda rows: done.append(rows.log.id) or hourly_means_of(rows)
+    )
     return done
 
 
@@ -371,6 +374,6 @@ def test_two_instances_at_once(ship):
 
 
 def test_the_first_screen_needs_nothing_heavy(ship):
-    script = "import sys, analysis.workspace.review, analysis.workspace.exports.sentences\n"
+    script = "import sys, analysis.workspace.review, analysis.reports.voyage_sentences\n"
     script += "print({'numpy', 'polars', 'pydantic'} & set(sys.modules))"
     assert python(script).communicate()[0] == "set()\n"

@@ -3,8 +3,8 @@ import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
-from analysis.workspace.storage.arrays import pack, unpack
-from analysis.workspace.storage.tables import pack_table, unpack_table
+from analysis.workspace.cache.arrays import pack, unpack
+from analysis.workspace.cache.tables import pack_table, unpack_table
 
 
 def held(random, values, count):

@@ -12,7 +12,7 @@ import pytest
 
 from analysis import files
 from analysis.errors import InputError
-from analysis.workspace.record import ReviewRecord
+from analysis.workspace.record.database import ReviewRecord
 from tests.analysis.workspace.made_ships import at, log_of, sea, write_ship
 from tests.terminal import ROOT
 
@@ -21,7 +21,7 @@ START = """
 import os, sys
 from datetime import datetime
 from pathlib import Path
-from analysis.workspace.record import ReviewRecord
+from analysis.workspace.record.database import ReviewRecord
 ship = Path(sys.argv[1])
 record = ReviewRecord(ship)
 def exclude(reason):
@@ -35,7 +35,7 @@ from analysis.ship.ship_file import edit_ship
 edit_ship(ship, lambda document: document.update(name=f"{document['name']} {os.getuid()}"))
 """
 SAVE_EVERYTHING = """
-from analysis.workspace.template_use import apply_template
+from analysis.workspace.setup.template_use import apply_template
 from tui.cli.main import main
 exclude(str(os.getuid()))
 (template := Path.home() / "sister.toml").write_text("loa_m = 200")

@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 
 from analysis.errors import InputError
-from analysis.workspace import catalog
 from analysis.workspace.folder import ShipFolder
+from analysis.workspace.voyages import catalog
 from tests.analysis.workspace.made_ships import SHIP_TOML, by_day, log_of, port, sea, write_logs, write_ship
 
 

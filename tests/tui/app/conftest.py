@@ -54,7 +54,7 @@ class Officer:
             assert time.monotonic() < deadline, self.screen
             await asyncio.sleep(0.02)
             busy = self.app.is_waiting or self.app.message_queue_size or not self.app.surface.lines
-            calm = 0 if busy or "provisional" in self.screen or self.app.desk.is_working else calm + 1
+            calm = 0 if busy or "provisional" in self.screen or self.app.controller.is_working else calm + 1
         assert "Internal error" not in self.screen, self.screen
 
 

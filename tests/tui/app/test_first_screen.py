@@ -7,9 +7,9 @@ FIRST_FRAME = """
 import sys
 from pathlib import Path
 import tui.cli.main, tui.launch
-from tui.desk import Desk
+from tui.controller import Controller
 from tui.theme import load_theme
-frame = Desk(Path(sys.argv[1]), load_theme("terminal"), lambda: None).frame(80, 24)
+frame = Controller(Path(sys.argv[1]), load_theme("terminal"), lambda: None).frame(80, 24)
 heavy = {"numpy", "polars", "pydantic", "plotext", "scipy", "typer"}
 print("V004" in str(frame), sorted(heavy & set(sys.modules)))
 """

@@ -7,7 +7,7 @@ import time
 from tests.analysis.passage.voyages import head_seas
 from tui.bundled import SAMPLE_VOYAGES
 from tui.panes import forecast
-from tui.state.place import Place
+from tui.state.resume import ResumeState
 
 BULK_CARRIER = SAMPLE_VOYAGES / "bulk_carrier"
 
@@ -184,7 +184,7 @@ async def test_inputs_outlive_a_restart_but_an_old_gm_or_sea_does_not(opened):
         assert officer.lines[1:5] == safety
         await officer.press("6")
         assert officer.lines[1:5] == forecast
-    place = Place(BULK_CARRIER)
+    place = ResumeState(BULK_CARRIER)
     aged = {key: json.dumps([time.time() - 90_000, json.loads(place.get(key))[1]]) for key in ("gm_m", "sea")}
     place.keep(pane="safety", course_deg="[0, {}]", speed_kn="{", **aged)
     async with opened(BULK_CARRIER) as officer:
@@ -213,7 +213,7 @@ async def test_she_starts_as_her_logs_last_show_her_and_as_the_flag_gives_her(op
         assert told["headline"] in officer.words and re.search(r"ballast, \S+ kn, hull -\d", officer.screen)
         await officer.press("La", "F", "<escape>")
         assert usual["headline"] in officer.words
-    Place(BULK_CARRIER).keep(condition='[0, "laden"]')  # chosen before she last sailed
+    ResumeState(BULK_CARRIER).keep(condition='[0, "laden"]')  # chosen before she last sailed
     async with opened(BULK_CARRIER) as officer:
         await officer.press("7B3", "<enter>")
         assert officer.lines[4].startswith(" ballast (latest), GM 11.00 m, clean hull")

@@ -1,7 +1,7 @@
 import signal
 import sys
 
-from analysis.workspace.record import ReviewRecord
+from analysis.workspace.record.database import ReviewRecord
 from tests.terminal import Session
 
 REVIEW = [sys.executable, "-m", "tui", "review"]

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from analysis.workspace.record import ReviewRecord
+from analysis.workspace.record.database import ReviewRecord
 
 
 def listed(officer):
@@ -112,7 +112,7 @@ async def test_help_lists_the_pane_s_keys_and_q_closes_it_before_quitting(opened
         await officer.press("?")
         assert "sort by the next column" in officer.screen
         await officer.press("q")
-        assert listed(officer) and not officer.app.desk.wants_to_quit
+        assert listed(officer) and not officer.app.controller.wants_to_quit
 
 
 async def test_a_long_korean_name_leaves_the_tabs_in_place(opened, ship):

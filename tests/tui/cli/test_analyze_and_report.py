@@ -7,9 +7,10 @@ import pytest
 from pytest import approx
 
 from analysis.findings import Finding
-from analysis.workspace.exports import sentences
-from analysis.workspace.exports.text_report import text_report
-from analysis.workspace.record import RecordState, ReviewRecord
+from analysis.reports import voyage_sentences
+from analysis.reports.text_report import text_report
+from analysis.workspace.record.changes import RecordState
+from analysis.workspace.record.database import ReviewRecord
 from analysis.workspace.review import review_ship
 from tests.analysis.workspace.made_ships import (
     SHIP_TOML,
@@ -241,6 +242,6 @@ def test_a_verdict_that_blames_no_sensor_is_not_called_suspect_data(ship):
         for verdict in ("ok", "hull or weather", "baseline", "speed log")
     ]
     assert (
-        sentences.triage(voyages, RecordState())
+        voyage_sentences.triage(voyages, RecordState())
         == "2 of 4 voyages need a look: 1 unclear, 1 suspect data; 1 cannot be told."
     )

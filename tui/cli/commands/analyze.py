@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from analysis.formatting import signed
 from analysis.performance.hull.results import HullHistory
 from analysis.performance.results import ShipReview, VoyageResult
-from analysis.wording import signed
 from tui.cli.options import AsJson, MethodName, ShipFolder, TemplateNames
 from tui.cli.output import ProgressLine, print_json, print_table, say, warn, warn_of
 
 if TYPE_CHECKING:
-    from analysis.workspace.record import RecordState
+    from analysis.workspace.record.changes import RecordState
 
 # The JSON is a promise, so its fields are named here and do not follow the classes.
 _VOYAGE_FIELDS = (
@@ -45,11 +45,11 @@ def analyze(
     as_json: AsJson = False,
 ) -> None:
     """Tell hull from weather, voyage by voyage."""
-    from analysis.workspace.record import ReviewRecord
-    from analysis.workspace.review import review_ship, voyage_named
+    from analysis.workspace.record.database import ReviewRecord
+    from analysis.workspace.review import review_ship
 
     review = review_ship(ship, method, templates=templates or (), progress=ProgressLine())
-    voyages = review.voyages if voyage is None else (voyage_named(review, voyage),)
+    voyages = review.voyages if voyage is None else (review.voyage(voyage),)
     if csv is not None:
         _write_csv(csv, ship, method, templates or (), voyages)
     if as_json:
@@ -113,7 +113,7 @@ def _each(items: Sequence[object], names: str) -> list[dict[str, object]]:
 def _write_csv(
     path: Path, ship: Path, method: str | None, templates: Sequence[str], voyages: Sequence[VoyageResult]
 ) -> None:
-    from analysis.workspace.exports.export_files import write_rows_csv
+    from analysis.reports.export_files import write_rows_csv
     from analysis.workspace.folder import ShipFolder as OpenFolder
     from analysis.workspace.reviewer import Reviewer
 
@@ -123,7 +123,7 @@ def _write_csv(
 
 
 def _print(review: ShipReview, voyages: Sequence[VoyageResult]) -> None:
-    from analysis.workspace.exports import hull_sentences, sentences
+    from analysis.reports import hull_sentences, voyage_sentences
 
     say(f"{review.ship}{' (simulated data)' * review.simulated}, by {review.method}")
     all_changes = review.is_all_change
@@ -135,9 +135,11 @@ def _print(review: ShipReview, voyages: Sequence[VoyageResult]) -> None:
             each.condition or "?",
             f"{each.duration_days:.1f}",
             f"{each.rows_used / each.rows:.0%}",
-            sentences.outcome(each) if each.own_baseline and not all_changes else sentences.hull_speed(each),
+            voyage_sentences.outcome(each)
+            if each.own_baseline and not all_changes
+            else voyage_sentences.hull_speed(each),
             signed(each.extra_fuel_t_day if each.is_sound else None),
-            sentences.look_at(each),
+            voyage_sentences.look_at(each),
         ]
         for each in voyages
     )
@@ -145,7 +147,12 @@ def _print(review: ShipReview, voyages: Sequence[VoyageResult]) -> None:
         ["Voyage", "Sailed", "Load", "Days", "Used", reference, "Fuel t/d", "Look at"], rows, "<<<>>>>"
     )
     if len(voyages) == 1:
-        for sentence in (sentences.speed_made, sentences.speed_lost, sentences.cost, sentences.basis):
+        for sentence in (
+            voyage_sentences.speed_made,
+            voyage_sentences.speed_lost,
+            voyage_sentences.cost,
+            voyage_sentences.basis,
+        ):
             if text := sentence(voyages[0]):
                 say(text)
     steps = review.hull.steps if review.hull and len(voyages) == len(review.voyages) else ()
@@ -159,7 +166,7 @@ def _print(review: ShipReview, voyages: Sequence[VoyageResult]) -> None:
 
 def _warn_of_voyages(voyages: Sequence[VoyageResult]) -> None:
     """Each finding once, with the voyages that it is about."""
-    from analysis.workspace.exports.grouped_findings import grouped_findings
+    from analysis.reports.grouped_findings import grouped_findings
 
     for group in grouped_findings(voyages):
         if (finding := group.example).kind != "excluded":

@@ -44,9 +44,9 @@ def forecast(
     as_json: AsJson = False,
 ) -> None:
     """Sail a route through a forecast: arrival, fuel, safety and advice."""
-    from analysis.passage.briefing import briefing
     from analysis.passage.cautions import seen_at
     from analysis.passage.plan import compare_departures, plan_passage
+    from analysis.reports.briefing import briefing
 
     loaded, condition, fouling_pct, of_state = ship_as_asked(ship, latest, condition, fouling_pct)
     folder = loaded.file.parent

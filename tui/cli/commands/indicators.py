@@ -3,7 +3,7 @@
 import textwrap
 from typing import TYPE_CHECKING
 
-from analysis.wording import signed, with_interval
+from analysis.formatting import signed, with_interval
 from tui.cli.options import AsJson, MethodName, ShipFolder, TemplateNames
 from tui.cli.output import print_json, print_table, say, warn_of
 
@@ -16,10 +16,10 @@ def indicators(
 ) -> None:
     """ISO 19030's four performance indicators, from the events in ship.toml."""
     from analysis.performance.indicators import performance_indicators
-    from analysis.workspace.exports import hull_sentences
-    from analysis.workspace.record import ReviewRecord
+    from analysis.reports import hull_sentences
+    from analysis.workspace.record.database import ReviewRecord
     from analysis.workspace.review import review_ship
-    from analysis.workspace.settings import ship_in_force
+    from analysis.workspace.setup.settings import ship_in_force
 
     review = review_ship(ship, method, templates=templates or ())
     periods = ship_in_force(ship, ReviewRecord(ship).read(), templates or ()).indicators

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from analysis.errors import InputError
-from analysis.text import printable
+from analysis.escaping import printable
 from tui.cli.options import AsJson, ShipFolder, TemplateNames
 from tui.cli.output import print_json, print_table, say, warn, warn_of
 
 if TYPE_CHECKING:
-    from analysis.workspace.log_survey import LogSurvey
+    from analysis.workspace.setup.log_survey import LogSurvey
 
 _FLEET = "all of them, as a fleet"
 _PARTICULARS = {
@@ -48,9 +48,9 @@ def init(
     as_json: AsJson = False,
 ) -> None:
     """Write a commented ship.toml from a few particulars and the logs."""
-    from analysis.workspace.log_survey import survey_logs
-    from analysis.workspace.starter import as_ship, starting_document, write_starter
-    from analysis.workspace.templates import read_template
+    from analysis.workspace.setup.log_survey import survey_logs
+    from analysis.workspace.setup.starter import as_ship, starting_document, write_starter
+    from analysis.workspace.setup.templates import read_template
 
     answers: dict[str, Any] = {
         "name": name, "type": ship_type, "loa_m": loa_m, "lpp_m": lpp_m, "breadth_m": breadth_m,
@@ -78,7 +78,7 @@ def init(
 
 
 def _set_up_fleet(folder: Path, document: dict[str, Any], survey: "LogSurvey", as_json: bool) -> None:
-    from analysis.workspace.fleet_starter import write_fleet
+    from analysis.workspace.setup.fleet_starter import write_fleet
 
     homes = write_fleet(folder, document, survey)
     if as_json:
@@ -90,7 +90,7 @@ def _set_up_fleet(folder: Path, document: dict[str, Any], survey: "LogSurvey", a
 
 
 def _ask_particulars(document: dict[str, Any]) -> None:
-    from analysis.workspace.starter import as_ship
+    from analysis.workspace.setup.starter import as_ship
 
     for key, question in _PARTICULARS.items():
         table = document["engine"] if key == "mcr_kw" else document

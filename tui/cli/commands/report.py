@@ -20,24 +20,24 @@ def report(
     as_json: AsJson = False,
 ) -> None:
     """Print a voyage report of under 4 kB."""
-    from analysis.workspace.exports.text_report import text_report
-    from analysis.workspace.record import ReviewRecord
-    from analysis.workspace.review import review_ship, voyage_named
+    from analysis.reports.text_report import text_report
+    from analysis.workspace.record.database import ReviewRecord
+    from analysis.workspace.review import review_ship
 
     review = review_ship(ship, method, templates=templates or (), progress=ProgressLine())
-    result = review.voyages[-1] if voyage is None else voyage_named(review, voyage)
+    result = review.voyages[-1] if voyage is None else review.voyage(voyage)
     record = ReviewRecord(ship).read()
     text = text_report(review, result, record)
     if html is not None:
-        from analysis.workspace.exports.export_files import write_report
-        from analysis.workspace.exports.html_report import html_report
+        from analysis.reports.export_files import write_report
+        from analysis.reports.html_report import html_report
         from analysis.workspace.folder import ShipFolder as OpenFolder
         from analysis.workspace.reviewer import Reviewer
         from analysis.workspace.voyage_detail import finished_hours
 
-        digest = Reviewer(OpenFolder(ship, templates or ()), method).summary().digests[result.id]
-        hours = finished_hours(digest, review.calibration)
-        write_report(html, ship, html_report(review, result, record, hours, digest.facts.curve))
+        hourly = Reviewer(OpenFolder(ship, templates or ()), method).summary().voyage_means[result.id]
+        hours = finished_hours(hourly, review.calibration)
+        write_report(html, ship, html_report(review, result, record, hours, hourly.facts.curve))
     if as_json:
         print_json({"voyage": result.id, "text": text, "html": html})
     else:

@@ -48,14 +48,14 @@ def safety(
     as_json: AsJson = False,
 ) -> None:
     """Is this sea safe at this speed and angle, and what speed does it cost?"""
-    from analysis.seakeeping.safety.advice import Advice, advise
-    from analysis.seakeeping.safety.wording import advice_sentences, assessment_lines, turn_from_north
-    from analysis.seakeeping.seakeeper import Seakeeper
+    from analysis.reports.safety_sentences import advice_sentences, assessment_lines, turn_from_north
+    from analysis.seakeeping.model import SeakeepingModel
+    from analysis.seakeeping.safety.advice import SafetyAdvice, advise
 
     waves, swell = (wave_height, wave_period, wave_angle), (swell_height, swell_period, swell_angle)
     sea, reading = _sea(beaufort, waves, swell, wind_speed_ms, wind_angle), _reading(measured)
     loaded, condition, fouling_pct, of_state = ship_as_asked(ship, latest, condition, fouling_pct)
-    keeper = Seakeeper(
+    model = SeakeepingModel(
         loaded,
         condition,
         gm_m=gm_m,
@@ -64,21 +64,21 @@ def safety(
         fouling_pct=fouling_pct,
     )
     # Heading north, an angle off the bow is also a compass direction.
-    result = keeper.evaluate(sea, 0, speed_kn, reading)
-    advice = Advice() if reading else advise(keeper, sea, 0, speed_kn)
+    result = model.evaluate(sea, 0, speed_kn, reading)
+    advice = SafetyAdvice() if reading else advise(model, sea, 0, speed_kn)
     findings, told = (
-        [*result.findings, *of_state, *keeper.findings],
+        [*result.findings, *of_state, *model.findings],
         advice_sentences(advice, turn_from_north),
     )
     warn_of(each for each in findings if each.kind not in {reason.kind for reason in result.reasons})
     if not as_json:
-        for sentence in (*assessment_lines(keeper, result), *told):
+        for sentence in (*assessment_lines(model, result), *told):
             for row in textwrap.wrap(sentence, 79, subsequent_indent="  "):
                 say(row)
         return
-    about = {name: getattr(keeper, name) for name in ("gm_m", "gm_estimated", "roll_period_s", "engine_mode")}
+    about = {name: getattr(model, name) for name in ("gm_m", "gm_estimated", "roll_period_s", "engine_mode")}
     results = {name: value for name, value in vars(result).items() if name != "course_deg"}
-    given = {"condition": keeper.condition.name, "wave_angle_deg": wave_angle, "wave_height_m": sea.height_m}
+    given = {"condition": model.condition.name, "wave_angle_deg": wave_angle, "wave_height_m": sea.height_m}
     advised = {
         "alternatives": [_alternative(way) for way in advice.alternatives],
         "nothing_is_safe": advice.nothing_is_safe,

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.findings import Finding
 from analysis.performance.methods import Method
 from analysis.performance.rows.loading import Loading
@@ -14,7 +15,7 @@ from analysis.performance.rows.wind import choose_wind
 from analysis.physics import hull_form
 from analysis.ship.particulars import Particulars
 from analysis.ship.windage import wind_profile
-from analysis.units import KNOT_MS, Array, Values
+from analysis.units import KNOT_MS
 
 # Where no direction is logged, all count alike. Port and starboard are the same, so the ends count half.
 ANY_ANGLE_DEG = np.array([0, 45, 90, 135, 180], np.float32)

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.performance.rows.causes.cause import Cause, Correction, VoyageInputs
 from analysis.performance.rows.logged import first_known
 from analysis.physics import hull_form, water
-from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3, Array, Values
+from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
 
 _ROUGHNESS_M = 150e-6
 _DEEP_DRAUGHTS = 40  # deeper than this, the formula adds under 0.1 %

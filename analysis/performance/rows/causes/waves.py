@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.array_types import Array, Values
 from analysis.findings import Finding
 from analysis.performance.rows.causes.cause import (
     USUAL_OFF_BOW_DEG,
@@ -16,7 +17,7 @@ from analysis.performance.rows.seas import Sea, Seas, logged_seas, sea_from_wind
 from analysis.performance.rows.wave_resistance import BOW_SECTOR_MODELS, MODEL_NAMES, WaveModel, wave_model
 from analysis.physics.waves import STAWAVE_SECTOR_DEG
 from analysis.ship.particulars import Particulars
-from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3, Array, Values
+from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
 
 # Height in m and period in s on the ocean: what a voyage may hide where no waves were logged.
 _USUAL_SEA = {"sea": (1.5, 5.0), "swell": (1.8, 9.0)}

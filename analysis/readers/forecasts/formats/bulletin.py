@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.forecasts.fields import Frame
@@ -31,7 +32,7 @@ from analysis.readers.logs.mapping.sample import Sample
 from analysis.readers.logs.mapping.time_settings import settle_zone_sign
 from analysis.readers.logs.values.convert import Converter
 from analysis.ship.model import Ship
-from analysis.units import KNOT_MS, Array
+from analysis.units import KNOT_MS
 
 MAX_TABLE_BYTES = 20_000_000
 MAX_PLACES = 2000

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.forecasts.fields import Frame
@@ -18,7 +19,6 @@ from analysis.readers.forecasts.formats.grib_codes import EAST_AND_NORTH
 from analysis.readers.forecasts.formats.grib_messages import Message, find_messages
 from analysis.readers.forecasts.levels import is_wind, level_choice
 from analysis.readers.forecasts.places import Grid, Places, Scatter, check_grid_size
-from analysis.units import Array
 
 _MISSING = 1e20
 _ALONG_GRID_FLAG = 8

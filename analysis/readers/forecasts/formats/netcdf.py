@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.forecasts.fields import Frame
@@ -19,7 +20,6 @@ from analysis.readers.forecasts.formats.netcdf_trial import refuse_if_it_hangs
 from analysis.readers.forecasts.formats.unit_names import fits, in_standard_unit
 from analysis.readers.forecasts.levels import level_choice
 from analysis.readers.forecasts.places import Grid, Places, Scatter, check_grid_size, stations
-from analysis.units import Array
 
 MAX_TIMES = 200_000  # over twenty years, hourly
 _ONE_AT_A_TIME = threading.RLock()  # the NetCDF library is not safe in threads

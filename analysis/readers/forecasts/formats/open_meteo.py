@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.errors import InputError
-from analysis.readers.forecasts.fields import HOUR_S, Frame
+from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.formats.unit_names import in_standard_unit
 from analysis.readers.forecasts.issues import Source
 from analysis.readers.forecasts.levels import is_wind
@@ -19,7 +20,7 @@ from analysis.readers.forecasts.series import station_frames
 from analysis.readers.logs.cells.times import stamp_ms
 from analysis.readers.logs.formats.splitting import likely_separators, records
 from analysis.ship.log_format import DateOrder
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 FETCHED_AT = "fetched_at"  # added to each place by `fetch`: Open-Meteo states no time of issue
 _SYSTEMS = {
@@ -132,7 +133,7 @@ def _wanted(names: Iterable[str]) -> list[tuple[str, str, str]]:
 def _place(about: Mapping[str, Any], series: Mapping[str, Sequence[Any]], units: Mapping[str, str]) -> _Place:
     lat, lon = _number(about["latitude"]), _number(about["longitude"])
     offset_s = _number(about.get("utc_offset_seconds", 0))
-    if not (abs(lat) <= 90 and abs(lon) <= 360 and abs(offset_s) <= 15 * 3600):
+    if not (abs(lat) <= 90 and abs(lon) <= 360 and abs(offset_s) <= 15 * HOUR_S):
         raise ValueError("its position or UTC offset is impossible")
     times_s = _times_s(series["time"], offset_s)
     columns = {}

@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from analysis.units import KNOT_MS, Array
+from analysis.array_types import Array
+from analysis.units import KNOT_MS
 
 _LENGTHS = {"m": 1.0, "meter": 1.0, "metre": 1.0, "cm": 0.01, "ft": 0.3048, "feet": 0.3048}
 _SPEEDS = {

@@ -8,9 +8,8 @@ from functools import lru_cache
 
 from analysis.readers.logs.headers.vocabulary import folded
 from analysis.ship.log_format import DateOrder
+from analysis.units import DAY_MS, DAY_S, HOUR_MS
 
-HOUR_MS = 3_600_000
-DAY_MS = 24 * HOUR_MS
 EARLIEST_MS, LATEST_MS = 315_532_800_000, 4_102_444_800_000  # 1980 and 2100
 _EPOCH = datetime.date(1970, 1, 1)
 # How a month's name starts in English, German, French, Spanish, Italian, Dutch, Norwegian and Russian.
@@ -129,7 +128,7 @@ def clock_ms(cell: str) -> int | None:
     if text.lower() == "noon":
         return 12 * HOUR_MS
     if re.fullmatch(r"0\.(?:\d|\d{3,}|25|75)", text):
-        return round(float(text) * 86_400) * 1000
+        return round(float(text) * DAY_S) * 1000
     found = re.fullmatch(r"(\d\d?)(?:[.-]?([0-5]\d)(?:[.-]?([0-5]\d))?)?", text)
     if not found or int(found[1]) > 24:
         return None

@@ -10,8 +10,9 @@ from functools import lru_cache
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.readers.logs.headers.vocabulary import Unit, find_unit, folded
-from analysis.units import Array
+from analysis.units import HOUR_S
 
 COMPASS_POINTS = (
     "N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW",
@@ -164,7 +165,7 @@ def _tidy(cell: str, quantity: str, unit: Unit | None) -> str | None:
 
 def _hours(text: str) -> float | None:
     if found := re.fullmatch(r"(\d+) ?(?::|h|hrs?) ?([0-5]\d)(?::(\d\d)| ?m(?:ins?)?)?", text):
-        return int(found[1]) + int(found[2]) / 60 + int(found[3] or 0) / 3600
+        return int(found[1]) + int(found[2]) / 60 + int(found[3] or 0) / HOUR_S
     # As .NET and ISO 8601 write a duration: 1.01:30:00 and P1DT1H30M.
     if found := re.fullmatch(r"(\d+)\.(\d\d):(\d\d):\d\d[.\d]*", text) or re.fullmatch(
         r"P(?=.*\d)(?:(\d+)D)?(?:T(?:(\d+(?:\.\d+)?)H)?(?:(\d+)M)?(?:[\d.]+S)?)?", text
@@ -173,5 +174,5 @@ def _hours(text: str) -> float | None:
     if re.fullmatch(
         r"(?:1899-12-31|1900-01-(?:0[1-9]|1\d)) (?:[01]\d|2[0-3])(?::[0-5]\d){2}[.\d]*", text
     ):  # a duration in a workbook
-        return (datetime.datetime.fromisoformat(text[:19]) - _EXCEL_DAY_ZERO).total_seconds() / 3600
+        return (datetime.datetime.fromisoformat(text[:19]) - _EXCEL_DAY_ZERO).total_seconds() / HOUR_S
     return None

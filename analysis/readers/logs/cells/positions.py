@@ -6,6 +6,8 @@ from typing import Literal
 import numpy as np
 import polars as pl
 
+from analysis.units import HOUR_S
+
 Axis = Literal["lat", "lon"]
 
 _LIMIT_DEG = {"lat": 90, "lon": 180}
@@ -85,7 +87,7 @@ def _in_usual_spelling(cells: pl.Series, axis: Axis) -> pl.Series:
     """A whole column at once; null for the cells that are written otherwise."""
     degrees, minutes, seconds, side = cells.str.extract_groups(_USUAL).struct.unnest()
     minutes, seconds = minutes.cast(pl.Float64), seconds.cast(pl.Float64)
-    size = degrees.cast(pl.Float64) + minutes / 60 + seconds.fill_null(0) / 3600
+    size = degrees.cast(pl.Float64) + minutes / 60 + seconds.fill_null(0) / HOUR_S
     sound = (size <= _LIMIT_DEG[axis]) & (seconds.is_null() | (minutes % 1 == 0))
     signs = side.replace_strict(_SIDES[axis], default=None, return_dtype=pl.Float64)
     return (size * signs).set(~sound.fill_null(False), None)

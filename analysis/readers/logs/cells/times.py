@@ -8,7 +8,6 @@ import polars as pl
 
 from analysis.readers.logs.cells.dates import (
     AFTER_OFFSET,
-    DAY_MS,
     EARLIEST_MS,
     LATEST_MS,
     clock_ms,
@@ -17,6 +16,7 @@ from analysis.readers.logs.cells.dates import (
 )
 from analysis.readers.logs.cells.numbers import as_numbers
 from analysis.ship.log_format import DateOrder, fixed_offset
+from analysis.units import DAY_MS, DAY_S, HOUR_S
 
 _EXCEL_DAYS_TO_1970 = 25_569
 _NUMBER = re.compile(r"\d{5,19}(?:[.,]\d+)?")
@@ -112,8 +112,8 @@ def packed_clocks_ms(cells: pl.Series, digits: int) -> pl.Series:
     numbers = as_numbers(cells) if digits == 6 else _without_hh_mm(cells)
     hours, rest = numbers // 10 ** (digits - 2), numbers % 10 ** (digits - 2)
     minutes, seconds = (rest // 100, rest % 100) if digits == 6 else (rest // 1, rest % 1 * 60)
-    total_s = hours * 3600 + minutes * 60 + seconds
-    is_sound = (total_s.is_between(0, 86_400) & (minutes < 60) & (seconds < 60)).fill_null(False)
+    total_s = hours * HOUR_S + minutes * 60 + seconds
+    is_sound = (total_s.is_between(0, DAY_S) & (minutes < 60) & (seconds < 60)).fill_null(False)
     times: pl.Series = (total_s * 1000).round().set(~is_sound, None).cast(pl.Int64)
     if numbers.null_count() == cells.null_count():
         return times
@@ -150,7 +150,7 @@ def plausible(times: pl.Series) -> pl.Series:
 def _from_numbers(cells: pl.Series, scale: float) -> pl.Series:
     numbers = as_numbers(cells)
     if scale == DAY_MS:  # to the second, since day numbers are seldom saved with all their digits
-        return ((numbers - _EXCEL_DAYS_TO_1970) * 86_400).round().clip(0, LATEST_MS).cast(
+        return ((numbers - _EXCEL_DAYS_TO_1970) * DAY_S).round().clip(0, LATEST_MS).cast(
             pl.Int64, strict=False
         ) * 1000
     return (numbers * scale).round().cast(pl.Int64, strict=False)

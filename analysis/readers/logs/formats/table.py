@@ -8,6 +8,7 @@ from functools import cached_property
 import polars as pl
 
 from analysis.findings import Finding
+from analysis.units import HOUR_S
 
 SAMPLE_ROWS = 20
 SURVEY_ROWS = 50_000
@@ -85,7 +86,7 @@ def _as_text(cells: pl.Series) -> pl.Series:
     if isinstance(cells.dtype, pl.Datetime) and cells.dtype.time_zone:
         return cells.dt.convert_time_zone("UTC").dt.to_string("%Y-%m-%dT%H:%M:%S%.3fZ")
     if isinstance(cells.dtype, pl.Duration):
-        return (cells.dt.total_seconds() / 3600).cast(pl.String)
+        return (cells.dt.total_seconds() / HOUR_S).cast(pl.String)
     if cells.dtype.is_nested() or cells.dtype == pl.Binary:
         return pl.repeat(None, len(cells), dtype=pl.String, eager=True).alias(cells.name)
     return cells.cast(pl.String)

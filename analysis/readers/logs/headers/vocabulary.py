@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.units import Array
+from analysis.array_types import Array
 
 _LONGEST_TERM_PIECES = 6
 _LONGEST_HEADER = 200

@@ -9,10 +9,11 @@ from analysis.readers.logs.headers.vocabulary import concepts_in, find_unit, fol
 from analysis.readers.logs.iso19848 import dnv
 from analysis.readers.logs.iso19848.channel_lists import DataChannel
 from analysis.readers.logs.stack import ENGINE
+from analysis.units import HOUR_S
 
 # The types of both editions that are measurements, the most direct first.
 _MEASUREMENTS = ("inst", "average", "median", "calculated", "manualinput", "manuallyinput")
-_LONGEST_RUNNING_MEAN_S = 3600
+_LONGEST_RUNNING_MEAN_S = HOUR_S
 _TARGETS = {*CHANNELS, "fuel_return", "wind_speed", "wind_dir", "lat_side", "lon_side"} - {"period_h"}
 _JSMEA = re.compile(r"jsmea_(mac|nav|voy|wea)/(.*)")
 # Levels that only group the terms below them.

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from analysis.errors import InputError
+from analysis.escaping import printable
 from analysis.readers.logs.formats import limits
 from analysis.readers.logs.formats.decoding import detect_encoding
 from analysis.readers.logs.formats.unpack import Member
 from analysis.readers.logs.headers.vocabulary import sense
-from analysis.text import printable
 
 Json = dict[str, Any]
 

@@ -7,13 +7,13 @@ from functools import cache
 
 import polars as pl
 
+from analysis.escaping import printable
 from analysis.readers.logs.formats import limits
 from analysis.readers.logs.headers.vocabulary import folded
 from analysis.readers.logs.iso19848.channel_lists import ChannelList, DataChannel
 from analysis.readers.logs.iso19848.naming import ColumnName, column_name
 from analysis.readers.logs.iso19848.packages import Json, epoch_ms, items_at, text_at, value_at
 from analysis.readers.logs.mapping.ship_choice import ship_keys
-from analysis.text import printable
 
 _Row = tuple[int, str, list[object], list[object]]  # time in ms and as text, values, qualities
 

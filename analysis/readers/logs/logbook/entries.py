@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.readers.logs.stack import TIME_TYPE
-from analysis.units import Array
 
 Item = Literal["distance_nm", "steaming_h", "fuel_t", "on_board_t", "cargo_t", "cargo_teu"]
 SUMMED: tuple[Item, ...] = ("distance_nm", "steaming_h", "fuel_t")  # since the row before; the rest stand

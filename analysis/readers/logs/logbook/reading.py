@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
-from analysis.readers.logs.cells.dates import HOUR_MS
 from analysis.readers.logs.cells.numbers import as_array
 from analysis.readers.logs.logbook.choice import choose_columns
 from analysis.readers.logs.logbook.entries import (
@@ -29,7 +29,7 @@ from analysis.readers.logs.mapping.grade_choice import grade_in, grades_in_cells
 from analysis.readers.logs.mapping.sample import TimedTable
 from analysis.readers.logs.values.cell_reader import plain_text
 from analysis.readers.logs.values.rows import RowReader
-from analysis.units import Array
+from analysis.units import HOUR_MS
 
 _MOST_PER_HOUR = {"distance_nm": CHANNELS["sog_kn"].high, "fuel_t": CHANNELS["fuel_kg_h"].high / 1000}
 _LOGGER_GAP_STEPS = 10

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from analysis.findings import Finding
-from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, split_stamp, zone_ms
+from analysis.readers.logs.cells.dates import split_stamp, zone_ms
 from analysis.readers.logs.cells.numbers import as_numbers
 from analysis.readers.logs.cells.times import (
     clocks_ms,
@@ -19,6 +19,7 @@ from analysis.readers.logs.cells.times import (
 )
 from analysis.readers.logs.mapping.columns import Column
 from analysis.ship.log_format import DateOrder
+from analysis.units import DAY_MS, HOUR_MS
 
 
 @dataclass

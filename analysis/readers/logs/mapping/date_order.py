@@ -7,8 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, Stamp, date_in_name, date_readings
+from analysis.readers.logs.cells.dates import Stamp, date_in_name, date_readings
 from analysis.ship.log_format import DateOrder
+from analysis.units import DAY_MS, HOUR_MS
 
 BY_THE_OTHERS = "the other files have them so"
 _BY_NAME = "the file's name has that date"

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.findings import Finding, Level
 from analysis.readers.logs.mapping.columns import Column, Feed, Part
 from analysis.readers.logs.mapping.sample import Sample
 from analysis.ship.fuel_grades import HEAVY_FUEL_MJ_KG
 from analysis.ship.model import Ship
-from analysis.units import Array
 
 REPORT_STEP_H = 11.0
 TYPICAL_FUEL_KG_M3 = 900.0

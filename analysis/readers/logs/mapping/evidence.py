@@ -6,7 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from analysis.channels import CHANNELS
+from analysis.array_types import Array
+from analysis.channels import CHANNELS, SEA_SPEED_KN
 from analysis.physics.angles import signed
 from analysis.physics.power import usual_power_kw
 from analysis.readers.logs.headers.rules import rules
@@ -14,13 +15,11 @@ from analysis.readers.logs.headers.vocabulary import concepts_in, terms
 from analysis.readers.logs.mapping.columns import GRADES, Column, Part, part_for
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.mapping.sample import finite, middle
-from analysis.units import Array
 
 POWERS = ("shaft_power_kw", "brake_power_kw")
 SPEEDS = ("stw_kn", "sog_kn")
 CLEAR_LEAD = 0.05  # of the rows, for the data to overrule a header
 LEAST_ROWS = 5
-UNDER_WAY_KN = 5.0
 _WEATHER = frozenset({"wind", "current", "wave", "swell", "windsea", "drift"})
 _NO_AMOUNT = frozenset({"temperature", "pressure", "density", "direction", "angle"})
 # By quantity: the concepts that suggest it, and those that speak against it.
@@ -65,7 +64,7 @@ def speed_kn(draft: Draft) -> Array | None:
 def under_way(draft: Draft, values: Array) -> Array:
     """The values above zero, in the rows in which she is not known to lie still."""
     speed = speed_kn(draft)
-    return np.where((values > 0) & (True if speed is None else ~(speed <= UNDER_WAY_KN)), values, np.nan)
+    return np.where((values > 0) & (True if speed is None else ~(speed <= SEA_SPEED_KN)), values, np.nan)
 
 
 def effort_witness(draft: Draft, *targets: str) -> Witness | None:

@@ -54,7 +54,7 @@ class Layouts:
 
     def __init__(self, ship: Ship, paths: Sequence[Path] = ()) -> None:
         self.ship = ship
-        self._paths = sorted(paths, key=lambda path: (digest(path.name), path))
+        self._paths = sorted(paths, key=lambda path: (hourly(path.name), path))
         self._named = frozenset(name.lower() for source in ship.columns.values() for name in source.columns)
         self._opened: dict[Path, list[Opened]] = {}
         self._headers: dict[Path, set[object]] = {}
@@ -104,7 +104,7 @@ class Layouts:
                     draft.unsigned_position,
                     kin.date_order,
                 )
-                self._plans[key] = draft, Reading(digest(key), digest(outcome))
+                self._plans[key] = draft, Reading(hourly(key), hourly(outcome))
         return timed, *self._plans[key]
 
     def read_once(
@@ -197,5 +197,5 @@ def _size(path: Path) -> int:
         return 0
 
 
-def digest(value: object) -> str:
+def hourly(value: object) -> str:
     return xxh3_64_hexdigest(ascii(value).encode())

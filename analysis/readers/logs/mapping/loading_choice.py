@@ -4,10 +4,10 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.readers.logs.mapping.columns import Column
 from analysis.readers.logs.mapping.draft import Draft, LoadingColumn
 from analysis.readers.logs.mapping.sample import middle
-from analysis.units import Array
 
 _DRAUGHTS = ("draught_mean_m", "draught_fore_m", "draught_aft_m")
 _LEAST_REPORTS = 20  # in each group

@@ -4,11 +4,12 @@ import re
 
 import polars as pl
 
-from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, date_readings, split_stamp
+from analysis.readers.logs.cells.dates import date_readings, split_stamp
 from analysis.readers.logs.cells.numbers import as_numbers
 from analysis.readers.logs.cells.times import packed_clocks_ms, six_digit_dates, stamp_ms
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.mapping.columns import Column
+from analysis.units import DAY_MS, HOUR_MS
 
 _LIKELY_DAY_NUMBERS = (32_874, 50_000)  # 1990 to 2036
 _SINCE = re.compile(r"(?i)\b(millisecond|second|minute|hour|day)s? since (\d[^)\]]*)")

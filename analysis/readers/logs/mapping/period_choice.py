@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from analysis.array_types import Array
+from analysis.channels import SEA_SPEED_KN
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms, units_of
 from analysis.readers.logs.mapping.columns import Column, Feed, Part, candidates, part_for
 from analysis.readers.logs.mapping.draft import Draft
@@ -13,12 +15,10 @@ from analysis.readers.logs.mapping.evidence import (
     LEAST_ROWS,
     POWERS,
     SPEEDS,
-    UNDER_WAY_KN,
     effort_witness,
     lookalikes,
 )
 from analysis.readers.logs.mapping.sample import finite, middle
-from analysis.units import Array
 
 _LEAST_STEP_H = 3.0  # hours in rows that are closer are not sought without a header to say so
 _Score = Callable[[Array], float]
@@ -77,7 +77,7 @@ def _find_run(draft: Draft) -> None:
         if speed is None or speed.unit not in (None, knots := units_of("speed")["kn"]):
             continue
         speed_kn = draft.values(speed)
-        run_h = draft.values(distance) / np.where(speed_kn > UNDER_WAY_KN, speed_kn, np.nan)
+        run_h = draft.values(distance) / np.where(speed_kn > SEA_SPEED_KN, speed_kn, np.nan)
         # A reading of the moment would not give the clock's hours so closely.
         off_h = finite(run_h - draft.since_last_h)
         if len(off_h) >= LEAST_ROWS and np.mean(np.abs(off_h - np.round(off_h).clip(-1, 1)) < 0.3) > 0.6:
@@ -155,7 +155,7 @@ def _by_distance(draft: Draft) -> _Score | None:
         and not concepts & {"other", "distance", "wind", "current", "hours", "fuel", "rpm"}
     ]
     runs_h = [
-        np.where(distance > 0, distance, np.nan) / np.where(speed > UNDER_WAY_KN, speed, np.nan)
+        np.where(distance > 0, distance, np.nan) / np.where(speed > SEA_SPEED_KN, speed, np.nan)
         for distance in distances
         for speed in speeds
     ]

@@ -6,13 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from analysis.channels import SEA_SPEED_KN
 from analysis.readers.logs.cells.positions import looks_packed, split_position
 from analysis.readers.logs.headers.rules import standard_unit
 from analysis.readers.logs.headers.vocabulary import concepts_in, units_of
 from analysis.readers.logs.mapping.ais_units import settle_ais_position
 from analysis.readers.logs.mapping.columns import Column, Feed, Part, part_for
 from analysis.readers.logs.mapping.draft import Draft
-from analysis.readers.logs.mapping.evidence import LEAST_ROWS, UNDER_WAY_KN, track_kn
+from analysis.readers.logs.mapping.evidence import LEAST_ROWS, track_kn
 from analysis.readers.logs.mapping.sample import finite, middle
 from analysis.readers.logs.values.ais_codes import NO_LAT
 
@@ -182,7 +183,7 @@ def find_unsigned_position(draft: Draft) -> None:
         return
     for degrees, along in ((lat, np.cos(np.radians(course))), (lon, np.sin(np.radians(course)))):
         moved = np.diff(degrees, prepend=np.nan)
-        telling = (track > UNDER_WAY_KN) & (np.abs(along) > 0.5) & (np.abs(moved) >= 1) & (course != 0)
+        telling = (track > SEA_SPEED_KN) & (np.abs(along) > 0.5) & (np.abs(moved) >= 1) & (course != 0)
         # On a ship that stays north and east, some 3 % of reports disagree: she had just altered course.
         if telling.sum() >= 2 * LEAST_ROWS and np.mean(moved[telling] * along[telling] < 0) > 0.1:
             draft.unsigned_position = True

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from analysis.readers.logs.cells.dates import HOUR_MS
+from analysis.array_types import Array
 from analysis.readers.logs.cells.numbers import as_array
 from analysis.readers.logs.cells.times import stamp_ms
 from analysis.readers.logs.formats.table import RawTable
@@ -16,7 +16,7 @@ from analysis.readers.logs.mapping.clock import Clock
 from analysis.readers.logs.mapping.columns import Column, Part
 from analysis.readers.logs.values.cell_reader import CellReader
 from analysis.ship.log_format import LogFormat
-from analysis.units import Array
+from analysis.units import HOUR_MS
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from analysis.escaping import printable
 from analysis.findings import Finding
 from analysis.readers.logs.mapping.columns import Column
 from analysis.readers.logs.mapping.draft import Draft, ShipsInLog
-from analysis.text import printable
 
 _NAMES_A_SHIP = re.compile(
     r"((vessel|vsl|ship|schiffs?|navire|buque)s?)?(imo|mmsi|callsign)(vessel)?(no|nr|num|number|code|id)?"

@@ -1,19 +1,19 @@
 """Chooses among columns of the ship's speed by the positions, or else by the other speed."""
 
+from analysis.array_types import Array
+from analysis.channels import SEA_SPEED_KN
 from analysis.readers.logs.headers.vocabulary import concepts_in
 from analysis.readers.logs.mapping.columns import Part
 from analysis.readers.logs.mapping.draft import Draft, Undecided
 from analysis.readers.logs.mapping.evidence import (
     CLEAR_LEAD,
     SPEEDS,
-    UNDER_WAY_KN,
     Witness,
     lookalikes,
     track_kn,
 )
 from analysis.readers.logs.mapping.sample import middle
 from analysis.readers.logs.mapping.unit_choice import settle_part
-from analysis.units import Array
 
 _FASTEST_KN = 45.0
 
@@ -36,7 +36,7 @@ def _witness(draft: Draft, other: str) -> Witness | None:
     for name, speed_kn in sources:
         if speed_kn is not None:
             values = speed_kn.copy()
-            values[(values < UNDER_WAY_KN) | (values > _FASTEST_KN)] = float("nan")
+            values[(values < SEA_SPEED_KN) | (values > _FASTEST_KN)] = float("nan")
             if middle(values, 10) > 0:
                 return Witness(name, values, 0.08)
     return None

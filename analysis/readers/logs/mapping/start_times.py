@@ -4,12 +4,12 @@ from functools import lru_cache
 
 import polars as pl
 
-from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS
 from analysis.readers.logs.cells.numbers import read_numbers
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.vocabulary import terms
 from analysis.readers.logs.mapping.clock import Clock
 from analysis.readers.logs.mapping.columns import Column, candidates
+from analysis.units import DAY_MS, HOUR_MS
 
 _STARTS = frozenset(
     {"start", "started", "begin", "beginning", "commenced", "from", "von", "inicio", "inizio"}

@@ -6,14 +6,7 @@ from itertools import takewhile
 from pathlib import PurePath
 
 from analysis.errors import InputError
-from analysis.readers.logs.cells.dates import (
-    DAY_MS,
-    HOUR_MS,
-    clock_ms,
-    date_in_name,
-    date_readings,
-    split_stamp,
-)
+from analysis.readers.logs.cells.dates import clock_ms, date_in_name, date_readings, split_stamp
 from analysis.readers.logs.cells.times import number_scale
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.vocabulary import concepts_in
@@ -26,6 +19,7 @@ from analysis.readers.logs.mapping.number_times import (
     is_no_day_number,
 )
 from analysis.readers.logs.mapping.start_times import names_end, names_start
+from analysis.units import DAY_MS, HOUR_MS
 
 _FIELDS = ("year", "month", "day", "hour", "minute", "second")
 _DATE_FORM = re.compile(r"(?i)(ddmm|mmdd)(yy)+|(yy)+mmdd|data")  # data is Portuguese and Italian

@@ -6,14 +6,7 @@ from pathlib import PurePath
 import polars as pl
 
 from analysis.findings import Finding
-from analysis.readers.logs.cells.dates import (
-    DAY_MS,
-    HOUR_MS,
-    ZONE_HOURS,
-    Stamp,
-    split_stamp,
-    zone_ms,
-)
+from analysis.readers.logs.cells.dates import ZONE_HOURS, Stamp, split_stamp, zone_ms
 from analysis.readers.logs.cells.times import each_spelling, number_scale, packed_clocks_ms, stamps_ms
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.vocabulary import concepts_in, folded
@@ -32,6 +25,7 @@ from analysis.readers.logs.mapping.start_times import settle_start
 from analysis.readers.logs.mapping.time_columns import CELLS_TO_JUDGE_BY
 from analysis.readers.logs.values.cell_reader import CellReader
 from analysis.ship.log_format import DateOrder, LogFormat, fixed_offset
+from analysis.units import DAY_MS, HOUR_MS
 
 _ZONE_WORDS = frozenset({"utc", "local"})
 

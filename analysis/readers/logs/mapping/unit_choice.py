@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
 from analysis.readers.logs.cells.numbers import unit_in_cells
@@ -17,7 +18,6 @@ from analysis.readers.logs.mapping.counters import is_counter
 from analysis.readers.logs.mapping.draft import Draft, Undecided
 from analysis.readers.logs.mapping.evidence import likely_power_kw, track_kn, under_way
 from analysis.readers.logs.mapping.sample import finite, middle
-from analysis.units import Array
 
 # Marine diesels burn 0.16 to 0.23 kg for a kWh in service, which is 0.12 to 0.17 for a horsepower-hour.
 _KG_PER_KWH, _KG_PER_HPH = (0.158, 0.26), (0.11, 0.15)

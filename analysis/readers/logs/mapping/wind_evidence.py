@@ -12,8 +12,9 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.array_types import Array, Values
 from analysis.readers.logs.headers.vocabulary import Unit
-from analysis.units import KNOT_MS, Array, Values
+from analysis.units import KNOT_MS
 
 _Vectors = NDArray[np.complex128]
 _Key = TypeVar("_Key")

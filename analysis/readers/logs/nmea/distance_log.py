@@ -8,6 +8,7 @@ import polars as pl
 
 from analysis.channels import CHANNELS
 from analysis.readers.logs.nmea.survey import Series
+from analysis.units import HOUR_S
 
 _LEAST_SPAN_S = 50
 _MOST_ERROR = 0.02
@@ -39,7 +40,7 @@ class CountedSpeed:
         if before is None:
             return
         pause_s, step_nm = second - before[0], distance_nm - before[1]
-        most_nm = resolution_nm * 1.5 + CHANNELS["stw_kn"].high * (pause_s + 1) / 3600
+        most_nm = resolution_nm * 1.5 + CHANNELS["stw_kn"].high * (pause_s + 1) / HOUR_S
         if not (0 <= pause_s <= _LONGEST_PAUSE_S and 0 < step_nm <= most_nm):  # a stop, a gap or a reset
             self._start = None
             return
@@ -47,7 +48,7 @@ class CountedSpeed:
         span_s, span_nm = second - self._start[0], distance_nm - self._start[1]
         # A step is seen late by one interval at most, and by no more than one last digit of distance.
         if span_s >= _LEAST_SPAN_S and min(interval_s / span_s, resolution_nm / span_nm) <= _MOST_ERROR:
-            self._spans.extend((self._start[0], second, span_nm / span_s * 3600))
+            self._spans.extend((self._start[0], second, span_nm / span_s * HOUR_S))
             self._start = self._step
 
     def at(self, seconds: pl.Series) -> pl.Series:

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from analysis.readers.logs.cells.dates import DAY_MS, EARLIEST_MS, HOUR_MS
+from analysis.readers.logs.cells.dates import EARLIEST_MS
 from analysis.readers.logs.nmea.stamps import nearest
 from analysis.readers.logs.nmea.streams import Stream
+from analysis.units import DAY_MS, HOUR_MS
 
 ROLLOVER_MS = 1024 * 7 * DAY_MS  # GPS counts its weeks in ten bits
 SAME_SEASON_MS = 45 * DAY_MS

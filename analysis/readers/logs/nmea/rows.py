@@ -9,9 +9,10 @@ from analysis.readers.logs.nmea.sentences import ESTIMATED
 from analysis.readers.logs.nmea.shafts import ASTERN_PITCH_PCT
 from analysis.readers.logs.nmea.streams import Stream
 from analysis.readers.logs.nmea.survey import Series
+from analysis.units import HOUR_S
 
 _HOLD_S = 5  # instruments talk at their own rates, so a value stands this long
-_VARIATION_HOLD_S = 3600
+_VARIATION_HOLD_S = HOUR_S
 _NOT_MEASURED = float("nan")  # unlike a null, it ends the hold of the value before it
 
 

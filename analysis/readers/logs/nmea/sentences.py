@@ -9,8 +9,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from analysis.readers.logs.cells.dates import DAY_MS
-from analysis.units import KNOT_MS
+from analysis.units import DAY_MS, HOUR_S, KNOT_MS
 
 Fields = list[str]
 Values = dict[str, float]
@@ -47,7 +46,7 @@ def _time(clock: str, date_ms: int | None = None) -> Values:
     hour, minute, second = int(clock[:2]), int(clock[2:4]), float(clock[4:])
     if not (0 <= hour < 24 and 0 <= minute < 60 and 0 <= second < 61):
         raise ValueError(clock)
-    return _given(clock_ms=round((hour * 3600 + minute * 60 + second) * 1000), date_ms=date_ms)
+    return _given(clock_ms=round((hour * HOUR_S + minute * 60 + second) * 1000), date_ms=date_ms)
 
 
 @lru_cache(maxsize=16)

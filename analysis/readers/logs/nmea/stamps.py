@@ -6,10 +6,11 @@ from functools import lru_cache
 import polars as pl
 
 from analysis.findings import Finding
-from analysis.readers.logs.cells.dates import DAY_MS, Stamp, date_in_name, date_readings, split_stamp
+from analysis.readers.logs.cells.dates import Stamp, date_in_name, date_readings, split_stamp
 from analysis.readers.logs.cells.times import from_local
 from analysis.readers.logs.mapping.date_order import needs_order, settle_order
 from analysis.ship.log_format import DateOrder, LogFormat
+from analysis.units import DAY_MS
 
 MAX_DATES = 10_000
 _MAX_PREFIX = 200

@@ -7,7 +7,7 @@ from copy import copy
 import polars as pl
 
 from analysis.findings import Finding, Level
-from analysis.readers.logs.cells.dates import DAY_MS, HOUR_MS, date_in_name
+from analysis.readers.logs.cells.dates import date_in_name
 from analysis.readers.logs.nmea.gps_clock import (
     ROLLOVER_MS,
     SAME_SEASON_MS,
@@ -21,6 +21,7 @@ from analysis.readers.logs.nmea.stamps import DATE_FROM_NAME, Stamps, nearest
 from analysis.readers.logs.nmea.streams import Stream, names_of
 from analysis.ship.log_format import DateOrder
 from analysis.ship.model import Ship
+from analysis.units import DAY_MS, DAY_S, HOUR_MS, HOUR_S
 
 MAX_SENTENCES_A_TIME = 5000  # beyond these, the clock has stopped
 _AGREE_MS = 2000  # a sentence takes up to this long to reach the recorder
@@ -229,7 +230,7 @@ def _date(time_ms: int) -> str:
 
 
 def _duration(ms: int) -> str:
-    days, rest_s = divmod(abs(ms) // 1000, 86_400)
-    sizes = {"d": days, "h": rest_s // 3600, "min": rest_s // 60 % 60, "s": rest_s % 60}
+    days, rest_s = divmod(abs(ms) // 1000, DAY_S)
+    sizes = {"d": days, "h": rest_s // HOUR_S, "min": rest_s // 60 % 60, "s": rest_s % 60}
     text = " ".join(f"{size} {unit}" for unit, size in sizes.items() if size)
     return f"{'-' if ms < 0 else '+'}{text}" if text else "0 s"

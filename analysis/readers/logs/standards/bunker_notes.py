@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.logs.cells.numbers import read_numbers
@@ -16,7 +17,6 @@ from analysis.readers.logs.headers.vocabulary import folded
 from analysis.readers.logs.mapping.grade_choice import grades_in_cells
 from analysis.readers.logs.stack import PROPULSION
 from analysis.readers.logs.values.cell_reader import plain_text
-from analysis.units import Array
 
 _NUMBER, _TYPE, _LCV = "bdnnumber", "fueltype", "lowerheatingvalue"
 

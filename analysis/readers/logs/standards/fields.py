@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding, Level
 from analysis.readers.logs.cells.numbers import as_array
@@ -18,7 +19,6 @@ from analysis.readers.logs.mapping.sample import TimedTable
 from analysis.readers.logs.mapping.time_columns import no_rows
 from analysis.readers.logs.values.cell_reader import plain_text
 from analysis.readers.logs.values.rows import RowReader
-from analysis.units import Array
 
 MAX_REPORTS = 200_000  # of one ship in one file, which is read whole
 

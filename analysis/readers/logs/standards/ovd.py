@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.readers.logs.headers.vocabulary import folded
 from analysis.readers.logs.logbook.entries import Item, together
 from analysis.readers.logs.mapping.columns import Column, candidates
@@ -29,7 +30,7 @@ from analysis.readers.logs.standards.reports import (
     speed_made_good,
     without_unreported_stops,
 )
-from analysis.units import KNOT_MS, Array
+from analysis.units import KNOT_MS
 
 _PERIOD = "Time_Since_Previous_Report"
 _TELLING = re.compile(

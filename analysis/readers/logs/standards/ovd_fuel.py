@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.readers.logs.headers.vocabulary import folded
 from analysis.readers.logs.logbook.entries import (
     AUXILIARIES,
@@ -18,7 +19,6 @@ from analysis.readers.logs.standards.bunker_notes import BunkerNotes
 from analysis.readers.logs.standards.fields import Field, Fields
 from analysis.readers.logs.standards.reports import MOST_FUEL_T
 from analysis.ship.fuel_grades import OTHER_FUEL, grade_named
-from analysis.units import Array
 
 # Cargo heating, DP and cargo pumps are not here: their fuel is within that of these.
 _CONSUMERS = {"me": MAIN_ENGINE, "ae": AUXILIARIES, "boiler": BOILERS} | dict.fromkeys(

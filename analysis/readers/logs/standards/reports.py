@@ -8,13 +8,13 @@ import polars as pl
 from numpy.typing import NDArray
 
 from analysis.physics.angles import compass, signed
-from analysis.readers.logs.cells.dates import HOUR_MS
 from analysis.readers.logs.headers.vocabulary import units_of
 from analysis.readers.logs.logbook.entries import Item, entries_of
 from analysis.readers.logs.mapping.columns import Column
 from analysis.readers.logs.standards.bunker_notes import BunkerNotes
 from analysis.readers.logs.standards.fields import Field, Fields
 from analysis.readers.logs.values import rates
+from analysis.units import HOUR_MS
 
 MOST_HOURS, MOST_NM, MOST_FUEL_T = 24 * 366, 30_000, 50_000
 MOST_CARGO_T, MOST_TEU = 700_000, 50_000

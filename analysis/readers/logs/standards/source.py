@@ -11,7 +11,7 @@ from analysis.readers.logs.log_source import LogSource, damage
 from analysis.readers.logs.logbook.entries import Logbook, calls_of
 from analysis.readers.logs.mapping.columns import name_columns
 from analysis.readers.logs.mapping.draft import Draft
-from analysis.readers.logs.mapping.layouts import Reading, digest
+from analysis.readers.logs.mapping.layouts import Reading, hourly
 from analysis.readers.logs.mapping.plan import plan_layout, timed_table
 from analysis.readers.logs.mapping.sample import Sample, TimedTable
 from analysis.readers.logs.standards.bunker_notes import BunkerNotes
@@ -119,4 +119,4 @@ class BunkerReportSource(LogSource):
 
 
 def _reading_of(notes: BunkerNotes) -> Reading:
-    return Reading("bunker notes", digest(notes.table().rows()))
+    return Reading("bunker notes", hourly(notes.table().rows()))

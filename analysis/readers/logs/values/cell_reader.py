@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
+from analysis.escaping import printable
 from analysis.readers.logs.cells.numbers import marks_shown, read_numbers
 from analysis.readers.logs.cells.positions import Axis, coordinates, split_position
 from analysis.readers.logs.formats.table import RawTable
@@ -16,7 +17,6 @@ from analysis.readers.logs.mapping.columns import Part
 from analysis.readers.logs.values.ais_codes import NO_LAT, NO_LON, POSITION_UNIT, possible_codes, unwrapped
 from analysis.readers.logs.values.tally import Tally
 from analysis.ship.log_format import LogFormat
-from analysis.text import printable
 
 # What loggers write for "no value". Those below zero always mean that, the others where they stand out.
 _LOW_MARKS = (

@@ -4,11 +4,10 @@ import math
 
 import polars as pl
 
-from analysis.channels import CHANNELS
+from analysis.channels import CHANNELS, STRONG_CURRENT_KN
 from analysis.readers.logs.values.ais_codes import without_codes
 from analysis.readers.logs.values.tally import Tally
 
-_UNDER_WAY_KN = 4.0
 _NEVER_ZERO_AT_SEA = ("rpm", "torque_knm", "shaft_power_kw", "brake_power_kw", "fuel_kg_h")
 _ZERO_IF_UNWIRED = ("sea_temp_c", "air_temp_c")
 
@@ -31,7 +30,7 @@ def cleaned(channels: dict[str, pl.Series], columns: dict[str, str], tally: Tall
 
     for name, other in (("stw_kn", "sog_kn"), ("sog_kn", "stw_kn")):
         if name in clean and other in clean and _reaches_zero(clean[name]):
-            drop(name, (clean[name] == 0) & (clean[other] > _UNDER_WAY_KN + 2 * (name == "sog_kn")))
+            drop(name, (clean[name] == 0) & (clean[other] > STRONG_CURRENT_KN + 2 * (name == "sog_kn")))
     if "period_h" in clean:
         for name, where in _zeros_not_given(clean):
             drop(name, where)
@@ -52,7 +51,7 @@ def _zeros_not_given(clean: dict[str, pl.Series]) -> list[tuple[str, pl.Series]]
     """A report's form has 0 in the fields that nobody filled in."""
     found = []
     if speeds := {name: clean[name] for name in ("stw_kn", "sog_kn") if name in clean}:
-        sailed = (pl.DataFrame(speeds).max_horizontal() > _UNDER_WAY_KN) & clean["period_h"].is_not_null()
+        sailed = (pl.DataFrame(speeds).max_horizontal() > STRONG_CURRENT_KN) & clean["period_h"].is_not_null()
         found += [(name, (clean[name] == 0) & sailed) for name in _NEVER_ZERO_AT_SEA if name in clean]
     if "true_wind_speed_ms" in clean and "true_wind_dir_deg" in clean:
         blank = (clean["true_wind_speed_ms"] == 0) & (clean["true_wind_dir_deg"] == 0)

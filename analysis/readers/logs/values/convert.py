@@ -7,8 +7,8 @@ from functools import reduce
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.findings import Finding
-from analysis.readers.logs.cells.dates import HOUR_MS
 from analysis.readers.logs.cells.numbers import as_array
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.mapping.columns import Part
@@ -23,7 +23,7 @@ from analysis.readers.logs.values.checks import cleaned
 from analysis.readers.logs.values.derived import add_derived, channels_of
 from analysis.readers.logs.values.loading import fill_draughts
 from analysis.readers.logs.values.rows import RowReader
-from analysis.units import Array
+from analysis.units import HOUR_MS
 
 
 class Converter:

@@ -3,13 +3,13 @@
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.findings import Finding
-from analysis.readers.logs.cells.dates import HOUR_MS
 from analysis.readers.logs.mapping.columns import HEADINGS
 from analysis.readers.logs.mapping.draft import Draft
 from analysis.readers.logs.values.depth import depth_from_clearance
 from analysis.readers.logs.values.hemispheres import with_signs
-from analysis.units import Array
+from analysis.units import HOUR_MS
 
 # Components, the speed and direction they give, and the turn from where they point to that direction.
 _VECTORS = {

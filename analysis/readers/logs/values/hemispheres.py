@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from analysis.array_types import Array
 from analysis.physics.angles import signed
-from analysis.units import Array
 
 _MOST_MISS_DEG = 3.0  # one wrong course or position costs no more than this
 _FASTEST_DEG_H = 0.45

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.units import Array
+from analysis.array_types import Array
 
 
 def hours_since_last(hours: Array, longest_h: float) -> Array:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from analysis.readers.logs.cells.dates import DAY_MS
-from analysis.units import Array
+from analysis.array_types import Array
+from analysis.units import DAY_MS
 
 
 def spread_over_the_day(rows: pl.DataFrame, figures: Sequence[str]) -> pl.DataFrame:

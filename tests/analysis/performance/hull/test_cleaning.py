@@ -3,7 +3,7 @@
 import pytest
 
 from analysis.performance.indicators import performance_indicators
-from analysis.workspace.exports import hull_sentences
+from analysis.reports import hull_sentences
 from tests.analysis.performance.made_reports import FUEL_KG_KWH, history_of, reporting_ship
 
 COSTS = {"fuel_price_per_t": 500, "cleaning_cost": 40_000}

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from analysis.performance.digest import digest_of
+from analysis.performance.hourly_means import hourly_means_of
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
 from analysis.performance.sensors.across_voyages import check_sensors
 from analysis.performance.sensors.distrusted import NOTHING
@@ -177,16 +177,16 @@ def test_one_fuel_figure_at_one_rpm_is_a_steady_engine():
 def test_a_report_that_the_other_figures_contradict_is_left_out(slip, rows_left):
     tables = {f"V{n}": noon(n, **(slip if n == 2 else {})) for n in range(4)}
 
-    def digest(name, distrusted=NOTHING):
-        return digest_of(VoyageRows(VoyageLog(name, tables[name], distrusted=distrusted), SHIP))
+    def hourly(name, distrusted=NOTHING):
+        return hourly_means_of(VoyageRows(VoyageLog(name, tables[name], distrusted=distrusted), SHIP))
 
-    checked = check_sensors([digest(name) for name in tables], SHIP, digest)
-    assert [each.facts.rows_used for each in checked.digests] == [10, 10, rows_left, 10]
-    assert all(finding.kind not in SENSOR_KINDS for finding in checked.digests[2].facts.findings)
+    checked = check_sensors([hourly(name) for name in tables], SHIP, hourly)
+    assert [each.facts.rows_used for each in checked.voyage_means] == [10, 10, rows_left, 10]
+    assert all(finding.kind not in SENSOR_KINDS for finding in checked.voyage_means[2].facts.findings)
     # The rows on the screen must be those of the result.
-    shown = digest("V2", checked.distrusted.get("V2", NOTHING))
-    assert shown.facts.filters == checked.digests[2].facts.filters
-    assert shown.hours["time_s"].tolist() == checked.digests[2].hours["time_s"].tolist()
+    shown = hourly("V2", checked.distrusted.get("V2", NOTHING))
+    assert shown.facts.filters == checked.voyage_means[2].facts.filters
+    assert shown.hours["time_s"].tolist() == checked.voyage_means[2].hours["time_s"].tolist()
 
 
 @pytest.mark.parametrize(("factor", "words"), [(24 / 1000, "% of the power"), (24, "times the power")])

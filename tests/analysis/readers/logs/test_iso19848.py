@@ -17,8 +17,8 @@ from analysis.errors import InputError
 from analysis.readers.logs.formats import limits
 from analysis.readers.logs.iso19848.channel_lists import list_files
 from analysis.readers.logs.sources import read_log
-from analysis.workspace.catalog import read_catalog
 from analysis.workspace.folder import ShipFolder
+from analysis.workspace.voyages.catalog import read_catalog
 
 SAMPLES = Path(__file__).parents[4] / "sample_voyages"
 SHIP, VERSION = "IMO9000001", "2024-01-01T00:00:00Z"

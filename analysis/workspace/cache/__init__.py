@@ -1,0 +1,1 @@
+"""Derived data that is safe to delete, and how it is stored."""

@@ -1,0 +1,1 @@
+"""review.db: who marked, noted, excluded or set what, and when."""

@@ -1,0 +1,1 @@
+"""Writes and changes a ship's settings: the first ship.toml, columns and templates."""

@@ -1,1 +1,0 @@
-"""The disposable cache, and what is kept in it."""

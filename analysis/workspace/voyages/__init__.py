@@ -1,0 +1,1 @@
+"""From a ship's log files to her voyages and their rows."""
