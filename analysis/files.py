@@ -57,6 +57,17 @@ def stamp(path: Path) -> tuple[int, int, int]:
     return status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
+def files_under(folder: Path) -> Iterator[Path]:
+    """Every file that is not hidden, in order of name. Links are followed, but no folder twice."""
+    seen = set()
+    for parent, folders, names in os.walk(folder, followlinks=True):
+        real = os.path.realpath(parent)
+        hidden = [name for name in folders if real in seen or name.startswith(".") or name == "__pycache__"]
+        folders[:] = sorted(set(folders) - set(hidden))
+        seen.add(real)
+        yield from (Path(parent, name) for name in sorted(names) if not name.startswith("."))
+
+
 def make_folder(folder: Path) -> None:
     """With any missing parents. It may exist already."""
     if not folder.parent.exists() and folder.parent != folder:

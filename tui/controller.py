@@ -5,15 +5,16 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from analysis.api.frontend import fleet_folders
 from analysis.errors import InputError
-from analysis.workspace.review import fleet_folders
 from tui.actions.help import help_page
 from tui.actions.ship_keys import ship_keys, voyage_keys
 from tui.bars import bottom_bar, top_bar
-from tui.panes.base import Pane, Panes
+from tui.panes.base import AppParts, Pane, Panes
 from tui.panes.fleet import FleetPane, short_name
+from tui.panes.voyages import VoyagesPane
 from tui.state.background import BackgroundJob, NotReady, as_input_error
-from tui.state.library import Library
+from tui.state.preload import Preload
 from tui.state.resume import ResumeState
 from tui.state.session import Session
 from tui.theme import Theme, load_theme, theme_files
@@ -22,7 +23,13 @@ from tui.widgets.keys import Key, hints, press
 from tui.widgets.lines import Line, line, to_height, wrapped
 
 
-def _way_out(error: Exception) -> str:
+def _import_parts() -> AppParts:
+    from tui.preloaded import PARTS  # loads numpy, polars, pydantic and plotext
+
+    return PARTS
+
+
+def _recovery_hint(error: Exception) -> str:
     file = Path(error.file) if isinstance(error, InputError) and error.file else None
     if file is not None and file.is_dir():
         return "R reads the folder again, and C sets the columns. Forecast (6) and Safety (7) need no logs."
@@ -41,12 +48,12 @@ class Controller:
         first_ship: str = "",
     ) -> None:
         self.theme, self.wants_to_quit = theme, False
-        self.dialogs, self._library = Dialogs(), Library(wake)
+        self.dialogs, self._preload = Dialogs(), Preload(_import_parts, wake)
         self._templates, self._wake = templates, wake
         self._panes: Panes | None = None
         self._place, self._ships = ResumeState(folder), fleet_folders(folder)
         self._fleet_job = BackgroundJob(wake, keep=len(self._ships))
-        self._fleet = FleetPane(self._ships, templates, self._library, self._fleet_job, self._open_ship)
+        self._fleet = FleetPane(self._ships, templates, self._preload, self._fleet_job, self._open_ship)
         if not self._ships:
             self._open_ship(folder)
         elif (resumed := folder / (self._place.get("ship") or first_ship)) in self._ships:
@@ -58,13 +65,13 @@ class Controller:
         self.dialogs.message = ""
         try:
             if self._panes:
-                self._panes.session.notice_others()
+                self._panes.session.reread_if_changed()
             if dialogs := self.dialogs.open_ones:
                 dialogs[-1].press(name)
             elif not any(
                 press(keys(), name) for keys in (self._common_keys, self._voyage_keys, self._own_keys)
             ):
-                self._tell_of_unshown_voyage(name)
+                self._explain_voyage_key(name)
         except NotReady:
             raise
         except Exception as error:
@@ -77,7 +84,7 @@ class Controller:
         dialogs, body_height = self.dialogs.open_ones, height - 2
 
         def body() -> list[Line]:
-            return self._guarded(
+            return self._draw_or_explain(
                 lambda: self._current().draw(width, body_height), width, body_height, waited_s
             )
 
@@ -85,12 +92,12 @@ class Controller:
             body = partial(lambda over: over()[:-1], partial(dialog.over, body, width, body_height))
         if dialogs:
             over = partial(dialogs[-1].over, body, width, body_height)
-            lines = self._guarded(over, width, body_height + 1, waited_s)
+            lines = self._draw_or_explain(over, width, body_height + 1, waited_s)
         else:
             lines = [*body(), bottom_bar(self._hints(), self._status(), width)]
         if message := self.dialogs.message:
-            told = wrapped(message, width, "heading")[:6]
-            lines[-len(told) :] = told
+            rows = wrapped(message, width, "heading")[:6]
+            lines[-len(rows) :] = rows
         return [top_bar(self._panes, self._title(), width), *lines]
 
     @property
@@ -101,7 +108,7 @@ class Controller:
         if self._panes:
             self._panes.work_ahead()
 
-    def _guarded(
+    def _draw_or_explain(
         self, draw: Callable[[], list[Line]], width: int, height: int, waited_s: float | None
     ) -> list[Line]:
         try:
@@ -115,7 +122,7 @@ class Controller:
             lines = wrapped(
                 str(error if isinstance(error, InputError) else as_input_error(error)), width, "danger"
             )
-            lines += [[], *wrapped(_way_out(error), width)] * bool(self._panes)
+            lines += [[], *wrapped(_recovery_hint(error), width)] * bool(self._panes)
         return to_height(lines, height)
 
     def _current(self) -> Pane | FleetPane:
@@ -131,7 +138,7 @@ class Controller:
             else []
         )
 
-    def _tell_of_unshown_voyage(self, name: str) -> None:
+    def _explain_voyage_key(self, name: str) -> None:
         if self._panes and any(name == key.names for key in voyage_keys(self._panes, self.dialogs)):
             self.dialogs.tell(f"{name} works on a voyage, and none is shown here. Press 1 for the voyages.")
 
@@ -168,9 +175,8 @@ class Controller:
         return ""
 
     def _open_ship(self, path: Path, pane: int | None = None) -> None:
-        self._panes = Panes(
-            Session(path, self._templates, self._library, self._wake), self.dialogs, self._ships, pane
-        )
+        session = Session(path, self._templates, self._preload, self._wake)
+        self._panes = Panes(session, self.dialogs, self._ships, pane, VoyagesPane, self._preload)
         self._fleet.choose(path)
         if self._ships:
             self._place.keep(ship=path.name)

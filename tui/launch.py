@@ -6,12 +6,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from analysis.api.frontend import SHIP_FILE, fleet_folders
 from analysis.errors import InputError
-from analysis.files import write_atomically
-from analysis.ship import SHIP_FILE
+from analysis.files import files_under, write_atomically
 from analysis.user_folders import state_folder
-from analysis.workspace.cache.store import files_under
-from analysis.workspace.review import fleet_folders
 from tui.app import WakelineApp
 from tui.bundled import SAMPLE_VOYAGES
 from tui.link.terminal import require_terminal
@@ -26,7 +24,7 @@ def open_folder(
         raise InputError("is not a folder", f"Give the folder that holds {SHIP_FILE}.", file=folder)
     require_terminal()
     if not (folder / SHIP_FILE).exists() and not fleet_folders(folder):
-        from tui.cli.commands.init import offer_init
+        from tui.cli.commands.init import offer_init  # loads typer
 
         offer_init(folder, templates)
     _run(folder, theme_name, ascii_only, templates)

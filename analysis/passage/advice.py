@@ -25,11 +25,11 @@ def dangerous_stretches(hours: Hours) -> list[Hours]:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`put_off`: after earlier advice she meets no danger here, though perhaps no forecast either."""
+    """What the search found for one dangerous stretch."""
 
     cleared: bool
     advice: PassageAdvice | None = None
-    put_off: bool = False
+    avoided_by_earlier_advice: bool = False  # not cleared if she then arrives after the forecast's end
     caution_remains: bool = False
     by_speed: PassageAdvice | None = None
     by_course: PassageAdvice | None = None
@@ -55,7 +55,11 @@ def advise(simulator: PassageSimulator, run: Run, speed_kn: float) -> list[Outco
         search = ChangeSearch(simulator, run, speed_kn, earliest, to_go_nm, stretch_to_go_nm[-1])
         if not len(search.danger):
             levels = run.hours["level"][rows_abreast(run, stretch_to_go_nm).clip(max=len(run.hours) - 1)]
-            outcomes.append(Outcome(UNKNOWN not in levels, put_off=True, caution_remains=CAUTION in levels))
+            outcomes.append(
+                Outcome(
+                    UNKNOWN not in levels, avoided_by_earlier_advice=True, caution_remains=CAUTION in levels
+                )
+            )
         else:
             by_speed, by_course = search.of_speed(), search.of_course()
             found = [each for each in (by_speed, by_course) if each]

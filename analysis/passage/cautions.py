@@ -43,11 +43,6 @@ def passage_findings(simulator: PassageSimulator, run: Run, steps: Sequence[Pass
     return sorted(dict.fromkeys(findings), key=lambda finding: finding.rank)
 
 
-def seen_at(passage: Passage, now: datetime) -> Passage:
-    """With its late findings first. A passage itself knows no clock."""
-    return replace(passage, findings=(*late_findings(passage, now), *passage.findings))
-
-
 def late_findings(passage: Passage, now: datetime) -> list[Finding]:
     """A warning, if the forecast or the time to act is past."""
     if passage.forecast_end < now:

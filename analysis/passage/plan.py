@@ -1,13 +1,14 @@
 """A ship, a route and a forecast in; arrival, fuel, safety and advice out."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from datetime import UTC, datetime
+from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
+from analysis.dates import in_utc
 from analysis.errors import InputError
 from analysis.passage.advice import Outcome, advise, dangerous_stretches
 from analysis.passage.cautions import passage_findings
@@ -21,7 +22,6 @@ from analysis.readers.routes.files import read_route
 from analysis.readers.routes.legs import RouteLine
 from analysis.readers.routes.route import Route
 from analysis.readers.routes.typed import typed_route
-from analysis.reports import passage_sentences
 from analysis.seakeeping.model_cache import cached_model
 from analysis.seakeeping.safety.results import CAUTION, DANGER, SAFE, UNKNOWN, VERDICTS, Verdict
 from analysis.ship.model import Ship
@@ -32,33 +32,37 @@ _MOST_OF_TOP_SPEED = 1.25  # the top speed may be an estimate, so a little more 
 _TYPED_TRACK_H = (6, 240)  # the least and the most, when it runs to the forecast's end
 
 
-def plan_passage(
-    ship: Ship,
-    weather: Sequence[Path],
-    route: Route | Path | Track,
-    depart: datetime | None = None,
-    speed_kn: float | None = None,
-    condition: str | None = None,
-    fouling_pct: float = 0.0,
-) -> Passage:
+@dataclass(frozen=True)
+class PassageRequest:
     """By default she leaves when the newest forecast starts, at her service speed.
 
     `speed_kn` is an engine setting: the speed that it gives with a clean hull in calm water.
     `fouling_pct` is the hull's performance value, negative for slower.
     """
-    simulator, route, orders = _prepared(ship, weather, route, depart, speed_kn, condition, fouling_pct)
+
+    ship: Ship
+    weather: Sequence[Path]
+    route: Route | Path | Track
+    depart: datetime | None = None
+    speed_kn: float | None = None
+    condition: str | None = None
+    fouling_pct: float = 0.0
+
+
+def simulate_passage(request: PassageRequest) -> Passage:
+    """The passage hour by hour, with advice for each dangerous stretch."""
+    simulator, route, orders = _prepared(request)
     (run,) = simulator.sail([orders])
     summary = _summary(run)
     steps = steps_of(simulator.model, run.hours)
     outcomes = advise(simulator, run, orders.speed_kn)
     calm_h = orders.line.length_nm / orders.speed_kn
-    passage = Passage(
+    return Passage(
         route=route.name,
         condition=simulator.model.condition.name,
         speed_kn=orders.speed_kn,
         distance_nm=orders.line.length_nm,
         verdict=summary.verdict,
-        headline="",
         depart=summary.depart,
         eta=summary.eta,
         calm_eta=utc(orders.start_s + calm_h * HOUR_S),
@@ -71,46 +75,31 @@ def plan_passage(
         findings=(*route.findings, *passage_findings(simulator, run, steps)),
         forecast_end=simulator.weather.span()[1],
     )
-    return replace(passage, headline=passage_sentences.headline(passage))
 
 
-def compare_departures(
-    ship: Ship,
-    weather: Sequence[Path],
-    route: Route | Path | Track,
-    depart: datetime | None = None,
-    speed_kn: float | None = None,
-    condition: str | None = None,
-    fouling_pct: float = 0.0,
-) -> tuple[Departure, ...]:
+def compare_departures(request: PassageRequest) -> tuple[Departure, ...]:
     """The passage as planned and up to two days later, each without advice."""
-    simulator, _, orders = _prepared(ship, weather, route, depart, speed_kn, condition, fouling_pct)
+    simulator, _, orders = _prepared(request)
     later = [replace(orders, start_s=orders.start_s + hours * HOUR_S) for hours in LATER_DEPARTURES_H]
     return tuple(map(_summary, simulator.sail(later)))
 
 
-def _prepared(
-    ship: Ship,
-    files: Sequence[Path],
-    route: Route | Path | Track,
-    depart: datetime | None,
-    speed_kn: float | None,
-    condition: str | None,
-    fouling_pct: float,
-) -> tuple[PassageSimulator, Route, Orders]:
+def _prepared(request: PassageRequest) -> tuple[PassageSimulator, Route, Orders]:
+    """Reads the files, fills in the defaults, and refuses a passage that she cannot sail."""
+    speed_kn = request.speed_kn
     if speed_kn is not None and not 1 <= speed_kn <= 60:
         raise InputError(f"the speed cannot be {speed_kn:g} kn", "Give 1 to 60 knots.")
-    route = read_route(route) if isinstance(route, Path) else route
-    weather = open_weather(files)
-    model = cached_model(ship, condition, fouling_pct)
+    route = read_route(request.route) if isinstance(request.route, Path) else request.route
+    weather = open_weather(request.weather)
+    model = cached_model(request.ship, request.condition, request.fouling_pct)
     speed_kn = float(speed_kn or round(model.service_speed_kn, 1))
     too_fast = speed_kn > _MOST_OF_TOP_SPEED * model.top_speed_kn
     if too_fast or model.evaluate(CALM, 0, speed_kn).attained_speed_kn is None:
         raise InputError(
             f"this ship cannot make {speed_kn:g} kn", f"Give up to {int(model.top_speed_kn)} knots."
         )
-    depart, end = depart or weather.latest_start(), weather.span()[1]
-    start_s = (depart if depart.tzinfo else depart.replace(tzinfo=UTC)).timestamp()
+    depart, end = request.depart or weather.latest_start(), weather.span()[1]
+    start_s = in_utc(depart).timestamp()
     if isinstance(route, Track):
         left_h = float(np.clip((end.timestamp() - start_s) / HOUR_S, *_TYPED_TRACK_H))
         hours = left_h if route.hours is None else route.hours
@@ -154,18 +143,12 @@ def _stretch(all_steps: Sequence[PassageStep], hours: Hours, outcome: Outcome) -
     steps = [step for step in all_steps if start <= step.time <= end and step.verdict == "danger"]
     worst = worst_of(steps)
     return DangerousStretch(
-        start,
-        end,
-        worst.lat,
-        worst.lon,
-        known(np.fmax.reduce(hours["ispi"])),
-        passage_sentences.cause(steps),
-        outcome.cleared,
-        outcome.advice,
-        passage_sentences.remedy(outcome, worst.ordered_speed_kn),
-        outcome.caution_remains,
-        worst.share_of_limit,
-        outcome.by_speed,
-        outcome.by_course,
-        outcome.heave_to,
+        start=start,
+        end=end,
+        lat=worst.lat,
+        lon=worst.lon,
+        worst_ispi=known(np.fmax.reduce(hours["ispi"])),
+        share_of_limit=worst.share_of_limit,
+        worst_step=worst,
+        **vars(outcome),
     )

@@ -40,14 +40,14 @@ class Replay:
     """The differences are means of predicted less actual."""
 
     condition: str
-    headline: str
+    is_daily: bool  # the hours are then noon reports
     speed_loss_difference_kn: float
     rpm_drop_difference: float | None
     hours: tuple[ReplayHour, ...]
     findings: tuple[Finding, ...]
 
 
-def replay_voyage(
+def replay_rows(
     ship: Ship, table: pl.DataFrame, condition: str | None = None, fouling_pct: float = 0.0
 ) -> Replay:
     """By default in the condition nearest to the logged draught."""
@@ -69,16 +69,11 @@ def replay_voyage(
     if not rows.size:
         cause = "the voyage has no steady hour with speed, heading, power or rpm, and weather"
         raise InputError(cause, "Check the log with wakeline inspect, or put a hindcast in forecasts/.")
-    speed_kn, rpm = float(np.mean(rows[3] - rows[4])), _mean(rows[5] - rows[6])
-    headline = (
-        f"Over {rows.shape[1]} {'reports' if logged.is_daily else 'h'} the predicted speed loss averages "
-        f"{rows[3].mean():.2f} kn and the actual {rows[4].mean():.2f}: a difference of {speed_kn:+.2f} kn"
-    )
     return Replay(
         logged.condition.name,
-        headline + ("." if rpm is None else f", and {rpm:+.1f} rpm."),
-        speed_kn,
-        rpm,
+        logged.is_daily,
+        float(np.mean(rows[3] - rows[4])),
+        _mean(rows[5] - rows[6]),
         tuple(
             ReplayHour(
                 utc(row[0]), known(row[1]), known(row[2]), row[3], row[4], known(row[5]), known(row[6])

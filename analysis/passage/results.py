@@ -58,6 +58,7 @@ class PassageStep:
 
 
 def worst_of(steps: Sequence[PassageStep]) -> PassageStep:
+    """The step with the worst verdict; among those, the nearest to its limit or furthest past it."""
     rank = ("safe", "unknown", "caution", "danger")
     return max(steps, key=lambda step: (rank.index(step.verdict), step.share_of_limit or 0))
 
@@ -89,7 +90,7 @@ class DangerousStretch:
     """Hours of danger on the passage as planned. The position is that of the worst hour.
 
     `advice` is the smaller of `by_speed` and `by_course`, or a change of both where neither will do.
-    `heave_to` is for the worst hour, where nothing clears.
+    `heave_to` is for the worst hour, where nothing clears the danger.
     """
 
     start: datetime
@@ -97,15 +98,17 @@ class DangerousStretch:
     lat: float
     lon: float
     worst_ispi: float | None
-    cause: str
-    cleared: bool  # by its advice, or by that of an earlier stretch
+    share_of_limit: float | None
+    worst_step: PassageStep
+    cleared: bool  # by its own advice, or by that for an earlier stretch
     advice: PassageAdvice | None
-    remedy: str
-    caution_remains: bool = False  # out of danger once cleared, but not safe
-    share_of_limit: float | None = None
-    by_speed: PassageAdvice | None = None
-    by_course: PassageAdvice | None = None
-    heave_to: Alternative | None = None
+    by_speed: PassageAdvice | None
+    by_course: PassageAdvice | None
+    caution_remains: bool  # out of danger once cleared, but not safe
+    heave_to: Alternative | None
+    avoided_by_earlier_advice: bool
+    is_rough: bool
+    is_unstable: bool
 
 
 @dataclass(frozen=True)
@@ -117,7 +120,6 @@ class Passage:
     speed_kn: float
     distance_nm: float
     verdict: Verdict
-    headline: str
     depart: datetime
     eta: datetime | None
     calm_eta: datetime
@@ -133,6 +135,8 @@ class Passage:
 
 @dataclass(frozen=True)
 class Departure:
+    """The passage in brief, if she leaves at this time and takes no advice."""
+
     depart: datetime
     eta: datetime | None
     hours: float | None

@@ -8,6 +8,7 @@ from analysis.findings import Finding
 from analysis.formatting import in_hours, when, where
 from analysis.passage.cautions import NOT_CHECKED
 from analysis.passage.results import Departure, Passage, PassageStep, worst_of
+from analysis.reports.passage_sentences import cause, headline, remedy
 from analysis.units import KNOT_MS
 
 MOST_BYTES = 1990  # with two bytes for each line's end
@@ -54,7 +55,7 @@ def _head(passage: Passage) -> list[str]:
     first, last = passage.steps[0], passage.steps[-1]
     eta = f"ETA {_both_times(passage.eta, last)}" if passage.eta else "No ETA"
     lines = [
-        passage.headline.replace("°", " deg"),
+        headline(passage).replace("°", " deg"),
         f"{route}: {passage.distance_nm:.0f} nm, {condition}, engine set for {passage.speed_kn:.1f} kn.",
         f"Times are UTC. Depart {_both_times(passage.depart, first)}",
         f"{eta}; calm water {when(passage.calm_eta)}" + _shown(passage.delay_h, " ({:+z.1f} h)"),
@@ -78,7 +79,7 @@ def _shown(value: float | None, form: str, missing: str = "") -> str:
 def _dangers(passage: Passage) -> list[str]:
     return [
         f"DANGER {when(each.start)} to {when(each.end)} near {where(each.lat, each.lon)}: "
-        f"{each.cause}. {each.remedy}".replace("°", " deg")
+        f"{cause(each.worst_step)}. {remedy(each, passage.speed_kn)}".replace("°", " deg")
         for each in passage.stretches
     ]
 

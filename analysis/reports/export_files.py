@@ -1,26 +1,64 @@
-"""Writes exports, and never over the ship's own files."""
+"""Writes reports, briefings and rows to files. Each is written whole or not at all."""
 
-from collections.abc import Iterable
-from contextlib import suppress
-from itertools import count
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from analysis.errors import InputError
-from analysis.files import make_folder, replacing, write_atomically
+from analysis.escaping import printable
+from analysis.files import replacing, write_atomically
+from analysis.performance.results import ShipReview
+from analysis.reports.export_targets import new_report_files, prepare_target
+from analysis.reports.html_report import html_report
 from analysis.reports.row_table import row_table
-from analysis.ship import SHIP_FILE
-from analysis.workspace.cache.saved_reviews import REPORTS_FOLDER, offsets_files
-from analysis.workspace.cache.store import files_under
-from analysis.workspace.record.database import RECORD_FILE
-from analysis.workspace.voyage_detail import VoyageDetail
-
-_INPUT_FOLDERS = ("logs", "forecasts", "routes")
-_EXPORT_STARTS = (b"voyage,UTC,filter_reason,", b"<!doctype html>")
+from analysis.reports.text_report import text_report
+from analysis.workspace.folder import ShipFolder
+from analysis.workspace.record.changes import RecordState
+from analysis.workspace.reviewer import Reviewer
+from analysis.workspace.voyage_detail import VoyageDetail, finished_hours
 
 
-def write_rows_csv(path: Path, ship_folder: Path, details: Iterable[VoyageDetail]) -> None:
+def export_rows_of(
+    path: Path, ship_folder: Path, method: str | None, templates: Sequence[str], voyage_ids: Sequence[str]
+) -> None:
+    reviewer = Reviewer(ShipFolder(ship_folder, templates), method)
+    summary = reviewer.summary()
+    _write_rows(path, ship_folder, (reviewer.detail(each, summary) for each in voyage_ids))
+
+
+def export_html_of(
+    path: Path, ship_folder: Path, method: str | None, templates: Sequence[str], voyage_id: str
+) -> None:
+    folder = ShipFolder(ship_folder, templates)
+    summary = Reviewer(folder, method).summary()
+    review, hourly = summary.review, summary.voyage_means[voyage_id]
+    hours = finished_hours(hourly, review.calibration)
+    page = html_report(review, review.voyage(voyage_id), folder.record, hours, hourly.facts.curve)
+    _write_text(path, ship_folder, page)
+
+
+def save_reports(ship_folder: Path, review: ShipReview, detail: VoyageDetail, record: RecordState) -> Path:
+    """A voyage's text and HTML reports, as new files. Returns the first; the second is beside it."""
+    voyage = detail.result
+    text_path, html_path = new_report_files(ship_folder, voyage.id, [".txt", ".html"])
+    _write_text(text_path, ship_folder, text_report(review, voyage, record))
+    _write_text(html_path, ship_folder, html_report(review, voyage, record, detail.by_hour, detail.curve))
+    return text_path
+
+
+def save_rows(ship_folder: Path, detail: VoyageDetail) -> Path:
+    (path,) = new_report_files(ship_folder, detail.result.id, [".csv"])
+    _write_rows(path, ship_folder, [detail])
+    return path
+
+
+def save_briefing(ship_folder: Path, name: str, lines: Sequence[str]) -> Path:
+    (path,) = new_report_files(ship_folder, name, [".txt"])
+    _write_text(path, ship_folder, "".join(f"{printable(each)}\n" for each in lines))
+    return path
+
+
+def _write_rows(path: Path, ship_folder: Path, details: Iterable[VoyageDetail]) -> None:
     """A voyage at a time, so that five years need no more memory than one voyage."""
-    _check_target(path, ship_folder)
+    prepare_target(path, ship_folder)
     with replacing(path) as scratch, scratch.open("wb") as file:
         for number, detail in enumerate(details):
             row_table(detail).write_csv(
@@ -28,44 +66,6 @@ def write_rows_csv(path: Path, ship_folder: Path, details: Iterable[VoyageDetail
             )
 
 
-def write_report(path: Path, ship_folder: Path, text: str) -> None:
-    _check_target(path, ship_folder)
+def _write_text(path: Path, ship_folder: Path, text: str) -> None:
+    prepare_target(path, ship_folder)
     write_atomically(path, text.encode())
-
-
-def unused_name(folder: Path, stem: str, suffixes: Iterable[str]) -> str:
-    """A report that was sent, or written in, is never replaced by a later one."""
-    names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-    return next(
-        name for name in names if not any((folder / f"{name}{suffix}").exists() for suffix in suffixes)
-    )
-
-
-def _check_target(path: Path, ship_folder: Path) -> None:
-    try:
-        target, folder = path.resolve(), ship_folder.resolve()
-        is_own = _is_an_input(target, folder)
-    except (OSError, RuntimeError) as error:  # RuntimeError is a loop of links
-        raise InputError(f"cannot be written ({error})", "Check its name and rights.", file=path) from None
-    if is_own:
-        fix = f"Write it somewhere else, such as {ship_folder / REPORTS_FOLDER}."
-        raise InputError("is among the ship's own files", fix, file=path)
-    if target.parent == folder / REPORTS_FOLDER:
-        with suppress(OSError):
-            make_folder(target.parent)
-
-
-def _is_an_input(target: Path, folder: Path) -> bool:
-    """Whether it is one of the ship's files, or would be read as one. An earlier export is neither."""
-    if target.name.startswith(RECORD_FILE) or target.name == SHIP_FILE:
-        return True
-    inputs = {each.name.lower(): each.resolve() for each in folder.iterdir() if each.is_dir()}
-    places = [inputs.get(name, folder / name) for name in _INPUT_FOLDERS]
-    if any(map(target.is_relative_to, places)) or (target.parent == folder and "logs" not in inputs):
-        return True
-    if not target.is_file() or target.is_relative_to(folder / REPORTS_FOLDER):
-        return False
-    if target not in {each.resolve() for each in (*files_under(folder), *offsets_files(folder))}:
-        return False
-    with target.open("rb") as file:
-        return not file.read(64).startswith(_EXPORT_STARTS)

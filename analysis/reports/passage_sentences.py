@@ -1,10 +1,10 @@
 """The sentences of a passage. Times are UTC."""
 
-from collections.abc import Sequence
+from statistics import fmean
 
 from analysis.formatting import in_hours, when, where
-from analysis.passage.advice import Outcome
 from analysis.passage.changes import LEAST_SPEED_KN, MOST_TURN_DEG
+from analysis.passage.replay import Replay
 from analysis.passage.results import (
     CROSSES_LAND,
     DangerousStretch,
@@ -25,32 +25,33 @@ _IN_HEADLINE = {  # warnings that no verdict may stand without
 _RESTORE_GM = "No course or speed is safe: restore her GM."
 
 
-def cause(steps: Sequence[PassageStep]) -> str:
-    """Why these steps are not safe."""
-    worst = worst_of(steps)
-    return named(worst.reasons) + ("" if worst.ispi is None else f"; ISPI {worst.ispi:.2f}")
+def cause(step: PassageStep) -> str:
+    """Why this step is not safe."""
+    return named(step.reasons) + ("" if step.ispi is None else f"; ISPI {step.ispi:.2f}")
 
 
 def headline(passage: Passage) -> str:
+    """The verdict, and what to do first."""
     kinds = {finding.kind for finding in passage.findings}
     added = [text for kind, text in _IN_HEADLINE.items() if kind in kinds]
     if passage.verdict in ("caution", "danger") and kinds & {"no_wave_direction", "wave_direction_from_wind"}:
         added.append("Where no wave direction is given, the worst is taken.")
-    return " ".join([_of_the_weather(passage), *added])
+    return " ".join([_verdict_in_words(passage), *added])
 
 
-def _of_the_weather(passage: Passage) -> str:
+def _verdict_in_words(passage: Passage) -> str:
     steps, unknown = passage.steps, in_hours(passage.unknown_h)
     gap = f"; {unknown} more cannot be judged" if passage.unknown_h else ""
     if stretches := passage.stretches:
         hours = sum(step.verdict == "danger" for step in steps)
         parts = f" in {len(stretches)} stretches" if len(stretches) > 1 else ""
         worst = max(stretches, key=lambda stretch: stretch.share_of_limit or 0)
-        why = "at worst " * (len(stretches) > 1) + worst.cause
+        why = "at worst " * (len(stretches) > 1) + cause(worst.worst_step)
         first = f"Danger for {hours} h{parts} from {when(stretches[0].start)} UTC ({why})"
-        return f"{first}{gap}. {_way_out(passage)}"
-    if careful := [step for step in steps if step.verdict == "caution"]:
-        return f"Caution for {len(careful)} h from {when(careful[0].time)} UTC ({cause(careful)}){gap}."
+        return f"{first}{gap}. {_first_action(passage)}"
+    if cautions := [step for step in steps if step.verdict == "caution"]:
+        why = cause(worst_of(cautions))
+        return f"Caution for {len(cautions)} h from {when(cautions[0].time)} UTC ({why}){gap}."
     heights_m = [step.wave_height_m for step in steps if step.wave_height_m is not None]
     if not heights_m:
         return "Safety unknown: the forecast gives no waves anywhere on this passage."
@@ -62,7 +63,7 @@ def _of_the_weather(passage: Passage) -> str:
     return f"Safe throughout, {seas}, arriving {arrival if abs(delay_h) >= 0.05 else 'on time'}."
 
 
-def _way_out(passage: Passage) -> str:
+def _first_action(passage: Passage) -> str:
     """The first thing to do and its time, and what all the advice comes to."""
     stretches, planned_kn = passage.stretches, passage.speed_kn
     advice = [stretch.advice for stretch in stretches if stretch.advice]
@@ -81,7 +82,7 @@ def _way_out(passage: Passage) -> str:
     )
     if len(advice) > 1:
         return f"{action}, and follow the later advice: that {result}."
-    others = _others(stretches[0]) if len(stretches) == 1 else []
+    others = _other_options(stretches[0]) if len(stretches) == 1 else []
     return f"{action}: that {result}." + "".join(
         f" Or {_action(each, planned_kn)}: that {_result_of(each)}."
         for each in others
@@ -89,7 +90,7 @@ def _way_out(passage: Passage) -> str:
     )
 
 
-def _others(found: DangerousStretch | Outcome) -> list[PassageAdvice]:
+def _other_options(found: DangerousStretch) -> list[PassageAdvice]:
     return [each for each in (found.by_course, found.by_speed) if each and each != found.advice]
 
 
@@ -137,32 +138,46 @@ def _capital(text: str) -> str:
     return text[0].upper() + text[1:]
 
 
-def remedy(outcome: Outcome, planned_kn: float) -> str:
-    if outcome.is_unstable:
+def remedy(stretch: DangerousStretch, planned_kn: float) -> str:
+    """What to do about one dangerous stretch."""
+    if stretch.is_unstable:
         return _RESTORE_GM
-    if outcome.put_off and not outcome.cleared:
+    if stretch.avoided_by_earlier_advice and not stretch.cleared:
         return "After the advice before this she gets here beyond the forecast: not known to be cleared."
-    if not outcome.cleared:
-        return _nothing_clears(outcome)
-    if outcome.advice is None:
-        return f"The advice before this {_result(False, outcome.caution_remains, None)} too."
-    options = [" ".join(option_lines(each, planned_kn)) for each in (outcome.advice, *_others(outcome))]
+    if not stretch.cleared:
+        return _nothing_clears(stretch)
+    if stretch.advice is None:
+        return f"The advice before this {_result(False, stretch.caution_remains, None)} too."
+    options = [
+        " ".join(option_lines(each, planned_kn)) for each in (stretch.advice, *_other_options(stretch))
+    ]
     lacking = [
         f" {no_change_of(what)}"
-        for what, found in (("speed", outcome.by_speed), ("course", outcome.by_course))
+        for what, found in (("speed", stretch.by_speed), ("course", stretch.by_course))
         if not found
     ]
     return " Or: ".join(options) + "".join(lacking)
 
 
-def _nothing_clears(outcome: Outcome) -> str:
+def _nothing_clears(stretch: DangerousStretch) -> str:
     tried = f"from {LEAST_SPEED_KN} kn to full speed or within {MOST_TURN_DEG}° of the course"
     text = f"Nothing clears it, {tried}: sail later or by another route."
-    if way := outcome.heave_to:
+    if way := stretch.heave_to:
         hove_to = (
             f"on {safety_sentences.true_course(way.course_deg)}° with the engine set for {way.speed_kn:g} kn"
         )
         result = safety_sentences.outcome(way)
-        told = f"{text} If she is caught in the worst of it, heave to {hove_to}: {result}."
-        return " ".join([told, *safety_sentences.cautions(way)])
-    return text + f" If she is caught in it: {safety_sentences.HEAVE_TO_ANYWAY}" * outcome.is_rough
+        text = f"{text} If she is caught in the worst of it, heave to {hove_to}: {result}."
+        return " ".join([text, *safety_sentences.cautions(way)])
+    return text + f" If she is caught in it: {safety_sentences.HEAVE_TO_ANYWAY}" * stretch.is_rough
+
+
+def replay_headline(replay: Replay) -> str:
+    predicted_kn = fmean(hour.predicted_speed_loss_kn for hour in replay.hours)
+    actual_kn = fmean(hour.actual_speed_loss_kn for hour in replay.hours)
+    rpm = "" if replay.rpm_drop_difference is None else f", and {replay.rpm_drop_difference:+.1f} rpm"
+    return (
+        f"Over {len(replay.hours)} {'reports' if replay.is_daily else 'h'} the predicted speed loss averages "
+        f"{predicted_kn:.2f} kn and the actual {actual_kn:.2f}: "
+        f"a difference of {replay.speed_loss_difference_kn:+.2f} kn{rpm}."
+    )

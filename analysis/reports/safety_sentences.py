@@ -52,21 +52,27 @@ def rolling_in_words(judged: Assessment) -> str:
     )
 
 
-def outcome(way: Alternative) -> str:
-    return f"{way.verdict} ({named(way.reasons)})" if way.reasons else way.verdict
+def outcome(alternative: Alternative) -> str:
+    return (
+        f"{alternative.verdict} ({named(alternative.reasons)})"
+        if alternative.reasons
+        else alternative.verdict
+    )
 
 
-def cautions(way: Alternative) -> list[str]:
+def cautions(alternative: Alternative) -> list[str]:
     """What to know before following it."""
     told = []
-    if way.is_opened:
+    if alternative.is_opened:
         told += ["The sea is opened, or way kept on, against parametric roll.", _DETUNE]
-    elif way.kind == "heave_to" and any(reason.kind == "parametric_roll" for reason in way.reasons):
+    elif alternative.kind == "heave_to" and any(
+        reason.kind == "parametric_roll" for reason in alternative.reasons
+    ):
         told += ["Hove to, she can roll parametrically.", _DETUNE]
-    if way.turns_through_beam:
-        danger = " and passes through more danger" * way.turns_through_worse
+    if alternative.turns_through_beam:
+        danger = " and passes through more danger" * alternative.turns_through_worse
         told.append(f"The turn has the sea abeam{danger}: time it for a lull.")
-    elif way.turns_through_worse:
+    elif alternative.turns_through_worse:
         told.append("The turn passes through more danger: time it for a lull.")
     return told
 
@@ -81,14 +87,16 @@ def advice_with_cautions(
     advice: SafetyAdvice, course: Callable[[float], str] = true_course
 ) -> list[tuple[str, list[str]]]:
     told: list[tuple[str, list[str]]] = [(NOTHING_IS_SAFE, [])] if advice.nothing_is_safe else []
-    for number, way in enumerate(advice.alternatives):
-        where = course(way.course_deg)
-        if way.kind == "heave_to":
-            action = f"{'Or heave' if number else 'Heave'} to: {where}, engine set for {way.speed_kn:g} kn"
-            action += f" to make {way.attained_speed_kn:.0f}"
+    for number, alternative in enumerate(advice.alternatives):
+        where = course(alternative.course_deg)
+        if alternative.kind == "heave_to":
+            action = (
+                f"{'Or heave' if number else 'Heave'} to: {where}, engine set for {alternative.speed_kn:g} kn"
+            )
+            action += f" to make {alternative.attained_speed_kn:.0f}"
         else:
-            action = f"{'Or' if number else 'Try'} {where} at {way.speed_kn:g} kn"
-        told.append((f"{action}: {outcome(way)}.", cautions(way)))
+            action = f"{'Or' if number else 'Try'} {where} at {alternative.speed_kn:g} kn"
+        told.append((f"{action}: {outcome(alternative)}.", cautions(alternative)))
     if advice.heave_to_anyway:
         told.append((HEAVE_TO_ANYWAY, []))
     return told

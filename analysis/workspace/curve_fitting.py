@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
+import tomlkit
 
 from analysis.dates import midnight
 from analysis.errors import InputError
@@ -23,16 +23,13 @@ from analysis.performance.rows.trial_runs import TRIAL_CONDITIONS, trial_refusal
 from analysis.ship.model import Ship
 from analysis.ship.ship_file import edit_ship
 from analysis.workspace.folder import ShipFolder
-from analysis.workspace.review import check_ship_folder
+from analysis.workspace.layout import check_ship_folder
 from analysis.workspace.reviewer import Reviewer
-
-if TYPE_CHECKING:
-    from tomlkit import TOMLDocument
 
 _LONGEST = timedelta(days=MAX_FIT_DAYS)
 _DAY = timedelta(days=1)
-_FLAT_EXPONENT = 2.8
-_CARRIED_OVER = ("skipped", "proxy", "excluded")
+_FLAT_EXPONENT = 2.8  # by judgement: a displacement ship's power rises at least as V^3
+_CARRIED_OVER = ("skipped", "proxy", "excluded")  # the kinds of a voyage's findings that a fit repeats
 
 
 @dataclass(frozen=True)
@@ -54,7 +51,7 @@ class CurveFits:
     conditions: tuple[ConditionFit, ...]
 
 
-def fit_curves(
+def fit_conditions(
     folder: Path,
     condition: str | None = None,
     start: datetime | None = None,
@@ -64,7 +61,7 @@ def fit_curves(
     method: str | None = None,
     templates: Sequence[str] = (),
 ) -> CurveFits:
-    """The standard's filters with the method's corrections, so that the method finds her on the curve.
+    """Uses the standard's filters and the method's own corrections, so that the method gives 0 % on it.
 
     By default, the first six months of logs since the latest docking, or up to the next event.
     """
@@ -82,10 +79,8 @@ def fit_curves(
     return CurveFits(opened.ship, review.method, tuple(fits))
 
 
-def save_curves(folder: Path, fits: CurveFits, *, replacing: bool = False) -> list[str]:
+def save_curves(fits: CurveFits, *, replacing: bool = False) -> list[str]:
     """Writes the accepted curves and names their conditions. A replaced curve stays as a comment."""
-    import tomlkit
-
     accepted = [(each, each.fit.curve()) for each in fits.conditions if each.fit and each.refusal is None]
     if not accepted:
         raise InputError(
@@ -93,7 +88,7 @@ def save_curves(folder: Path, fits: CurveFits, *, replacing: bool = False) -> li
         )
     saved = []
 
-    def change(document: "TOMLDocument") -> None:
+    def change(document: tomlkit.TOMLDocument) -> None:
         if not document.get("condition"):
             document["condition"] = [fits.ship.condition().model_dump(exclude_defaults=True)]
         tables = {table["name"]: table for table in document["condition"]}
@@ -112,7 +107,7 @@ def save_curves(folder: Path, fits: CurveFits, *, replacing: bool = False) -> li
             cause = f"{accepted[0][0].condition} has a curve already"
             raise InputError(cause, "Add --replace to overwrite it.", file=fits.ship.file)
 
-    edit_ship(folder, change)
+    edit_ship(fits.ship.file.parent, change)
     return saved
 
 
@@ -167,7 +162,7 @@ def _fit_condition(
 
 
 def _rows(reviewer: Reviewer, review: ShipReview, voyage: VoyageResult) -> VoyageRows:
-    """The curves in ship.toml are set aside, or they would choose the rows."""
+    """The voyage's rows as if ship.toml had no curves, since the old curve must not filter them."""
     ship = reviewer.ship
     bare = tuple(each.model_copy(update={"speed_kn": (), "power_kw": ()}) for each in ship.conditions)
     log = reviewer.rows(reviewer.folder.voyage(voyage.id)).log

@@ -10,10 +10,11 @@ from pathlib import Path
 import polars as pl
 
 from analysis.errors import InputError, suggest
-from analysis.files import stamp
+from analysis.files import files_under, stamp
 from analysis.findings import Finding
 from analysis.ship.model import Ship
-from analysis.workspace.cache.store import Cache, files_under, key_of
+from analysis.workspace.cache.store import Cache, key_of
+from analysis.workspace.layout import FORECASTS_FOLDER
 from analysis.workspace.record.changes import RecordState
 from analysis.workspace.record.database import ReviewRecord
 from analysis.workspace.setup.settings import ship_in_force
@@ -117,7 +118,7 @@ class ShipFolder:
     @cached_property
     def _forecast_spans(self) -> list[tuple[Path, _Span]]:
         spans = []
-        for path in files_under(self.path / "forecasts"):
+        for path in files_under(self.path / FORECASTS_FOLDER):
             name = f"{key_of('span', str(path.resolve()), stamp(path))}.json"
             if (span := self.cache.load(name, _Span)) is None:
                 from analysis.readers.forecasts.hindcast import forecast_span

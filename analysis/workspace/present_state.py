@@ -1,5 +1,6 @@
 """Her latest loading and the hull's present state, from a review of her logs."""
 
+from dataclasses import dataclass, replace
 from datetime import date
 
 from analysis.findings import Finding
@@ -9,10 +10,54 @@ from analysis.ship.model import Condition, Ship
 from analysis.ship.particulars import Particulars
 
 AS_LOGGED = "as logged"
+# The tolerances are by judgement.
 _SAME_DRAUGHT_SHARE = 0.05
 _SAME_TRIM_SHARE = 0.01  # of Lpp
 _BALLAST_TRIM_SHARE = 0.02  # of Lpp, for each whole draught less: 1 % by the stern at half the draught
-_WORST_HULL_PCT = -50.0
+_WORST_HULL_PCT = -50.0  # the most that the seakeeping model accepts
+
+
+@dataclass(frozen=True)
+class PresentShip:
+    """The ship as she is to be judged: in one loading condition, with one state of the hull.
+
+    `ship` includes `condition`. The findings say what was taken from her logs.
+    """
+
+    ship: Ship
+    condition: Condition
+    fouling_pct: float
+    has_logged_loading: bool
+    findings: tuple[Finding, ...]
+
+    @property
+    def key(self) -> tuple[str, float]:
+        """Differs whenever the loading or the hull does."""
+        return self.condition.model_dump_json(), self.fouling_pct
+
+    def with_stability(self, gm_m: float | None = None, roll_period_s: float | None = None) -> "PresentShip":
+        condition = self.condition.with_stability(gm_m, roll_period_s)
+        return replace(self, ship=self.ship.with_condition(condition), condition=condition)
+
+
+def present_ship(
+    ship: Ship,
+    review: ShipReview | None = None,
+    condition: str | None = None,
+    fouling_pct: float | None = None,
+) -> PresentShip:
+    """What is not given comes from the review, or with none is her first condition and a clean hull."""
+    loading, findings, has_logged_loading = ship.condition(condition), [], False
+    if review and condition is None:
+        loading, finding = latest_loading(ship, review)
+        has_logged_loading = any(voyage.draught_m for voyage in review.voyages)
+        findings.append(finding)
+    if review and fouling_pct is None:
+        fouling_pct, finding = present_hull(ship, review)
+        findings.append(finding)
+    return PresentShip(
+        ship.with_condition(loading), loading, fouling_pct or 0.0, has_logged_loading, tuple(findings)
+    )
 
 
 def latest_loading(ship: Ship, review: ShipReview) -> tuple[Condition, Finding]:

@@ -8,10 +8,9 @@ import eccodes
 import numpy as np
 import polars as pl
 
-from analysis.passage.plan import compare_departures, plan_passage
 from analysis.readers.forecasts.hindcast import forecast_span, join_hindcast
 from analysis.readers.routes.route import Route, Waypoint
-from tests.analysis.passage.voyages import SHIP, model
+from tests.analysis.passage.voyages import SHIP, departures, model, planned
 from tests.analysis.readers.forecasts.made_files import HEIGHT, START, WIND_U, WIND_V, grib
 
 LATS, LONS = np.arange(-15, 15.1, 0.5), np.arange(0, 60.1, 0.5)
@@ -61,12 +60,12 @@ def measure(path, label):
     def report(what, seconds):
         print(f"  {what:44}{seconds:6.2f} s{seconds / baseline_s:6.1f} x")
 
-    seconds, passage = timed(lambda: plan_passage(SHIP, [path], ROUTE, speed_kn=13), path.touch)
+    seconds, passage = timed(lambda: planned(SHIP, [path], ROUTE, speed_kn=13), path.touch)
     print(f"{label}, {len(passage.steps)} steps. {passage.headline}")
     report("decode the whole file with ecCodes", baseline_s)
     report("read the file, sail and advise", seconds)
-    report("again with the file open", timed(lambda: plan_passage(SHIP, [path], ROUTE, speed_kn=13))[0])
-    report("compare six departures", timed(lambda: compare_departures(SHIP, [path], ROUTE, speed_kn=13))[0])
+    report("again with the file open", timed(lambda: planned(SHIP, [path], ROUTE, speed_kn=13))[0])
+    report("compare six departures", timed(lambda: departures(SHIP, [path], ROUTE, speed_kn=13))[0])
     elapsed_s = np.linspace(0, 288 * 3600, ROWS)
     times = pl.Series((1000 * (START.timestamp() + elapsed_s)).astype(int)).cast(pl.Datetime("ms", "UTC"))
     log = pl.DataFrame({"time": times, "lat": 0.1, "lon": WEST_DEG - 360 + elapsed_s / 18_000})

@@ -2,14 +2,17 @@
 
 from functools import partial
 
-from analysis.readers.logs.headers.rules import channel_units
-from analysis.readers.logs.sources import log_headers, ship_log_files
-from analysis.workspace.setup.column_mapping import MAPPABLE, reset_column, set_column
-from analysis.workspace.setup.log_survey import LogSurvey, survey_logs
+from analysis.api.frontend import (
+    MAPPABLE,
+    LogSurvey,
+    channel_units,
+    column_headers,
+    reset_column,
+    set_column,
+    survey_logs,
+)
 from tui.state.session import Session
 from tui.widgets.dialogs import Choice, Dialogs, Menu
-
-_SAMPLED_FILES = 5
 
 
 def survey_of(session: Session) -> LogSurvey:
@@ -46,24 +49,12 @@ def open_columns(session: Session, dialogs: Dialogs) -> None:
             Choice("(by its header)", partial(reset, channel)),
             Choice("(none)", partial(save, channel, None)),
         ]
-        choices += [Choice(header, partial(ask_unit, channel, header)) for header in _headers(session)]
+        headers = column_headers(session.path, session.ship, survey_of(session))
+        choices += [Choice(header, partial(ask_unit, channel, header)) for header in headers]
         dialogs.choose(f"Which column is {channel}?", choices)
 
     def channels() -> list[Choice]:
-        read = {
-            channel: name
-            for source in reversed(survey_of(session).sources)
-            for channel, name in source.columns.items()
-        }
+        read = survey_of(session).columns
         return [Choice(channel, partial(ask_column, channel), read.get(channel, "-")) for channel in MAPPABLE]
 
     dialogs.open(Menu("Columns: choose a channel to correct", channels, stays=True))
-
-
-def _headers(session: Session) -> list[str]:
-    """From the files themselves where nothing could be read from them."""
-    headers = [header for source in survey_of(session).sources for header in source.headers]
-    if not headers:
-        paths = ship_log_files(session.path, session.ship)[:_SAMPLED_FILES]
-        headers = [header for path in paths for header in log_headers(path)]
-    return list(dict.fromkeys(headers))

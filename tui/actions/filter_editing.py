@@ -3,12 +3,10 @@
 import re
 from collections.abc import Mapping
 
+from analysis.api import FilterCount
+from analysis.api.frontend import CustomFilter, custom_filter, filter_key
 from analysis.channels import CHANNELS
 from analysis.errors import InputError
-from analysis.performance.results import FilterCount
-from analysis.ship.analysis_settings import CustomFilter
-from analysis.ship.validation import validate
-from analysis.workspace.setup.settings import filter_key
 from tui.actions.marks import confirm
 from tui.state.session import Session
 from tui.widgets.dialogs import Dialogs, Prompt, numbers_in
@@ -36,12 +34,9 @@ def parse_filter(text: str, logged: list[str], aliases: Mapping[str, str]) -> Cu
     starting = [name] if name in CHANNELS else [each for each in logged if each.startswith(name)]
     if len(starting) > 1:
         raise InputError(f"{name} could be {' or '.join(starting)}", "Type more of it.")
-    rule = {
-        "channel": starting[0] if starting else name,
-        "comparison": found[2].replace("==", "="),
-        "value": numbers_in(found[3])[0],
-    }
-    return validate(CustomFilter, rule)
+    return custom_filter(
+        starting[0] if starting else name, found[2].replace("==", "="), numbers_in(found[3])[0]
+    )
 
 
 class FilterEditor:

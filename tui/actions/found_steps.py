@@ -2,11 +2,9 @@
 
 from functools import partial
 
+from analysis.api import HullStep, ShipReview
+from analysis.api.frontend import add_event, hull_sentences
 from analysis.errors import InputError
-from analysis.performance.hull.results import HullStep
-from analysis.performance.results import ShipReview
-from analysis.reports import hull_sentences
-from analysis.ship.ship_file import add_event
 from tui.state.session import Session
 from tui.widgets.dialogs import Choice, Dialogs
 

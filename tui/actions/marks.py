@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
+from analysis.api.frontend import Change, voyage_sentences
 from analysis.findings import Finding
-from analysis.reports import voyage_sentences
-from analysis.workspace.record.changes import Change
 from tui.state.session import Session
 from tui.widgets.dialogs import Dialogs, Page
 from tui.widgets.lines import Line, finding_lines, wrapped
@@ -37,13 +36,13 @@ class Marks:
         self._session.writer.mark(voyage, "open" if was_reviewed else "reviewed")
         self._session.voyages.chosen_id = voyage.id
         if not was_reviewed:
-            self.next_to_see()
+            self.go_to_next_to_check()
         done = {"reviewed": "is open again", "flagged": "reviewed, and no longer flagged"}.get(
             status, "reviewed"
         )
         self._confirm(f"{voyage.id} {done}.")
 
-    def next_to_see(self) -> None:
+    def go_to_next_to_check(self) -> None:
         session, voyages = self._session, self._session.voyages
         shown = voyages.shown(session.listing().voyages, session.record)
         place = voyages.place_in(shown)
@@ -73,8 +72,8 @@ class Marks:
         else:
             self._confirm(f"Undone: {_described(change)}.")
 
-    def inform(self, of_pane: Sequence[Finding] | None) -> None:
-        """The pane's own findings if it has any to give; else the voyage's and the ship's."""
+    def show_findings(self, of_pane: Sequence[Finding] | None) -> None:
+        """Opens a page of the pane's own findings, or with None of the voyage's and the ship's."""
         if of_pane is not None:
             self._dialogs.open(Page(lambda width: finding_lines(of_pane, width)))
             return
@@ -85,7 +84,7 @@ class Marks:
         remarks = [Finding("remark", text, "note") for text in voyage_sentences.remarks(voyage, record)]
 
         about = list(voyage.findings)
-        if any("_source to " in finding.message for finding in about):
+        if any(finding.setting for finding in about):
             about.append(Finding("hint", _SOURCE_HINT, "note"))
 
         def page(width: int) -> list[Line]:

@@ -3,7 +3,7 @@
 import typing
 from functools import partial
 
-from analysis.ship.analysis_settings import AnalysisSettings
+from analysis.api.frontend import AnalysisSettings
 from tui.actions.marks import confirm
 from tui.state.session import Session
 from tui.widgets.dialogs import Choice, Dialogs, Menu

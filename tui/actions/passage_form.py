@@ -2,26 +2,28 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import astuple
-from datetime import datetime
 from functools import partial
 from pathlib import Path
 
+from analysis.api.frontend import (
+    FORECASTS_FOLDER,
+    ROUTES_FOLDER,
+    PassageRequest,
+    PresentShip,
+    Track,
+    checked_track,
+    log_files,
+)
+from analysis.dates import parse_time
 from analysis.errors import InputError
 from analysis.files import stamp
-from analysis.passage.results import Track
-from analysis.readers.logs.sources import log_files
-from analysis.readers.routes.typed import typed_route
-from analysis.ship.model import Ship
 from analysis.units import HOUR_S
-from tui.actions.ship_state_keys import ShipToday
-from tui.cli.route_options import parse_time
 from tui.state.remembered import between, given_at_s, recall, remember
 from tui.state.resume import ResumeState
 from tui.widgets.dialogs import Choice, Dialogs, Menu, Prompt, numbers_in
 from tui.widgets.keys import Key
 
-Question = tuple[Ship, list[Path], Path | Track, datetime | None, float | None, str | None, float]
-_SAME_DELIVERY_NS = 6 * HOUR_S * 10**9
+_SAME_DELIVERY_NS = 6 * HOUR_S * 10**9  # files saved this close together are taken as one forecast
 
 
 class PassageForm:
@@ -37,13 +39,15 @@ class PassageForm:
             top_speed_kn,
         )
         self._weather: list[Path] | None = None
-        if not any(stamp(path)[1] / 1e9 > given_at_s(place, "weather") for path in self._files("forecasts")):
+        if not any(
+            stamp(path)[1] / 1e9 > given_at_s(place, "weather") for path in self._files(FORECASTS_FOLDER)
+        ):
             self._weather = (
                 recall(place, "weather", lambda names: [_existing(name) for name in names]) or None
             )
         file, track = (
             recall(place, "route", _existing),
-            recall(place, "route", lambda kept: _track(str(kept[0]), *kept[1:])),
+            recall(place, "route", lambda kept: checked_track(str(kept[0]), *kept[1:])),
         )
         self._route: Path | Track | None = file or track
         self._depart = recall(place, "depart", lambda text: parse_time(str(text)))
@@ -66,17 +70,17 @@ class PassageForm:
         if not self._chosen_weather():
             return (
                 "Put a GRIB, NetCDF, Open-Meteo or bulletin file in "
-                f"{self._folder / 'forecasts'}, or press w to name one."
+                f"{self._folder / FORECASTS_FOLDER}, or press w to name one."
             )
         if self._chosen_route() is None:
             return (
-                f"Put a route (RTZ, S-421, rt3, rte, GPX, KML or CSV) in {self._folder / 'routes'}, "
+                f"Put a route (RTZ, S-421, rt3, rte, GPX, KML or CSV) in {self._folder / ROUTES_FOLDER}, "
                 "or press p to type a position and course."
             )
         return None
 
-    def question(self, today: ShipToday) -> tuple[Hashable, Question]:
-        """The arguments of plan_passage, and a key that differs whenever they or the files do."""
+    def request(self, today: PresentShip) -> tuple[Hashable, PassageRequest]:
+        """A key that differs whenever the request or its files do, and the request."""
         weather, route = self._chosen_weather(), self._chosen_route()
         if route is None or not weather:
             raise InputError("There is nothing to judge yet", self.lacking() or "")
@@ -85,7 +89,7 @@ class PassageForm:
         self._speed_is_checked = True
         files = [(path, stamp(path)) for path in (*weather, route) if isinstance(path, Path)]
         key = tuple(files), route, self._depart, self._speed_kn, today.key
-        return key, (
+        return key, PassageRequest(
             today.ship,
             weather,
             route,
@@ -102,11 +106,11 @@ class PassageForm:
     def _chosen_weather(self) -> list[Path]:
         if self._weather is not None:
             return self._weather
-        files = self._files("forecasts")
+        files = self._files(FORECASTS_FOLDER)
         return [path for path in files if stamp(files[0])[1] - stamp(path)[1] < _SAME_DELIVERY_NS]
 
     def _chosen_route(self) -> Path | Track | None:
-        return self._route or next(iter(self._files("routes")), None)
+        return self._route or next(iter(self._files(ROUTES_FOLDER)), None)
 
     def _choose_weather(self) -> None:
         def switch(path: Path) -> None:
@@ -118,7 +122,7 @@ class PassageForm:
             chosen = self._chosen_weather()
             listed = [
                 Choice(path.name, partial(switch, path), "in use" * (path in chosen))
-                for path in dict.fromkeys([*self._files("forecasts"), *chosen])
+                for path in dict.fromkeys([*self._files(FORECASTS_FOLDER), *chosen])
             ]
             return [
                 *listed,
@@ -136,14 +140,14 @@ class PassageForm:
             remember(self._place, "route", astuple(route) if isinstance(route, Track) else route.absolute())
 
         def ask_course(position: str) -> None:
-            _track(position, 90)
+            checked_track(position, 90)
             self._dialogs.ask(
-                "Course (deg), and hours", lambda text: use(_track(position, *numbers_in(text, 1, 2)))
+                "Course (deg), and hours", lambda text: use(checked_track(position, *numbers_in(text, 1, 2)))
             )
 
         choices = [
             Choice(path.name, partial(use, path), "in use" * (path == self._chosen_route()))
-            for path in self._files("routes")
+            for path in self._files(ROUTES_FOLDER)
         ]
         choices += [
             Choice(
@@ -156,7 +160,7 @@ class PassageForm:
 
     def _ask_departure(self) -> None:
         def use(text: str) -> None:
-            self._depart = parse_time(text or None)
+            self._depart = parse_time(text) if text else None
             remember(self._place, "depart", self._depart)
 
         hint = "Such as 2025-03-01 06:00. Empty is the start of the forecast."
@@ -171,12 +175,6 @@ class PassageForm:
             remember(self._place, "passage_speed_kn", speed_kn)
 
         self._dialogs.ask("Ordered speed, kn", use)
-
-
-def _track(position: str, course_deg: float, hours: float | None = None) -> Track:
-    """Refused at once if it cannot be sailed."""
-    typed_route(position, course_deg, 1 if hours is None else hours, speed_kn=1)
-    return Track(position, course_deg, hours)
 
 
 def _existing(text: str) -> Path:

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
 
-from analysis.performance.methods import METHODS
+from analysis.api.frontend import METHODS
 from tui.actions.marks import Marks
-from tui.panes.base import PANE_NAMES, Panes
+from tui.panes.base import PANE_NAMES, Action, AppParts, Panes
 from tui.widgets.dialogs import Dialogs
 from tui.widgets.keys import Key
 
@@ -19,11 +18,13 @@ def ship_keys(panes: Panes, dialogs: Dialogs) -> list[Key]:
             for number, name in enumerate(PANE_NAMES, 1)
         ),
         Key(
-            "i", "all findings and notes", lambda: Marks(session, dialogs).inform(panes.current().findings())
+            "i",
+            "all findings and notes",
+            lambda: Marks(session, dialogs).show_findings(panes.current().findings()),
         ),
-        Key("o", "options: sources and models", _once_loaded(panes, "options", "open_options")),
-        Key("t", "templates", _once_loaded(panes, "templates", "open_templates")),
-        Key("C", "columns of the logs", _once_loaded(panes, "columns", "open_columns")),
+        Key("o", "options: sources and models", _once_loaded(panes, lambda parts: parts.open_options)),
+        Key("t", "templates", _once_loaded(panes, lambda parts: parts.open_templates)),
+        Key("C", "columns of the logs", _once_loaded(panes, lambda parts: parts.open_columns)),
         Key("R", "read the folder again", session.reload),
     ]
 
@@ -52,22 +53,20 @@ def voyage_keys(panes: Panes, dialogs: Dialogs) -> list[Key]:
     return [
         Key("[", "previous, next voyage", partial(step, -1)),
         Key("]", "previous, next voyage", partial(step, 1)),
-        Key("tab", "next that needs a look", marks.next_to_see),
+        Key("tab", "next that needs a look", marks.go_to_next_to_check),
         Key("r", "mark reviewed, and go on", marks.review, "reviewed"),
         Key("f", "flag, or unflag", marks.flag, "flag"),
         Key("n", "write a note", marks.note, "note"),
         Key("m", "next, previous method", partial(next_method, 1), "method"),
         Key("M", "next, previous method", partial(next_method, -1)),
         Key("c", "compare others with this one", compare),
-        Key("e", "export reports, or rows", _once_loaded(panes, "exports", "export_reports"), "export"),
-        Key("E", "export reports, or rows", _once_loaded(panes, "exports", "export_rows")),
+        Key(
+            "e", "export reports, or rows", _once_loaded(panes, lambda parts: parts.export_reports), "export"
+        ),
+        Key("E", "export reports, or rows", _once_loaded(panes, lambda parts: parts.export_rows)),
         Key("u", "undo your last change", marks.undo),
     ]
 
 
-def _once_loaded(panes: Panes, module: str, function: str) -> Callable[[], None]:
-    def run() -> None:
-        panes.session.library.require()
-        getattr(import_module(f"tui.actions.{module}"), function)(panes.session, panes.dialogs)
-
-    return run
+def _once_loaded(panes: Panes, choose: Callable[[AppParts], Action]) -> Callable[[], None]:
+    return lambda: choose(panes.preload.require())(panes.session, panes.dialogs)

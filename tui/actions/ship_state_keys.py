@@ -1,17 +1,19 @@
 """Chooses the loading and hull for the Forecast and Safety panes."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from analysis.api import ShipReview
+from analysis.api.frontend import (
+    PresentShip,
+    SeakeepingModel,
+    present_hull,
+    present_ship,
+    seakeeping_model_of,
+)
 from analysis.errors import InputError
-from analysis.findings import Finding
-from analysis.performance.results import ShipReview
-from analysis.seakeeping.model import SeakeepingModel
-from analysis.seakeeping.model_cache import cached_model
-from analysis.ship.model import Condition, Ship
-from analysis.workspace.present_state import latest_loading, present_hull
 from tui.panes.base import Panes
 from tui.state.remembered import given_at_s, is_stale, remember
 from tui.state.session import Session
@@ -20,49 +22,25 @@ from tui.widgets.dialogs import Choice
 from tui.widgets.keys import Key
 
 
-@dataclass(frozen=True)
-class ShipToday:
-    """`ship` holds `condition`. The findings say what was taken from her logs."""
-
-    ship: Ship
-    condition: Condition
-    fouling_pct: float
-    is_latest: bool
-    findings: tuple[Finding, ...]
-
-    @property
-    def key(self) -> tuple[str, float]:
-        return self.condition.model_dump_json(), self.fouling_pct
-
-    @property
-    def hull_in_words(self) -> str:
-        return f"hull {self.fouling_pct:+.1f} %" if self.fouling_pct else "clean hull"
-
-
-def ship_today(panes: Panes) -> ShipToday:
-    """Raises NotReady until the logs are reviewed. A chosen condition lapses when she sails again."""
+def ship_today(panes: Panes) -> PresentShip:
+    """Raises NotReady until the logs are reviewed. A chosen condition holds only until she sails again."""
     session, state = panes.session, panes.ship_state
     ship, review = session.ship, _review(session)
-    condition, fouling_pct, findings = ship.condition(), 0.0, []
     sailed_s = review.voyages[-1].start.timestamp() if review and review.voyages else 0
-    is_chosen = state.condition is not None and given_at_s(session.place, "condition") >= sailed_s
-    if is_chosen:
-        condition = ship.condition(state.condition)
-    elif review:
-        condition, finding = latest_loading(ship, review)
-        findings.append(finding)
-    is_latest = any(each.level == "note" for each in findings)
-    if review and not state.is_clean:
-        fouling_pct, finding = present_hull(ship, review)
-        findings.append(finding)
-    if state.typed_for == condition.name:
-        condition = condition.with_stability(state.gm_m, state.roll_period_s)
-    return ShipToday(ship.with_condition(condition), condition, fouling_pct, is_latest, tuple(findings))
+    condition = state.condition if given_at_s(session.place, "condition") >= sailed_s else None
+    present = present_ship(ship, review, condition, 0.0 if state.is_clean else None)
+    if state.typed_for == present.condition.name:
+        return present.with_stability(state.gm_m, state.roll_period_s)
+    return present
+
+
+def hull_in_words(present: PresentShip) -> str:
+    return f"hull {present.fouling_pct:+.1f} %" if present.fouling_pct else "clean hull"
 
 
 def _review(session: Session) -> ShipReview | None:
     with suppress(InputError):  # these panes need no logs
-        return session.review() if session.is_final else session.summary().review
+        return session.final_review()
     return None
 
 
@@ -73,9 +51,9 @@ def change_state(panes: Panes, **changes: Any) -> None:
 
 
 def type_stability(panes: Panes, **typed: float) -> None:
-    """A GM or a roll period, for the condition in use."""
+    """Saves a typed GM or roll period, for the condition in use."""
     condition = ship_today(panes).condition
-    condition.with_stability(**typed)  # refuses what cannot be
+    condition.with_stability(**typed)  # raises InputError for an impossible value
     if panes.ship_state.typed_for != condition.name:
         change_state(panes, typed_for=condition.name, **dict.fromkeys(TYPED))
     change_state(panes, **typed)
@@ -101,7 +79,7 @@ def drop_lapsed_state(panes: Panes) -> None:
 
 def seakeeping_model(panes: Panes) -> SeakeepingModel:
     session, today = panes.session, ship_today(panes)
-    build = partial(cached_model, today.ship, today.condition.name, today.fouling_pct)
+    build = partial(seakeeping_model_of, today)
     return session.sea_job.result(("seakeeping", session.files_key, today.key), build)
 
 

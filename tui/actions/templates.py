@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from analysis.workspace.setup.template_use import apply_template
-from analysis.workspace.setup.templates import TEMPLATE_KINDS, save_template, template_names
+from analysis.api.frontend import TEMPLATE_KINDS, apply_template, save_template, template_names
 from tui.actions.columns import survey_of
 from tui.state.session import Session
 from tui.widgets.dialogs import Choice, Dialogs
@@ -17,10 +16,7 @@ _HOLDS = {
 
 def open_templates(session: Session, dialogs: Dialogs) -> None:
     def ask_name(kind: str) -> None:
-        sources = survey_of(session).sources if kind == "columns" else []
-        recognised = {
-            channel: entry for source in reversed(sources) for channel, entry in source.mapping.items()
-        }
+        recognised = survey_of(session).mapping if kind == "columns" else {}
         ship = session.ship
         dialogs.ask("Name", lambda name: dialogs.tell(f"Saved {save_template(name, kind, ship, recognised)}"))
 

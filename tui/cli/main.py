@@ -29,6 +29,7 @@ def main(arguments: list[str] | None = None) -> None:
 def _run(arguments: list[str]) -> None:
     ascii_only = "--ascii" in arguments[1:]
     # The everyday commands have next to nothing to parse, and typer would add a third to their start.
+    # Each case imports only what it needs: Textual for the app, typer for the rest.
     match arguments[:1] + [each for each in arguments[1:] if each != "--ascii"]:
         case ["review", *folder] if len(folder) <= 1 and not "".join(folder).startswith("-"):
             from tui.launch import open_folder

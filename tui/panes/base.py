@@ -1,14 +1,15 @@
 """What a pane is, and the seven that a ship has."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from importlib import import_module
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import TYPE_CHECKING
 
 from analysis.errors import InputError
 from analysis.findings import Finding
 from tui.state.background import NotReady
+from tui.state.preload import Preload
 from tui.state.session import Session
 from tui.state.ship_state import ShipState
 from tui.widgets.dialogs import Dialogs
@@ -16,11 +17,11 @@ from tui.widgets.keys import Key
 from tui.widgets.lines import Line
 
 if TYPE_CHECKING:
-    from tui.panes.timeline import Timeline
+    from tui.widgets.timeline import Timeline  # loads numpy
 
 PANE_NAMES = ("voyages", "filter", "correct", "result", "trend", "forecast", "safety")
 View = Callable[[int, int], list[Line]]
-SomePane = TypeVar("SomePane", bound="Pane")
+Action = Callable[[Session, Dialogs], None]
 
 
 class Pane:
@@ -32,7 +33,7 @@ class Pane:
 
     @property
     def view(self) -> str:
-        """The first, until another is chosen or when the chosen one has gone with its method."""
+        """The chosen view. It is the first if none is chosen, or if this method lacks the chosen one."""
         return self._view if self._view in self.views() else next(iter(self.views()))
 
     def views(self) -> dict[str, View]:
@@ -45,12 +46,12 @@ class Pane:
         return self.views()[self.view](width, height)
 
     def findings(self) -> Sequence[Finding] | None:
-        """For `i`, in a pane that is not about the chosen voyage."""
+        """What `i` lists. With None it lists the chosen voyage's findings."""
         return None
 
     @property
     def shows_voyage(self) -> bool:
-        """If not, no key acts on the chosen voyage."""
+        """Whether the pane shows the chosen voyage. If not, the voyage's keys are off."""
         return True
 
     def view_keys(self) -> list[Key]:
@@ -65,10 +66,32 @@ class Pane:
         self._view = view
 
 
-class Panes:
-    """Each is made when first shown, since all but the first need the heavy libraries."""
+@dataclass(frozen=True)
+class AppParts:
+    """All that is too slow to import for the first screen. tui/preloaded.py fills it in."""
 
-    def __init__(self, session: Session, dialogs: Dialogs, fleet: Sequence[Path], number: int | None) -> None:
+    panes: Mapping[str, type[Pane]]
+    open_options: Action
+    open_templates: Action
+    open_columns: Action
+    export_reports: Action
+    export_rows: Action
+    work_ahead_on_forecast: Callable[["Panes"], None]
+
+
+class Panes:
+    """The panes of the open ship, and what they share. Each is made when it is first shown."""
+
+    def __init__(
+        self,
+        session: Session,
+        dialogs: Dialogs,
+        fleet: Sequence[Path],
+        number: int | None,
+        first_pane: type[Pane],
+        preload: Preload[AppParts],
+    ) -> None:
+        self.preload = preload
         self.session, self.dialogs, self.fleet = session, dialogs, fleet
         resumed = session.place.get("pane")
         self.number = (
@@ -77,30 +100,23 @@ class Panes:
         self.compared_id: str | None = None
         self.ship_state = ShipState.resumed(session.place)
         self.timeline: Timeline | None = None
-        self._made: dict[str, Pane] = {}
+        self._made: dict[str, Pane] = {PANE_NAMES[0]: first_pane(self)}
 
     def current(self) -> Pane:
         name = PANE_NAMES[self.number]
         if name not in self._made:
-            if self.number:
-                self.session.library.require()
-            self._made[name] = getattr(import_module(f"tui.panes.{name}"), f"{name.title()}Pane")(self)
+            self._made[name] = self.preload.require().panes[name](self)
         return self._made[name]
 
     def work_ahead(self) -> None:
-        """The logs come first. Errors are shown by the pane that needs the result."""
+        """Starts the logs' work, then the forecast's. An error is shown by the pane that needs the result."""
         self.session.work_ahead()
         if self.session.is_final and not self.session.is_working and "forecast" not in self._made:
             with suppress(NotReady, InputError):
-                self.session.library.require()
-                import_module("tui.panes.forecast").work_ahead(self)
+                self.preload.require().work_ahead_on_forecast(self)
 
     def go_to(self, name: str) -> None:
         self.number = PANE_NAMES.index(name)
-
-    def opened(self, kind: type[SomePane]) -> SomePane:
-        self.go_to(kind.__name__.removesuffix("Pane").lower())
-        return cast(SomePane, self.current())
 
     def remember_place(self) -> None:
         session = self.session

@@ -3,15 +3,17 @@
 import numpy as np
 import polars as pl
 
+from analysis.api.frontend import (
+    CAUSES,
+    IDENTIFIED,
+    VoyageDetail,
+    calculation_steps,
+    row_table,
+    voyage_sentences,
+)
 from analysis.formatting import figure, signed
-from analysis.performance.rows.causes import CAUSES
-from analysis.performance.rows.decomposition import IDENTIFIED
-from analysis.reports import voyage_sentences
-from analysis.reports.row_table import row_table
-from analysis.workspace.voyage_detail import VoyageDetail
+from tui.actions.time_keys import time_keys, timeline_of
 from tui.panes.base import Pane, Panes, View
-from tui.panes.calculation import calculation
-from tui.panes.timeline import time_keys, timeline_of
 from tui.widgets.chart import Series, column_means
 from tui.widgets.keys import Key
 from tui.widgets.lines import Line, fitted, line
@@ -79,6 +81,7 @@ class CorrectPane(Pane):
         at_cursor = " ".join(
             f"{name} {signed(own_kw[name], 0)}" for name in names if abs(own_kw[name]) >= 0.5
         )
+        power = figure(own_kw["power"], 0)
         table = plain_table(
             _COLUMNS,
             [*(_cause_cells(detail, cause.name) for cause in CAUSES), _load_cells(detail)],
@@ -88,7 +91,7 @@ class CorrectPane(Pane):
             line((f" {result.id}: {lead}", "heading")),
             *table,
             *timeline.chart(series, width, height - len(table) - 2, "added power, kW"),
-            line(f" {timeline.when()}  {at_cursor}  of {figure(own_kw['power'], 0)} kW  {timeline.fate()}"),
+            line(f" {timeline.when()}  {at_cursor}  of {power} kW  {timeline.row_status()}"),
         ]
 
     def _calculation(self, width: int, height: int) -> list[Line]:
@@ -99,12 +102,15 @@ class CorrectPane(Pane):
         row = self._steps[1].row(timeline.row, named=True) | {"row": timeline.row}
         lead = (
             f" {detail.result.id} at {row['UTC']:%Y-%m-%d %H:%M:%S} UTC, "
-            f"row {timeline.row + 1:,}, is {timeline.fate()}."
+            f"row {timeline.row + 1:,}, is {timeline.row_status()}."
         )
         return [
             line((lead, "heading")),
             [],
-            *(line((f" {fitted(step, 8)}", "heading"), text) for step, text in calculation(detail, row)),
+            *(
+                line((f" {fitted(step, 8)}", "heading"), text)
+                for step, text in calculation_steps(detail, row)
+            ),
         ]
 
 

@@ -5,21 +5,20 @@ from functools import partial
 
 import numpy as np
 
+from analysis.api import FilterCount
+from analysis.api.frontend import VoyageRows, reasons_of, voyage_sentences
 from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.formatting import counted, figure
-from analysis.performance.results import FilterCount
-from analysis.performance.rows.pipeline import VoyageRows
-from analysis.reports import voyage_sentences
-from analysis.reports.row_table import reasons_of
 from tui.actions.filter_editing import SWITCHABLE, FilterEditor
+from tui.actions.time_keys import time_keys, timeline_of
 from tui.panes.base import Pane, Panes, View
-from tui.panes.timeline import Timeline, time_keys, timeline_of
 from tui.widgets.chart import Series
 from tui.widgets.dialogs import Choice
 from tui.widgets.keys import Key
 from tui.widgets.lines import Line, line
 from tui.widgets.table import Cells, Column, Table, within
+from tui.widgets.timeline import Timeline
 
 _FILTER_COLUMNS = (
     Column("", 3),
@@ -153,7 +152,7 @@ class FilterPane(Pane):
         ]
         reading = (
             f" {timeline.when()}  {title.rpartition(',')[0]} "
-            f"{figure(quantities[title][timeline.row], 1)}  {timeline.fate()}"
+            f"{figure(quantities[title][timeline.row], 1)}  {timeline.row_status()}"
         )
         return [*timeline.chart(series, width, height - 1, title), line(reading)]
 

@@ -4,17 +4,20 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+from analysis.api import ShipReview, review_ship
+from analysis.api.frontend import (
+    RecordState,
+    ReviewRecord,
+    files_key,
+    review_key,
+    saved_review,
+    voyage_sentences,
+)
 from analysis.errors import InputError
 from analysis.formatting import counted
-from analysis.performance.results import ShipReview
-from analysis.reports import voyage_sentences
-from analysis.workspace.cache.saved_reviews import files_key, review_key, saved_review
-from analysis.workspace.record.changes import RecordState
-from analysis.workspace.record.database import ReviewRecord
-from analysis.workspace.review import review_ship
 from tui.panes.base import PANE_NAMES
 from tui.state.background import BackgroundJob, NotReady
-from tui.state.library import Library
+from tui.state.preload import Preload
 from tui.widgets.keys import Key
 from tui.widgets.lines import Line, line, to_height, wrapped
 from tui.widgets.table import Cells, Column, Table, within
@@ -40,11 +43,11 @@ class FleetPane:
         self,
         ships: Sequence[Path],
         templates: Sequence[str],
-        library: Library,
+        preload: Preload[object],
         job: BackgroundJob,
         open_ship: Callable[[Path, int | None], None],
     ) -> None:
-        self._ships, self._templates, self._library, self._job = ships, templates, library, job
+        self._ships, self._templates, self._preload, self._job = ships, templates, preload, job
         self._open_ship = open_ship
         self._table, self._cursor = Table(), 0
         self._known: dict[Path, Known] = {}
@@ -120,7 +123,7 @@ class FleetPane:
             self._unsaved.add(path)
         if job_is_taken:
             raise NotReady
-        self._library.require()
+        self._preload.require()
         return self._job.result(path, lambda: review_ship(path, templates=self._templates)), record
 
     def _cells(self, row: int) -> Cells:

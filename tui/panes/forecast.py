@@ -6,16 +6,27 @@ from functools import partial
 
 import numpy as np
 
+from analysis.api import Departure, PassagePlan
+from analysis.api.frontend import (
+    NOT_CHECKED,
+    compare_departures,
+    explained_passage,
+    late_findings,
+    named,
+    plan_as_of,
+    worst_of,
+)
 from analysis.findings import Finding
 from analysis.formatting import dated, signed, when, where
-from analysis.passage.cautions import NOT_CHECKED, late_findings, seen_at
-from analysis.passage.plan import compare_departures, plan_passage
-from analysis.passage.results import Departure, Passage, worst_of
-from analysis.reports.briefing import briefing
-from analysis.seakeeping.safety.results import named
 from tui.actions.exports import export_briefing
 from tui.actions.passage_form import PassageForm
-from tui.actions.ship_state_keys import drop_lapsed_state, seakeeping_model, ship_today, state_keys
+from tui.actions.ship_state_keys import (
+    drop_lapsed_state,
+    hull_in_words,
+    seakeeping_model,
+    ship_today,
+    state_keys,
+)
 from tui.panes.base import Pane, Panes, View
 from tui.panes.forecast_rows import (
     DEPARTURE_COLUMNS,
@@ -51,13 +62,13 @@ def _form_of(panes: Panes) -> PassageForm:
     )
 
 
-def _passage_of(panes: Panes, form: PassageForm) -> Passage:
+def _passage_of(panes: Panes, form: PassageForm) -> PassagePlan:
     session = panes.session
-    key, asked = form.question(ship_today(panes))
-    return session.sea_job.result(("passage", session.files_key, key), lambda: plan_passage(*asked))
+    key, request = form.request(ship_today(panes))
+    return session.sea_job.result(("passage", session.files_key, key), lambda: explained_passage(request))
 
 
-def _if_old(passage: Passage) -> list[Finding]:
+def _if_old(passage: PassagePlan) -> list[Finding]:
     return [each for each in late_findings(passage, datetime.now(UTC)) if each.kind == "old_forecast"]
 
 
@@ -67,7 +78,7 @@ class ForecastPane(Pane):
         drop_lapsed_state(panes)
         self._form = _form_of(panes)
         self._table, self._advice_top = Table(), 0
-        self._cursor: tuple[Passage, int] | None = None
+        self._cursor: tuple[PassagePlan, int] | None = None
 
     def views(self) -> dict[str, View]:
         return {
@@ -108,28 +119,28 @@ class ForecastPane(Pane):
     def findings(self) -> Sequence[Finding]:
         if self.view == "replay":
             return replay_of(self.panes)[1].findings
-        findings = [*self._seen_now().findings, *ship_today(self.panes).findings]
-        return sorted(findings, key=lambda finding: finding.level == "note")
+        return sorted(self._plan_now().findings, key=lambda finding: finding.level == "note")
 
-    def _seen_now(self) -> Passage:
-        return seen_at(self._passage(), datetime.now(UTC))
+    def _plan_now(self, departures: Sequence[Departure] = ()) -> PassagePlan:
+        return plan_as_of(datetime.now(UTC), self._passage(), ship_today(self.panes), departures)
 
     def _export(self) -> None:
-        passage = self._seen_now()
-        lines = briefing(passage, self._later_departures())
-        export_briefing(self.session, self.dialogs, f"forecast-{passage.depart:%Y%m%d-%H%M}", lines)
-
-    def _later_departures(self) -> tuple[Departure, ...]:
-        key, asked = self._form.question(ship_today(self.panes))
-        return self.session.sea_job.result(
-            ("departures", self.session.files_key, key), lambda: compare_departures(*asked)
+        plan = self._plan_now(self._later_departures())
+        export_briefing(
+            self.session, self.dialogs, f"forecast-{plan.depart:%Y%m%d-%H%M}", plan.text.splitlines()
         )
 
-    def _passage(self) -> Passage:
+    def _later_departures(self) -> tuple[Departure, ...]:
+        key, request = self._form.request(ship_today(self.panes))
+        return self.session.sea_job.result(
+            ("departures", self.session.files_key, key), lambda: compare_departures(request)
+        )
+
+    def _passage(self) -> PassagePlan:
         return _passage_of(self.panes, self._form)
 
-    def _step_number(self, passage: Passage) -> int:
-        """At first, the worst hour."""
+    def _step_number(self, passage: PassagePlan) -> int:
+        """The step at the cursor. It starts at the worst hour."""
         if self._cursor is None or self._cursor[0] is not passage:
             self._cursor = passage, passage.steps.index(worst_of(passage.steps))
         return self._cursor[1]
@@ -148,11 +159,14 @@ class ForecastPane(Pane):
             self.dialogs.tell("The forecast says nothing of this hour.")
         else:
             old = "".join(finding.message for finding in _if_old(passage))
-            self.panes.opened(SafetyPane).take(
+            self.panes.go_to("safety")
+            safety = self.panes.current()
+            assert isinstance(safety, SafetyPane)
+            safety.take(
                 step.sea, round(step.heading_deg), round(step.ordered_speed_kn, 1), when(step.time), old
             )
 
-    def _head(self, passage: Passage, width: int) -> list[Line]:
+    def _head(self, passage: PassagePlan, width: int) -> list[Line]:
         first, *rest = wrapped(passage.headline, width, "heading")
         word, _, more = first[1][0].partition(" ")
         arrival = (
@@ -161,13 +175,13 @@ class ForecastPane(Pane):
         fuel = "" if passage.fuel_t is None else f"; {passage.fuel_t:.0f} t fuel"
         today = ship_today(self.panes)
         plan = (
-            f" {today.condition.name}, {passage.speed_kn:g} kn, {today.hull_in_words}. ETA {arrival}{fuel}."
+            f" {today.condition.name}, {passage.speed_kn:g} kn, {hull_in_words(today)}. ETA {arrival}{fuel}."
         )
         verdict = line(" ", (word, VERDICT_ROLES[passage.verdict]), (f" {more}", "heading"))
         return [verdict, *rest, line(plan), *self._sources(passage, width)]
 
-    def _sources(self, passage: Passage, width: int) -> list[Line]:
-        """What was judged. The forecast's end is in a warning of its own once it has passed."""
+    def _sources(self, passage: PassagePlan, width: int) -> list[Line]:
+        """The route and weather files in use. Once the forecast has ended, a warning gives its end."""
         old = _if_old(passage)
         sails, ends = f", sails {dated(passage.depart)}; ", "" if old else f" to {when(passage.forecast_end)}"
         room, weather = width - 1 - len(sails + ends), self._form.weather_in_words()
@@ -178,8 +192,8 @@ class ForecastPane(Pane):
             *finding_lines(late_findings(passage, datetime.now(UTC)), width),
         ]
 
-    def _warnings(self, passage: Passage, width: int) -> list[Line]:
-        """The gravest in one line. Advice never goes without what it leaves unchecked."""
+    def _warnings(self, passage: PassagePlan, width: int) -> list[Line]:
+        """The worst finding in one line. With advice, also what was not checked."""
         caveat = [NOT_CHECKED] if passage.stretches else []
         others = [finding for finding in passage.findings if finding not in caveat]
         return [
@@ -201,7 +215,7 @@ class ForecastPane(Pane):
             return np.array([getattr(each, name) for each in steps], float)
 
         def most(name: str) -> str:
-            """A chart three rows high cannot show it."""
+            """The peak in words, since a chart three rows high cannot show it."""
             return "" if np.isnan(peak := np.fmax.reduce(values(name))) else f": at most {peak:z.1f}"
 
         ispi = np.minimum(np.nan_to_num(values("ispi")), _HIGHEST_ISPI_DRAWN)

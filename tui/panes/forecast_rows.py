@@ -2,10 +2,9 @@
 
 from datetime import timedelta
 
+from analysis.api import Departure, ExplainedStretch, PassageAdvice, PassageStep
+from analysis.api.frontend import named, passage_sentences
 from analysis.formatting import figure, when
-from analysis.passage.results import DangerousStretch, Departure, PassageAdvice, PassageStep
-from analysis.reports.passage_sentences import no_change_of, option_lines
-from analysis.seakeeping.safety.results import named
 from analysis.units import KNOT_MS
 from tui.widgets.lines import VERDICT_ROLES, Line, line, side_by_side, wrapped
 from tui.widgets.table import Cells, Column
@@ -73,7 +72,7 @@ def departure_cells(departure: Departure) -> Cells:
     )
 
 
-def remedy_lines(stretch: DangerousStretch, planned_kn: float, width: int) -> list[Line]:
+def remedy_lines(stretch: ExplainedStretch, planned_kn: float, width: int) -> list[Line]:
     """The best change of speed beside the best change of course."""
     if stretch.advice is None or stretch.advice not in (stretch.by_speed, stretch.by_course):
         return wrapped(stretch.remedy, width, indent="   ")
@@ -81,7 +80,11 @@ def remedy_lines(stretch: DangerousStretch, planned_kn: float, width: int) -> li
 
     def column(what: str, advice: PassageAdvice | None) -> list[Line]:
         title = f"By {what}" + " (advised)" * (advice == stretch.advice)
-        told = option_lines(advice, planned_kn) if advice else [no_change_of(what)]
+        told = (
+            passage_sentences.option_lines(advice, planned_kn)
+            if advice
+            else [passage_sentences.no_change_of(what)]
+        )
         return [
             line("   ", (title, "heading")),
             *(row for each in told for row in wrapped(each, half, indent="   ")),

@@ -2,12 +2,8 @@
 
 import numpy as np
 
+from analysis.api.frontend import Calibration, MisoResult, VoyageDetail, VoyageRows, fit_shifted_curve
 from analysis.formatting import counted, duration, figure, signed
-from analysis.performance.miso.result import MisoResult
-from analysis.performance.miso.shifted_fit import fit_shifted_curve
-from analysis.performance.results import Calibration
-from analysis.performance.rows.pipeline import VoyageRows
-from analysis.workspace.voyage_detail import VoyageDetail
 from tui.widgets.chart import Series, column_means, draw_chart
 from tui.widgets.lines import Line, line, side_by_side, wrapped
 from tui.widgets.table import Cells, Column, plain_table

@@ -5,8 +5,8 @@ from itertools import groupby
 
 import numpy as np
 
+from analysis.api.frontend import DANGER, Sweep
 from analysis.array_types import Array
-from analysis.seakeeping.safety.results import DANGER, Sweep
 from tui.widgets.lines import Line, line
 
 MARKS = (".", "o", "#", "?")  # in the order of VERDICTS

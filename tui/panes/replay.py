@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from analysis.passage.replay import Replay, replay_voyage
+from analysis.api import VoyageReplay
+from analysis.api.frontend import fouling_during, replay_in
 from tui.panes.base import Panes
 from tui.widgets.chart import Series, draw_chart
 from tui.widgets.lines import Line, finding_lines, wrapped
 
 
-def replay_of(panes: Panes) -> tuple[str, Replay]:
-    """With what was replayed, in words. If fouling is counted, it is that voyage's own, not today's."""
+def replay_of(panes: Panes) -> tuple[str, VoyageReplay]:
+    """What was replayed, in words, and the replay. The hull is as it was on that voyage, or else clean."""
     session, voyage = panes.session, panes.session.chosen()
-    ship, folder = session.ship, session.folder()
-    is_fouled = not panes.ship_state.is_clean and voyage.is_sound and not voyage.own_baseline
-    fouling_pct = round(min(voyage.performance_value_pct or 0.0, 0.0), 1) if is_fouled else 0.0
+    folder = session.folder().under(session.record, session.ship, session.sea_job.report)
+    fouling_pct = 0.0 if panes.ship_state.is_clean else fouling_during(voyage)
     replay = session.sea_job.result(
         ("replay", session.key, voyage.id, fouling_pct),
-        lambda: replay_voyage(ship, folder.rows(voyage.id), voyage.condition, fouling_pct),
+        lambda: replay_in(folder, voyage.id, voyage.condition, fouling_pct),
     )
     return f"{voyage.id}, {f'hull then {fouling_pct:+.1f} %' if fouling_pct else 'clean hull'}", replay
 

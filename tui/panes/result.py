@@ -4,18 +4,13 @@ from functools import partial
 
 import numpy as np
 
+from analysis.api import VoyageResult, review_ship
+from analysis.api.frontend import METHODS, MisoResult, VoyageDetail, finished_hours, voyage_sentences
 from analysis.errors import InputError
 from analysis.formatting import figure, signed
-from analysis.performance.methods import METHODS
-from analysis.performance.miso.result import MisoResult
-from analysis.performance.results import VoyageResult
-from analysis.reports import voyage_sentences
-from analysis.workspace.review import review_ship
-from analysis.workspace.reviewer import Reviewer
-from analysis.workspace.voyage_detail import VoyageDetail, finished_hours
+from tui.actions.time_keys import time_keys, timeline_of
 from tui.panes import method_views, speed_power
 from tui.panes.base import Pane, View
-from tui.panes.timeline import time_keys, timeline_of
 from tui.state.background import NotReady
 from tui.widgets.chart import Series, column_means, draw_chart
 from tui.widgets.keys import Key
@@ -113,7 +108,7 @@ class ResultPane(Pane):
             of_day = f"that day {voyage_sentences.hull_speed(day)}  " if day else ""
             reading = (
                 f" {timeline.when()}  {figure(detail.by_row['value_pct'][timeline.row], 1)} "
-                f"%  {of_day}{timeline.fate()}"
+                f"%  {of_day}{timeline.row_status()}"
             )
             return [
                 *timeline.chart(
@@ -171,9 +166,7 @@ class ResultPane(Pane):
 
     def _miso_tables(self, width: int, height: int) -> list[Line]:
         (detail, result), session = self._miso(), self.session
-        iso = Reviewer(
-            session.folder().under(session.record, session.ship, session.extra_job.report), "iso19030"
-        )
+        iso = session.reviewer_by("iso19030", session.extra_job)
         iso_rows = session.extra_job.result(
             (session.key, "iso rows", detail.result.id), lambda: iso.rows(iso.folder.voyage(detail.result.id))
         )

@@ -9,17 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from analysis.api.frontend import SafetyCase, Sea, SeakeepingModel, Waves, beaufort_sea, safety_sentences
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.reports import safety_sentences
-from analysis.seakeeping.model import SeakeepingModel
-from analysis.seakeeping.safety.advice import SafetyAdvice, advise, unsafe_neighbours
-from analysis.seakeeping.safety.results import Assessment
-from analysis.seakeeping.sea import Sea, Waves, beaufort_sea
 from analysis.units import KNOT_MS
 from tui.actions.exports import export_briefing
 from tui.actions.ship_state_keys import (
     drop_lapsed_state,
+    hull_in_words,
     seakeeping_model,
     ship_today,
     state_keys,
@@ -54,10 +51,11 @@ class SafetyPane(Pane):
         self._warning = (recall(place, "sea_warning", str) or "") if kept else ""
         self._course_deg = recall(place, "course_deg", between(0, 360)) or 0.0
         self._speed_kn = recall(place, "speed_kn", between(0, 60))
+        self._last_case: SafetyCase | None = None
 
     def take(self, sea: Sea, course_deg: float, speed_kn: float, origin: str, warning: str) -> None:
         self._set_sea(sea, origin, warning)
-        self._hold(course_deg, speed_kn)
+        self._set_course_and_speed(course_deg, speed_kn)
 
     @property
     def shows_voyage(self) -> bool:
@@ -81,7 +79,7 @@ class SafetyPane(Pane):
             Key(
                 "s", "type course and speed", ask("Course (deg), and speed (kn)", self._steer, 1, 2), "steer"
             ),
-            Key("a", "try the advice", self._adopt, "advice"),
+            Key("a", "try the advice", self._follow_advice, "advice"),
             *(self.view_keys() if self._sea else ()),
             loading,
             Key(
@@ -99,8 +97,16 @@ class SafetyPane(Pane):
             Key("g", "type GM", ask("GM, m", self._set_gm), "GM"),
             Key("P", "type timed roll period", ask("Roll period, over and back, s", self._set_roll_period)),
             Key("e", "export this briefing", self._export, "export"),
-            Key("h left", "10 deg to port, starboard", lambda: self._hold(self._course_deg - _TURN_DEG)),
-            Key("l right", "10 deg to port, starboard", lambda: self._hold(self._course_deg + _TURN_DEG)),
+            Key(
+                "h left",
+                "10 deg to port, starboard",
+                lambda: self._set_course_and_speed(self._course_deg - _TURN_DEG),
+            ),
+            Key(
+                "l right",
+                "10 deg to port, starboard",
+                lambda: self._set_course_and_speed(self._course_deg + _TURN_DEG),
+            ),
             Key("k up", "a knot faster, slower", partial(self._change_speed, 1)),
             Key("j down", "a knot faster, slower", partial(self._change_speed, -1)),
             fouling,
@@ -108,14 +114,14 @@ class SafetyPane(Pane):
 
     def findings(self) -> Sequence[Finding]:
         """The reasons for the verdict come first."""
-        model = self._model()
-        judged = self._judge(model) if self._sea else None
-        reasons = [Finding(each.kind, each.message) for each in judged.reasons] if judged else []
-        others = [*(judged.warnings + judged.findings if judged else ()), *model.findings]
-        others = [each for each in others if all(each.kind != reason.kind for reason in reasons)]
-        old = [Finding("old_forecast", self._warning)] * bool(self._warning)
-        found = [*old, *reasons, *others, *ship_today(self.panes).findings]
-        return sorted(found, key=lambda finding: finding.level == "note")
+        if self._sea is None:
+            found = [*self._model().findings, *ship_today(self.panes).findings]
+        else:
+            case = self._case()
+            found = [Finding(each.kind, each.message) for each in case.assessment.reasons]
+            found += case.findings_besides_reasons
+        old = [Finding("old_forecast", self._warning)] if self._warning else []
+        return sorted([*old, *found], key=lambda finding: finding.level == "note")
 
     def _model(self) -> SeakeepingModel:
         return seakeeping_model(self.panes)
@@ -125,8 +131,15 @@ class SafetyPane(Pane):
             return min(round(model.service_speed_kn), int(model.top_speed_kn))
         return self._speed_kn
 
-    def _judge(self, model: SeakeepingModel) -> Assessment:
-        return model.evaluate(self._sea or Sea(), self._course_deg, self._speed(model))
+    def _case(self) -> SafetyCase:
+        """The same object until something changes, since it keeps what it has worked out."""
+        model = self._model()
+        case = SafetyCase(
+            ship_today(self.panes), model, self._sea or Sea(), self._course_deg, self._speed(model)
+        )
+        if self._last_case is None or case != self._last_case:
+            self._last_case = case
+        return self._last_case
 
     def _set_sea(self, sea: Sea, origin: str = "", warning: str = "") -> None:
         """`warning` is about where the sea came from."""
@@ -134,7 +147,7 @@ class SafetyPane(Pane):
         remember(self.session.place, "sea_warning", warning or None)
         remember(self.session.place, "sea", [origin, *astuple(sea)])
 
-    def _hold(self, course_deg: float, speed_kn: float | None = None) -> None:
+    def _set_course_and_speed(self, course_deg: float, speed_kn: float | None = None) -> None:
         self._course_deg, self._speed_kn = course_deg % 360, self._speed_kn if speed_kn is None else speed_kn
         remember(self.session.place, "course_deg", self._course_deg)
         remember(self.session.place, "speed_kn", self._speed_kn)
@@ -167,62 +180,56 @@ class SafetyPane(Pane):
     def _steer(self, course_deg: float, speed_kn: float | None = None) -> None:
         if speed_kn is not None and not 0 <= speed_kn <= (top_kn := round(self._model().top_speed_kn, 1)):
             raise InputError(f"she cannot make {speed_kn:g} kn", f"Type 0 to {top_kn:g}.")
-        self._hold(_direction(course_deg), speed_kn)
+        self._set_course_and_speed(_direction(course_deg), speed_kn)
 
     def _change_speed(self, by_kn: int) -> None:
         model = self._model()
-        self._hold(self._course_deg, min(max(round(self._speed(model)) + by_kn, 0), int(model.top_speed_kn)))
+        self._set_course_and_speed(
+            self._course_deg, min(max(round(self._speed(model)) + by_kn, 0), int(model.top_speed_kn))
+        )
 
-    def _advice(self, model: SeakeepingModel) -> SafetyAdvice:
-        return advise(model, self._sea or Sea(), self._course_deg, self._speed(model))
-
-    def _adopt(self) -> None:
-        if ways := self._advice(self._model()).alternatives:
-            self.dialogs.tell(" ".join(safety_sentences.cautions(ways[0])))
-            self._hold(ways[0].course_deg, ways[0].speed_kn)
+    def _follow_advice(self) -> None:
+        if alternatives := self._case().advice.alternatives:
+            self.dialogs.tell(" ".join(safety_sentences.cautions(alternatives[0])))
+            self._set_course_and_speed(alternatives[0].course_deg, alternatives[0].speed_kn)
 
     def _export(self) -> None:
         if self._sea is None:
             raise InputError("there is no briefing yet", "Press B or w to give the sea.")
-        model, now = self._model(), datetime.now(UTC)
-        judged = self._judge(model)
-        told = {each.kind for each in judged.reasons}
+        case, now = self._case(), datetime.now(UTC)
         lines = [
-            f"{model.ship.name or 'Safety'}, {now:%Y-%m-%d %H:%M} UTC.",
-            f"{self._steering(model).capitalize()}, {ship_today(self.panes).hull_in_words}.",
-            self._sea_in_words(self._sea),
-            *safety_sentences.assessment_lines(model, judged),
-            *safety_sentences.advice_sentences(self._advice(model)),
-            *(each.message for each in self.findings() if each.level != "note" and each.kind not in told),
+            f"{case.present.ship.name or 'Safety'}, {now:%Y-%m-%d %H:%M} UTC.",
+            f"{_steering(case).capitalize()}, {hull_in_words(case.present)}.",
+            self._sea_in_words(case.sea),
+            *case.lines(safety_sentences.true_course),
+            *([self._warning] if self._warning else []),
+            *(each.message for each in case.findings_besides_reasons if each.level != "note"),
         ]
         export_briefing(self.session, self.dialogs, f"safety-{now:%Y%m%d-%H%M}", lines)
-
-    def _steering(self, model: SeakeepingModel) -> str:
-        return f"on {safety_sentences.true_course(self._course_deg)} at {self._speed(model):g} kn"
 
     def _sea_in_words(self, sea: Sea) -> str:
         return f"{self._origin}: " * bool(self._origin) + safety_sentences.sea_in_words(sea)
 
-    def _head(self, model: SeakeepingModel, sea: Sea, judged: Assessment) -> list[Line]:
-        verdict, today = (f" {judged.verdict.upper()}", VERDICT_ROLES[judged.verdict]), ship_today(self.panes)
+    def _head(self, case: SafetyCase) -> list[Line]:
+        today, model, judged = case.present, case.model, case.assessment
+        verdict = f" {judged.verdict.upper()}", VERDICT_ROLES[judged.verdict]
         return [
-            line(verdict, (f" {self._steering(model)}: {judged.summary}.", "heading")),
+            line(verdict, (f" {_steering(case)}: {judged.summary}.", "heading")),
             line(f" {judged.ispi_note or ''}"),  # always there, so that the diagram does not move
-            line(f" {self._sea_in_words(sea)}"),
+            line(f" {self._sea_in_words(case.sea)}"),
             line(
-                f" {today.condition.name}{' (latest)' * today.is_latest}, ",
+                f" {today.condition.name}{' (latest)' * today.has_logged_loading}, ",
                 (safety_sentences.stability_in_words(model), "caution" if model.gm_estimated else "text"),
-                f", {today.hull_in_words}",
+                f", {hull_in_words(today)}",
             ),
         ]
 
     def _reasons(self, width: int, height: int) -> list[Line]:
         if self._sea is None:
             return self._overview(width, height)
-        model = self._model()
-        judged = self._judge(model)
-        lines = [*self._head(model, self._sea, judged), []]
-        for sentence, cautions in safety_sentences.advice_with_cautions(self._advice(model)):
+        case = self._case()
+        judged, lines = case.assessment, [*self._head(case), []]
+        for sentence, cautions in safety_sentences.advice_with_cautions(case.advice):
             lines += wrapped(sentence, width, "heading")
             lines += [row for each in cautions for row in wrapped(each, width, indent="   ")]
         lines += wrapped(safety_sentences.rolling_in_words(judged), width) if judged.factors else []
@@ -237,20 +244,20 @@ class SafetyPane(Pane):
                 [],
                 *wrapped("The sea given over a day ago is dropped. " * self._sea_lapsed + _NO_SEA, width),
             ]
-        model, sea = self._model(), self._sea
-        judged = self._judge(model)
-        head, foot_height = self._head(model, sea, judged), 2 if height < 30 else 5
+        case = self._case()
+        model, sea, judged = case.model, case.sea, case.assessment
+        head, foot_height = self._head(case), 2 if height < 30 else 5
         size = min(height - len(head) - foot_height, (width - 44) // 2)
-        own = self._course_deg, self._speed(model)
+        own = case.course_deg, case.speed_kn
         polar = draw_polar(partial(model.sweep, sea), model.top_speed_kn, own, sea.from_deg, size)
         legend = [
             LEGEND,
             line(" ", ("@", "selected"), f" ship  ~ waves from  + 0 kn  rim {model.top_speed_kn:.0f} kn"),
         ]
         advice = (
-            margin_lines(unsafe_neighbours(model, sea, *own))
+            margin_lines(case.unsafe_neighbours)
             if judged.verdict == "safe"
-            else advice_lines(self._advice(model), width - polar_width(size))
+            else advice_lines(case.advice, width - polar_width(size))
         )
         right = [*factor_bars(judged), [], *losses(judged), [], *advice]
         if len(right) > size - len(legend):
@@ -263,11 +270,8 @@ class SafetyPane(Pane):
     def _by_heading(self, width: int, height: int) -> list[Line]:
         if self._sea is None:
             return self._overview(width, height)
-        model, courses_deg = self._model(), np.arange(0, 361, 5.0)
-        swept, head = (
-            model.sweep(self._sea, courses_deg, self._speed(model)),
-            self._head(model, self._sea, self._judge(model)),
-        )
+        case, courses_deg = self._case(), np.arange(0, 361, 5.0)
+        swept, head = case.model.sweep(case.sea, courses_deg, case.speed_kn), self._head(case)
         series = [
             Series("Nakamura-Naito, linear", ".", courses_deg, swept.linear_speed_loss_kn),
             Series("full balance", "o", courses_deg, swept.speed_loss_kn, "accent"),
@@ -280,8 +284,12 @@ class SafetyPane(Pane):
             *head,
             *chart.lines,
             chart.pointer(self._course_deg),
-            line(f" At constant {model.engine_mode}.{stopped}"),
+            line(f" At constant {case.model.engine_mode}.{stopped}"),
         ]
+
+
+def _steering(case: SafetyCase) -> str:
+    return f"on {safety_sentences.true_course(case.course_deg)} at {case.speed_kn:g} kn"
 
 
 def _direction(degrees: float) -> float:

@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 
+from analysis.api import Alternative
+from analysis.api.frontend import Assessment, SafetyAdvice, safety_sentences
 from analysis.formatting import figure
-from analysis.reports import safety_sentences
-from analysis.seakeeping.safety.advice import SafetyAdvice
-from analysis.seakeeping.safety.alternatives import Alternative
-from analysis.seakeeping.safety.results import Assessment
 from tui.widgets.lines import Line, fitted, line, wrapped
 
 _BAR_CELLS = 8  # at the limit
@@ -46,16 +44,22 @@ def losses(judged: Assessment) -> list[Line]:
 def advice_lines(advice: SafetyAdvice, width: int) -> list[Line]:
     """Every option in brief. The first is the one that `a` takes."""
     lines = [line((f" {safety_sentences.NOTHING_IS_SAFE}", "heading"))] * advice.nothing_is_safe
-    for number, way in enumerate(advice.alternatives):
-        option = f"{safety_sentences.true_course(way.course_deg)} at {way.speed_kn:g} kn: {way.verdict}"
+    for number, alternative in enumerate(advice.alternatives):
+        course = safety_sentences.true_course(alternative.course_deg)
+        option = f"{course} at {alternative.speed_kn:g} kn: {alternative.verdict}"
         if number:
-            lines.append(line(f"  or {'heave to, ' * (way.kind == 'heave_to')}{option}"))
+            lines.append(line(f"  or {'heave to, ' * (alternative.kind == 'heave_to')}{option}"))
         else:
             lines.append(
-                line((f" {'Heave to,' if way.kind == 'heave_to' else 'Try'} {option} (key a)", "heading"))
+                line(
+                    (
+                        f" {'Heave to,' if alternative.kind == 'heave_to' else 'Try'} {option} (key a)",
+                        "heading",
+                    )
+                )
             )
-        if way.turns_through_worse or way.turns_through_beam:
-            through = "more danger" if way.turns_through_worse else "a beam sea"
+        if alternative.turns_through_worse or alternative.turns_through_beam:
+            through = "more danger" if alternative.turns_through_worse else "a beam sea"
             lines.append(line((f"     turning through {through}", "danger")))
     if advice.heave_to_anyway:
         lines += wrapped(

@@ -4,9 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.performance.hourly_means import Columns
-from analysis.ship.reference_curve import ReferenceCurve
-from analysis.workspace.voyage_detail import VoyageDetail, curve_lines
+from analysis.api.frontend import Columns, ReferenceCurve, VoyageDetail, curve_lines
 from tui.widgets.chart import Series, draw_chart
 from tui.widgets.lines import Line
 

@@ -5,16 +5,11 @@ from functools import partial
 
 import numpy as np
 
+from analysis.api import HullHistory, Indicator, ShipReview
+from analysis.api.frontend import Step, hull_sentences, indicators_of, set_costs, sister_reviews, trend_points
 from analysis.dates import noon_s
 from analysis.findings import Finding
 from analysis.formatting import with_interval
-from analysis.performance import trend
-from analysis.performance.hull.results import HullHistory
-from analysis.performance.indicators import Indicator, performance_indicators
-from analysis.performance.results import ShipReview
-from analysis.reports import hull_sentences
-from analysis.ship.ship_file import edit_ship
-from analysis.workspace.sisters import sister_reviews
 from tui.actions.found_steps import offer_found_steps
 from tui.panes import trend_views
 from tui.panes.base import Pane, Panes, View
@@ -23,7 +18,7 @@ from tui.widgets.dialogs import numbers_in
 from tui.widgets.keys import Key
 from tui.widgets.lines import Line, line, wrapped
 
-_STEPS: tuple[trend.Step, ...] = ("voyage", "day", "six months")
+_STEPS: tuple[Step, ...] = ("voyage", "day", "six months")
 _EVENT_MARKS = {"dry_dock": "D", "hull_cleaning": "C", "propeller_polish": "P", "retrofit": "R"}
 _FOUND_MARK = "?"
 _SHOWN_PERCENTILES = (3, 97)  # so that a wild voyage does not flatten the history
@@ -75,12 +70,11 @@ class TrendPane(Pane):
         return list(dict.fromkeys(finding for each in self._found_indicators() for finding in each.findings))
 
     def _review(self) -> ShipReview:
-        return self.session.review() if self.session.is_final else self.session.summary().review
+        return self.session.final_review()
 
     def _ask_costs(self) -> None:
         def save(text: str) -> None:
-            values = dict(zip(("fuel_price_per_t", "cleaning_cost"), numbers_in(text, 1, 2), strict=False))
-            edit_ship(self.session.path, lambda document: document.setdefault("costs", {}).update(values))
+            set_costs(self.session.path, *numbers_in(text, 1, 2))
             self.session.reload()
             self.dialogs.tell("Saved in ship.toml.")
 
@@ -110,7 +104,7 @@ class TrendPane(Pane):
 
     def _chart(self, review: ShipReview, hull: HullHistory, width: int, height: int) -> Chart:
         step = _STEPS[self._step]
-        points = trend.trend_points(review, step)
+        points = trend_points(review, step)
         values = np.array([point.value_pct for point in points])
         line_s, hull_pct, spread_pct = np.array(
             [(noon_s(each.day), each.value_pct, each.uncertainty_pct) for each in hull.points]
@@ -128,9 +122,8 @@ class TrendPane(Pane):
         unit = "change, %" if review.is_all_change else "hull speed, %"
         return draw_chart(series, width, height, unit, x_range=whole_s, y_range=(ends.min(), ends.max()))
 
-    def _found_indicators(self) -> list[Indicator]:
-        periods = self.session.ship.indicators
-        return performance_indicators(self._review(), periods.docking_months, periods.maintenance_months)
+    def _found_indicators(self) -> Sequence[Indicator]:
+        return indicators_of(self._review(), self.session.ship).indicators
 
     def _sisters(self, width: int, height: int) -> list[Line]:
         session, method = self.session, self.session.method

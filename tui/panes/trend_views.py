@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 
+from analysis.api import Indicator, ShipEvent, ShipReview, VoyageResult
+from analysis.api.frontend import (
+    CLEANINGS,
+    ShipSummary,
+    finished_hours,
+    hull_sentences,
+    trend_points,
+    voyage_sentences,
+)
 from analysis.dates import noon_s
 from analysis.formatting import counted, signed, with_interval
-from analysis.performance import trend
-from analysis.performance.hull.results import CLEANINGS
-from analysis.performance.indicators import Indicator
-from analysis.performance.results import ShipEvent, ShipReview, VoyageResult
-from analysis.performance.ship_summary import ShipSummary
-from analysis.reports import hull_sentences
-from analysis.reports.voyage_sentences import hull_speed
 from analysis.units import DAY_S
-from analysis.workspace.voyage_detail import finished_hours
 from tui.panes import speed_power
 from tui.widgets.chart import Series, draw_chart
 from tui.widgets.lines import Line, line, wrapped
@@ -96,13 +97,19 @@ def docking(summary: ShipSummary, chosen: VoyageResult, width: int, height: int)
             f"{name}: no sound {chosen.condition} voyage within six months on both sides.", width, "heading"
         )
     sides = {"before": before[-1], "after": after[0]}
+    was, became = map(voyage_sentences.hull_speed, sides.values())
     voyage_means = [summary.voyage_means[each.id] for each in sides.values()]
     groups = [
         (f"{side}, {each.id}", finished_hours(hourly, review.calibration))
         for (side, each), hourly in zip(sides.items(), voyage_means, strict=True)
     ]
     return [
-        line((f" {name}: {hull_speed(before[-1])} before, {hull_speed(after[0])} after.", "heading")),
+        line(
+            (
+                f" {name}: {was} before, {became} after.",
+                "heading",
+            )
+        ),
         *speed_power.two_voyages(
             groups, [each.facts.curve for each in voyage_means if each.facts.curve], width, height - 2
         ),
@@ -133,7 +140,7 @@ def sisters(reviews: Sequence[ShipReview], width: int, height: int) -> list[Line
         )
     series, rows = [], []
     for review, mark in zip(reviews, _SISTER_MARKS, strict=False):
-        points, rate = trend.trend_points(review, "voyage"), review.hull and review.hull.rate
+        points, rate = trend_points(review, "voyage"), review.hull and review.hull.rate
         series.append(
             Series("", mark, [each.time.timestamp() for each in points], [each.value_pct for each in points])
         )

@@ -4,11 +4,10 @@ from dataclasses import replace
 
 from rich.cells import cell_len
 
+from analysis.api import ShipReview, VoyageResult
+from analysis.api.frontend import about_the_ship, hull_sentences, voyage_sentences
 from analysis.findings import Finding
 from analysis.formatting import signed
-from analysis.performance.results import ShipReview, VoyageResult
-from analysis.reports import hull_sentences, voyage_sentences
-from analysis.reports.grouped_findings import about_the_ship
 from tui.panes.base import Pane, Panes, View
 from tui.state.voyage_list import ORDERS
 from tui.widgets.dialogs import Prompt

@@ -6,8 +6,8 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+from analysis.api.frontend import current_user
 from analysis.user_folders import state_folder
-from analysis.workspace.record.database import current_user
 
 
 class ResumeState:

@@ -1,43 +1,41 @@
 """One open ship: its record, and its results as the background work delivers them.
 
-Whatever is not there yet raises NotReady. Nothing heavy is imported until the library is loaded.
+Whatever is not there yet raises NotReady. Until the preload has ended, nothing may use a name of
+`frontend` that needs a slow library.
 """
+
+from __future__ import annotations
 
 import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from analysis.api import ShipReview, VoyageResult, frontend
+from analysis.api.frontend import (
+    METHODS,
+    RecordState,
+    ReviewRecord,
+    files_key,
+    review_key,
+    save_review,
+    saved_review,
+)
 from analysis.errors import InputError
 from analysis.files import stamp
-from analysis.performance.methods import METHODS
-from analysis.performance.results import ShipReview, VoyageResult
-from analysis.workspace.cache.saved_reviews import files_key, review_key, save_review, saved_review
-from analysis.workspace.record.changes import RecordState
-from analysis.workspace.record.database import ReviewRecord
 from tui.state.background import PROGRESS_EVERY_S, BackgroundJob, NotReady
-from tui.state.library import Library
+from tui.state.preload import Preload
 from tui.state.resume import ResumeState
 from tui.state.voyage_list import VoyageList
 
-if TYPE_CHECKING:
-    from analysis.performance.hourly_means import HourlyMeans
-    from analysis.performance.rows.pipeline import VoyageRows
-    from analysis.performance.ship_summary import ShipSummary
-    from analysis.ship.model import Ship
-    from analysis.workspace.folder import ShipFolder
-    from analysis.workspace.reviewer import Reviewer
-    from analysis.workspace.voyage_detail import VoyageDetail
-
-_HEAD_START_S = 0.1  # for the chosen voyage's frame, which takes twice as long beside the ship's work
+_HEAD_START_S = 0.1  # lets the chosen voyage be drawn first; beside the ship's work that takes twice as long
 
 
 class Session:
     def __init__(
-        self, path: Path, templates: Sequence[str], library: Library, wake: Callable[[], object]
+        self, path: Path, templates: Sequence[str], preload: Preload[object], wake: Callable[[], object]
     ) -> None:
-        self.path, self.templates, self.library, self._wake = path, templates, library, wake
+        self.path, self.templates, self.preload, self._wake = path, templates, preload, wake
         self.place, self.writer = ResumeState(path), ReviewRecord(path)
         self.voyages = VoyageList(self.place.get("voyage"), self.place.get("order"))
         self.chosen_method = self.place.get("method") if self.place.get("method") in METHODS else None
@@ -48,7 +46,7 @@ class Session:
         self._folder_job, self._by_row_job = BackgroundJob(wake), BackgroundJob(wake)
         self._ship_job, self._voyage_job = BackgroundJob(wake, keep=5), BackgroundJob(wake, keep=3)
         self._latest: ShipReview | None = None
-        self._detail: VoyageDetail | None = None
+        self._detail: frontend.VoyageDetail | None = None
         self.reload()
 
     def reload(self) -> None:
@@ -61,31 +59,27 @@ class Session:
         self.record = self.writer.read()
         if (key := review_key(self.files_key, self.record)) != self.key:
             self.key = key
-            self._ship: Ship | None = None
-            self._reviewers: dict[str | None, Reviewer] = {}
+            self._ship: frontend.Ship | None = None
+            self._reviewers: dict[str | None, frontend.Reviewer] = {}
             self._reviews: dict[str | None, ShipReview | None] = {}
             self._partial: dict[str | None, ShipReview] = {}
 
-    def notice_others(self) -> None:
+    def reread_if_changed(self) -> None:
         """Picks up what someone else has saved meanwhile."""
         if stamp(self.writer.shared) != self._record_stamp:
             self.reread_record()
 
     def change_settings(self, changes: Mapping[str, object]) -> None:
-        """Saved only if it is allowed."""
-        from analysis.workspace.setup.settings import changed
-
-        changed(self.ship.analysis, changes)
+        """Saves the changes, or raises InputError if one is not allowed."""
+        frontend.changed_settings(self.ship.analysis, changes)
         self.writer.change_settings(changes)
         self.reread_record()
 
     @property
-    def ship(self) -> "Ship":
-        """With the settings in force."""
-        self.library.require()
-        from analysis.workspace.setup.settings import ship_in_force
-
-        self._ship = self._ship or ship_in_force(self.path, self.record, self.templates)
+    def ship(self) -> frontend.Ship:
+        """The ship with the settings in force."""
+        self.preload.require()
+        self._ship = self._ship or frontend.ship_in_force(self.path, self.record, self.templates)
         return self._ship
 
     @property
@@ -126,7 +120,7 @@ class Session:
         return self._finished() or self._latest or self.review()
 
     def chosen(self) -> VoyageResult:
-        """As listed."""
+        """The chosen voyage, as the list shows it."""
         shown = self.voyages.shown(self.listing().voyages, self.record)
         if not shown:
             raise InputError(
@@ -134,26 +128,32 @@ class Session:
             )
         return shown[self.voyages.place_in(shown)]
 
-    def folder(self) -> "ShipFolder":
-        self.library.require()
-        from analysis.workspace.folder import ShipFolder
+    def folder(self) -> frontend.ShipFolder:
+        self.preload.require()
 
-        def read() -> ShipFolder:
-            folder = ShipFolder(self.path, self.templates, self._folder_job.report)
+        def read() -> frontend.ShipFolder:
+            folder = frontend.ShipFolder(self.path, self.templates, self._folder_job.report)
             folder.voyages()
             return folder
 
         return self._folder_job.result(self.files_key, read)
 
-    def summary(self) -> "ShipSummary":
+    def reviewer_by(self, method: str | None, job: BackgroundJob) -> frontend.Reviewer:
+        """A new reviewer with the settings in force, which reports its progress to `job`."""
+        return frontend.Reviewer(self.folder().under(self.record, self.ship, job.report), method)
+
+    def final_review(self) -> ShipReview:
+        return self.review() if self.is_final else self.summary().review
+
+    def summary(self) -> frontend.ShipSummary:
         reviewer, method, key, partial = self._reviewer(), self.chosen_method, self.key, self._partial
         follows_a_change = self._latest is not None and not self.is_final
 
-        def work() -> "ShipSummary":
+        def work() -> frontend.ShipSummary:
             time.sleep(_HEAD_START_S * follows_a_change)
             started_s, wait_s = time.monotonic(), PROGRESS_EVERY_S
 
-            def so_far(voyage_means: Sequence["HourlyMeans"]) -> None:
+            def so_far(voyage_means: Sequence[frontend.HourlyMeans]) -> None:
                 nonlocal wait_s
                 if time.monotonic() - started_s >= wait_s:
                     partial[method] = reviewer.summarise(voyage_means).review
@@ -168,12 +168,11 @@ class Session:
         self._reviews[method] = self._latest = summary.review
         return summary
 
-    def detail(self) -> "VoyageDetail":
-        """The chosen voyage comes first; the rest of the ship follows, and may refine it."""
+    def detail(self) -> frontend.VoyageDetail:
+        """The chosen voyage with its rows. It is provisional until the whole ship is reviewed."""
         reviewer, voyage_id, earlier = self._reviewer(), self.chosen().id, self.listing()
-        from analysis.workspace.voyage_detail import VoyageDetail
 
-        def work() -> tuple["VoyageRows", VoyageDetail | None]:
+        def work() -> tuple[frontend.VoyageRows, frontend.VoyageDetail | None]:
             rows = reviewer.rows(reviewer.folder.voyage(voyage_id))
             return rows, reviewer.preview(rows, earlier)
 
@@ -189,13 +188,13 @@ class Session:
             return self.detail()
         result = summary.review.voyage(voyage_id)
         if self._detail is None or self._detail.rows is not rows or self._detail.result is not result:
-            self._detail = VoyageDetail(
+            self._detail = frontend.VoyageDetail(
                 result, rows, summary.voyage_means[voyage_id], summary.review.calibration
             )
         return self._detail
 
     def work_ahead(self) -> None:
-        """Starts what the next key is likely to need. Its errors are shown by whoever needs it."""
+        """Starts what the next key is likely to need. An error is shown when the result is needed."""
         with suppress(NotReady, InputError):
             if not self.has_listing:
                 self.summary()
@@ -215,10 +214,7 @@ class Session:
             self._latest = self._reviews[method] or self._latest
         return self._reviews[method]
 
-    def _reviewer(self) -> "Reviewer":
+    def _reviewer(self) -> frontend.Reviewer:
         if self.chosen_method not in self._reviewers:
-            folder = self.folder().under(self.record, self.ship, self._ship_job.report)
-            from analysis.workspace.reviewer import Reviewer
-
-            self._reviewers[self.chosen_method] = Reviewer(folder, self.chosen_method)
+            self._reviewers[self.chosen_method] = self.reviewer_by(self.chosen_method, self._ship_job)
         return self._reviewers[self.chosen_method]

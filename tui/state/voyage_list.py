@@ -4,9 +4,8 @@ from collections.abc import Callable, Sequence
 from math import inf
 from typing import Any
 
-from analysis.performance.results import VoyageResult
-from analysis.reports.voyage_sentences import ports, reason_to_look, remarks, to_check
-from analysis.workspace.record.changes import RecordState
+from analysis.api import VoyageResult
+from analysis.api.frontend import RecordState, voyage_sentences
 
 _URGENCY = ("flagged", "suspect data", "fouling", "unclear", None)
 
@@ -18,7 +17,7 @@ def _or_last(value: float | None, sign: int = 1) -> float:
 # Each order by the column that it sorts, with what needs attention first.
 ORDERS: dict[str, Callable[[VoyageResult, RecordState], Any]] = {
     "Sailed": lambda voyage, record: -voyage.start.timestamp(),
-    "Look at": lambda voyage, record: _URGENCY.index(reason_to_look(voyage, record)),
+    "Look at": lambda voyage, record: _URGENCY.index(voyage_sentences.reason_to_look(voyage, record)),
     "Hull speed": lambda voyage, record: _or_last(voyage.performance_value_pct),
     "Fuel t/d": lambda voyage, record: _or_last(voyage.extra_fuel_t_day if voyage.is_sound else None, -1),
     "Used": lambda voyage, record: voyage.rows_used / voyage.rows,
@@ -48,10 +47,10 @@ class VoyageList:
             voyage.id,
             f"{voyage.start:%Y-%m-%d}",
             voyage.condition or "",
-            ports(voyage),
+            voyage_sentences.ports(voyage),
             voyage.verdict,
-            to_check(voyage) or "",
-            *remarks(voyage, record),
+            voyage_sentences.to_check(voyage) or "",
+            *voyage_sentences.remarks(voyage, record),
         ]
         text = " ".join(about).casefold()
         return all(word in text for word in self.search.casefold().split())

@@ -1,7 +1,7 @@
 """The hull's history as a review gives it. Negative is slower, and every uncertainty is for 95 %."""
 
+import datetime
 from dataclasses import dataclass
-from datetime import date
 
 CLEANINGS = ("dry_dock", "hull_cleaning")  # the events that take fouling off the hull
 FOUND = "step"  # stands for an event's kind where a step was found and nobody listed one
@@ -10,7 +10,7 @@ DUE, MAYBE_DUE, NOT_DUE, UNKNOWN = "due", "maybe due", "not due", "unknown"
 
 @dataclass(frozen=True)
 class HullPoint:
-    day: date
+    day: datetime.date
     value_pct: float
     uncertainty_pct: float
 
@@ -19,11 +19,16 @@ class HullPoint:
 class HullStep:
     """`event` is the kind that ship.toml lists, or None. `stay_days` is the time between the voyages."""
 
-    day: date
+    day: datetime.date
     size_pct: float
     uncertainty_pct: float
     event: str | None
     stay_days: float = 0.0
+
+    @property
+    def date(self) -> datetime.date:
+        """`day`, under its name in the JSON."""
+        return self.day
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,7 @@ class Fouling:
 
     value_pct: float
     uncertainty_pct: float
-    since: date | None
+    since: datetime.date | None
     after: str | None
     seen_pct: float
     seen_uncertainty_pct: float
@@ -49,7 +54,7 @@ class FoulingRate:
 
     pct_per_month: float
     uncertainty_pct_per_month: float
-    since: date
+    since: datetime.date
     after: str | None
 
     @property
@@ -99,7 +104,7 @@ class HullHistory:
     `wander_pct` is how far seasons, trades and sensors move her measurements for some weeks at a time.
     """
 
-    day: date
+    day: datetime.date
     value_pct: float
     uncertainty_pct: float
     fouling: Fouling
@@ -108,6 +113,11 @@ class HullHistory:
     points: tuple[HullPoint, ...]
     cleaning: CleaningAdvice
     wander_pct: float = 0.0
+
+    @property
+    def date(self) -> datetime.date:
+        """`day`, under its name in the JSON."""
+        return self.day
 
     @property
     def found_cleanings(self) -> list[HullStep]:

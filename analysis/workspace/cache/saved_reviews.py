@@ -6,15 +6,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from analysis.files import stamp
+from analysis.files import files_under, stamp
 from analysis.performance.results import ShipReview
 from analysis.ship import SHIP_FILE
-from analysis.workspace.cache.store import Cache, files_under, key_of
+from analysis.workspace.cache.store import Cache, key_of
+from analysis.workspace.layout import RECORD_FILE, REPORTS_FOLDER
 from analysis.workspace.record.changes import RecordState
-from analysis.workspace.record.database import RECORD_FILE
 from analysis.workspace.setup.templates import template_path
-
-REPORTS_FOLDER = "reports"
 
 
 def files_key(folder: Path, templates: Sequence[str]) -> str:

@@ -4,7 +4,6 @@ import os
 import re
 import stat
 import time
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -14,7 +13,7 @@ from xxhash import xxh3_128_digest, xxh3_128_hexdigest
 
 from analysis.errors import InputError
 from analysis.file_rights import user_number
-from analysis.files import move_into_place, stamp
+from analysis.files import files_under, move_into_place, stamp
 from analysis.units import HOUR_S
 from analysis.user_folders import cache_folder
 from analysis.workspace.cache.dataclass_json import from_json, to_json
@@ -33,16 +32,6 @@ class StaleCacheError(Exception):
 
 class CacheError(InputError):
     """The cache cannot be used, through no fault of the ship's files."""
-
-
-def files_under(folder: Path) -> Iterator[Path]:
-    seen = set()
-    for parent, folders, names in os.walk(folder, followlinks=True):
-        real = os.path.realpath(parent)
-        hidden = [name for name in folders if real in seen or name.startswith(".") or name == "__pycache__"]
-        folders[:] = sorted(set(folders) - set(hidden))
-        seen.add(real)
-        yield from (Path(parent, name) for name in sorted(names) if not name.startswith("."))
 
 
 def key_of(*inputs: object) -> str:

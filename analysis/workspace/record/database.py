@@ -21,9 +21,9 @@ from analysis.file_rights import copy_rights, user_number
 from analysis.files import create_for_all_users
 from analysis.performance.results import Exclusion, VoyageResult
 from analysis.user_folders import state_folder
+from analysis.workspace.layout import RECORD_FILE
 from analysis.workspace.record.changes import Change, RecordState
 
-RECORD_FILE = "review.db"
 FORMAT_VERSION = 1
 MAX_TEXT_LENGTH = 2000
 Status = Literal["reviewed", "flagged", "open"]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -12,16 +13,18 @@ from analysis.findings import Finding
 from analysis.readers.logs.log_source import LogSource
 from analysis.readers.logs.mapping.draft import OpenQuestion
 from analysis.readers.logs.mapping.layouts import Layouts
-from analysis.readers.logs.sources import open_log, ship_log_files
+from analysis.readers.logs.sources import log_headers, open_log, ship_log_files
 from analysis.ship.log_format import DateOrder
 from analysis.ship.model import Condition, Ship
 from analysis.ship.windage import BALLAST_DRAUGHT_RATIO
 from analysis.workspace.voyages.file_findings import said_once
 
-_MOST_FILES = 60
+# By judgement, but for _SAME_LOADING.
+_MOST_FILES = 60  # of each kind
 _MOST_CONDITIONS = 4
+_SAMPLED_FILES = 5
 _SAME_LOADING = 0.05  # ISO 19030-2 allows a curve this far from its own displacement
-_LEAST_SHARE = 0.05
+_LEAST_SHARE = 0.05  # of the days at sea, for a draught to become a condition
 
 
 @dataclass
@@ -33,6 +36,16 @@ class LogSurvey:
     findings: list[Finding] = field(default_factory=list)
     conditions: list[Condition] = field(default_factory=list)
     date_order: DateOrder | None = None  # where some files show it, and others like them leave it open
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """The column that feeds each channel, in the first source that has it."""
+        return {channel: name for source in self.sources[::-1] for channel, name in source.columns.items()}
+
+    @property
+    def mapping(self) -> dict[str, Any]:
+        """The same, as entries for [columns]."""
+        return {channel: entry for source in self.sources[::-1] for channel, entry in source.mapping.items()}
 
     @property
     def questions(self) -> list[OpenQuestion]:
@@ -50,13 +63,13 @@ class LogSurvey:
 
 
 def survey_logs(folder: Path, ship: Ship | None = None) -> LogSurvey:
-    """Of very many files, a spread of each kind is read."""
+    """Where there are very many files, only an even sample of each kind is read."""
     ship = ship or Ship()
     paths = ship_log_files(folder, ship)
     sources: list[LogSource] = []
     findings: list[tuple[str, Finding]] = []
     draughts, layouts = [], Layouts(ship, paths)
-    for path in _spread(paths):
+    for path in _sample_of(paths):
         try:
             for source in open_log(path, layouts):
                 draughts += [days for batch in source.batches() if (days := _draughts_at_sea(batch)).height]
@@ -73,7 +86,16 @@ def survey_logs(folder: Path, ship: Ship | None = None) -> LogSurvey:
     return LogSurvey(len(paths), list(kinds.values())[::-1], said_once(findings), conditions, order)
 
 
-def _spread(paths: list[Path]) -> list[Path]:
+def column_headers(folder: Path, ship: Ship, survey: LogSurvey) -> list[str]:
+    """Every header in the logs. If no log could be read, they come straight from the first files."""
+    headers = [header for source in survey.sources for header in source.headers]
+    if not headers:
+        paths = ship_log_files(folder, ship)[:_SAMPLED_FILES]
+        headers = [header for path in paths for header in log_headers(path)]
+    return list(dict.fromkeys(headers))
+
+
+def _sample_of(paths: list[Path]) -> list[Path]:
     kinds: dict[str, list[Path]] = {}
     for path in paths:
         kinds.setdefault("".join(letter for letter in str(path) if not letter.isdigit()), []).append(path)

@@ -9,8 +9,9 @@ from analysis.ship.analysis_settings import AnalysisSettings, CustomFilter
 from analysis.ship.model import Ship
 from analysis.ship.ship_file import load_ship
 from analysis.ship.validation import validate
+from analysis.workspace.layout import RECORD_FILE
 from analysis.workspace.record.changes import RecordState
-from analysis.workspace.record.database import RECORD_FILE
+from analysis.workspace.setup.merge import merge_into
 from analysis.workspace.setup.templates import read_template
 
 
@@ -22,11 +23,16 @@ def flatten(settings: AnalysisSettings) -> dict[str, Any]:
     return flat | {filter_key(custom): custom.model_dump() for custom in settings.filters}
 
 
+def custom_filter(channel: str, comparison: str, value: float) -> CustomFilter:
+    """Raises InputError for an unknown channel or comparison."""
+    return validate(CustomFilter, {"channel": channel, "comparison": comparison, "value": value})
+
+
 def filter_key(custom: CustomFilter) -> str:
     return f"filter:{custom.rule}"
 
 
-def changed(
+def changed_settings(
     settings: AnalysisSettings, changes: Mapping[str, Any], file: Path | None = None
 ) -> AnalysisSettings:
     """Raises InputError for a change that is not allowed."""
@@ -47,7 +53,11 @@ def changed(
 
 
 def with_settings(ship: Ship, changes: Mapping[str, Any], file: Path | None = None) -> Ship:
-    return ship.model_copy(update={"analysis": changed(ship.analysis, changes, file)}) if changes else ship
+    return (
+        ship.model_copy(update={"analysis": changed_settings(ship.analysis, changes, file)})
+        if changes
+        else ship
+    )
 
 
 def ship_in_force(folder: Path, record: RecordState, templates: Sequence[str] = ()) -> Ship:
@@ -55,13 +65,8 @@ def ship_in_force(folder: Path, record: RecordState, templates: Sequence[str] = 
     for name in templates:
         template = read_template(name)
         choices = validate(AnalysisSettings, template.pop("analysis", {}), name)
-        merged = _merged(ship.model_dump(by_alias=True, exclude_unset=True), template)
+        merged = ship.model_dump(by_alias=True, exclude_unset=True)
+        merge_into(merged, template)
         ship = with_settings(validate(Ship, merged, name), flatten(choices))
         ship._file = folder / SHIP_FILE
     return ship
-
-
-def _merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
-    """Tables merge key by key; anything else is replaced."""
-    tables = {key: {**base[key], **value} for key, value in over.items() if isinstance(base.get(key), dict)}
-    return {**base, **over, **tables}

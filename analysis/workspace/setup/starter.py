@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,9 @@ from analysis.readers.logs.sources import ship_log_files
 from analysis.ship import SHIP_FILE
 from analysis.ship.model import FORMAT_VERSION, Ship
 from analysis.ship.validation import validate
+from analysis.workspace.layout import LOGS_FOLDER
 from analysis.workspace.setup.log_survey import LogSurvey, survey_logs
+from analysis.workspace.setup.merge import merge_into
 
 Document = dict[str, Any]
 
@@ -66,8 +69,8 @@ def starting_document(folder: Path, answers: Mapping[str, Any], *templates: Mapp
     refuse_overwrite(folder)
     document: Document = {"name": printable(folder.resolve().name)}
     for template in templates:
-        document = _merged(document, {**template, "name": None, "event": None, "simulated": None})
-    document = _merged(document, answers)
+        merge_into(document, {**template, "name": None, "event": None, "simulated": None})
+    merge_into(document, answers)
     document.get("analysis", {}).pop("voyage_condition", None)
     if not (folder / document.get("hull", {}).get("offsets", "")).exists():
         document.get("hull", {}).pop("offsets", None)  # the sister's file is not in this folder
@@ -86,7 +89,7 @@ def write_starter(folder: Path, document: Document, survey: LogSurvey | None = N
     try:
         make_folder(folder)
         if not ship_log_files(folder):
-            make_folder(folder / "logs")
+            make_folder(folder / LOGS_FOLDER)
         with locked(folder):
             refuse_overwrite(folder)
             write_atomically(folder / SHIP_FILE, text.encode(errors="replace"))
@@ -108,7 +111,8 @@ def starter_text(document: Document, survey: LogSurvey) -> str:
         "Lines that start with # are examples. What is left out is estimated, and shown as an estimate."
     )
     lines += [f"format_version = {FORMAT_VERSION}"]
-    document = _merged(document, {"log": {"date_order": survey.date_order}})
+    document = deepcopy(document)
+    merge_into(document, {"log": {"date_order": survey.date_order}})
     top = {key: value for key, value in document.items() if not isinstance(value, dict | list)}
     for table, keys in _KEYS.items():
         lines += ["", f"[{table}]"] * bool(table) + _keys(document.get(table, {}) if table else top, keys)
@@ -179,13 +183,3 @@ def _line(key: str, value: object) -> str:
 
 def _comment(text: str) -> list[str]:
     return [f"# {line}" for line in textwrap.wrap(printable(text), _WIDTH)]
-
-
-def _merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> Document:
-    merged = dict(base)
-    for key, value in over.items():
-        if isinstance(value, Mapping) and "from" not in value:
-            merged[key] = _merged(merged.get(key, {}), value)
-        elif value is not None:
-            merged[key] = value
-    return merged

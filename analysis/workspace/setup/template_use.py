@@ -1,7 +1,6 @@
 """Applies a template to a ship for good. `--template` applies one for a single run."""
 
 from pathlib import Path
-from typing import Any
 
 from analysis.files import write_atomically
 from analysis.ship import SHIP_FILE
@@ -9,6 +8,7 @@ from analysis.ship.analysis_settings import AnalysisSettings
 from analysis.ship.ship_file import edit_ship
 from analysis.ship.validation import validate
 from analysis.workspace.record.database import ReviewRecord
+from analysis.workspace.setup.merge import merge_into
 from analysis.workspace.setup.settings import flatten
 from analysis.workspace.setup.templates import read_template
 
@@ -24,16 +24,8 @@ def apply_template(name: str, folder: Path, record: ReviewRecord) -> str:
             path for number in range(1, 10_000) if not (path := folder / f"ship.{number}.bak").exists()
         )
         write_atomically(copy, before)
-        edit_ship(folder, lambda document: _merge_into(document, template))
+        edit_ship(folder, lambda document: merge_into(document, template))
         said += f" The old {SHIP_FILE} is kept as {copy.name}."
     if choices:
         record.change_settings(choices)
     return said
-
-
-def _merge_into(document: Any, template: dict[str, Any]) -> None:
-    for key, value in template.items():
-        if isinstance(value, dict) and key in document:
-            document[key].update(value)
-        else:
-            document[key] = value

@@ -6,7 +6,6 @@ import pytest
 from pytest import approx
 
 from analysis.errors import InputError
-from analysis.passage.plan import compare_departures, plan_passage
 from analysis.passage.results import Track
 from analysis.passage.seas import seas_of
 from analysis.readers.forecasts.files import open_weather
@@ -16,7 +15,16 @@ from analysis.readers.routes.route import Route, Waypoint
 from analysis.reports.briefing import briefing
 from analysis.seakeeping.sea import Sea, Waves
 from analysis.simulation import storm
-from tests.analysis.passage.voyages import DEGREE_NM, FOLDER, SHIP, eastwards, head_seas, model
+from tests.analysis.passage.voyages import (
+    DEGREE_NM,
+    FOLDER,
+    SHIP,
+    departures,
+    eastwards,
+    head_seas,
+    model,
+    planned,
+)
 from tests.analysis.readers.forecasts.made_files import HEIGHT, START, WIND_U, WIND_V, grib, written
 
 KNOT_MS = 1852 / 3600
@@ -46,7 +54,7 @@ def sailed_by_hand(files, route, depart, ordered_kn):
 
 
 def test_calm_water_takes_distance_over_speed(tmp_path):
-    passage = plan_passage(SHIP, head_seas(tmp_path, lambda *_: 0, (0, 24, 48)), eastwards(5), speed_kn=12)
+    passage = planned(SHIP, head_seas(tmp_path, lambda *_: 0, (0, 24, 48)), eastwards(5), speed_kn=12)
     assert (passage.verdict, passage.depart, passage.stretches) == ("safe", START, ())
     assert hours_of(passage) == approx(5 * DEGREE_NM / 12, abs=0.01)
     assert abs(passage.eta - passage.calm_eta) < timedelta(minutes=1)
@@ -62,14 +70,14 @@ def test_calm_water_takes_distance_over_speed(tmp_path):
 )
 def test_a_current_carries_her_or_is_steered_against(tmp_path, current_kn, sog_kn, heading_deg):
     files = head_seas(tmp_path, lambda *_: 0, (0, 24, 48), current_ms=[KNOT_MS * each for each in current_kn])
-    passage = plan_passage(SHIP, files, eastwards(5), speed_kn=12)
+    passage = planned(SHIP, files, eastwards(5), speed_kn=12)
     assert hours_of(passage) == approx(5 * DEGREE_NM / sog_kn, abs=0.02)
     assert passage.steps[3].heading_deg == approx(heading_deg, abs=0.02)
 
 
 def test_lost_speed_moves_her_into_later_weather(tmp_path):
     files = head_seas(tmp_path, lambda hour, lon: 2 + hour / 60 + np.sin(lon / 2))
-    passage = plan_passage(SHIP, files, eastwards(15), speed_kn=13)
+    passage = planned(SHIP, files, eastwards(15), speed_kn=13)
     assert hours_of(passage) == approx(sailed_by_hand(files, eastwards(15), START, lambda _: 13)[0], abs=0.05)
     assert passage.delay_h > 5
     for step in passage.steps:
@@ -85,7 +93,7 @@ def test_lost_speed_moves_her_into_later_weather(tmp_path):
 
 
 def test_beyond_the_forecast_is_unknown_and_says_what_it_assumed(tmp_path):
-    passage = plan_passage(SHIP, head_seas(tmp_path, lambda *_: 1, (0, 12)), eastwards(10), speed_kn=12)
+    passage = planned(SHIP, head_seas(tmp_path, lambda *_: 1, (0, 12)), eastwards(10), speed_kn=12)
     assert [step.verdict for step in passage.steps[11:15]] == ["safe", "safe", "unknown", "unknown"]
     beyond = passage.steps[20]
     assert (beyond.wave_height_m, beyond.speed_loss_kn, beyond.ispi, beyond.sea, beyond.stw_kn) == (
@@ -107,7 +115,7 @@ def test_wind_alone_gives_no_verdict(tmp_path):
     wind = [
         grib(code, -15, hour=hour, lats=(-1, 1), lons=(0, 9)) for code in (WIND_U, WIND_V) for hour in (0, 24)
     ]
-    passage = plan_passage(SHIP, [written(tmp_path / "w", *wind)], eastwards(2))
+    passage = planned(SHIP, [written(tmp_path / "w", *wind)], eastwards(2))
     assert {step.verdict for step in passage.steps} == {"unknown"}
     assert passage.steps[0].speed_loss_kn > 0.3
     assert "no_waves" in kinds(passage)
@@ -121,12 +129,12 @@ def test_height_alone_is_completed_from_the_wind_and_says_so(tmp_path):
         )
 
     waves, wind = file("waves", [(HEIGHT, 2.25)]), file("wind", [(WIND_U, 0), (WIND_V, -12)])
-    both, alone = (plan_passage(SHIP, files, eastwards(2)) for files in ([waves, wind], [waves]))
+    both, alone = (planned(SHIP, files, eastwards(2)) for files in ([waves, wind], [waves]))
     assert (both.steps[0].wave_period_s, both.steps[0].wave_dir_deg) == approx((3.86 * 1.5, 0))
     assert both.steps[0].sea.wind_sea.from_deg is None
     assert kinds(both) >= {"no_wave_period", "wave_direction_from_wind"}
     assert kinds(alone) >= {"no_wind", "no_wave_direction"}
-    high = plan_passage(SHIP, [file("high", [(HEIGHT, 7)])], eastwards(2))
+    high = planned(SHIP, [file("high", [(HEIGHT, 7)])], eastwards(2))
     assert "the worst is taken" in high.headline and "worst" not in both.headline
 
 
@@ -148,14 +156,14 @@ def test_wind_sea_and_swell_are_kept_apart_at_the_whole_seas_height():
 
 def test_a_ship_held_to_the_forecasts_end_has_no_eta(tmp_path):
     files = head_seas(tmp_path, lambda hour, lon: np.where(lon > 1, 14, 1), (0, 24, 48))
-    passage = plan_passage(SHIP, files, eastwards(10), speed_kn=8)
+    passage = planned(SHIP, files, eastwards(10), speed_kn=8)
     assert (passage.verdict, passage.eta, passage.fuel_t, len(passage.steps)) == ("danger", None, None, 49)
     assert (passage.findings[0].kind, passage.findings[0].level) == ("no_headway", "fault")
     assert "No ETA" in " ".join(briefing(passage))
 
 
 def test_a_ship_held_by_a_passing_storm_sails_on(tmp_path):
-    passage = plan_passage(
+    passage = planned(
         SHIP, head_seas(tmp_path, lambda hour, _: 14 * (hour < 24), (0, 12, 24, 48, 72)), eastwards(5)
     )
     (stretch,) = passage.stretches
@@ -170,7 +178,7 @@ def test_advice_to_slow_down_holds_when_sailed_and_is_the_least(tmp_path):
     files = head_seas(
         tmp_path, lambda hour, lon: 1 + 6.5 * (abs(lon - 9) < 2) * (hour <= 36), lats=(-0.1, 0.1)
     )
-    passage = plan_passage(SHIP, files, eastwards(14), speed_kn=14)
+    passage = planned(SHIP, files, eastwards(14), speed_kn=14)
     advice = passage.stretches[0].advice
     assert (advice.course_change_deg, advice.past_forecast) == (0, False)
 
@@ -183,7 +191,7 @@ def test_advice_to_slow_down_holds_when_sailed_and_is_the_least(tmp_path):
     assert verdicts <= {"safe", "caution"}
     assert advice.cost_h == approx(hours - hours_of(passage), abs=0.1)
     assert "danger" in following(advice.speed_kn + 1)[1]
-    assert [each.verdict for each in compare_departures(SHIP, files, eastwards(14), speed_kn=14)][::3] == [
+    assert [each.verdict for each in departures(SHIP, files, eastwards(14), speed_kn=14)][::3] == [
         "danger",
         "safe",
     ]
@@ -191,7 +199,7 @@ def test_advice_to_slow_down_holds_when_sailed_and_is_the_least(tmp_path):
 
 def test_waiting_for_the_forecast_to_end_is_not_called_clearing(tmp_path):
     files = head_seas(tmp_path, lambda _, lon: 1 + 6.5 * (lon > 7), (0, 24, 48), lats=(-0.1, 0.1))
-    passage = plan_passage(SHIP, files, eastwards(14), speed_kn=14)
+    passage = planned(SHIP, files, eastwards(14), speed_kn=14)
     assert passage.stretches[0].advice.past_forecast
     assert "beyond the forecast" in passage.headline
     assert "clears" not in passage.headline + passage.stretches[0].remedy
@@ -201,7 +209,7 @@ def test_slowing_down_is_not_said_to_clear_a_sea_that_stays(tmp_path):
     files = head_seas(
         tmp_path, lambda _, lon: 1 + 6.5 * np.isin(lon, (3, 7)), range(0, 241, 24), lats=(-0.1, 0.1)
     )
-    passage = plan_passage(SHIP, files, eastwards(9))
+    passage = planned(SHIP, files, eastwards(9))
     assert [stretch.cleared for stretch in passage.stretches] == [False, False]
 
 
@@ -210,7 +218,7 @@ def test_a_second_stretch_is_advised_on_after_the_first_advice(tmp_path):
         return 1 + 6.5 * ((abs(lon - 6) < 1.5) * (hour <= 24) + (abs(lon - 22) < 1.5) * (84 <= hour <= 108))
 
     files = head_seas(tmp_path, two_walls, range(0, 217, 12), lats=(-0.1, 0.1))
-    passage = plan_passage(SHIP, files, eastwards(25), speed_kn=14)
+    passage = planned(SHIP, files, eastwards(25), speed_kn=14)
     advice = [stretch.advice for stretch in passage.stretches if stretch.advice]
     assert [stretch.cleared for stretch in passage.stretches] == [True, True]
 
@@ -224,7 +232,7 @@ def test_a_second_stretch_is_advised_on_after_the_first_advice(tmp_path):
 
 def test_the_demos_storm_is_dangerous_and_its_advice_clears_it():
     files, route = [FOLDER / storm.FORECAST_FILE], read_route(FOLDER / storm.ROUTE_FILE)
-    passage = plan_passage(SHIP, files, route)
+    passage = planned(SHIP, files, route)
     (stretch,) = passage.stretches
     advice = stretch.advice
     assert (passage.verdict, passage.unknown_h, advice.past_forecast) == ("danger", 0, False)
@@ -238,7 +246,7 @@ def test_the_demos_storm_is_dangerous_and_its_advice_clears_it():
         second,
         *rest,
     )
-    followed = plan_passage(SHIP, files, Route("Detour", detour))
+    followed = planned(SHIP, files, Route("Detour", detour))
     assert followed.verdict in ("safe", "caution")
     assert hours_of(followed) - hours_of(passage) == approx(advice.cost_h, abs=0.1)
 
@@ -256,18 +264,18 @@ def test_the_committed_storm_is_what_the_generator_writes(tmp_path):
 
 def test_a_briefing_of_many_dangers_stays_under_2_kb():
     asked = SHIP, [FOLDER / storm.FORECAST_FILE], FOLDER / storm.ROUTE_FILE
-    one = plan_passage(*asked)
+    one = planned(*asked)
     many = replace(
         one, route="항로" * 200, stretches=one.stretches * 9, findings=one.findings * 30, steps=one.steps * 40
     )
-    text = "\r\n".join(briefing(many, compare_departures(*asked)))
+    text = "\r\n".join(briefing(many, departures(*asked)))
     assert len(text.encode()) < 2000
     assert "more stretches" in text
     assert text.endswith("not checked, on the route or in advice.")
 
 
 def test_a_typed_track_runs_to_the_forecasts_end(tmp_path):
-    passage = plan_passage(
+    passage = planned(
         SHIP, head_seas(tmp_path, lambda *_: 0, (0, 24)), Track("0 00N 20 00E", 270), speed_kn=10
     )
     assert (passage.distance_nm, passage.steps[0].utc_offset_h) == (approx(240), 1)
@@ -281,7 +289,7 @@ def test_the_newest_of_a_folders_forecasts_sets_the_departure(tmp_path):
             *(grib(HEIGHT, hour=hour, issued=START + timedelta(days=day)) for hour in (0, 24, 48)),
         )
     written(tmp_path / "notes.txt", "Ask for a larger area.")
-    passage = plan_passage(SHIP, [tmp_path], Track("11,21", 0, 2))
+    passage = planned(SHIP, [tmp_path], Track("11,21", 0, 2))
     assert passage.depart == START
     assert "unread_file" in kinds(passage) and passage.headline.endswith("could not be read.")
 
@@ -289,7 +297,7 @@ def test_the_newest_of_a_folders_forecasts_sets_the_departure(tmp_path):
 @pytest.mark.parametrize("speed_kn", [0, -3, float("nan"), 55])
 def test_impossible_speeds(tmp_path, speed_kn):
     with pytest.raises(InputError, match="kn"):
-        plan_passage(SHIP, head_seas(tmp_path, lambda *_: 0, (0,)), eastwards(1), speed_kn=speed_kn)
+        planned(SHIP, head_seas(tmp_path, lambda *_: 0, (0,)), eastwards(1), speed_kn=speed_kn)
 
 
 def test_new_york_to_the_channel_on_the_real_forecast(shared):
@@ -302,9 +310,7 @@ def test_new_york_to_the_channel_on_the_real_forecast(shared):
             Waypoint(49.75, -6.5, "", True),
         ),
     )
-    passage = plan_passage(
-        SHIP, sorted((shared / "field-data/grib1").glob("NorthAtlantic*")), route, speed_kn=13
-    )
+    passage = planned(SHIP, sorted((shared / "field-data/grib1").glob("NorthAtlantic*")), route, speed_kn=13)
     covered = [step for step in passage.steps if step.verdict != "unknown"]
     assert len(covered) == 91  # from 12 March 06:00 to 16 March 00:00
     assert all(step.ispi > 0 and step.wind_speed_ms > 0 for step in covered)
@@ -314,7 +320,7 @@ def test_new_york_to_the_channel_on_the_real_forecast(shared):
 
 def test_across_180_on_the_real_forecast(shared):
     route = Route("", (Waypoint(30, 178), Waypoint(30, -178)))
-    passage = plan_passage(SHIP, [shared / "field-data/grib1/GRIB_2009_02_25_Sample.grb"], route)
+    passage = planned(SHIP, [shared / "field-data/grib1/GRIB_2009_02_25_Sample.grb"], route)
     assert (passage.unknown_h, passage.distance_nm) == (0, approx(208.4, abs=0.1))
     assert np.abs(np.diff([step.wave_height_m for step in passage.steps])).max() < 0.3
     assert (passage.steps[0].utc_offset_h, passage.steps[-1].utc_offset_h) == (12, -12)

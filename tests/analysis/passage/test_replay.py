@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from analysis.errors import InputError
-from analysis.passage.replay import replay_voyage
+from analysis.passage.replay import replay_rows
 from analysis.seakeeping.sea import Sea, Waves
 from tests.analysis.passage.voyages import SHIP, model
 from tests.analysis.readers.forecasts.made_files import START
@@ -30,7 +30,7 @@ def log(slower_kn=0.0, fewer_rpm=0.0):
 
 
 def test_a_planted_difference_comes_back():
-    replay = replay_voyage(SHIP, log(slower_kn=0.5, fewer_rpm=2))
+    replay = replay_rows(SHIP, log(slower_kn=0.5, fewer_rpm=2))
     assert (replay.condition, len(replay.hours)) == ("laden", 24)
     assert (replay.speed_loss_difference_kn, replay.rpm_drop_difference) == approx((-0.5, -2), abs=0.02)
     assert replay.hours[-1].predicted_speed_loss_kn > 1 > 0.2 > replay.hours[0].predicted_speed_loss_kn
@@ -39,10 +39,10 @@ def test_a_planted_difference_comes_back():
 
 def test_hours_of_manoeuvring_are_left_out():
     table = log().with_columns(heading_deg=pl.when(pl.int_range(144) < 9).then(200).otherwise("heading_deg"))
-    assert START + timedelta(hours=1) not in [hour.time for hour in replay_voyage(SHIP, table).hours]
+    assert START + timedelta(hours=1) not in [hour.time for hour in replay_rows(SHIP, table).hours]
 
 
 @pytest.mark.parametrize("dropped", [("heading_deg",), ("wave_height_m", "true_wind_speed_ms"), ("stw_kn",)])
 def test_a_log_that_lacks_what_is_needed(dropped):
     with pytest.raises(InputError, match="no steady hour"):
-        replay_voyage(SHIP, log().drop(dropped))
+        replay_rows(SHIP, log().drop(dropped))

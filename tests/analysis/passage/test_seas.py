@@ -10,11 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from analysis.passage.plan import plan_passage
 from analysis.passage.seas import seas_of
 from analysis.readers.forecasts.files import open_weather
 from analysis.seakeeping.sea import Sea, Waves
-from tests.analysis.passage.voyages import SHIP, eastwards
+from tests.analysis.passage.voyages import SHIP, eastwards, planned
 from tests.analysis.readers.forecasts.made_files import as_json, open_meteo, sampled, written
 
 SYSTEMS = ("wave", "wind_wave", "swell")
@@ -125,7 +124,7 @@ def test_a_height_below_the_swell_lends_it_no_period():
 )
 def test_a_passage_in_swell_is_not_called_safe(tmp_path, columns, cells, height_m, told):
     lines = [f"Time (UTC),{columns}", *(f"2025-03-01 {hour}:00,{cells}" for hour in ("00", "23"))]
-    passage = plan_passage(SHIP, [written(tmp_path / "a.csv", "\n".join(lines))], eastwards(1))
+    passage = planned(SHIP, [written(tmp_path / "a.csv", "\n".join(lines))], eastwards(1))
     assert passage.verdict in ("caution", "danger")
     assert passage.steps[0].wave_height_m == approx(height_m)
     assert any(told in finding.message and finding.level == "warning" for finding in passage.findings)

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from analysis.api.passage import explained_passage
+from analysis.passage.plan import PassageRequest, compare_departures
 from analysis.readers.routes.route import Route, Waypoint
 from analysis.seakeeping.model_cache import cached_model
 from analysis.ship.ship_file import load_ship
@@ -13,6 +15,14 @@ FOLDER = Path(__file__).resolve().parents[3] / "sample_voyages" / "bulk_carrier"
 SHIP = load_ship(FOLDER)
 DEGREE_NM = 60.1077  # of the equator, on WGS 84
 LATS, LONS = np.arange(-6, 7, 2), np.arange(0, 31)
+
+
+def planned(*asked, **more):
+    return explained_passage(PassageRequest(*asked, **more))
+
+
+def departures(*asked, **more):
+    return compare_departures(PassageRequest(*asked, **more))
 
 
 def model():

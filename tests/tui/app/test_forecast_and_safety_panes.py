@@ -40,8 +40,8 @@ async def test_the_storm_is_judged_first_and_its_worst_hour_opens_in_safety(open
 
 
 async def test_the_passage_is_worked_out_before_it_is_asked_for(opened, monkeypatch):
-    planned, plan, deadline = threading.Event(), forecast.plan_passage, time.monotonic() + 90
-    monkeypatch.setattr(forecast, "plan_passage", lambda *asked: planned.set() or plan(*asked))
+    planned, plan, deadline = threading.Event(), forecast.explained_passage, time.monotonic() + 90
+    monkeypatch.setattr(forecast, "explained_passage", lambda *asked: planned.set() or plan(*asked))
     async with opened(BULK_CARRIER) as officer:
         while not planned.is_set():
             assert time.monotonic() < deadline

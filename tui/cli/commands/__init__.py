@@ -1,1 +1,1 @@
-"""One module a command. Each imports the library inside its function, to start quickly."""
+"""One module a command: its flags, a call to analysis.api, and what it prints."""

@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
+from analysis import api
 from tui.cli.options import AsJson, ShipFolder
 from tui.cli.output import print_json, say, warn
-from tui.cli.route_options import Course, Hours, Position, RouteFile, chosen_route, parse_time
+from tui.cli.route_options import Course, Hours, Position, RouteFile
 
 
 def fetch(
@@ -35,26 +36,29 @@ def fetch(
     as_json: AsJson = False,
 ) -> None:
     """Download Open-Meteo's forecast along a route. No other command uses the network."""
-    from analysis.passage.download import download_forecast
-    from analysis.readers.forecasts.server import Server
-    from analysis.ship.ship_file import load_ship
 
     api_key = (api_key or "").strip() or None
     given_apart = context.get_parameter_source("api_key") != context.get_parameter_source("base_url")
     if api_key and base_url and given_apart:  # the key may be meant for Open-Meteo, and not for this server
         api_key = None
         warn("The API key is not sent to your own server. To send it, give both --base-url and --api-key.")
-    server = Server(base_url, api_key, timeout_s)
-    loaded = load_ship(ship)
-    chosen = chosen_route(route, position, course, hours, loaded.file.parent / "routes")
-    file, fetched = download_forecast(
-        loaded, chosen, parse_time(depart, "--depart"), speed_kn, output, server
+    fetched = api.fetch_forecast(
+        ship,
+        route=route,
+        position=position,
+        course=course,
+        hours=hours,
+        depart=depart,
+        speed_kn=speed_kn,
+        output=output,
+        base_url=base_url,
+        api_key=api_key,
+        timeout_s=timeout_s,
     )
     if as_json:
-        print_json(
-            {"file": file, **{name: value for name, value in vars(fetched).items() if name != "document"}}
-        )
+        print_json(fetched)
         return
-    say(f"Wrote {file}: {fetched.points} points over {fetched.covered_nm:.0f} of {fetched.route_nm:.0f} nm.")
+    covered = f"{fetched.covered_nm:.0f} of {fetched.route_nm:.0f} nm"
+    say(f"Wrote {fetched.file}: {fetched.points} points over {covered}.")
     say(f"Received {fetched.received_bytes} bytes and sent {fetched.sent_bytes}, not counting HTTP and TLS.")
     say("Weather data by Open-Meteo.com (CC BY 4.0).")

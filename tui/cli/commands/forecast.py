@@ -1,22 +1,19 @@
 """wakeline forecast"""
 
-from dataclasses import replace
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from tui.cli.options import AsJson, ConditionName, HullValue, Latest, ShipFolder, ship_as_asked
-from tui.cli.output import print_json, say, warn_of
+from analysis import api
+from tui.cli.options import AsJson, ConditionName, HullValue, Latest, ShipFolder
+from tui.cli.output import print_json, say_lines, warn_of
 from tui.cli.route_options import (
     Course,
     Depart,
     Hours,
     Position,
     RouteFile,
-    chosen_route,
-    parse_time,
 )
 
 
@@ -44,30 +41,23 @@ def forecast(
     as_json: AsJson = False,
 ) -> None:
     """Sail a route through a forecast: arrival, fuel, safety and advice."""
-    from analysis.passage.cautions import seen_at
-    from analysis.passage.plan import compare_departures, plan_passage
-    from analysis.reports.briefing import briefing
 
-    loaded, condition, fouling_pct, of_state = ship_as_asked(ship, latest, condition, fouling_pct)
-    folder = loaded.file.parent
-    asked = (
-        loaded,
-        weather or [folder / "forecasts"],
-        chosen_route(route, position, course, hours, folder / "routes"),
-        parse_time(depart, "--depart"),
-        speed_kn,
-        condition,
-        fouling_pct,
+    plan = api.plan_passage(
+        ship,
+        weather=weather,
+        route=route,
+        position=position,
+        course=course,
+        hours=hours,
+        depart=depart,
+        speed_kn=speed_kn,
+        condition=condition,
+        fouling_pct=fouling_pct,
+        latest=latest,
     )
-    passage, departures = seen_at(plan_passage(*asked), datetime.now(UTC)), compare_departures(*asked)
-    passage = replace(passage, findings=(*passage.findings, *of_state))
     if as_json:
-        steps = [
-            {name: value for name, value in vars(step).items() if name != "sea"} for step in passage.steps
-        ]
-        print_json({**vars(passage), "steps": steps, "departures": departures})
+        print_json(plan)
         return
-    lines = briefing(passage, departures)
-    for line in lines:
-        say(line)
-    warn_of(finding for finding in passage.findings if finding.message not in lines)
+    briefing = plan.text
+    say_lines(briefing)
+    warn_of(finding for finding in plan.findings if finding.message not in briefing)

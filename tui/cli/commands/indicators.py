@@ -1,39 +1,32 @@
 """wakeline indicators"""
 
 import textwrap
-from typing import TYPE_CHECKING
 
+from analysis import api
+from analysis.api import frontend
 from analysis.formatting import signed, with_interval
 from tui.cli.options import AsJson, MethodName, ShipFolder, TemplateNames
 from tui.cli.output import print_json, print_table, say, warn_of
 
-if TYPE_CHECKING:
-    from analysis.performance.indicators import Indicator, Period
+_SHORT_TITLES = {"maintenance_trigger": "Maint. trigger", "maintenance_effect": "Maint. effect"}
 
 
 def indicators(
     ship: ShipFolder, method: MethodName = None, templates: TemplateNames = None, as_json: AsJson = False
 ) -> None:
     """ISO 19030's four performance indicators, from the events in ship.toml."""
-    from analysis.performance.indicators import performance_indicators
-    from analysis.reports import hull_sentences
-    from analysis.workspace.record.database import ReviewRecord
-    from analysis.workspace.review import review_ship
-    from analysis.workspace.setup.settings import ship_in_force
 
-    review = review_ship(ship, method, templates=templates or ())
-    periods = ship_in_force(ship, ReviewRecord(ship).read(), templates or ()).indicators
-    found = performance_indicators(review, periods.docking_months, periods.maintenance_months)
+    result = api.compute_indicators(ship, method=method, template=templates)
+    review, found = result.review, result.indicators
     warn_of(each for each in review.findings if each.level != "note")
     if as_json:
-        about = {"ship": review.ship, "simulated": review.simulated, "method": review.method}
-        print_json({**about, **periods.model_dump(), "indicators": found})
+        print_json(result)
         return
     say(f"{review.ship}{' (simulated)' if review.simulated else ''}, method {review.method}")
     print_table(["Indicator", "Event", "Speed", "ISO", "Power", ""], map(_row, found), "<<>>><")
     say("± is for 95 %, from her own scatter. ISO is the standard's figure for such data.")
     say("Power is the change at equal speed, in % of a clean hull's power.")
-    for sentence in hull_sentences.summary(review)[:2]:
+    for sentence in frontend.hull_sentences.summary(review)[:2]:
         for line in textwrap.wrap(sentence, 80):
             say(line)
     for each in found:
@@ -46,9 +39,9 @@ def indicators(
             say(f"  {line}")
 
 
-def _row(indicator: "Indicator") -> list[str]:
+def _row(indicator: "api.Indicator") -> list[str]:
     about = [
-        indicator.title.replace("Maintenance", "Maint."),
+        _SHORT_TITLES.get(indicator.kind, indicator.title),
         str(indicator.event.day if indicator.event else "-"),
     ]
     if indicator.value_pct is None:
@@ -63,6 +56,6 @@ def _row(indicator: "Indicator") -> list[str]:
     ]
 
 
-def _period_line(name: str, period: "Period") -> str:
+def _period_line(name: str, period: "api.Period") -> str:
     value = with_interval(period.value_pct, period.uncertainty_pct)
     return f"{name} {period.start} to {period.end}  {value}  {period.hours:,.0f} h"

@@ -3,17 +3,16 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
+from analysis import api
+from analysis.api import frontend
 from analysis.errors import InputError
 from analysis.escaping import printable
 from tui.cli.options import AsJson, ShipFolder, TemplateNames
 from tui.cli.output import print_json, print_table, say, warn, warn_of
-
-if TYPE_CHECKING:
-    from analysis.workspace.setup.log_survey import LogSurvey
 
 _FLEET = "all of them, as a fleet"
 _PARTICULARS = {
@@ -48,75 +47,59 @@ def init(
     as_json: AsJson = False,
 ) -> None:
     """Write a commented ship.toml from a few particulars and the logs."""
-    from analysis.workspace.setup.log_survey import survey_logs
-    from analysis.workspace.setup.starter import as_ship, starting_document, write_starter
-    from analysis.workspace.setup.templates import read_template
 
-    answers: dict[str, Any] = {
+    answers = {
         "name": name, "type": ship_type, "loa_m": loa_m, "lpp_m": lpp_m, "breadth_m": breadth_m,
         "design_draught_m": design_draught_m, "block_coefficient": block_coefficient,
-        "engine": {"mcr_kw": mcr_kw, "mcr_rpm": mcr_rpm}, "log": {"date_order": date_order, "ship": imo},
+        "mcr_kw": mcr_kw, "mcr_rpm": mcr_rpm, "date_order": date_order, "imo": imo,
     }  # fmt: skip
-    document = starting_document(ship, answers, *map(read_template, templates or ()))
-    asking = sys.stdin.isatty() and not (no_input or as_json)
-    if asking:
-        _ask_particulars(document)
-    survey = survey_logs(ship, as_ship(document))
-    if asking and not fleet and len(survey.ships) > 1:
-        answer = _choose("The logs hold several ships", [_FLEET, *survey.ships])
-        fleet = answer == _FLEET
-        if answer and not fleet:
-            document["log"]["ship"] = answer
-            survey = survey_logs(ship, as_ship(document))
-    if fleet:
-        _set_up_fleet(ship, document, survey, as_json)
-        return
-    if asking and _ask_open_points(document, survey):
-        survey = survey_logs(ship, as_ship(document))
-    write_starter(ship, document, survey)
-    _report(ship, document, survey, as_json)
-
-
-def _set_up_fleet(folder: Path, document: dict[str, Any], survey: "LogSurvey", as_json: bool) -> None:
-    from analysis.workspace.setup.fleet_starter import write_fleet
-
-    homes = write_fleet(folder, document, survey)
+    setup = frontend.ShipSetup(ship, answers, templates)
+    if sys.stdin.isatty() and not (no_input or as_json):
+        _ask_particulars(setup)
+        fleet = fleet or _ask_if_fleet(setup)
+        if not fleet:
+            _ask_open_points(setup)
+    written = setup.write_fleet() if fleet else setup.write()
     if as_json:
-        print_json({"ships": homes})
-        return
-    say(f"Set up {len(homes)} ships in {folder}: {', '.join(home.name for home in homes)}.")
-    say("They have the same particulars: correct each ship.toml.")
-    say(f"Next: wakeline review {folder}")
+        print_json(written)
+    elif isinstance(written, api.NewFleet):
+        _print_fleet(ship, written)
+    else:
+        _print_ship(ship, written)
 
 
-def _ask_particulars(document: dict[str, Any]) -> None:
-    from analysis.workspace.setup.starter import as_ship
-
-    for key, question in _PARTICULARS.items():
-        table = document["engine"] if key == "mcr_kw" else document
-        while key not in table and (answer := _ask(f"{question} (enter skips)")):
+def _ask_particulars(setup: "frontend.ShipSetup") -> None:
+    for flag, question in _PARTICULARS.items():
+        while not setup.has_answer(flag) and (answer := _ask(f"{question} (enter skips)")):
+            comma = "" if flag == "mcr_kw" else "."  # thousands in a power, decimals in a length
             try:
-                table[key] = (
-                    answer if key == "type" else float(answer.replace(",", "" if key == "mcr_kw" else "."))
-                )
-                as_ship(document)
+                setup.answer(flag, answer if flag == "type" else float(answer.replace(",", comma)))
             except (InputError, ValueError) as error:
                 warn(error.fix if isinstance(error, InputError) else "Give a number, without its unit.")
-                table.pop(key, None)
 
 
-def _ask_open_points(document: dict[str, Any], survey: "LogSurvey") -> bool:
-    """Whether anything was settled."""
-    settled = False
+def _ask_if_fleet(setup: "frontend.ShipSetup") -> bool:
+    """Where the logs hold several ships, the user may also choose one of them."""
+    ships = setup.survey.ships
+    answer = _choose("The logs hold several ships", [_FLEET, *ships]) if len(ships) > 1 else None
+    if answer and answer != _FLEET:
+        setup.answer("imo", answer)
+    return answer == _FLEET
+
+
+def _ask_open_points(setup: "frontend.ShipSetup") -> None:
+    survey = setup.survey
     if survey.date_doubt and (order := _choose("Dates may be read either way", ("day_first", "month_first"))):
-        document["log"]["date_order"], settled = order, True
+        setup.answer("date_order", order)
     for question in survey.questions:
-        choices = [f"{channel} in {unit}" for channel in question.channels for unit in question.units]
-        if answer := _choose(question.cause, choices or question.channels):
-            channel, _, unit = answer.partition(" in ")
-            entry = {"from": question.column} | ({"unit": unit} if unit else {})
-            document.setdefault("columns", {})[channel], settled = entry, True
-    return settled
+        readings = {
+            f"{channel} in {unit}" if unit else channel: (channel, unit)
+            for channel in question.channels
+            for unit in question.units or [""]
+        }
+        if answer := _choose(question.cause, list(readings)):
+            channel, unit = readings[answer]
+            setup.set_column(channel, question.column, unit)
 
 
 def offer_init(folder: Path, templates: Sequence[str]) -> None:
@@ -145,29 +128,17 @@ def _ask(question: str) -> str:
     return str(typer.prompt(printable(question), default="", show_default=False)).strip()
 
 
-def _report(folder: Path, document: dict[str, Any], survey: "LogSurvey", as_json: bool) -> None:
-    from analysis.ship import SHIP_FILE
+def _print_fleet(folder: Path, fleet: "api.NewFleet") -> None:
+    say(f"Set up {len(fleet.ships)} ships in {folder}: {', '.join(ship.name for ship in fleet.ships)}.")
+    say("They have the same particulars: correct each ship.toml.")
+    say(f"Next: wakeline review {folder}")
 
-    columns = {
-        channel: name for source in reversed(survey.sources) for channel, name in source.columns.items()
-    }
-    if as_json:
-        conditions = [condition.model_dump(exclude_defaults=True) for condition in survey.conditions]
-        print_json(
-            {
-                "file": folder / SHIP_FILE,
-                "log_files": survey.files,
-                "columns": columns,
-                "conditions": conditions,
-                "findings": survey.findings,
-            }
-        )
-        return
-    say(f"Wrote {folder / SHIP_FILE}. Log files found: {survey.files}.")
-    if columns:
-        print_table(("Channel", "From"), columns.items())
-    warn_of(finding for finding in survey.findings if finding.level != "note")
-    lacking = [key for key in ("breadth_m", "design_draught_m") if key not in document]
-    if lacking := ["lpp_m"] * (not document.keys() & {"lpp_m", "loa_m"}) + lacking:
-        say(f"Still to fill in: {', '.join(lacking)}.")
-    say(f"Next: wakeline review {folder}" if survey.files else f"Next: put the logs in {folder / 'logs'}")
+
+def _print_ship(folder: Path, ship: "api.NewShip") -> None:
+    say(f"Wrote {ship.file}. Log files found: {ship.log_files}.")
+    if ship.columns:
+        print_table(("Channel", "From"), ship.columns.items())
+    warn_of(finding for finding in ship.findings if finding.level != "note")
+    if ship.lacking:
+        say(f"Still to fill in: {', '.join(ship.lacking)}.")
+    say(f"Next: wakeline review {folder}" if ship.log_files else f"Next: put the logs in {folder / 'logs'}")

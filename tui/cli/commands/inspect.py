@@ -1,15 +1,14 @@
 """wakeline inspect: how a log file is read."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from analysis import api
+from analysis.channels import CHANNELS
 from tui.cli.options import AsJson
 from tui.cli.output import print_json, print_table, say
-
-if TYPE_CHECKING:
-    from analysis.readers.logs.summary import LogSummary
 
 _MOST_NAMES_SHOWN = 30
 _ITEMS = {
@@ -31,22 +30,15 @@ def inspect(
     as_json: AsJson = False,
 ) -> None:
     """Show how a log file is read: columns, units and faults."""
-    from analysis.performance.sensors.stuck import frozen_findings
-    from analysis.readers.logs.sources import read_log, ship_log_files
-    from analysis.readers.logs.summary import summarise
-    from analysis.ship.ship_file import load_ship
 
-    settings = load_ship(ship) if ship else None
-    log = read_log(file, settings, ship_log_files(ship, settings) if ship else ())
-    summary = summarise(log, frozen_findings(log.table))
+    summary = api.inspect_log(file, ship=ship)
     if as_json:
         print_json(summary)
     else:
         _show(file, summary)
 
 
-def _show(file: Path, summary: "LogSummary") -> None:
-    from analysis.channels import CHANNELS
+def _show(file: Path, summary: "api.LogSummary") -> None:
 
     span = f", {summary.start:%Y-%m-%d %H:%M} to {summary.end:%Y-%m-%d %H:%M} UTC" if summary.rows else ""
     say(f"{file.name}: {summary.rows} rows{span}")

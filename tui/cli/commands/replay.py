@@ -1,35 +1,30 @@
 """wakeline replay"""
 
+from itertools import groupby
+from statistics import fmean
 from typing import Annotated
 
 import typer
 
-from tui.cli.options import AsJson, ShipFolder
+from analysis import api
+from tui.cli.options import AsJson, HullValue, ShipFolder
 from tui.cli.output import print_json, print_table, say, warn_of
-from tui.cli.route_options import Fouling
 
 
 def replay(
     ship: ShipFolder,
     voyage: Annotated[str | None, typer.Option(metavar="ID", help="Default: the latest.")] = None,
     condition: Annotated[str | None, typer.Option(help="Default: the nearest to the logged draught.")] = None,
-    fouling_pct: Fouling = 0.0,
+    fouling_pct: HullValue = None,
     as_json: AsJson = False,
 ) -> None:
     """Predicted against actual speed loss and rpm drop, on a logged voyage."""
-    from itertools import groupby
-    from statistics import fmean
 
-    from analysis.passage.replay import replay_voyage
-    from analysis.workspace import folder
-
-    opened = folder.ShipFolder(ship)
-    voyage = voyage or opened.voyages()[-1].id
-    result = replay_voyage(opened.ship, opened.rows(voyage), condition, fouling_pct)
+    result = api.replay_voyage(ship, voyage=voyage, condition=condition, fouling_pct=fouling_pct or 0.0)
     if as_json:
-        print_json({"voyage": voyage, **vars(result)})
+        print_json(result)
         return
-    say(f"{voyage}, {result.condition}. {result.headline}")
+    say(f"{result.voyage}, {result.condition}. {result.headline}")
     columns = {
         "wave_height_m": "Hs m", "wind_speed_ms": "Wind m/s", "predicted_speed_loss_kn": "Loss kn",
         "actual_speed_loss_kn": "actual", "predicted_rpm_drop": "Rpm drop", "actual_rpm_drop": "actual",

@@ -17,6 +17,6 @@ def review(
     templates: TemplateNames = None,
 ) -> None:
     """Review a ship's voyages by keyboard."""
-    from tui.launch import open_folder
+    from tui.launch import open_folder  # loads Textual
 
     open_folder(ship, theme, ascii_only, templates or ())

@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 
 import typer
 
+from analysis import api
+from analysis.api import frontend
 from tui.bundled import SAMPLE_VOYAGES
 from tui.cli.output import say
 
@@ -18,15 +20,11 @@ def simulate(
     format: Annotated[Literal["parquet", "csv", "csv.gz"], typer.Option()] = "parquet",
 ) -> None:
     """Write a simulated ship, with its true hull condition."""
-    from analysis.simulation.fleet import random_scenario
-    from analysis.simulation.folder import write_ship_folder
-    from analysis.simulation.samples import write_samples
 
     if samples:
-        write_samples(folder, SAMPLE_VOYAGES / "ferry" / "ship.toml")
+        frontend.write_samples(folder, SAMPLE_VOYAGES / "ferry" / "ship.toml")
         say(f"Wrote the simulated sample ships to {folder}.")
         return
-    scenario = random_scenario(seed, voyages, interval_s)
-    write_ship_folder(scenario, folder, format)
-    ship = f"{scenario.ship.lpp_m:.0f} m, {scenario.ship.type.replace('_', ' ')}"
+    written = api.simulate_ship(folder, seed=seed, voyages=voyages, interval_s=interval_s, format=format)
+    ship = f"{written.lpp_m:.0f} m, {written.type.replace('_', ' ')}"
     say(f"Wrote a simulated ship ({ship}) to {folder}. Its true hull condition is in truth.csv.")

@@ -9,7 +9,7 @@ from analysis.reports.row_table import FURTHER_CAUSES, resistance_column
 from analysis.workspace.voyage_detail import VoyageDetail
 
 
-def calculation(detail: VoyageDetail, row: Mapping[str, Any]) -> list[tuple[str, str]]:
+def calculation_steps(detail: VoyageDetail, row: Mapping[str, Any]) -> list[tuple[str, str]]:
     """A heading, or none, and a line of text each."""
 
     def n(name: str, digits: int = 1) -> str:

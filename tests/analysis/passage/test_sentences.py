@@ -3,16 +3,16 @@ from datetime import timedelta
 
 import pytest
 
+from analysis.api import Reason
 from analysis.errors import InputError
-from analysis.passage.cautions import seen_at
-from analysis.passage.plan import plan_passage
+from analysis.passage.cautions import late_findings
 from analysis.reports.passage_sentences import headline
-from tests.analysis.passage.voyages import FOLDER, SHIP, eastwards, head_seas, model
+from tests.analysis.passage.voyages import FOLDER, SHIP, eastwards, head_seas, model, planned
 from tests.analysis.readers.forecasts.made_files import START
 
 
 def demo():
-    return plan_passage(SHIP, [FOLDER / "forecasts"], next((FOLDER / "routes").iterdir()))
+    return planned(SHIP, [FOLDER / "forecasts"], next((FOLDER / "routes").iterdir()))
 
 
 def test_the_headline_gives_each_action_with_its_time():
@@ -25,7 +25,8 @@ def test_the_headline_gives_each_action_with_its_time():
 def test_the_headline_gives_the_worst_stretch_and_does_not_call_caution_clear():
     passage = demo()
     mild = passage.stretches[0]
-    worse = replace(mild, share_of_limit=9.0, cause="roll; ISPI 0.50", caution_remains=True)
+    rolling = replace(mild.worst_step, ispi=0.5, reasons=(Reason("roll", "danger", "", "roll"),))
+    worse = replace(mild, share_of_limit=9.0, worst_step=rolling, caution_remains=True)
     text = headline(replace(passage, stretches=(mild, worse)))
     assert "(at worst roll; ISPI 0.50)" in text and "reduces it to caution" in text and "clears" not in text
 
@@ -33,18 +34,18 @@ def test_the_headline_gives_the_worst_stretch_and_does_not_call_caution_clear():
 def test_advice_whose_time_has_passed_says_so():
     passage = demo()
     start = passage.stretches[0].advice.start
-    assert seen_at(passage, start) == passage
-    assert seen_at(passage, start + timedelta(hours=2)).findings[0].kind == "late_advice"
+    assert late_findings(passage, start) == []
+    assert late_findings(passage, start + timedelta(hours=2))[0].kind == "late_advice"
 
 
 def test_a_forecast_is_old_only_once_it_has_ended(tmp_path):
-    passage = plan_passage(SHIP, head_seas(tmp_path, lambda *_: 1, (0, 24)), eastwards(2))
-    assert seen_at(passage, START + timedelta(hours=23)) == passage
-    assert "ended on 02 Mar 2025" in seen_at(passage, START + timedelta(hours=25)).findings[0].message
+    passage = planned(SHIP, head_seas(tmp_path, lambda *_: 1, (0, 24)), eastwards(2))
+    assert late_findings(passage, START + timedelta(hours=23)) == []
+    assert "ended on 02 Mar 2025" in late_findings(passage, START + timedelta(hours=25))[0].message
 
 
 def test_a_speed_beyond_the_ship_is_warned_of_or_refused(tmp_path):
     asked, top_kn = (SHIP, head_seas(tmp_path, lambda *_: 1, (0, 24)), eastwards(2)), model().top_speed_kn
-    assert plan_passage(*asked, speed_kn=top_kn + 1).findings[0].kind == "beyond_top_speed"
+    assert planned(*asked, speed_kn=top_kn + 1).findings[0].kind == "beyond_top_speed"
     with pytest.raises(InputError, match="cannot make 40 kn"):
-        plan_passage(*asked, speed_kn=40)
+        planned(*asked, speed_kn=40)

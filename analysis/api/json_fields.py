@@ -1,0 +1,138 @@
+"""The JSON of every result. Only the fields that are declared here are written.
+
+A field may be added, but never renamed or removed. docs/json.md describes each, and a test holds that.
+"""
+
+import dataclasses
+import datetime
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from analysis.performance.results import SpeedLoss
+
+_ALTERNATIVE = (
+    "speed_kn attained_speed_kn ispi verdict reasons turn_danger_ispi turns_through_worse "
+    "turns_through_beam is_opened"
+)
+# By the name of the class, so that writing one result does not import all the others.
+JSON_FIELDS = {
+    "Finding": "kind level message channel",
+    # analyze
+    "ShipAnalysis": "ship simulated method voyages hull gains findings",
+    "ReviewedVoyage": (
+        "id start end condition rows rows_used hours_used performance_value_pct uncertainty_pct is_sound "
+        "own_baseline variant verdict speed_kn extra_power_pct extra_power_kw extra_fuel_t_day draught_m "
+        "hull_pct hull_uncertainty_pct iso_uncertainty_pct speed_loss_kn fouling findings filters days "
+        "exclusions status notes"
+    ),
+    "SpeedLoss": "total hull wind waves water current",
+    "Fouling": "value_pct uncertainty_pct since after",
+    "FilterCount": "name rule rows enabled",
+    "DayResult": "day hours_used performance_value_pct uncertainty_pct",
+    "Exclusion": "start end reason user",
+    "Note": "user time text",
+    "HullHistory": "date value_pct uncertainty_pct steps fouling rate cleaning",
+    "HullStep": "date size_pct uncertainty_pct event",
+    "FoulingRate": "pct_per_month uncertainty_pct_per_month since after",
+    "CleaningAdvice": (
+        "verdict reason trigger_pct extra_fuel_t_day extra_co2_t_day extra_cost_day gain_pct won_back_share "
+        "own_cleanings saved_fuel_t_day fuel_price_per_t cleaning_cost currency payback"
+    ),
+    "Payback": "days soonest_days latest_days sea_share",
+    "Gain": "cause value uncertainty",
+    # report
+    "VoyageReport": "voyage text html",
+    # indicators
+    "ShipIndicators": "ship simulated method docking_months maintenance_months indicators",
+    "Indicator": (
+        "kind title event value_pct uncertainty_pct iso_uncertainty_pct power_pct power_uncertainty_pct "
+        "reference evaluation verdict reason findings"
+    ),
+    "ShipEvent": "day kind",
+    "Period": "start end first last voyages hours value_pct uncertainty_pct short",
+    # fit-curve
+    "FittedCurves": "ship method trial curves",
+    "FittedCurve": (
+        "condition accepted refusal saved start end hours factor exponent r_squared speed_kn power_kw "
+        "voyages findings"
+    ),
+    # init
+    "NewShip": "file log_files columns conditions findings",
+    "ProposedCondition": "name draught_fore_m draught_aft_m",
+    "NewFleet": "ships",
+    # inspect
+    "LogSummary": "rows start end time_column channels unused findings logbook ports",
+    "ChannelSummary": "column unit count min max",
+    "LogbookTotal": "item consumer grade column count value",
+    # rao
+    "Rao": "condition speed_kn froude_number wave_angle_deg gm_m rows findings",
+    "RaoRow": "wavelength_ratio encounter_period_s heave pitch roll sway yaw added_resistance",
+    # safety
+    "SafetyResult": (
+        "condition wave_angle_deg wave_height_m gm_m gm_estimated roll_period_s engine_mode speed_kn ispi "
+        "verdict governing factors speed_loss_kn rpm_drop attained_speed_kn linear_speed_loss_kn "
+        "linear_rpm_drop rpm power_kw fuel_kg_h wave_resistance_n wind_resistance_n warnings findings doubts "
+        "reasons ispi_note roll_rms_deg bridge_lateral_rms_g parametric_index crest_gm_share alternatives "
+        "nothing_is_safe advice"
+    ),
+    "Factor": "name label dangerousness relative_dangerousness rms limit unit",
+    "Reason": "kind level message label",
+    "AdvisedChange": f"turn_deg kind {_ALTERNATIVE}",
+    # forecast
+    "PassagePlan": (
+        "route condition speed_kn distance_nm verdict headline depart eta calm_eta delay_h fuel_t "
+        "calm_fuel_t unknown_h steps stretches findings forecast_end departures"
+    ),
+    "PassageStep": (
+        "time utc_offset_h lat lon distance_nm course_deg heading_deg ordered_speed_kn stw_kn sog_kn "
+        "wave_height_m wave_period_s wave_dir_deg wind_speed_ms wind_dir_deg current_speed_kn "
+        "current_dir_deg speed_loss_kn rpm_drop ispi governing warnings verdict reasons ispi_note "
+        "share_of_limit"
+    ),
+    "ExplainedStretch": (
+        "start end lat lon worst_ispi cause cleared advice remedy caution_remains share_of_limit by_speed "
+        "by_course heave_to"
+    ),
+    "PassageAdvice": (
+        "speed_kn course_change_deg start end cost_h worst_ispi past_forecast course_deg turn rejoin "
+        "caution_remains"
+    ),
+    "Alternative": f"kind course_deg {_ALTERNATIVE}",
+    "Departure": "depart eta hours fuel_t verdict danger_h unknown_h worst_ispi",
+    # fetch
+    "FetchedForecast": "file points covered_nm route_nm sent_bytes received_bytes",
+    # replay
+    "VoyageReplay": "voyage condition headline speed_loss_difference_kn rpm_drop_difference hours findings",
+    "ReplayHour": (
+        "time wave_height_m wind_speed_ms predicted_speed_loss_kn actual_speed_loss_kn predicted_rpm_drop "
+        "actual_rpm_drop"
+    ),
+}
+
+
+def to_json(result: object) -> Any:
+    """A result, or any part of one, as the dicts and lists that its command prints with --json.
+
+    Numbers keep seven digits, NaN becomes None, and times become text in UTC.
+    """
+    if isinstance(result, float):
+        return float(f"{result:.7g}") if math.isfinite(result) else None
+    if isinstance(result, str | int | None):
+        return result
+    if isinstance(result, list | tuple):
+        return [to_json(each) for each in result]
+    if isinstance(result, Mapping):
+        return {str(key): to_json(value) for key, value in result.items()}
+    if isinstance(result, datetime.datetime):
+        return result.astimezone(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+    if isinstance(result, datetime.date | Path):
+        return str(result)
+    if dataclasses.is_dataclass(result) and (names := JSON_FIELDS.get(type(result).__name__)):
+        fields = {name: getattr(result, name) for name in names.split()}
+        # Each cause of speed loss has a field, so that a new correction needs no line here.
+        return to_json(fields | result.by_cause if isinstance(result, SpeedLoss) else fields)
+    if hasattr(result, "tolist"):  # a numpy number or array
+        return to_json(result.tolist())
+    raise TypeError(f"{type(result).__name__} has no JSON form")
