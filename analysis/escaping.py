@@ -8,11 +8,11 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def printable(text: str) -> str:
-    """One line that no terminal can take for a command."""
+    """The text on one line, with no control codes that a terminal would act on."""
     return _UNPRINTABLE.sub(lambda match: " " if match[0].isspace() else "?", text)
 
 
 def spreadsheet_text(text: str) -> str:
-    """A CSV cell that no spreadsheet takes for a formula."""
+    """The text as a CSV cell that a spreadsheet will not run as a formula."""
     line = printable(text)
     return f"'{line}" if line.lstrip().startswith(_FORMULA_STARTS) else line

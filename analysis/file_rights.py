@@ -18,7 +18,7 @@ def user_number() -> int | None:
 
 
 def share_if_folder_is_shared(path: Path) -> None:
-    """Where others may write too, the umask and the user's own group must not shut them out."""
+    """In a folder that others may write in, gives them the same access to the file, whatever the umask."""
     with suppress(OSError):
         mode = path.parent.stat().st_mode
         if mode & (stat.S_IWGRP | stat.S_IWOTH) and mode & _OPEN_TO_ALL != _OPEN_TO_ALL:
@@ -26,7 +26,7 @@ def share_if_folder_is_shared(path: Path) -> None:
 
 
 def take_rights_of_folder(path: Path) -> None:
-    """Whoever may read or write in its folder may then do so with it."""
+    """Gives the file its folder's group and permissions."""
     if not hasattr(os, "chown"):
         return
     with suppress(OSError):  # some file systems, such as FAT, keep no rights
@@ -38,7 +38,7 @@ def take_rights_of_folder(path: Path) -> None:
 
 
 def copy_rights(source: Path, path: Path) -> None:
-    """The group, mode and access list; the owner too, if root runs this."""
+    """Copies the group, mode and access list; the owner too, if root runs this."""
     if not hasattr(os, "chown"):
         return
     with suppress(OSError):
@@ -48,7 +48,7 @@ def copy_rights(source: Path, path: Path) -> None:
 
 
 def _take_owners(path: Path, source: os.stat_result) -> bool:
-    """Whether it now has the group. Only root may give a file away, and only a member to a group."""
+    """Whether the group could be set. Only root may set the owner, and only a member the group."""
     if hasattr(os, "chown"):
         for owner in (source.st_uid, -1):
             with suppress(OSError):

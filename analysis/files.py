@@ -1,4 +1,4 @@
-"""Writes that leave the old file or the new one, never half of either, and that shut no other user out."""
+"""Safe file writes: a crash leaves the old file or the new one, and other users keep their access."""
 
 import os
 import time
@@ -69,7 +69,7 @@ def files_under(folder: Path) -> Iterator[Path]:
 
 
 def make_folder(folder: Path) -> None:
-    """With any missing parents. It may exist already."""
+    """Makes the folder and any missing parents. It may exist already."""
     if not folder.parent.exists() and folder.parent != folder:
         make_folder(folder.parent)
     if not folder.is_dir():
@@ -78,7 +78,7 @@ def make_folder(folder: Path) -> None:
 
 
 def create_for_all_users(path: Path, fill: Callable[[Path], None] = Path.touch) -> None:
-    """A file that is whole and has its folder's rights from the first moment. One that exists is kept."""
+    """Creates the file in one step, complete and with its folder's rights. An existing file is kept."""
     if not path.exists():
         with _scratch_beside(path) as scratch:
             fill(scratch)
@@ -95,7 +95,7 @@ def create_for_all_users(path: Path, fill: Callable[[Path], None] = Path.touch) 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """One writer at a time in a folder, so that two people's edits both survive."""
-    import portalocker
+    import portalocker  # slow to load, and only needed to edit
 
     path = folder / LOCK_FILE
     with ExitStack() as held:

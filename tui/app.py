@@ -63,7 +63,7 @@ class WakelineApp(LeanApp):
         self._take([typed or event.key])
 
     def on_paste(self, event: events.Paste) -> None:
-        """Only an answer can be pasted; anywhere else its letters would run as commands."""
+        """Pasting works only in a prompt. Anywhere else the letters would run as commands."""
         if self.controller.dialogs.is_asking:
             self._take(
                 [
@@ -74,13 +74,13 @@ class WakelineApp(LeanApp):
             )
 
     def _take(self, names: Sequence[str]) -> None:
-        # With keys waiting, a turn is due already, or the work in hand will bring one.
+        # If keys are waiting, _advance is already scheduled, or runs when the background work ends.
         if not self._keys:
             self.call_later(self._advance)
         self._keys.extend(names)
 
     def _advance(self) -> None:
-        """A key that needs unfinished work holds back those typed after it, so that all count in order."""
+        """Presses the waiting keys in order, and draws. One that needs unfinished work stops the queue."""
         try:
             while self._keys and not self.controller.wants_to_quit:
                 self.controller.press(self._keys[0])
@@ -108,7 +108,7 @@ class WakelineApp(LeanApp):
         self.surface.show(lines, self.controller.theme)
 
     def _once(self, action: Callable[[], None], delay_s: float) -> None:
-        """Unless it is due already."""
+        """Schedules the action, unless it is scheduled already."""
 
         def run() -> None:
             self._due.remove(action)

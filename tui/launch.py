@@ -31,7 +31,7 @@ def open_folder(
 
 
 def open_samples(theme_name: str | None, ascii_only: bool) -> None:
-    """On the user's own copy, so that notes and edits leave the installed samples as shipped."""
+    """Opens the user's own copy, so that notes and edits do not change the installed samples."""
     require_terminal()
     folder = state_folder() / "demo"
     for sample in files_under(SAMPLE_VOYAGES):
@@ -62,5 +62,5 @@ def _run(
     app.run()
     sys.stdout.flush()
     sys.stderr.flush()
-    # All that was confirmed is on disk, and a normal exit would wait for the analysis in hand.
+    # Every change is on disk already, and a normal exit would wait for the running analysis.
     os._exit(app.return_code or 0)

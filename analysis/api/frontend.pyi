@@ -9,8 +9,8 @@ from analysis.api.replay import fouling_during as fouling_during
 from analysis.api.replay import replay_in as replay_in
 from analysis.api.routes import checked_track as checked_track
 from analysis.api.safety_case import SafetyCase as SafetyCase
-from analysis.passage.cautions import NOT_CHECKED as NOT_CHECKED
-from analysis.passage.cautions import late_findings as late_findings
+from analysis.passage.findings import NOT_CHECKED as NOT_CHECKED
+from analysis.passage.findings import late_findings as late_findings
 from analysis.passage.plan import PassageRequest as PassageRequest
 from analysis.passage.plan import compare_departures as compare_departures
 from analysis.passage.results import Track as Track
@@ -89,10 +89,10 @@ from analysis.workspace.setup.settings import changed_settings as changed_settin
 from analysis.workspace.setup.settings import custom_filter as custom_filter
 from analysis.workspace.setup.settings import filter_key as filter_key
 from analysis.workspace.setup.settings import ship_in_force as ship_in_force
+from analysis.workspace.setup.template_files import template_names as template_names
 from analysis.workspace.setup.template_use import apply_template as apply_template
 from analysis.workspace.setup.templates import TEMPLATE_KINDS as TEMPLATE_KINDS
 from analysis.workspace.setup.templates import save_template as save_template
-from analysis.workspace.setup.templates import template_names as template_names
 from analysis.workspace.sisters import sister_reviews as sister_reviews
 from analysis.workspace.voyage_detail import VoyageDetail as VoyageDetail
 from analysis.workspace.voyage_detail import curve_lines as curve_lines

@@ -14,13 +14,14 @@ from analysis.workspace.setup.settings import ship_in_force
 
 @dataclass(frozen=True)
 class ShipIndicators:
-    """The months are the lengths of the periods that are compared."""
+    """The months and the trigger are those of [indicators] in ship.toml."""
 
     ship: str
     simulated: bool
     method: str
     docking_months: int
     maintenance_months: int
+    trigger_pct: float
     indicators: tuple[Indicator, ...]
     review: ShipReview = field(repr=False)
 
@@ -35,6 +36,16 @@ def compute_indicators(
 
 
 def indicators_of(review: ShipReview, ship: Ship) -> ShipIndicators:
-    months = ship.indicators.docking_months, ship.indicators.maintenance_months
-    found = tuple(performance_indicators(review, *months))
-    return ShipIndicators(review.ship, review.simulated, review.method, *months, found, review)
+    settings = ship.indicators
+    return ShipIndicators(
+        ship=review.ship,
+        simulated=review.simulated,
+        method=review.method,
+        docking_months=settings.docking_months,
+        maintenance_months=settings.maintenance_months,
+        trigger_pct=settings.trigger_pct,
+        indicators=tuple(
+            performance_indicators(review, settings.docking_months, settings.maintenance_months)
+        ),
+        review=review,
+    )

@@ -18,7 +18,7 @@ _ALTERNATIVE = (
 )
 # By the name of the class, so that writing one result does not import all the others.
 JSON_FIELDS = {
-    "Finding": "kind level message channel",
+    "Finding": "kind message level channel",
     # analyze
     "ShipAnalysis": "ship simulated method voyages hull gains findings",
     "ReviewedVoyage": (
@@ -45,7 +45,7 @@ JSON_FIELDS = {
     # report
     "VoyageReport": "voyage text html",
     # indicators
-    "ShipIndicators": "ship simulated method docking_months maintenance_months indicators",
+    "ShipIndicators": "ship simulated method docking_months maintenance_months trigger_pct indicators",
     "Indicator": (
         "kind title event value_pct uncertainty_pct iso_uncertainty_pct power_pct power_uncertainty_pct "
         "reference evaluation verdict reason findings"

@@ -8,7 +8,7 @@ from pathlib import Path
 from analysis.api.arguments import PathLike, Paths, as_list
 from analysis.api.present_ship import ship_as_asked
 from analysis.api.routes import departure_as_asked, route_as_asked
-from analysis.passage.cautions import late_findings
+from analysis.passage.findings import late_findings
 from analysis.passage.plan import PassageRequest, compare_departures, simulate_passage
 from analysis.passage.results import DangerousStretch, Departure, Passage
 from analysis.reports.briefing import briefing

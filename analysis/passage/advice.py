@@ -13,11 +13,11 @@ from analysis.seakeeping.safety.alternatives import Alternative
 from analysis.seakeeping.safety.heaving_to import heave_to
 from analysis.seakeeping.safety.results import CAUTION, DANGER, UNKNOWN
 
-_SAME_STRETCH_H = 6
+_SAME_STRETCH_H = 6  # by judgement: a shorter lull does not end a stretch
 
 
 def dangerous_stretches(hours: Hours) -> list[Hours]:
-    """From a first to a last hour of danger, across short lulls."""
+    """Each stretch runs from a first to a last hour of danger, and includes short lulls."""
     rows = np.flatnonzero(hours["level"] == DANGER)
     groups = np.split(rows, np.flatnonzero(np.diff(rows) > _SAME_STRETCH_H + 1) + 1)
     return [hours[group[0] : group[-1] + 1] for group in groups if len(group)]
@@ -39,7 +39,7 @@ class Outcome:
 
 
 def advise(simulator: PassageSimulator, run: Run, speed_kn: float) -> list[Outcome]:
-    """Each stretch is met as it will be once the advice before it has been followed."""
+    """An outcome for each stretch. The search for each assumes that the earlier advice is followed."""
     stretches = dangerous_stretches(run.hours)
     if simulator.model.has_low_gm:
         return [Outcome(cleared=False, is_unstable=True)] * len(stretches)
@@ -79,12 +79,13 @@ def advise(simulator: PassageSimulator, run: Run, speed_kn: float) -> list[Outco
                 )
                 earliest = int(np.searchsorted(run.hours["time_s"], advice.end.timestamp()))
             else:
-                outcomes.append(_riding_it_out(simulator, run.hours[search.danger]))
+                outcomes.append(_not_cleared(simulator, run.hours[search.danger]))
         earliest = max(earliest, int(rows_abreast(run, to_go_nm)))
     return outcomes
 
 
-def _riding_it_out(simulator: PassageSimulator, danger: Hours) -> Outcome:
+def _not_cleared(simulator: PassageSimulator, danger: Hours) -> Outcome:
+    """For a stretch that no change clears: how to heave to in its worst hour, if the sea is rough."""
     worst = danger[[danger["share"].argmax()]]
     (sea,) = seas_of(channels_of(worst))
     if (sea.height_m or 0) < simulator.model.rough_sea_m:

@@ -21,9 +21,10 @@ from analysis.ship.particulars import Particulars
 from analysis.ship.windage import wind_profile
 from analysis.units import HOUR_S
 
+# By judgement.
 _STEADY_SPEED_KN = 0.75  # the most that speed may scatter within an hour
-_STEADY_HEADING_DEG = 15
-_DRAUGHT_TOLERANCE = 0.1
+_STEADY_HEADING_DEG = 15  # and heading
+_DRAUGHT_TOLERANCE = 0.1  # further off the condition's draught, there is a warning
 
 
 @dataclass(frozen=True)
@@ -83,9 +84,8 @@ def _condition(ship: Ship, logged: Logged, name: str | None) -> tuple[Condition,
     condition = ship.condition(name)
     if draught_m is None:
         message = f"No draught is logged: the condition is taken as {condition.name}."
-        return condition, [Finding("no_draught", message)] if name is None and len(
-            ship.conditions
-        ) > 1 else []
+        is_a_guess = name is None and len(ship.conditions) > 1
+        return condition, [Finding("no_draught", message)] if is_a_guess else []
     if name is None:
         condition = min(ship.conditions, key=lambda each: abs(each.draught_m - draught_m), default=condition)
     if abs(draught_m / condition.draught_m - 1) <= _DRAUGHT_TOLERANCE:

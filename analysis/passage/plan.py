@@ -1,4 +1,4 @@
-"""A ship, a route and a forecast in; arrival, fuel, safety and advice out."""
+"""From a ship, a route and a forecast to her arrival, fuel, safety and advice."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,7 +11,7 @@ import numpy as np
 from analysis.dates import in_utc
 from analysis.errors import InputError
 from analysis.passage.advice import Outcome, advise, dangerous_stretches
-from analysis.passage.cautions import passage_findings
+from analysis.passage.findings import passage_findings
 from analysis.passage.results import DangerousStretch, Departure, Passage, PassageStep, Track, worst_of
 from analysis.passage.seas import CALM, known
 from analysis.passage.simulator import MAX_PASSAGE_DAYS, Hours, Orders, PassageSimulator, Run
@@ -29,6 +29,7 @@ from analysis.units import HOUR_S
 
 LATER_DEPARTURES_H = (0, 6, 12, 24, 36, 48)
 _MOST_OF_TOP_SPEED = 1.25  # the top speed may be an estimate, so a little more only draws a warning
+_MOST_CALM_DAYS = 0.75 * MAX_PASSAGE_DAYS  # leaves room for delays
 _TYPED_TRACK_H = (6, 240)  # the least and the most, when it runs to the forecast's end
 
 
@@ -105,20 +106,20 @@ def _prepared(request: PassageRequest) -> tuple[PassageSimulator, Route, Orders]
         hours = left_h if route.hours is None else route.hours
         route = typed_route(route.position, route.course_deg, hours, speed_kn)
     line = RouteLine.of(route)
-    if line.length_nm / speed_kn > MAX_PASSAGE_DAYS * 24 * 0.75:
-        cause = f"{line.length_nm:.0f} nm at {speed_kn:g} kn takes over {MAX_PASSAGE_DAYS * 0.75:.0f} days"
+    if line.length_nm / speed_kn > 24 * _MOST_CALM_DAYS:
+        cause = f"{line.length_nm:.0f} nm at {speed_kn:g} kn takes over {_MOST_CALM_DAYS:.0f} days"
         raise InputError(cause, "Check the waypoints and the speed.")
     return PassageSimulator(model, weather), route, Orders(line, start_s, speed_kn)
 
 
 def _verdict(hours: Hours) -> Verdict:
-    """Known trouble outranks the unknown, and the unknown outranks safe."""
+    """The first that occurs of danger, caution, unknown and safe."""
     return VERDICTS[next(level for level in (DANGER, CAUTION, UNKNOWN, SAFE) if level in hours["level"])]
 
 
 def _summary(run: Run) -> Departure:
     hours, start_s = run.hours, float(run.hours["time_s"][0])
-    # While the weather holds her, the engine is taken to burn as in the hours around.
+    # While she is stopped by the weather, the fuel rate is that of the hours before and after.
     burning = np.isfinite(hours["fuel_kg_h"])
     fuel_t = None
     if run.arrived and burning.any():

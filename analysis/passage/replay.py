@@ -6,6 +6,7 @@ calm water, less what she made; the predicted loss is for the same setting in th
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -20,6 +21,9 @@ from analysis.seakeeping.model import SeakeepingModel
 from analysis.seakeeping.model_cache import cached_model
 from analysis.ship.model import Ship
 
+# By judgement: when the prediction misses in fair weather, the weather is not the cause.
+_FAIR_WAVES_M = 1.5
+_FAIR_WIND_MS = 7.9  # the top of Beaufort 4
 _CALM_LOSS_KN = 0.3
 _FEWEST_CALM_HOURS = 6
 
@@ -47,6 +51,18 @@ class Replay:
     findings: tuple[Finding, ...]
 
 
+class _Columns(NamedTuple):
+    """A value for each replayed hour. The last four are losses of speed and drops of rpm."""
+
+    time_s: Array
+    height_m: Array
+    wind_ms: Array
+    predicted_kn: Array
+    actual_kn: Array
+    predicted_rpm: Array
+    actual_rpm: Array
+
+
 def replay_rows(
     ship: Ship, table: pl.DataFrame, condition: str | None = None, fouling_pct: float = 0.0
 ) -> Replay:
@@ -60,27 +76,29 @@ def replay_rows(
     used = np.isfinite(ordered_kn + logged.heading_deg + logged.speed_kn) & has_weather
     seas = seas_of({name: values[used] for name, values in logged.weather.items()})
     predicted = model.sweep(seas, logged.heading_deg[used], ordered_kn[used])
-    rows = np.array([
-        logged.time_s[used], height_m[used], wind_ms[used],
-        predicted.speed_loss_kn, (ordered_kn - logged.speed_kn)[used],
-        np.where(by_power, predicted.rpm_drop, np.nan), (calm_rpm - logged.rpm)[used],
-    ])  # fmt: skip
-    rows = rows[:, np.isfinite(rows[3])]
-    if not rows.size:
+    columns = _Columns(
+        time_s=logged.time_s[used],
+        height_m=height_m[used],
+        wind_ms=wind_ms[used],
+        predicted_kn=predicted.speed_loss_kn,
+        actual_kn=(ordered_kn - logged.speed_kn)[used],
+        predicted_rpm=np.where(by_power, predicted.rpm_drop, np.nan),
+        actual_rpm=(calm_rpm - logged.rpm)[used],
+    )
+    columns = _Columns(*np.array(columns)[:, np.isfinite(columns.predicted_kn)])
+    if not len(columns.time_s):
         cause = "the voyage has no steady hour with speed, heading, power or rpm, and weather"
         raise InputError(cause, "Check the log with wakeline inspect, or put a hindcast in forecasts/.")
     return Replay(
         logged.condition.name,
         logged.is_daily,
-        float(np.mean(rows[3] - rows[4])),
-        _mean(rows[5] - rows[6]),
+        float(np.mean(columns.predicted_kn - columns.actual_kn)),
+        _mean(columns.predicted_rpm - columns.actual_rpm),
         tuple(
-            ReplayHour(
-                utc(row[0]), known(row[1]), known(row[2]), row[3], row[4], known(row[5]), known(row[6])
-            )
-            for row in rows.T.tolist()
+            ReplayHour(utc(time), known(height), known(wind), predicted_kn, actual_kn, *map(known, rpms))
+            for time, height, wind, predicted_kn, actual_kn, *rpms in np.transpose(columns).tolist()
         ),
-        (*_findings(rows, by_power, ship), *logged.findings, *model.findings),
+        (*_findings(columns, by_power, ship), *logged.findings, *model.findings),
     )
 
 
@@ -99,10 +117,10 @@ def _mean(values: Array) -> float | None:
     return float(np.nanmean(values)) if np.isfinite(values).any() else None
 
 
-def _findings(rows: Array, by_power: bool, ship: Ship) -> list[Finding]:
-    _, height_m, wind_ms, predicted_kn, actual_kn, _, actual_rpm = rows
+def _findings(columns: _Columns, by_power: bool, ship: Ship) -> list[Finding]:
+    _, height_m, wind_ms, predicted_kn, actual_kn, _, actual_rpm = columns
     findings = []
-    calm = (np.nan_to_num(height_m) < 1.5) & (np.nan_to_num(wind_ms) < 7.9)
+    calm = (np.nan_to_num(height_m) < _FAIR_WAVES_M) & (np.nan_to_num(wind_ms) < _FAIR_WIND_MS)
     if (
         calm.sum() >= _FEWEST_CALM_HOURS
         and abs(gap_kn := np.mean((predicted_kn - actual_kn)[calm])) > _CALM_LOSS_KN

@@ -14,15 +14,18 @@ CALM = Sea(Waves(0.0), None, 0.0, 0.0)
 
 
 def known(value: float) -> float | None:
+    """None for NaN."""
     return float(value) if math.isfinite(value) else None
 
 
 def seas_of(channels: Mapping[str, Array]) -> list[Sea]:
-    """No sea is lower than its parts. A period or direction that is not given stays unknown."""
+    """A sea for each row, at least as high as its wind sea and swell. What is not given stays unknown."""
     whole, wind_sea, swell = sea_systems(channels)
     height_m = np.fmax(whole.height_m, of_parts_m(wind_sea.height_m, swell.height_m))
     others = np.where(is_below(whole.height_m, wind_sea.height_m, swell.height_m), np.nan, whole[1:])
-    height_m[np.isnan(whole.height_m) & np.isnan(swell.height_m)] = np.nan  # any swell may be running
+    height_m[np.isnan(whole.height_m) & np.isnan(swell.height_m)] = (
+        np.nan
+    )  # a wind sea alone: the swell is unknown
     columns = [height_m, *others, *wind_sea, *swell, *(channels[name] for name in WIND_CHANNELS)]
     return [
         Sea(*_systems(row[0:3], row[3:6], row[6:9]), *map(known, row[9:]))
@@ -33,7 +36,7 @@ def seas_of(channels: Mapping[str, Array]) -> list[Sea]:
 def _systems(
     whole: list[float], wind_sea: list[float], swell: list[float]
 ) -> tuple[Waves | None, Waves | None]:
-    """Wind sea and swell are kept apart where they make up the sea; its height then scales them."""
+    """Wind sea and swell, scaled to the total height, if they explain most of it. Else one system."""
     height_m, swell_m = whole[0], swell[0]
     if math.isnan(height_m):
         return None, None

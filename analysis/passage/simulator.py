@@ -1,7 +1,8 @@
 """Sails a route through a forecast, so that lost speed moves the ship into later weather.
 
-Where she is at each hour depends on the speed of all the hours before. All hours are judged at once, and
-again wherever that moved them, until none moves: a few large passes in place of hundreds of small ones.
+Her position at each hour depends on her speed in all the hours before. This is solved by fixed-point
+iteration: all hours are judged at once, dead reckoning moves them, and those that moved are judged again.
+A few large passes are much faster than hundreds of small ones.
 """
 
 import math
@@ -44,11 +45,12 @@ _HOUR = np.dtype(
         ("heavy_rolling", float, 2),
     ]
 )
-_SETTLED_NM = 0.25
-_SETTLED_HEADING_DEG = 2.0
-_LEAST_HEADWAY_KN = 0.5
-_CRAWL_KN = 2.0
-_WHOLE_PASSES = 4
+# All by judgement.
+_SETTLED_NM = 0.25  # an hour that moves less is not judged again
+_SETTLED_HEADING_DEG = 2.0  # nor one whose heading changes less for the current
+_LEAST_HEADWAY_KN = 0.5  # slower, she counts as stopped
+_CRAWL_KN = 2.0  # slower, the first guess for the next hours is that she stays so slow
+_WHOLE_PASSES = 4  # after these, a pass judges only the next _LOOK_AHEAD_H hours that moved
 _LOOK_AHEAD_H = 48
 
 
@@ -62,13 +64,15 @@ class Orders:
     start_nm: float = 0.0
     first_speed_kn: float = math.nan
     resume_s: float = -math.inf
-    until_s: float = math.inf  # a trial may stop short of the line's end, at a time or a distance
+    until_s: float = math.inf  # a trial run may stop before the line's end, at a time or a distance
     end_nm: float = math.inf
-    ends_at_danger: bool = False  # or at an hour that advice may not lead into
+    ends_at_danger: bool = False  # or at the first hour of danger, or of a sea that advice must avoid
 
 
 @dataclass(frozen=True)
 class Run:
+    """The hours that she sailed along a line."""
+
     line: RouteLine
     hours: Hours
     arrived: bool
@@ -78,7 +82,7 @@ class Run:
         return float(self.hours["time_s"][-1]) if self.arrived else None
 
     def total(self, per_hour: NDArray[Any]) -> float:
-        """Each row holds until the next."""
+        """The sum over time of a rate per hour. Each row's value holds until the next row."""
         return float((per_hour[:-1] * np.diff(self.hours["time_s"])).sum() / HOUR_S)
 
     def time_h(self, rows: NDArray[np.bool_]) -> float:
@@ -88,13 +92,14 @@ class Run:
 
 @dataclass(frozen=True)
 class PassageSimulator:
-    """One ship in one forecast. Where that says nothing she sails as in calm water, and is `unknown`."""
+    """One ship in one forecast. Outside the forecast she sails as in calm water, and is `unknown`."""
 
     model: SeakeepingModel
     weather: Weather
 
     def sail(self, orders: Sequence[Orders]) -> list[Run]:
-        reckonings = [_Reckoning(each) for each in orders]
+        """A run for each set of orders. They share each pass over the forecast."""
+        reckonings = [_DeadReckoning(each) for each in orders]
         unsettled = reckonings
         while unsettled := [each for each in unsettled if each.move()]:
             for each, judged in zip(
@@ -105,25 +110,26 @@ class PassageSimulator:
         return [each.run(arrival) for each, arrival in zip(reckonings, arrivals, strict=True)]
 
     def _judge(self, batches: list[Hours]) -> list[Hours]:
+        """Fills in the weather, heading, speeds and safety at each hour's time and place."""
         if not any(map(len, batches)):
             return batches
         hours = np.concatenate(batches)
         for name, values in self.weather.sample(hours["time_s"], hours["lat"], hours["lon"]).items():
             hours[name] = values
         hours["stw_kn"] = hours["ordered_kn"]
-        hours["heading_deg"] = _steered(hours)[0]
-        self._feel(hours)
-        heading_deg, _ = _steered(hours)
-        if (crabbing := fold(heading_deg - hours["heading_deg"]) > _SETTLED_HEADING_DEG).any():
-            hours["heading_deg"][crabbing] = heading_deg[crabbing]
-            hours[crabbing] = self._feel(hours[crabbing])
-        hours["sog_kn"] = _steered(hours)[1]
-        held = hours["sog_kn"] == 0
-        hours["level"][held], hours["share"][held] = DANGER, np.fmax(hours["share"][held], 1)
+        hours["heading_deg"] = _heading_and_sog(hours)[0]
+        self._add_responses(hours)
+        heading_deg, _ = _heading_and_sog(hours)
+        if (turned := fold(heading_deg - hours["heading_deg"]) > _SETTLED_HEADING_DEG).any():
+            hours["heading_deg"][turned] = heading_deg[turned]
+            hours[turned] = self._add_responses(hours[turned])
+        hours["sog_kn"] = _heading_and_sog(hours)[1]
+        stopped = hours["sog_kn"] == 0
+        hours["level"][stopped], hours["share"][stopped] = DANGER, np.fmax(hours["share"][stopped], 1)
         return np.split(hours, np.cumsum([len(batch) for batch in batches[:-1]], dtype=int))
 
-    def _feel(self, hours: Hours) -> Hours:
-        """Fills in what the sea does to her. Hours with no forecast differ only in the ordered speed."""
+    def _add_responses(self, hours: Hours) -> Hours:
+        """Fills in speed loss and safety. Hours with no forecast are worked out once for each speed."""
         blank = is_blank(hours)
         cases = np.where(blank, -hours["ordered_kn"], np.arange(len(hours)))
         _, firsts, case = np.unique(cases, return_index=True, return_inverse=True)
@@ -142,10 +148,11 @@ def channels_of(hours: Hours) -> dict[str, Array]:
 
 
 def is_blank(hours: Hours) -> NDArray[np.bool_]:
+    """The hours with neither waves nor wind in the forecast."""
     return np.asarray(np.isnan(hours["wave_height_m"]) & np.isnan(hours["true_wind_speed_ms"]))
 
 
-def _steered(hours: Hours) -> tuple[Array, Array]:
+def _heading_and_sog(hours: Hours) -> tuple[Array, Array]:
     """The heading that holds the track against the current, and the speed made good; 0 if none can."""
     angle = np.radians(np.nan_to_num(hours["current_dir_deg"] - hours["course_deg"]))
     current_kn, stw_kn = np.nan_to_num(hours["current_speed_kn"]), hours["stw_kn"]
@@ -158,8 +165,8 @@ def _steered(hours: Hours) -> tuple[Array, Array]:
     )
 
 
-class _Reckoning:
-    """One set of orders, while its hours settle."""
+class _DeadReckoning:
+    """The iteration for one set of orders."""
 
     def __init__(self, orders: Orders) -> None:
         self._orders, self._end_nm = orders, min(orders.end_nm, orders.line.length_nm)
@@ -169,7 +176,7 @@ class _Reckoning:
         self._stale, self._passes = np.zeros(0, np.intp), 0
 
     def move(self) -> bool:
-        """Dead reckoning with the speeds known so far. Whether that moved any hour."""
+        """Dead reckoning with the speeds known so far. Returns whether any hour must be judged again."""
         orders = self._orders
         while True:
             along_nm = orders.start_nm + np.cumsum(np.append(0, self._hours["sog_kn"]))
@@ -201,12 +208,12 @@ class _Reckoning:
         first = self._stale[0]
         slowed = judged["sog_kn"][0] < min(_CRAWL_KN, self._hours["sog_kn"][first] - _SETTLED_NM)
         self._hours[self._stale] = judged
-        if slowed:  # the better guess is then that she stays so
+        if slowed:  # guess that she stays this slow: it takes fewer passes
             ahead = self._hours[first + 1 : first + _LOOK_AHEAD_H]
             ahead["sog_kn"], ahead["along_nm"] = judged["sog_kn"][0], np.nan
 
     def arrival(self) -> Hours:
-        """One row, or none if she does not get there."""
+        """The row for her arrival; empty if she does not arrive."""
         length_nm, last = self._end_nm, len(self._along_nm) - 2
         if self._along_nm[-1] < length_nm - 1e-6:
             return self._hours[:0]
@@ -218,13 +225,13 @@ class _Reckoning:
     def run(self, arrival: Hours) -> Run:
         sailed = self._placed(self._hours[: len(self._along_nm) - 1], self._along_nm[:-1])
         hours = np.concatenate([sailed, arrival])
-        # Calm water may not be assumed for a ship that the last of the forecast holds still.
+        # If she is stopped where the forecast ends, the passage ends there with no ETA.
         given = np.isfinite(
             [hours[name] for name in ("wave_height_m", "true_wind_speed_ms", "current_speed_kn")]
         )
         runs_out = (given[:, :-1] & ~given[:, 1:]).any(axis=0)
-        if len(held := np.flatnonzero((hours["sog_kn"][:-1] == 0) & (hours["sog_kn"][1:] > 0) & runs_out)):
-            return Run(self._orders.line, hours[: held[0] + 1], arrived=False)
+        if len(stopped := np.flatnonzero((hours["sog_kn"][:-1] == 0) & (hours["sog_kn"][1:] > 0) & runs_out)):
+            return Run(self._orders.line, hours[: stopped[0] + 1], arrived=False)
         return Run(self._orders.line, hours, arrived=len(arrival) > 0)
 
     def _blank(self, time_s: Array) -> Hours:

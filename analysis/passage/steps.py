@@ -13,14 +13,14 @@ from analysis.seakeeping.safety.factors import FACTORS
 from analysis.seakeeping.safety.imo import WARNINGS
 from analysis.seakeeping.safety.results import VERDICTS, Reason
 
-_HELD = Reason("no_headway", "danger", "She cannot make headway along the track.", "no headway")
+_STOPPED = Reason("no_headway", "danger", "She cannot make headway along the track.", "no headway")
 
 
 def steps_of(model: SeakeepingModel, hours: Hours) -> tuple[PassageStep, ...]:
-    """A period or direction that the forecast lacks is that of a sea raised by the wind."""
+    """If the forecast has no wave period or direction, those of a wind sea are shown."""
     height_m, blank = hours["wave_height_m"], is_blank(hours)
     wind_deg = np.where(np.isnan(height_m), np.nan, hours["true_wind_dir_deg"])
-    maybe = {
+    optional = {
         "wave_height_m": height_m,
         "wave_period_s": first_known(hours["wave_period_s"], developed_sea_period(height_m)),
         "wave_dir_deg": first_known(hours["wave_dir_deg"], wind_deg),
@@ -31,14 +31,18 @@ def steps_of(model: SeakeepingModel, hours: Hours) -> tuple[PassageStep, ...]:
     }
     factors, seas = list(FACTORS), seas_of(channels_of(hours))
     swept = model.sweep(seas, hours["heading_deg"], hours["ordered_kn"])
-    maybe["share_of_limit"] = np.where(np.isnan(height_m), np.nan, hours["share"])
+    optional["share_of_limit"] = np.where(np.isnan(height_m), np.nan, hours["share"])
 
     def reasons(row: int) -> tuple[Reason, ...]:
         found = model.reasons(swept, row)
         if hours["sog_kn"][row] > 0:
             return found
         dangers = [each for each in found if each.level == "danger"]
-        return (*dangers, _HELD, *(each for each in found if each not in dangers and each.kind != _HELD.kind))
+        return (
+            *dangers,
+            _STOPPED,
+            *(each for each in found if each not in dangers and each.kind != _STOPPED.kind),
+        )
 
     return tuple(
         PassageStep(
@@ -50,7 +54,7 @@ def steps_of(model: SeakeepingModel, hours: Hours) -> tuple[PassageStep, ...]:
             if swept.dangerousness[row].max() > 0
             else None,
             warnings=tuple(
-                each.kind for each, stands in zip(WARNINGS, swept.warnings[row], strict=True) if stands
+                each.kind for each, applies in zip(WARNINGS, swept.warnings[row], strict=True) if applies
             ),
             verdict=VERDICTS[hour["level"]],
             reasons=reasons(row),
@@ -62,7 +66,7 @@ def steps_of(model: SeakeepingModel, hours: Hours) -> tuple[PassageStep, ...]:
             heading_deg=float(hour["heading_deg"]),
             stw_kn=float(hour["stw_kn"]),
             sog_kn=float(hour["sog_kn"]),
-            **{name: known(values[row]) for name, values in maybe.items()},
+            **{name: known(values[row]) for name, values in optional.items()},
         )
         for row, (hour, sea) in enumerate(zip(hours, seas, strict=True))
     )

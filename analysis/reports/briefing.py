@@ -6,13 +6,13 @@ from datetime import datetime, timedelta
 from analysis.escaping import printable
 from analysis.findings import Finding
 from analysis.formatting import in_hours, when, where
-from analysis.passage.cautions import NOT_CHECKED
+from analysis.passage.findings import NOT_CHECKED
 from analysis.passage.results import Departure, Passage, PassageStep, worst_of
 from analysis.reports.passage_sentences import cause, headline, remedy
 from analysis.units import KNOT_MS
 
 MOST_BYTES = 1990  # with two bytes for each line's end
-_FOR_TIMELINE_BYTES = 330
+_FOR_TIMELINE_BYTES = 330  # kept free for a few rows, however many dangers there are
 _FOR_WARNINGS_BYTES = 370
 _PERIODS_H = (1, 2, 3, 6, 12, 24, 48, 72, 120, 240, 480, 960, 1920)
 
@@ -100,7 +100,7 @@ def _timeline(steps: Sequence[PassageStep], period_h: int) -> list[str]:
 
 
 def _ispi_note(steps: Sequence[PassageStep]) -> list[str]:
-    """That of the worst hour in which ISPI and the verdict differ."""
+    """Why ISPI and the verdict differ, for the worst hour in which they do."""
     differing = [step for step in steps if step.ispi_note]
     return [worst_of(differing).ispi_note or ""] if differing else []
 
@@ -121,7 +121,7 @@ def _row(period: Sequence[PassageStep]) -> str:
 
 
 def _departures(departures: Sequence[Departure]) -> list[str]:
-    """Those that the forecast says nothing of are left out."""
+    """A table of later departures, without those that lie beyond the forecast."""
     rows = [
         f"{when(each.depart)}  {_shown(each.hours, '{:.1f}', '-'):>6}{_shown(each.fuel_t, '{:.0f}', '-'):>8}"
         f"{each.danger_h:10.0f}{each.unknown_h:11.0f}  {each.verdict}"

@@ -1,4 +1,4 @@
-"""Says each thing once, however many voyages it is about."""
+"""Groups the findings that many voyages share, so that each is shown once."""
 
 import re
 from collections import Counter
@@ -31,11 +31,12 @@ class FindingGroup:
 
 
 def _likeness(finding: Finding) -> tuple[object, ...]:
+    """Equal for findings that read alike but for their figures. It only shortens a printed list."""
     return finding.kind, finding.level, finding.channel, _FIGURES.sub("", finding.message)[:24]
 
 
 def grouped_findings(voyages: Sequence[VoyageResult]) -> list[FindingGroup]:
-    """The worst first. A few voyages each keep their own figures."""
+    """The worst first. Up to three variants of a finding are kept apart, each with its own figures."""
     alike: dict[tuple[object, ...], dict[Finding, list[str]]] = {}
     for voyage in voyages:
         for finding in voyage.findings:
@@ -52,7 +53,7 @@ def grouped_findings(voyages: Sequence[VoyageResult]) -> list[FindingGroup]:
 
 
 def about_the_ship(voyages: Sequence[VoyageResult]) -> list[Finding]:
-    """Warnings that most voyages have, word for word. They mark no voyage out."""
+    """Warnings that most voyages have, word for word. They are about the ship, not a voyage."""
     counts = Counter(each for voyage in voyages for each in voyage.findings if each.level == "warning")
     least = max(sum(voyage.is_sound for voyage in voyages) / 2, _LEAST_FOR_THE_SHIP - 1)
     return [finding for finding, count in counts.most_common() if count > least]

@@ -17,7 +17,7 @@ from analysis.reports import safety_sentences
 from analysis.seakeeping.safety.criteria import LOW_GM
 from analysis.seakeeping.safety.results import named
 
-_IN_HEADLINE = {  # warnings that no verdict may stand without
+_IN_HEADLINE = {  # warnings that must be read with the verdict
     CROSSES_LAND: "The route crosses land.",
     "unread_file": "A weather file could not be read.",
     "blank_wave_height": "The forecast lacks some wave heights.",

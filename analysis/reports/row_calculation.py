@@ -54,8 +54,8 @@ def calculation_steps(detail: VoyageDetail, row: Mapping[str, Any]) -> list[tupl
             f"s at {figure(sea.off_bow_deg[at], 0)}"
         )
         if math.isnan(sea.off_bow_deg[at]):
-            said = f"{figure(sea.height_m[at], 1)} m; the mean over all directions is {n(name + '_kN')} kN"
-            steps.append(("", f"{part} {said}"))
+            mean = f"{figure(sea.height_m[at], 1)} m; the mean over all directions is {n(name + '_kN')} kN"
+            steps.append(("", f"{part} {mean}"))
             continue
         steps.append(
             (

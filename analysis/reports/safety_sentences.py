@@ -61,32 +61,34 @@ def outcome(alternative: Alternative) -> str:
 
 
 def cautions(alternative: Alternative) -> list[str]:
-    """What to know before following it."""
-    told = []
+    """Warnings to read before following this advice."""
+    lines = []
     if alternative.is_opened:
-        told += ["The sea is opened, or way kept on, against parametric roll.", _DETUNE]
+        lines += ["The sea is opened, or way kept on, against parametric roll.", _DETUNE]
     elif alternative.kind == "heave_to" and any(
         reason.kind == "parametric_roll" for reason in alternative.reasons
     ):
-        told += ["Hove to, she can roll parametrically.", _DETUNE]
+        lines += ["Hove to, she can roll parametrically.", _DETUNE]
     if alternative.turns_through_beam:
         danger = " and passes through more danger" * alternative.turns_through_worse
-        told.append(f"The turn has the sea abeam{danger}: time it for a lull.")
+        lines.append(f"The turn has the sea abeam{danger}: time it for a lull.")
     elif alternative.turns_through_worse:
-        told.append("The turn passes through more danger: time it for a lull.")
-    return told
+        lines.append("The turn passes through more danger: time it for a lull.")
+    return lines
 
 
 def advice_sentences(advice: SafetyAdvice, course: Callable[[float], str] = true_course) -> list[str]:
     """As plain lines, with each caution indented."""
-    told = advice_with_cautions(advice, course)
-    return [each for sentence, asides in told for each in (sentence, *(f"  {aside}" for aside in asides))]
+    lines = advice_with_cautions(advice, course)
+    return [
+        each for sentence, warnings in lines for each in (sentence, *(f"  {warning}" for warning in warnings))
+    ]
 
 
 def advice_with_cautions(
     advice: SafetyAdvice, course: Callable[[float], str] = true_course
 ) -> list[tuple[str, list[str]]]:
-    told: list[tuple[str, list[str]]] = [(NOTHING_IS_SAFE, [])] if advice.nothing_is_safe else []
+    lines: list[tuple[str, list[str]]] = [(NOTHING_IS_SAFE, [])] if advice.nothing_is_safe else []
     for number, alternative in enumerate(advice.alternatives):
         where = course(alternative.course_deg)
         if alternative.kind == "heave_to":
@@ -96,10 +98,10 @@ def advice_with_cautions(
             action += f" to make {alternative.attained_speed_kn:.0f}"
         else:
             action = f"{'Or' if number else 'Try'} {where} at {alternative.speed_kn:g} kn"
-        told.append((f"{action}: {outcome(alternative)}.", cautions(alternative)))
+        lines.append((f"{action}: {outcome(alternative)}.", cautions(alternative)))
     if advice.heave_to_anyway:
-        told.append((HEAVE_TO_ANYWAY, []))
-    return told
+        lines.append((HEAVE_TO_ANYWAY, []))
+    return lines
 
 
 def assessment_lines(model: SeakeepingModel, judged: Assessment) -> list[str]:

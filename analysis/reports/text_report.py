@@ -20,7 +20,7 @@ def title(review: ShipReview, voyage: VoyageResult) -> str:
 def summary(voyage: VoyageResult) -> list[str]:
     sailed = f"{moment(voyage.start)} to {moment(voyage.end)} UTC"
     sailed = ", ".join(filter(None, [voyage_sentences.ports(voyage), sailed]))
-    said = [
+    sentences = [
         f"{sailed}, {(voyage.condition or 'loading unknown')[:40]}.",
         f"Verdict: {voyage.verdict}."
         + (f" To check: {doubt}." if (doubt := voyage_sentences.to_check(voyage)) else ""),
@@ -29,11 +29,11 @@ def summary(voyage: VoyageResult) -> list[str]:
         voyage_sentences.history(voyage),
         voyage_sentences.basis(voyage),
     ]
-    return [sentence.strip() for sentence in said if sentence]
+    return [sentence.strip() for sentence in sentences if sentence]
 
 
 def sections(review: ShipReview, voyage: VoyageResult, record: RecordState) -> dict[str, list[str]]:
-    """The most important first."""
+    """The report's lists by heading, the most important first."""
     excluded = [each for each in voyage.findings if each.kind == "excluded"]
     others = [each for each in voyage.findings if each not in excluded]
     listed = {

@@ -39,7 +39,7 @@ class _Span:
 
 
 class ShipFolder:
-    """The folder as it was when first read. `ship` has the record's settings and the templates in it."""
+    """The folder as it was when first read. `ship` includes the record's settings and the templates."""
 
     def __init__(
         self,
@@ -53,8 +53,8 @@ class ShipFolder:
         self.ship = ship_in_force(path, self.record, templates)
         self.cache = Cache()
 
-    def under(self, record: RecordState, ship: Ship, progress: Progress) -> "ShipFolder":
-        """The same logs under other settings, without reading them again."""
+    def with_settings(self, record: RecordState, ship: Ship, progress: Progress) -> "ShipFolder":
+        """The same logs with other settings, without reading them again."""
         other = copy(self)
         other.record, other.ship, other.progress = record, ship, progress
         return other
@@ -74,13 +74,13 @@ class ShipFolder:
     def rows_and_findings(self, voyage: Voyage) -> tuple[pl.DataFrame, list[Finding]]:
         table = self._logs.store.rows(voyage)
         if weather := self._hindcasts(voyage):
-            from analysis.readers.forecasts.hindcast import join_hindcast
+            from analysis.readers.forecasts.hindcast import join_hindcast  # loads the forecast readers
 
             return join_hindcast(table, weather)
         return table, []
 
     def inputs_of(self, voyage: Voyage) -> object:
-        """Differs whenever the voyage's rows or their findings do."""
+        """A part of a cache key: it changes whenever the voyage's rows or their findings do."""
         weather = [(str(path), stamp(path)) for path in self._hindcasts(voyage)]
         return voyage, self._logs.store.names_of_rows(voyage), weather
 
@@ -121,7 +121,7 @@ class ShipFolder:
         for path in files_under(self.path / FORECASTS_FOLDER):
             name = f"{key_of('span', str(path.resolve()), stamp(path))}.json"
             if (span := self.cache.load(name, _Span)) is None:
-                from analysis.readers.forecasts.hindcast import forecast_span
+                from analysis.readers.forecasts.hindcast import forecast_span  # loads the readers
 
                 try:
                     span = _Span(*forecast_span(path))

@@ -100,7 +100,7 @@ def latest_loading(ship: Ship, review: ShipReview) -> tuple[Condition, Finding]:
 
 
 def present_hull(ship: Ship, review: ShipReview) -> tuple[float, Finding]:
-    """As a performance value, and never better than clean. A cleaning since her last voyage counts."""
+    """The hull's performance value today, at most 0. A cleaning since her last voyage counts."""
     if (hull := review.hull) is None:
         return 0.0, Finding(
             "present_hull", "No voyage tells the hull's state, so it is taken as clean.", "note"

@@ -21,10 +21,10 @@ from analysis.workspace.setup.settings import with_settings
 from analysis.workspace.voyage_detail import VoyageDetail
 from analysis.workspace.voyages.names import Voyage
 
-_WORKERS = 2  # more gain nothing, and keep the screen waiting
+_WORKERS = 2  # more are no faster, and delay the screen
 _LONG_VOYAGE = 10_000  # rows; on shorter ones, threads only wait for each other
 _FOUND_ACROSS_VOYAGES = ("speed_log", "shaft_meter", "anemometer", BAD_REPORTS)
-_BEARS_ON_NO_ROW = {"name", "simulated", "events", "costs", "indicators", "safety"}
+_KEYS_THAT_CHANGE_NO_ROW = {"name", "simulated", "events", "costs", "indicators", "safety"}
 
 
 class Reviewer:
@@ -44,11 +44,11 @@ class Reviewer:
     def hourly_means(
         self, voyage: Voyage, distrusted: Distrusted = NOTHING, rows: VoyageRows | None = None
     ) -> HourlyMeans:
-        """`rows` saves working them out twice."""
+        """From the cache if possible. Give `rows` if they are already worked out."""
         if (voyage.id, distrusted) not in self._voyage_means:
             ship = self.ship
             offsets = stamp(ship.file.parent / ship.hull.offsets) if ship.hull.offsets else None
-            settings = ship.model_dump_json(exclude=_BEARS_ON_NO_ROW)
+            settings = ship.model_dump_json(exclude=_KEYS_THAT_CHANGE_NO_ROW)
             inputs = self.folder.inputs_of(voyage)
             key = key_of("hourly", inputs, settings, offsets, self._exclusions(voyage), distrusted)
             if (hourly := load_hourly_means(self.folder.cache, key)) is None:
@@ -79,10 +79,12 @@ class Reviewer:
         )
         self._distrusted = checked.distrusted
         summary = summarise_ship(checked.voyage_means, self.ship)
-        strays = set(self.ship.analysis.voyage_condition) - {voyage.id for voyage in self.folder.voyages()}
+        unknown_ids = set(self.ship.analysis.voyage_condition) - {
+            voyage.id for voyage in self.folder.voyages()
+        }
         unused = [
             Finding("setting", f"A condition is set for {name}, but no voyage has that name.")
-            for name in sorted(strays)
+            for name in sorted(unknown_ids)
         ]
         findings = (*self.folder.findings(), *checked.findings, *summary.review.findings, *unused)
         return replace(summary, review=replace(summary.review, findings=findings))
@@ -90,7 +92,7 @@ class Reviewer:
     def summary(
         self, on_voyage: Callable[[Sequence[HourlyMeans]], None] = lambda so_far: None
     ) -> ShipSummary:
-        """The whole ship."""
+        """Reviews the whole ship. `on_voyage` is called with the voyages done so far."""
         voyage_means = []
         for hourly in self.each_hourly_means():
             voyage_means.append(hourly)
@@ -104,9 +106,9 @@ class Reviewer:
         return VoyageDetail(result, rows, summary.voyage_means[voyage_id], summary.review.calibration)
 
     def preview(self, rows: VoyageRows, earlier: ShipReview) -> VoyageDetail | None:
-        """One voyage at once, with what an earlier review learnt from the others.
+        """A quick result for one voyage, using what an earlier review learnt from the others.
 
-        None where the ship-wide pass gave it a curve or a doubt, or has yet to learn the gains.
+        None if it needs the whole ship: for its baseline, for a sensor fault, or to learn the gains.
         """
         before = next((each for each in earlier.voyages if each.id == rows.log.id), None)
         if before is None or before.own_baseline:

@@ -11,13 +11,13 @@ from analysis.ship.model import Ship
 from analysis.ship.ship_file import load_ship
 from analysis.workspace.review import review_ship
 
-_SAME_WITHIN = 0.02
+_SAME_WITHIN = 0.02  # of length and breadth, by judgement
 
 
 def sister_reviews(
     ship: Ship, folders: Iterable[Path], method: str, progress: Callable[[str, int, int], None]
 ) -> list[ShipReview]:
-    """Of the same type, length and breadth. A folder that cannot be read is no sister."""
+    """Reviews the ships of the same type, length and breadth. A folder that cannot be read is skipped."""
     reviews = []
     for folder in sorted(folders):
         with suppress(InputError, OSError):

@@ -15,7 +15,7 @@ from analysis.ship.reference_curve import ReferenceCurve
 
 @dataclass(frozen=True)
 class VoyageDetail:
-    """Powers are at the curve's displacement, with what was learnt applied."""
+    """Powers are at the curve's displacement, and corrected with the learnt gains."""
 
     result: VoyageResult
     rows: VoyageRows
@@ -43,7 +43,7 @@ class VoyageDetail:
 
 
 def finished_hours(hourly: HourlyMeans, calibration: Calibration | None) -> Columns:
-    """Empty if no row is in use."""
+    """The hourly means with corrected power and performance value. Empty if no row is in use."""
     return _finished(hourly.hours, hourly.facts.curve, calibration) if hourly.facts.rows_used else {}
 
 

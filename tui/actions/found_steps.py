@@ -27,7 +27,7 @@ def offer_found_steps(session: Session, dialogs: Dialogs, review: ShipReview) ->
         dialogs.tell(f"Saved in ship.toml, as of {step.day}. Correct the date there if you know it.")
 
     def ask(step: HullStep) -> None:
-        choices = [Choice(said, partial(save, step, kind)) for kind, said in _KINDS.items()]
+        choices = [Choice(text, partial(save, step, kind)) for kind, text in _KINDS.items()]
         dialogs.choose(f"What was done about {hull_sentences.short_date(step.day)}?", choices)
 
     if len(steps) == 1:

@@ -21,9 +21,9 @@ def open_templates(session: Session, dialogs: Dialogs) -> None:
         dialogs.ask("Name", lambda name: dialogs.tell(f"Saved {save_template(name, kind, ship, recognised)}"))
 
     def use(name: str) -> None:
-        said = apply_template(name, session.path, session.writer)
+        text = apply_template(name, session.path, session.writer)
         session.reload()
-        dialogs.tell(said)
+        dialogs.tell(text)
 
     saving = [Choice(f"Save {kind} as ...", partial(ask_name, kind), _HOLDS[kind]) for kind in TEMPLATE_KINDS]
     dialogs.choose(

@@ -75,7 +75,7 @@ class LeanDriver(FrameDriver):
         """Textual's own codes (title, pointer shape, bell) are not worth their bytes."""
 
     def suspend_process(self) -> None:
-        """Stops the job. With no shell to resume it, as under `ssh -t HOST wakeline`, the kernel declines."""
+        """Suspends the app. The kernel ignores this if no shell could resume it, as under `ssh -t`."""
         self.stop_application_mode()
         os.killpg(0, signal.SIGTSTP)
         if not self._is_ending:
@@ -105,7 +105,7 @@ class LeanDriver(FrameDriver):
         self.repaint()
 
     def _app_size(self) -> Size:
-        """The app never has to lay itself out in less than it was made for."""
+        """The app is never laid out smaller than SMALLEST."""
         return Size(max(self._window.width, SMALLEST.width), max(self._window.height, SMALLEST.height))
 
     def _read(self) -> None:

@@ -1,4 +1,4 @@
-"""Keeps a shadow of the far screen, and finds the fewest bytes that turn it into the next frame."""
+"""Keeps a copy of the remote screen, and finds the fewest bytes that turn it into the next frame."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,7 +13,7 @@ _FEWEST_ROWS_TO_CLEAR = 4
 
 
 class Encoder:
-    """Knows nothing of the screen at first, so a new one repaints it."""
+    """A new encoder knows nothing of the screen, so its first frame repaints all of it."""
 
     def __init__(self, terminal: Terminal) -> None:
         self._painter = Painter(terminal)

@@ -41,7 +41,7 @@ class Keyboard:
         return self._events(wait=True)
 
     def give_up(self) -> Iterator[Event]:
-        """Takes what has begun as the keys that it is made of."""
+        """Treats an unfinished escape sequence as separate keys."""
         if self._pending.startswith(_PASTE_START):
             self._pending += _PASTE_END
         return self._events(wait=False)

@@ -34,7 +34,7 @@ class LeanApp(FrameApp):
     def get_driver_class(self) -> type[Driver]:
         if os.environ.get("WAKELINE_DRIVER") == "stock" or sys.platform == "win32":
             return super().get_driver_class()
-        from tui.link.driver import LeanDriver
+        from tui.link.driver import LeanDriver  # Windows lacks what it needs
 
         return cast(type[Driver], partial(LeanDriver, terminal=self._terminal))
 
@@ -51,5 +51,5 @@ class LeanApp(FrameApp):
             super().action_suspend_process()
 
     async def action_quit(self) -> None:
-        """Takes the way that keys take, through the screen and back, so that those typed before count."""
+        """Goes through the same message queue as keys, so that keys typed earlier are handled first."""
         self.screen.call_later(self.call_later, self.exit)

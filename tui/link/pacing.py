@@ -44,7 +44,7 @@ class Pacer:
         seconds = (len(data) + _PACKET_OVERHEAD_BYTES) / _BYTES_PER_SECOND
         self._link_free_at = max(now, self._link_free_at) + seconds
         if self._is_first_request_due:
-            # Ahead of the frame, so that a terminal which never answers is known for one soon.
+            # Sent before the frame, so that a terminal that never answers is detected early.
             self._is_first_request_due = False
             self._asked_at.append(now)
             self._answer_due_at = now + _USUAL_ANSWER_S

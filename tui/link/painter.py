@@ -128,7 +128,7 @@ class Painter:
         return self.terminal.erases_in_colour or not pen.background
 
     def _take_pen_for_blank(self, row: Row, x: int, text_from: int) -> None:
-        """Any pen of the right background will do; if it must change, the next text's saves a change."""
+        """Any pen with the right background will do. If it must change, the next text's pen is used."""
         blank = row[x][1]
         if not _leaves_blank(self.pen, blank.background):
             coming = next((cell[1] for cell in row[text_from:] if not is_blank(cell)), blank)

@@ -61,7 +61,7 @@ def is_behind_multiplexer() -> bool:
 
 def _from_terminfo(name: str) -> Terminal | None:
     try:
-        import curses
+        import curses  # Windows lacks it
     except ImportError:
         return None
     try:

@@ -80,14 +80,14 @@ def remedy_lines(stretch: ExplainedStretch, planned_kn: float, width: int) -> li
 
     def column(what: str, advice: PassageAdvice | None) -> list[Line]:
         title = f"By {what}" + " (advised)" * (advice == stretch.advice)
-        told = (
+        sentences = (
             passage_sentences.option_lines(advice, planned_kn)
             if advice
             else [passage_sentences.no_change_of(what)]
         )
         return [
             line("   ", (title, "heading")),
-            *(row for each in told for row in wrapped(each, half, indent="   ")),
+            *(row for each in sentences for row in wrapped(each, half, indent="   ")),
         ]
 
     return side_by_side(column("speed", stretch.by_speed), half, column("course", stretch.by_course))

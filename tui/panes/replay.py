@@ -12,7 +12,7 @@ from tui.widgets.lines import Line, finding_lines, wrapped
 def replay_of(panes: Panes) -> tuple[str, VoyageReplay]:
     """What was replayed, in words, and the replay. The hull is as it was on that voyage, or else clean."""
     session, voyage = panes.session, panes.session.chosen()
-    folder = session.folder().under(session.record, session.ship, session.sea_job.report)
+    folder = session.folder().with_settings(session.record, session.ship, session.sea_job.report)
     fouling_pct = 0.0 if panes.ship_state.is_clean else fouling_during(voyage)
     replay = session.sea_job.result(
         ("replay", session.key, voyage.id, fouling_pct),

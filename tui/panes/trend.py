@@ -92,8 +92,8 @@ class TrendPane(Pane):
             *wrapped(hull_sentences.cleaning(advice), width, "heading"),
         ]
         asked = [f"{hull_sentences.step(step)} (y)" for step in hull.found_cleanings[-1:]]
-        said = [*asked, hull_sentences.rate(hull), *hull_sentences.costs(hull)]
-        foot = [each for sentence in said for each in wrapped(sentence, width)]
+        sentences = [*asked, hull_sentences.rate(hull), *hull_sentences.costs(hull)]
+        foot = [each for sentence in sentences for each in wrapped(sentence, width)]
         chart = self._chart(review, hull, width, height - len(lead) - len(foot) - 3)
         marks, legend = _marks(review, hull, chart, width)
         in_doubt = ", in doubt" * (chosen.performance_value_pct is not None and not chosen.is_sound)

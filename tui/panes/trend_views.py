@@ -62,14 +62,14 @@ def indicators(found: Sequence[Indicator], review: ShipReview, width: int, heigh
                 power,
             )
         doubts = " (i: limits)" * any(finding.level != "note" for finding in each.findings)
-        said = each.reason or each.verdict
+        text = each.reason or each.verdict
         if each.kind == "maintenance_trigger" and not each.reason and review.hull:
-            said = f"By her whole history: {hull_sentences.cleaning(review.hull.cleaning)}"
+            text = f"By her whole history: {hull_sentences.cleaning(review.hull.cleaning)}"
         elif any(finding.kind == "fouling" for finding in each.findings):
-            said += "; fouling meanwhile can hide a small gain"
+            text += "; fouling meanwhile can hide a small gain"
         entry = [
             table_line(_INDICATOR_COLUMNS, cells, width),
-            *wrapped(f"{said}{doubts}", width, indent=" " * 5),
+            *wrapped(f"{text}{doubts}", width, indent=" " * 5),
         ]
         if len(lines) + len(entry) >= height:
             return [*lines, line(" ... wakeline indicators lists them all.")]

@@ -21,7 +21,7 @@ _MARKS = {"flagged": ("F", "danger"), "reviewed": ("r", "good"), "open": ("", "t
 
 
 def _columns(review: ShipReview, width: int) -> list[Column]:
-    """The verdict must be read whole, so long names first cost the Days column, then their own ends."""
+    """The verdict is never cut. To make room, the Days column goes first, and then long names are cut."""
     longest = {
         name: max(cell_len(getattr(each, name) or "") for each in review.voyages)
         for name in ("id", "condition")
@@ -47,7 +47,7 @@ def _columns(review: ShipReview, width: int) -> list[Column]:
 
 
 def _load(voyage: VoyageResult, width: int) -> str:
-    """Her draught says more than a name that is cut."""
+    """The condition's name, or her draught if the name does not fit."""
     name = voyage.condition or "?"
     return name if cell_len(name) <= width or voyage.draught_m is None else f"{voyage.draught_m:.1f} m"
 
@@ -79,10 +79,10 @@ class VoyagesPane(Pane):
             lead = f"Search '{voyages.search}': {lead}"
         if not self.session.is_final:
             lead = f"{self.session.progress or 'Analysing'}. These figures are provisional."
-        said = [lead, hull_sentences.headline(review)] if self.session.is_final else [lead]
-        if max(map(cell_len, said)) >= width:
-            said = [" ".join(said)]
-        head = [each for sentence in said for each in wrapped(sentence, width, "heading")]
+        sentences = [lead, hull_sentences.headline(review)] if self.session.is_final else [lead]
+        if max(map(cell_len, sentences)) >= width:
+            sentences = [" ".join(sentences)]
+        head = [each for sentence in sentences for each in wrapped(sentence, width, "heading")]
         columns, usual = _columns(review, width), about_the_ship(review.voyages)
         head += finding_lines([*(each for each in review.findings if each.level != "note"), *usual], width, 1)
         table_height = height - len(head) - summary_height - 1

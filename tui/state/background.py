@@ -13,7 +13,7 @@ PROGRESS_EVERY_S = 1.0
 
 
 class NotReady(Exception):
-    """No error: the screen and the keys wait, and ask again."""
+    """The result is still being worked out. The screen and the keys wait, and ask again."""
 
 
 class _Superseded(Exception):
@@ -21,7 +21,7 @@ class _Superseded(Exception):
 
 
 class BackgroundJob:
-    """One job at a time, and only the latest that was asked for waits its turn."""
+    """Runs one piece of work at a time, and keeps the last results. Only the latest request waits."""
 
     def __init__(self, wake: Callable[[], object], keep: int = 1) -> None:
         self.progress = ""
@@ -37,7 +37,10 @@ class BackgroundJob:
         return self._wanted is not None
 
     def result(self, key: Hashable, work: Callable[[], Result]) -> Result:
-        """Raises the InputError that the work raised."""
+        """The result for `key`. Until it is there, this starts `work` and raises NotReady.
+
+        An InputError of the work is raised here.
+        """
         with self._lock:
             if key not in self._done:
                 if self._wanted is None:
@@ -55,7 +58,7 @@ class BackgroundJob:
             self._done.clear()
 
     def report(self, stage: str, done: int, total: int) -> None:
-        """For the work to call. It ends work that nobody waits for any more."""
+        """The work calls this with its progress. It stops the work if a newer request has replaced it."""
         if self._wanted is not None and self._wanted[0] != self._running:
             raise _Superseded
         if time.monotonic() - self._reported_at >= PROGRESS_EVERY_S:
@@ -94,7 +97,7 @@ def _attempt(work: Callable[[], Result]) -> tuple[Result | None, InputError | No
 
 
 def as_input_error(error: BaseException) -> InputError:
-    """A fault of ours costs the user one pane, not the session."""
+    """Turns a bug into a message, so that one pane fails and the app goes on."""
     place = traceback.extract_tb(error.__traceback__)[-1]
     cause = f"Internal error: {type(error).__name__}: {error} (in {place.name}, line {place.lineno})"
     return InputError(cause, "Nothing saved is lost. Please report this.")

@@ -1,4 +1,4 @@
-"""Inputs that outlive a dropped link. What is unreadable or no longer valid is as good as never given."""
+"""Typed inputs that are kept over a restart. One that is unreadable or no longer valid is ignored."""
 
 import json
 import time
@@ -15,7 +15,7 @@ _UNUSABLE = ValueError, TypeError, LookupError, OverflowError, OSError, InputErr
 
 
 def remember(place: ResumeState, key: str, value: object) -> None:
-    """None forgets it."""
+    """Saves the value with the time. None removes it."""
     place.keep(**{key: "" if value is None else json.dumps([time.time(), value], default=str)})
 
 

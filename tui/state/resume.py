@@ -12,7 +12,7 @@ from analysis.user_folders import state_folder
 
 class ResumeState:
     def __init__(self, folder: Path | None) -> None:
-        """With no folder, what holds for the user everywhere."""
+        """With no folder it holds the user's general choices, such as the theme."""
         whose = os.fsencode(f"{current_user()}:{folder.resolve() if folder else ''}")
         self._path = state_folder() / "places" / f"{hashlib.sha256(whose).hexdigest()[:16]}.json"
         self._saved: dict[str, str] = {}

@@ -140,7 +140,7 @@ class Session:
 
     def reviewer_by(self, method: str | None, job: BackgroundJob) -> frontend.Reviewer:
         """A new reviewer with the settings in force, which reports its progress to `job`."""
-        return frontend.Reviewer(self.folder().under(self.record, self.ship, job.report), method)
+        return frontend.Reviewer(self.folder().with_settings(self.record, self.ship, job.report), method)
 
     def final_review(self) -> ShipReview:
         return self.review() if self.is_final else self.summary().review

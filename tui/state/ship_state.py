@@ -10,7 +10,7 @@ TYPED = {"gm_m": "GM", "roll_period_s": "roll period"}  # these hold for a day
 
 @dataclass(frozen=True)
 class ShipState:
-    """With nothing said, she is as her logs last show her. A typed GM or roll period is for `typed_for`."""
+    """By default she is as in her last logs. `typed_for` is the condition of a typed GM or roll period."""
 
     condition: str | None = None
     is_clean: bool = False

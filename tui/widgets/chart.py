@@ -17,7 +17,7 @@ MARGIN = 7  # the y labels and the axis; fixed, so that stacked charts line up
 
 @dataclass(frozen=True)
 class Series:
-    """Points lie over lines, and later series over earlier. Without `sets_range` one is cut to the rest."""
+    """Points lie over lines, and later series over earlier. Only `sets_range` widens the axes."""
 
     label: str
     mark: str

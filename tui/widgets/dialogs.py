@@ -31,7 +31,7 @@ class Dialog:
 
 
 class Prompt(Dialog):
-    """An answer that is refused stays, to be corrected. An empty one cancels, unless it `may_be_empty`."""
+    """A question. A refused answer stays, to be corrected. An empty one cancels, unless `may_be_empty`."""
 
     def __init__(
         self,
@@ -50,9 +50,7 @@ class Prompt(Dialog):
         way_out = "" if self.text or self._may_be_empty else "  (enter cancels)"
         shown, room = self.text, max(width - cell_len(self.question) - 5, 20)
         while cell_len(shown) > room:
-            shown = shown[
-                room // 2 :
-            ]  # in leaps, since shifting the line for each letter costs the whole line
+            shown = shown[room // 2 :]  # half a line at a time: each shift resends the whole line
         return [
             *to_height(body(), height - len(remark)),
             *remark,

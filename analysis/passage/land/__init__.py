@@ -1,1 +1,1 @@
-"""The world's larger land, to keep advice off it. It is no chart."""
+"""The world's larger land, to keep advice off it. It is not for navigation."""

@@ -17,7 +17,7 @@ _LEAST_MEAN_RUN = 4
 
 
 def pack(header: str, arrays: Arrays) -> bytes:
-    """For arrays of one dimension. Held values and even steps, as logs are full of, are stored as runs."""
+    """For arrays of one dimension. Repeated values and even steps are run-length encoded."""
     layout, pieces = [], []
     for name, values in arrays.items():
         stored = _as_runs(values) or [np.ascontiguousarray(values)]
@@ -44,7 +44,7 @@ def unpack(data: memoryview) -> tuple[str, dict[str, NDArray[Any]]]:
 
 
 def _as_runs(values: NDArray[Any]) -> list[NDArray[Any]] | None:
-    """The value and length of each run; of whole numbers, the runs of their steps."""
+    """Each run's value and length, or None if that saves little. Integers are delta-encoded first."""
     if len(values) < _LEAST_PACKED:
         return None
     if values.dtype.kind == "i":

@@ -12,11 +12,11 @@ from analysis.ship import SHIP_FILE
 from analysis.workspace.cache.store import Cache, key_of
 from analysis.workspace.layout import RECORD_FILE, REPORTS_FOLDER
 from analysis.workspace.record.changes import RecordState
-from analysis.workspace.setup.templates import template_path
+from analysis.workspace.setup.template_files import template_path
 
 
 def files_key(folder: Path, templates: Sequence[str]) -> str:
-    """Changes with any file that could change a result. Take it before reading, so a late write shows."""
+    """Changes with any file that could change a result. Take it before reading them, to miss no write."""
     ours = (str(folder / RECORD_FILE), f"{folder / REPORTS_FOLDER}{os.sep}")
     paths = [path for path in files_under(folder) if not str(path).startswith(ours)]
     given = [template_path(name) for name in templates]
@@ -25,7 +25,7 @@ def files_key(folder: Path, templates: Sequence[str]) -> str:
 
 
 def offsets_files(folder: Path, templates: Sequence[Path] = ()) -> list[Path]:
-    """The one input that may lie outside the folder. Found by pattern, since the parser is slow to load."""
+    """Tables of offsets, which may lie outside the folder. A regex finds them: the parser loads slowly."""
     names = []
     for path in (folder / SHIP_FILE, *templates):
         with suppress(OSError), path.open("rb") as file:

@@ -3,6 +3,7 @@
 import os
 import re
 import stat
+import tempfile
 import time
 from contextlib import suppress
 from functools import cache
@@ -31,7 +32,7 @@ class StaleCacheError(Exception):
 
 
 class CacheError(InputError):
-    """The cache cannot be used, through no fault of the ship's files."""
+    """The cache cannot be used. The ship's files are not the cause."""
 
 
 def key_of(*inputs: object) -> str:
@@ -53,7 +54,7 @@ class Cache:
         self._in_use: set[str] = set()
 
     def path(self, name: str) -> Path:
-        """Asking for an entry counts as using it."""
+        """The entry's path. It also marks the entry as recently used."""
         path = self.folder / name
         if name not in self._in_use:
             self._in_use.add(name)
@@ -68,12 +69,12 @@ class Cache:
             return None
 
     def store(self, name: str, value: object) -> None:
-        """Only time is lost if this fails, so it fails quietly."""
+        """A failure is ignored, since it only costs time later."""
         with suppress(CacheError):
             self.write(name, to_json(value).encode())
 
     def read(self, name: str) -> memoryview:
-        """A damaged entry is deleted: a few wrong bytes would still pass for numbers."""
+        """Deletes an entry whose checksum fails, since wrong bytes would still look like numbers."""
         path = self.path(name)
         with suppress(OSError):
             whole = memoryview(path.read_bytes())
@@ -90,7 +91,7 @@ class Cache:
         return True
 
     def add(self, data: bytes, ending: str) -> str:
-        """The name that it is kept under, which follows from the data."""
+        """Stores the data under a hash of itself, and returns that name."""
         checksum = xxh3_128_digest(data)
         if not self.holds(name := key_of(checksum) + ending):
             self._write(name, data, checksum)
@@ -117,7 +118,7 @@ class Cache:
                     raise CacheError(cause, fix, file=self.folder) from None
 
     def prune(self) -> None:
-        """Drops the entries longest unused until the limit holds. Of those that this run used, only rows."""
+        """Deletes the least recently used entries down to the limit. Of this run's, only rows may go."""
         entries = []
         with suppress(OSError), os.scandir(self.folder) as listing:
             for entry in listing:
@@ -146,10 +147,8 @@ def _made(folder: Path) -> bool:
 
 
 def _usable_folder() -> Path:
-    """An account with no home to write in keeps one among the temporary files, under the same limit."""
+    """The user's cache folder. If that cannot be written, one among the temporary files."""
     if not _made(usual := cache_folder() / "derived") and (user := user_number()) is not None:
-        import tempfile
-
         with suppress(OSError):
             spare = Path(tempfile.gettempdir(), f"wakeline-cache-{user}")
             if (

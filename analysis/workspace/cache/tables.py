@@ -30,7 +30,7 @@ def pack_table(table: pl.DataFrame, note: str = "") -> bytes:
 
 
 def unpack_table(data: memoryview) -> tuple[pl.DataFrame, str]:
-    """With its note."""
+    """The table, and the note that was packed with it."""
     header, arrays = unpack(data)
     note, kinds, texts = json.loads(header)
     columns = []

@@ -1,4 +1,4 @@
-"""The marks, notes, exclusions and settings that stand in a review record."""
+"""The marks, notes, exclusions and settings that are in force in a review record."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -16,10 +16,10 @@ class Change:
     details: dict[str, Any]
 
     def concerns(self, voyage: VoyageResult) -> bool:
-        """By time and not by name, so that renaming or regrouping the log files loses nothing.
+        """Whether a mark or note is about this voyage. Time decides, so renaming the logs loses nothing.
 
-        If the voyages are now found otherwise, that time may lie between two. A note or a flag then goes
-        to the nearer. Another mark goes only to one of the same name, since nobody reviewed the other.
+        If the voyages are later found differently, that time may lie between two. A note or a flag then
+        goes to the nearer one. "Reviewed" does so only if the name is the same.
         """
         during = datetime.fromisoformat(self.details["during"])
         if voyage.start <= during <= voyage.end:
@@ -31,7 +31,7 @@ class Change:
 
 @dataclass(frozen=True)
 class RecordState:
-    """The changes that stand, oldest first."""
+    """The changes that were not undone, oldest first."""
 
     changes: tuple[Change, ...] = ()
     settings: dict[str, Any] = field(default_factory=dict)

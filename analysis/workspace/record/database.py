@@ -1,6 +1,6 @@
 """Reads and writes review.db.
 
-It is a list that only grows, even on undo, so two people never overwrite each other.
+It is an append-only log: even an undo adds a row. So two people never overwrite each other.
 """
 
 import getpass
@@ -128,7 +128,7 @@ class ReviewRecord:
 def _create_if_absent(path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     if (journal := _journal_of(path)).exists() and not path.exists():
-        journal.unlink(missing_ok=True)  # of a record that was moved away: it would corrupt the new one
+        journal.unlink(missing_ok=True)  # left by a record that was moved away; it would corrupt the new one
     create_for_all_users(path.resolve(), _write_first_page)
 
 
@@ -149,7 +149,7 @@ def _share_journal(path: Path) -> None:
     """
     journal = _journal_of(path)
     with suppress(OSError):
-        if journal.exists() and journal.stat().st_size == 0:  # another user was stopped just here
+        if journal.exists() and journal.stat().st_size == 0:  # left by another user's crash at this point
             journal.unlink()
         journal.touch()
         copy_rights(path, journal)
@@ -199,12 +199,12 @@ def _changes_in(path: Path) -> list[Change]:
             return []
         rows = database.execute("SELECT id, made_at, made_by, kind, details FROM changes ORDER BY rowid")
         return [
-            _whole(Change(id, datetime.fromisoformat(at), str(user), kind, dict(json.loads(details))))
+            _validated(Change(id, datetime.fromisoformat(at), str(user), kind, dict(json.loads(details))))
             for id, at, user, kind, details in rows
         ]
 
 
-def _whole(change: Change) -> Change:
+def _validated(change: Change) -> Change:
     for key in _DETAILS.get(change.kind, ()):
         value = change.details.get(key)
         is_time = key in ("during", "start", "end")

@@ -20,7 +20,7 @@ def set_column(
     folder: Path, channel: str, column: str | Sequence[str] | None, unit: str | None = None
 ) -> Ship:
     """Feed a channel from a column, or from several. None turns the channel off."""
-    import tomlkit
+    import tomlkit  # slow to load, and seldom needed
 
     if channel not in MAPPABLE:
         raise InputError(f"there is no channel {channel}", suggest(channel, MAPPABLE))

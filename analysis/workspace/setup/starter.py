@@ -22,9 +22,10 @@ from analysis.workspace.setup.merge import merge_into
 Document = dict[str, Any]
 
 _WIDTH = 100
-# A fixed list of fuels would miss a grade that is bunkered later; the rest are checked against other columns.
-_LEFT_TO_THE_DATA = ("fuel_kg_h", "period_h", "shaft_power_kw", "brake_power_kw", "lat", "lon")
-# Keys worth knowing of, by table, with an example and what they are. Those not given are commented out.
+# Not written as settings: a list of fuels would miss a grade that is bunkered later, and the others are
+# checked against other columns at each reading.
+_CHOSEN_BY_VALUES = ("fuel_kg_h", "period_h", "shaft_power_kw", "brake_power_kw", "lat", "lon")
+# The main keys, by table, each with an example and a remark. Those not given are commented out.
 _KEYS: dict[str, dict[str, tuple[object, str]]] = {
     "": {
         "name": ("My ship", ""),
@@ -148,12 +149,12 @@ def _keys(given: Mapping[str, Any], known: Mapping[str, tuple[object, str]]) -> 
 
 
 def _columns(given: Mapping[str, Any], survey: LogSurvey) -> list[str]:
-    """What the data had a say in stays a comment: once it is set, the data can no longer overrule it."""
+    """The lines of [columns]. A choice that rests on the values is only a comment, so it is made anew."""
     lines = _comment(
         "A file without the column named here is read by its own headers. See: wakeline inspect FILE"
     )
     lines += [_line(channel, source) for channel, source in given.items()]
-    written = {*given, *_LEFT_TO_THE_DATA}
+    written = {*given, *_CHOSEN_BY_VALUES}
     written |= {
         each.channel or "" for each in survey.findings if each.kind in ("assumed", "ambiguous_column")
     }

@@ -1,4 +1,4 @@
-"""Applies a template to a ship for good. `--template` applies one for a single run."""
+"""Applies a template to a ship permanently. `--template` applies one for a single run."""
 
 from pathlib import Path
 
@@ -14,10 +14,10 @@ from analysis.workspace.setup.templates import read_template
 
 
 def apply_template(name: str, folder: Path, record: ReviewRecord) -> str:
-    """Filters go into the record, where they can be undone; the rest into ship.toml. Says what was done."""
+    """Filters go into the record, where they can be undone; the rest into ship.toml. Returns a message."""
     template = read_template(name)
     choices = flatten(validate(AnalysisSettings, template.pop("analysis", {}), name))
-    said = f"Template {name} is in use."
+    message = f"Template {name} is in use."
     if template:
         before = (folder / SHIP_FILE).read_bytes()
         copy = next(
@@ -25,7 +25,7 @@ def apply_template(name: str, folder: Path, record: ReviewRecord) -> str:
         )
         write_atomically(copy, before)
         edit_ship(folder, lambda document: merge_into(document, template))
-        said += f" The old {SHIP_FILE} is kept as {copy.name}."
+        message += f" The old {SHIP_FILE} is kept as {copy.name}."
     if choices:
         record.change_settings(choices)
-    return said
+    return message

@@ -4,37 +4,20 @@ import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from analysis.errors import InputError, suggest
+from analysis.errors import InputError
 from analysis.files import write_atomically
-from analysis.user_folders import config_folder
-
-if TYPE_CHECKING:
-    from analysis.ship.model import Ship
+from analysis.ship.model import FORMAT_VERSION, Ship
+from analysis.ship.validation import read_toml, validate
+from analysis.workspace.setup.template_files import template_path, templates_folder
 
 TEMPLATE_KINDS = ("filters", "columns", "ship")
-_NOT_A_SISTERS = {"name", "events", "simulated", "analysis", "columns", "log", "format_version"}
-
-
-def template_names() -> list[str]:
-    return sorted(path.stem for path in (config_folder() / "templates").glob("*.toml"))
-
-
-def template_path(name: str) -> Path:
-    """A saved template by its name, or any file."""
-    if name in template_names():
-        return config_folder() / "templates" / f"{name}.toml"
-    if os.path.isfile(name):  # noqa: PTH113 - Path.is_file raises for a name that is too long
-        return Path(name)
-    fix = suggest(name, template_names()) if template_names() else "Save one in the app, or give a file."
-    raise InputError(f"there is no template {name}", fix)
+_NOT_SHARED_BY_SISTERS = {"name", "events", "simulated", "analysis", "columns", "log", "format_version"}
 
 
 def read_template(name: str) -> dict[str, Any]:
-    """Its tables, checked as ship.toml is."""
-    from analysis.ship.model import FORMAT_VERSION, Ship
-    from analysis.ship.validation import read_toml, validate
+    """The template's tables, checked by the rules of ship.toml."""
 
     path = template_path(name)
     document = read_toml(path, FORMAT_VERSION)
@@ -43,21 +26,19 @@ def read_template(name: str) -> dict[str, Any]:
     return document
 
 
-def save_template(name: str, kind: str, ship: "Ship", columns: Mapping[str, Any] | None = None) -> Path:
+def save_template(name: str, kind: str, ship: Ship, columns: Mapping[str, Any] | None = None) -> Path:
     """`columns` are the ones that were recognised; those that ship.toml names take their place."""
-    import tomlkit
-
-    from analysis.ship.model import FORMAT_VERSION
+    import tomlkit  # slow to load, and seldom needed
 
     if not re.fullmatch(r"\w[\w .-]{0,59}", name):
         raise InputError(f"{name!r} cannot name a template", "Use letters, digits, spaces and hyphens.")
-    path = config_folder() / "templates" / f"{name}.toml"
+    path = templates_folder() / f"{name}.toml"
     if os.path.lexists(path):  # not by the list of names, since Windows takes Slow and slow for one file
         raise InputError(f"there is a template {name} already", "Choose another name.")
     parts = {
         "filters": {"analysis"},
         "columns": {"columns", "log"},
-        "ship": set(type(ship).model_fields) - _NOT_A_SISTERS,
+        "ship": set(type(ship).model_fields) - _NOT_SHARED_BY_SISTERS,
     }
     document = ship.model_dump(by_alias=True, exclude_unset=True, exclude_none=True, include=parts[kind])
     document.get("analysis", {}).pop("voyage_condition", None)

@@ -5,7 +5,7 @@ import pytest
 
 from analysis.api import Reason
 from analysis.errors import InputError
-from analysis.passage.cautions import late_findings
+from analysis.passage.findings import late_findings
 from analysis.reports.passage_sentences import headline
 from tests.analysis.passage.voyages import FOLDER, SHIP, eastwards, head_seas, model, planned
 from tests.analysis.readers.forecasts.made_files import START

@@ -1,4 +1,4 @@
-"""What the reader of a passage must know about it."""
+"""The findings of a passage: land, gaps in the forecast, and what each danger is."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -20,22 +20,22 @@ from analysis.units import KNOT_MS
 NOT_CHECKED = Finding(
     "not_checked", "Islets, shoals, ice and traffic are not checked, on the route or in advice."
 )
-_FROM_SEAKEEPING = ("overload", "off_curve")
-_TOLD_ELSEWHERE = (*OF_ISPI, LOW_GM, NO_HEADWAY.kind)
-_PORT_NM = 15  # this near to either end of a route, land is a harbour that the coastline is too rough for
-_LEAST_CROSSING_NM = 1
+_ENGINE_KINDS = ("overload", "off_curve")
+_REPORTED_ELSEWHERE = (*OF_ISPI, LOW_GM, NO_HEADWAY.kind)
+_PORT_NM = 15  # by judgement: land this near to an end is a harbour, which the coastline does not show
+_LEAST_CROSSING_NM = 1  # by judgement: a shorter crossing may be the coastline's error
 
 
 def passage_findings(simulator: PassageSimulator, run: Run, steps: Sequence[PassageStep]) -> list[Finding]:
-    """The gravest first."""
+    """The worst first."""
     findings = [
         *_land(run),
-        *_beyond_her(simulator, steps[0].ordered_speed_kn),
+        *_above_top_speed(simulator, steps[0].ordered_speed_kn),
         *_headway(run, steps),
-        *_cover(simulator, run),
-        *_gaps(run),
+        *_outside_forecast(simulator, run),
+        *_missing_fields(run),
         *_reasons(steps),
-        *_of_the_worst(simulator, steps),
+        *_engine_findings(simulator, steps),
         *simulator.weather.findings,
         *simulator.model.findings,
         NOT_CHECKED,
@@ -72,7 +72,7 @@ def _land(run: Run) -> Iterator[Finding]:
         yield Finding(CROSSES_LAND, message)
 
 
-def _beyond_her(simulator: PassageSimulator, speed_kn: float) -> Iterator[Finding]:
+def _above_top_speed(simulator: PassageSimulator, speed_kn: float) -> Iterator[Finding]:
     if round(speed_kn, 1) > (top_kn := round(simulator.model.top_speed_kn, 1)):
         yield Finding("beyond_top_speed", f"{speed_kn:g} kn is beyond her top speed of {top_kn:g} kn.")
 
@@ -91,7 +91,7 @@ def _headway(run: Run, steps: Sequence[PassageStep]) -> Iterator[Finding]:
         yield Finding("no_headway", "She makes too little headway to arrive: no ETA.", "fault")
 
 
-def _cover(simulator: PassageSimulator, run: Run) -> Iterator[Finding]:
+def _outside_forecast(simulator: PassageSimulator, run: Run) -> Iterator[Finding]:
     hours, (start, end) = run.hours, simulator.weather.span()
     blank = is_blank(hours)
     if blank.any():
@@ -105,15 +105,15 @@ def _cover(simulator: PassageSimulator, run: Run) -> Iterator[Finding]:
             )
             if (rows & blank).any()
         ]
-        message = f"No forecast for {_share(run, blank)} ({'; '.join(reasons)})"
+        message = f"No forecast for {_how_long(run, blank)} ({'; '.join(reasons)})"
         yield Finding("outside_forecast", f"{message}. ETA and fuel assume calm water there.")
     if (wind_only := np.isnan(hours["wave_height_m"]) & ~blank).any():
         most_kn = hours["true_wind_speed_ms"][wind_only].max() / KNOT_MS
-        message = f"Wind (to {most_kn:.0f} kn) but no waves for {_share(run, wind_only)}: no verdict there"
+        message = f"Wind (to {most_kn:.0f} kn) but no waves for {_how_long(run, wind_only)}: no verdict there"
         yield Finding("no_waves", f"{message}, and the ETA counts the wind alone.")
 
 
-def _gaps(run: Run) -> Iterator[Finding]:
+def _missing_fields(run: Run) -> Iterator[Finding]:
     hours = run.hours
     waves, wind = (
         hours["wave_height_m"] > 0,
@@ -124,43 +124,44 @@ def _gaps(run: Run) -> Iterator[Finding]:
         waves & np.isnan(hours["wave_dir_deg"]),
     )
     if no_period.any():
-        message = f"No wave period for {_share(run, no_period)}: it is estimated as for a wind sea"
+        message = f"No wave period for {_how_long(run, no_period)}: it is estimated as for a wind sea"
         yield Finding("no_wave_period", f"{message}, and safety is for the worst likely one.")
     if (by_wind := no_direction & wind).any():
-        message = f"No wave direction for {_share(run, by_wind)}: the speed loss takes the wind's"
+        message = f"No wave direction for {_how_long(run, by_wind)}: the speed loss takes the wind's"
         yield Finding("wave_direction_from_wind", f"{message}, and safety is for the worst one.")
     if (any_way := no_direction & ~wind).any():
         yield Finding(
-            "no_wave_direction", f"No wave direction for {_share(run, any_way)}: safety is for the worst one."
+            "no_wave_direction",
+            f"No wave direction for {_how_long(run, any_way)}: safety is for the worst one.",
         )
     if (no_wind := ~wind & ~is_blank(hours) & (hours["true_wind_speed_ms"] != 0)).any():
-        yield Finding("no_wind", f"No wind for {_share(run, no_wind)}: the loss to wind is not counted.")
+        yield Finding("no_wind", f"No wind for {_how_long(run, no_wind)}: the loss to wind is not counted.")
     if (no_current := np.isnan(hours["current_speed_kn"])).any():
-        yield Finding("no_current", f"No current is given for {_share(run, no_current)}.", "note")
+        yield Finding("no_current", f"No current is given for {_how_long(run, no_current)}.", "note")
 
 
 def _reasons(steps: Sequence[PassageStep]) -> Iterator[Finding]:
-    """Each kind once, in the words of its worst hour. Then IMO's notes."""
+    """One finding for each kind of reason, with the message of its worst hour. Then IMO's notes."""
     by_kind: dict[str, list[PassageStep]] = {}
     for step in steps:
         for reason in step.reasons:
-            if reason.level != "unknown" and reason.kind not in _TOLD_ELSEWHERE:
+            if reason.level != "unknown" and reason.kind not in _REPORTED_ELSEWHERE:
                 by_kind.setdefault(reason.kind, []).append(step)
-    for kind, met in by_kind.items():
-        message = next(each.message for each in worst_of(met).reasons if each.kind == kind)
-        yield Finding(kind, f"{message} For {len(met)} h from {when(met[0].time)}.")
+    for kind, with_it in by_kind.items():
+        message = next(each.message for each in worst_of(with_it).reasons if each.kind == kind)
+        yield Finding(kind, f"{message} For {len(with_it)} h from {when(with_it[0].time)}.")
     for note in WARNINGS:
-        if note.kind not in by_kind and (met := [step for step in steps if note.kind in step.warnings]):
-            yield replace(note, message=f"{note.message} For {len(met)} h from {when(met[0].time)}.")
+        if note.kind not in by_kind and (with_it := [step for step in steps if note.kind in step.warnings]):
+            yield replace(note, message=f"{note.message} For {len(with_it)} h from {when(with_it[0].time)}.")
 
 
-def _of_the_worst(simulator: PassageSimulator, steps: Sequence[PassageStep]) -> Iterator[Finding]:
-    """What seakeeping says of the worst step of each verdict."""
+def _engine_findings(simulator: PassageSimulator, steps: Sequence[PassageStep]) -> Iterator[Finding]:
+    """Whether the engine is overloaded or off its curve, at the worst step of each verdict."""
     for verdict in dict.fromkeys(step.verdict for step in steps):
         step = worst_of([step for step in steps if step.verdict == verdict])
         assessment = simulator.model.evaluate(step.sea or CALM, step.heading_deg, step.ordered_speed_kn)
-        yield from (finding for finding in assessment.findings if finding.kind in _FROM_SEAKEEPING)
+        yield from (finding for finding in assessment.findings if finding.kind in _ENGINE_KINDS)
 
 
-def _share(run: Run, rows: NDArray[np.bool_]) -> str:
+def _how_long(run: Run, rows: NDArray[np.bool_]) -> str:
     return "the whole passage" if rows.all() else in_hours(run.time_h(rows))
