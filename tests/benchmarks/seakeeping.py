@@ -22,7 +22,6 @@ from tests.analysis.seakeeping import references
 from tests.analysis.seakeeping.ships import diagram, ferry_model, tanker, write_wigley
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
-PDSTRIP_S = 10.5
 REFERENCES = (
     "wigley3_capytaine",
     "full180_capytaine",
@@ -39,7 +38,7 @@ def timed(label, work, repeats=1):
         result = work()
     wall_s, cpu_s = (time.perf_counter() - wall_s) / repeats, (time.process_time() - cpu_s) / repeats
     print(f"{label:64}{1000 * wall_s:8.1f} ms ({1000 * cpu_s:.1f} of CPU)")
-    return result, wall_s
+    return result
 
 
 def motions_from_nothing(folder):
@@ -58,9 +57,8 @@ def speed():
     with tempfile.TemporaryDirectory() as folder:
         write_wigley(Path(folder))
         label = "21 stations x 5 speeds x 13 headings x 40 waves, with SciPy's import"
-        _, cold_s = timed(label, lambda: motions_from_nothing(Path(folder)))
-    print(f"  PDSTRIP's {PDSTRIP_S} s, measured on a like machine, is {PDSTRIP_S / cold_s:.0f} times that")
-    model, _ = timed("a tanker's response table, with five GMs", lambda: SeakeepingModel(tanker()))
+        timed(label, lambda: motions_from_nothing(Path(folder)))
+    model = timed("a tanker's response table, with five GMs", lambda: SeakeepingModel(tanker()))
     timed("the same with her GM given", lambda: SeakeepingModel(tanker(), gm_m=5))
     seas = [beaufort_sea(5 + hour % 5, 3 * hour) for hour in range(240)]
     route = seas, [0] * 240, [14] * 240
