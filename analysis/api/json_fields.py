@@ -18,7 +18,7 @@ _ALTERNATIVE = (
 )
 # By the name of the class, so that writing one result does not import all the others.
 JSON_FIELDS = {
-    "Finding": "kind message level channel",
+    "Finding": "kind level message channel",
     # analyze
     "ShipAnalysis": "ship simulated method voyages hull gains findings",
     "ReviewedVoyage": (
