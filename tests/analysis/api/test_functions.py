@@ -18,7 +18,7 @@ from tests.docs.pages import ROOT
 from tui.bundled import SAMPLE_VOYAGES
 
 SHIP = SAMPLE_VOYAGES / "bulk_carrier"
-TRACK = {"position": "35N 160E", "course": 90, "hours": 12}
+TRACK = {"position": "13N 143E", "course": 330, "hours": 12}
 
 
 def test_only_the_commands_that_open_the_app_have_no_function():
