@@ -9,7 +9,7 @@ import polars as pl
 from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.readers.logs import fill
-from analysis.readers.logs.fill import Timeline
+from analysis.readers.logs.fill import SourceTable
 from analysis.readers.logs.stack import ENGINE, PROPULSION, TIME_TYPE, stack
 
 LOADING = ("draught_fore_m", "draught_aft_m", "draught_mean_m", "displacement_t")
@@ -17,11 +17,17 @@ _MARKED_IF_COARSE = (
     "stw_kn", "sog_kn", "shaft_power_kw", "brake_power_kw", "fuel_kg_h", "rel_wind_speed_ms",
     "true_wind_speed_ms",
 )  # fmt: skip
-# These change too fast to be filled from readings further apart than this, in hours.
+# The limits below are set by judgement.
+# These channels change too fast to be filled from readings further apart than this, in hours.
 _LONGEST_STEP_H = {"rudder_deg": 0.25, "depth_m": 1.0, "lat": 6.0, "lon": 6.0}
+# A source is coarse if its step is at least this many times the other's, and at least this long.
 _COARSE_RATIO, _COARSE_STEP_H = 10, 0.9
-_MOST_LOGGED_SHARE = 0.1  # of a report's period, for the report to stand in
-_ORIGIN = "_origin"
+_MOST_LOGGED_SHARE = 0.1  # a report adds a row only if finer sources cover no more of its period
+_LONGEST_ROW_H = 24  # the most time that a row with no period stands for
+_LEAST_GAP_STEPS = 3  # a longer gap in one source takes rows from the next
+_LONGEST_AVERAGED_STEP_H = 12  # readings further apart are interpolated, not averaged over a report
+_SLOW_CHANNEL_MISSING_SHARE = 0.4  # a channel with more blanks comes from a slower instrument
+_ORIGIN = "_origin"  # a working column: the index of the source that gave the row
 
 
 def join_sources(tables: Sequence[pl.DataFrame]) -> pl.DataFrame:
@@ -32,32 +38,32 @@ def join_sources(tables: Sequence[pl.DataFrame]) -> pl.DataFrame:
     tables = [table for table in tables if table.height]
     if not tables:
         return pl.DataFrame(schema={"time": TIME_TYPE})
-    sources = _families(tables)
+    sources = _group_into_sources(tables)
     if len(sources) == 1:
         return _with_slow_channels_filled(sources[0])
     sources.sort(key=_precedence)
-    timeline = _timeline(sources)
-    origins = timeline.table[_ORIGIN].to_numpy()
-    columns = [timeline.table["time"]]
+    base = _base_rows(sources)
+    origins = base.table[_ORIGIN].to_numpy()
+    columns = [base.table["time"]]
     present = {name for source in sources for name in source.table.columns}
     for name in CHANNELS:
         if name in present:
-            columns += _filled(name, timeline, origins, sources)
+            columns += _filled_channel(name, base, origins, sources)
     if any(source.has("voyage") for source in sources):
-        columns.append(_voyages(timeline, sources))
+        columns.append(_voyages(base, sources))
     return pl.DataFrame(columns)
 
 
-def _families(tables: list[pl.DataFrame]) -> list[Timeline]:
-    """Tables with the same columns are one source, unless they overlap at very different rates."""
+def _group_into_sources(tables: list[pl.DataFrame]) -> list[SourceTable]:
+    """Stack tables with the same columns into one source, unless they overlap at very different rates."""
     by_columns: dict[frozenset[str], list[pl.DataFrame]] = {}
     for table in tables:
         by_columns.setdefault(frozenset(table.columns), []).append(table)
-    families = []
+    sources = []
     for alike in by_columns.values():
-        groups = [alike] if len(alike) == 1 or _are_disjoint(alike) else _by_rate(alike)
-        families += [Timeline(stack(group)) for group in groups]
-    return families
+        groups = [alike] if len(alike) == 1 or _are_disjoint(alike) else _split_by_rate(alike)
+        sources += [SourceTable(stack(group)) for group in groups]
+    return sources
 
 
 def _are_disjoint(tables: list[pl.DataFrame]) -> bool:
@@ -65,8 +71,8 @@ def _are_disjoint(tables: list[pl.DataFrame]) -> bool:
     return all(before[1] < after[0] for before, after in pairwise(spans))
 
 
-def _by_rate(tables: list[pl.DataFrame]) -> list[list[pl.DataFrame]]:
-    steps_h = [Timeline(table).step_h for table in tables]
+def _split_by_rate(tables: list[pl.DataFrame]) -> list[list[pl.DataFrame]]:
+    steps_h = [SourceTable(table).step_h for table in tables]
     longest_h = max(_COARSE_RATIO * min(steps_h), _COARSE_STEP_H)
     fine = [step_h < longest_h or step_h == np.inf for step_h in steps_h]
     groups = (
@@ -76,7 +82,8 @@ def _by_rate(tables: list[pl.DataFrame]) -> list[list[pl.DataFrame]]:
     return [group for group in groups if group]
 
 
-def _precedence(source: Timeline) -> tuple[object, ...]:
+def _precedence(source: SourceTable) -> tuple[object, ...]:
+    """The sort key that puts the best source first: a logger before reports, then the shortest step."""
     carried = sum(map(source.has, PROPULSION))
     table = source.table
     return (
@@ -89,32 +96,31 @@ def _precedence(source: Timeline) -> tuple[object, ...]:
     )
 
 
-def _timeline(sources: list[Timeline]) -> Timeline:
-    """The rows of the best source, and where it is absent those of the next.
+def _base_rows(sources: list[SourceTable]) -> SourceTable:
+    """The rows of the best source, with its gaps filled by rows of the next best.
 
-    Beside reports of the engine, a track gives no rows: its minutes would all have the day's fuel.
+    If reports give the engine's data, a position track adds no rows: each would repeat the day's fuel.
     """
     has_reports = any(source.is_reports and any(map(source.has, ENGINE)) for source in sources)
     carried = ENGINE if has_reports else PROPULSION
-    carriers = [source for source in sources if any(map(source.has, carried))] or sources[:1]
+    row_sources = [source for source in sources if any(map(source.has, carried))] or sources[:1]
     pieces: list[pl.DataFrame] = []
     logged_h, reach_h = np.empty(0), np.empty(0)
-    for source in carriers:
+    for source in row_sources:
         rows = source.table.with_columns(
             pl.lit(next(n for n, each in enumerate(sources) if each is source)).alias(_ORIGIN)
         )
         free = _uncovered(source, logged_h, reach_h) if pieces else np.ones(rows.height, bool)
         pieces.append(rows if free.all() else rows.filter(free))
-        own_reach_h = np.nan_to_num(
-            source.period_h, nan=min(source.step_h, 24) if source.step_h < np.inf else 0
-        )
+        row_h = min(source.step_h, _LONGEST_ROW_H) if source.step_h < np.inf else 0
+        own_reach_h = np.nan_to_num(source.period_h, nan=row_h)
         logged_h, reach_h = np.r_[logged_h, source.hours[free]], np.r_[reach_h, own_reach_h[free]]
         order = np.argsort(logged_h, kind="stable")
         logged_h, reach_h = logged_h[order], reach_h[order]
-    return Timeline(stack([piece for piece in pieces if piece.height]))
+    return SourceTable(stack([piece for piece in pieces if piece.height]))
 
 
-def _uncovered(source: Timeline, logged_h: Array, reach_h: Array) -> Array:
+def _uncovered(source: SourceTable, logged_h: Array, reach_h: Array) -> Array:
     """Which rows fall where nothing is logged yet. Each logged row stands for `reach_h` hours."""
     hours = source.hours
     after = np.searchsorted(logged_h, hours)
@@ -129,23 +135,27 @@ def _uncovered(source: Timeline, logged_h: Array, reach_h: Array) -> Array:
         return np.asarray(
             (covered_h <= _MOST_LOGGED_SHARE * period_h) & (logged_h[later] != hours) & ~within_a_report
         )
-    inside = (
-        (after > 0)
-        & (after < len(logged_h))
-        & (logged_h[later] - logged_h[earlier] <= 3 * np.maximum(reach_h[later], min(source.step_h, 24) / 3))
+    least_gap_h = _LEAST_GAP_STEPS * np.maximum(
+        reach_h[later], min(source.step_h, _LONGEST_ROW_H) / _LEAST_GAP_STEPS
     )
+    inside = (after > 0) & (after < len(logged_h)) & (logged_h[later] - logged_h[earlier] <= least_gap_h)
     return np.asarray(~inside & (logged_h[later] != hours))
 
 
-def _filled(name: str, timeline: Timeline, origins: Array, sources: list[Timeline]) -> list[pl.Series]:
-    """A source's own dropouts in speed, power or wind are not papered over with another's averages."""
+def _filled_channel(
+    name: str, base: SourceTable, origins: Array, sources: list[SourceTable]
+) -> list[pl.Series]:
+    """A channel's column, filled from the other sources, and its `_coarse` column if it needs one.
+
+    Except for the loading, a source's own gaps are not filled from a much coarser source.
+    """
     kind = pl.Float64 if name in ("lat", "lon") else pl.Float32
-    present = name in timeline.table.columns
-    if present and (name == "period_h" or not timeline.table[name].has_nulls()):
-        return [timeline.table[name]]
+    present = name in base.table.columns
+    if present and (name == "period_h" or not base.table[name].has_nulls()):
+        return [base.table[name]]
     if name == "period_h":
         return []
-    values = timeline.values(name).copy() if present else np.full(timeline.table.height, np.nan)
+    values = base.values(name).copy() if present else np.full(base.table.height, np.nan)
     own = np.array([source.has(name) for source in sources])[origins]
     step_h = np.array([source.step_h for source in sources])[origins]
     coarse = np.zeros(len(values), bool)
@@ -155,33 +165,29 @@ def _filled(name: str, timeline: Timeline, origins: Array, sources: list[Timelin
         is_coarse = (source.step_h >= _COARSE_STEP_H) & (source.step_h >= _COARSE_RATIO * step_h)
         wanted = np.isnan(values) & (name in LOADING or (origins != number) & ~(own & is_coarse))
         if wanted.any():
-            values[wanted] = _resampled(source, name, timeline)[wanted]
+            values[wanted] = _resampled(source, name, base)[wanted]
             coarse |= wanted & is_coarse & np.isfinite(values)
     columns = [pl.Series(name, values, nan_to_null=True).cast(kind)]
-    return (
-        [*columns, pl.Series(f"{name}_coarse", coarse)]
-        if name in _MARKED_IF_COARSE and coarse.any()
-        else columns
-    )
+    if name in _MARKED_IF_COARSE and coarse.any():
+        columns.append(pl.Series(f"{name}_coarse", coarse))
+    return columns
 
 
-def _resampled(source: Timeline, name: str, timeline: Timeline) -> Array:
-    hours = timeline.hours
+def _resampled(source: SourceTable, name: str, base: SourceTable) -> Array:
+    hours = base.hours
     if source.is_reports:
         values = fill.reported(source, name, hours)
     elif name in LOADING and source.step_h >= _COARSE_STEP_H:
         values = np.full(len(hours), np.nan)
     else:
         values = fill.interpolated(source, name, hours)
-        if timeline.is_reports and name not in ("lat", "lon") and source.step_h <= 12:
-            reports = timeline.period_h > 0
-            values[reports] = fill.averaged(source, name, hours[reports], timeline.period_h[reports])
-    return (
-        np.where(np.isnan(values), fill.held(source, name, timeline), values) if name in LOADING else values
-    )
+        if base.is_reports and name not in ("lat", "lon") and source.step_h <= _LONGEST_AVERAGED_STEP_H:
+            reports = base.period_h > 0
+            values[reports] = fill.averaged(source, name, hours[reports], base.period_h[reports])
+    return np.where(np.isnan(values), fill.held(source, name, base), values) if name in LOADING else values
 
 
-def _with_slow_channels_filled(source: Timeline) -> pl.DataFrame:
+def _with_slow_channels_filled(source: SourceTable) -> pl.DataFrame:
     """A draught entered only on departure holds through the passage; a slower instrument is interpolated."""
     table = source.table
     for column in table:
@@ -190,7 +196,11 @@ def _with_slow_channels_filled(source: Timeline) -> pl.DataFrame:
             continue
         if name in LOADING:
             values = fill.held(source, name, source)
-        elif missing > 0.4 * table.height and not source.is_reports and _is_logged_often(source, name):
+        elif (
+            missing > _SLOW_CHANNEL_MISSING_SHARE * table.height
+            and not source.is_reports
+            and _is_logged_often(source, name)
+        ):
             values = fill.interpolated(source, name, source.hours)
         else:
             continue
@@ -198,13 +208,13 @@ def _with_slow_channels_filled(source: Timeline) -> pl.DataFrame:
     return table
 
 
-def _is_logged_often(source: Timeline, name: str) -> bool:
-    step_h = fill.usual_step_h(source.readings(name)[0], np.inf)
+def _is_logged_often(source: SourceTable, name: str) -> bool:
+    step_h = fill.median_step_h(source.readings(name)[0], np.inf)
     return step_h < min(_COARSE_STEP_H, _LONGEST_STEP_H.get(name, np.inf))
 
 
-def _voyages(timeline: Timeline, sources: list[Timeline]) -> pl.Series:
-    rows = timeline.table
+def _voyages(base: SourceTable, sources: list[SourceTable]) -> pl.Series:
+    rows = base.table
     voyages = (
         rows["voyage"]
         if "voyage" in rows.columns
@@ -212,6 +222,6 @@ def _voyages(timeline: Timeline, sources: list[Timeline]) -> pl.Series:
     )
     for source in sources:
         if source.is_reports and source.has("voyage") and voyages.has_nulls():
-            row, covered = fill.covering_report(source, timeline.hours)
+            row, covered = fill.covering_report(source, base.hours)
             voyages = voyages.fill_null(source.table["voyage"].gather(row).set(pl.Series(~covered), None))
     return voyages.alias("voyage")

@@ -16,10 +16,10 @@ from analysis.ship.log_format import DateOrder
 
 
 class LogSource:
-    """One table in a file. What is known of it is complete once batches() is exhausted.
+    """One table in a file. Its attributes are complete only after batches() has run to the end.
 
-    `columns` and `units` say, for each channel, which of the `headers` feed it and in which unit.
-    `mapping` holds the same as [columns] entries, where one can say it and the header is no standard name.
+    `columns` and `units` give, for each channel, its source among the `headers` and its unit there.
+    `mapping` gives the same as [columns] entries, for headers that are not standard names.
     A source that cannot be read has no batches, and a finding that says why.
     """
 
@@ -32,7 +32,7 @@ class LogSource:
         self.unused: list[str] = []
         self.questions: list[OpenQuestion] = []
         self.date_order: DateOrder | None = None
-        self.borrows_order = False
+        self.borrows_order = False  # the order of day and month comes from other files
         self.has_dates = False  # in its rows, and not only in its name
         self.readings: list[Reading] = []
         self.port_events: list[PortEvent] = []
@@ -40,10 +40,11 @@ class LogSource:
         self.findings: list[Finding] = []
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        """Each is sorted, with unique times; they may overlap one another."""
+        """Tables of standard channels. Each is sorted, with unique times; they may overlap in time."""
         return iter(())
 
     def logbook(self) -> Logbook | None:
+        """The amounts (miles, hours, fuel) in each row, if the source has any."""
         return None
 
     def set_clock(self, clock: Clock) -> None:
@@ -51,15 +52,15 @@ class LogSource:
         self.date_order = clock.order if clock.shows_order or clock.borrows_order else None
 
 
-def level_of(name: str) -> Level:
-    """Of a table that is not read. A workbook is expected to have sheets that are no log."""
+def unread_table_level(name: str) -> Level:
+    """The level of the finding for an unread table. For a sheet it is a note: many are not logs."""
     return "note" if name.endswith("]") else "warning"
 
 
-def read_in_part(error: InputError) -> Finding:
+def partly_read_finding(error: InputError) -> Finding:
     return Finding("unreadable", f"Read only in part, since it {error.cause}. {error.fix}")
 
 
-def damage(member: Member) -> list[Finding]:
+def damage_findings(member: Member) -> list[Finding]:
     message = "The file is damaged or still being written; what comes before that is used."
     return [Finding("unfinished", message)] if member.cut_short else []

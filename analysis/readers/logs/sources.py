@@ -15,7 +15,7 @@ from analysis.readers.logs.formats.tables import raw_tables
 from analysis.readers.logs.formats.unpack import Member, is_junk
 from analysis.readers.logs.iso19848.channel_lists import is_iso19848, without_lists
 from analysis.readers.logs.join import join_sources
-from analysis.readers.logs.log_source import LogSource, level_of
+from analysis.readers.logs.log_source import LogSource, unread_table_level
 from analysis.readers.logs.logbook.entries import Logbook
 from analysis.readers.logs.mapping.columns import name_columns
 from analysis.readers.logs.mapping.layouts import Layouts
@@ -45,7 +45,7 @@ class LogTable:
 
 def open_log(path: Path, layouts: Layouts | None = None) -> Iterator[LogSource]:
     """One source for each sheet or zip member. Raises InputError only if none of them can be read."""
-    layouts = layouts or Layouts(_no_ship())
+    layouts = layouts or Layouts(_default_ship())
     ship = layouts.ship
     failures: list[InputError] = []
     any_good = False
@@ -53,7 +53,7 @@ def open_log(path: Path, layouts: Layouts | None = None) -> Iterator[LogSource]:
         try:
             if isinstance(table, InputError):
                 raise table
-            source = _source(member, table, path, layouts)
+            source = _open_source(member, table, path, layouts)
         except InputError as error:
             if error.file == ship.file:
                 raise
@@ -69,22 +69,22 @@ def open_log(path: Path, layouts: Layouts | None = None) -> Iterator[LogSource]:
         )
     for failure in failures:
         failed = LogSource(_short_name(str(failure.file), path))
-        failed.findings = [replace(_failure(failure), level=level_of(failed.name))]
+        failed.findings = [replace(_unread_finding(failure), level=unread_table_level(failed.name))]
         yield failed
 
 
 def open_joined(paths: Sequence[Path], layouts: Layouts) -> LogSource | None:
     """Several files as one source; None if they are not alike, or if a row's date is in its file's name."""
     if joined := layouts.joined(paths):
-        source = _source(*joined, paths[0], layouts)
+        source = _open_source(*joined, paths[0], layouts)
         return source if source.has_dates else None
     return None
 
 
 def read_log(path: Path, ship: Ship | None = None, others: Sequence[Path] = ()) -> LogTable:
-    """The whole file as one table. If it is among `others`, those like it help to settle its columns."""
-    kin = [other for other in others if other.resolve() != path.resolve()]
-    layouts = Layouts(ship or _no_ship(), [path, *kin] if len(kin) < len(others) else ())
+    """Read the whole file as one table. If it is among `others`, similar files help to choose its columns."""
+    other_files = [other for other in others if other.resolve() != path.resolve()]
+    layouts = Layouts(ship or _default_ship(), [path, *other_files] if len(other_files) < len(others) else ())
     sources, tables, logbooks = [], [], []
     for source in open_log(path, layouts):
         sources.append(source)
@@ -107,12 +107,14 @@ def read_log(path: Path, ship: Ship | None = None, others: Sequence[Path] = ()) 
 
 def log_headers(path: Path, ship: Ship | None = None) -> list[str]:
     """The names of a file's columns, even if it cannot be read as a log yet."""
-    tables = (table for _, table in raw_tables(path, (ship or _no_ship()).log) if isinstance(table, RawTable))
+    tables = (
+        table for _, table in raw_tables(path, (ship or _default_ship()).log) if isinstance(table, RawTable)
+    )
     return list(dict.fromkeys(column.name for table in tables for column in name_columns(table.headers)))
 
 
 def log_files(folder: Path) -> list[Path]:
-    """The files under a folder, but for hidden, lock and temporary ones."""
+    """The files under a folder, except hidden, lock and temporary ones."""
     found, seen = [], set()
     for parent, folders, names in os.walk(folder, followlinks=True):
         first_visit = (real := os.path.realpath(parent)) not in seen
@@ -123,7 +125,7 @@ def log_files(folder: Path) -> list[Path]:
 
 
 def ship_log_files(folder: Path, ship: Ship | None = None) -> list[Path]:
-    """Those under logs/; where there is no such folder, the tables that lie in the ship's folder itself."""
+    """The files under logs/. If there is no such folder, the tables in the ship's folder itself."""
     try:
         entries = sorted(folder.iterdir())
     except OSError:
@@ -145,7 +147,7 @@ def ship_log_files(folder: Path, ship: Ship | None = None) -> list[Path]:
 
 
 @cache
-def _no_ship() -> Ship:
+def _default_ship() -> Ship:
     return Ship()
 
 
@@ -153,11 +155,11 @@ def _short_name(name: str, path: Path) -> str:
     return path.name + name.removeprefix(str(path))
 
 
-def _failure(error: InputError) -> Finding:
+def _unread_finding(error: InputError) -> Finding:
     return Finding("unreadable", f"Not read, since it {error.cause}. {error.fix}")
 
 
-def _source(member: Member, table: RawTable | NmeaTable, path: Path, layouts: Layouts) -> LogSource:
+def _open_source(member: Member, table: RawTable | NmeaTable, path: Path, layouts: Layouts) -> LogSource:
     name = _short_name(table.name, path)
     if isinstance(table, NmeaTable):
         return NmeaSource(name, member, table, layouts.ship)

@@ -1,4 +1,4 @@
-"""Puts rows that continue or repeat one another into one timeline, whatever order they come in."""
+"""Merges tables that continue or overlap one another into one table, sorted by time."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -12,7 +12,7 @@ PROPULSION = ("stw_kn", "sog_kn", *ENGINE)
 
 
 def stack(tables: Sequence[pl.DataFrame]) -> pl.DataFrame:
-    """Each table must be sorted, with unique times, and not empty."""
+    """Merge tables by time. Each must be sorted, with unique times, and not empty."""
     if len(tables) == 1:
         return tables[0]
     ordered = sorted(tables, key=lambda table: table["time"].to_physical()[0])
@@ -21,11 +21,11 @@ def stack(tables: Sequence[pl.DataFrame]) -> pl.DataFrame:
     ends = [(table["time"].to_physical()[0], table["time"].to_physical()[-1]) for table in ordered]
     if all(before[1] < after[0] for before, after in pairwise(ends)):
         return rows
-    return one_row_a_time(rows)[0]
+    return merge_same_times(rows)[0]
 
 
-def one_row_a_time(rows: pl.DataFrame, longest: str = "period_h") -> tuple[pl.DataFrame, pl.Series]:
-    """The rows sorted and merged by time, and the times of those that were dropped though they differed.
+def merge_same_times(rows: pl.DataFrame, longest: str = "period_h") -> tuple[pl.DataFrame, pl.Series]:
+    """Sort the rows and merge those with the same time. Also returns the times of dropped, differing rows.
 
     Where rows disagree, the report of the `longest` period wins, and then the fullest row.
     """
@@ -38,13 +38,13 @@ def one_row_a_time(rows: pl.DataFrame, longest: str = "period_h") -> tuple[pl.Da
     if not repeated.any():
         return rows, rows["time"].clear()
     names = sorted(set(rows.columns) - {"time"})
-    twins = rows.filter(repeated).unique()
-    clashes = twins.group_by("time").agg(
+    duplicates = rows.filter(repeated).unique()
+    clashes = duplicates.group_by("time").agg(
         extra=pl.max_horizontal(pl.lit(1), *(pl.col(name).drop_nulls().n_unique() for name in names)) - 1
     )
     fullness = pl.sum_horizontal(pl.all().is_not_null())
     order = [*([pl.col(longest)] if longest in names else []), fullness, *map(pl.col, names)]
-    merged = twins.sort(order, descending=True, nulls_last=True).group_by("time")
+    merged = duplicates.sort(order, descending=True, nulls_last=True).group_by("time")
     # A report is kept whole: its amounts belong to its own hours.
     kept = merged.first() if longest in names else merged.agg(pl.all().drop_nulls().first())
     lost = clashes.sort("time").select(pl.col("time").repeat_by("extra").explode().drop_nulls()).to_series()

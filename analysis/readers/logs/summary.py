@@ -1,4 +1,4 @@
-"""What a log file came to, channel by channel."""
+"""A summary of a log file, channel by channel."""
 
 import datetime
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""A table whose columns are chosen by their headers and their data, as a source."""
+"""The source for an ordinary table, whose columns are recognised from their headers and data."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -8,7 +8,12 @@ import polars as pl
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.logs.formats.unpack import Member
-from analysis.readers.logs.log_source import LogSource, damage, level_of, read_in_part
+from analysis.readers.logs.log_source import (
+    LogSource,
+    damage_findings,
+    partly_read_finding,
+    unread_table_level,
+)
 from analysis.readers.logs.logbook.entries import Logbook
 from analysis.readers.logs.logbook.reading import LogbookReader
 from analysis.readers.logs.mapping.columns import name_columns
@@ -37,7 +42,7 @@ class TableSource(LogSource):
         self.findings = list(dict.fromkeys([*timed.clock.findings, *draft.findings]))
         if not draft.feeds and not draft.questions:
             message = "No column is recognised. Name them in ship.toml under [columns]."
-            self.findings.append(Finding("no_channels", message, level_of(name)))
+            self.findings.append(Finding("no_channels", message, unread_table_level(name)))
         self._has_rows = bool(draft.feeds) and not timed.clock.undecided
 
     def batches(self) -> Iterator[pl.DataFrame]:
@@ -48,13 +53,18 @@ class TableSource(LogSource):
         try:
             yield from converter.batches()
         except InputError as error:
-            ending = [read_in_part(error)]
+            ending = [partly_read_finding(error)]
         except (pl.exceptions.ComputeError, OSError):  # Parquet is read piece by piece
             self._member.cut_short = True
-        self.findings += [*self._timed.table.findings, *converter.findings(), *ending, *damage(self._member)]
+        self.findings += [
+            *self._timed.table.findings,
+            *converter.findings(),
+            *ending,
+            *damage_findings(self._member),
+        ]
 
     def logbook(self) -> Logbook | None:
-        """It costs another pass over the file. What stops that pass is reported with the channels."""
+        """Reads the file again. An error gives None here; batches() reports it."""
         with suppress(InputError, pl.exceptions.ComputeError, OSError):
             return LogbookReader(self._timed, self._draft).read() if self._has_rows else None
         return None

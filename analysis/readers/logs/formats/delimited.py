@@ -1,4 +1,4 @@
-"""CSV and its kin, in blocks: by polars where a block is well formed, and line by line where it is not."""
+"""Reads CSV and similar text in blocks: with polars if a block is well formed, else line by line."""
 
 import re
 from collections import Counter
@@ -12,43 +12,59 @@ import polars as pl
 
 from analysis.errors import InputError
 from analysis.readers.logs.formats import limits
-from analysis.readers.logs.formats.careful import CarefulReader, RowShape
-from analysis.readers.logs.formats.header_rows import MOST_TITLE_ROWS, Layout, Row, find_layout
+from analysis.readers.logs.formats.header_rows import (
+    MOST_TITLE_ROWS,
+    SURE_HEADER_CHANNELS,
+    HeaderLayout,
+    Row,
+    find_header,
+)
+from analysis.readers.logs.formats.line_reader import LineByLineReader, RowShape
 from analysis.readers.logs.formats.lines import TextFile
 from analysis.readers.logs.formats.splitting import SPACES, likely_separators, records
 from analysis.readers.logs.formats.table import BATCH_ROWS, SAMPLE_ROWS, ColumnTypes, Header, RawTable
 
+# These sizes trade speed against memory.
 BLOCK_BYTES = 18_000_000
 _SMALLEST_PIECE_BYTES = 50_000
-_COUNTED_AT_ONCE = 1_000_000
+_BYTES_COUNTED_AT_ONCE = 1_000_000
 _USUAL_BLANKS = ["NA", "N/A", "n/a", "#N/A", "NAN", "NULL", "null", "None", "-", "--", "---", " "]
 _SURVEY_PIECES = 64
 _SURVEY_PIECE_BYTES = 32_768
-_SURE_HEADER = 3
+_UNEVEN_ONE_ROW_IN = 5  # more short rows than this show that the writer omits blank cells; by judgement
+_FIRST_TRY_HEADER_ROWS = 4  # most headers end by this row, so a short read is tried first
+# A number whose mark must be a decimal mark: 1.000 and 1,000 could also mean a thousand.
 _DECIMAL = re.compile(r"(?!-?[1-9]\d{0,2}[.,]\d{3}$)-?\d+([.,])\d+")
 
 
 class DelimitedTable(RawTable):
     def __init__(self, text: TextFile, named: frozenset[str] = frozenset(), header_row: int | None = None):
         self.name, self.findings, self._text, self.encoding = text.name, [], text, text.encoding
-        for count in (SAMPLE_ROWS + 4, MOST_TITLE_ROWS + SAMPLE_ROWS):
+        for count in (SAMPLE_ROWS + _FIRST_TRY_HEADER_ROWS, MOST_TITLE_ROWS + SAMPLE_ROWS):
             lines = text.head_lines(count + (header_row or 0))
             self.separator, layout, starts, rows = _sniff(lines, text.name, named, header_row)
-            if layout and layout.known >= _SURE_HEADER and layout.first_data_row <= 4:
+            if (
+                layout
+                and layout.known >= SURE_HEADER_CHANNELS
+                and layout.first_data_row <= _FIRST_TRY_HEADER_ROWS
+            ):
                 break
         if layout is None:
             fix = "The columns need a row of names above them."
             raise InputError("has no header" if any(lines) else "is empty", fix, file=self.name)
         self._skipped_lines = [*starts, len(lines)][layout.first_data_row]
         self.header_lines = slice(starts[layout.first_header_row], self._skipped_lines)
-        self._skipped_bytes = len("\n".join(lines[: self._skipped_lines]))  # at most; it only saves a copy
+        # An estimate. It sizes the first block, which saves copying the data to cut off the header.
+        self._skipped_bytes = len("\n".join(lines[: self._skipped_lines]))
         body = [row for row in rows[layout.first_data_row :] if any(row[1:])][:SAMPLE_ROWS]
         width = _usual_width(body, len(layout.headers))
-        self.headers = self._fitted(layout.headers, body, width)
-        # Some programs leave out blank cells at the end of a row. Between spaces, any may be the blank one.
-        uneven = sum(len(row) < width for row in body) > max(1, len(body) / 5) and self.separator != SPACES
+        self.headers = self._pad_headers(layout.headers, body, width)
+        # Some programs omit blank cells at the end of a row. With spaces as the separator,
+        # we cannot tell which cell is missing, so short rows are not accepted.
+        short_rows = sum(len(row) < width for row in body)
+        uneven = short_rows > max(1, len(body) / _UNEVEN_ONE_ROW_IN) and self.separator != SPACES
         named_width = max((place + 1 for place, header in enumerate(self.headers) if header.name), default=0)
-        self._shape = RowShape(self.separator, rows[layout.anchor], width, 0 if uneven else named_width)
+        self._shape = RowShape(self.separator, rows[layout.names_row], width, 0 if uneven else named_width)
         self._sample = list(zip_longest(*filter(self._shape.fits, body), fillvalue=""))
 
     def sample(self, column: int) -> list[str]:
@@ -69,34 +85,35 @@ class DelimitedTable(RawTable):
 
     def _frames(self, wanted: ColumnTypes) -> Iterator[pl.DataFrame]:
         typed, decimal_comma = self._safe_types(wanted)
-        careful = CarefulReader(self._shape, list(typed), self._skipped_lines)
+        line_reader = LineByLineReader(self._shape, list(typed), self._skipped_lines)
         blanks: list[str] | None = None
-        for block in self._body(BLOCK_BYTES):
+        for block in self._data_blocks(BLOCK_BYTES):
             frame = None
-            if not careful.reordered and set(typed.values()) != {pl.String}:
+            if not line_reader.reordered and set(typed.values()) != {pl.String}:
                 frame = self._parse(block, typed, decimal_comma, blanks)
                 if frame is None and not blanks:
-                    frame = self._parse(block, typed, decimal_comma, blanks := _USUAL_BLANKS)
+                    blanks = _USUAL_BLANKS
+                    frame = self._parse(block, typed, decimal_comma, blanks)
             if frame is None:
-                yield self._as_text(block, list(typed), careful)
+                yield self._as_text(block, list(typed), line_reader)
             else:
-                careful.skip(block, frame.height)
+                line_reader.skip(block, frame.height)
                 yield frame
-        self.findings = careful.findings()
+        self.findings = line_reader.findings()
 
-    def _as_text(self, block: bytes, columns: list[int], careful: CarefulReader) -> pl.DataFrame:
-        """A block that is not well formed is cut up, so that only lines near the fault are read slowly."""
-        if not careful.reordered and self._names_line not in block:
+    def _as_text(self, block: bytes, columns: list[int], line_reader: LineByLineReader) -> pl.DataFrame:
+        """Read a block as text. A faulty block is split, so that only lines near the fault are slow."""
+        if not line_reader.reordered and self._longest_name not in block:
             frame = self._parse(block, dict.fromkeys(columns, pl.String))
             if frame is not None:
-                careful.skip(block, frame.height)
+                line_reader.skip(block, frame.height)
                 return frame
-        if len(pieces := _cut(block, max(len(block) // 8, _SMALLEST_PIECE_BYTES))) > 1:
-            return pl.concat([self._as_text(piece, columns, careful) for piece in pieces])
-        return careful.read(block)
+        if len(pieces := _split_block(block, max(len(block) // 8, _SMALLEST_PIECE_BYTES))) > 1:
+            return pl.concat([self._as_text(piece, columns, line_reader) for piece in pieces])
+        return line_reader.read(block)
 
-    def _fitted(self, headers: tuple[Header, ...], body: list[Row], width: int) -> tuple[Header, ...]:
-        """One header for each cell of a row. Unnamed cells with values could have shifted all the rest."""
+    def _pad_headers(self, headers: tuple[Header, ...], body: list[Row], width: int) -> tuple[Header, ...]:
+        """One header for each cell. Raises if names and cells differ so that columns may be shifted."""
         unnamed = width - len(headers)
         too_many = unnamed > 0 and sum(any(row[len(headers) :]) for row in body) > len(body) / 2
         if too_many or (body and self.separator == SPACES and all(len(row) < len(headers) for row in body)):
@@ -106,12 +123,15 @@ class DelimitedTable(RawTable):
         return (*headers, *[Header("", "")] * unnamed)
 
     @cached_property
-    def _names_line(self) -> bytes:
-        """Something that any repeat of the header holds."""
+    def _longest_name(self) -> bytes:
+        """The longest column name. A block that repeats the header must contain it."""
         return max(self._shape.names, key=len).encode()
 
     def _safe_types(self, wanted: ColumnTypes) -> tuple[ColumnTypes, bool]:
-        """Polars reads 7.000 as seven, so it gets only those columns whose decimal mark is plain to see."""
+        """The types that polars may parse, and whether the decimal mark is a comma.
+
+        Polars reads 7.000 as seven, so a column with an unclear decimal mark is read as text.
+        """
         if self.separator == ",":
             return dict(sorted(wanted.items())), False
         marks = {
@@ -120,16 +140,16 @@ class DelimitedTable(RawTable):
             if kind != pl.String
         }
         mark = "," if any("," in found for found in marks.values()) else "."
-        plain = {
+        unambiguous = {
             column
             for column, found in marks.items()
             if found == {mark} or (mark == "." and {mark} in marks.values())
         }
         return {
-            column: wanted[column] if column in plain else pl.String for column in sorted(wanted)
+            column: wanted[column] if column in unambiguous else pl.String for column in sorted(wanted)
         }, mark == ","
 
-    def _body(self, size: int) -> Iterator[bytes]:
+    def _data_blocks(self, size: int) -> Iterator[bytes]:
         to_skip = self._skipped_lines
         for block in self._text.blocks(size, first_size=self._skipped_bytes):
             start = 0
@@ -141,7 +161,7 @@ class DelimitedTable(RawTable):
     def _parse(
         self, block: bytes, types: ColumnTypes, decimal_comma: bool = False, blanks: list[str] | None = None
     ) -> pl.DataFrame | None:
-        """None unless every row has the right number of cells, and every number is plain."""
+        """Parse with polars. None if a row has the wrong number of cells, or a number does not parse."""
         if self.separator == SPACES or not block.endswith(b"\n"):
             return None
         try:
@@ -165,32 +185,33 @@ class DelimitedTable(RawTable):
 
     @cached_property
     def _survey(self) -> pl.DataFrame:
+        """Rows spread evenly through the file, as text."""
         pieces: list[bytes] = []
         stride = 1
-        with suppress(InputError):  # the reading of the rows stops there too, and says why
-            for number, block in enumerate(self._body(_SURVEY_PIECE_BYTES)):
+        with suppress(InputError):  # chunks() meets the same error, and reports it
+            for number, block in enumerate(self._data_blocks(_SURVEY_PIECE_BYTES)):
                 if number % stride == 0:
                     pieces.append(block)
                 if len(pieces) > 2 * _SURVEY_PIECES:
                     pieces, stride = pieces[::2], 2 * stride
         columns = list(range(self._shape.width))
-        return self._as_text(b"".join(pieces), columns, CarefulReader(self._shape, columns, 0))
+        return self._as_text(b"".join(pieces), columns, LineByLineReader(self._shape, columns, 0))
 
 
 def _sniff(
     lines: list[str], file: str, named: frozenset[str], header_row: int | None
-) -> tuple[str, Layout | None, list[int], list[Row]]:
-    """The separator under which the header makes most sense, with the rows and the lines they start on."""
-    tried: list[tuple[str, Layout | None, list[int], list[Row]]] = []
+) -> tuple[str, HeaderLayout | None, list[int], list[Row]]:
+    """The separator that gives the best header, that header, each row's first line, and the rows."""
+    tried: list[tuple[str, HeaderLayout | None, list[int], list[Row]]] = []
     for separator in likely_separators(lines):
         numbered = list(records(lines, separator))
         starts, rows = [start for start, _ in numbered], [row for _, row in numbered]
         if separator == SPACES and tried:
             break
         limits.check_columns(max(map(len, rows), default=0), file)
-        layout = find_layout(rows, named, header_row)
+        layout = find_header(rows, named, header_row)
         tried.append((separator, layout, starts, rows))
-        if layout and layout.known >= _SURE_HEADER:
+        if layout and layout.known >= SURE_HEADER_CHANNELS:
             break
     return max(tried, key=lambda attempt: attempt[1].known if attempt[1] else -1)
 
@@ -205,11 +226,11 @@ def _usual_width(body: list[Row], named: int) -> int:
 
 
 def _is_rectangle(block: bytes, separator: str, quoted: bool, rows: int, width: int) -> bool:
-    """Whether the separators outside quotes come to just as many as whole rows need."""
+    """Whether the count of separators outside quotes is right for `rows` rows of `width` cells."""
     data = np.frombuffer(block, np.uint8)
     separators, inside = 0, False
-    for start in range(0, len(data), _COUNTED_AT_ONCE):
-        piece = data[start : start + _COUNTED_AT_ONCE]
+    for start in range(0, len(data), _BYTES_COUNTED_AT_ONCE):
+        piece = data[start : start + _BYTES_COUNTED_AT_ONCE]
         found = piece == ord(separator)
         if quoted:
             within = np.logical_xor.accumulate(piece == ord('"')) ^ inside
@@ -220,8 +241,8 @@ def _is_rectangle(block: bytes, separator: str, quoted: bool, rows: int, width: 
     return separators == rows * (width - 1)
 
 
-def _cut(block: bytes, size: int) -> list[bytes]:
-    """At line ends, and outside quoted cells where that can be told."""
+def _split_block(block: bytes, size: int) -> list[bytes]:
+    """Split into pieces of about `size` bytes, at line ends and if possible outside quoted cells."""
     pieces, start = [], 0
     while start < len(block):
         end = block.find(b"\n", start + size) + 1 or len(block)

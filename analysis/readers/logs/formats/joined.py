@@ -1,4 +1,4 @@
-"""Text files with the same header, as one."""
+"""Joins text files that have the same header, so that they are read as one."""
 
 import io
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from analysis.readers.logs.formats.unpack import Member
 
 
 def joined_member(first: DelimitedTable, paths: Sequence[Path]) -> Member | None:
-    """None unless each is plain text that ends with its last line. Titles above the header may differ."""
+    """None unless all are plain text with the same header and a final line feed. Titles may differ."""
     head: list[bytes] = []
     bodies = []
     for path in paths:

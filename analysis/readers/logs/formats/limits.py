@@ -1,4 +1,4 @@
-"""The most that a log may hold. Each limit is far above what ships' systems write."""
+"""Size limits for a log. Each is set by judgement, far above what ships' systems write."""
 
 from analysis.errors import InputError
 

@@ -10,7 +10,7 @@ from analysis.readers.logs.formats.decoding import detect_encoding
 from analysis.readers.logs.formats.unpack import HEAD_BYTES, Member
 from analysis.readers.logs.headers.vocabulary import sense
 
-_CONTROL = re.compile("\0+|[\1-\7]")  # a power cut leaves one long run of NUL in a sound file
+_CONTROL = re.compile("\0+|[\1-\7]")  # a run of NUL counts once: a power cut leaves one in a good file
 
 
 class TextFile:
@@ -19,7 +19,7 @@ class TextFile:
         self.name = member.name
         self.encoding = detect_encoding(member.head, code_page, sense)
         head = member.head[:16_000].decode(self.encoding, "replace")
-        self._lone_returns = "\n" not in head or (
+        self._ends_lines_with_cr = "\n" not in head or (
             "\r" in head and head.count("\r") > 2 * head.count("\n") + 1
         )
         start = head[:2000].rstrip("\0")
@@ -36,18 +36,18 @@ class TextFile:
             size *= 8
 
     def blocks(self, size: int, first_size: int = 0) -> Iterator[bytes]:
-        """Each ends with a line feed, but for an unfinished last line, which comes on its own."""
+        """Blocks that end with a line feed. An unfinished last line comes as its own block."""
         rest = b""
         for block in self._as_utf8(self.member.blocks(size, first_size)):
             if b"\0" in block:
                 block = block.replace(b"\0", b"")
-            if self._lone_returns:
+            if self._ends_lines_with_cr:
                 block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
             end = block.rfind(b"\n") + 1
             if end:
                 if rest or end < len(block):
                     block, rest = b"".join((rest, memoryview(block)[:end])), block[end:]
-                self._check_lines(block)
+                self._check_line_lengths(block)
                 yield block
             else:
                 rest += block
@@ -64,7 +64,7 @@ class TextFile:
                 block = decoder.decode(block).encode(errors="replace")
             yield block
 
-    def _check_lines(self, block: bytes) -> None:
+    def _check_line_lengths(self, block: bytes) -> None:
         start = 0
         while len(block) - start > limits.MAX_LINE_BYTES:
             start = block.rfind(b"\n", start, start + limits.MAX_LINE_BYTES + 1) + 1

@@ -1,4 +1,4 @@
-"""Splits lines of text into cells, one line at a time, forgiving what polars will not."""
+"""Splits lines of text into cells. It accepts faults that polars refuses, such as a stray quote."""
 
 import csv
 import re
@@ -9,25 +9,25 @@ from analysis.readers.logs.formats.header_rows import Row
 
 SPACES = " "
 _SEPARATORS = "\t;|,"
-_MOST_LINES_IN_A_CELL = 30
+_MOST_LINES_IN_A_CELL = 30  # by judgement
 _QUOTED = re.compile(r'"[^"]*"')
-# Spaces part cells, but not before a bracketed unit, nor within a date and time or their names.
+# Spaces separate cells, except before a unit in brackets, or between a date and its time.
 _GAP = re.compile(r" +(?![ (\[]|\d\d?:\d\d|[AP]M\b)")
 _DATE_AND_TIME = re.compile(r"(?i)\b(date\w*) +(time)|(\d[-/.]\d+) +(\d\d?:\d\d)")
 
 
 def likely_separators(lines: Sequence[str]) -> list[str]:
-    """Those that cut the most lines into equally many cells come first."""
+    """The possible separators, best first: the best splits the most lines into the same number of cells."""
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?\W*', lines[0])) and declared[1].isascii():
         return [declared[1]]
-    bare = [_QUOTED.sub("", line) if line.count('"') > 2 else line for line in lines]
+    unquoted = [_QUOTED.sub("", line) if line.count('"') > 2 else line for line in lines]
 
-    def agreeing(separator: str) -> int:
-        counts = Counter(line.count(separator) for line in bare)
+    def agreeing_lines(separator: str) -> int:
+        counts = Counter(line.count(separator) for line in unquoted)
         del counts[0]
         return max(counts.values(), default=0)
 
-    return [*sorted(filter(agreeing, _SEPARATORS), key=agreeing, reverse=True), SPACES]
+    return [*sorted(filter(agreeing_lines, _SEPARATORS), key=agreeing_lines, reverse=True), SPACES]
 
 
 def split_line(line: str, separator: str) -> Row:
@@ -69,7 +69,10 @@ def _opens_quote(line: str, separator: str) -> bool:
 
 
 def _record_end(lines: Sequence[str], start: int, separator: str) -> int:
-    """A quote that is not closed soon, or only in what is a full row by itself, is a stray one."""
+    """The index of the line after this record.
+
+    An open quote is ignored if it is not closed soon, or if a full data row comes first.
+    """
     text = lines[start]
     if not _opens_quote(text, separator):
         return start + 1

@@ -1,4 +1,4 @@
-"""What every format gives: headers, and cells that have no meaning yet."""
+"""`RawTable`, which every file format gives: headers, and cells that are not yet interpreted."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
@@ -10,16 +10,18 @@ import polars as pl
 from analysis.findings import Finding
 from analysis.units import HOUR_S
 
+# By judgement: enough rows to recognise a column, and few enough to keep memory small.
 SAMPLE_ROWS = 20
 SURVEY_ROWS = 50_000
 BATCH_ROWS = 250_000
+_SURVEY_RUN_ROWS = 200
 
 ColumnTypes = Mapping[int, type[pl.DataType]]
 
 
 @dataclass(frozen=True)
 class Header:
-    """`own` is the name without what it took from a cell to its left, which may or may not be merged."""
+    """A column's name. `own` leaves out the group title, taken from a cell to the left that may be merged."""
 
     name: str
     own: str
@@ -27,7 +29,7 @@ class Header:
 
 
 class RawTable(ABC):
-    """Frames name their columns by position: "0", "1" and so on."""
+    """A table as it is in the file. Its frames name their columns by position: "0", "1" and so on."""
 
     name: str
     headers: tuple[Header, ...]
@@ -37,11 +39,11 @@ class RawTable(ABC):
 
     @abstractmethod
     def sample(self, column: int) -> list[str]:
-        """The filled cells among the first rows: next to free."""
+        """The filled cells in the first rows. This is fast."""
 
     @abstractmethod
     def survey(self, column: int) -> pl.Series:
-        """Cells as text, from the same rows all through the table: it costs a pass over the file."""
+        """Cells as text from all through the table, in the same rows for each column. This is slow."""
 
     @abstractmethod
     def chunks(self, wanted: ColumnTypes) -> Iterator[pl.DataFrame]:
@@ -69,7 +71,7 @@ class FrameTable(RawTable):
 
     def survey(self, column: int) -> pl.Series:
         # Runs of neighbouring rows, so that the step between rows can be seen.
-        kept = (pl.int_range(pl.len()) // 200) % (self._rows // SURVEY_ROWS + 1) == 0
+        kept = (pl.int_range(pl.len()) // _SURVEY_RUN_ROWS) % (self._rows // SURVEY_ROWS + 1) == 0
         return _as_text(self._frame.select(str(column)).filter(kept).collect().to_series())
 
     def chunks(self, wanted: ColumnTypes) -> Iterator[pl.DataFrame]:

@@ -1,4 +1,4 @@
-"""Tells a file's format by its content, and gives the tables in it."""
+"""Detects a file's format from its content, and opens the tables in it."""
 
 import io
 from collections.abc import Iterator

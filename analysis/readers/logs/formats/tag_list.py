@@ -7,12 +7,12 @@ from analysis.readers.logs.formats.table import FrameTable, Header, RawTable
 from analysis.readers.logs.headers.rules import meanings
 from analysis.readers.logs.headers.vocabulary import folded
 
-_MOST_COLUMNS = 8
+_MOST_COLUMNS = 8  # a wider table is not a list of tags; by judgement
 _TAG_NAMES = ("tagname", "tag", "signalname", "signal", "parameter", "variable", "channel", "sensor", "name")
 
 
 def pivoted(table: RawTable) -> RawTable:
-    """Any other table is returned as it is."""
+    """A list of tags as a table with one column a tag. Any other table is returned as it is."""
     if len(table.headers) > _MOST_COLUMNS:
         return table
     places = {folded(header.name): place for place, header in enumerate(table.headers)}

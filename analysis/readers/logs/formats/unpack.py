@@ -1,4 +1,4 @@
-"""The files inside a file: itself, what gzip, bzip2 or xz packed, or the members of a zip."""
+"""Unpacks a file: plain, compressed with gzip, bzip2 or xz, or a zip of several files."""
 
 import bz2
 import gzip
@@ -18,20 +18,20 @@ from analysis.readers.logs.formats import limits
 
 HEAD_BYTES = 65_536
 ZIP_MARK = b"PK\x03\x04"
-_PACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+_DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b\x08": gzip.open,
     b"BZh": bz2.open,
     b"\xfd7z": lzma.open,
 }
-# zipfile raises the last two for a password and for an unknown packing method.
-_DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError)
+# zipfile raises RuntimeError for a password and for an unknown compression method.
+_DAMAGE_ERRORS = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError)
 _JUNK_ENDINGS = ("~", ".tmp", ".part", ".partial", ".crdownload", ".filepart", ".swp", ".lock", ".bak")
 _JUNK_NAMES = ("thumbs.db", "desktop.ini", "__macosx")
 _DOCUMENT_ENDINGS = (".md", ".pdf", ".doc", ".docx", ".jpg", ".jpeg", ".png", ".toml")
 
 
 def is_junk(name: str) -> bool:
-    """Hidden, lock and temporary files, and documents that lie beside logs."""
+    """Whether a file is hidden, a lock, temporary, or a document that is not a log."""
     name = name.lower()
     return (
         name.startswith((".", "~", "readme"))
@@ -42,7 +42,7 @@ def is_junk(name: str) -> bool:
 
 @dataclass
 class Member:
-    """A file that can be read any number of times. `cut_short` is set once a reading finds it damaged."""
+    """A file, or a file in a zip, that can be read many times. A read that meets damage sets `cut_short`."""
 
     name: str
     opener: Callable[[], IO[bytes]]
@@ -53,7 +53,7 @@ class Member:
         return next(self.blocks(HEAD_BYTES), b"")
 
     def blocks(self, size: int, first_size: int = 0) -> Iterator[bytes]:
-        """Unpacked, as far as the file is sound. Blocks are about `size` bytes long."""
+        """The unpacked content, up to any damage, in blocks of about `size` bytes."""
         unpacked_bytes = 0
         with self._open() as (stream, packed):
             read = self._read_lines if isinstance(stream, io.BufferedReader) else self._read
@@ -79,14 +79,14 @@ class Member:
         with ExitStack() as stack:
             try:
                 packed = stack.enter_context(self.opener())
-                packer = _PACKERS.get(packed.read(3))
+                decompressor = _DECOMPRESSORS.get(packed.read(3))
                 packed.seek(0)
-            except _DAMAGE as error:
+            except _DAMAGE_ERRORS as error:
                 raise _unreadable(self.name, error) from None
-            yield (stack.enter_context(packer(packed)) if packer else packed), packed
+            yield (stack.enter_context(decompressor(packed)) if decompressor else packed), packed
 
     def _read_lines(self, stream: IO[bytes], size: int) -> bytes:
-        """To the end of a line if one is near, which saves copying the block to cut it there."""
+        """Read `size` bytes and the rest of that line. This saves copying the block to cut it later."""
         try:
             start = stream.tell()
             size = min(size, max(stream.seek(0, io.SEEK_END) - start, 0))
@@ -99,19 +99,19 @@ class Member:
             return b""
 
     def _read(self, stream: Any, size: int) -> bytes:
-        """Piece by piece, since one large read would lose all that came before the damage."""
+        """Read in small pieces, since one large read would lose the data before any damage."""
         pieces = []
         try:
             while size > 0 and (piece := stream.read1(min(size, 1 << 20))):
                 pieces.append(piece)
                 size -= len(piece)
-        except _DAMAGE:
+        except _DAMAGE_ERRORS:
             self.cut_short = True
         return b"".join(pieces)
 
 
 def members(path: Path) -> Iterator[Member]:
-    """A workbook, though it is a zip, is one member."""
+    """The members of a zip, or else the file itself. A workbook counts as one file, though it is a zip."""
     if not path.is_file():
         cause = "is not a file" if path.exists() else "does not exist"
         raise InputError(cause, "Check the name.", file=path)
@@ -121,7 +121,7 @@ def members(path: Path) -> Iterator[Member]:
         return
     try:
         archive = zipfile.ZipFile(path)
-    except _DAMAGE:
+    except _DAMAGE_ERRORS:
         raise InputError("is a damaged or unfinished zip or workbook", "Copy it again.", file=path) from None
     entries = archive.infolist()
     if any(entry.filename.startswith("xl/") or entry.filename == "mimetype" for entry in entries):

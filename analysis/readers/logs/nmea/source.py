@@ -14,7 +14,7 @@ import polars as pl
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.logs.formats.unpack import Member
-from analysis.readers.logs.log_source import LogSource, damage, read_in_part
+from analysis.readers.logs.log_source import LogSource, damage_findings, partly_read_finding
 from analysis.readers.logs.nmea import left_out
 from analysis.readers.logs.nmea.choice import Choice, choose
 from analysis.readers.logs.nmea.distance_log import CountedSpeed
@@ -58,7 +58,7 @@ class NmeaSource(LogSource):
             for frame in reader.frames(self._recording.text):
                 sentences.add(frame)
         except InputError as error:
-            self.findings.append(read_in_part(error))
+            self.findings.append(partly_read_finding(error))
         senders = {
             number: stream
             for number, stream in reader.sound_streams().items()
@@ -80,7 +80,7 @@ class NmeaSource(LogSource):
         yield from self._channels(maker.rows(readings), choice, readings)
         self._list_streams(reader.kinds, found, choice)
         self.findings += [*choice.findings, *left_out.not_measured(estimated, choice)]
-        self.findings += [*left_out.damaged(reader, choice), *damage(self._member)]
+        self.findings += [*left_out.damaged(reader, choice), *damage_findings(self._member)]
 
     def _time(
         self, sentences: Spool, senders: dict[int, Stream], timeline: Timeline, readings: Spool

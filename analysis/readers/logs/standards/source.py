@@ -7,7 +7,7 @@ import polars as pl
 from analysis.findings import Finding
 from analysis.readers.logs.formats.unpack import Member
 from analysis.readers.logs.headers.vocabulary import folded
-from analysis.readers.logs.log_source import LogSource, damage
+from analysis.readers.logs.log_source import LogSource, damage_findings
 from analysis.readers.logs.logbook.entries import Logbook, calls_of
 from analysis.readers.logs.mapping.columns import name_columns
 from analysis.readers.logs.mapping.draft import Draft
@@ -55,7 +55,7 @@ class StandardSource(LogSource):
         self.readings = [_reading_of(notes)] if notes.were_asked else []
         self.findings += [*fields.findings, *notes.findings(draft.ship.usual_lcv_mj_kg)]
         self.findings += [*timed.table.findings, *fields.tally.findings()]
-        self.findings += [] if self._mapped else damage(member)
+        self.findings += [] if self._mapped else damage_findings(member)
 
     def batches(self) -> Iterator[pl.DataFrame]:
         if self._mapped:

@@ -12,7 +12,7 @@ from analysis.readers.logs.mapping.columns import Column, Part
 from analysis.readers.logs.mapping.draft import REPORT_STEP_H, Draft
 from analysis.readers.logs.mapping.sample import TimedTable
 from analysis.readers.logs.mapping.ship_choice import rows_of
-from analysis.readers.logs.stack import one_row_a_time
+from analysis.readers.logs.stack import merge_same_times
 from analysis.readers.logs.values.cell_reader import CellReader
 from analysis.readers.logs.values.same_date import spread_over_the_day
 
@@ -47,7 +47,7 @@ class RowReader:
             del chunk
             if self.is_reports:
                 rows = spread_over_the_day(rows, figures)
-            rows, clashes = one_row_a_time(rows, longest="period_h 0")
+            rows, clashes = merge_same_times(rows, longest="period_h 0")
             if len(clashes):
                 self.cells.tally.add("same_time", "time", "", clashes.cast(pl.Datetime("ms")))
             yield rows
