@@ -10,7 +10,7 @@ from analysis.readers.logs.formats.unpack import Member
 from analysis.readers.logs.logbook.entries import Logbook
 from analysis.readers.logs.mapping.clock import Clock
 from analysis.readers.logs.mapping.draft import OpenQuestion, ShipsInLog
-from analysis.readers.logs.mapping.layouts import Reading
+from analysis.readers.logs.mapping.layouts import LayoutFingerprint
 from analysis.readers.logs.standards.events import PortEvent
 from analysis.ship.log_format import DateOrder
 
@@ -34,7 +34,7 @@ class LogSource:
         self.date_order: DateOrder | None = None
         self.borrows_order = False  # the order of day and month comes from other files
         self.has_dates = False  # in its rows, and not only in its name
-        self.readings: list[Reading] = []
+        self.readings: list[LayoutFingerprint] = []
         self.port_events: list[PortEvent] = []
         self.ships: ShipsInLog | None = None
         self.findings: list[Finding] = []

@@ -17,33 +17,33 @@ from analysis.readers.logs.log_source import (
 from analysis.readers.logs.logbook.entries import Logbook
 from analysis.readers.logs.logbook.reading import LogbookReader
 from analysis.readers.logs.mapping.columns import name_columns
-from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.draft import LayoutMapping
 from analysis.readers.logs.mapping.plan import as_entries
 from analysis.readers.logs.mapping.sample import TimedTable
-from analysis.readers.logs.mapping.time_settings import settle_zone_sign
+from analysis.readers.logs.mapping.time_settings import resolve_zone_sign
 from analysis.readers.logs.values.convert import Converter
 
 
 class TableSource(LogSource):
-    def __init__(self, name: str, member: Member, timed: TimedTable, draft: Draft) -> None:
+    def __init__(self, name: str, member: Member, timed: TimedTable, mapping: LayoutMapping) -> None:
         super().__init__(name)
         table = timed.table
-        settle_zone_sign(timed.clock, table, draft.feeds, draft.ship.log)
-        self._member, self._timed, self._draft = member, timed, draft
-        self._converter = Converter(timed, draft)
+        resolve_zone_sign(timed.clock, table, mapping.feeds, mapping.ship.log)
+        self._member, self._timed, self._mapping = member, timed, mapping
+        self._converter = Converter(timed, mapping)
         self.columns, self.units = self._converter.columns, self._converter.units
-        self.questions, self.ships = draft.questions, draft.ships
-        self.mapping = as_entries(draft)
+        self.questions, self.ships = mapping.questions, mapping.ships
+        self.mapping = as_entries(mapping)
         self.set_clock(timed.clock)
-        used = {*timed.clock.columns, *(column for feed in draft.feeds.values() for column in feed.columns)}
-        used |= {draft.loading.column} if draft.loading else set()
+        used = {*timed.clock.columns, *(column for feed in mapping.feeds.values() for column in feed.columns)}
+        used |= {mapping.loading.column} if mapping.loading else set()
         self.headers = [column.name for column in name_columns(table.headers)]
         self.unused = [column.name for column in name_columns(table.headers) if column not in used]
-        self.findings = list(dict.fromkeys([*timed.clock.findings, *draft.findings]))
-        if not draft.feeds and not draft.questions:
+        self.findings = list(dict.fromkeys([*timed.clock.findings, *mapping.findings]))
+        if not mapping.feeds and not mapping.questions:
             message = "No column is recognised. Name them in ship.toml under [columns]."
             self.findings.append(Finding("no_channels", message, unread_table_level(name)))
-        self._has_rows = bool(draft.feeds) and not timed.clock.undecided
+        self._has_rows = bool(mapping.feeds) and not timed.clock.undecided
 
     def batches(self) -> Iterator[pl.DataFrame]:
         converter = self._converter
@@ -66,5 +66,5 @@ class TableSource(LogSource):
     def logbook(self) -> Logbook | None:
         """Reads the file again. An error gives None here; batches() reports it."""
         with suppress(InputError, pl.exceptions.ComputeError, OSError):
-            return LogbookReader(self._timed, self._draft).read() if self._has_rows else None
+            return LogbookReader(self._timed, self._mapping).read() if self._has_rows else None
         return None

@@ -14,7 +14,7 @@ from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import date_in_name
 from analysis.readers.logs.formats.table import BATCH_ROWS
 from analysis.readers.logs.log_source import LogSource
-from analysis.readers.logs.mapping.layouts import Layouts, Reading
+from analysis.readers.logs.mapping.layouts import LayoutFingerprint, Layouts
 from analysis.readers.logs.sources import open_joined, open_log
 from analysis.readers.logs.standards.events import PortEvent
 from analysis.workspace.cache.store import ROWS, Cache, CacheError
@@ -53,7 +53,7 @@ class LogFile:
     parts: tuple[Part, ...]
     channels: tuple[str, ...]
     findings: tuple[FileFinding, ...]
-    readings: tuple[Reading, ...]
+    readings: tuple[LayoutFingerprint, ...]
     port_events: tuple[PortEvent, ...]
 
     @property

@@ -26,10 +26,10 @@ from analysis.readers.logs.formats.table import ColumnTypes, FrameTable, RawTabl
 from analysis.readers.logs.formats.unpack import ZIP_MARK, Member
 from analysis.readers.logs.formats.workbook import OLD_EXCEL_MARK, sheets
 from analysis.readers.logs.headers.rules import meanings
-from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.draft import LayoutMapping
 from analysis.readers.logs.mapping.plan import plan_layout, timed_table
 from analysis.readers.logs.mapping.sample import Sample
-from analysis.readers.logs.mapping.time_settings import settle_zone_sign
+from analysis.readers.logs.mapping.time_settings import resolve_zone_sign
 from analysis.readers.logs.values.convert import Converter
 from analysis.ship.model import Ship
 from analysis.units import KNOT_MS
@@ -123,32 +123,32 @@ def _rows(table: RawTable) -> tuple[pl.DataFrame, list[Finding]]:
         timed = timed_table(cells, ship := Ship())
     except InputError as error:
         raise InputError(f"is not a forecast: it {error.cause}", FORMATS, file=table.name) from None
-    draft = plan_layout(Sample([timed], ship.log), ship)
-    settle_zone_sign(timed.clock, cells, draft.feeds, ship.log)
+    mapping = plan_layout(Sample([timed], ship.log), ship)
+    resolve_zone_sign(timed.clock, cells, mapping.feeds, ship.log)
     cells.place_columns = [
         str(part.column.place)
-        for target, feed in draft.feeds.items()
+        for target, feed in mapping.feeds.items()
         for part in feed.parts
-        if target.startswith(("lat", "lon")) and len(draft.hours) < cells.height
+        if target.startswith(("lat", "lon")) and len(mapping.hours) < cells.height
     ]
-    converter = Converter(timed, draft)
-    batches = list(converter.batches()) if draft.feeds and not timed.clock.undecided else []
-    findings = [*timed.clock.findings, *draft.findings, *table.findings, *converter.findings()]
-    doubts = [question.cause for question in draft.questions]
+    converter = Converter(timed, mapping)
+    batches = list(converter.batches()) if mapping.feeds and not timed.clock.undecided else []
+    findings = [*timed.clock.findings, *mapping.findings, *table.findings, *converter.findings()]
+    doubts = [question.cause for question in mapping.questions]
     doubts += [each.message for each in findings if each.kind in _LOSSES and each.level != "note"]
     if doubts:
         raise InputError(_plain(doubts[0]).replace(" left out", " not usable"), _MEND, file=table.name)
     if not batches:
         raise InputError("has no rows of waves or wind", FORMATS, file=table.name)
-    _refuse_unread_sea(cells, draft)
+    _refuse_unread_sea(cells, mapping)
     return pl.concat(batches).sort("time"), findings
 
 
-def _refuse_unread_sea(cells: "_ByPlace", draft: Draft) -> None:
+def _refuse_unread_sea(cells: "_ByPlace", mapping: LayoutMapping) -> None:
     """A second swell, or a height with no unit, may be left unread only if the wave height can include it."""
-    read = {part.column.place: target for target, feed in draft.feeds.items() for part in feed.parts}
+    read = {part.column.place: target for target, feed in mapping.feeds.items() for part in feed.parts}
     whole = next((cells.numbers(at) for at, target in read.items() if target == "wave_height_m"), 0)
-    for column in draft.free:
+    for column in mapping.free:
         words = re.sub(r"[_\d]", " ", column.name)
         is_height = any(each.target.endswith("height_m") for each in meanings(column.words)) or (
             _OF_THE_SEA.search(words) and not _NO_HEIGHT.search(words)

@@ -45,6 +45,11 @@ class Meaning:
     unknown: tuple[str, ...] = ()
     strange_unit: str = ""
 
+    @property
+    def is_standard_name(self) -> bool:
+        """Whether the header is exactly the name of a channel."""
+        return self.rank < 0
+
 
 @cache
 def rules() -> dict[str, Rule]:

@@ -80,7 +80,7 @@ def _own_words(channel: DataChannel) -> list[str]:
 def _meaning(header: str) -> Meaning | None:
     """Every word must be known, and power or fuel must say that it is the main engine's or the shaft's."""
     for meaning in meanings(header):
-        is_main = meaning.rank < 0 or meaning.concepts & {"main", "shaft"}
+        is_main = meaning.is_standard_name or meaning.concepts & {"main", "shaft"}
         if meaning.target in _TARGETS and not meaning.unknown:
             return meaning if is_main or meaning.target not in (*ENGINE, "fuel_return") else None
     return None

@@ -8,10 +8,10 @@ from itertools import takewhile
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms, units_of
 from analysis.readers.logs.logbook.entries import Item
 from analysis.readers.logs.logbook.fuel_columns import OF_FUEL, FuelColumn, by_grade_if_any, fuel_columns
-from analysis.readers.logs.mapping.columns import Column, Part, candidates, has_only, part_for
+from analysis.readers.logs.mapping.columns import Column, FeedColumn, candidates, feed_column, has_only
 from analysis.readers.logs.mapping.counters import is_counter
-from analysis.readers.logs.mapping.draft import Draft, Undecided
-from analysis.readers.logs.mapping.evidence import is_live
+from analysis.readers.logs.mapping.draft import LayoutMapping, UnitUndecided
+from analysis.readers.logs.mapping.evidence import has_values
 
 _PORT = "(port(name|code)?|locode)"
 _TEXTS = {
@@ -24,39 +24,39 @@ _TEXTS = {
 @dataclass(frozen=True)
 class LogbookColumns:
     fuel: list[FuelColumn]
-    others: list[tuple[Item, Part]]
+    others: list[tuple[Item, FeedColumn]]
     texts: dict[str, Column]
     notes: list[str]
 
 
-def choose_columns(draft: Draft) -> LogbookColumns:
-    fuel, notes = fuel_columns(draft)
+def choose_columns(mapping: LayoutMapping) -> LogbookColumns:
+    fuel, notes = fuel_columns(mapping)
     texts = {}
     for key, spelt in _TEXTS.items():
-        found = (column for column in draft.unused if _is_spelt(column, spelt))
-        if column := next((each for each in found if _has_names(draft, each)), None):
+        found = (column for column in mapping.unused if _is_spelt(column, spelt))
+        if column := next((each for each in found if _has_names(mapping, each)), None):
             texts[key] = column
     table, names = (
-        draft.sample.first.table,
-        (cell for each in texts.values() for cell in draft.first_cells(each)),
+        mapping.sample.first.table,
+        (cell for each in texts.values() for cell in mapping.first_cells(each)),
     )
-    if not (table.encoding.startswith("utf") or draft.ship.log.encoding or all(map(str.isascii, names))):
+    if not (table.encoding.startswith("utf") or mapping.ship.log.encoding or all(map(str.isascii, names))):
         notes.append(
             f"Names are read in the code page {table.encoding}. If they look wrong, set [log] encoding."
         )
-    return LogbookColumns(fuel, [*_distance(draft), *_stocks(draft), *_cargo(draft)], texts, notes)
+    return LogbookColumns(fuel, [*_distance(mapping), *_stocks(mapping), *_cargo(mapping)], texts, notes)
 
 
-def _stocks(draft: Draft) -> list[tuple[Item, Part]]:
+def _stocks(mapping: LayoutMapping) -> list[tuple[Item, FeedColumn]]:
     found = [
-        part_for("amount", column)
-        for column in draft.unused
+        feed_column("amount", column)
+        for column in mapping.unused
         if "stock" in concepts_in(column.words) and has_only(column, OF_FUEL | {"stock"}, "mass")
     ]
     return [("on_board_t", part) for part in by_grade_if_any(_in_tonnes(found))]
 
 
-def _in_tonnes(parts: list[Part]) -> list[Part]:
+def _in_tonnes(parts: list[FeedColumn]) -> list[FeedColumn]:
     """A stock or a cargo that is given by volume is left out."""
     units = units_of("mass")
     return [
@@ -66,26 +66,26 @@ def _in_tonnes(parts: list[Part]) -> list[Part]:
     ]
 
 
-def _distance(draft: Draft) -> list[tuple[Item, Part]]:
+def _distance(mapping: LayoutMapping) -> list[tuple[Item, FeedColumn]]:
     """Over the ground: from a column of miles, or else from the speed."""
-    speed = draft.feeds.get("sog_kn")
-    found = candidates(draft.free).get("sog_kn", [])
+    speed = mapping.feeds.get("sog_kn")
+    found = candidates(mapping.free).get("sog_kn", [])
     runs = []
     for column, meaning in sorted(found, key=lambda pair: ("steaming" in pair[1].concepts, pair[1].rank)):
-        part = Part(column, meaning, meaning.unit or units_of("speed")["nm"])
-        if "distance" in meaning.concepts and part.unit and part.unit.amount and is_live(draft, part):
-            with suppress(Undecided):
-                runs.append(replace(part, counter=is_counter(draft, "sog_kn", part, part.unit)))
+        part = FeedColumn(column, meaning, meaning.unit or units_of("speed")["nm"])
+        if "distance" in meaning.concepts and part.unit and part.unit.amount and has_values(mapping, part):
+            with suppress(UnitUndecided):
+                runs.append(replace(part, counter=is_counter(mapping, "sog_kn", part, part.unit)))
     runs.sort(key=lambda part: bool(part.counter))
     return [("distance_nm", part) for part in [*runs, *(speed.parts if speed else [])][:1]]
 
 
-def _cargo(draft: Draft) -> list[tuple[Item, Part]]:
-    found: dict[Item, Part] = {}
-    for column in draft.unused:
+def _cargo(mapping: LayoutMapping) -> list[tuple[Item, FeedColumn]]:
+    found: dict[Item, FeedColumn] = {}
+    for column in mapping.unused:
         concepts = concepts_in(column.words)
         if concepts & {"cargo", "teu"} and has_only(column, {"cargo", "teu", "mass", "total"}, "mass"):
-            for part in _in_tonnes([part_for("amount", column)]):
+            for part in _in_tonnes([feed_column("amount", column)]):
                 found.setdefault("cargo_teu" if "teu" in concepts else "cargo_t", part)
     return list(found.items())
 
@@ -97,6 +97,6 @@ def _is_spelt(column: Column, spelt: str) -> bool:
     return any(re.fullmatch(spelt, "".join(term.text for term in found[start:])) for start in range(idle + 1))
 
 
-def _has_names(draft: Draft, column: Column) -> bool:
+def _has_names(mapping: LayoutMapping, column: Column) -> bool:
     """From and To may be times."""
-    return any(not cell[0].isdigit() and ":" not in cell for cell in draft.sample.examples(column))
+    return any(not cell[0].isdigit() and ":" not in cell for cell in mapping.sample.examples(column))

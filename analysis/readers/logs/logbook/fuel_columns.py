@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms, units_of
 from analysis.readers.logs.logbook.entries import AUXILIARIES, BOILERS, MAIN_ENGINE, OTHERS
-from analysis.readers.logs.mapping.columns import GRADES, Column, Part, has_only, part_for
+from analysis.readers.logs.mapping.columns import GRADES, Column, FeedColumn, feed_column, has_only
 from analysis.readers.logs.mapping.counters import is_counter
-from analysis.readers.logs.mapping.draft import Draft, Undecided
+from analysis.readers.logs.mapping.draft import LayoutMapping, UnitUndecided
 from analysis.readers.logs.mapping.evidence import fuels_in_use
 from analysis.readers.logs.mapping.fuel_choice import FUEL
 from analysis.readers.logs.mapping.grade_choice import FUEL_MIX, grade_column, grade_in
@@ -22,7 +22,7 @@ _OF_CONSUMPTION = OF_FUEL.union(_CONSUMERS, _SIDES, _OF_METERS, {"steaming", "se
 class FuelColumn:
     """One that `is_total` includes the others of its consumer; under OTHERS, those of the whole ship."""
 
-    part: Part
+    part: FeedColumn
     consumer: str
     is_total: bool = False
     grades: Column | None = None  # it names the grade, row by row
@@ -42,30 +42,30 @@ class _Share:
         return self.at_sea + self.in_harbour
 
 
-def fuel_columns(draft: Draft) -> tuple[list[FuelColumn], list[str]]:
+def fuel_columns(mapping: LayoutMapping) -> tuple[list[FuelColumn], list[str]]:
     """With a note on each that cannot be counted. The main engine's are those that the data bore out."""
-    feed = draft.feeds.get(FUEL_MIX) or draft.feeds.get(FUEL)
+    feed = mapping.feeds.get(FUEL_MIX) or mapping.feeds.get(FUEL)
     main = feed.parts if feed else []
-    chosen = [FuelColumn(part, MAIN_ENGINE, grades=draft.grade_column) for part in main]
-    groups: dict[str, list[Part]] = {}
-    for column in filter(_is_consumption, draft.unused):
+    chosen = [FuelColumn(part, MAIN_ENGINE, grades=mapping.grade_column) for part in main]
+    groups: dict[str, list[FeedColumn]] = {}
+    for column in filter(_is_consumption, mapping.unused):
         named = (concept for concept in _CONSUMERS if concept in concepts_in(column.words))
-        groups.setdefault(next(named, ""), []).append(part_for(FUEL, column))
+        groups.setdefault(next(named, ""), []).append(feed_column(FUEL, column))
     every = [*main, *(part for parts in groups.values() for part in parts)]
     has_sides = any("starboard" in concepts_in(part.column.words) for part in every)
     shares = {part.column: _share(part.column, has_sides) for part in every}
     notes: list[str] = []
     for concept, parts in groups.items():
-        parts, is_total = fuels_in_use(draft, parts), not concept
+        parts, is_total = fuels_in_use(mapping, parts), not concept
         if concept == "main":
             parts, is_total = _beside_main(main, parts, shares)
-        grades = grade_column(draft, concept) if concept else None
-        for part in _one_of_each(_with_units(draft, parts, main, notes), shares):
+        grades = grade_column(mapping, concept) if concept else None
+        for part in _one_of_each(_with_units(mapping, parts, main, notes), shares):
             chosen.append(FuelColumn(part, _CONSUMERS.get(concept, OTHERS), is_total, grades))
     return chosen, notes
 
 
-def by_grade_if_any(parts: list[Part]) -> list[Part]:
+def by_grade_if_any(parts: list[FeedColumn]) -> list[FeedColumn]:
     """Fuel oil beside diesel is one grade of two; beside heavy fuel it is the total of all."""
     if not (graded := [part for part in parts if grade_in(part.column)]):
         return parts
@@ -76,7 +76,7 @@ def by_grade_if_any(parts: list[Part]) -> list[Part]:
 
 def _is_consumption(column: Column) -> bool:
     concepts = concepts_in(column.words)
-    suggests_fuel = bool(concepts & {"fuel", "flow"} or part_for(FUEL, column).unit)
+    suggests_fuel = bool(concepts & {"fuel", "flow"} or feed_column(FUEL, column).unit)
     is_burnt = "consumption" in concepts or (bool(concepts & _CONSUMERS.keys()) and suggests_fuel)
     return is_burnt and has_only(column, _OF_CONSUMPTION, "fuel")
 
@@ -97,8 +97,8 @@ def _share(column: Column, has_sides: bool) -> _Share:
 
 
 def _beside_main(
-    main: list[Part], others: list[Part], shares: dict[Column, _Share]
-) -> tuple[list[Part], bool]:
+    main: list[FeedColumn], others: list[FeedColumn], shares: dict[Column, _Share]
+) -> tuple[list[FeedColumn], bool]:
     """Beside the fuel at sea: that in harbour, or else the whole day's, of which it is a part."""
     if not main or not all(shares[part.column].at_sea for part in main):
         return [], False
@@ -107,26 +107,28 @@ def _beside_main(
     return [part for part in others if not shares[part.column].hours], True
 
 
-def _with_units(draft: Draft, parts: list[Part], main: list[Part], notes: list[str]) -> list[Part]:
+def _with_units(
+    mapping: LayoutMapping, parts: list[FeedColumn], main: list[FeedColumn], notes: list[str]
+) -> list[FeedColumn]:
     """A column with no unit has that of the main engine's fuel, if that header gives none either."""
     like_main = main[0].unit if main and not main[0].meaning.unit else None
     settled = []
     for part in parts:
-        part.unit = part.unit or like_main or (units_of("fuel")["t"] if draft.is_reports else None)
+        part.unit = part.unit or like_main or (units_of("fuel")["t"] if mapping.is_reports else None)
         try:
             if part.unit is None:
-                raise Undecided("has no unit")
-            part.counter = part.unit.amount and is_counter(draft, FUEL, part, part.unit)
-        except Undecided as open_point:
-            notes.append(f"{part.column.name} is not counted: it {open_point.args[0].split(';')[0]}.")
+                raise UnitUndecided("has no unit")
+            part.counter = part.unit.amount and is_counter(mapping, FUEL, part, part.unit)
+        except UnitUndecided as undecided:
+            notes.append(f"{part.column.name} is not counted: it {undecided.args[0].split(';')[0]}.")
         else:
             settled.append(part)
     return settled
 
 
-def _one_of_each(parts: list[Part], shares: dict[Column, _Share]) -> list[Part]:
+def _one_of_each(parts: list[FeedColumn], shares: dict[Column, _Share]) -> list[FeedColumn]:
     """For each fuel, a sum comes before the engines or the hours that it is made of."""
-    slots: dict[_Share, Part] = {}
+    slots: dict[_Share, FeedColumn] = {}
     returns = [part for part in parts if "return" in concepts_in(part.column.words)]
     for part in sorted(by_grade_if_any([part for part in parts if part not in returns]), key=_directness):
         slots.setdefault(shares[part.column], part)
@@ -144,7 +146,7 @@ def _one_of_each(parts: list[Part], shares: dict[Column, _Share]) -> list[Part]:
     return kept + [replace(part, scale=-1.0) for part in returns if is_supply]
 
 
-def _directness(part: Part) -> tuple[bool, ...]:
+def _directness(part: FeedColumn) -> tuple[bool, ...]:
     """Consumption before supply, a mass before a volume, and an amount before a rate or a counter."""
     is_volume, is_amount = bool(part.unit and part.unit.times), bool(part.unit and part.unit.amount)
     return "consumption" not in concepts_in(part.column.words), is_volume, not is_amount, bool(part.counter)

@@ -23,8 +23,8 @@ from analysis.readers.logs.logbook.entries import (
     with_remainder,
 )
 from analysis.readers.logs.logbook.fuel_columns import FuelColumn
-from analysis.readers.logs.mapping.columns import Part
-from analysis.readers.logs.mapping.draft import TYPICAL_FUEL_KG_M3, Draft
+from analysis.readers.logs.mapping.columns import FeedColumn
+from analysis.readers.logs.mapping.draft import TYPICAL_FUEL_KG_M3, LayoutMapping
 from analysis.readers.logs.mapping.grade_choice import grade_in, grades_in_cells
 from analysis.readers.logs.mapping.sample import TimedTable
 from analysis.readers.logs.values.cell_reader import plain_text
@@ -37,9 +37,13 @@ _LONGEST_REPORT_H = 30.0
 
 
 class LogbookReader:
-    def __init__(self, timed: TimedTable, draft: Draft) -> None:
-        self._draft, self._reader, self._chosen = draft, RowReader(timed, draft), choose_columns(draft)
-        self._hours = draft.feeds.get("period_h")
+    def __init__(self, timed: TimedTable, mapping: LayoutMapping) -> None:
+        self._mapping, self._reader, self._chosen = (
+            mapping,
+            RowReader(timed, mapping),
+            choose_columns(mapping),
+        )
+        self._hours = mapping.feeds.get("period_h")
         parts = [*(each.part for each in self._chosen.fuel), *(part for _, part in self._chosen.others)]
         self._parts = {str(part.column.place): part for part in parts}
         grades = {f"grade {each.grades.place}": each.grades for each in self._chosen.fuel if each.grades}
@@ -74,7 +78,7 @@ class LogbookReader:
         parts = dict(self._parts)
         figures = [key for key, part in parts.items() if part.meaning.target != "amount"]
         for target in ("period_h", "fuel_density"):
-            if feed := self._draft.feeds.get(target):
+            if feed := self._mapping.feeds.get(target):
                 parts |= {f"{target} {number}": part for number, part in enumerate(feed.parts)}
         before: list[pl.DataFrame] = []
         for rows in self._reader.rows(parts, self._texts, figures):
@@ -100,7 +104,7 @@ class LogbookReader:
         self,
         rows: pl.DataFrame,
         item: Item,
-        part: Part,
+        part: FeedColumn,
         consumer: str | None = None,
         grades: pl.Series | None = None,
     ) -> pl.DataFrame:
@@ -116,7 +120,9 @@ class LogbookReader:
         found = entries_of(rows["time"], item, values, name, consumer, grade_in(part.column) or grades)
         return found if self._reader.is_reports else _by_the_hour(found, item in SUMMED)
 
-    def _amounts(self, values: Array, rows: pl.DataFrame, item: Item, part: Part, only_at_sea: bool) -> Array:
+    def _amounts(
+        self, values: Array, rows: pl.DataFrame, item: Item, part: FeedColumn, only_at_sea: bool
+    ) -> Array:
         """Since the row before. A counter's rise counts across a gap; a rate says nothing of one."""
         reader, hours, steaming_h = self._reader, rows["time"].to_numpy() / HOUR_MS, self._steaming_h(rows)
         since_h = np.diff(hours, prepend=np.nan)
@@ -137,7 +143,7 @@ class LogbookReader:
         return np.where(wrong, np.nan, values)
 
     def _density_kg_m3(self, rows: pl.DataFrame) -> Array | float:
-        given, feed = self._draft.ship.log.fuel_density_kg_m3, self._draft.feeds.get("fuel_density")
+        given, feed = self._mapping.ship.log.fuel_density_kg_m3, self._mapping.feeds.get("fuel_density")
         if given or not feed:
             return given or TYPICAL_FUEL_KG_M3
         logged = rows["fuel_density 0"].to_numpy() * (feed.parts[0].unit.factor if feed.parts[0].unit else 1)
@@ -151,7 +157,7 @@ class LogbookReader:
 
     def _new_findings(self) -> list[Finding]:
         """What is wrong with the rows, or with the channels' own columns, has been said with the channels."""
-        known = {column.name for feed in self._draft.feeds.values() for column in feed.columns}
+        known = {column.name for feed in self._mapping.feeds.values() for column in feed.columns}
         own = {part.column.name for part in self._parts.values()} - known
         return self._reader.cells.tally.findings(own)
 

@@ -1,1 +1,1 @@
-"""Which columns of a table feed which channels, in which units, and how that was settled."""
+"""Decides which columns of a table feed which channels, and in which units. plan.py runs the steps."""

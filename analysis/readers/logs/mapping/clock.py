@@ -24,12 +24,15 @@ from analysis.units import DAY_MS, HOUR_MS
 
 @dataclass
 class Clock:
-    """`dates` is one column, or those of year, month and so on. With `undecided`, no row has a time."""
+    """A table's time columns, and how to read them.
+
+    `dates` is one column, or the columns of year, month and so on. If `undecided`, no row has a time.
+    """
 
     dates: list[Column]
     time_of_day: Column | None = None
     zone_column: Column | None = None
-    start_of_row: Column | None = None  # a time of day; an end before it is on the next day
+    start_of_row: Column | None = None  # the row's start time; an earlier end time is on the next day
     zone_sign: int = 1
     zone: str | None = None
     day_ms: int | None = None  # from the name of a file whose rows have only a time of day
@@ -37,13 +40,13 @@ class Clock:
     has_clock_offsets: bool = False  # as in a time of day of 12:00+09:00
     has_six_digit_dates: bool = False
     epoch: tuple[int, int] | None = None  # the origin and the unit, in ms, of "minutes since 1980-01-01"
-    spans_ms: dict[int, int] = field(default_factory=dict)  # of reports that give their start, by that start
+    spans_ms: dict[int, int] = field(default_factory=dict)  # each report's length, by its start time
     usual_span_ms: int = 0
-    example: str = ""
+    example: str = ""  # a typical cell, which shows the format
     order: DateOrder | None = None
-    shows_order: bool = False
-    borrows_order: bool = False  # from the other files with its headers
-    swapped: bool = False
+    shows_order: bool = False  # this table's own dates show the order
+    borrows_order: bool = False  # the order comes from other files with the same headers
+    swapped: bool = False  # a spreadsheet has exchanged day and month in some dates
     date_only: bool = False
     undecided: bool = False
     findings: list[Finding] = field(default_factory=list)
@@ -67,7 +70,7 @@ class Clock:
         return plausible(times).alias("time")
 
     def as_written(self, cells: Callable[[int], pl.Series]) -> pl.Series:
-        """Before the table's zone is taken off."""
+        """The times in ms, before the table's time zone is applied."""
         if self.time_of_day:
             times = self.times_of_day(cells(self.time_of_day.place))
             if self.start_of_row:

@@ -1,4 +1,4 @@
-"""A table's columns with what their headers may mean, and the parts that a mapping is made of."""
+"""A table's columns, the possible meanings of their headers, and the columns that feed a channel."""
 
 import re
 from collections import Counter
@@ -23,31 +23,34 @@ class Column:
     place: int
     name: str
     words: str
-    bare: str = ""  # as in Header; ship.toml may name the column so
+    bare: str = ""  # the name without the row of units; ship.toml may use it
 
 
 @dataclass
-class Part:
-    """A column as it feeds one target. What the header leaves open is filled in as the data settles it."""
+class FeedColumn:
+    """One column of a `Feed`, and how to read it. None means that it is not yet decided."""
 
     column: Column
     meaning: Meaning
     unit: Unit | None = None
     scale: float = 1.0
     counter: bool | None = None
-    packed: bool | None = None  # degrees and minutes run together
-    within: bool = False  # the cell holds something else too, as in NE 5 or a whole position
+    packed: bool | None = None  # degrees and minutes in one number, as ddmm.mm
+    in_mixed_cell: bool = False  # the cell holds something else too, as in NE 5 or a whole position
     zero_is_blank: bool = False
     headings: int = 0  # how many times her heading is added to a direction
     lcv_mj_kg: float | None = None  # of a fuel whose grade is known
-    by_evidence: bool = False  # an entry in [columns] would lose what the data showed
+    by_evidence: bool = False  # the data showed something that a [columns] entry cannot express
 
 
 @dataclass
 class Feed:
-    """`given` feeds come from [columns]."""
+    """The columns that together give one target: a channel, or a value from which one is derived.
 
-    parts: list[Part] = field(default_factory=list)
+    `given` is true if the user set them in [columns].
+    """
+
+    parts: list[FeedColumn] = field(default_factory=list)
     given: bool = False
 
     @property
@@ -55,7 +58,7 @@ class Feed:
         return [part.column for part in self.parts]
 
     @property
-    def in_brief(self) -> str:
+    def short_names(self) -> str:
         return (
             self.names
             if len(self.parts) < 3
@@ -64,21 +67,22 @@ class Feed:
 
     @property
     def names(self) -> str:
+        """The columns as a sum, such as "Supply - Return"."""
         if len(self.parts) == 1:
             return self.parts[0].column.name
         signs = (("- " if part.scale < 0 and place else "+ ") for place, part in enumerate(self.parts))
         return " ".join(sign + part.column.name for sign, part in zip(signs, self.parts, strict=True))[2:]
 
 
-def part_for(target: str, column: Column) -> Part:
+def feed_column(target: str, column: Column) -> FeedColumn:
     meaning = meaning_as(target, column.words)
-    return Part(column, meaning, meaning.unit)
+    return FeedColumn(column, meaning, meaning.unit)
 
 
 def has_only(column: Column, concepts: Set[str], quantity: str = "") -> bool:
     """Whether every word has one of these concepts, or is a unit of the quantity or an engine's number.
 
-    It lets through a word such as boiler or ROB, which rules a column out as a channel.
+    Unlike `meanings`, it accepts words such as boiler or ROB, which never name a channel.
     """
     return all(
         quantity in term.units
@@ -104,6 +108,7 @@ def name_columns(headers: tuple[Header, ...]) -> tuple[Column, ...]:
 
 @lru_cache(maxsize=64)
 def candidates(columns: tuple[Column, ...]) -> dict[str, list[tuple[Column, Meaning]]]:
+    """For each target, the columns whose headers may mean it."""
     found: dict[str, list[tuple[Column, Meaning]]] = {}
     for column in columns:
         for meaning in meanings(column.words):
@@ -112,7 +117,7 @@ def candidates(columns: tuple[Column, ...]) -> dict[str, list[tuple[Column, Mean
 
 
 def _shared_prefix(names: list[str]) -> str:
-    """The ship's or the system's name that stands before every tag but the time."""
+    """The ship's or the system's name, if it starts every column name except those of time."""
     tags = [name for name in names if not concepts_in(name) & {"time", "date"}]
     shared = "".join(
         same[0] for same in takewhile(lambda each: len(set(each)) == 1, zip(*tags, strict=False))

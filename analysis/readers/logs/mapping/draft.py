@@ -1,4 +1,4 @@
-"""A layout's mapping while it is being settled, with a look at the data for what headers leave open."""
+"""`LayoutMapping`: the columns chosen so far for a layout, which is a set of tables with equal headers."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,21 +8,24 @@ import numpy as np
 from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.findings import Finding, Level
-from analysis.readers.logs.mapping.columns import Column, Feed, Part
+from analysis.readers.logs.mapping.columns import Column, Feed, FeedColumn
 from analysis.readers.logs.mapping.sample import Sample
 from analysis.ship.fuel_grades import HEAVY_FUEL_MJ_KG
 from analysis.ship.model import Ship
 
-REPORT_STEP_H = 11.0
+# By judgement:
+REPORT_STEP_H = 11.0  # rows at least this far apart are reports
 TYPICAL_FUEL_KG_M3 = 900.0
+_MOST_STEPS_WITHOUT_GAP = 3  # for rows less than an hour apart
+_LONGEST_REPORT_GAP_H = 30
 
 
 def label(target: str) -> str:
     return CHANNELS[target].label if target in CHANNELS else target.replace("_", " ")
 
 
-class Undecided(Exception):
-    """The data does not show the unit; the arguments are the cause and the units that it may be."""
+class UnitUndecided(Exception):
+    """The data does not show a column's unit. The arguments are the cause, then the possible units."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,7 @@ class OpenQuestion:
 
 @dataclass(frozen=True)
 class ShipsInLog:
-    """The ships that one column tells apart. `chosen` holds this ship's names, in the form of `ship_key`."""
+    """The ships that one column names. `chosen` holds this ship's names, as `ship_keys` gives them."""
 
     column: Column
     names: tuple[str, ...]
@@ -46,7 +49,7 @@ class ShipsInLog:
 
 @dataclass(frozen=True)
 class LoadingColumn:
-    """It says laden or ballast. `usual_m` has the median draught by channel and by word."""
+    """A column that says laden or ballast. `usual_m` has the median draught, by channel and by word."""
 
     column: Column
     usual_m: dict[str, dict[str, float]]
@@ -57,8 +60,11 @@ class LoadingColumn:
 
 
 @dataclass
-class Draft:
-    """`free` holds the columns that neither the clock nor [columns] has taken."""
+class LayoutMapping:
+    """Which columns feed which targets. The steps of `plan_layout` fill it in, and add their findings.
+
+    `free` holds the columns that are not time columns and are not named in [columns].
+    """
 
     sample: Sample
     ship: Ship
@@ -76,30 +82,31 @@ class Draft:
     def note(self, target: str, message: str) -> None:
         self.findings.append(Finding("assumed", message, "note", target))
 
-    def doubt(self, target: str, cause: str, level: Level = "warning") -> None:
-        """The column is used, but the user should know why it might be the wrong one."""
-        message = f"{cause}. If that is wrong, set [columns]{f' {target}' * (target in CHANNELS)}."
+    def flag_doubt(self, target: str, cause: str, level: Level = "warning") -> None:
+        """Tell the user why a column that is used might be the wrong one."""
+        setting = f"[columns] {target}" if target in CHANNELS else "[columns]"
+        message = f"{cause}. If that is wrong, set {setting}."
         self.findings.append(
             Finding("assumed" if level == "note" else "ambiguous_column", message, level, target)
         )
 
     def drop(self, target: str) -> None:
-        """With all that was said of it."""
+        """Remove a target's feed, with its findings and questions."""
         self.feeds.pop(target, None)
         self.findings[:] = [finding for finding in self.findings if finding.channel != target]
         self.questions[:] = [question for question in self.questions if question.channels[0] != target]
 
-    def prefer(self, target: str, parts: Sequence[Part], reason: str) -> None:
-        """The data bears these columns out, whatever the headers had suggested."""
+    def prefer(self, target: str, parts: Sequence[FeedColumn], reason: str) -> None:
+        """Use these columns for the target, since the data confirms them. It replaces any earlier choice."""
         feed, before = Feed(list(parts)), self.feeds.get(target)
         self.drop(target)
         self.feeds[target] = feed
-        rival = before if before and not set(before.columns) <= set(feed.columns) else None
-        self.explained |= set(rival.columns if rival else ())
-        instead = f", not {rival.names}" if rival else ""
-        self.doubt(target, f"{feed.names} is taken as {label(target)}{instead}: {reason}", "note")
+        alternative = before if before and not set(before.columns) <= set(feed.columns) else None
+        self.explained |= set(alternative.columns if alternative else ())
+        instead = f", not {alternative.names}" if alternative else ""
+        self.flag_doubt(target, f"{feed.names} is taken as {label(target)}{instead}: {reason}", "note")
 
-    def refuse(
+    def withhold(
         self,
         target: str,
         column: Column,
@@ -107,7 +114,7 @@ class Draft:
         units: tuple[str, ...] = (),
         channels: tuple[str, ...] = (),
     ) -> None:
-        """The column is not used, and the user is told what to write to have it used."""
+        """Leave a column unused, and tell the user what to put in ship.toml to use it."""
         self.drop(target)
         self.explained.add(column)
         if not self.sample.cells(column).str.contains("[1-9]").any():
@@ -120,10 +127,10 @@ class Draft:
         self.findings.append(Finding("ambiguous_column", message, channel=channels[0]))
         self.questions.append(OpenQuestion(column.name, channels, units, cause))
 
-    def is_open(self, target: str) -> bool:
-        """Whether the data may overrule the header: neither [columns] nor a standard name has settled it."""
+    def can_infer(self, target: str) -> bool:
+        """Whether the data may decide this target: neither [columns] nor a standard name has fixed it."""
         if feed := self.feeds.get(target):
-            return not feed.given and feed.parts[0].meaning.rank >= 0
+            return not feed.given and not feed.parts[0].meaning.is_standard_name
         return target not in self.ship.columns or bool(self.ship.columns[target].columns)
 
     @property
@@ -155,48 +162,51 @@ class Draft:
 
     @property
     def since_last_h(self) -> Array:
-        """NaN for the first row, and after a gap."""
+        """The time since the previous row. NaN for the first row, and after a gap."""
         gaps_h = np.diff(self.hours, prepend=np.nan)
-        return np.where(
-            gaps_h <= max(3 * self.step_h, 1) if self.step_h < 1 else gaps_h <= 30, gaps_h, np.nan
+        longest_h = (
+            max(_MOST_STEPS_WITHOUT_GAP * self.step_h, 1) if self.step_h < 1 else _LONGEST_REPORT_GAP_H
         )
+        return np.where(gaps_h <= longest_h, gaps_h, np.nan)
 
     @property
     def period_h(self) -> Array:
         """The hours that each row's amounts belong to."""
-        period_h = self.known("period_h")
+        period_h = self.channel_values("period_h")
         if run := self.feeds.get("run"):
             speed_kn = self.values(self.feeds[run.parts[0].meaning.target].parts[0])
             period_h = self.values(run.parts[0]) / np.where(speed_kn > 0, speed_kn, np.nan)
         return self.since_last_h if period_h is None else np.where(period_h > 0, period_h, np.nan)
 
     def first_cells(self, column: Column) -> list[str]:
-        """The filled cells among the first rows: next to free."""
+        """The filled cells in the first rows. This is fast."""
         return self.sample.first.table.sample(column.place)
 
-    def values(self, part: Part) -> Array:
+    def values(self, part: FeedColumn) -> Array:
         return self.sample.values(part)
 
-    def standard(self, parts: Sequence[Part]) -> Array:
-        """The sum of some columns at `hours`, in the standard unit. A unit that is still open counts as 1.
+    def standard_sum(self, parts: Sequence[FeedColumn]) -> Array:
+        """The sum of some columns at `hours`, in the standard unit. An undecided unit counts as 1.
 
-        Fuel counts as the heavy fuel of equal heat.
+        Fuel is converted to the mass of heavy fuel that has the same energy.
         """
         heats = [(part.lcv_mj_kg or HEAVY_FUEL_MJ_KG) / HEAVY_FUEL_MJ_KG for part in parts]
         each = np.array([heat * self._standard(part) for heat, part in zip(heats, parts, strict=True)])
         return np.where(np.isnan(each).all(axis=0), np.nan, np.nansum(each, axis=0))
 
-    def known(self, target: str) -> Array | None:
-        """A target at `hours` in its standard unit, if its units are settled."""
+    def channel_values(self, target: str) -> Array | None:
+        """A target's values at `hours`, in its standard unit. None if it has no feed, or no unit yet."""
         feed = self.feeds.get(target)
         if not feed or not all(part.unit and not part.unit.steps for part in feed.parts):
             return None
-        return self.standard(feed.parts) / (len(feed.parts) if target in ("rpm", "rudder_deg") else 1)
+        return self.standard_sum(feed.parts) / (len(feed.parts) if target in ("rpm", "rudder_deg") else 1)
 
-    def first_known(self, *targets: str) -> Array | None:
-        return next((values for target in targets if (values := self.known(target)) is not None), None)
+    def first_channel_values(self, *targets: str) -> Array | None:
+        return next(
+            (values for target in targets if (values := self.channel_values(target)) is not None), None
+        )
 
-    def _standard(self, part: Part) -> Array:
+    def _standard(self, part: FeedColumn) -> Array:
         values, unit = self.values(part), part.unit
         if unit is None:
             return values * part.scale

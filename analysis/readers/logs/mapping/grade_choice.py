@@ -7,8 +7,8 @@ import polars as pl
 from analysis.findings import Finding
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms
 from analysis.readers.logs.mapping.columns import GRADES, Column, has_only
-from analysis.readers.logs.mapping.draft import Draft
-from analysis.readers.logs.mapping.fuel_choice import FUEL, graded_family
+from analysis.readers.logs.mapping.draft import LayoutMapping
+from analysis.readers.logs.mapping.fuel_choice import FUEL, fuel_by_grade
 from analysis.ship import fuel_grades
 from analysis.ship.fuel_grades import OTHER_FUEL, grade_named
 from analysis.ship.model import Ship
@@ -18,24 +18,24 @@ FUEL_MIX = "fuel_mix"  # columns by grade beside a flow meter: they say only wha
 _NAMES_A_GRADE = frozenset({"fuel", "oil", "engine", "grade", "consumption"})
 
 
-def settle_grades(draft: Draft) -> None:
-    """From the fuel's own headers; else from columns by grade beside it; else from a column of names."""
-    draft.grade_column = grade_column(draft, "main")
-    feed = draft.feeds.get(FUEL)
-    if feed is None or LCV in draft.feeds or not draft.is_open(LCV):
+def resolve_grades(mapping: LayoutMapping) -> None:
+    """Find the grades in the fuel's headers, else in other columns by grade, else in a column of names."""
+    mapping.grade_column = grade_column(mapping, "main")
+    feed = mapping.feeds.get(FUEL)
+    if feed is None or LCV in mapping.feeds or not mapping.can_infer(LCV):
         return
     if not any(map(grade_in, feed.columns)):
-        if (mix := graded_family(draft)) is None:
-            if column := draft.grade_column:
-                named = grades_in_cells(draft.sample.cells(column)).drop_nulls().unique()
-                draft.findings += grade_findings(named, draft.ship.calorific_values(), draft.ship)
+        if (mix := fuel_by_grade(mapping)) is None:
+            if column := mapping.grade_column:
+                named = grades_in_cells(mapping.sample.cells(column)).drop_nulls().unique()
+                mapping.findings += grade_findings(named, mapping.ship.calorific_values(), mapping.ship)
             return
-        feed = draft.feeds[FUEL_MIX] = mix
+        feed = mapping.feeds[FUEL_MIX] = mix
     grades = [grade_in(column) for column in feed.columns]
-    values = draft.ship.calorific_values(filter(None, grades))
+    values = mapping.ship.calorific_values(filter(None, grades))
     for part, grade in zip(feed.parts, grades, strict=True):
-        part.lcv_mj_kg = values.get(grade or "", draft.ship.usual_lcv_mj_kg)
-    draft.findings += grade_findings(filter(None, grades), values, draft.ship)
+        part.lcv_mj_kg = values.get(grade or "", mapping.ship.usual_lcv_mj_kg)
+    mapping.findings += grade_findings(filter(None, grades), values, mapping.ship)
 
 
 def grade_in(column: Column) -> str | None:
@@ -43,7 +43,7 @@ def grade_in(column: Column) -> str | None:
 
 
 def grades_in_cells(cells: pl.Series) -> pl.Series:
-    """A name may have more to it, as in VLSFO 0.5 %."""
+    """The grade that each cell names. A cell may hold more, as in VLSFO 0.5 %."""
     named = {
         cell: grade_named(cell) or grade_named(*cell.replace("-", " ").split()) or OTHER_FUEL
         for cell in cells.drop_nulls().unique()
@@ -53,7 +53,7 @@ def grades_in_cells(cells: pl.Series) -> pl.Series:
 
 
 def grade_findings(burnt: Iterable[str], values: dict[str, float], ship: Ship) -> list[Finding]:
-    """What each grade counts as. A ship that burns only her usual fuel needs no word."""
+    """Notes on the calorific value used for each grade. None if she burns only her usual fuel."""
     usual_mj_kg, findings = ship.usual_lcv_mj_kg, []
     present = set(burnt)
     grades = [grade for grade in fuel_grades.GRADES if grade in present]
@@ -68,13 +68,13 @@ def grade_findings(burnt: Iterable[str], values: dict[str, float], ship: Ship) -
     return findings
 
 
-def grade_column(draft: Draft, consumer: str) -> Column | None:
+def grade_column(mapping: LayoutMapping, consumer: str) -> Column | None:
     """The column that names this consumer's fuel. One that names no consumer is the main engine's."""
-    for column in draft.unused:
+    for column in mapping.unused:
         concepts = concepts_in(column.words)
         is_its_own = consumer in {*concepts, "main"} and has_only(column, _NAMES_A_GRADE | {consumer})
         if concepts & {"fuel", "grade"} and is_its_own:
-            grades = grades_in_cells(pl.Series(draft.first_cells(column), dtype=pl.String))
+            grades = grades_in_cells(pl.Series(mapping.first_cells(column), dtype=pl.String))
             if 2 * (grades != OTHER_FUEL).sum() > len(grades):
                 return column
     return None

@@ -1,4 +1,4 @@
-"""Settles the columns once for all of a ship's tables that have the same headers."""
+"""Chooses the columns once for each layout: all of a ship's tables that have the same headers."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -19,30 +19,31 @@ from analysis.readers.logs.formats.joined import joined_member
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.formats.tables import Opened, member_tables, raw_tables
 from analysis.readers.logs.formats.unpack import Member
-from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.draft import LayoutMapping
 from analysis.readers.logs.mapping.plan import plan_layout, timed_table
 from analysis.readers.logs.mapping.sample import Sample, TimedTable
 from analysis.ship.log_format import DateOrder
 from analysis.ship.model import Ship
 
+# By judgement: these limits bound the time spent on finding a sample.
 _SAMPLED_TABLES = 24
 _SAMPLED_BYTES = 24_000_000
 _MOST_TRIED_FILES, _MOST_TRIED_BYTES = 400, 100_000_000
 _CHEAP_TO_OPEN = (".csv", ".tsv", ".txt")  # a workbook is read whole to see its headers
 _TRIED_OF_A_SERIES = 3  # files whose names differ only in their digits are mostly alike
-_LOGGER_STEP_H = 3.0
+_LOGGER_STEP_H = 3.0  # rows closer than this come from a logger
 
 
 @dataclass(frozen=True)
-class Reading:
-    """How a layout was read. A file is read again if, with more files, `outcome` turns out otherwise."""
+class LayoutFingerprint:
+    """Hashes of a layout and of its mapping. A file is read again if new files change the `outcome`."""
 
     layout: str
     outcome: str
 
 
 @dataclass(frozen=True)
-class _Kin:
+class _LayoutSample:
     """A sample of the tables that have the same headers, and the order of date that they show."""
 
     tables: list[TimedTable]
@@ -50,21 +51,24 @@ class _Kin:
 
 
 class Layouts:
-    """The sample follows from the files' names alone, so it is the same whichever file is read first."""
+    """Opens a ship's log files, and keeps one `LayoutMapping` for each layout.
+
+    The sampled files are chosen by name, so the result does not depend on which file is read first.
+    """
 
     def __init__(self, ship: Ship, paths: Sequence[Path] = ()) -> None:
         self.ship = ship
-        self._paths = sorted(paths, key=lambda path: (hourly(path.name), path))
+        self._paths = sorted(paths, key=lambda path: (hash_of(path.name), path))
         self._named = frozenset(name.lower() for source in ship.columns.values() for name in source.columns)
         self._opened: dict[Path, list[Opened]] = {}
         self._headers: dict[Path, set[object]] = {}
-        self._kin: dict[object, _Kin] = {}
-        self._plans: dict[object, tuple[Draft, Reading]] = {}
+        self._samples: dict[object, _LayoutSample] = {}
+        self._plans: dict[object, tuple[LayoutMapping, LayoutFingerprint]] = {}
         self._read_once: dict[object, DataFrame] = {}
         self._lock = RLock()
 
     def tables(self, path: Path) -> Iterator[Opened]:
-        """A file that was opened for a sample is not opened again."""
+        """The tables in a file. A file that was opened for a sample is not opened again."""
         try:
             yield from self._open(path)
         finally:
@@ -79,38 +83,39 @@ class Layouts:
                 return member, table
         return None
 
-    def plan(self, table: RawTable, path: Path) -> tuple[TimedTable, Draft, Reading | None]:
+    def plan(self, table: RawTable, path: Path) -> tuple[TimedTable, LayoutMapping, LayoutFingerprint | None]:
+        """The table with its time columns, its layout's mapping, and the fingerprint if that is shared."""
         headers = _headers_of(table, path)
         with self._lock:
-            if headers not in self._kin:
-                self._kin[headers] = self._find_kin(headers, path)
-        kin = self._kin[headers]
-        timed = next((each for each in kin.tables if each.table is table), None)
-        timed = timed or timed_table(table, self.ship, kin.date_order)
+            if headers not in self._samples:
+                self._samples[headers] = self._find_sample(headers, path)
+        sample = self._samples[headers]
+        timed = next((each for each in sample.tables if each.table is table), None)
+        timed = timed or timed_table(table, self.ship, sample.date_order)
         # A logger and a book of reports may have the same headers.
         key = (headers, _is_logger(timed))
         with self._lock:
             if key not in self._plans:
-                alike = [each for each in kin.tables if _is_logger(each) == key[1]]
+                alike = [each for each in sample.tables if _is_logger(each) == key[1]]
                 if not alike:
                     return timed, plan_layout(Sample([timed], self.ship.log), self.ship), None
-                draft = plan_layout(Sample(alike, self.ship.log), self.ship)
+                mapping = plan_layout(Sample(alike, self.ship.log), self.ship)
                 outcome = (
-                    draft.feeds,
-                    draft.findings,
-                    draft.ships,
-                    draft.loading,
-                    draft.grade_column,
-                    draft.unsigned_position,
-                    kin.date_order,
+                    mapping.feeds,
+                    mapping.findings,
+                    mapping.ships,
+                    mapping.loading,
+                    mapping.grade_column,
+                    mapping.unsigned_position,
+                    sample.date_order,
                 )
-                self._plans[key] = draft, Reading(hourly(key), hourly(outcome))
+                self._plans[key] = mapping, LayoutFingerprint(hash_of(key), hash_of(outcome))
         return timed, *self._plans[key]
 
     def read_once(
         self, fits: Callable[[RawTable], bool], read: Callable[[list[RawTable]], DataFrame], own_path: Path
     ) -> DataFrame:
-        """What `read` makes of all the tables among her logs that `fits` knows by their headers."""
+        """Apply `read` to all the ship's tables for which `fits` is true. The result is kept."""
         with self._lock:
             if read not in self._read_once:
                 self._read_once[read] = read(self._find_fitting(fits, own_path))
@@ -122,13 +127,13 @@ class Layouts:
         for path in self._paths or [own_path]:
             if misses[series := series_of(path.name)] < _TRIED_OF_A_SERIES and _size(path) < _SAMPLED_BYTES:
                 count = len(tables)
-                with suppress(InputError, OSError, PolarsError):  # the file's own reading says what is wrong
+                with suppress(InputError, OSError, PolarsError):  # reported when that file itself is read
                     opened = raw_tables(path, self.ship.log, self._named)
                     tables += [table for _, table in opened if isinstance(table, RawTable) and fits(table)]
                 misses[series] += len(tables) == count
         return tables
 
-    def _find_kin(self, headers: object, own_path: Path) -> _Kin:
+    def _find_sample(self, headers: object, own_path: Path) -> _LayoutSample:
         tables: list[RawTable] = []
         sampled_bytes = tried_bytes = 0
         alike = [path for path in self._paths or [own_path] if path.suffix.lower() == own_path.suffix.lower()]
@@ -150,7 +155,7 @@ class Layouts:
         order = orders.pop() if len(orders) == 1 else None
         if order and any(each.clock.undecided for each in timed):
             timed = self._timed([each.table for each in timed], order)
-        return _Kin([each for each in timed if not each.clock.undecided], order)
+        return _LayoutSample([each for each in timed if not each.clock.undecided], order)
 
     def _tables_with(self, headers: object, path: Path) -> list[RawTable]:
         if path in self._headers and headers not in self._headers[path]:
@@ -162,7 +167,7 @@ class Layouts:
         )
         try:
             return list(islice(found, _SAMPLED_TABLES))
-        except (InputError, OSError, PolarsError):  # the file's own reading says what is wrong
+        except (InputError, OSError, PolarsError):  # reported when that file itself is read
             return []
 
     def _open(self, path: Path) -> Iterator[Opened]:
@@ -197,5 +202,5 @@ def _size(path: Path) -> int:
         return 0
 
 
-def hourly(value: object) -> str:
+def hash_of(value: object) -> str:
     return xxh3_64_hexdigest(ascii(value).encode())

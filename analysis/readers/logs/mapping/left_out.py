@@ -1,9 +1,15 @@
 """Names the columns that look like power, fuel, speed or hours and are not used."""
 
 from analysis.readers.logs.headers.vocabulary import concepts_in
-from analysis.readers.logs.mapping.columns import Part
-from analysis.readers.logs.mapping.draft import Draft, label
-from analysis.readers.logs.mapping.evidence import POWERS, SPEEDS, effort_witness, is_live, lookalikes
+from analysis.readers.logs.mapping.columns import FeedColumn
+from analysis.readers.logs.mapping.draft import LayoutMapping, label
+from analysis.readers.logs.mapping.evidence import (
+    POWERS,
+    SPEEDS,
+    has_values,
+    power_reference,
+    similar_columns,
+)
 from analysis.readers.logs.mapping.fuel_choice import FUEL, fitting_units
 from analysis.readers.logs.mapping.unit_choice import fitting_power_units
 
@@ -11,49 +17,52 @@ _GROUPS = (POWERS, (FUEL,), SPEEDS[::-1], ("period_h",), ("rpm",), ("torque_knm"
 _MOST_NAMED = 12
 
 
-def report_left_out(draft: Draft) -> None:
-    """A column is offered if its channel has no other; the rest are named in one note."""
+def report_left_out(mapping: LayoutMapping) -> None:
+    """Offer a column to the user if its channel has none. Name the other columns in one note."""
     spare: dict[str, None] = {}
     for targets in _GROUPS:
         target = targets[0]
-        if target == "period_h" and not draft.is_reports:
+        if target == "period_h" and not mapping.is_reports:
             continue
-        parts = [part for part in lookalikes(draft, target) if part.column not in draft.explained]
-        is_asked = any(set(question.channels) & set(targets) for question in draft.questions)
-        if not is_asked and all(name not in draft.feeds and draft.is_open(name) for name in targets):
-            offers = [part for part in parts if is_live(draft, part)] + _of_other_names(draft, target)
+        parts = [part for part in similar_columns(mapping, target) if part.column not in mapping.explained]
+        is_asked = any(set(question.channels) & set(targets) for question in mapping.questions)
+        if not is_asked and all(name not in mapping.feeds and mapping.can_infer(name) for name in targets):
+            offers = [part for part in parts if has_values(mapping, part)] + _misnamed_columns(
+                mapping, target
+            )
             for part in offers:
-                if (units := _units(draft, target, part)) is not None:
+                if (units := _units_to_offer(mapping, target, part)) is not None:
                     cause = f"{part.column.name} may be the {label(target)}, but nothing shows it"
-                    draft.refuse(target, part.column, cause, units, targets)
+                    mapping.withhold(target, part.column, cause, units, targets)
                     break
-        spare |= {part.column.name: None for part in parts if part.column not in draft.explained}
+        spare |= {part.column.name: None for part in parts if part.column not in mapping.explained}
     if names := list(spare):
-        more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
-        listed = ", ".join(names[:_MOST_NAMED]) + more
-        draft.note(
+        listed = ", ".join(names[:_MOST_NAMED])
+        if len(names) > _MOST_NAMED:
+            listed += f" and {len(names) - _MOST_NAMED} more"
+        mapping.note(
             "", f"Not used for the hull, though like power, fuel, speed or hours: {listed}. See [columns]."
         )
 
 
-def _of_other_names(draft: Draft, target: str) -> list[Part]:
-    """A word such as ROB rules a header out, but the column may still follow the ship's speed."""
+def _misnamed_columns(mapping: LayoutMapping, target: str) -> list[FeedColumn]:
+    """Columns that follow the power, though a word such as ROB in the header rules them out."""
     if target not in (FUEL, *POWERS):
         return []
-    found = lookalikes(draft, target, other_things=True)
+    found = similar_columns(mapping, target, other_things=True)
     parts = [part for part in found if "other" in concepts_in(part.column.words)]
-    witness = effort_witness(draft, *POWERS, FUEL) if parts else None
-    return [part for part in parts if witness and witness.bears_out(draft.values(part))]
+    reference = power_reference(mapping, *POWERS, FUEL) if parts else None
+    return [part for part in parts if reference and reference.confirms(mapping.values(part))]
 
 
-def _units(draft: Draft, target: str, part: Part) -> tuple[str, ...] | None:
+def _units_to_offer(mapping: LayoutMapping, target: str, part: FeedColumn) -> tuple[str, ...] | None:
     """The units to offer; None if the column fits the ship in none."""
     if target == FUEL:
-        units = fitting_units(draft, [part])
-        if draft.is_reports and units[:1] == ("t/day",):
+        units = fitting_units(mapping, [part])
+        if mapping.is_reports and units[:1] == ("t/day",):
             units = ("t", *units)
     elif target in POWERS:
-        units = fitting_power_units(draft, part)
+        units = fitting_power_units(mapping, part)
     else:
         return (part.unit.name,) if part.unit else ()
     if part.unit:

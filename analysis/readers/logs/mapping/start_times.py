@@ -1,4 +1,4 @@
-"""Rows that give only the time at which they start. Everywhere else, a report's hours lie before its time."""
+"""Handles reports that give only their start time. Everywhere else, a report's time is its end."""
 
 from functools import lru_cache
 
@@ -15,33 +15,36 @@ _STARTS = frozenset(
     {"start", "started", "begin", "beginning", "commenced", "from", "von", "inicio", "inizio"}
 )
 _ENDS = frozenset({"end", "ended", "until", "stop", "finish", "to", "bis", "fin", "fim", "fine"})
-_BESIDE = frozenset({"date", "time", "utc", "local", "period", "log"})
+_TIME_CONCEPTS = frozenset({"date", "time", "utc", "local", "period", "log"})
+# By judgement:
 _LOGGER_STEP_MS = 3 * HOUR_MS
 _LONGEST_REPORT_H = 240
+_SHORTEST_REPORT_H = 0.01
+_MOST_STEPS_TO_NEXT = 1.5
 
 
 def names_start(column: Column) -> bool:
-    return _names(column.words, _STARTS)
+    return _is_time_with_word(column.words, _STARTS)
 
 
 def names_end(column: Column) -> bool:
-    return _names(column.words, _ENDS)
+    return _is_time_with_word(column.words, _ENDS)
 
 
 @lru_cache(maxsize=8192)
-def _names(header: str, words: frozenset[str]) -> bool:
-    """Start Time and From (UTC) do; Start air pressure and Voyage start do not."""
+def _is_time_with_word(header: str, words: frozenset[str]) -> bool:
+    """Whether a header is a time with one of `words`: "Start Time" is, "Start air pressure" is not."""
     rest = [term for term in terms(header) if term.text not in words]
     return len(rest) < len(terms(header)) and all(
         term.text == "interval" or term.text.isdecimal()
         if term.concepts is None
-        else term.concepts <= _BESIDE
+        else term.concepts <= _TIME_CONCEPTS
         for term in rest
     )
 
 
-def settle_start(clock: Clock, table: RawTable, columns: tuple[Column, ...]) -> None:
-    """A report is timed at its end: after its own hours, but not after the next one's start."""
+def resolve_start(clock: Clock, table: RawTable, columns: tuple[Column, ...]) -> None:
+    """Move each report's time to its end: its start plus its hours, but no later than the next start."""
     column = clock.time_of_day or clock.dates[0]
     if not names_start(column):
         return
@@ -58,7 +61,7 @@ def settle_start(clock: Clock, table: RawTable, columns: tuple[Column, ...]) -> 
         clock.note(f"{column.name} times the rows, since they give no other time.")
         return
     # A longer gap is a missing report, or a stay in port.
-    next_ms = pl.when(pl.col("gap") < 1.5 * usual_ms).then("gap")
+    next_ms = pl.when(pl.col("gap") < _MOST_STEPS_TO_NEXT * usual_ms).then("gap")
     span_ms = pl.min_horizontal(pl.coalesce(own, next_ms, usual_ms), "gap").round().cast(pl.Int64)
     clock.spans_ms, clock.usual_span_ms = dict(rows.select("start", span_ms).iter_rows()), round(usual_ms)
     after = "its hours" if hours is not None else "the time to the next"
@@ -68,10 +71,10 @@ def settle_start(clock: Clock, table: RawTable, columns: tuple[Column, ...]) -> 
 
 
 def _hours(table: RawTable, columns: tuple[Column, ...]) -> pl.Series | None:
-    """Of the surveyed rows, by the column that its header best shows to hold them."""
+    """The hours of the surveyed rows, from the column with the best header for them."""
     for column, meaning in sorted(candidates(columns).get("period_h", ()), key=lambda pair: pair[1].rank):
         numbers = read_numbers(table.survey(column.place), quantity="duration", unit=meaning.unit)
         hours = numbers.values * (meaning.unit.factor if meaning.unit else 1)
-        if (is_sound := hours.is_between(0.01, _LONGEST_REPORT_H).fill_null(False)).any():
-            return hours.set(~is_sound, None)
+        if (is_valid := hours.is_between(_SHORTEST_REPORT_H, _LONGEST_REPORT_H).fill_null(False)).any():
+            return hours.set(~is_valid, None)
     return None

@@ -16,19 +16,23 @@ from analysis.readers.logs.mapping.number_times import (
     clock_digits,
     epoch_of,
     holds_six_digit_dates,
-    is_no_day_number,
+    is_not_day_number,
 )
 from analysis.readers.logs.mapping.start_times import names_end, names_start
 from analysis.units import DAY_MS, HOUR_MS
 
 _FIELDS = ("year", "month", "day", "hour", "minute", "second")
-_DATE_FORM = re.compile(r"(?i)(ddmm|mmdd)(yy)+|(yy)+mmdd|data")  # data is Portuguese and Italian
-_FORM = re.compile(r"(?i)(ddmm|mmdd)(yy)+|(yy)+mmdd|hhmm(ss)?(\.s+)?")
+_DATE_FORMAT_AS_NAME = re.compile(r"(?i)(ddmm|mmdd)(yy)+|(yy)+mmdd|data")  # data is Portuguese and Italian
+_FORMAT_AS_NAME = re.compile(r"(?i)(ddmm|mmdd)(yy)+|(yy)+mmdd|hhmm(ss)?(\.s+)?")
+# By judgement:
 _MOST_SEARCHED = 40  # columns, for a time under an unknown name
 CELLS_TO_JUDGE_BY = 5
+_MOST_LEADING_COLUMNS = 3  # a date this early needs no other evidence
+_NEARLY_A_DAY_MS = 22 * HOUR_MS
 
 
 def find_clock(table: RawTable, columns: tuple[Column, ...], given: Sequence[Column]) -> Clock:
+    """Find the time columns, or use the `given` ones. Raises InputError if there are none."""
     if clock := _given_clock(table, given) if given else _recognised_clock(table, columns):
         if clock.time_of_day:
             clock.clock_digits = clock_digits(table, clock.time_of_day)
@@ -40,18 +44,18 @@ def find_clock(table: RawTable, columns: tuple[Column, ...], given: Sequence[Col
     if any(date_readings(split_stamp(cell).date) for cell in cells):
         raise InputError("has no header", "The columns need a row of names above them.", file=table.name)
     if not any(table.examples(column.place) for column in columns[:20]):
-        raise no_rows(table)
+        raise no_rows_error(table)
     names = ", ".join(column.name for column in columns[:12]) + (", ..." if len(columns) > 12 else "")
     fix = 'Every row needs its date and time. If a column holds them, set [columns] time = { from = "..." }.'
     raise InputError(f"has no time column among {names}", fix, file=table.name)
 
 
-def no_rows(table: RawTable) -> InputError:
+def no_rows_error(table: RawTable) -> InputError:
     return InputError("has no rows under its header", "Check that it is complete.", file=table.name)
 
 
-def _kind(table: RawTable, column: Column, numbers_count: bool = True) -> str:
-    """What most of the first cells are: a stamp, a date, a clock time, or none of these."""
+def _column_kind(table: RawTable, column: Column, numbers_count: bool = True) -> str:
+    """What most of the first cells hold: "stamp" (date and time), "date", "clock" (time of day) or ""."""
     if epoch_of(table, column):
         return "stamp"
     if numbers_count and _names_only_date(column) and holds_six_digit_dates(table, column):
@@ -64,7 +68,9 @@ def _kind(table: RawTable, column: Column, numbers_count: bool = True) -> str:
 
 def _names_only_date(column: Column) -> bool:
     concepts = concepts_in(column.words)
-    return ("date" in concepts and "time" not in concepts) or bool(_DATE_FORM.fullmatch(column.words))
+    return ("date" in concepts and "time" not in concepts) or bool(
+        _DATE_FORMAT_AS_NAME.fullmatch(column.words)
+    )
 
 
 def _cell_kind(cell: str, numbers_count: bool) -> str:
@@ -79,13 +85,13 @@ def _cell_kind(cell: str, numbers_count: bool) -> str:
 
 
 def _given_clock(table: RawTable, given: Sequence[Column]) -> Clock:
-    if len(given) >= 3 and not _kind(table, given[0]).startswith(("stamp", "date")):
+    if len(given) >= 3 and not _column_kind(table, given[0]).startswith(("stamp", "date")):
         return Clock(list(given[:6]))
     date, *rest = given
     time_of_day = (
         rest.pop(0)
         if rest
-        and (_kind(table, date) == "date" or holds_six_digit_dates(table, date))
+        and (_column_kind(table, date) == "date" or holds_six_digit_dates(table, date))
         and "zone" not in concepts_in(rest[0].words)
         else None
     )
@@ -93,10 +99,10 @@ def _given_clock(table: RawTable, given: Sequence[Column]) -> Clock:
 
 
 def _recognised_clock(table: RawTable, columns: tuple[Column, ...]) -> Clock | None:
-    """A stop, or else a start, is used only if nothing else tells the rows apart."""
+    """Find the time columns by their headers. An end or a start time is used only if no other will do."""
     unknown = {column: len(meaning.unknown) for column, meaning in candidates(columns).get("time", [])}
     for column in columns:
-        if _FORM.fullmatch(column.words) or epoch_of(table, column):
+        if _FORMAT_AS_NAME.fullmatch(column.words) or epoch_of(table, column):
             unknown.setdefault(column, 0)
     starts, ends = list(filter(names_start, columns)), list(filter(names_end, columns))
     ranked = sorted(unknown, key=lambda column: (_preference(column), unknown[column]))
@@ -106,7 +112,7 @@ def _recognised_clock(table: RawTable, columns: tuple[Column, ...]) -> Clock | N
         if clock is None or _lacks_time_of_day(table, clock):
             clock = _best_clock(table, columns, sorted(others, key=_preference) + named) or clock
     if clock and clock.time_of_day in ends and _is_shared_date(table, clock):
-        clock.start_of_row = next((each for each in starts if _kind(table, each) == "clock"), None)
+        clock.start_of_row = next((each for each in starts if _column_kind(table, each) == "clock"), None)
     return clock
 
 
@@ -117,60 +123,67 @@ def _is_shared_date(table: RawTable, clock: Clock) -> bool:
 
 
 def _lacks_time_of_day(table: RawTable, clock: Clock) -> bool:
-    """Whether it is a date alone, and that of many rows."""
-    if clock.time_of_day or len(clock.dates) != 1 or _kind(table, clock.dates[0]) != "date":
+    """Whether the time is only a date, and many rows have the same one."""
+    if clock.time_of_day or len(clock.dates) != 1 or _column_kind(table, clock.dates[0]) != "date":
         return False
     dates = table.sample(clock.dates[0].place)
     return len(dates) > 1 and len(set(dates)) <= len(dates) / 2
 
 
-def _kinds(table: RawTable, columns: tuple[Column, ...], named: list[Column]) -> dict[Column, str]:
-    """Of the named time columns; 51000 may be a day number, or 05:10:00."""
-    kinds = {column: _kind(table, column) for column in named}
+def _column_kinds(table: RawTable, columns: tuple[Column, ...], named: list[Column]) -> dict[Column, str]:
+    """The kind of each named time column. A number such as 51000 may be a day number, or 05:10:00."""
+    kinds = {column: _column_kind(table, column) for column in named}
     numbers = [
         column
         for column in named
-        if not _names_only_date(column) and re.fullmatch(r"\d{1,6}([.,]\d{1,3})?", _first(table, column))
+        if not _names_only_date(column) and re.fullmatch(r"\d{1,6}([.,]\d{1,3})?", _first_cell(table, column))
     ]
     if numbers:
         others = [column for column in named if column not in numbers and kinds[column] in ("stamp", "date")]
-        dates = [_first(table, column) for column in others or _unnamed(table, columns)]
+        dates = [_first_cell(table, column) for column in others or _unnamed_dates(table, columns)]
         for column in numbers:
-            if kinds[column] in ("", "clock") or is_no_day_number(table, column, dates):
+            if kinds[column] in ("", "clock") or is_not_day_number(table, column, dates):
                 kinds[column] = "clock" if clock_digits(table, column) or kinds[column] == "clock" else ""
     return kinds
 
 
-def _first(table: RawTable, column: Column) -> str:
+def _first_cell(table: RawTable, column: Column) -> str:
     return next(iter(table.examples(column.place)), "")
 
 
-def _unnamed(table: RawTable, columns: tuple[Column, ...]) -> dict[Column, str]:
-    """Dates under any name. Past the first columns they must change, unlike the date of a docking."""
+def _unnamed_dates(table: RawTable, columns: tuple[Column, ...]) -> dict[Column, str]:
+    """Date columns with any name. After the first columns they must vary, unlike the date of a docking."""
     kinds = {
-        column: _kind(table, column, numbers_count=_names_only_date(column))
+        column: _column_kind(table, column, numbers_count=_names_only_date(column))
         for place, column in enumerate(columns[:_MOST_SEARCHED])
         if "other" not in concepts_in(column.words)
         and not names_start(column)
-        and (place < 3 or _names_only_date(column) or len(set(table.sample(column.place))) > 1)
+        and (
+            place < _MOST_LEADING_COLUMNS
+            or _names_only_date(column)
+            or len(set(table.sample(column.place))) > 1
+        )
     }
     return {column: kind for column, kind in kinds.items() if kind in ("stamp", "date")}
 
 
 def _best_clock(table: RawTable, columns: tuple[Column, ...], named: list[Column]) -> Clock | None:
-    found, kinds = candidates(columns), _kinds(table, columns, named)
+    """The best time columns: a timestamp, a date with a time of day, or year, month, day and so on."""
+    found, kinds = candidates(columns), _column_kinds(table, columns, named)
     fields = {name: found[name][0][0] for name in _FIELDS if name in found}
     clocks = [column for column, kind in kinds.items() if kind == "clock" and not _is_duration(table, column)]
     if not {"stamp", "date"} & set(kinds.values()):
         if fields.keys() >= set(_FIELDS[:3]):
             dates = [fields[name] for name in takewhile(fields.__contains__, _FIELDS)]
             return Clock(dates, clocks[0] if clocks and len(dates) == 3 else None)
-        kinds |= _unnamed(table, columns)
+        kinds |= _unnamed_dates(table, columns)
     dated = [column for column, kind in kinds.items() if kind in ("stamp", "date")]
     if not dated:
         day_ms = date_in_name(PurePath(table.name).name)
         sure = [
-            column for column in clocks if ":" in _first(table, column) or clock_digits(table, column) == 6
+            column
+            for column in clocks
+            if ":" in _first_cell(table, column) or clock_digits(table, column) == 6
         ]
         return Clock([], sure[0], day_ms=day_ms) if sure and day_ms else None
     stamps = [column for column in dated if kinds[column] == "stamp"]
@@ -184,7 +197,7 @@ def _best_clock(table: RawTable, columns: tuple[Column, ...], named: list[Column
         clocks.append(fields["hour"])
     if not clocks:
         if not stamps and _lacks_time_of_day(table, Clock([date])):
-            stamps = [column for column, kind in _unnamed(table, columns).items() if kind == "stamp"]
+            stamps = [column for column, kind in _unnamed_dates(table, columns).items() if kind == "stamp"]
         return Clock(stamps[:1] or [date])
     # A date and a time belong together only if both are UTC or both are the ship's.
     return Clock(
@@ -202,17 +215,18 @@ def _best_clock(table: RawTable, columns: tuple[Column, ...], named: list[Column
 def _is_unnamed_clock(table: RawTable, column: Column) -> bool:
     with_colon = ":" in "".join(table.sample(column.place))
     named = concepts_in(column.words) & {"steaming", "hours", "zone", "other"}
-    return with_colon and not named and _kind(table, column) == "clock"
+    return with_colon and not named and _column_kind(table, column) == "clock"
 
 
 def _is_duration(table: RawTable, column: Column) -> bool:
-    """A column such as Time (h), with figures of about a day."""
+    """Whether a column such as Time (h) holds durations of about a day."""
     if not re.search(r"(?i)\b(h|hrs?|hours?)\b", column.words):
         return False
     times = [clock_ms(cell) for cell in table.sample(column.place)]
-    return 2 * sum(not ms or ms > 22 * HOUR_MS for ms in times) > len(times)
+    return 2 * sum(not ms or ms > _NEARLY_A_DAY_MS for ms in times) > len(times)
 
 
 def _preference(column: Column) -> tuple[int, bool]:
+    """A sort key: UTC first and ship's time last; within each, an end time first."""
     concepts = concepts_in(column.words)
     return (0 if "utc" in concepts else 2 if "local" in concepts else 1), "end" not in concepts

@@ -1,4 +1,4 @@
-"""Settles the order of day and month, and the zone, of a table's times."""
+"""Decides the order of day and month, and the time zone, of a table's times."""
 
 import re
 from pathlib import PurePath
@@ -13,24 +13,27 @@ from analysis.readers.logs.headers.vocabulary import concepts_in, folded
 from analysis.readers.logs.mapping.clock import Clock
 from analysis.readers.logs.mapping.columns import Column, Feed, candidates
 from analysis.readers.logs.mapping.date_order import (
-    BY_THE_OTHERS,
     needs_order,
-    settle_order,
+    resolve_order,
     was_swapped,
     years_after_year_first,
 )
 from analysis.readers.logs.mapping.number_times import clock_digits
-from analysis.readers.logs.mapping.sample import middle
-from analysis.readers.logs.mapping.start_times import settle_start
+from analysis.readers.logs.mapping.sample import finite_median
+from analysis.readers.logs.mapping.start_times import resolve_start
 from analysis.readers.logs.mapping.time_columns import CELLS_TO_JUDGE_BY
 from analysis.readers.logs.values.cell_reader import CellReader
 from analysis.ship.log_format import DateOrder, LogFormat, fixed_offset
 from analysis.units import DAY_MS, HOUR_MS
 
 _ZONE_WORDS = frozenset({"utc", "local"})
+# The limits below are set by judgement.
+_LEAST_CLEAR_YEARS = 10  # between a date as ddmmyy and as yymmdd
+_LEAST_ZONE_MS = HOUR_MS / 4
+_CLEAR_LONGITUDES_DEG = (25, 170)  # here a zone's sign follows the longitude's
 
 
-def settle_dates(
+def resolve_dates(
     clock: Clock, table: RawTable, columns: tuple[Column, ...], settings: LogFormat, usual: DateOrder | None
 ) -> None:
     if not clock.dates:
@@ -47,11 +50,11 @@ def settle_dates(
         timeless = clock.time_of_day is None and not any(stamp.clock_ms for stamp in stamps)
         # A workbook holds real dates, and as text any that the spreadsheet could not read.
         mixed = not table.separator and not table.survey(column.place).str.contains(r"^\d{4}").all()
-        stamps = _surveyed(clock, table) if mixed else stamps
+        stamps = _surveyed_stamps(clock, table) if mixed else stamps
         if clock.order is None and needs_order(stamps):
             if any(folded(each.name) == "typeofmobile" for each in columns):
                 usual = "day_first"  # as in all of the Danish Maritime Authority's AIS files
-            _settle_order(clock, table, stamps, "period_h" in candidates(columns), usual)
+            _resolve_order(clock, table, stamps, "period_h" in candidates(columns), usual)
         if clock.order and mixed and was_swapped(stamps, clock.order):
             clock.swapped = True
             clock.note("The spreadsheet had taken day for month in some dates; they are turned back.")
@@ -64,7 +67,7 @@ def settle_dates(
         clock.note("The dates have no time of day; 12:00 is taken.")
         _report_unread_time(clock, table, columns)
     if not clock.undecided:
-        settle_start(clock, table, columns)
+        resolve_start(clock, table, columns)
 
 
 def _report_unread_time(clock: Clock, table: RawTable, columns: tuple[Column, ...]) -> None:
@@ -81,14 +84,14 @@ def _report_unread_time(clock: Clock, table: RawTable, columns: tuple[Column, ..
             clock.findings.append(Finding("bad_value", message, channel="time"))
 
 
-def _settle_order(
+def _resolve_order(
     clock: Clock, table: RawTable, stamps: list[Stamp], daily: bool, usual: DateOrder | None
 ) -> None:
     header, file_name = clock.dates[0].name, PurePath(table.name).name
-    settled = settle_order(stamps, lambda: _surveyed(clock, table), header, file_name, daily, usual)
+    settled = resolve_order(stamps, lambda: _surveyed_stamps(clock, table), header, file_name, daily, usual)
     clock.order, clock.undecided = settled.order, settled.order is None
     if settled.order and settled.reason:
-        clock.borrows_order = settled.reason == BY_THE_OTHERS
+        clock.borrows_order = settled.is_from_other_files
         clock.shows_order = not clock.borrows_order
         clock.note(f"Dates are read {settled.order.replace('_', ' ')}: {settled.reason}.")
     if settled.order or (clock.has_six_digit_dates and _take_gps_order(clock, table)):
@@ -102,32 +105,32 @@ def _settle_order(
 
 
 def _take_gps_order(clock: Clock, table: RawTable) -> bool:
-    """NMEA 0183 has ddmmyy beside hhmmss. It is in doubt if yymmdd would give a year nearly as recent."""
-    years = years_after_year_first(_surveyed(clock, table))
+    """Read a date beside hhmmss as ddmmyy, like NMEA 0183. Warn if yymmdd is nearly as recent."""
+    years = years_after_year_first(_surveyed_stamps(clock, table))
     if clock.clock_digits != 6 or years is None or years < 0:
         return False
     clock.order, clock.undecided = "day_first", False
     message = f"{clock.dates[0].name} is read as ddmmyy, as a GPS writes it; [log] date_order changes that."
-    if years < 10:
+    if years < _LEAST_CLEAR_YEARS:
         clock.findings.append(Finding("ambiguous_date", message, channel="time"))
     else:
         clock.note(message)
     return True
 
 
-def _surveyed(clock: Clock, table: RawTable) -> list[Stamp]:
-    """Dates from all through the table, to the hour, so that there are few to read."""
+def _surveyed_stamps(clock: Clock, table: RawTable) -> list[Stamp]:
+    """Timestamps from all through the table. They are cut to the hour, so that there are few to parse."""
     dates = clock.date_cells(table.survey)
     if clock.time_of_day is None:
-        hourly = dates.drop_nulls().str.replace(r":\d\d(:\d\d[.\d]*)?", ":00").unique(maintain_order=True)
-        return [split_stamp(cell) for cell in hourly]
+        by_hour = dates.drop_nulls().str.replace(r":\d\d(:\d\d[.\d]*)?", ":00").unique(maintain_order=True)
+        return [split_stamp(cell) for cell in by_hour]
     hours = clock.times_of_day(table.survey(clock.time_of_day.place)) // HOUR_MS
     rows = pl.DataFrame({"date": dates, "ms": hours * HOUR_MS}).drop_nulls("date").unique(maintain_order=True)
     return [Stamp(split_stamp(date).date, ms) for date, ms in rows.iter_rows()]
 
 
 def _has_no_time(table: RawTable, column: Column, order: DateOrder | None) -> bool:
-    """A workbook gives a plain date as midnight; in a text file, midnight is meant."""
+    """Whether the cells are dates alone. A workbook adds 00:00 to those; in a text file, 00:00 is meant."""
     first = table.examples(column.place)[:CELLS_TO_JUDGE_BY]
     if table.separator and any(split_stamp(cell).clock_ms is not None for cell in first):
         return False
@@ -137,7 +140,8 @@ def _has_no_time(table: RawTable, column: Column, order: DateOrder | None) -> bo
     return not (times % DAY_MS).max()
 
 
-def settle_zone(clock: Clock, table: RawTable, columns: tuple[Column, ...], settings: LogFormat) -> None:
+def resolve_zone(clock: Clock, table: RawTable, columns: tuple[Column, ...], settings: LogFormat) -> None:
+    """Take the zone from the cells, else the header, else a zone column, else ship.toml, else UTC."""
     main = clock.time_of_day or clock.dates[0]
     concepts = concepts_in(main.words) & _ZONE_WORDS or concepts_in(clock.columns[0].words) & _ZONE_WORDS
     stamp = split_stamp(clock.example)
@@ -198,12 +202,12 @@ def _differs_from_utc(clock: Clock, table: RawTable, columns: tuple[Column, ...]
     for column, meaning in candidates(columns).get("time", []):
         if "utc" in meaning.concepts and (digits := clock_digits(table, column)):
             ahead_ms = clock.as_written(table.survey) - packed_clocks_ms(table.survey(column.place), digits)
-            return HOUR_MS / 4 < middle((ahead_ms % DAY_MS).to_numpy()) < DAY_MS - HOUR_MS / 4
+            return _LEAST_ZONE_MS < finite_median((ahead_ms % DAY_MS).to_numpy()) < DAY_MS - _LEAST_ZONE_MS
     return False
 
 
-def settle_zone_sign(clock: Clock, table: RawTable, feeds: dict[str, Feed], settings: LogFormat) -> None:
-    """Most write UTC+8 for China, but a navigator's zone description for it is -8."""
+def resolve_zone_sign(clock: Clock, table: RawTable, feeds: dict[str, Feed], settings: LogFormat) -> None:
+    """Decide the sign of a zone column. China is UTC+8, but a navigator's zone description for it is -8."""
     if (column := clock.zone_column) is None:
         return
     positive, reason = settings.zone_positive, ""
@@ -213,7 +217,9 @@ def settle_zone_sign(clock: Clock, table: RawTable, feeds: dict[str, Feed], sett
         if side := feeds.get("lon_side"):
             lon = lon.abs() * reader.read(table.survey(side.parts[0].column.place), side.parts[0])
         zones = each_spelling(table.survey(column.place), zone_ms)
-        agreement = middle((lon.sign() * zones.sign()).filter(lon.abs().is_between(25, 170)).to_numpy())
+        agreement = finite_median(
+            (lon.sign() * zones.sign()).filter(lon.abs().is_between(*_CLEAR_LONGITUDES_DEG)).to_numpy()
+        )
         if abs(agreement) == 1:
             positive, reason = "east" if agreement > 0 else "west", "that fits the longitudes"
     if positive is None:

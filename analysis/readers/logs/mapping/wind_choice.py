@@ -1,7 +1,8 @@
-"""Settles whether a wind is true or relative, and its unit, where the header does not say."""
+"""Decides whether a wind is true or relative, and its unit, where the header does not say."""
 
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,18 +10,35 @@ from analysis.physics.angles import fold, signed
 from analysis.physics.wind import true_wind
 from analysis.readers.logs.cells.numbers import compass_degrees
 from analysis.readers.logs.headers.vocabulary import Unit, units_of
-from analysis.readers.logs.mapping.columns import HEADINGS, Feed, Part, candidates, part_for
-from analysis.readers.logs.mapping.draft import Draft
-from analysis.readers.logs.mapping.evidence import is_live
+from analysis.readers.logs.mapping.columns import HEADINGS, Feed, FeedColumn, candidates, feed_column
+from analysis.readers.logs.mapping.draft import LayoutMapping
+from analysis.readers.logs.mapping.evidence import has_values
 from analysis.readers.logs.mapping.samos import has_platform_wind
-from analysis.readers.logs.mapping.sample import finite, middle
+from analysis.readers.logs.mapping.sample import finite, finite_median
 from analysis.readers.logs.mapping.wind_evidence import WindVerdict, judge_wind
 from analysis.readers.logs.stack import ENGINE
 from analysis.units import KNOT_MS
 
 _UNITS = ("kn", "m/s", "km/h")
-_DAYS_OF_A_CLIMATE = 40
+# The limits below are set by judgement.
+_LEAST_DAYS_FOR_MEAN = 40
 _USUAL_MS = (4.5, 10.5)  # the median wind over weeks at sea, from the tropics to the westerlies
+_ANY_MEDIAN_MS = (0, 25)  # over a shorter time
+_HIGHEST_WAVE_M = 30
+# For Beaufort forces:
+_LEAST_FORCES = 5
+_MOST_ABOVE_12_SHARE = 0.02
+_MOST_ABOVE_9_SHARE, _MOST_ABOVE_9_SHARE_IF_NAMED_SPEED = 0.05, 0.01
+# For what a direction does in turns:
+_LONGEST_TURN_STEP_H, _TURN_H, _LEAST_TURN_DEG = 0.5, 1 / 6, 30
+_MOST_TRUE_VEER_SHARE = 0.1  # of the turn
+_LEAST_OFF_BOW_DEG = 30
+_MOST_UNEXPLAINED_VEER_SHARE = 0.6
+_MOST_RELATIVE_SWING = 1.15  # times the turn
+# For the wind triangle:
+_LEAST_SHIP_KN, _LEAST_TRIANGLE_ROWS = 5, 10
+_MOST_MISFIT, _MOST_SHARE_OF_NEXT_MISFIT = 0.08, 0.4
+
 _SHIP_CHANNELS = ("stw_kn", "sog_kn", "heading_deg", *ENGINE)
 _SPEEDS = ("rel_wind_speed_ms", "true_wind_speed_ms")
 _DIRECTIONS = ("rel_wind_dir_deg", "true_wind_dir_deg")
@@ -30,96 +48,100 @@ _BY_MANOEUVRES = "only so is the true wind of a usual strength, and steady when 
 _FRAMES = {-1: "from north", 0: "from the bow", 1: "from the bow once her heading is added"}
 
 
-def settle_wind(draft: Draft) -> None:
-    feeds = draft.feeds
-    turned_off = {channel for channel, source in draft.ship.columns.items() if not source.columns}
-    _split_whole_wind(draft)
-    _prefer_force(draft)
+def resolve_wind(mapping: LayoutMapping) -> None:
+    feeds = mapping.feeds
+    turned_off = {channel for channel, source in mapping.ship.columns.items() if not source.columns}
+    _split_whole_wind(mapping)
+    _prefer_force(mapping)
     for target in (*_SPEEDS, "wind_speed"):
         if target in feeds and feeds[target].parts[0].unit is None:
-            _settle_force(draft, feeds[target].parts[0])
+            _resolve_force(mapping, feeds[target].parts[0])
     if "wind_speed" in feeds or "wind_dir" in feeds:
-        _name_reference(draft, turned_off)
-    _settle_units(draft)
+        _assign_true_or_relative(mapping, turned_off)
+    _resolve_units(mapping)
     for target in ("wind_east", "wind_north"):
         if target in feeds and (part := feeds[target].parts[0]).unit is None:
             part.unit = units_of("wind")["m/s"]
-            draft.assumed_units.append(f"{part.column.name} in m/s")
+            mapping.assumed_units.append(f"{part.column.name} in m/s")
 
 
-def _split_whole_wind(draft: Draft) -> None:
+def _split_whole_wind(mapping: LayoutMapping) -> None:
     """A column called just Wind may hold NE 5, NE or 5."""
-    feeds = draft.feeds
+    feeds = mapping.feeds
     whole = feeds.pop("wind", None)
     if whole is None:
         return
     column = whole.parts[0].column
-    cells = draft.sample.examples(column)
-    if any(compass_degrees(cell) is not None for cell in cells) and not feeds.keys() & {
-        "wind_dir",
-        "true_wind_dir_deg",
-    } - {name for name, feed in feeds.items() if feed.parts[0].column == column}:
+    cells = mapping.sample.examples(column)
+    other_targets = {name for name, feed in feeds.items() if feed.parts[0].column != column}
+    has_direction = bool(other_targets & {"wind_dir", "true_wind_dir_deg"})
+    if any(compass_degrees(cell) is not None for cell in cells) and not has_direction:
         feeds["wind_dir"] = Feed(
-            [replace(part_for("wind_dir", column), within=True, unit=units_of("direction")["deg"])]
+            [replace(feed_column("wind_dir", column), in_mixed_cell=True, unit=units_of("direction")["deg"])]
         )
     if any(letter.isdigit() for cell in cells for letter in cell) and "true_wind_speed_ms" not in feeds:
         feeds.setdefault("wind_speed", whole)
 
 
-def _prefer_force(draft: Draft) -> None:
-    """A Beaufort force leaves no doubt of the unit, as a bare wind speed beside it does."""
-    held = draft.feeds.get("wind_speed")
-    if not held or held.parts[0].unit:
+def _prefer_force(mapping: LayoutMapping) -> None:
+    """Prefer a Beaufort force to a wind speed that has no unit."""
+    current = mapping.feeds.get("wind_speed")
+    if not current or current.parts[0].unit:
         return
-    for column, meaning in candidates(draft.free).get("wind_speed", ()):
-        part = Part(column, meaning, meaning.unit)
+    for column, meaning in candidates(mapping.free).get("wind_speed", ()):
+        part = FeedColumn(column, meaning, meaning.unit)
         if (
-            column not in held.columns
+            column not in current.columns
             and "force" in meaning.concepts
-            and is_live(draft, part)
-            and _are_forces(draft, part)
+            and has_values(mapping, part)
+            and _are_forces(mapping, part)
         ):
-            draft.feeds["wind_speed"] = Feed([part])
+            mapping.feeds["wind_speed"] = Feed([part])
             return
 
 
-def _are_forces(draft: Draft, part: Part) -> bool:
-    values = finite(draft.values(part))
-    if np.count_nonzero(values > 12) > 0.02 * len(values):
+def _are_forces(mapping: LayoutMapping, part: FeedColumn) -> bool:
+    values = finite(mapping.values(part))
+    if np.count_nonzero(values > 12) > _MOST_ABOVE_12_SHARE * len(values):
         return False
     if "force" in part.meaning.concepts:
         return True
-    if len(values) < 5:
+    if len(values) < _LEAST_FORCES:
         return False
-    if any(compass_degrees(cell) is not None for cell in draft.first_cells(part.column)):
+    if any(compass_degrees(cell) is not None for cell in mapping.first_cells(part.column)):
         return True
     # Over months at sea, a wind in m/s or knots passes 9 on many days; a force hardly ever does.
-    is_whole = draft.is_reports and not (values % 1).any()
+    is_whole = mapping.is_reports and not (values % 1).any()
     if "speed" in part.meaning.concepts:
-        return is_whole and len(values) >= _DAYS_OF_A_CLIMATE and bool(np.mean(values > 9) < 0.01)
-    return is_whole and len(set(values)) > 2 and bool(np.mean(values > 9) < 0.05)
+        return (
+            is_whole
+            and len(values) >= _LEAST_DAYS_FOR_MEAN
+            and bool(np.mean(values > 9) < _MOST_ABOVE_9_SHARE_IF_NAMED_SPEED)
+        )
+    return is_whole and len(set(values)) > 2 and bool(np.mean(values > 9) < _MOST_ABOVE_9_SHARE)
 
 
-def _settle_force(draft: Draft, part: Part) -> None:
-    if _are_forces(draft, part):
+def _resolve_force(mapping: LayoutMapping, part: FeedColumn) -> None:
+    if _are_forces(mapping, part):
         part.unit = units_of("wind")["Bft"]
-        draft.assumed_units.append(f"{part.column.name} in Beaufort")
+        mapping.assumed_units.append(f"{part.column.name} in Beaufort")
 
 
-def _fitting_units(draft: Draft, part: Part) -> tuple[str, ...]:
-    """Those in which this is a wind that ships meet. Weeks of it narrow that down."""
-    values = draft.values(part)
-    typical = middle(values[values > 0])
-    is_climate = len(set(draft.hours[values > 0] // 24)) >= _DAYS_OF_A_CLIMATE
-    least, most = _USUAL_MS if is_climate else (0, 25)
+def _fitting_units(mapping: LayoutMapping, part: FeedColumn) -> tuple[str, ...]:
+    """The units in which the median is a usual wind. With weeks of data, the range is narrower."""
+    values = mapping.values(part)
+    typical = finite_median(values[values > 0])
+    has_many_days = len(set(mapping.hours[values > 0] // 24)) >= _LEAST_DAYS_FOR_MEAN
+    least, most = _USUAL_MS if has_many_days else _ANY_MEDIAN_MS
     fitting = tuple(name for name in _UNITS if least < typical * units_of("wind")[name].factor < most)
     return fitting or _UNITS
 
 
-def _name_reference(draft: Draft, turned_off: set[str]) -> None:
-    feeds = draft.feeds
-    verdict = _verdict(draft, "wind_speed", "wind_dir")
-    reference, reason = _reference(draft, verdict)
+def _assign_true_or_relative(mapping: LayoutMapping, turned_off: set[str]) -> None:
+    """Move a wind whose header says neither true nor relative to the right channels, or withhold it."""
+    feeds = mapping.feeds
+    verdict = _verdict(mapping, "wind_speed", "wind_dir")
+    reference, reason, is_by_verdict = _true_or_relative(mapping, verdict)
     for target, (relative, true) in (("wind_speed", _SPEEDS), ("wind_dir", _DIRECTIONS)):
         if target not in feeds:
             continue
@@ -128,182 +150,209 @@ def _name_reference(draft: Draft, turned_off: set[str]) -> None:
         if channel in feeds or channel in turned_off or {relative, true} <= feeds.keys() | turned_off:
             continue
         if reference is None:
-            units = (part.unit.name,) if part.unit else _fitting_units(draft, part)
+            units = (part.unit.name,) if part.unit else _fitting_units(mapping, part)
             cause = f"{part.column.name} may be relative or true"
-            cause += f", in {' or '.join(units)}" * (len(units) > 1)
-            draft.refuse(target, part.column, cause, units, (relative, true))
-        elif verdict and reason == _BY_MANOEUVRES:
-            draft.drop(target)
-            _follow_verdict(draft, channel, feed, verdict)
+            if len(units) > 1:
+                cause += f", in {' or '.join(units)}"
+            mapping.withhold(target, part.column, cause, units, (relative, true))
+        elif verdict and is_by_verdict:
+            mapping.drop(target)
+            _follow_verdict(mapping, channel, feed, verdict)
         else:
             feeds[channel] = feed
             kind = "true" if reference == "true" else "relative"
-            draft.note(channel, f"{part.column.name} is read as {kind} wind: {reason}.")
+            mapping.note(channel, f"{part.column.name} is read as {kind} wind: {reason}.")
 
 
-def _verdict(draft: Draft, speed: str, direction: str) -> WindVerdict | None:
-    if not _can_be_judged(draft, speed, direction):
+def _verdict(mapping: LayoutMapping, speed: str, direction: str) -> WindVerdict | None:
+    if not _can_be_judged(mapping, speed, direction):
         return None
-    part = draft.feeds[speed].parts[0]
+    part = mapping.feeds[speed].parts[0]
     wind_deg, ship_kn, heading_deg = (
-        np.asarray(draft.first_known(*names)) for names in ((direction,), _SHIP_SPEEDS, HEADINGS)
+        np.asarray(mapping.first_channel_values(*names)) for names in ((direction,), _SHIP_SPEEDS, HEADINGS)
     )
     units = [part.unit] if part.unit else [units_of("wind")[name] for name in _UNITS]
-    seas = [each for name in _SEAS if (each := draft.known(name)) is not None]
-    heights_m = draft.known("wave_height_m") if len(seas) < 2 else np.hypot(*seas)
-    wave_m = np.nan if heights_m is None else middle(heights_m[(heights_m > 0) & (heights_m < 30)])
-    return judge_wind(draft.hours, draft.values(part), wind_deg, ship_kn, heading_deg, units, wave_m)
+    seas = [each for name in _SEAS if (each := mapping.channel_values(name)) is not None]
+    heights_m = mapping.channel_values("wave_height_m") if len(seas) < 2 else np.hypot(*seas)
+    wave_m = (
+        np.nan
+        if heights_m is None
+        else finite_median(heights_m[(heights_m > 0) & (heights_m < _HIGHEST_WAVE_M)])
+    )
+    return judge_wind(mapping.hours, mapping.values(part), wind_deg, ship_kn, heading_deg, units, wave_m)
 
 
-def _can_be_judged(draft: Draft, speed: str, direction: str) -> bool:
-    if speed not in draft.feeds or draft.is_reports:
+def _can_be_judged(mapping: LayoutMapping, speed: str, direction: str) -> bool:
+    if speed not in mapping.feeds or mapping.is_reports:
         return False
-    unit = draft.feeds[speed].parts[0].unit
+    unit = mapping.feeds[speed].parts[0].unit
     return (unit is None or unit.exponent == 1) and all(
-        draft.first_known(*names) is not None for names in ((direction,), _SHIP_SPEEDS, HEADINGS)
+        mapping.first_channel_values(*names) is not None for names in ((direction,), _SHIP_SPEEDS, HEADINGS)
     )
 
 
-def _follow_verdict(draft: Draft, channel: str, feed: Feed, verdict: WindVerdict) -> None:
+def _follow_verdict(mapping: LayoutMapping, channel: str, feed: Feed, verdict: WindVerdict) -> None:
     part, kind = feed.parts[0], "relative" if verdict.is_relative else "true"
     name = part.column.name
     if channel in _SPEEDS:
         unit = part.unit or verdict.unit
         if unit is None:
-            draft.refuse(channel, part.column, f"{name} has no unit", _fitting_units(draft, part))
+            mapping.withhold(channel, part.column, f"{name} has no unit", _fitting_units(mapping, part))
             return
         part.unit, how = unit, f"in {unit.name}"
     elif verdict.headings is None:
-        draft.refuse(channel, part.column, f"{name} may be from north or from the bow", ("deg",))
+        mapping.withhold(channel, part.column, f"{name} may be from north or from the bow", ("deg",))
         return
     else:
         part.headings, how = verdict.headings + (not verdict.is_relative), _FRAMES[verdict.headings]
-    part.by_evidence, draft.feeds[channel] = True, feed
-    draft.doubt(channel, f"{name} is read as {kind} wind, {how}: {_BY_MANOEUVRES}", "note")
+    part.by_evidence, mapping.feeds[channel] = True, feed
+    mapping.flag_doubt(channel, f"{name} is read as {kind} wind, {how}: {_BY_MANOEUVRES}", "note")
 
 
-def _reference(draft: Draft, verdict: WindVerdict | None) -> tuple[str | None, str]:
-    feeds = draft.feeds
+class _Reference(NamedTuple):
+    """`prefix` is "true" or "rel", as in the channels' names. It is None if nothing shows which."""
+
+    prefix: str | None
+    reason: str = ""
+    is_by_verdict: bool = False
+
+
+def _true_or_relative(mapping: LayoutMapping, verdict: WindVerdict | None) -> _Reference:
+    feeds = mapping.feeds
     speed, direction = (
         feeds[name].parts[0] if name in feeds else None for name in ("wind_speed", "wind_dir")
     )
     if direction and any(
         compass_degrees(cell) is not None
-        for cell in draft.first_cells(direction.column)
-        if not cell[0].isdigit() or direction.within
+        for cell in mapping.first_cells(direction.column)
+        if not cell[0].isdigit() or direction.in_mixed_cell
     ):
-        return "true", "it is given by compass points"
-    if has_platform_wind(draft):
-        return "true", "the wind on board is named as the platform's"
+        return _Reference("true", "it is given by compass points")
+    if has_platform_wind(mapping):
+        return _Reference("true", "the wind on board is named as the platform's")
     named = [
         reference
         for reference, names in zip(("rel", "true"), zip(_SPEEDS, _DIRECTIONS, strict=True), strict=True)
         if (names[0] in feeds) == (speed is None) and (names[1] in feeds) == (direction is None)
     ]
-    # CF means the true wind by these names, but some give them to an anemometer's.
+    # In the CF conventions these names mean the true wind, but some files use them for an anemometer.
     is_cf = direction and direction.column.words.startswith(("wind_from_direction", "wind_to_direction"))
     if is_cf and named == ["rel"]:
-        return None, ""
+        return _Reference(None)
     if (
         len(named) == 1
         and not (speed and direction)
         and not (speed and speed.unit and speed.unit.name == "Bft" and named == ["rel"])
     ):
-        return named[0], "the other wind column says so"
+        return _Reference(named[0], "the other wind column says so")
     if verdict:
-        return "rel" if verdict.is_relative else "true", _BY_MANOEUVRES
-    was_judged = _can_be_judged(draft, "wind_speed", "wind_dir")
-    if direction and not was_judged and (by_turns := _reference_by_turns(draft, direction)):
-        return by_turns, "that fits what its direction does when the ship turns"
+        return _Reference("rel" if verdict.is_relative else "true", _BY_MANOEUVRES, is_by_verdict=True)
+    was_judged = _can_be_judged(mapping, "wind_speed", "wind_dir")
+    if direction and not was_judged and (by_turns := _reference_by_turns(mapping, direction)):
+        return _Reference(by_turns, "that fits what its direction does when the ship turns")
     if is_cf:
-        return "true", "the CF standard names mean that"
+        return _Reference("true", "the CF standard names mean that")
     if speed and speed.unit and speed.unit.name == "Bft":
-        return "true", "it is a Beaufort force"
-    # No ship measures swell and wind sea apart: a track with them and no engine is a weather service's.
+        return _Reference("true", "it is a Beaufort force")
+    # Ships do not measure swell separately. A track with swell and no engine comes from a weather service.
     is_service = feeds.keys() >= {"swell_period_s", "swell_height_m"} and not feeds.keys() & set(ENGINE)
     if is_service or not any(name in feeds for name in _SHIP_CHANNELS):
         if feeds.keys() & {"wave_height_m", "swell_height_m", "wind_wave_height_m", "current_speed_kn"}:
-            return "true", "this is a table of weather"
+            return _Reference("true", "this is a table of weather")
     elif (
-        draft.is_reports
+        mapping.is_reports
         and "true_wind_speed_ms" not in feeds
         and not (direction and "angle" in direction.meaning.concepts)
     ):
-        return "true", "noon reports give it so"
-    return None, ""
+        return _Reference("true", "noon reports give it so")
+    return _Reference(None)
 
 
-def _reference_by_turns(draft: Draft, direction: Part) -> str | None:
-    """For want of speeds: through a turn a true direction stays, and a relative one swings the other way."""
-    heading_deg = draft.first_known(*HEADINGS)
-    if heading_deg is None or draft.step_h > 0.5:
+def _reference_by_turns(mapping: LayoutMapping, direction: FeedColumn) -> str | None:
+    """Decide from directions alone: in a turn, a true wind stays and a relative one swings the other way."""
+    heading_deg = mapping.first_channel_values(*HEADINGS)
+    if heading_deg is None or mapping.step_h > _LONGEST_TURN_STEP_H:
         return None
-    lag = max(1, round(1 / 6 / draft.step_h))
-    wind_deg = draft.values(direction)
+    lag = max(1, round(_TURN_H / mapping.step_h))
+    wind_deg = mapping.values(direction)
     turn_deg, veer_deg = heading_deg[lag:] - heading_deg[:-lag], wind_deg[lag:] - wind_deg[:-lag]
-    turning = (fold(turn_deg) > 30) & (draft.hours[lag:] - draft.hours[:-lag] < 1)
+    turning = (fold(turn_deg) > _LEAST_TURN_DEG) & (mapping.hours[lag:] - mapping.hours[:-lag] < 1)
     if np.count_nonzero(np.diff(np.flatnonzero(turning)) > 1) < 2:
         return None
-    size_deg = middle(fold(turn_deg[turning]))
-    if middle(fold(veer_deg[turning])) < 0.1 * size_deg:
+    size_deg = finite_median(fold(turn_deg[turning]))
+    if finite_median(fold(veer_deg[turning])) < _MOST_TRUE_VEER_SHARE * size_deg:
         # In light air a relative wind stays dead ahead through any turn.
-        return "true" if middle(fold(wind_deg)) > 30 else None
-    # Forward of the beam, a relative wind swings back by the turn or less. More, and it is neither.
+        return "true" if finite_median(fold(wind_deg)) > _LEAST_OFF_BOW_DEG else None
+    # Forward of the beam, a relative wind swings back by at most the turn. A larger swing fits neither.
     ahead = turning & (fold(wind_deg[lag:]) < 90) & (fold(wind_deg[:-lag]) < 90)
-    swing = middle(signed(veer_deg[ahead]) / -signed(turn_deg[ahead]))
-    follows = middle(fold((veer_deg + turn_deg)[turning])) < 0.6 * middle(fold(veer_deg[turning]))
-    return "rel" if follows and not swing > 1.15 else None
+    swing = finite_median(signed(veer_deg[ahead]) / -signed(turn_deg[ahead]))
+    unexplained_deg = finite_median(fold((veer_deg + turn_deg)[turning]))
+    follows = unexplained_deg < _MOST_UNEXPLAINED_VEER_SHARE * finite_median(fold(veer_deg[turning]))
+    return "rel" if follows and not swing > _MOST_RELATIVE_SWING else None
 
 
-def _settle_units(draft: Draft) -> None:
-    """With both winds and the ship's speed, only the right units close the triangle."""
-    parts = {target: draft.feeds[target].parts[0] for target in _SPEEDS if target in draft.feeds}
+def _resolve_units(mapping: LayoutMapping) -> None:
+    """Give a unit to each wind speed: from the wind triangle, else from her turns, else from its size."""
+    parts = {target: mapping.feeds[target].parts[0] for target in _SPEEDS if target in mapping.feeds}
     unsettled = {target: part for target, part in parts.items() if part.unit is None}
     if not unsettled:
         return
-    closing = _closing_units(draft, *parts.values()) if len(parts) == 2 else None
+    by_triangle = _units_by_triangle(mapping, *parts.values()) if len(parts) == 2 else None
     for target, part in unsettled.items():
-        if closing:
-            part.unit = closing[_SPEEDS.index(target)]
-            draft.note(
+        if by_triangle:
+            part.unit = by_triangle[_SPEEDS.index(target)]
+            mapping.note(
                 target,
                 f"{part.column.name} is read in {part.unit.name}: that fits the other wind.",
             )
-        elif draft.feeds[target].given:
+        elif mapping.feeds[target].given:
             part.unit = units_of("wind")["m/s"]
-            draft.assumed_units.append(f"{part.column.name} in m/s")
-        elif target == "rel_wind_speed_ms" and (unit := _relative_unit(draft)):
+            mapping.assumed_units.append(f"{part.column.name} in m/s")
+        elif target == "rel_wind_speed_ms" and (unit := _relative_unit(mapping)):
             part.unit, part.by_evidence = unit, True
-            draft.note(target, f"{part.column.name} is read in {unit.name}: {_BY_MANOEUVRES}.")
-        elif len(units := _fitting_units(draft, part)) == 1 and target == "true_wind_speed_ms":
+            mapping.note(target, f"{part.column.name} is read in {unit.name}: {_BY_MANOEUVRES}.")
+        elif len(units := _fitting_units(mapping, part)) == 1 and target == "true_wind_speed_ms":
             part.unit = units_of("wind")[units[0]]
-            draft.note(target, f"{part.column.name} is read in {units[0]}: no other unit gives a usual wind.")
+            mapping.note(
+                target, f"{part.column.name} is read in {units[0]}: no other unit gives a usual wind."
+            )
         else:
-            forces = ("Bft",) * bool((finite(draft.values(part)) <= 12).all() and draft.is_reports)
-            draft.refuse(target, part.column, f"{part.column.name} has no unit", (*units, *forces))
+            if (finite(mapping.values(part)) <= 12).all() and mapping.is_reports:
+                units = (*units, "Bft")
+            mapping.withhold(target, part.column, f"{part.column.name} has no unit", units)
 
 
-def _relative_unit(draft: Draft) -> Unit | None:
-    verdict = _verdict(draft, "rel_wind_speed_ms", "rel_wind_dir_deg")
+def _relative_unit(mapping: LayoutMapping) -> Unit | None:
+    verdict = _verdict(mapping, "rel_wind_speed_ms", "rel_wind_dir_deg")
     return verdict.unit if verdict and verdict.is_relative and verdict.headings == 0 else None
 
 
-def _closing_units(draft: Draft, relative: Part, true: Part) -> tuple[Unit, Unit] | None:
-    angle_deg, speed_kn = draft.known("rel_wind_dir_deg"), draft.first_known(*_SHIP_SPEEDS)
+def _units_by_triangle(
+    mapping: LayoutMapping, relative: FeedColumn, true: FeedColumn
+) -> tuple[Unit, Unit] | None:
+    """The pair of units in which relative wind and ship's speed clearly give the logged true wind."""
+    angle_deg, speed_kn = (
+        mapping.channel_values("rel_wind_dir_deg"),
+        mapping.first_channel_values(*_SHIP_SPEEDS),
+    )
     if angle_deg is None or speed_kn is None:
         return None
-    felt, blowing = draft.values(relative), np.abs(draft.values(true))
-    under_way = np.where(speed_kn > 5, speed_kn * KNOT_MS, np.nan)
+    relative_speeds, true_speeds = mapping.values(relative), np.abs(mapping.values(true))
+    ship_ms = np.where(speed_kn > _LEAST_SHIP_KN, speed_kn * KNOT_MS, np.nan)
     choices = [
         [part.unit] if part.unit else [units_of("wind")[name] for name in _UNITS] for part in (relative, true)
     ]
     misfits = {}
     for first, second in product(*choices):
         if first and second and first.exponent == 1:
-            true_ms = blowing**second.exponent * second.factor
-            closed_ms = true_wind(felt * first.factor, angle_deg, under_way)[0]
-            misfits[first, second] = middle(
-                np.abs(closed_ms - true_ms) / (closed_ms + true_ms + 0.1), least=10
+            true_ms = true_speeds**second.exponent * second.factor
+            computed_ms = true_wind(relative_speeds * first.factor, angle_deg, ship_ms)[0]
+            misfits[first, second] = finite_median(
+                np.abs(computed_ms - true_ms) / (computed_ms + true_ms + 0.1), least=_LEAST_TRIANGLE_ROWS
             )
-    best, runner_up, *_ = [*sorted(misfits, key=misfits.__getitem__), None, None]
-    return best if best and runner_up and misfits[best] < min(0.08, 0.4 * misfits[runner_up]) else None
+    if len(misfits) < 2:
+        return None
+    best, runner_up = sorted(misfits, key=misfits.__getitem__)[:2]
+    return (
+        best if misfits[best] < min(_MOST_MISFIT, _MOST_SHARE_OF_NEXT_MISFIT * misfits[runner_up]) else None
+    )

@@ -1,7 +1,7 @@
-"""Weighs the ways to read a logged wind by the true wind that each implies.
+"""Finds how to read a logged wind, by comparing the log likelihood of each hypothesis.
 
-The right one gives a wind that blows on unchanged when the ship turns or slows, at a strength usual at sea.
-A weight is a log likelihood: only differences between weights mean anything.
+Each hypothesis implies a true wind. The right one stays steady when the ship turns or slows,
+and has a strength that is usual at sea. Only differences between log likelihoods have meaning.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -20,25 +20,29 @@ _Vectors = NDArray[np.complex128]
 _Key = TypeVar("_Key")
 _Answer = TypeVar("_Answer")
 
+# These are set by judgement, except where a source is given.
 _USUAL_MS, _ROUTE_SPREAD = 7.0, 0.22  # mean winds of sea routes: 19 in 20 lie between 4.5 and 11 m/s
 _DAY_SPREAD = 0.8  # of a day's wind about that mean, as a share; widened, since days in a row are alike
-_DEVELOPED_SEA = 0.024  # wave height over the square of the wind (Pierson and Moskowitz)
+_DEVELOPED_SEA = 0.024  # Hs [m] over the square of the wind [m/s], fully developed (Pierson and Moskowitz)
 _USUAL_SWELL_M, _WAVE_SPREAD = 1.2, 0.35  # wide enough for both a sheltered sea and an ocean
 _RARE_UNITS = {"km/h": -2.0}  # few ships log it
-_MOST_SPELLS = 6  # of two days each; a trade wind can stay ahead or astern for weeks, so more tells no more
+_MOST_INDEPENDENT_PERIODS = 6  # of two days each; few, since a trade wind can stay ahead for weeks
 _STEERING_KN = 4.0
+_FASTEST_KN = 50
+_MOST_TIMES_MEDIAN = 6  # a higher wind speed is a bad reading
+_SHORT_BLOCK_STEP_H = 0.6  # with blocks this close, the one in the middle of a manoeuvre is skipped
 _BLOCK_H = 1 / 3  # long enough to smooth the gusts
 _LONGEST_MANOEUVRE_H = 1.5
 _MANOEUVRE_MS = 2.0  # a change in her velocity: 20 degrees at 11 knots
 _LEAST_MANOEUVRES = 3
-_GUSTS = 0.08  # of the wind: no reading can be steadier than this
-# Set on simulated logs, so that a wrong reading is very rare.
-_CLEAR_FRAME, _CLEAR_UNIT = 5.0, 4.0
+_GUSTS = 0.08  # as a share of the wind speed: no hypothesis can be steadier than this
+# The lead in log likelihood that decides. Tuned on simulated logs, so that a wrong choice is very rare.
+_FRAME_LEAD, _UNIT_LEAD = 5.0, 4.0
 
 
 @dataclass(frozen=True)
-class WindReading:
-    """The logged direction plus `headings` times her heading is the angle off the bow.
+class WindHypothesis:
+    """One way to read a logged wind. Its direction plus `headings` times the heading is off the bow.
 
     So -1 is a direction from north and 0 one from the bow. With 1, a program took an angle from the bow
     for one from north, and subtracted the heading.
@@ -51,7 +55,7 @@ class WindReading:
 
 @dataclass(frozen=True)
 class WindVerdict:
-    """None is for what the evidence leaves open."""
+    """How to read the wind. `unit` and `headings` are None if the data does not show them."""
 
     is_relative: bool
     unit: Unit | None
@@ -71,65 +75,74 @@ def judge_wind(
 
     `speeds` are as logged, in one of `units`. `wave_m` is the median wave height, or NaN.
     """
-    usable = np.isfinite(wind_deg + heading_deg) & (speeds > 0) & (ship_kn > _STEERING_KN) & (ship_kn < 50)
+    usable = (
+        np.isfinite(wind_deg + heading_deg)
+        & (speeds > 0)
+        & (ship_kn > _STEERING_KN)
+        & (ship_kn < _FASTEST_KN)
+    )
     if not usable.any():
         return None
-    usable &= speeds < 6 * np.median(speeds[usable])
+    usable &= speeds < _MOST_TIMES_MEDIAN * np.median(speeds[usable])
     hours, speeds, bow = hours[usable], speeds[usable], _vectors(1.0, heading_deg[usable])
     logged, velocity_ms = (
         _vectors(speeds, wind_deg[usable]),
         _vectors(ship_kn[usable] * KNOT_MS, heading_deg[usable]),
     )
-    blocks = _Blocks(hours, velocity_ms)
+    blocks = _Manoeuvres(hours, velocity_ms)
     if len(blocks.before) < _LEAST_MANOEUVRES:
         return None
     days, gusts = len(np.unique(hours // 24)), _GUSTS * float(np.median(speeds))
 
-    def implied(reading: WindReading, wind: _Vectors = logged) -> _Vectors:
-        """In the column's own unit, or the smallest unit would always give the steadiest wind."""
-        own = velocity_ms / reading.unit.factor if reading.is_relative else 0
-        return np.asarray(wind * bow ** (reading.headings + 1) - own)
+    def implied_true_wind(hypothesis: WindHypothesis, wind: _Vectors = logged) -> _Vectors:
+        """The true wind in the column's unit. In m/s, the smallest unit would always look steadiest."""
+        own = velocity_ms / hypothesis.unit.factor if hypothesis.is_relative else 0
+        return np.asarray(wind * bow ** (hypothesis.headings + 1) - own)
 
-    def weight(true: _Vectors, unit: Unit) -> float:
+    def log_likelihood(true: _Vectors, unit: Unit) -> float:
         mean = float(np.abs(true).mean()) + 1e-6
-        # A relative wind crowds towards the bow: less is left of it once her own speed is taken off.
-        crowding = -2 * min(days / 2, _MOST_SPELLS) * float(np.log(mean))
-        return _steadiness(blocks.changes(true), gusts) + crowding + _usualness(mean, unit, days, wave_m)
+        # A relative wind is mostly from ahead, so subtracting her speed should lower its mean.
+        low_mean_term = -2 * min(days / 2, _MOST_INDEPENDENT_PERIODS) * float(np.log(mean))
+        return _steadiness(blocks.changes(true), gusts) + low_mean_term + _log_prior(mean, unit, days, wave_m)
 
-    readings = [WindReading(*each) for each in product((True, False), units, (-1, 0, 1))]
-    weights = {each: weight(implied(each), each.unit) for each in readings}
-    best = max(weights, key=weights.__getitem__)
-    if _clear(weights, lambda each: each.is_relative, _CLEAR_FRAME) is None:
+    hypotheses = [WindHypothesis(*each) for each in product((True, False), units, (-1, 0, 1))]
+    log_likelihoods = {each: log_likelihood(implied_true_wind(each), each.unit) for each in hypotheses}
+    best = max(log_likelihoods, key=log_likelihoods.__getitem__)
+    if _clear_winner(log_likelihoods, lambda each: each.is_relative, _FRAME_LEAD) is None:
         return None
-    # The best of these readings may still be wrong: the vane may show where the wind goes,
+    # Give up if the data fits better with a vane that shows where the wind goes to.
     if any(
-        weight(implied(each, -logged), each.unit) > weights[best] for each in readings if each.is_relative
+        log_likelihood(implied_true_wind(each, -logged), each.unit) > log_likelihoods[best]
+        for each in hypotheses
+        if each.is_relative
     ):
         return None
-    # or one column may be true and the other relative.
-    true, own = blocks.means(implied(best)), blocks.means(velocity_ms) / best.unit.factor
-    blowing = (true[blocks.before] + true[blocks.after]) / 2
-    felt = np.abs(blowing + own[blocks.after]) - np.abs(blowing + own[blocks.before])
+    # Give up if the speed alone disagrees: one column may be true and the other relative.
+    true, own = blocks.means(implied_true_wind(best)), blocks.means(velocity_ms) / best.unit.factor
+    mean_true = (true[blocks.before] + true[blocks.after]) / 2
+    expected_rises = np.abs(mean_true + own[blocks.after]) - np.abs(mean_true + own[blocks.before])
     rises = blocks.changes(speeds.astype(complex))
-    follows_her = _steadiness(rises - felt, gusts) - _steadiness(rises, gusts)
-    if (follows_her > 0) != best.is_relative:
+    relative_lead = _steadiness(rises - expected_rises, gusts) - _steadiness(rises, gusts)
+    if (relative_lead > 0) != best.is_relative:
         return None
-    headings = _clear(weights, lambda each: each.headings, _CLEAR_FRAME)
+    headings = _clear_winner(log_likelihoods, lambda each: each.headings, _FRAME_LEAD)
     return WindVerdict(
         best.is_relative,
-        _clear(weights, lambda each: each.unit, _CLEAR_FRAME if best.is_relative else _CLEAR_UNIT),
-        # A true wind's angle off the bow is too like a relative wind's to be told from it.
+        _clear_winner(
+            log_likelihoods, lambda each: each.unit, _FRAME_LEAD if best.is_relative else _UNIT_LEAD
+        ),
+        # A true wind measured from the bow looks too like a relative wind to be sure of.
         headings if best.is_relative or headings == -1 else None,
     )
 
 
-class _Blocks:
+class _Manoeuvres:
     """Short blocks of rows, and the pairs of them that lie before and after each turn or change of speed."""
 
     def __init__(self, hours: Array, velocity_ms: _Vectors) -> None:
         _, self._starts, self._rows = np.unique(hours // _BLOCK_H, return_index=True, return_counts=True)
         times_h, means_ms = hours[self._starts], self.means(velocity_ms)
-        lag = 2 if len(times_h) > 1 and np.median(np.diff(times_h)) < 0.6 else 1
+        lag = 2 if len(times_h) > 1 and np.median(np.diff(times_h)) < _SHORT_BLOCK_STEP_H else 1
         is_near = times_h[lag:] - times_h[:-lag] <= _LONGEST_MANOEUVRE_H
         sizes_ms = np.abs(means_ms[lag:] - means_ms[:-lag]) * is_near
         around = np.r_[0, sizes_ms, 0]
@@ -150,21 +163,26 @@ def _vectors(size: Values, angle_deg: Array) -> _Vectors:
 
 
 def _steadiness(changes: _Vectors, gusts: float) -> float:
-    """Long-tailed, since a front may pass just as she turns."""
+    """The log likelihood of the wind's changes in manoeuvres. Long-tailed, since a front may pass then."""
     return float(-np.log(np.abs(changes) ** 2 + gusts**2).sum())
 
 
-def _usualness(mean: float, unit: Unit, days: int, wave_m: float) -> float:
-    mean_ms, passing = mean * unit.factor, _DAY_SPREAD**2 / days
-    misfit = np.log(mean_ms / _USUAL_MS) ** 2 / (_ROUTE_SPREAD**2 + passing)
+def _log_prior(mean: float, unit: Unit, days: int, wave_m: float) -> float:
+    """The log prior of this mean wind and unit: log-normal in the wind, and in the waves that it raises."""
+    mean_ms, sampling_variance = mean * unit.factor, _DAY_SPREAD**2 / days
+    misfit = np.log(mean_ms / _USUAL_MS) ** 2 / (_ROUTE_SPREAD**2 + sampling_variance)
     if wave_m > 0:
         raised_m = np.hypot(_USUAL_SWELL_M, _DEVELOPED_SEA * mean_ms**2)
-        misfit += np.log(wave_m / raised_m) ** 2 / (_WAVE_SPREAD**2 + passing)
+        misfit += np.log(wave_m / raised_m) ** 2 / (_WAVE_SPREAD**2 + sampling_variance)
     return _RARE_UNITS.get(unit.name, 0) - float(misfit) / 2
 
 
-def _clear(weights: Mapping[_Key, float], answer: Callable[[_Key], _Answer], lead: float) -> _Answer | None:
-    """The answer of the heaviest, if all that answer otherwise are lighter by `lead`."""
-    best = max(weights, key=weights.__getitem__)
-    rivals = (weight for key, weight in weights.items() if answer(key) != answer(best))
-    return answer(best) if weights[best] - max(rivals, default=-np.inf) >= lead else None
+def _clear_winner(
+    log_likelihoods: Mapping[_Key, float], answer: Callable[[_Key], _Answer], lead: float
+) -> _Answer | None:
+    """The answer of the likeliest hypothesis, if it leads all those with another answer by `lead`."""
+    best = max(log_likelihoods, key=log_likelihoods.__getitem__)
+    alternatives = (
+        log_likelihood for key, log_likelihood in log_likelihoods.items() if answer(key) != answer(best)
+    )
+    return answer(best) if log_likelihoods[best] - max(alternatives, default=-np.inf) >= lead else None

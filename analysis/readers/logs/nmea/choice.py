@@ -72,7 +72,7 @@ def _choose_group(choice: Choice, group: str, channels: list[str], found: list[S
             _is_doubled(offer),
             _is_engine(_streams(offer)[0]),
             _minutes(offer) < most_minutes / 2,
-            not any(each.is_live for feed in offer.values() for each in feed),
+            not any(each.has_values for feed in offer.values() for each in feed),
             -len(offer.keys() - {"cog_deg"}),  # some receivers give no course in port
             _streams(offer)[0].instrument not in {stream.instrument for stream in followed},
             min(_rank(feed[0]) for feed in offer.values()),

@@ -15,7 +15,7 @@ _AHEAD_KN = 6.0
 _LONGEST_STOP_MINUTES = 20  # a ship that keeps her speed for longer is not going astern
 
 
-def settle_shafts(choice: Choice, frames: Iterable[pl.DataFrame]) -> dict[Stream, int]:
+def resolve_shafts(choice: Choice, frames: Iterable[pl.DataFrame]) -> dict[Stream, int]:
     """The sign that means ahead, for each stream that feeds the shaft speed."""
     feed = choice.feeds.get("rpm", [])
     # A shaft that is hardly ever reported would leave the mean empty.

@@ -21,7 +21,7 @@ from analysis.readers.logs.nmea.distance_log import CountedSpeed
 from analysis.readers.logs.nmea.recording import NmeaTable, SentenceReader
 from analysis.readers.logs.nmea.rows import RowMaker
 from analysis.readers.logs.nmea.sentences import ESTIMATED
-from analysis.readers.logs.nmea.shafts import settle_shafts
+from analysis.readers.logs.nmea.shafts import resolve_shafts
 from analysis.readers.logs.nmea.spool import MEMORY_BYTES, Spool
 from analysis.readers.logs.nmea.streams import QUANTITIES, Stream, names_of
 from analysis.readers.logs.nmea.survey import Series, survey
@@ -68,7 +68,7 @@ class NmeaSource(LogSource):
         estimated = self._time(sentences, senders, timeline, readings)
         found = survey(readings, senders)
         choice = choose(found, self._ship)
-        maker = RowMaker(choice, settle_shafts(choice, readings), found)
+        maker = RowMaker(choice, resolve_shafts(choice, readings), found)
         if found:
             self.columns = {"time": timeline.column}
             self.columns |= {channel: names_of(choice.streams(channel)) for channel in choice.feeds}

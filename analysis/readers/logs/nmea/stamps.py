@@ -8,7 +8,7 @@ import polars as pl
 from analysis.findings import Finding
 from analysis.readers.logs.cells.dates import Stamp, date_in_name, date_readings, split_stamp
 from analysis.readers.logs.cells.times import from_local
-from analysis.readers.logs.mapping.date_order import needs_order, settle_order
+from analysis.readers.logs.mapping.date_order import needs_order, resolve_order
 from analysis.ship.log_format import DateOrder, LogFormat
 from analysis.units import DAY_MS
 
@@ -93,7 +93,7 @@ class Stamps:
         # The setting may be meant for the ship's other logs, so it must fit.
         if given and sum(given in date_readings(stamp.date) for stamp in dated) >= 0.95 * len(dated):
             return given
-        settled = settle_order(dated, lambda: dated, "", file_name, False)
+        settled = resolve_order(dated, lambda: dated, "", file_name, False)
         if settled.order and settled.reason:
             message = f"The stamps are read {settled.order.replace('_', ' ')}: {settled.reason}."
             self.findings.append(Finding("assumed", message, "note", "time"))

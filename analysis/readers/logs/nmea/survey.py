@@ -47,7 +47,7 @@ class Series:
         return self.doubled_windows >= max(self.windows / 20, 1)
 
     @property
-    def is_live(self) -> bool:
+    def has_values(self) -> bool:
         return bool(self.lowest or self.highest)
 
     def is_brief_stand_in_for(self, other: "Series") -> bool:

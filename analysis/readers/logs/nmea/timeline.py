@@ -65,7 +65,7 @@ class Timeline:
         witnesses = [*outside, *(clock.newest_ms for clock in clocks)]
         for clock in clocks:
             if first_ms := clock.best.first_ms:
-                clock.latest_ms = max(unrolled(first_ms, witness) for witness in witnesses)
+                clock.latest_ms = max(unrolled(first_ms, reference) for reference in witnesses)
         if not (main := self._main):
             return
         names = names_of(main.streams.values())

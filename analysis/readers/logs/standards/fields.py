@@ -13,10 +13,10 @@ from analysis.errors import InputError
 from analysis.findings import Finding, Level
 from analysis.readers.logs.cells.numbers import as_array
 from analysis.readers.logs.headers.rules import Meaning
-from analysis.readers.logs.mapping.columns import Column, Part
-from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.columns import Column, FeedColumn
+from analysis.readers.logs.mapping.draft import LayoutMapping
 from analysis.readers.logs.mapping.sample import TimedTable
-from analysis.readers.logs.mapping.time_columns import no_rows
+from analysis.readers.logs.mapping.time_columns import no_rows_error
 from analysis.readers.logs.values.cell_reader import plain_text
 from analysis.readers.logs.values.rows import RowReader
 
@@ -58,11 +58,11 @@ class Field:
 class Fields:
     """`key_of` turns a header into the name by which the standard's reader asks for it."""
 
-    def __init__(self, timed: TimedTable, draft: Draft, key_of: Callable[[str], str]) -> None:
-        self.ship = draft.ship
+    def __init__(self, timed: TimedTable, mapping: LayoutMapping, key_of: Callable[[str], str]) -> None:
+        self.ship = mapping.ship
         self.findings: list[Finding] = []
         self.read: set[str] = set()
-        self._reader = RowReader(timed, draft)
+        self._reader = RowReader(timed, mapping)
         self.tally = self._reader.cells.tally
         self._key_of = key_of
         self._columns = {key_of(column.name): column for column in reversed(timed.columns)}
@@ -73,7 +73,7 @@ class Fields:
                 cause = f"has more than {MAX_REPORTS:,} reports"
                 raise InputError(cause, "Export a few years at a time.", file=timed.table.name)
         if not chunks and not any(timed.table.examples(column.place) for column in timed.clock.columns):
-            raise no_rows(timed.table)
+            raise no_rows_error(timed.table)
         self.rows = pl.concat(chunks).sort("time", maintain_order=True) if chunks else pl.DataFrame()
 
     @property
@@ -103,7 +103,7 @@ class Fields:
         """The cells are read as those of the channel `like`."""
         if (column := self._take(name)) is None:
             return self.blank
-        numbers = self._reader.cells.read(self.rows[str(column.place)], Part(column, Meaning(like)))
+        numbers = self._reader.cells.read(self.rows[str(column.place)], FeedColumn(column, Meaning(like)))
         return Field(as_array(numbers), (column.name,), unit)
 
     def within(self, name: str, highest: float, unit: str = "", like: str = "amount") -> Field:

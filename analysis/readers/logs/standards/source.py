@@ -10,8 +10,8 @@ from analysis.readers.logs.headers.vocabulary import folded
 from analysis.readers.logs.log_source import LogSource, damage_findings
 from analysis.readers.logs.logbook.entries import Logbook, calls_of
 from analysis.readers.logs.mapping.columns import name_columns
-from analysis.readers.logs.mapping.draft import Draft
-from analysis.readers.logs.mapping.layouts import Reading, hourly
+from analysis.readers.logs.mapping.draft import LayoutMapping
+from analysis.readers.logs.mapping.layouts import LayoutFingerprint, hash_of
 from analysis.readers.logs.mapping.plan import plan_layout, timed_table
 from analysis.readers.logs.mapping.sample import Sample, TimedTable
 from analysis.readers.logs.standards.bunker_notes import BunkerNotes
@@ -35,25 +35,25 @@ class StandardSource(LogSource):
         name: str,
         member: Member,
         timed: TimedTable,
-        draft: Draft,
+        mapping: LayoutMapping,
         standard: Standard,
         notes: BunkerNotes,
     ) -> None:
         super().__init__(name)
         self.set_clock(timed.clock)
-        self.ships = draft.ships
+        self.ships = mapping.ships
         self.headers = [column.name for column in name_columns(timed.table.headers)]
         self.findings = [Finding("assumed", f"Read as {standard.name}.", "note"), *timed.clock.findings]
-        self.findings += draft.findings
+        self.findings += mapping.findings
         self._mapped: TableSource | None = None
         self._logbook: Logbook | None = None
         if timed.clock.undecided:
             return
-        fields = Fields(timed, draft, standard.key_of)
+        fields = Fields(timed, mapping, standard.key_of)
         if fields.rows.height:
             self._read(member, timed, fields, standard, notes)
         self.readings = [_reading_of(notes)] if notes.were_asked else []
-        self.findings += [*fields.findings, *notes.findings(draft.ship.usual_lcv_mj_kg)]
+        self.findings += [*fields.findings, *notes.findings(mapping.ship.usual_lcv_mj_kg)]
         self.findings += [*timed.table.findings, *fields.tally.findings()]
         self.findings += [] if self._mapped else damage_findings(member)
 
@@ -118,5 +118,5 @@ class BunkerReportSource(LogSource):
         self.findings = [Finding("assumed", message, "note")]
 
 
-def _reading_of(notes: BunkerNotes) -> Reading:
-    return Reading("bunker notes", hourly(notes.table().rows()))
+def _reading_of(notes: BunkerNotes) -> LayoutFingerprint:
+    return LayoutFingerprint("bunker notes", hash_of(notes.table().rows()))

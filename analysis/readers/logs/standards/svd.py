@@ -149,7 +149,10 @@ def _navigation_and_weather(fields: Fields) -> dict[str, Field]:
     gyro = _filled(fields, "Ship true heading", "deg", "heading_deg")
     course = _filled(fields, "Course over ground", "deg", "cog_deg")
     steered = navigation(fields, lat, lon, gyro, course)
-    force, state = fields.within("Wind force", 12, "Bft"), fields.within("State of the sea", 9, "sea state")
+    force, state = (
+        fields.within("Wind force", 12, "Bft"),
+        fields.within("State of the sea", 9, "sea state"),
+    )
     bars = _filled(fields, "Atmospheric pressure", "bar")
     channels = steered | {
         "true_wind_speed_ms": from_scale(force, "wind") if (force.values > 0).any() else fields.blank,

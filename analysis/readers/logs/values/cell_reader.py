@@ -13,7 +13,7 @@ from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.headers.exports import is_ais_export
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.headers.vocabulary import folded
-from analysis.readers.logs.mapping.columns import Part
+from analysis.readers.logs.mapping.columns import FeedColumn
 from analysis.readers.logs.values.ais_codes import NO_LAT, NO_LON, POSITION_UNIT, possible_codes, unwrapped
 from analysis.readers.logs.values.tally import Tally
 from analysis.ship.log_format import LogFormat
@@ -44,7 +44,7 @@ class CellReader:
         self._table, self._settings = table, settings
         self.tally = Tally()
 
-    def read(self, cells: pl.Series, part: Part) -> pl.Series:
+    def read(self, cells: pl.Series, part: FeedColumn) -> pl.Series:
         """Null where a cell is blank, and NaN where it holds something that is no value."""
         target = part.meaning.target
         if target == "voyage":
@@ -59,7 +59,7 @@ class CellReader:
             values = self._as_ais_means(values, part)
         return self._without_marks(values, part)
 
-    def _as_ais_means(self, values: pl.Series, part: Part) -> pl.Series:
+    def _as_ais_means(self, values: pl.Series, part: FeedColumn) -> pl.Series:
         target, name = part.meaning.target, part.column.name
         whole = unwrapped(target, values, self._is_marine_cadastre)
         if whole is not None:
@@ -79,8 +79,8 @@ class CellReader:
     def _is_marine_cadastre(self) -> bool:
         return any(folded(header.name) == "basedatetime" for header in self._table.headers)
 
-    def _coordinates(self, cells: pl.Series, part: Part, axis: Axis) -> pl.Series:
-        if part.within:
+    def _coordinates(self, cells: pl.Series, part: FeedColumn, axis: Axis) -> pl.Series:
+        if part.in_mixed_cell:
             halves = [
                 pair[axis == "lon"] if cell and (pair := split_position(cell)) else None for cell in cells
             ]
@@ -94,10 +94,12 @@ class CellReader:
             self.tally.add("unreadable", axis, part.column.name, lost)
         return values
 
-    def _numbers(self, cells: pl.Series, part: Part) -> pl.Series:
+    def _numbers(self, cells: pl.Series, part: FeedColumn) -> pl.Series:
         target = part.meaning.target
         quantity = rules()[target].quantity
-        numbers = read_numbers(cells, self._decimal_mark, "compass" if part.within else quantity, part.unit)
+        numbers = read_numbers(
+            cells, self._decimal_mark, "compass" if part.in_mixed_cell else quantity, part.unit
+        )
         self.tally.add("unreadable", target, part.column.name, numbers.unreadable)
         self.tally.add("undecided", target, part.column.name, numbers.undecided)
         lost = pl.concat([numbers.unreadable, numbers.undecided])
@@ -130,7 +132,7 @@ class CellReader:
         cells = [cell for column in range(len(self._table.headers)) for cell in self._table.sample(column)]
         return marks_shown(pl.Series(cells, dtype=pl.String))
 
-    def _without_marks(self, values: pl.Series, part: Part) -> pl.Series:
+    def _without_marks(self, values: pl.Series, part: FeedColumn) -> pl.Series:
         lowest, highest = values.min(), values.max()
         if not isinstance(lowest, float) or not isinstance(highest, float):
             return values

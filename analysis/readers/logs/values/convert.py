@@ -11,8 +11,8 @@ from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.readers.logs.cells.numbers import as_array
 from analysis.readers.logs.headers.rules import rules
-from analysis.readers.logs.mapping.columns import Part
-from analysis.readers.logs.mapping.draft import TYPICAL_FUEL_KG_M3, Draft
+from analysis.readers.logs.mapping.columns import FeedColumn
+from analysis.readers.logs.mapping.draft import TYPICAL_FUEL_KG_M3, LayoutMapping
 from analysis.readers.logs.mapping.fuel_choice import FUEL
 from analysis.readers.logs.mapping.grade_choice import FUEL_MIX, LCV, grades_in_cells
 from analysis.readers.logs.mapping.loading_choice import loading_words
@@ -27,21 +27,26 @@ from analysis.units import HOUR_MS
 
 
 class Converter:
-    def __init__(self, timed: TimedTable, draft: Draft) -> None:
-        self._draft, self._reader = draft, RowReader(timed, draft)
+    def __init__(self, timed: TimedTable, mapping: LayoutMapping) -> None:
+        self._mapping, self._reader = mapping, RowReader(timed, mapping)
         self._step_h, self._is_reports = self._reader.step_h, self._reader.is_reports
         self._tally = self._reader.cells.tally
         self._parts = {
             f"{target} {number}": part
-            for target, feed in draft.feeds.items()
+            for target, feed in mapping.feeds.items()
             for number, part in enumerate(feed.parts)
         }
         self._last_row: pl.DataFrame | None = None
         self._notes: dict[Finding, None] = {}
-        self._texts = {"loading": draft.loading.column} if draft.loading else {}
-        columns, self.units = describe(draft)
+        self._texts = {"loading": mapping.loading.column} if mapping.loading else {}
+        columns, self.units = describe(mapping)
         self.columns = {"time": self._reader.time_column} | columns
-        if (named := draft.grade_column) and FUEL in columns and LCV not in columns and draft.is_open(LCV):
+        if (
+            (named := mapping.grade_column)
+            and FUEL in columns
+            and LCV not in columns
+            and mapping.can_infer(LCV)
+        ):
             self._texts["grade"], self.columns[LCV] = named, named.name
 
     def batches(self) -> Iterator[pl.DataFrame]:
@@ -64,13 +69,13 @@ class Converter:
         channels = self._channels(rows)
         if carried:
             rows, channels = rows.slice(1), {name: values.slice(1) for name, values in channels.items()}
-        voyage = [rows["voyage 0"].alias("voyage")] if "voyage" in self._draft.feeds else []
+        voyage = [rows["voyage 0"].alias("voyage")] if "voyage" in self._mapping.feeds else []
         return pl.DataFrame(
             [rows["time"].cast(TIME_TYPE), *cleaned(channels, self.columns, self._tally), *voyage]
         )
 
     def _channels(self, rows: pl.DataFrame) -> dict[str, pl.Series]:
-        feeds = self._draft.feeds
+        feeds = self._mapping.feeds
         found: dict[str, pl.Series] = {}
         if run := feeds.get("run"):
             speed_kn = rows[f"{run.parts[0].meaning.target} 0"].to_numpy()
@@ -88,17 +93,19 @@ class Converter:
             if target != FUEL_MIX:
                 found[target] = values[0] if len(values) == 1 else _combined(target, parts, values)
         if "grade" in self._texts:
-            by_grade = self._draft.ship.calorific_values()
+            by_grade = self._mapping.ship.calorific_values()
             found[LCV] = grades_in_cells(rows["grade"]).replace_strict(by_grade, default=None)
         if "period_h" in found or (self._is_reports and feeds.keys() & set(PROPULSION)):
             found["period_h"] = self._every_period_h(rows, found)
-        if loading := self._draft.loading:
+        if loading := self._mapping.loading:
             states = loading_words(rows["loading"]).replace_strict(loading.words, [0.0, 1.0], default=None)
             self._notes |= dict.fromkeys(fill_draughts(found, states, loading))
-        self._notes |= dict.fromkeys(add_derived(found, rows["time"], self._draft))
+        self._notes |= dict.fromkeys(add_derived(found, rows["time"], self._mapping))
         return found
 
-    def _standard(self, rows: pl.DataFrame, key: str, part: Part, found: dict[str, pl.Series]) -> pl.Series:
+    def _standard(
+        self, rows: pl.DataFrame, key: str, part: FeedColumn, found: dict[str, pl.Series]
+    ) -> pl.Series:
         values, unit = rows.get_column(key), part.unit
         if unit is None:
             return values
@@ -120,7 +127,7 @@ class Converter:
         if (factor := unit.factor * part.scale) != 1:
             values = values * factor
         if unit.times == "mcr":
-            values = values * self._draft.ship.engine.mcr_kw
+            values = values * self._mapping.ship.engine.mcr_kw
         elif unit.times == "density":
             values = values * self._fuel_density(found)
         if unit.offset:
@@ -137,11 +144,13 @@ class Converter:
         usual_h = pl.Series(self._since_last_h(rows)).fill_nan(step_h if step_h <= 240 else 24)
         if "period_h" not in found:
             return usual_h
-        feed = self._draft.feeds.get("period_h")
-        given = feed and feed.parts[0].meaning.rank < 0  # then null marks a logger's row
+        feed = self._mapping.feeds.get("period_h")
+        given = feed and feed.parts[0].meaning.is_standard_name  # then null marks a logger's row
         return found["period_h"] if given else found["period_h"].fill_nan(None).fill_null(usual_h)
 
-    def _rate(self, amounts: Array, part: Part, rows: pl.DataFrame, found: dict[str, pl.Series]) -> Array:
+    def _rate(
+        self, amounts: Array, part: FeedColumn, rows: pl.DataFrame, found: dict[str, pl.Series]
+    ) -> Array:
         if part.counter and not self._is_reports:
             return rates.logger_counter_rate(amounts, rows["time"].to_numpy() / HOUR_MS, self._step_h)
         since_h = self._since_last_h(rows)
@@ -153,7 +162,7 @@ class Converter:
         return rates.per_hour(amounts, found["period_h"].to_numpy() if "period_h" in found else since_h)
 
     def _fuel_density(self, found: dict[str, pl.Series]) -> pl.Series | float:
-        if given := self._draft.ship.log.fuel_density_kg_m3:
+        if given := self._mapping.ship.log.fuel_density_kg_m3:
             return given
         if (logged := found.get("fuel_density")) is not None:
             return logged.set(~logged.is_between(400, 1100).fill_null(False), math.nan)
@@ -165,13 +174,13 @@ class Converter:
         return TYPICAL_FUEL_KG_M3
 
 
-def describe(draft: Draft) -> tuple[dict[str, str], dict[str, str]]:
+def describe(mapping: LayoutMapping) -> tuple[dict[str, str], dict[str, str]]:
     """For each channel, the names of its columns and the unit that they are read in."""
     columns: dict[str, str] = {}
     units: dict[str, str] = {}
-    for target, feed in draft.feeds.items():
+    for target, feed in mapping.feeds.items():
         if feed.parts[0].lcv_mj_kg:
-            columns[LCV] = f"the grade of {feed.in_brief}"
+            columns[LCV] = f"the grade of {feed.short_names}"
         for channel in channels_of(target):
             columns[channel] = f"{columns[channel]} + {feed.names}" if channel in columns else feed.names
             if unit := feed.parts[0].unit:
@@ -179,7 +188,7 @@ def describe(draft: Draft) -> tuple[dict[str, str], dict[str, str]]:
     return columns, units
 
 
-def _mean_lcv_mj_kg(parts: list[Part], flows_kg_h: list[pl.Series]) -> pl.Series:
+def _mean_lcv_mj_kg(parts: list[FeedColumn], flows_kg_h: list[pl.Series]) -> pl.Series:
     """By mass; NaN where nothing is burnt. A return line does not count."""
     flows = np.nan_to_num([flow.to_numpy() for flow in flows_kg_h], posinf=0).clip(0)
     total = flows.sum(axis=0)
@@ -188,7 +197,7 @@ def _mean_lcv_mj_kg(parts: list[Part], flows_kg_h: list[pl.Series]) -> pl.Series
     )
 
 
-def _combined(target: str, parts: list[Part], values: list[pl.Series]) -> pl.Series:
+def _combined(target: str, parts: list[FeedColumn], values: list[pl.Series]) -> pl.Series:
     """A blank fuel grade was not burnt; a blank shaft leaves the total unknown."""
     if target == "period_h":  # hours, and their minutes
         return values[0] + values[1].fill_nan(None).fill_null(0)

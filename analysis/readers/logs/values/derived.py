@@ -6,7 +6,7 @@ import polars as pl
 from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.readers.logs.mapping.columns import HEADINGS
-from analysis.readers.logs.mapping.draft import Draft
+from analysis.readers.logs.mapping.draft import LayoutMapping
 from analysis.readers.logs.values.depth import depth_from_clearance
 from analysis.readers.logs.values.hemispheres import with_signs
 from analysis.units import HOUR_MS
@@ -30,16 +30,16 @@ def channels_of(target: str) -> tuple[str, ...]:
     return (target[:3] if target.startswith(("lat_", "lon_")) else target,)
 
 
-def add_derived(found: dict[str, pl.Series], time_ms: pl.Series, draft: Draft) -> list[Finding]:
+def add_derived(found: dict[str, pl.Series], time_ms: pl.Series, mapping: LayoutMapping) -> list[Finding]:
     for axis in ("lat", "lon"):
         if (minutes := found.get(f"{axis}_minutes")) is not None:
             degrees = found[axis].to_numpy()
             found[axis] = pl.Series(degrees + np.copysign(minutes.to_numpy() / 60, degrees))
         if (side := found.get(f"{axis}_side")) is not None:
             found[axis] = pl.Series(np.abs(found[axis].to_numpy()) * side.to_numpy())
-    if draft.unsigned_position:
+    if mapping.unsigned_position:
         _add_hemispheres(found, time_ms.to_numpy() / HOUR_MS)
-    for target, feed in draft.feeds.items():
+    for target, feed in mapping.feeds.items():
         if headings := feed.parts[0].headings:
             heading_deg = next(found[name] for name in HEADINGS if name in found)
             found[target] = _turned(found[target], heading_deg, headings)
@@ -52,9 +52,9 @@ def add_derived(found: dict[str, pl.Series], time_ms: pl.Series, draft: Draft) -
         mean_m = found["draught_mean_m"]
         mean_m = mean_m.set(~(trim_m.abs() < _MOST_TRIM * mean_m).fill_null(False), None)
         found |= {end: mean_m + share * trim_m for end, share in _ENDS.items()}
-    depth = draft.feeds.get("depth_m")
+    depth = mapping.feeds.get("depth_m")
     if depth and depth.parts[0].unit and "keel" in depth.parts[0].unit.name:
-        found["depth_m"], note = depth_from_clearance(found["depth_m"], found, draft.ship)
+        found["depth_m"], note = depth_from_clearance(found["depth_m"], found, mapping.ship)
         return [note]
     return []
 

@@ -8,10 +8,10 @@ import numpy as np
 import polars as pl
 
 from analysis.readers.logs.formats.table import BATCH_ROWS, ColumnTypes
-from analysis.readers.logs.mapping.columns import Column, Part
-from analysis.readers.logs.mapping.draft import REPORT_STEP_H, Draft
+from analysis.readers.logs.mapping.columns import Column, FeedColumn
+from analysis.readers.logs.mapping.draft import REPORT_STEP_H, LayoutMapping
 from analysis.readers.logs.mapping.sample import TimedTable
-from analysis.readers.logs.mapping.ship_choice import rows_of
+from analysis.readers.logs.mapping.ship_choice import rows_of_ship
 from analysis.readers.logs.stack import merge_same_times
 from analysis.readers.logs.values.cell_reader import CellReader
 from analysis.readers.logs.values.same_date import spread_over_the_day
@@ -20,17 +20,17 @@ _SUMMARY_ROW = r"(?i)total|^\s*(sum|average|avg|mean|gesamt|합계|평균|合計
 
 
 class RowReader:
-    def __init__(self, timed: TimedTable, draft: Draft) -> None:
-        self._table, self._clock, self._ships = timed.table, timed.clock, draft.ships
+    def __init__(self, timed: TimedTable, mapping: LayoutMapping) -> None:
+        self._table, self._clock, self._ships = timed.table, timed.clock, mapping.ships
         self.time_column = " + ".join(column.name for column in timed.clock.columns)
-        self.cells = CellReader(timed.table, draft.ship.log)
+        self.cells = CellReader(timed.table, mapping.ship.log)
         # The rows of other ships, or a file of one row, say nothing of the time between rows.
-        has_others = draft.ships and len(draft.ships.names) > 1
-        self.step_h = draft.step_h if has_others or timed.step_h == np.inf else timed.step_h
-        self.is_reports = draft.has_hours or REPORT_STEP_H <= self.step_h < np.inf
+        has_others = mapping.ships and len(mapping.ships.names) > 1
+        self.step_h = mapping.step_h if has_others or timed.step_h == np.inf else timed.step_h
+        self.is_reports = mapping.has_hours or REPORT_STEP_H <= self.step_h < np.inf
 
     def rows(
-        self, parts: Mapping[str, Part], texts: Mapping[str, Column], figures: Sequence[str]
+        self, parts: Mapping[str, FeedColumn], texts: Mapping[str, Column], figures: Sequence[str]
     ) -> Iterator[pl.DataFrame]:
         """Numbers in the columns' own units, sorted, one row for each time.
 
@@ -58,12 +58,12 @@ class RowReader:
         chunks = self._table.chunks({**wanted, **{column.place: pl.String for column in named}})
         return filter(len, map(self._timed, _one_ahead(chunks)))
 
-    def _wanted(self, parts: Iterable[Part]) -> ColumnTypes:
+    def _wanted(self, parts: Iterable[FeedColumn]) -> ColumnTypes:
         wanted: dict[int, type[pl.DataType]] = {}
         for part in parts:
             target, place = part.meaning.target, part.column.place
             precise = target.startswith(("lat", "lon")) or bool(part.unit and part.unit.amount)
-            as_text = target == "voyage" or target.endswith("_side") or part.within
+            as_text = target == "voyage" or target.endswith("_side") or part.in_mixed_cell
             cells = self._table.sample(place)[:3]
             as_text = as_text or not all(
                 cell[-1].isdigit() and not cell[0].isalpha() and ":" not in cell for cell in cells
@@ -76,7 +76,7 @@ class RowReader:
         clock, tally = self._clock, self.cells.tally
         if ships := self._ships:
             names = chunk.get_column(str(ships.column.place))
-            is_hers = rows_of(ships, names)
+            is_hers = rows_of_ship(ships, names)
             if len(ships.names) == 1:  # the sample showed no other
                 tally.add("other_ship", "", ships.column.name, names.filter(~is_hers))
             chunk = chunk.filter(is_hers)

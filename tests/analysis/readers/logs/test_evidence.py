@@ -101,8 +101,8 @@ def test_the_fuel_shows_whether_horse_power_is_in_kw(noon, per_kw):
 
 
 @pytest.mark.parametrize("witness", [{"Shaft power (kW)": POWER_KW}, {"RPM": RPM}])
-def test_a_load_that_the_others_contradict_is_not_used(noon, witness):
-    log = noon({"Hours": HOURS, "ME load (%)": UNRELATED, "ME fuel (t)": TONNES} | witness)
+def test_a_load_that_the_others_contradict_is_not_used(noon, reference):
+    log = noon({"Hours": HOURS, "ME load (%)": UNRELATED, "ME fuel (t)": TONNES} | reference)
     assert "brake_power_kw" not in log.channels
     assert "ME load (%) is not used: it disagrees" in log.said
 
