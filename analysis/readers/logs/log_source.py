@@ -34,7 +34,7 @@ class LogSource:
         self.date_order: DateOrder | None = None
         self.borrows_order = False  # the order of day and month comes from other files
         self.has_dates = False  # in its rows, and not only in its name
-        self.readings: list[LayoutFingerprint] = []
+        self.fingerprints: list[LayoutFingerprint] = []
         self.port_events: list[PortEvent] = []
         self.ships: ShipsInLog | None = None
         self.findings: list[Finding] = []

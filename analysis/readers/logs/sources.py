@@ -166,11 +166,11 @@ def _open_source(member: Member, table: RawTable | NmeaTable, path: Path, layout
     notes = BunkerNotes(lambda: layouts.read_once(is_bunker_report, notes_table, path))
     if is_bunker_report(table):
         return BunkerReportSource(name, notes)
-    timed, mapping, reading = layouts.plan(table, path)
+    timed, mapping, fingerprint = layouts.plan(table, path)
     source: LogSource = (
         StandardSource(name, member, timed, mapping, standard, notes)
         if (standard := standard_of(timed.columns))
         else TableSource(name, member, timed, mapping)
     )
-    source.readings += [reading] if reading else []
+    source.fingerprints += [fingerprint] if fingerprint else []
     return source

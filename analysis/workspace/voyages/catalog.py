@@ -22,8 +22,8 @@ from analysis.workspace.voyages.daily_files import read_together
 from analysis.workspace.voyages.log_file import LogFile, read_file
 from analysis.workspace.voyages.outline import OUTLINE_SCHEMA
 
-_WORKERS = 3  # polars uses every core by itself; the other threads fill its pauses
-_BEARS_ON_READING = {
+_WORKERS = 3  # polars already uses every core; more threads only fill its pauses
+_SETTINGS_THAT_AFFECT_READING = {
     "columns", "log", "engine", "fuel", "name", "loa_m", "lpp_m", "breadth_m", "design_draught_m",
 }  # fmt: skip
 Progress = Callable[[str, int, int], None]
@@ -42,17 +42,22 @@ def read_catalog(folder: Path, ship: Ship, cache: Cache, progress: Progress) -> 
     paths = ship_log_files(folder, ship)
     if not paths:
         raise InputError("has no logs", "Put the log files in a folder named logs.", file=folder)
-    reading = ship.model_dump_json(include=_BEARS_ON_READING), any(each.power_kw for each in ship.conditions)
+    settings = (
+        ship.model_dump_json(include=_SETTINGS_THAT_AFFECT_READING),
+        any(each.power_kw for each in ship.conditions),
+    )
     channel_lists = [(str(path), stamp(path)) for path in list_files(paths)]
-    index = key_of("index", str(folder.resolve()), reading, channel_lists)
-    known = _known(cache, index)
+    index = key_of("index", str(folder.resolve()), settings, channel_lists)
+    known = _cached_catalog(cache, index)
     depth = len(folder.parts)
     stamps = {"/".join(path.parts[depth:]): stamp(path) for path in paths}
     groups = read_together({name: size for name, (size, *_) in stamps.items()})
     names = {key_of([(name, stamps[name]) for name in group]): group for group in groups}
-    # A file that gave nothing is tried again: the cause may have been its rights or a missing package.
+    # Retry a file that gave no rows: the cause may have been its permissions or a missing package.
     files = {
-        file.key: file for file in known.files if file.key in names and file.parts and not _lacks_a_day(file)
+        file.key: file
+        for file in known.files
+        if file.key in names and file.parts and not _has_unreadable_day(file)
     }
     layouts = Layouts(ship, paths)
     outlines: dict[str, list[pl.DataFrame]] = {}
@@ -69,17 +74,18 @@ def read_catalog(folder: Path, ship: Ship, cache: Cache, progress: Progress) -> 
                 pool.shutdown(cancel_futures=True)
 
     read([key for key in names if key not in files])
-    # A file that comes or goes may change how all those with its headers are read.
-    touched = {each.layout for file in known.files if file.key not in names for each in file.readings}
-    touched -= {each.layout for key in outlines for each in files[key].readings}
-    if probes := {
-        each.layout: key for key in files for each in files[key].readings if each.layout in touched
-    }:
+    # A new or removed file may change its layout's mapping. Read one file of each such layout to see,
+    # and then all the files whose mapping has changed.
+    touched = {each.layout for file in known.files if file.key not in names for each in file.fingerprints}
+    touched -= {each.layout for key in outlines for each in files[key].fingerprints}
+    probes = {each.layout: key for key in files for each in files[key].fingerprints if each.layout in touched}
+    if probes:
         read(sorted(set(probes.values())))
-    latest = {each.layout: each for key in outlines for each in files[key].readings}
-    if outdated := [
-        key for key in files if any(latest.get(each.layout, each) != each for each in files[key].readings)
-    ]:
+    latest = {each.layout: each for key in outlines for each in files[key].fingerprints}
+    outdated = [
+        key for key in files if any(latest.get(each.layout, each) != each for each in files[key].fingerprints)
+    ]
+    if outdated:
         read(outdated)
     kept = [key for key in files if key not in outlines]
     is_kept_whole = len(kept) == len(known.files)
@@ -96,11 +102,11 @@ def read_catalog(folder: Path, ship: Ship, cache: Cache, progress: Progress) -> 
     return catalog
 
 
-def _lacks_a_day(file: LogFile) -> bool:
+def _has_unreadable_day(file: LogFile) -> bool:
     return len(file.names) > 1 and any(found.finding.kind == "unreadable" for found in file.findings)
 
 
-def _known(cache: Cache, index: str) -> Catalog:
+def _cached_catalog(cache: Cache, index: str) -> Catalog:
     try:
         outline, files = unpack_table(cache.read(f"{index}.index"))
     except StaleCacheError:

@@ -1,4 +1,4 @@
-"""Groups small daily files by month, since opening one costs several times what its rows do."""
+"""Groups small daily files by month: opening such a file takes longer than reading its rows."""
 
 from collections.abc import Mapping
 from datetime import UTC, datetime
@@ -6,12 +6,13 @@ from pathlib import PurePath
 
 from analysis.readers.logs.cells.dates import date_in_name, series_of
 
+# By judgement:
 _MOST_BYTES = 2_000_000
 _LEAST_DAYS = 12  # fewer files in a month may each be a voyage
 
 
 def read_together(sizes: Mapping[str, int]) -> list[tuple[str, ...]]:
-    """Every file's name, alone or with the others of its month. The latest month is still growing."""
+    """The files' names in groups to read as one. Files of the latest month stay apart: it still grows."""
     months: dict[str, dict[str, list[str]]] = {}
     groups: list[tuple[str, ...]] = []
     for name, size in sizes.items():

@@ -1,4 +1,4 @@
-"""Says once for the ship what was found in her log files."""
+"""Merges the findings of a ship's log files, so that each is reported once."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,19 +19,21 @@ def ship_findings(files: Sequence[LogFile]) -> list[Finding]:
 
 
 def said_once(found: Sequence[tuple[str, Finding]]) -> list[Finding]:
-    """Each with the files that it is about. A thousand daily files may all say the same."""
+    """Merge like findings, and name their files. A thousand daily files may all have the same one."""
     alike: dict[object, dict[str, Finding]] = {}
     unreadable: list[str] = []
     for name, finding in found:
         key: object = (finding.kind, finding.level, finding.channel) if finding.kind in _COUNTED else finding
-        if finding.kind == "unreadable":  # each needs its own cure, but a folder of pictures needs one line
-            unreadable += [name] * (name not in unreadable[:_UNREADABLE_NAMED])
+        # Each unreadable file needs its own fix, but a folder of pictures should get one line.
+        if finding.kind == "unreadable":
+            if name not in unreadable[:_UNREADABLE_NAMED]:
+                unreadable.append(name)
             key = finding if len(unreadable) <= _UNREADABLE_NAMED else finding.kind
         alike.setdefault(key, {}).setdefault(name, finding)
-    return [_for_all(by_file) for by_file in alike.values()]
+    return [_merged(by_file) for by_file in alike.values()]
 
 
-def _for_all(by_file: dict[str, Finding]) -> Finding:
+def _merged(by_file: dict[str, Finding]) -> Finding:
     names, first = list(by_file), next(iter(by_file.values()))
     if len(set(by_file.values())) > 1:
         more = f"{len(names) - 1:,} more files have" if len(names) > 2 else f"{names[1]} has"

@@ -21,14 +21,14 @@ from analysis.workspace.cache.store import ROWS, Cache, CacheError
 from analysis.workspace.cache.tables import pack_table
 from analysis.workspace.voyages.outline import outline_of
 
-_PART_ROWS = 50_000
+_PART_ROWS = 50_000  # by judgement
 _ABOUT_A_DAY = timedelta(days=2)
-_OF_VALUES = ("out_of_range", "bad_value", "ambiguous_column", "duplicate_time", "estimated")
+_KINDS_ABOUT_VALUES = ("out_of_range", "bad_value", "ambiguous_column", "duplicate_time", "estimated")
 
 
 @dataclass(frozen=True)
-class Part:
-    """A run of rows in the cache. Its name follows from the rows alone, so it outlasts a log's growth."""
+class CachedPart:
+    """Consecutive rows in the cache. The name is a hash of the rows, so it stays when the log grows."""
 
     name: str
     start: datetime
@@ -50,10 +50,10 @@ class LogFile:
 
     key: str
     names: tuple[str, ...]
-    parts: tuple[Part, ...]
+    parts: tuple[CachedPart, ...]
     channels: tuple[str, ...]
     findings: tuple[FileFinding, ...]
-    readings: tuple[LayoutFingerprint, ...]
+    fingerprints: tuple[LayoutFingerprint, ...]
     port_events: tuple[PortEvent, ...]
 
     @property
@@ -69,18 +69,20 @@ class LogFile:
         return "stw_kn" in self.channels or "sog_kn" in self.channels
 
 
-_Read = tuple[LogFile, list[pl.DataFrame]]
+_FileAndOutlines = tuple[LogFile, list[pl.DataFrame]]
 
 
-def read_file(key: str, names: tuple[str, ...], folder: Path, layouts: Layouts, cache: Cache) -> _Read:
-    """With its outlines. What is wrong with a file becomes a finding."""
+def read_file(
+    key: str, names: tuple[str, ...], folder: Path, layouts: Layouts, cache: Cache
+) -> _FileAndOutlines:
+    """Read into the cache; return the file's record and its outlines. An error becomes a finding."""
     if len(names) > 1:
-        with suppress(InputError, OSError, pl.exceptions.PolarsError):  # each file then says its own
+        with suppress(InputError, OSError, pl.exceptions.PolarsError):  # then they are read one by one
             if source := open_joined([folder / name for name in names], layouts):
-                read = _read(key, names, [source], layouts, cache)
-                if _is_plain(read[0]):
+                read = _read_sources(key, names, [source], layouts, cache)
+                if _joins_cleanly(read[0]):
                     return read
-    each = [_read(key, (name,), open_log(folder / name, layouts), layouts, cache) for name in names]
+    each = [_read_sources(key, (name,), open_log(folder / name, layouts), layouts, cache) for name in names]
     files = [file for file, _ in each]
     whole = LogFile(
         key,
@@ -88,35 +90,37 @@ def read_file(key: str, names: tuple[str, ...], folder: Path, layouts: Layouts, 
         tuple(part for file in files for part in file.parts),
         tuple(sorted({channel for file in files for channel in file.channels})),
         tuple(found for file in files for found in file.findings),
-        tuple(dict.fromkeys(reading for file in files for reading in file.readings)),
+        tuple(dict.fromkeys(fingerprint for file in files for fingerprint in file.fingerprints)),
         tuple(event for file in files for event in file.port_events),
     )
     return whole, [outline for _, outlines in each for outline in outlines]
 
 
-def _is_plain(days: LogFile) -> bool:
-    """Otherwise they are read one by one, so that a broken line or a strange date is put down to its file."""
+def _joins_cleanly(days: LogFile) -> bool:
+    """Whether daily files read well as one. If not, each is read alone, so that a finding names its file."""
     findings = [found.finding for found in days.findings]
-    if not days.parts or any(each.level != "note" and each.kind not in _OF_VALUES for each in findings):
+    if not days.parts or any(
+        each.level != "note" and each.kind not in _KINDS_ABOUT_VALUES for each in findings
+    ):
         return False
     named = [utc_time(date_in_name(Path(name).name) or 0) for name in days.names]
     return min(named) - _ABOUT_A_DAY <= days.span[0] and days.span[1] <= max(named) + _ABOUT_A_DAY
 
 
-def _read(
+def _read_sources(
     key: str, names: tuple[str, ...], sources: Iterable[LogSource], layouts: Layouts, cache: Cache
-) -> _Read:
-    parts: list[Part] = []
+) -> _FileAndOutlines:
+    parts: list[CachedPart] = []
     channels: set[str] = set()
-    outlines, findings, readings, events = [], [], [], []
+    outlines, findings, fingerprints, events = [], [], [], []
     try:
         for source in sources:
-            readings += source.readings
+            fingerprints += source.fingerprints
             events += source.port_events
             for batch in source.batches():
                 if batch.height:
                     batch = batch.rechunk()
-                    parts += _stored(batch, cache)
+                    parts += _store(batch, cache)
                     outlines.append(outline_of(batch, key))
             channels |= source.columns.keys()
             within = source.name.removeprefix(Path(names[0]).name).strip(" /:")
@@ -129,27 +133,34 @@ def _read(
     except InputError as error:
         ship_file = layouts.ship.file
         place = ", ".join(filter(None, [ship_file.name if error.file == ship_file else "", error.place]))
-        message = f"{f'{place}: ' if place else ''}{error.cause.rstrip('.')}. {error.fix}"
+        prefix = f"{place}: " if place else ""
+        message = f"{prefix}{error.cause.rstrip('.')}. {error.fix}"
         findings.append(Finding("unreadable", message))
     except (OSError, pl.exceptions.PolarsError) as error:  # such as a file that is rotated while it is read
         cause = str(error).partition("\n")[0]
         findings.append(Finding("unreadable", f"cannot be read ({cause}). Check the file."))
     found = tuple(FileFinding(names, finding) for finding in findings)
-    layouts_read = tuple(dict.fromkeys(readings))
-    return LogFile(
-        key, names, tuple(parts), tuple(sorted(channels)), found, layouts_read, tuple(events)
-    ), outlines
+    file = LogFile(
+        key,
+        names,
+        tuple(parts),
+        tuple(sorted(channels)),
+        found,
+        tuple(dict.fromkeys(fingerprints)),
+        tuple(events),
+    )
+    return file, outlines
 
 
 def utc_time(epoch_ms: int) -> datetime:
     return datetime.fromtimestamp(int(epoch_ms) / 1000, UTC)
 
 
-def _stored(batch: pl.DataFrame, cache: Cache) -> Iterator[Part]:
-    """In small pieces, so that a voyage does not load much more than its own rows."""
+def _store(batch: pl.DataFrame, cache: Cache) -> Iterator[CachedPart]:
+    """Write a batch to the cache in small parts, so that a voyage loads little more than its own rows."""
     pieces = batch.height // _PART_ROWS if batch.height >= BATCH_ROWS else 1
     for rows in batch.iter_slices(batch.height // pieces + 1):
         time_ms = rows.get_column("time").to_physical()
-        yield Part(
+        yield CachedPart(
             cache.add(pack_table(rows), ROWS), utc_time(time_ms[0]), utc_time(time_ms[-1]), rows.height
         )

@@ -23,7 +23,7 @@ _LOG_SUFFIXES = {
 
 @dataclass(frozen=True)
 class Voyage:
-    """Both ends are included."""
+    """A voyage's name, times and ports. Both `start` and `end` belong to it."""
 
     id: str
     start: datetime
@@ -32,11 +32,11 @@ class Voyage:
     to_port: str | None = None
 
 
-def named(voyages: Sequence[Voyage], files: Sequence[LogFile]) -> list[Voyage]:
-    """By the logged number, else the file, else the day of sailing. A name that recurs is numbered."""
+def name_voyages(voyages: Sequence[Voyage], files: Sequence[LogFile]) -> list[Voyage]:
+    """Name each by its logged number, else its file, else its day of sailing. A repeated name gets -2, -3."""
     taken: Counter[str] = Counter()
     renamed = []
-    for voyage in _after_files(list(voyages), files):
+    for voyage in _named_after_files(list(voyages), files):
         name = base = printable(voyage.id).strip()[:_MAX_NAME_LENGTH] or f"V{voyage.start:%y%m%d}"
         while taken[name]:
             taken[base] += 1
@@ -47,7 +47,7 @@ def named(voyages: Sequence[Voyage], files: Sequence[LogFile]) -> list[Voyage]:
 
 
 def voyages_within(file: LogFile, voyages: Sequence[Voyage]) -> range:
-    """The places of those that the file has rows of. The voyages are in order."""
+    """The indices of the voyages that overlap the file. The voyages must be in order."""
     if not file.parts:
         return range(0)
     start, end = file.span
@@ -55,37 +55,40 @@ def voyages_within(file: LogFile, voyages: Sequence[Voyage]) -> range:
     return range(first, bisect_right(voyages, end, key=lambda voyage: voyage.start))
 
 
-def _after_files(voyages: list[Voyage], files: Sequence[LogFile]) -> list[Voyage]:
-    """A file that holds one voyage, whole, lends it its name and the rows in port at either end.
+def _named_after_files(voyages: list[Voyage], files: Sequence[LogFile]) -> list[Voyage]:
+    """Where a file holds just one whole voyage, give the voyage the file's name, start and end.
 
-    Files that the calendar cuts do not, or a voyage would bear the name of its first day for a day.
+    This is skipped for a series of files that mostly cut voyages, such as daily or monthly ones.
+    Otherwise a voyage would change its name when the next file came.
     """
-    holders = []
-    cut_less_whole: Counter[str] = Counter()
+    single_voyage_files = []
+    cut_minus_whole: Counter[str] = Counter()
     for file in files:
         if file.has_speed and (places := voyages_within(file, voyages)):
             start, end = file.span
             is_whole = start <= voyages[places[0]].start and voyages[places[-1]].end <= end
             is_whole &= len(file.names) == 1  # not a month of daily files
-            cut_less_whole[series_of(file.name)] += -1 if is_whole else 1
-            if is_whole and len(places) == 1 and not _is_a_days(file):
-                holders.append((file, places[0]))
+            cut_minus_whole[series_of(file.name)] += -1 if is_whole else 1
+            if is_whole and len(places) == 1 and not _is_daily_file(file):
+                single_voyage_files.append((file, places[0]))
     # Of a file and its copy, the original has the shorter name.
-    for file, place in sorted(holders, key=lambda pair: (-len(pair[0].channels), len(pair[0].name))):
+    for file, place in sorted(
+        single_voyage_files, key=lambda pair: (-len(pair[0].channels), len(pair[0].name))
+    ):
         voyage, (start, end) = voyages[place], file.span
-        if cut_less_whole[series_of(file.name)] <= 0 and start <= voyage.start and voyage.end <= end:
-            follows = place > 0 and voyages[place - 1].end >= start
-            leads = place + 1 < len(voyages) and voyages[place + 1].start <= end
+        if cut_minus_whole[series_of(file.name)] <= 0 and start <= voyage.start and voyage.end <= end:
+            overlaps_previous = place > 0 and voyages[place - 1].end >= start
+            overlaps_next = place + 1 < len(voyages) and voyages[place + 1].start <= end
             voyages[place] = replace(
                 voyage,
                 id=voyage.id or _stem(file),
-                start=voyage.start if follows else start,
-                end=voyage.end if leads else end,
+                start=voyage.start if overlaps_previous else start,
+                end=voyage.end if overlaps_next else end,
             )
     return voyages
 
 
-def _is_a_days(file: LogFile) -> bool:
+def _is_daily_file(file: LogFile) -> bool:
     start, end = file.span
     if end - start > _LONGEST_DAY:
         return False

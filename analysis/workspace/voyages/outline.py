@@ -1,4 +1,4 @@
-"""A log reduced to ten-minute rows of what tells one voyage from the next."""
+"""A log's outline: one row for each ten minutes, with only what is needed to find the voyages."""
 
 from typing import Any
 
@@ -31,7 +31,7 @@ OUTLINE_SCHEMA = pl.Schema(
 
 
 def outline_of(table: pl.DataFrame, file_key: str) -> pl.DataFrame:
-    """The first reading of each ten minutes; `period_s` is the time before it that it stands for."""
+    """The first reading of each ten minutes. `period_s` is the time before it that it stands for."""
     columns = {column.name: column for column in table}
     time_ms = columns["time"].to_numpy().view(np.int64)
     buckets = TimeBlocks(time_ms, 1000 * BUCKET_S)
@@ -39,7 +39,7 @@ def outline_of(table: pl.DataFrame, file_key: str) -> pl.DataFrame:
     interval_s = float(np.median(np.diff(time_ms[:1000]))) / 1000 if len(time_ms) > 1 else 0.0
 
     def first_rows(column: pl.Series) -> NDArray[np.intp]:
-        """Sensors that are logged in turn leave most cells of a row empty."""
+        """Each bucket's first filled row. Sensors that are logged in turn leave most cells empty."""
         if not column.has_nulls() or interval_s >= BUCKET_S / 2:
             return starts
         filled = np.append(np.flatnonzero(column.is_not_null().to_numpy()), -1)
@@ -59,7 +59,7 @@ def outline_of(table: pl.DataFrame, file_key: str) -> pl.DataFrame:
         "first_ms": time_ms[starts],
         "last_ms": time_ms[starts + buckets.sizes - 1],
         "period_s": period_s,
-        "is_report": np.maximum(period_s, interval_s) >= DAILY_INTERVAL_S,  # even of an hour's steaming
+        "is_report": np.maximum(period_s, interval_s) >= DAILY_INTERVAL_S,  # even if it covers one hour
         "speed_kn": np.fmax(first("sog_kn"), first("stw_kn")),
         "sog_kn": first("sog_kn"),
         "effort": first_known(*map(first, efforts)),

@@ -139,7 +139,7 @@ class LogbookReader:
         span_h = np.fmax(np.fmax(since_h, steaming_h), _LONGEST_REPORT_H if reader.is_reports else 1 / 60)
         wrong = (values < 0) | (values > _MOST_PER_HOUR[item] * span_h)
         if not part.counter:  # a counter that is set back is no fault
-            reader.cells.tally.add("impossible", "", part.column.name, pl.Series(values[wrong]))
+            reader.cells.problems.add("impossible", "", part.column.name, pl.Series(values[wrong]))
         return np.where(wrong, np.nan, values)
 
     def _density_kg_m3(self, rows: pl.DataFrame) -> Array | float:
@@ -159,7 +159,7 @@ class LogbookReader:
         """What is wrong with the rows, or with the channels' own columns, has been said with the channels."""
         known = {column.name for feed in self._mapping.feeds.values() for column in feed.columns}
         own = {part.column.name for part in self._parts.values()} - known
-        return self._reader.cells.tally.findings(own)
+        return self._reader.cells.problems.findings(own)
 
 
 def _by_the_hour(entries: pl.DataFrame, is_summed: bool) -> pl.DataFrame:

@@ -16,6 +16,7 @@ from analysis.ship.model import Ship
 # By judgement:
 REPORT_STEP_H = 11.0  # rows at least this far apart are reports
 TYPICAL_FUEL_KG_M3 = 900.0
+FUEL_DENSITY_RANGE_KG_M3 = (400, 1100)
 _MOST_STEPS_WITHOUT_GAP = 3  # for rows less than an hour apart
 _LONGEST_REPORT_GAP_H = 30
 

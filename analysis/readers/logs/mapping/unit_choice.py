@@ -15,7 +15,7 @@ from analysis.readers.logs.headers.vocabulary import units_of
 from analysis.readers.logs.mapping.ais_units import tenths_unit
 from analysis.readers.logs.mapping.columns import FeedColumn
 from analysis.readers.logs.mapping.counters import is_counter
-from analysis.readers.logs.mapping.draft import LayoutMapping, UnitUndecided
+from analysis.readers.logs.mapping.draft import FUEL_DENSITY_RANGE_KG_M3, LayoutMapping, UnitUndecided
 from analysis.readers.logs.mapping.evidence import likely_power_kw, track_kn, under_way
 from analysis.readers.logs.mapping.sample import finite, finite_median
 
@@ -28,7 +28,6 @@ _HIGHEST_MCR_SHARE = 1.1
 _TOO_SMALL_KW, _TOO_SMALL_MCR_SHARE = 110, 0.05  # a power below both is not in kW
 _PLAUSIBLE_POWER_RATIO = (0.2, 5)  # to the power estimated from her particulars
 _POWER_UNIT_FACTOR, _TORQUE_UNIT_FACTOR = 1.12, 1.4  # how far torque times shaft speed may be from the power
-_FUEL_DENSITY_KG_M3 = (400, 1100)
 _MOST_STRAY_DEGREES_SHARE = 0.02  # in a column of numbered sectors
 _LEAST_SECTORS, _LEAST_RADIAN_VALUES, _LEAST_RADIAN_SPREAD = 4, 10, 3
 _LEAST_MOVING_SPEED, _LEAST_TRACK_ROWS = 2, 10  # the speed is in the column's own unit
@@ -128,7 +127,9 @@ def _usual_unit(mapping: LayoutMapping, target: str, part: FeedColumn) -> _UnitA
 
 def _unit_by_size(mapping: LayoutMapping, target: str, part: FeedColumn) -> _UnitAndReason:
     """The first unit that puts the median in the channel's range. For units that differ greatly."""
-    low, high = (CHANNELS[target].low, CHANNELS[target].high) if target in CHANNELS else _FUEL_DENSITY_KG_M3
+    low, high = (
+        (CHANNELS[target].low, CHANNELS[target].high) if target in CHANNELS else FUEL_DENSITY_RANGE_KG_M3
+    )
     values = mapping.values(part)
     typical = finite_median(values[values != 0])
     units = units_of(rules()[target].quantity).values()

@@ -29,7 +29,7 @@ from analysis.readers.logs.nmea.timeline import Timeline
 from analysis.readers.logs.stack import TIME_TYPE
 from analysis.readers.logs.values.checks import cleaned
 from analysis.readers.logs.values.depth import depth_from_clearance
-from analysis.readers.logs.values.tally import Tally
+from analysis.readers.logs.values.problems import ProblemCounts
 from analysis.ship.model import Ship
 
 _NO_DATE = (
@@ -112,7 +112,7 @@ class NmeaSource(LogSource):
     def _channels(
         self, frames: Iterator[pl.DataFrame], choice: Choice, readings: Spool
     ) -> Iterator[pl.DataFrame]:
-        tally, notes = Tally(), {}
+        problems, notes = ProblemCounts(), {}
         firsts = {feed[0].quantity: feed[0] for feed in choice.feeds.values()}
         counted = CountedSpeed(firsts["distance_nm"], readings) if "distance_nm" in firsts else None
         for rows in frames:
@@ -130,8 +130,8 @@ class NmeaSource(LogSource):
                     channels["depth_m"], {}, self._ship
                 )
             time = (rows["second"] * 1000).cast(TIME_TYPE).alias("time")
-            yield pl.DataFrame([time, *cleaned(channels, self.columns, tally)])
-        self.findings += [*notes.values(), *tally.findings()]
+            yield pl.DataFrame([time, *cleaned(channels, self.columns, problems)])
+        self.findings += [*notes.values(), *problems.findings()]
 
     def _list_streams(self, kinds: set[str], found: list[Series], choice: Choice) -> None:
         """Unused are whole kinds of sentence, and the other streams of the kinds that are used."""

@@ -63,7 +63,7 @@ class Fields:
         self.findings: list[Finding] = []
         self.read: set[str] = set()
         self._reader = RowReader(timed, mapping)
-        self.tally = self._reader.cells.tally
+        self.problems = self._reader.cells.problems
         self._key_of = key_of
         self._columns = {key_of(column.name): column for column in reversed(timed.columns)}
         chunks: list[pl.DataFrame] = []
@@ -110,7 +110,7 @@ class Fields:
         """Figures from 0 to `highest`; any other is left out and reported."""
         field = self.numbers(name, unit, like)
         wrong = (field.values < 0) | (field.values > highest)
-        self.tally.add("impossible", "", field.names, pl.Series(field.values[wrong]))
+        self.problems.add("impossible", "", field.names, pl.Series(field.values[wrong]))
         return field.where(~wrong)
 
     def total(self, parts: list[Field]) -> Field:

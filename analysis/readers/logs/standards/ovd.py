@@ -118,7 +118,7 @@ def _keep_latest_of_each_minute(fields: Fields) -> None:
     rows = fields.rows.with_columns(event=fields.texts("Event_Id"), order=order)
     is_kept = rows.select(pl.struct("time", "event").is_last_distinct()).to_series()
     changed = rows.unique().filter(pl.struct("time", "event").is_duplicated())["time"].unique().sort()
-    fields.tally.add("corrected", "time", "", changed.cast(pl.Datetime("ms")))
+    fields.problems.add("corrected", "time", "", changed.cast(pl.Datetime("ms")))
     rows = rows.filter(is_kept).sort("time", "order", maintain_order=True)
     later_ms = 1000 * pl.int_range(pl.len()).over("time")
     fields.rows = (
@@ -196,7 +196,7 @@ def _sectors(fields: Fields, name: str, channel: str) -> Field:
         )
         fields.say("ambiguous_column", message, "warning", channel)
         return fields.blank
-    fields.tally.add("impossible", "", sector.names, pl.Series(sector.values[wrong]))
+    fields.problems.add("impossible", "", sector.names, pl.Series(sector.values[wrong]))
     turn_deg = 0
     if channel == "current_dir_deg" and is_sector.any():
         is_from = fields.ship.log.ovd_current_sectors == "from"

@@ -60,7 +60,7 @@ def elapsed_hours(fields: Fields, reported: Field, has_amounts: NDArray[np.bool_
     since_h = np.full(len(hours), np.nan)
     since_h[counted] = np.diff(hours[counted], prepend=np.nan)
     if (too_long := reported.values > since_h + _CLOCK_CHANGE_H).any():
-        fields.tally.add("overlap", "period_h", reported.names, pl.Series(reported.values[too_long]))
+        fields.problems.add("overlap", "period_h", reported.names, pl.Series(reported.values[too_long]))
     lacks_hours = has_amounts & ~(reported.values > 0)
     by_clock = Field(since_h, (fields.time_column,), "h").where(lacks_hours & (since_h <= _LONGEST_STEP_H))
     return reported.where(~lacks_hours).otherwise(by_clock)

@@ -52,9 +52,9 @@ class StandardSource(LogSource):
         fields = Fields(timed, mapping, standard.key_of)
         if fields.rows.height:
             self._read(member, timed, fields, standard, notes)
-        self.readings = [_reading_of(notes)] if notes.were_asked else []
+        self.fingerprints = [_reading_of(notes)] if notes.were_asked else []
         self.findings += [*fields.findings, *notes.findings(mapping.ship.usual_lcv_mj_kg)]
-        self.findings += [*timed.table.findings, *fields.tally.findings()]
+        self.findings += [*timed.table.findings, *fields.problems.findings()]
         self.findings += [] if self._mapped else damage_findings(member)
 
     def batches(self) -> Iterator[pl.DataFrame]:
@@ -113,7 +113,7 @@ class BunkerReportSource(LogSource):
 
     def __init__(self, name: str, notes: BunkerNotes) -> None:
         super().__init__(name)
-        self.readings = [_reading_of(notes)]
+        self.fingerprints = [_reading_of(notes)]
         message = "Read as a DNV OVD bunker report. It gives the grades of fuel in the log abstracts."
         self.findings = [Finding("assumed", message, "note")]
 

@@ -1,4 +1,4 @@
-"""Reads one column's cells as numbers, still in the column's own unit, and counts what had to be left out."""
+"""Reads a column's cells as numbers in the column's own unit, and counts the cells that are left out."""
 
 import math
 from functools import cached_property
@@ -15,11 +15,12 @@ from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.headers.vocabulary import folded
 from analysis.readers.logs.mapping.columns import FeedColumn
 from analysis.readers.logs.values.ais_codes import NO_LAT, NO_LON, POSITION_UNIT, possible_codes, unwrapped
-from analysis.readers.logs.values.tally import Tally
+from analysis.readers.logs.values.problems import ProblemCounts
 from analysis.ship.log_format import LogFormat
 
-# What loggers write for "no value". Those below zero always mean that, the others where they stand out.
-_LOW_MARKS = (
+# Sentinels are what loggers write for "no value". The low ones always mean that.
+# The others do only where they are far from the column's other values.
+_LOW_SENTINELS = (
     -999.0,
     -999.9,
     -999.25,
@@ -33,8 +34,23 @@ _LOW_MARKS = (
     -32767.0,
     -32768.0,
 )
-_HIGH_MARKS = (99.0, 99.9, 99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 32767.0, 65535.0, 99999.0, 999999.0)
-_SMALL_MARKS = (-1.0, -9.0, -9.9, -99.0, -99.9)
+_HIGH_SENTINELS = (
+    99.0,
+    99.9,
+    99.99,
+    999.0,
+    999.9,
+    999.99,
+    9999.0,
+    9999.9,
+    32767.0,
+    65535.0,
+    99999.0,
+    999999.0,
+)
+_SMALL_SENTINELS = (-1.0, -9.0, -9.9, -99.0, -99.9)
+# By judgement: a high sentinel is this many times the next value, or above this if it is the only one.
+_LEAST_SENTINEL_RATIO, _LEAST_LONE_SENTINEL = 1.5, 100
 _SIGNED_QUANTITIES = ("coordinate", "angle", "temperature")
 _SIGNS = {"N": 1.0, "E": 1.0, "O": 1.0, "S": -1.0, "W": -1.0}
 
@@ -42,10 +58,10 @@ _SIGNS = {"N": 1.0, "E": 1.0, "O": 1.0, "S": -1.0, "W": -1.0}
 class CellReader:
     def __init__(self, table: RawTable, settings: LogFormat) -> None:
         self._table, self._settings = table, settings
-        self.tally = Tally()
+        self.problems = ProblemCounts()
 
     def read(self, cells: pl.Series, part: FeedColumn) -> pl.Series:
-        """Null where a cell is blank, and NaN where it holds something that is no value."""
+        """Null where a cell is blank, and NaN where it is filled but has no usable value."""
         target = part.meaning.target
         if target == "voyage":
             return plain_text(cells)
@@ -56,19 +72,19 @@ class CellReader:
         else:
             values = self._numbers(cells, part) if cells.dtype == pl.String else cells
         if target in ("lon", "cog_deg", "sog_kn"):
-            values = self._as_ais_means(values, part)
-        return self._without_marks(values, part)
+            values = self._decode_ais(values, part)
+        return self._without_sentinels(values, part)
 
-    def _as_ais_means(self, values: pl.Series, part: FeedColumn) -> pl.Series:
+    def _decode_ais(self, values: pl.Series, part: FeedColumn) -> pl.Series:
         target, name = part.meaning.target, part.column.name
-        whole = unwrapped(target, values, self._is_marine_cadastre)
-        if whole is not None:
-            self.tally.add("wrapped", target, name, values.filter(whole != values))
-            values = whole
-        if target == "sog_kn" or (whole is None and not self._is_ais):
+        unwrapped_values = unwrapped(target, values, self._is_marine_cadastre)
+        if unwrapped_values is not None:
+            self.problems.add("wrapped", target, name, values.filter(unwrapped_values != values))
+            values = unwrapped_values
+        if target == "sog_kn" or (unwrapped_values is None and not self._is_ais):
             return values
         coded = possible_codes(target, values.cast(pl.Float64) * (part.unit.factor if part.unit else 1))
-        self.tally.add("not_available", target, name, values.filter(coded))
+        self.problems.add("not_available", target, name, values.filter(coded))
         return values.set(coded, math.nan)
 
     @cached_property
@@ -91,7 +107,7 @@ class CellReader:
             values = values.set(cells.str.contains(rf"^\s*{code}([.,]0*)?\s*$").fill_null(False), code)
         if values.null_count() > cells.null_count() and cells.dtype == pl.String:
             lost = cells.filter(values.is_null() & cells.str.contains(r"\d"))
-            self.tally.add("unreadable", axis, part.column.name, lost)
+            self.problems.add("unreadable", axis, part.column.name, lost)
         return values
 
     def _numbers(self, cells: pl.Series, part: FeedColumn) -> pl.Series:
@@ -100,8 +116,8 @@ class CellReader:
         numbers = read_numbers(
             cells, self._decimal_mark, "compass" if part.in_mixed_cell else quantity, part.unit
         )
-        self.tally.add("unreadable", target, part.column.name, numbers.unreadable)
-        self.tally.add("undecided", target, part.column.name, numbers.undecided)
+        self.problems.add("unreadable", target, part.column.name, numbers.unreadable)
+        self.problems.add("undecided", target, part.column.name, numbers.undecided)
         lost = pl.concat([numbers.unreadable, numbers.undecided])
         return (
             numbers.values.set(cells.is_in(lost.implode()).fill_null(False), math.nan)
@@ -110,7 +126,7 @@ class CellReader:
         )
 
     def _decimal_mark(self, cells: pl.Series) -> str | None:
-        """As the user set it; else as the column shows it; else as the rest of the table does."""
+        """The user's setting; else the mark that the column shows; else the mark in the rest of the table."""
         separator = self._table.separator
         if self._settings.decimal_mark and separator:
             return self._settings.decimal_mark
@@ -132,53 +148,58 @@ class CellReader:
         cells = [cell for column in range(len(self._table.headers)) for cell in self._table.sample(column)]
         return marks_shown(pl.Series(cells, dtype=pl.String))
 
-    def _without_marks(self, values: pl.Series, part: FeedColumn) -> pl.Series:
+    def _without_sentinels(self, values: pl.Series, part: FeedColumn) -> pl.Series:
         lowest, highest = values.min(), values.max()
         if not isinstance(lowest, float) or not isinstance(highest, float):
             return values
         target = part.meaning.target
         quantity = rules()[target].quantity
-        marks = [mark for mark in self._settings.missing if lowest - 0.01 <= mark <= highest + 0.01]
-        if lowest <= _LOW_MARKS[0]:
-            marks += _LOW_MARKS
+        sentinels = [
+            sentinel for sentinel in self._settings.missing if lowest - 0.01 <= sentinel <= highest + 0.01
+        ]
+        if lowest <= _LOW_SENTINELS[0]:
+            sentinels += _LOW_SENTINELS
         if (
             lowest < 0
-            and (marks or round(lowest, 2) in _SMALL_MARKS)
+            and (sentinels or round(lowest, 2) in _SMALL_SENTINELS)
             and quantity not in _SIGNED_QUANTITIES
             and not target.endswith(("_east", "_north", "trim"))
         ):
-            below = values.filter((values < 0) & ~_equal_to_any(values, marks)).unique()
-            if len(below) <= len(_SMALL_MARKS) and _equal_to_any(below, _SMALL_MARKS).all():
-                marks += below.to_list()
+            below = values.filter((values < 0) & ~_equal_to_any(values, sentinels)).unique()
+            if len(below) <= len(_SMALL_SENTINELS) and _equal_to_any(below, _SMALL_SENTINELS).all():
+                sentinels += below.to_list()
         if (
-            round(highest, 2) in _HIGH_MARKS
+            round(highest, 2) in _HIGH_SENTINELS
             and quantity != "coordinate"
             and (highest > 360 or quantity != "direction")
         ):
             rest = values.filter(values < highest).max()
-            if highest > 1.5 * rest if isinstance(rest, float) else highest > 100:
-                marks.append(highest)
+            is_far_above = highest > (
+                _LEAST_SENTINEL_RATIO * rest if isinstance(rest, float) else _LEAST_LONE_SENTINEL
+            )
+            if is_far_above:
+                sentinels.append(highest)
         if part.zero_is_blank:
-            marks.append(0.0)
-        if not marks or not (marked := _equal_to_any(values, marks)).any():
+            sentinels.append(0.0)
+        if not sentinels or not (is_sentinel := _equal_to_any(values, sentinels)).any():
             return values
-        self.tally.add("marked", target, part.column.name, values.filter(marked))
-        return values.set(marked, math.nan)
+        self.problems.add("marked", target, part.column.name, values.filter(is_sentinel))
+        return values.set(is_sentinel, math.nan)
 
 
 def plain_text(cells: pl.Series) -> pl.Series:
-    """On one line, and null if blank."""
+    """Each cell as printable text on one line, or null if it is blank."""
     spellings = cells.drop_nulls().unique()
     return cells.replace({cell: " ".join(printable(cell.strip("\0")).split()) or None for cell in spellings})
 
 
 def _signs(cells: pl.Series) -> pl.Series:
-    """Of a column of hemispheres, which is long runs of one letter."""
+    """+1 or -1 for each hemisphere letter. Each run of equal letters is read once, for speed."""
     changes = (cells[1:] != cells[:-1]).to_numpy() if not cells.has_nulls() else np.ones(len(cells[1:]), bool)
     starts = np.flatnonzero(np.append(True, changes)[: len(cells)])
     signs = [_SIGNS.get((cell or "").strip()[:1].upper(), np.nan) for cell in cells.gather(starts).to_list()]
     return pl.Series(np.repeat(signs, np.diff(starts, append=len(cells))), nan_to_null=True)
 
 
-def _equal_to_any(values: pl.Series, marks: list[float] | tuple[float, ...]) -> pl.Series:
-    return values.is_in(pl.Series(marks, dtype=values.dtype).implode()).fill_null(False)
+def _equal_to_any(values: pl.Series, sentinels: list[float] | tuple[float, ...]) -> pl.Series:
+    return values.is_in(pl.Series(sentinels, dtype=values.dtype).implode()).fill_null(False)

@@ -12,7 +12,7 @@ from analysis.findings import Finding
 from analysis.readers.logs.cells.numbers import as_array
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.mapping.columns import FeedColumn
-from analysis.readers.logs.mapping.draft import TYPICAL_FUEL_KG_M3, LayoutMapping
+from analysis.readers.logs.mapping.draft import FUEL_DENSITY_RANGE_KG_M3, TYPICAL_FUEL_KG_M3, LayoutMapping
 from analysis.readers.logs.mapping.fuel_choice import FUEL
 from analysis.readers.logs.mapping.grade_choice import FUEL_MIX, LCV, grades_in_cells
 from analysis.readers.logs.mapping.loading_choice import loading_words
@@ -25,12 +25,18 @@ from analysis.readers.logs.values.loading import fill_draughts
 from analysis.readers.logs.values.rows import RowReader
 from analysis.units import HOUR_MS
 
+# By judgement: a longer time between rows means that a row is missing.
+_MOST_STEPS_WITHOUT_GAP, _LONGEST_REPORT_GAP_H = 1.5, 26
+_LONGEST_USUAL_PERIOD_H = 240
+
 
 class Converter:
+    """Reads a table by its mapping: converts units, adds up columns, and checks the values."""
+
     def __init__(self, timed: TimedTable, mapping: LayoutMapping) -> None:
         self._mapping, self._reader = mapping, RowReader(timed, mapping)
         self._step_h, self._is_reports = self._reader.step_h, self._reader.is_reports
-        self._tally = self._reader.cells.tally
+        self._problems = self._reader.cells.problems
         self._parts = {
             f"{target} {number}": part
             for target, feed in mapping.feeds.items()
@@ -50,18 +56,16 @@ class Converter:
             self._texts["grade"], self.columns[LCV] = named, named.name
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        figures = [key for key in self._parts if key.split()[0] in PROPULSION]
-        return map(self._batch, self._reader.rows(self._parts, self._texts, figures))
+        key_columns = [key for key in self._parts if key.split()[0] in PROPULSION]
+        return map(self._batch, self._reader.rows(self._parts, self._texts, key_columns))
 
     def findings(self) -> list[Finding]:
-        return [*self._notes, *self._tally.findings()]
+        return [*self._notes, *self._problems.findings()]
 
     def _batch(self, rows: pl.DataFrame) -> pl.DataFrame:
         # A counter's first rise in this batch starts from the last row of the one before.
-        last, has_amounts = (
-            self._last_row,
-            any(part.unit and part.unit.amount for part in self._parts.values()),
-        )
+        last = self._last_row
+        has_amounts = any(part.unit and part.unit.amount for part in self._parts.values())
         carried = last is not None and last["time"][0] < rows["time"][0]
         if last is not None and carried:
             rows = pl.concat([last, rows], how="vertical_relaxed")
@@ -71,7 +75,7 @@ class Converter:
             rows, channels = rows.slice(1), {name: values.slice(1) for name, values in channels.items()}
         voyage = [rows["voyage 0"].alias("voyage")] if "voyage" in self._mapping.feeds else []
         return pl.DataFrame(
-            [rows["time"].cast(TIME_TYPE), *cleaned(channels, self.columns, self._tally), *voyage]
+            [rows["time"].cast(TIME_TYPE), *cleaned(channels, self.columns, self._problems), *voyage]
         )
 
     def _channels(self, rows: pl.DataFrame) -> dict[str, pl.Series]:
@@ -86,7 +90,8 @@ class Converter:
         ):
             parts = feeds[target].parts
             values = [
-                self._standard(rows, f"{target} {number}", part, found) for number, part in enumerate(parts)
+                self._in_standard_unit(rows, f"{target} {number}", part, found)
+                for number, part in enumerate(parts)
             ]
             if parts[0].lcv_mj_kg:
                 found[LCV] = _mean_lcv_mj_kg(parts, values)
@@ -96,14 +101,14 @@ class Converter:
             by_grade = self._mapping.ship.calorific_values()
             found[LCV] = grades_in_cells(rows["grade"]).replace_strict(by_grade, default=None)
         if "period_h" in found or (self._is_reports and feeds.keys() & set(PROPULSION)):
-            found["period_h"] = self._every_period_h(rows, found)
+            found["period_h"] = self._filled_period_h(rows, found)
         if loading := self._mapping.loading:
             states = loading_words(rows["loading"]).replace_strict(loading.words, [0.0, 1.0], default=None)
             self._notes |= dict.fromkeys(fill_draughts(found, states, loading))
         self._notes |= dict.fromkeys(add_derived(found, rows["time"], self._mapping))
         return found
 
-    def _standard(
+    def _in_standard_unit(
         self, rows: pl.DataFrame, key: str, part: FeedColumn, found: dict[str, pl.Series]
     ) -> pl.Series:
         values, unit = rows.get_column(key), part.unit
@@ -114,7 +119,7 @@ class Converter:
             grades = np.where(
                 (grades >= 0) & (grades <= (len(unit.steps) - 1 if unit.steps else 12)), grades, np.nan
             )
-            self._tally.add(
+            self._problems.add(
                 "unreadable",
                 part.meaning.target,
                 part.column.name,
@@ -135,17 +140,21 @@ class Converter:
         return values % 360 if unit.offset == 180 else values
 
     def _since_last_h(self, rows: pl.DataFrame) -> Array:
-        longest_h = max(1.5 * self._step_h, 26 * self._is_reports)
+        longest_h = max(
+            _MOST_STEPS_WITHOUT_GAP * self._step_h, _LONGEST_REPORT_GAP_H if self._is_reports else 0
+        )
         return rates.hours_since_last(rows["time"].to_numpy() / HOUR_MS, longest_h)
 
-    def _every_period_h(self, rows: pl.DataFrame, found: dict[str, pl.Series]) -> pl.Series:
+    def _filled_period_h(self, rows: pl.DataFrame, found: dict[str, pl.Series]) -> pl.Series:
         """A report with no hours of its own covers the time since the one before, or else a usual period."""
         step_h = self._step_h
-        usual_h = pl.Series(self._since_last_h(rows)).fill_nan(step_h if step_h <= 240 else 24)
+        usual_h = pl.Series(self._since_last_h(rows)).fill_nan(
+            step_h if step_h <= _LONGEST_USUAL_PERIOD_H else 24
+        )
         if "period_h" not in found:
             return usual_h
         feed = self._mapping.feeds.get("period_h")
-        given = feed and feed.parts[0].meaning.is_standard_name  # then null marks a logger's row
+        given = feed and feed.parts[0].meaning.is_standard_name  # then null means a logger's row
         return found["period_h"] if given else found["period_h"].fill_nan(None).fill_null(usual_h)
 
     def _rate(
@@ -165,7 +174,7 @@ class Converter:
         if given := self._mapping.ship.log.fuel_density_kg_m3:
             return given
         if (logged := found.get("fuel_density")) is not None:
-            return logged.set(~logged.is_between(400, 1100).fill_null(False), math.nan)
+            return logged.set(~logged.is_between(*FUEL_DENSITY_RANGE_KG_M3).fill_null(False), math.nan)
         message = (
             f"Fuel is logged by volume, and {TYPICAL_FUEL_KG_M3:.0f} kg/m3 is taken, which may be 8 % out. "
             "Set [log] fuel_density_kg_m3."
@@ -184,12 +193,12 @@ def describe(mapping: LayoutMapping) -> tuple[dict[str, str], dict[str, str]]:
         for channel in channels_of(target):
             columns[channel] = f"{columns[channel]} + {feed.names}" if channel in columns else feed.names
             if unit := feed.parts[0].unit:
-                units.setdefault(channel, unit.name + " counter" * bool(feed.parts[0].counter))
+                units.setdefault(channel, f"{unit.name} counter" if feed.parts[0].counter else unit.name)
     return columns, units
 
 
 def _mean_lcv_mj_kg(parts: list[FeedColumn], flows_kg_h: list[pl.Series]) -> pl.Series:
-    """By mass; NaN where nothing is burnt. A return line does not count."""
+    """The mean calorific value, weighted by mass. NaN where nothing is burnt. A return flow is left out."""
     flows = np.nan_to_num([flow.to_numpy() for flow in flows_kg_h], posinf=0).clip(0)
     total = flows.sum(axis=0)
     return pl.Series(
@@ -198,7 +207,7 @@ def _mean_lcv_mj_kg(parts: list[FeedColumn], flows_kg_h: list[pl.Series]) -> pl.
 
 
 def _combined(target: str, parts: list[FeedColumn], values: list[pl.Series]) -> pl.Series:
-    """A blank fuel grade was not burnt; a blank shaft leaves the total unknown."""
+    """The sum or the mean of a feed's columns. A blank fuel grade is 0; a blank shaft gives no total."""
     if target == "period_h":  # hours, and their minutes
         return values[0] + values[1].fill_nan(None).fill_null(0)
     if (

@@ -5,19 +5,23 @@ import polars as pl
 from analysis.findings import Finding
 from analysis.ship.model import Ship
 
+_PLAUSIBLE_DRAUGHT_M = (0.1, 30)  # by judgement
+
 
 def depth_from_clearance(
     clearance_m: pl.Series, channels: dict[str, pl.Series], ship: Ship
 ) -> tuple[pl.Series, Finding]:
-    """With no draught to add, the depth comes out too small, which is the safe side."""
+    """Add the draught to the clearance. With no draught the depth is too small, which is the safe side."""
     logged = [
         channels[name] for name in ("draught_fore_m", "draught_aft_m", "draught_mean_m") if name in channels
     ]
     draught_m = pl.repeat(ship.design_draught_m or 0.0, len(clearance_m), eager=True)
     if logged:
-        sound = [each.set(~each.is_between(0.1, 30).fill_null(False), None) for each in logged]
+        plausible = [
+            each.set(~each.is_between(*_PLAUSIBLE_DRAUGHT_M).fill_null(False), None) for each in logged
+        ]
         mean_m = (
-            pl.DataFrame({str(place): each for place, each in enumerate(sound)})
+            pl.DataFrame({str(place): each for place, each in enumerate(plausible)})
             .mean_horizontal()
             .fill_null(strategy="forward")
         )
@@ -27,6 +31,5 @@ def depth_from_clearance(
         added = "the design draught is added" if ship.design_draught_m else "no draught is known to add"
     finding = Finding("assumed", f"Depth is logged under the keel; {added}.", "note", "depth_m")
     # An echo sounder that has lost the bottom gives 0.
-    return (clearance_m + draught_m).zip_with(
-        (clearance_m > 0).fill_null(False), clearance_m.cast(pl.Float64)
-    ), finding
+    has_bottom = (clearance_m > 0).fill_null(False)
+    return (clearance_m + draught_m).zip_with(has_bottom, clearance_m.cast(pl.Float64)), finding

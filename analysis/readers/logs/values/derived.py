@@ -11,22 +11,26 @@ from analysis.readers.logs.values.depth import depth_from_clearance
 from analysis.readers.logs.values.hemispheres import with_signs
 from analysis.units import HOUR_MS
 
-# Components, the speed and direction they give, and the turn from where they point to that direction.
+# For each pair of components: its speed and direction channels, and 180 if the direction is "from".
 _VECTORS = {
     ("wind_east", "wind_north"): ("true_wind_speed_ms", "true_wind_dir_deg", 180),
     ("current_east", "current_north"): ("current_speed_kn", "current_dir_deg", 0),
 }
 _ENDS = {"draught_fore_m": -0.5, "draught_aft_m": 0.5}  # of the trim by the stern
-_HELPERS = {"fuel_density": (), "fuel_mix": (), "trim": tuple(_ENDS), "run": ("period_h",)}
+_CHANNELS_OF_HELPER_TARGETS = {"fuel_density": (), "fuel_mix": (), "trim": tuple(_ENDS), "run": ("period_h",)}
+# By judgement:
 _MOST_TRIM = 0.8  # of the mean draught
+_LONGEST_RUN_H = 30  # between reports, for dead reckoning
+_HIGHEST_LAT_DEG = 80
 
 
 def channels_of(target: str) -> tuple[str, ...]:
+    """The channels that a target's columns contribute to."""
     for components, (speed, direction, _) in _VECTORS.items():
         if target in components:
             return speed, direction
-    if target in _HELPERS:
-        return _HELPERS[target]
+    if target in _CHANNELS_OF_HELPER_TARGETS:
+        return _CHANNELS_OF_HELPER_TARGETS[target]
     return (target[:3] if target.startswith(("lat_", "lon_")) else target,)
 
 
@@ -42,7 +46,7 @@ def add_derived(found: dict[str, pl.Series], time_ms: pl.Series, mapping: Layout
     for target, feed in mapping.feeds.items():
         if headings := feed.parts[0].headings:
             heading_deg = next(found[name] for name in HEADINGS if name in found)
-            found[target] = _turned(found[target], heading_deg, headings)
+            found[target] = _add_heading(found[target], heading_deg, headings)
     for (east, north), (speed, direction, turn_deg) in _VECTORS.items():
         if east in found:
             u, v = found[east].to_numpy(), found[north].to_numpy()
@@ -59,10 +63,10 @@ def add_derived(found: dict[str, pl.Series], time_ms: pl.Series, mapping: Layout
     return []
 
 
-def _turned(direction_deg: pl.Series, heading_deg: pl.Series, times: int) -> pl.Series:
-    """A mark for no value, such as 999, must not come out as a direction."""
-    is_sound = direction_deg.is_between(-360, 360) & heading_deg.is_between(-360, 360)
-    return ((direction_deg + times * heading_deg) % 360).set(~is_sound.fill_null(False), None)
+def _add_heading(direction_deg: pl.Series, heading_deg: pl.Series, times: int) -> pl.Series:
+    """Add the heading `times` times. A sentinel such as 999 gives null, not a direction."""
+    is_valid = direction_deg.is_between(-360, 360) & heading_deg.is_between(-360, 360)
+    return ((direction_deg + times * heading_deg) % 360).set(~is_valid.fill_null(False), None)
 
 
 def _add_hemispheres(found: dict[str, pl.Series], hours: Array) -> None:
@@ -75,9 +79,11 @@ def _add_hemispheres(found: dict[str, pl.Series], hours: Array) -> None:
     )
     course = np.radians(first("cog_deg", "heading_deg"))
     run_deg = np.where(
-        np.diff(hours, prepend=np.nan) <= 30, first("sog_kn", "stw_kn") * first("period_h") / 60, np.nan
+        np.diff(hours, prepend=np.nan) <= _LONGEST_RUN_H,
+        first("sog_kn", "stw_kn") * first("period_h") / 60,
+        np.nan,
     )
     found["lat"] = pl.Series(with_signs(hours, lat, run_deg * np.cos(course)))
     found["lon"] = pl.Series(
-        with_signs(hours, lon, run_deg * np.sin(course) / np.cos(np.radians(lat.clip(0, 80))))
+        with_signs(hours, lon, run_deg * np.sin(course) / np.cos(np.radians(lat.clip(0, _HIGHEST_LAT_DEG))))
     )

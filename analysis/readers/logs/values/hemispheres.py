@@ -5,6 +5,7 @@ import numpy as np
 from analysis.array_types import Array
 from analysis.physics.angles import signed
 
+# By judgement:
 _MOST_MISS_DEG = 3.0  # one wrong course or position costs no more than this
 _FASTEST_DEG_H = 0.45
 _JUMP_COST = 15.0  # for a step that no ship could make: five wrong reports

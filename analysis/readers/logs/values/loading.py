@@ -8,10 +8,10 @@ from analysis.readers.logs.mapping.draft import LoadingColumn
 
 
 def fill_draughts(found: dict[str, pl.Series], groups: pl.Series, loading: LoadingColumn) -> list[Finding]:
-    """A run of reports in one group is filled only if none of them has a draught.
+    """Estimate the draughts in each run of laden or ballast reports that has none.
 
-    The first and the last run are left, since another file may hold the rest of them.
-    So is a lone report: its word may be a slip, or already that of the next passage.
+    The first and the last run are skipped, since another file may hold the rest of them.
+    So is a run of one report: its word may be an error, or belong to the next passage.
     """
     runs = groups.forward_fill().rle_id().to_numpy()
     is_given = np.any([found[name].to_numpy() > 0 for name in loading.usual_m], axis=0)

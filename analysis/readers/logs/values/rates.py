@@ -4,9 +4,16 @@ import numpy as np
 
 from analysis.array_types import Array
 
+# By judgement:
+_MOST_STEPS_WITHOUT_GAP = 10
+_STANDSTILL_WAITS, _LONGEST_WAIT_H = (
+    5,
+    1.0,
+)  # no tick for this many usual waits, or this long, is a standstill
+
 
 def hours_since_last(hours: Array, longest_h: float) -> Array:
-    """NaN for the first row and after a missing one, whose amount may or may not be included."""
+    """The time since the previous row. NaN after a missing row, whose amount may or may not be included."""
     gaps_h = np.diff(hours, prepend=np.nan)
     return np.where(gaps_h <= longest_h, gaps_h, np.nan)
 
@@ -22,17 +29,19 @@ def rises(readings: Array, since_last_h: Array) -> Array:
 
 
 def logger_counter_rate(readings: Array, hours: Array, step_h: float) -> Array:
-    """From each tick of the counter to the next, since a coarse one stands still for many rows."""
+    """The rate between one tick (change) of a counter and the next. A coarse one holds for many rows."""
     rates = np.full(len(readings), np.nan)
     rows = np.flatnonzero(np.isfinite(readings))
     if len(rows) < 2:
         return rates
     changes, gaps_h = np.diff(readings[rows]), np.diff(hours[rows])
-    broken = (changes < 0) | (gaps_h > max(10 * step_h, 1))
+    broken = (changes < 0) | (gaps_h > max(_MOST_STEPS_WITHOUT_GAP * step_h, 1))
     ticks = np.flatnonzero((changes != 0) | broken) + 1
     waits_h = np.diff(hours[rows[np.r_[0, ticks]]])
-    # Far longer than between its usual ticks, it stood still: the engine had stopped, or burnt another grade.
-    standing_h = min(5 * float(np.median(waits_h)), 1.0) if len(ticks) > 2 else 1.0
+    # A long wait for a tick is a standstill: the engine had stopped, or burnt another grade.
+    standing_h = _LONGEST_WAIT_H
+    if len(ticks) > 2:
+        standing_h = min(_STANDSTILL_WAITS * float(np.median(waits_h)), _LONGEST_WAIT_H)
     if len(ticks) > len(rows) / 2:  # it ticks in every row while it runs
         standing_h = min(standing_h, step_h / 2)
     stood = (waits_h > standing_h) & (np.diff(ticks, prepend=0) > 1)

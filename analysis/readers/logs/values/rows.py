@@ -30,11 +30,11 @@ class RowReader:
         self.is_reports = mapping.has_hours or REPORT_STEP_H <= self.step_h < np.inf
 
     def rows(
-        self, parts: Mapping[str, FeedColumn], texts: Mapping[str, Column], figures: Sequence[str]
+        self, parts: Mapping[str, FeedColumn], texts: Mapping[str, Column], key_columns: Sequence[str]
     ) -> Iterator[pl.DataFrame]:
         """Numbers in the columns' own units, sorted, one row for each time.
 
-        `figures` are the parts that tell two reports of one date from a report and its copy.
+        `key_columns` are the keys of the parts that show whether two reports of one date are copies.
         """
         for chunk in self.chunks(self._wanted(parts.values()), texts.values()):
             rows = pl.DataFrame(
@@ -46,17 +46,17 @@ class RowReader:
             )
             del chunk
             if self.is_reports:
-                rows = spread_over_the_day(rows, figures)
+                rows = spread_over_the_day(rows, key_columns)
             rows, clashes = merge_same_times(rows, longest="period_h 0")
             if len(clashes):
-                self.cells.tally.add("same_time", "time", "", clashes.cast(pl.Datetime("ms")))
+                self.cells.problems.add("same_time", "time", "", clashes.cast(pl.Datetime("ms")))
             yield rows
 
     def chunks(self, wanted: ColumnTypes, texts: Iterable[Column]) -> Iterator[pl.DataFrame]:
-        """The cells of her rows in the file's order, with `time` in milliseconds. None is empty."""
+        """The cells of this ship's rows, in the file's order, with `time` in ms. No chunk is empty."""
         named = [*texts, *self._clock.columns, *([self._ships.column] if self._ships else [])]
         chunks = self._table.chunks({**wanted, **{column.place: pl.String for column in named}})
-        return filter(len, map(self._timed, _one_ahead(chunks)))
+        return filter(len, map(self._with_times, _prefetched(chunks)))
 
     def _wanted(self, parts: Iterable[FeedColumn]) -> ColumnTypes:
         wanted: dict[int, type[pl.DataType]] = {}
@@ -72,25 +72,25 @@ class RowReader:
             wanted[place] = kind if wanted.get(place, kind) == kind else pl.String
         return wanted
 
-    def _timed(self, chunk: pl.DataFrame) -> pl.DataFrame:
-        clock, tally = self._clock, self.cells.tally
+    def _with_times(self, chunk: pl.DataFrame) -> pl.DataFrame:
+        clock, problems = self._clock, self.cells.problems
         if ships := self._ships:
             names = chunk.get_column(str(ships.column.place))
             is_hers = rows_of_ship(ships, names)
             if len(ships.names) == 1:  # the sample showed no other
-                tally.add("other_ship", "", ships.column.name, names.filter(~is_hers))
+                problems.add("other_ship", "", ships.column.name, names.filter(~is_hers))
             chunk = chunk.filter(is_hers)
         times = clock.read(lambda place: chunk.get_column(str(place)))
         if times.has_nulls():
             filled = chunk.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
             lost = chunk.get_column(str(clock.columns[0].place)).filter(times.is_null() & filled)
             summed = lost.str.contains(_SUMMARY_ROW).fill_null(False)
-            tally.add("no_time", "time", self.time_column, lost.filter(~summed))
+            problems.add("no_time", "time", self.time_column, lost.filter(~summed))
             chunk, times = chunk.filter(times.is_not_null()), times.drop_nulls()
         return chunk.hstack([times])
 
 
-def _one_ahead(chunks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+def _prefetched(chunks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
     """In a long file, the next chunk is parsed while this one is converted."""
     chunk = next(chunks, None)
     if chunk is not None and chunk.height < BATCH_ROWS // 2:

@@ -1,4 +1,4 @@
-"""Reports that bear the same time: a repeat counts once, and different reports all count."""
+"""Handles reports that have the same time: a copy counts once, and different reports all count."""
 
 from collections.abc import Sequence
 
@@ -8,21 +8,23 @@ import polars as pl
 from analysis.array_types import Array
 from analysis.units import DAY_MS
 
+_SAME_VALUE_SHARE = 1e-3  # by judgement
 
-def spread_over_the_day(rows: pl.DataFrame, figures: Sequence[str]) -> pl.DataFrame:
-    """The last report of a time keeps it; those before it share the time since the report before.
 
-    A date comes twice at the date line, or with an arrival and a departure. A report that has the same
-    `figures` as another, or all but a few, is a copy or a correction: the fuller, or else the later, is kept.
+def spread_over_the_day(rows: pl.DataFrame, key_columns: Sequence[str]) -> pl.DataFrame:
+    """Give different reports of one time their own times, spread back towards the report before.
+
+    A date comes twice at the date line, or with an arrival and a departure. A report that agrees with
+    another in half of its `key_columns` is a copy or a correction: the fuller, or else the later, is kept.
     """
     time_ms = rows["time"].to_numpy()
-    if not figures or len(np.unique(time_ms)) == len(time_ms):
+    if not key_columns or len(np.unique(time_ms)) == len(time_ms):
         return rows
     if np.median(np.diff(time_ms)) < 0:
         rows = rows.reverse()
     rows = rows.sort("time", maintain_order=True)
     time_ms = rows["time"].to_numpy().copy()
-    values = rows.select(figures).to_numpy().astype(float)
+    values = rows.select(key_columns).to_numpy().astype(float)
     numbers = np.nan_to_num(rows.select(pl.selectors.float()).to_numpy().astype(float))
     fullness = np.count_nonzero(numbers, axis=1)
     times, starts, counts = np.unique(time_ms, return_index=True, return_counts=True)
@@ -31,11 +33,11 @@ def spread_over_the_day(rows: pl.DataFrame, figures: Sequence[str]) -> pl.DataFr
     for place in np.flatnonzero(counts > 1):
         reports: list[int] = []
         for row in range(starts[place], starts[place] + counts[place]):
-            twin = next((other for other in reports if _is_repeat(values[row], values[other])), None)
-            if twin is None:
+            copy = next((other for other in reports if _is_repeat(values[row], values[other])), None)
+            if copy is None:
                 reports.append(row)
-            elif fullness[row] >= fullness[twin]:
-                reports[reports.index(twin)], kept[twin] = row, False
+            elif fullness[row] >= fullness[copy]:
+                reports[reports.index(copy)], kept[copy] = row, False
             else:
                 kept[row] = False
         time_ms[reports] -= room_ms[place] // len(reports) * np.arange(len(reports))[::-1]
@@ -43,8 +45,8 @@ def spread_over_the_day(rows: pl.DataFrame, figures: Sequence[str]) -> pl.DataFr
 
 
 def _is_repeat(one: Array, other: Array) -> bool:
-    """A blank or a 0 differs from nothing."""
+    """Whether at least half of the values agree. Blanks and zeros are not compared."""
     given = [np.nan_to_num(each) != 0 for each in (one, other)]
     both = given[0] & given[1]
-    differing = np.count_nonzero(~np.isclose(one[both], other[both], rtol=1e-3))
+    differing = np.count_nonzero(~np.isclose(one[both], other[both], rtol=_SAME_VALUE_SHARE))
     return bool(differing <= np.count_nonzero(both) / 2)

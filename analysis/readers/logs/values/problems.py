@@ -1,4 +1,4 @@
-"""Counts what was left out of a table, to report each kind once."""
+"""Counts the cells and rows with each kind of problem, so that each kind is reported once."""
 
 from collections.abc import Container
 from dataclasses import dataclass, field
@@ -8,7 +8,8 @@ import polars as pl
 from analysis.channels import CHANNELS
 from analysis.findings import Finding, Level
 
-_WORDING: dict[str, tuple[str, Level, str]] = {
+# For each problem: the finding's kind, its level and its message.
+_FINDINGS: dict[str, tuple[str, Level, str]] = {
     "no_time": (
         "bad_row",
         "warning",
@@ -69,21 +70,21 @@ _WORDING: dict[str, tuple[str, Level, str]] = {
 
 
 @dataclass
-class Tally:
+class ProblemCounts:
     _counts: dict[tuple[str, str, str], tuple[int, object]] = field(default_factory=dict)
 
-    def add(self, why: str, channel: str, column: str, left_out: pl.Series) -> None:
+    def add(self, problem: str, channel: str, column: str, left_out: pl.Series) -> None:
         if len(left_out):
-            count, example = self._counts.get((why, channel, column), (0, left_out[0]))
-            self._counts[why, channel, column] = (count + len(left_out), example)
+            count, example = self._counts.get((problem, channel, column), (0, left_out[0]))
+            self._counts[problem, channel, column] = (count + len(left_out), example)
 
     def findings(self, columns: Container[str] | None = None) -> list[Finding]:
-        """Of these columns only, if they are given."""
+        """One finding for each problem and column; only for `columns`, if they are given."""
         findings = []
-        for (why, channel, column), (count, example) in self._counts.items():
+        for (problem, channel, column), (count, example) in self._counts.items():
             if columns is not None and column not in columns:
                 continue
-            kind, level, wording = _WORDING[why]
+            kind, level, wording = _FINDINGS[problem]
             shown = f"{example:g}" if isinstance(example, float) else f'"{str(example or "")[:40]}"'
             unit = f" {CHANNELS[channel].unit}" if channel in CHANNELS else ""
             message = wording.format(column=column, count=count, example=shown, unit=unit)
