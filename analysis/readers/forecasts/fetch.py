@@ -26,6 +26,7 @@ _SERVICES = (
     ("api.open-meteo.com", "/v1/forecast", "wind_speed_10m,wind_direction_10m"),
 )
 _KEPT = ("latitude", "longitude", "elevation", "utc_offset_seconds", "hourly_units", "hourly")
+# These are set by judgement.
 _SPACING_NM = 60
 _STEP_S = 3 * HOUR_S
 _HORIZON_S = 10 * 24 * HOUR_S  # from now; the wave models reach no further
@@ -36,7 +37,7 @@ _POINTS_A_REQUEST = 50  # keeps the address short
 
 @dataclass(frozen=True)
 class Fetched:
-    """`received_bytes` counts the answers as they came, packed, without HTTP's and TLS's own bytes."""
+    """`received_bytes` is the compressed size of the answers, without the overhead of HTTP and TLS."""
 
     document: bytes
     points: int
@@ -47,7 +48,7 @@ class Fetched:
 
 
 def fetch_along(route: Route, depart: datetime, speed_kn: float, server: Server) -> Fetched:
-    """Each point is asked for only the hours in which the ship can be there."""
+    """Download the forecast along a route. For each point, only the hours when she can be there."""
     if not (1 <= speed_kn <= 60 and 0 < server.timeout_s <= 3600):
         raise InputError("the speed or the time-out is out of range", "Give 1 to 60 knots, and up to 3600 s.")
     line = RouteLine.of(route)
@@ -64,7 +65,7 @@ def fetch_along(route: Route, depart: datetime, speed_kn: float, server: Server)
         "latitude": [f"{each:.2f}" for each in lat],
         "longitude": [f"{each:.2f}" for each in lon],
         "start_hour": [f"{utc(each):%Y-%m-%dT%H:%M}" for each in first_s],
-        # To the last hour of the last step: the server gives no waves for a part of a step.
+        # Ask up to the last hour of the last step: the server gives no waves for part of a step.
         "end_hour": [f"{utc(each + _STEP_S - HOUR_S):%Y-%m-%dT%H:%M}" for each in last_s],
     }
     fetched_at = {FETCHED_AT: f"{utc(time.time()):%Y-%m-%dT%H:%M:%SZ}"}

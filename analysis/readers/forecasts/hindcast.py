@@ -17,6 +17,7 @@ from analysis.readers.forecasts.series import at_times
 from analysis.readers.forecasts.weather import SEA_CHANNELS, Sample, Weather, utc
 from analysis.units import HOUR_S
 
+# By judgement:
 _SAMPLE_EVERY_S = 300
 _LONGEST_WITHOUT_POSITION_S = HOUR_S
 _REPORTED = {
@@ -32,7 +33,7 @@ def forecast_span(path: Path) -> tuple[datetime, datetime]:
 
 
 def join_hindcast(table: pl.DataFrame, files: Sequence[Path]) -> tuple[pl.DataFrame, list[Finding]]:
-    """The table with its missing weather filled in. Logged values stand. The wind is that at 10 m."""
+    """The table with its missing weather filled in. Logged values are kept. The wind is at 10 m."""
     if not files or not {"lat", "lon"} <= set(table.columns):
         return table, []
     time_s, lat, lon = (
@@ -68,19 +69,21 @@ def _numbers(column: pl.Series) -> Array:
 
 
 def _sample(files: Sequence[Path], time_s: Array, lat: Array, lon: Array) -> tuple[Sample, list[Finding]]:
-    """A file that cannot be read is left out: a review does not stop for it."""
+    """Sample the files. One that cannot be read gives a finding, so that the review can go on."""
     frames: list[Frame] = []
     findings: list[Finding] = []
     for path in files:
         try:
-            read, about = read_frames(path)
+            read, file_findings = read_frames(path)
         except InputError as error:
             findings.append(Finding("hindcast_unread", f"Not used as hindcast: {error}"))
             continue
-        if not any(finding.kind == "no_position" for finding in about):  # that may be of any sea area
+        if not any(
+            finding.kind == "no_position" for finding in file_findings
+        ):  # it could be for any sea area
             frames += read
             overlaps = any(time_s[0] <= frame.time_s <= time_s[-1] for frame in read)
-            findings += [finding for finding in about if overlaps and finding.level != "note"]
+            findings += [finding for finding in file_findings if overlaps and finding.level != "note"]
     try:
         weather = Weather(frames)
         return weather.sample_as_given(time_s, lat, lon), [*findings, *weather.findings]
@@ -96,7 +99,7 @@ def _filled(
     def logged(name: str) -> Array:
         return _numbers(table[name]) if name in table.columns else np.full(table.height, np.nan)
 
-    # A logged sea may be completed, but not overruled by another account of the same sea.
+    # Where a row has a logged sea, fill in only that system's gaps. Another system could contradict it.
     observed = {names: np.isfinite(logged(names[0])) for names in SEA_CHANNELS.values()}
     any_observed = np.any(list(observed.values()), axis=0)
     barred = {name: any_observed & ~own for names, own in observed.items() for name in names}

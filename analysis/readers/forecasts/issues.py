@@ -1,4 +1,4 @@
-"""Which of two forecasts is the newer, where that can be told."""
+"""Decides which of two forecasts is newer, where the files show it."""
 
 import re
 from dataclasses import dataclass
@@ -11,31 +11,32 @@ from numpy.typing import NDArray
 from analysis.array_types import Array
 from analysis.units import DAY_S, HOUR_S
 
-Flags = NDArray[np.bool_]
+Mask = NDArray[np.bool_]
 
 _UTC_STAMP = re.compile(
     r"(?<!\d)(\d{4})-?(\d\d)-?(\d\d)[T_ -]?(\d\d)(?:[:-]?(\d\d))?(?:[:-]?(\d\d))?(?:Z|[ _]?UTC)(?![a-z])",
     re.IGNORECASE,
 )
+# By judgement:
 _LONGEST_LEAD_S = 20 * DAY_S  # a file time further ahead of the forecast comes from a wrong clock
 _ONE_COPY_S = HOUR_S  # files saved this close together may have been copied together, in any order
 
 
 @dataclass(frozen=True)
-class Source:
-    """The file that a forecast came in: its time on disk, and its first hour. NaN is unknown."""
+class SourceFile:
+    """A forecast's file: its time on disk, and the first hour that it covers. NaN is unknown."""
 
     path: str = ""
     saved_s: float = np.nan
     start_s: float = np.nan
 
     @classmethod
-    def of(cls, path: str, saved_s: float, start_s: float) -> "Source":
+    def of(cls, path: str, saved_s: float, start_s: float) -> "SourceFile":
         return cls(path, saved_s if saved_s > start_s - _LONGEST_LEAD_S else np.nan, start_s)
 
 
-class Issues(NamedTuple):
-    """What dates a forecast, at each position. `issued_s` is NaN where no time of issue is stated."""
+class IssueTimes(NamedTuple):
+    """The times that show a forecast's age, at each position. `issued_s` is NaN if it is not stated."""
 
     issued_s: Array
     saved_s: Array
@@ -43,7 +44,7 @@ class Issues(NamedTuple):
 
 
 def time_in_name(name: str) -> float | None:
-    """Only one time that is marked as UTC counts. Names also hold local times and the days they cover."""
+    """The time in a name, if it has just one and marks it as UTC. Others may be local, or valid times."""
     stamps = _UTC_STAMP.findall(name)
     if len(stamps) != 1:
         return None
@@ -54,8 +55,8 @@ def time_in_name(name: str) -> float | None:
         return None
 
 
-def is_newer(one: Issues, other: Issues) -> Flags:
-    """True only where it is sure. A copy moves a file's time later, so that time alone proves nothing."""
+def is_newer(one: IssueTimes, other: IssueTimes) -> Mask:
+    """True only where it is certain. Copying a file changes its time, so that time alone is not enough."""
     other_undated = np.isnan(other.issued_s)
     by_issue = one.issued_s > np.where(other_undated, other.saved_s, other.issued_s)
     by_file = (one.start_s > other.start_s) & (
@@ -64,11 +65,11 @@ def is_newer(one: Issues, other: Issues) -> Flags:
     return np.asarray(np.where(np.isnan(one.issued_s), by_file & other_undated, by_issue))
 
 
-def not_outdated(issues: Issues, given: Flags) -> Flags:
+def not_outdated(issues: IssueTimes, given: Mask) -> Mask:
     """For arrays of (forecasts, positions): where a forecast has a value, and no newer one has."""
     current = given.copy()
     for row, covered in enumerate(given):
         at = np.flatnonzero(covered)
-        one, all_of_them = (Issues(*(times[rows, at] for times in issues)) for rows in (row, slice(None)))
+        one, all_of_them = (IssueTimes(*(times[rows, at] for times in issues)) for rows in (row, slice(None)))
         current[:, at] &= ~is_newer(one, all_of_them)
     return current

@@ -9,13 +9,14 @@ import numpy as np
 from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.readers.forecasts import sea_state
-from analysis.readers.forecasts.fields import SEA_SYSTEMS, Corners, Field, Frame
-from analysis.readers.forecasts.issues import Issues
+from analysis.readers.forecasts.fields import SEA_SYSTEMS, Frame, QuantityField, SurroundingValues
+from analysis.readers.forecasts.issues import IssueTimes
 from analysis.readers.forecasts.levels import is_wind
-from analysis.readers.forecasts.sea_state import PERIOD_KINDS, Waves, first_known
+from analysis.readers.forecasts.sea_state import PERIOD_KINDS, WaveArrays, first_known
 from analysis.units import KNOT_MS
 
-_POSSIBLE = {  # by the end of the quantity's name; beyond lie the fill values that files forget to declare
+# By the end of the quantity's name. Values outside are fill values that the file does not declare.
+_VALID_RANGES = {
     "height": (0, 30), "period": (0.1, 40), "dir": (-180, 360.5), "speed": (0, 120),
     "u": (-120, 120), "v": (-120, 120), "temp": (CHANNELS["sea_temp_c"].low, CHANNELS["sea_temp_c"].high),
 }  # fmt: skip
@@ -24,16 +25,16 @@ _Spans = dict[tuple[str, float | None], list[tuple[float, float]]]  # by quantit
 
 
 @dataclass(frozen=True)
-class Reading:
-    """What one layer says of the sea, wind, current or temperature. `values` is (channels, positions)."""
+class LayerSample:
+    """One layer's sea, wind, current or temperature. `values` has the shape (channels, positions)."""
 
     values: Array
-    issues: Issues
+    issues: IssueTimes
     paths: Array
 
 
 def layers_of(frames: Sequence[Frame]) -> list["Layer"]:
-    """The larger grids first. Forecasts share a layer where one continues or fully replaces the other."""
+    """Sort frames into layers, largest grid first. A forecast shares one with its continuation."""
     sea_quantities: dict[Hashable, set[str]] = {}
     for frame in frames:
         if _is_sea(frame.quantity) and frame.issued_s is not None:
@@ -44,7 +45,7 @@ def layers_of(frames: Sequence[Frame]) -> list["Layer"]:
         held = sea_quantities.get((frame.places.key, frame.issued_s), ()) if _is_sea(frame.quantity) else ()
         key = frame.places.key, frame.issued_s is None, frozenset(held)
         alike.setdefault(key, {}).setdefault(frame.source.path, []).append(frame)
-    layers = [Layer(each) for files in alike.values() for each in _without_rivals(files)]
+    layers = [Layer(each) for files in alike.values() for each in _split_overlapping(files)]
     return sorted(layers, key=lambda layer: -np.prod(layer.places.shape))
 
 
@@ -52,8 +53,8 @@ def _is_sea(quantity: str) -> bool:
     return quantity.startswith(SEA_SYSTEMS)
 
 
-def _without_rivals(files: dict[str, list[Frame]]) -> list[list[Frame]]:
-    """Keeps apart the files that give one quantity for the same hours, with the same issue or with none."""
+def _split_overlapping(files: dict[str, list[Frame]]) -> list[list[Frame]]:
+    """Group the files so that no group gives a quantity twice for the same hours and issue."""
     groups: list[tuple[list[Frame], _Spans]] = []
     for _, frames in sorted(files.items()):
         times_s: dict[tuple[str, float | None], list[float]] = {}
@@ -81,14 +82,14 @@ class Layer:
         by_quantity: dict[str, list[Frame]] = {}
         for frame in frames:
             by_quantity.setdefault(frame.quantity, []).append(frame)
-        self.fields = {quantity: Field(each) for quantity, each in by_quantity.items()}
+        self.fields = {quantity: QuantityField(each) for quantity, each in by_quantity.items()}
         self._span_s = min(frame.time_s for frame in frames) - 1, max(frame.time_s for frame in frames) + 1
 
-    def sample(self, time_s: Array, lat: Array, lon: Array) -> Iterator[tuple[str, Reading]]:
-        """Those of `sea`, `wind`, `current` and `sea_temp` that it holds."""
+    def sample(self, time_s: Array, lat: Array, lon: Array) -> Iterator[tuple[str, LayerSample]]:
+        """A sample for each of the groups `sea`, `wind`, `current` and `sea_temp` that this layer has."""
         if not ((time_s >= self._span_s[0]) & (time_s <= self._span_s[1])).any():
             return
-        sampler = _Sampler(self, time_s, lat, lon)
+        sampler = _LayerSampler(self, time_s, lat, lon)
         for group, belongs, read in (
             ("sea", _is_sea, sampler.seas),
             ("wind", is_wind, sampler.wind),
@@ -97,16 +98,16 @@ class Layer:
         ):
             if names := list(filter(belongs, self.fields)):
                 leading = max(names, key=lambda name: (name == "wave_height", name.endswith("height")))
-                yield group, Reading(np.array(read()), *self.fields[leading].sources(time_s))
+                yield group, LayerSample(np.array(read()), *self.fields[leading].sources(time_s))
 
 
-class _Sampler:
+class _LayerSampler:
     """One layer at one set of times and positions."""
 
     def __init__(self, layer: Layer, time_s: Array, lat: Array, lon: Array) -> None:
         self._fields, self._time_s = layer.fields, time_s
         self._near = layer.places.around(time_s, lat, lon)
-        self._nothing = np.full(len(time_s), np.nan)
+        self._all_nan = np.full(len(time_s), np.nan)
         self._heights = {name for name in self._fields if name.endswith("height")}
 
     def seas(self) -> list[Array]:
@@ -117,67 +118,73 @@ class _Sampler:
         return [values for waves in (whole, *parts) for values in waves]
 
     def wind(self) -> list[Array]:
-        speed, direction = self._nothing, self._nothing
+        speed, direction = self._all_nan, self._all_nan
         if (u := self._corners("wind_u")) and (v := self._corners("wind_v")):
-            direction = _bearing(-u.blend(), -v.blend())
-            # Blending the components would show a lull where a gale only veers.
+            direction = _bearing(-u.interpolate(), -v.interpolate())
+            # Interpolate the speed itself: interpolated components would show a lull when a gale only veers.
             same_times = np.array_equal(u.in_time, v.in_time)
-            speed = u.blend(np.hypot(u.values, v.values)) if same_times else np.hypot(u.blend(), v.blend())
-        return [self._or(speed, "wind_speed"), self._or(direction, "wind_dir")]
+            speed = (
+                u.interpolate(np.hypot(u.values, v.values))
+                if same_times
+                else np.hypot(u.interpolate(), v.interpolate())
+            )
+        return [self._fill_gaps(speed, "wind_speed"), self._fill_gaps(direction, "wind_dir")]
 
     def current(self) -> list[Array]:
-        east, north = self._or(self._nothing, "current_u"), self._or(self._nothing, "current_v")
+        east, north = self._fill_gaps(self._all_nan, "current_u"), self._fill_gaps(self._all_nan, "current_v")
         speed, direction = self._corners("current_speed"), self._corners("current_dir")
         if speed and direction:
             angle = np.radians(direction.values)
-            east = first_known(east, speed.blend(speed.values * np.sin(angle)))
-            north = first_known(north, speed.blend(speed.values * np.cos(angle)))
+            east = first_known(east, speed.interpolate(speed.values * np.sin(angle)))
+            north = first_known(north, speed.interpolate(speed.values * np.cos(angle)))
         return [np.hypot(east, north) / KNOT_MS, _bearing(east, north)]
 
     def sea_temperature(self) -> list[Array]:
-        return [self._or(self._nothing, "sea_temp")]
+        return [self._fill_gaps(self._all_nan, "sea_temp")]
 
-    def _waves(self, system: str) -> Waves:
-        period = self._nothing
+    def _waves(self, system: str) -> WaveArrays:
+        period = self._all_nan
         for kind in PERIOD_KINDS:
             if f"{system}_{kind}" in self._fields and np.isnan(period).any():
-                given = self._or(self._nothing, f"{system}_{kind}", both_times=False)
+                given = self._fill_gaps(self._all_nan, f"{system}_{kind}", both_times=False)
                 period = first_known(period, sea_state.mean_period_s(given, kind, system))
-        direction = self._or(self._nothing, f"{system}_dir", both_times=False)
-        return Waves(
-            self._height_m(system), period, self._or(direction, f"{system}_peak_dir", both_times=False)
+        direction = self._fill_gaps(self._all_nan, f"{system}_dir", both_times=False)
+        return WaveArrays(
+            self._height_m(system), period, self._fill_gaps(direction, f"{system}_peak_dir", both_times=False)
         )
 
     @cached_property
-    def _whole(self) -> Corners | None:
+    def _whole(self) -> SurroundingValues | None:
         return self._corners("wave_height")
 
     def _height_m(self, system: str) -> Array:
-        """A part of the sea may appear or die away between two cells or two times."""
+        """One system's height. The wind sea or a swell may start or end between two cells or two times."""
         own = self._whole if system == "wave" else self._corners(f"{system}_height")
         if own is None:
-            return self._nothing
+            return self._all_nan
         if self._whole is None:
-            return own.blend(both_times=len(self._heights) == 1)
-        # It fades to nothing there. Else a wind sea that turns into swell would count twice.
-        fades = (own.in_time == self._whole.in_time).all(axis=1) & np.isfinite(own.blend(both_times=False))
+            return own.interpolate(both_times=len(self._heights) == 1)
+        # Where the system is absent, its height is 0. Otherwise wind sea that becomes swell counts twice.
+        fades = (own.in_time == self._whole.in_time).all(axis=1) & np.isfinite(
+            own.interpolate(both_times=False)
+        )
         absent = np.isnan(own.values) & np.isfinite(self._whole.values) & fades[:, None, None]
-        return own.blend(np.where(absent, 0, own.values))
+        return own.interpolate(np.where(absent, 0, own.values))
 
-    def _or(self, known: Array, quantity: str, *, both_times: bool = True) -> Array:
+    def _fill_gaps(self, known: Array, quantity: str, *, both_times: bool = True) -> Array:
         """`known`, with its gaps filled from a quantity, which is decoded only if there are gaps."""
         if quantity not in self._fields or not np.isnan(known).any():
             return known
         corners = self._corners(quantity)
         assert corners is not None
-        blend = corners.blend_direction if quantity.endswith("dir") else corners.blend
-        return first_known(known, blend(both_times=both_times))
+        interpolate = corners.interpolate_direction if quantity.endswith("dir") else corners.interpolate
+        return first_known(known, interpolate(both_times=both_times))
 
-    def _corners(self, quantity: str) -> Corners | None:
+    def _corners(self, quantity: str) -> SurroundingValues | None:
         if quantity not in self._fields:
             return None
         corners = self._fields[quantity].corners(self._time_s, self._near)
-        low, high = _POSSIBLE[quantity.rpartition("_")[2]]
+        low, high = _VALID_RANGES[quantity.rpartition("_")[2]]
         corners.values[(corners.values < low) | (corners.values > high)] = np.nan
         return corners
 

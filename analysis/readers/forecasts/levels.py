@@ -1,7 +1,8 @@
-"""Which of a file's heights and depths stand for the surface."""
+"""Chooses which of a file's heights and depths to use as the surface."""
 
 from analysis.physics.wind import REFERENCE_HEIGHT_M, wind_at_height
 
+# By judgement:
 _HIGHEST_WIND_M = 100
 _DEEPEST_M = 15
 

@@ -1,4 +1,4 @@
-"""Where a forecast's values lie, and how much each counts at a position."""
+"""The positions of a forecast's values, and the weights to interpolate them to any other position."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -18,6 +18,10 @@ MAX_GRID_POINTS = 40_000_000  # a global grid of 1/12 degree has 9 million
 MOST_REACH_NM = 150.0
 _NM_PER_RADIAN = 60 * 180 / np.pi
 _EDGE_DEG = 1e-4  # files round their corners
+# By judgement, like MOST_REACH_NM:
+_REACH_SHARE_OF_SPACING = 0.75
+_WEIGHT_RADIUS_IN_REACHES = 1.6
+_MOST_GAP_STEPS = 1.5  # a grid with no wider gap in longitude goes round the world
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,7 @@ def check_grid_size(points: int, file: str) -> None:
 
 
 def bracket(axis: Array, values: Array, slack: float) -> tuple[Indices, Array]:
-    """On a rising axis, the two entries around each value and their linear weights; none outside it."""
+    """The two entries of a rising axis round each value, and their linear weights, which are 0 outside it."""
     below = np.clip(np.searchsorted(axis, values, side="right") - 1, 0, max(len(axis) - 2, 0))
     above = np.minimum(below + 1, len(axis) - 1)
     gap = axis[above] - axis[below]
@@ -66,7 +70,7 @@ class Grid:
         self._lats = lats[self._rows]
         east, columns = np.unique(compass(lons), return_index=True)
         gaps = np.diff(east, append=east[0] + 360)
-        if len(east) > 2 and gaps.max() < 1.5 * np.median(gaps):  # round the world
+        if len(east) > 2 and gaps.max() < _MOST_GAP_STEPS * np.median(gaps):
             self._lons, self._columns = np.append(east, east[0] + 360), np.append(columns, columns[0])
         else:
             first = (int(gaps.argmax()) + 1) % len(east)
@@ -84,7 +88,7 @@ class Grid:
         )
 
 
-class Scatter:
+class ScatteredPoints:
     """Points in no simple order: a projected or thinned grid, or stations along a route.
 
     A position is covered within three quarters of the spacing of a point, up to MOST_REACH_NM.
@@ -102,7 +106,7 @@ class Scatter:
 
     @cached_property
     def _tree(self) -> Any:
-        from scipy.spatial import KDTree
+        from scipy.spatial import KDTree  # slow to import, and regular grids do not need it
 
         points = _on_sphere(*(np.ravel(axis) for axis in self._positions()))
         return KDTree(np.nan_to_num(points), balanced_tree=False)  # a point with no position is out of reach
@@ -111,9 +115,10 @@ class Scatter:
         count = min(4, self._tree.n)
         distance_nm, cells = self._tree.query(_on_sphere(lat, lon), k=list(range(1, count + 1)))
         spacing_nm = self._tree.query(self._tree.data[cells[:, 0]], k=[min(count, 3)])[0]
-        reach_nm = np.clip(0.75 * spacing_nm, self._least_reach_nm, MOST_REACH_NM)
-        # Franke and Little's weights: exact at a point, and fading out so that far ones do not blunt a peak.
-        weights = (np.maximum(1.6 * reach_nm - distance_nm, 0) / np.maximum(distance_nm, 1e-6)) ** 2
+        reach_nm = np.clip(_REACH_SHARE_OF_SPACING * spacing_nm, self._least_reach_nm, MOST_REACH_NM)
+        # Franke and Little's weights, ((R - d) / d)²: exact at a point, and 0 beyond R, so peaks stay.
+        radius_nm = _WEIGHT_RADIUS_IN_REACHES * reach_nm
+        weights = (np.maximum(radius_nm - distance_nm, 0) / np.maximum(distance_nm, 1e-6)) ** 2
         weights *= distance_nm[:, :1] <= reach_nm
         weights /= np.maximum(weights.sum(axis=1, keepdims=True), 1e-30)
         rows, columns = np.divmod(cells, self.shape[1])
@@ -144,13 +149,13 @@ class MovingPlace:
         return Neighbours(cell, cell, near[:, None])
 
 
-def stations(lats: Array, lons: Array, least_reach_nm: float = 60) -> Scatter:
+def stations(lats: Array, lons: Array, least_reach_nm: float = 60) -> ScatteredPoints:
     key = (lats.tobytes(), signed(lons).tobytes())
-    return Scatter((1, len(lats)), key, lambda: (lats, lons), least_reach_nm)
+    return ScatteredPoints((1, len(lats)), key, lambda: (lats, lons), least_reach_nm)
 
 
 def _on_sphere(lat: Array, lon: Array) -> Array:
-    """In nautical miles from the Earth's centre, where a short chord is as good as the arc."""
+    """Cartesian coordinates in nautical miles. Over short distances, the chord is close to the arc."""
     north, east = np.radians(lat), np.radians(lon)
     flat = np.cos(north)
     return _NM_PER_RADIAN * np.stack([flat * np.cos(east), flat * np.sin(east), np.sin(north)], axis=1)

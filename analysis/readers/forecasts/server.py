@@ -1,4 +1,4 @@
-"""One request to Open-Meteo or to a server like it. Nothing else in Wakeline uses the network."""
+"""One request to Open-Meteo or to a compatible server. Nothing else in Wakeline uses the network."""
 
 import json
 import zlib
@@ -16,7 +16,7 @@ _AGAIN = "Check the link and try again."
 
 @dataclass(frozen=True)
 class Server:
-    """`base_url` serves both APIs, and is given the key. Without it, Open-Meteo's own hosts are asked."""
+    """Where to fetch from. `base_url` must serve both APIs; without it, Open-Meteo's own hosts are used."""
 
     base_url: str | None = None
     api_key: str | None = field(default=None, repr=False)
@@ -55,6 +55,7 @@ class Server:
         return locations, len(packed)
 
     def _download(self, url: str, host: str) -> tuple[int, bytes]:
+        # These are slow to import, and only a download needs them.
         from http.client import HTTPException
         from urllib.error import HTTPError
         from urllib.request import BaseHandler, HTTPRedirectHandler, ProxyHandler, Request, build_opener
@@ -99,7 +100,7 @@ def _fix(status: int, reason: str) -> str:
 
 
 def _parsed(packed: bytes, host: str) -> Any:
-    """None if it is not JSON, as from a hotspot's login page."""
+    """The answer's JSON, after any gzip. None if it is not JSON, such as a hotspot's login page."""
     try:
         data = (
             zlib.decompressobj(31).decompress(packed, MAX_ANSWER_BYTES + 1)

@@ -1,4 +1,4 @@
-"""Several forecast files as one weather, sampled by time and position."""
+"""Several forecast files as one forecast, sampled by time and position."""
 
 import threading
 from collections.abc import Hashable, Mapping, Sequence
@@ -11,11 +11,11 @@ from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.readers.forecasts import sea_state
 from analysis.readers.forecasts.fields import LONGEST_GAP_S, Frame
-from analysis.readers.forecasts.issues import Flags
-from analysis.readers.forecasts.layers import Reading, layers_of
+from analysis.readers.forecasts.issues import Mask
+from analysis.readers.forecasts.layers import LayerSample, layers_of
 from analysis.readers.forecasts.levels import is_wind
 from analysis.readers.forecasts.overlap import Overlap
-from analysis.readers.forecasts.sea_state import Waves, first_known
+from analysis.readers.forecasts.sea_state import WaveArrays, first_known
 
 SEA_CHANNELS = {
     system: (f"{system}_height_m", f"{system}_period_s", f"{system}_dir_deg")
@@ -27,7 +27,7 @@ _TEMPERATURE_CHANNELS = ("sea_temp_c",)
 CHANNEL_GROUPS = (*SEA_CHANNELS.values(), WIND_CHANNELS, CURRENT_CHANNELS, _TEMPERATURE_CHANNELS)
 
 Sample = dict[str, Array]
-"""Every channel of CHANNEL_GROUPS, NaN where the forecast says nothing."""
+"""Every channel of CHANNEL_GROUPS, with NaN where the forecast has no value."""
 
 _SEA_WARNINGS = {  # each takes the greatest height that was met
     "sea_below_parts": "The forecast's wave height is less than its swell or wind sea. "
@@ -40,37 +40,39 @@ _SEA_WARNINGS = {  # each takes the greatest height that was met
 
 
 class Weather:
-    """The newest forecast that covers a place stands there. The whole sea is never less than its parts."""
+    """At each place, the newest forecast that covers it is used. The whole sea is never below its parts."""
 
     def __init__(self, frames: Sequence[Frame], findings: Sequence[Finding] = ()) -> None:
         self._findings = dict.fromkeys(findings)
-        self._warned_m: dict[str, float] = {}
+        self._warning_heights_m: dict[str, float] = {}
         self._lock = threading.Lock()  # sampling moves the windows that the fields keep
         self._layers = layers_of(frames)
         waves = [frame for frame in frames if frame.quantity.endswith("height")]
-        self._leading = waves or [frame for frame in frames if is_wind(frame.quantity)] or frames
+        self._main_frames = waves or [frame for frame in frames if is_wind(frame.quantity)] or frames
 
     @property
     def findings(self) -> list[Finding]:
         """About the files, and about the places that have been sampled so far."""
-        warned = (Finding(kind, _SEA_WARNINGS[kind].format(most)) for kind, most in self._warned_m.items())
+        warned = (
+            Finding(kind, _SEA_WARNINGS[kind].format(most)) for kind, most in self._warning_heights_m.items()
+        )
         return [*warned, *self._findings]
 
     def copy(self) -> "Weather":
-        """Shares the decoded values, and gathers its own findings."""
+        """A copy that shares the decoded values, but has its own findings."""
         other = copy(self)
-        other._findings, other._warned_m = dict(self._findings), dict(self._warned_m)
+        other._findings, other._warning_heights_m = dict(self._findings), dict(self._warning_heights_m)
         return other
 
     def span(self) -> tuple[datetime, datetime]:
         """The times that the waves cover; without waves, the wind; without either, whatever there is."""
-        times_s = [frame.time_s for frame in self._leading]
+        times_s = [frame.time_s for frame in self._main_frames]
         return utc(min(times_s)), utc(max(times_s))
 
     def latest_start(self) -> datetime:
-        """Where the newest forecast begins. One that only continues another is part of it."""
+        """The start of the newest forecast. A file that only continues another is part of that forecast."""
         issues: dict[tuple[float, Hashable], list[float]] = {}
-        for frame in self._leading:
+        for frame in self._main_frames:
             key = (frame.source.start_s, frame.source) if frame.issued_s is None else (frame.issued_s, None)
             issues.setdefault(key, []).append(frame.time_s)
         start_s = end_s = -np.inf
@@ -81,7 +83,7 @@ class Weather:
         return utc(start_s)
 
     def sample(self, time_s: Array, lat: Array, lon: Array) -> Sample:
-        """Times are seconds since 1970. Positions must be finite. A swell alone stands for the sea."""
+        """Sample at seconds since 1970 and finite positions. A lone swell is taken as the whole sea."""
         sample = self.sample_as_given(time_s, lat, lon)
         whole, wind_sea, swell = sea_systems(sample)
         swell_only = np.isnan(whole.height_m) & np.isfinite(swell.height_m)
@@ -91,15 +93,15 @@ class Weather:
         return sample
 
     def sample_as_given(self, time_s: Array, lat: Array, lon: Array) -> Sample:
-        """As `sample`, but where only one part of the sea is given, the whole has no height."""
+        """Like `sample`, but the whole sea has no height where only one of its parts is given."""
         sample = {name: np.full(len(time_s), np.nan) for group in CHANNEL_GROUPS for name in group}
-        readings: dict[str, list[Reading]] = {}
+        samples: dict[str, list[LayerSample]] = {}
         with self._lock:
             for layer in self._layers:
-                for group, reading in layer.sample(time_s, lat, lon):
-                    if np.isfinite(reading.values).any():
-                        readings.setdefault(group, []).append(reading)
-        for group, each in readings.items():
+                for group, layer_sample in layer.sample(time_s, lat, lon):
+                    if np.isfinite(layer_sample.values).any():
+                        samples.setdefault(group, []).append(layer_sample)
+        for group, each in samples.items():
             overlap = Overlap(each)
             if group == "sea":
                 for names, waves in zip(SEA_CHANNELS.values(), self._seas(*overlap.seas()), strict=True):
@@ -112,7 +114,9 @@ class Weather:
             self._findings |= dict.fromkeys(overlap.findings)
         return sample
 
-    def _seas(self, whole: Waves, wind_sea: Waves, swell: Waves, *swells: Waves) -> tuple[Waves, ...]:
+    def _seas(
+        self, whole: WaveArrays, wind_sea: WaveArrays, swell: WaveArrays, *swells: WaveArrays
+    ) -> tuple[WaveArrays, ...]:
         """The whole sea, the wind sea and all swell together."""
         swell = sea_state.completed(swell, *swells)
         sea = sea_state.completed(whole, wind_sea, swell)
@@ -125,16 +129,18 @@ class Weather:
         others = first_known(np.array(sea[1:]), np.where(undivided, wind_sea[1:], np.nan))
         borrowed = np.isnan(sea[1:]) & np.isfinite(others)
         self._warn("wind_sea_period", height_m, borrowed[0] | borrowed[1])
-        return Waves(height_m, *others), wind_sea, swell
+        return WaveArrays(height_m, *others), wind_sea, swell
 
-    def _warn(self, kind: str, height_m: Array, where: Flags) -> None:
+    def _warn(self, kind: str, height_m: Array, where: Mask) -> None:
         if (met := where & np.isfinite(height_m)).any():
-            self._warned_m[kind] = max(self._warned_m.get(kind, 0), float(height_m[met].max()))
+            self._warning_heights_m[kind] = max(
+                self._warning_heights_m.get(kind, 0), float(height_m[met].max())
+            )
 
 
-def sea_systems(channels: Mapping[str, Array]) -> list[Waves]:
+def sea_systems(channels: Mapping[str, Array]) -> list[WaveArrays]:
     """The whole sea, the wind sea and the swell."""
-    return [Waves(*(channels[name] for name in names)) for names in SEA_CHANNELS.values()]
+    return [WaveArrays(*(channels[name] for name in names)) for names in SEA_CHANNELS.values()]
 
 
 def utc(time_s: float) -> datetime:

@@ -1,4 +1,4 @@
-"""Opens a route file, telling its format by its content."""
+"""Opens a route file, and detects its format from its content."""
 
 import re
 from dataclasses import replace
@@ -17,7 +17,7 @@ _DECLARED = re.compile(rb"<\?xml[^>]*encoding=[\"']([\w.-]+)")
 
 
 def read_route(path: Path) -> Route:
-    """XML or a table of waypoints, plain or packed. Of several routes in a file, the first."""
+    """Read XML or a table of waypoints, plain or compressed. If there are several routes, take the first."""
     found = list(members(path))
     if len(found) > 1:  # an RTZP or a KMZ may carry attachments
         by_ending = ([each for each in found if each.name.lower().endswith(end)] for end in _ENDINGS)

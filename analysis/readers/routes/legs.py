@@ -21,7 +21,7 @@ class RouteLine:
     """A route as a line, measured from its first waypoint."""
 
     def __init__(self, marks: Array) -> None:
-        """Rows of distance, latitude, longitude and course."""
+        """`marks` has four rows: distance in nm, then latitude, longitude and course in degrees."""
         self._marks = np.concatenate([marks[:2], np.unwrap(marks[2:], period=360)])
         self.length_nm = float(marks[0, -1])
 
@@ -58,7 +58,7 @@ def _joined(legs: list[Array]) -> Array:
 
 
 def rhumb_end(lat: Values, lon: Values, course_deg: Values, distance_nm: Values) -> tuple[Array, Array]:
-    """Where a steady course leads. A line that would pass the pole stops just short of it."""
+    """The end of a rhumb line. One that would pass the pole stops at 89.9°."""
     course = np.radians(course_deg)
     wanted_nm = _meridian_nm(lat) + distance_nm * np.cos(course)
     end_lat = np.asarray(wanted_nm / 60)
@@ -68,21 +68,21 @@ def rhumb_end(lat: Values, lon: Values, course_deg: Values, distance_nm: Values)
 
 
 def rhumb_between(lat: Values, lon: Values, to_lat: Values, to_lon: Values) -> tuple[Array, Array]:
-    """Course and distance, the shorter way round."""
+    """The course in degrees and the distance in nm of the shorter rhumb line."""
     north_nm = _meridian_nm(to_lat) - _meridian_nm(lat)
     east_nm = np.radians(signed(to_lon - lon)) * _parallel_radius_nm(lat, to_lat)
     return compass(np.degrees(np.arctan2(east_nm, north_nm))), np.hypot(north_nm, east_nm)
 
 
 def _meridian_nm(lat: Values) -> Array:
-    """From the equator, by Helmert's series."""
+    """The meridian arc from the equator to a latitude in degrees, by Helmert's series to n²."""
     n, angle = _THIRD_FLATTENING, np.radians(lat)
     series = (1 + n**2 / 4) * angle - 1.5 * n * np.sin(2 * angle) + 15 / 16 * n**2 * np.sin(4 * angle)
     return np.asarray(_RADIUS_NM / (1 + n) * series)
 
 
 def _parallel_radius_nm(lat: Values, to_lat: Values) -> Array:
-    """The mean over a rhumb line: distance north over meridional parts."""
+    """The mean radius of the parallels along a rhumb line: northing over the change in meridional parts."""
     middle, half = (lat + to_lat) / 2, np.maximum(np.abs(to_lat - lat) / 2, 1e-4)
     sines = np.sin(np.radians([middle - half, middle + half]))
     parts = np.arctanh(sines) - _ECCENTRICITY * np.arctanh(_ECCENTRICITY * sines)

@@ -18,7 +18,7 @@ _FURTHEST_LAT = 89.0
 
 @dataclass(frozen=True)
 class Waypoint:
-    """`great_circle` is the kind of the leg that ends here."""
+    """A position in degrees. `great_circle` is true if the leg that ends here is one."""
 
     lat: float
     lon: float
@@ -42,7 +42,7 @@ def first_of_several(names: list[str]) -> list[Finding]:
 
 
 def checked_route(name: str, waypoints: Iterable[Waypoint], file: Path | str, *findings: Finding) -> Route:
-    """With longitudes in -180..180, and without waypoints that repeat the one before."""
+    """Check the waypoints and build a route. Longitudes become -180..180, and repeated points are dropped."""
     given = list(islice(waypoints, MAX_WAYPOINTS + 1))
     if len(given) > MAX_WAYPOINTS:
         raise InputError(f"has more than {MAX_WAYPOINTS:,} waypoints", "Thin the route.", file=file)

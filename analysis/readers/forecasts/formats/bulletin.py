@@ -1,6 +1,6 @@
-"""A small table typed from a bulletin. It is read as a log is, but what a log would skip stops it here.
+"""A small table typed from a bulletin. It is read like a log, but a bad row is an error here.
 
-A row left out for a slip of the finger may be the storm, and the hours around it would be bridged.
+A row with a typing error may be the storm. Without it, the hours on each side would be interpolated.
 """
 
 import io
@@ -50,7 +50,15 @@ _QUANTITIES = {
     "current_dir_deg": "current_dir",
     "sea_temp_c": "sea_temp",
 }
-_LOSSES = ("bad_row", "bad_value", "duplicate_time", "ambiguous_number", "ambiguous_date", "out_of_range")
+# The kinds of finding that mean that a row or a value was left out.
+_DATA_LOSS_KINDS = (
+    "bad_row",
+    "bad_value",
+    "duplicate_time",
+    "ambiguous_number",
+    "ambiguous_date",
+    "out_of_range",
+)
 _ABOUT_SHIP_TOML = re.compile(r"(?:, so (?:it|no row) is (?:not )?used|[;.] [^.;]*\[(?:log|columns)\]).*")
 _WAVES_AS_WIND_SEA = Finding(
     "sea_below_parts", "the waves are lower than the swell, so they are taken as wind sea and added to it"
@@ -60,7 +68,7 @@ _NO_HEIGHT = re.compile(
     r"\bper|dir|from|angle|length|temp|max|state|level|water|press|area|ice|deg|°|\b(s|sec|t[pzm]?)\b",
     re.IGNORECASE,
 )
-_MEND = "Write times as 2025-01-31 06:00 in UTC, one value a cell, and the unit in each column's name."
+_FIX = "Write times as 2025-01-31 06:00 in UTC, one value a cell, and the unit in each column's name."
 
 
 def read_bulletin(member: Member) -> tuple[list[Frame], list[Finding]]:
@@ -71,12 +79,14 @@ def read_bulletin(member: Member) -> tuple[list[Frame], list[Finding]]:
         for channel, quantity in _QUANTITIES.items()
         if channel in rows.columns and rows[channel].is_not_null().any()
     }
-    if not columns.keys() & {"wave_height", "swell_height"}:  # "sea", with no swell beside it, is all of it
+    if not columns.keys() & {"wave_height", "swell_height"}:  # with no swell, "sea" is the whole sea
         columns |= {name.replace("wind_wave", "wave"): values for name, values in columns.items()}
     elif _waves_are_wind_sea(columns):
         columns = {re.sub("^wave", "wind_wave", name): values for name, values in columns.items()}
         findings.append(_WAVES_AS_WIND_SEA)
-    findings = [Finding(each.kind, f"{label}: {_plain(each.message)}.", each.level) for each in findings]
+    findings = [
+        Finding(each.kind, f"{label}: {_without_ship_advice(each.message)}.", each.level) for each in findings
+    ]
     lat, lon = (rows[axis].to_numpy() if axis in rows.columns else time_s * np.nan for axis in ("lat", "lon"))
     placed = np.isfinite(lat + lon)
     halves = np.isfinite(lat) != np.isfinite(lon)
@@ -91,12 +101,12 @@ def read_bulletin(member: Member) -> tuple[list[Frame], list[Finding]]:
     if (np.diff(time_s) > 0).all():
         return track_frames(time_s, MovingPlace(time_s[placed], lat[placed], lon[placed]), columns), findings
     if not placed.all():
-        raise InputError("has rows of one time, and some have no position", _MEND, file=member.name)
+        raise InputError("has rows of one time, and some have no position", _FIX, file=member.name)
     return station_frames(time_s, lat, lon, columns, MOST_REACH_NM, member.name), findings
 
 
 def _waves_are_wind_sea(columns: Mapping[str, Array]) -> bool:
-    """Bulletins also say "waves" for the wind sea. A swell that is higher shows it."""
+    """Whether "waves" means the wind sea, as it does if the swell is ever higher."""
     if "wind_wave_height" in columns or not columns.keys() >= {"wave_height", "swell_height"}:
         return False
     return bool(is_below(columns["wave_height"], columns["swell_height"]).any())
@@ -117,8 +127,8 @@ def _table(member: Member) -> RawTable:
 
 
 def _rows(table: RawTable) -> tuple[pl.DataFrame, list[Finding]]:
-    """In order of time."""
-    cells = _ByPlace(table)
+    """The table as standard channels, sorted by time. Raises InputError if any value is left out."""
+    cells = _TableByPosition(table)
     try:
         timed = timed_table(cells, ship := Ship())
     except InputError as error:
@@ -134,18 +144,20 @@ def _rows(table: RawTable) -> tuple[pl.DataFrame, list[Finding]]:
     converter = Converter(timed, mapping)
     batches = list(converter.batches()) if mapping.feeds and not timed.clock.undecided else []
     findings = [*timed.clock.findings, *mapping.findings, *table.findings, *converter.findings()]
-    doubts = [question.cause for question in mapping.questions]
-    doubts += [each.message for each in findings if each.kind in _LOSSES and each.level != "note"]
-    if doubts:
-        raise InputError(_plain(doubts[0]).replace(" left out", " not usable"), _MEND, file=table.name)
+    problems = [question.cause for question in mapping.questions]
+    problems += [each.message for each in findings if each.kind in _DATA_LOSS_KINDS and each.level != "note"]
+    if problems:
+        raise InputError(
+            _without_ship_advice(problems[0]).replace(" left out", " not usable"), _FIX, file=table.name
+        )
     if not batches:
         raise InputError("has no rows of waves or wind", FORMATS, file=table.name)
     _refuse_unread_sea(cells, mapping)
     return pl.concat(batches).sort("time"), findings
 
 
-def _refuse_unread_sea(cells: "_ByPlace", mapping: LayoutMapping) -> None:
-    """A second swell, or a height with no unit, may be left unread only if the wave height can include it."""
+def _refuse_unread_sea(cells: "_TableByPosition", mapping: LayoutMapping) -> None:
+    """Raise if a column of heights is unread, unless the whole sea's height is at least as great."""
     read = {part.column.place: target for target, feed in mapping.feeds.items() for part in feed.parts}
     whole = next((cells.numbers(at) for at, target in read.items() if target == "wave_height_m"), 0)
     for column in mapping.free:
@@ -159,13 +171,13 @@ def _refuse_unread_sea(cells: "_ByPlace", mapping: LayoutMapping) -> None:
             raise InputError(cause, fix, file=cells.name)
 
 
-def _plain(message: str) -> str:
-    """Without the log reader's advice on ship.toml, which has no say over a forecast."""
+def _without_ship_advice(message: str) -> str:
+    """Remove the log reader's advice on ship.toml, which does not apply to a forecast."""
     return _ABOUT_SHIP_TOML.sub("", message).rstrip(".")
 
 
-class _ByPlace(FrameTable):
-    """Gives each place's rows apart, since a log has but one row for each time."""
+class _TableByPosition(FrameTable):
+    """Gives one chunk for each position, since the log reader keeps only one row for each time."""
 
     def __init__(self, table: RawTable) -> None:
         schema = dict.fromkeys(map(str, range(len(table.headers))), pl.String)

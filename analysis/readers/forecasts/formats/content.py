@@ -14,13 +14,13 @@ MAX_UNPACKED_BYTES = 500_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Content:
+class FileContent:
     name: str
     source: Path | bytes
     size: int
 
     @classmethod
-    def of(cls, member: Member, path: Path) -> "Content":
+    def of(cls, member: Member, path: Path) -> "FileContent":
         with cls(member.name, path, 0)._opened(path) as file:
             if member.name == str(path) and file.read(len(member.head)) == member.head:
                 return cls(member.name, path, path.stat().st_size)

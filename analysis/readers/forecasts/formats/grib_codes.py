@@ -67,5 +67,5 @@ def grib2_quantity(centre: int, discipline: int, category: int, parameter: int) 
 
 
 def _with_period_kind(quantity: str | None, centre: int) -> str | None:
-    """The "mean period" of a part of the sea is the peak from WAVEWATCH III, the energy period from WAM."""
+    """A wind sea's or swell's "mean period" is the peak in WAVEWATCH III, and the energy period in WAM."""
     return quantity and quantity.replace("model", "peak" if centre in _WAVEWATCH_CENTRES else "energy")

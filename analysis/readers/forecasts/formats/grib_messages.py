@@ -12,7 +12,7 @@ _BITMAP_AS_BEFORE = 254
 
 
 @dataclass(frozen=True)
-class Message:
+class GribMessage:
     """One field. A GRIB2 message may hold several, which share their first sections."""
 
     quantity: str | None
@@ -27,8 +27,8 @@ class Message:
         return pieces[0][:8] + (16 + len(body)).to_bytes(8) + body
 
 
-def find_messages(data: bytes | mmap) -> Iterator[Message | None]:
-    """None stands for a message that is cut short or damaged."""
+def find_messages(data: bytes | mmap) -> Iterator[GribMessage | None]:
+    """Each field in the file, and None for each message that is cut short or damaged."""
     start = data.find(b"GRIB", 0)
     while start >= 0:
         edition = _number(data, start + 7, 1)
@@ -56,7 +56,7 @@ def _length(data: bytes | mmap, start: int, edition: int) -> int:
     return length
 
 
-def _edition_1(data: bytes | mmap, start: int, end: int) -> list[Message]:
+def _edition_1(data: bytes | mmap, start: int, end: int) -> list[GribMessage]:
     product = data[start + 8 : start + 36]
     offset = start + 8
     for present in (True, product[7] & 0x80, product[7] & 0x40):  # product, grid and bitmap sections
@@ -65,10 +65,10 @@ def _edition_1(data: bytes | mmap, start: int, end: int) -> list[Message]:
             offset += size if size >= 6 else end
     if offset + 11 > end:
         return []
-    return [Message(grib1_quantity(product[4], product[25], product[3], product[8]), 1, ((start, end),))]
+    return [GribMessage(grib1_quantity(product[4], product[25], product[3], product[8]), 1, ((start, end),))]
 
 
-def _edition_2(data: bytes | mmap, start: int, end: int) -> list[Message]:
+def _edition_2(data: bytes | mmap, start: int, end: int) -> list[GribMessage]:
     messages = []
     sections: dict[int, Span] = {0: (start, start + 16)}
     bitmap = None
@@ -88,6 +88,6 @@ def _edition_2(data: bytes | mmap, start: int, end: int) -> list[Message]:
                 return []
             centre, code = _number(data, sections[1][0] + 5, 2), sections[4][0] + 9
             quantity = grib2_quantity(centre, data[start + 6], data[code], data[code + 1])
-            messages.append(Message(quantity, 2, tuple(span for _, span in sorted(sections.items()))))
+            messages.append(GribMessage(quantity, 2, tuple(span for _, span in sorted(sections.items()))))
         offset += size
     return messages

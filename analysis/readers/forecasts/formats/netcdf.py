@@ -14,23 +14,23 @@ from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.forecasts.fields import Frame
-from analysis.readers.forecasts.formats.content import Content
+from analysis.readers.forecasts.formats.content import FileContent
 from analysis.readers.forecasts.formats.netcdf_names import netcdf_quantity
 from analysis.readers.forecasts.formats.netcdf_trial import refuse_if_it_hangs
 from analysis.readers.forecasts.formats.unit_names import fits, in_standard_unit
 from analysis.readers.forecasts.levels import level_choice
-from analysis.readers.forecasts.places import Grid, Places, Scatter, check_grid_size, stations
+from analysis.readers.forecasts.places import Grid, Places, ScatteredPoints, check_grid_size, stations
 
 MAX_TIMES = 200_000  # over twenty years, hourly
-_ONE_AT_A_TIME = threading.RLock()  # the NetCDF library is not safe in threads
+_NETCDF_LOCK = threading.RLock()  # the NetCDF library is not safe in threads
 _AXIS_NAMES = {
     "latitude": ("lat", "latitude", "nav_lat"),
     "longitude": ("lon", "longitude", "nav_lon", "long"),
 }
 
 
-def read_netcdf(content: Content) -> tuple[list[Frame], list[Finding]]:
-    file = _File(content)
+def read_netcdf(content: FileContent) -> tuple[list[Frame], list[Finding]]:
+    file = _NetcdfFile(content)
     with file.reading():
         best: dict[str, tuple[int, list[Frame]]] = {}
         for name, variable in file.dataset.variables.items():
@@ -58,17 +58,17 @@ def _numbers(values: Any) -> Array:
     return np.ma.filled(np.ma.asarray(values).astype(float), np.nan)
 
 
-class _File:
+class _NetcdfFile:
     """Stays open for as long as one of its frames is in use."""
 
-    def __init__(self, content: Content) -> None:
+    def __init__(self, content: FileContent) -> None:
         self._name = content.name
         self._places: dict[tuple[str, str], Places] = {}
         self._times: dict[str, Array] = {}
         try:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "numpy.ndarray size changed")
-                import netCDF4
+                import netCDF4  # optional
         except ImportError:
             fix = "Install the netcdf extra: pip install 'wakeline[netcdf]'."
             raise InputError("is NetCDF, which needs the netCDF4 library", fix, file=self._name) from None
@@ -81,20 +81,20 @@ class _File:
         self._check_whole(content.size)
 
     def __del__(self) -> None:
-        with _ONE_AT_A_TIME:
+        with _NETCDF_LOCK:
             self.__dict__.pop("dataset", None)
 
     @contextmanager
     def reading(self) -> Iterator[None]:
         try:
-            with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):
+            with _NETCDF_LOCK, warnings.catch_warnings(action="ignore"):
                 yield
         except (OSError, RuntimeError, ValueError, IndexError, OverflowError, AttributeError) as error:
             cause = f"cannot be read as NetCDF ({getattr(error, 'strerror', None) or error})"
             raise InputError(cause, "Download it again.", file=self._name) from None
 
     def _check_whole(self, size: int) -> None:
-        """The classic format gives zeros, a flat calm, for whatever is missing from its end."""
+        """Raise if a classic file is cut short: the library would read the rest as zeros, a flat calm."""
         if self.dataset.data_model.startswith("NETCDF3"):
             needed = sum(each.size * each.dtype.itemsize for each in self.dataset.variables.values())
             if needed > size:
@@ -105,11 +105,11 @@ class _File:
         time = self._time_axis(variable)
         if lat is None or lon is None or time is None:
             missing = "time" if time is None else "latitude and longitude"
-            raise self._refusal(variable, f"has no {missing}", "Download it as a grid with its coordinates.")
+            raise self._error(variable, f"has no {missing}", "Download it as a grid with its coordinates.")
         unit = _attribute(variable, "units")
         if not fits(quantity, unit):
             cause = f"has the unit {unit}, which is not known" if unit else "has no unit"
-            raise self._refusal(variable, cause, "Download it in SI units.")
+            raise self._error(variable, cause, "Download it in SI units.")
         plane = tuple(dict.fromkeys((*lat.dimensions, *lon.dimensions)))
         levels, scale = {}, 1.0
         for dimension in set(variable.dimensions) - {*plane, *time.dimensions}:
@@ -151,7 +151,7 @@ class _File:
             towards = _attribute(variable, "standard_name").endswith("to_direction")
         return (values + 180) % 360 if towards and not quantity.startswith("current") else values
 
-    def _refusal(self, variable: Any, cause: str, fix: str) -> InputError:
+    def _error(self, variable: Any, cause: str, fix: str) -> InputError:
         return InputError(cause, fix, file=self._name, place=f"variable {variable.name}")
 
     def _coordinates(self, variable: Any) -> list[Any]:
@@ -170,7 +170,7 @@ class _File:
         return None
 
     def _time_axis(self, variable: Any) -> Any:
-        """The time at which values hold, rather than that at which they were issued."""
+        """The variable of valid times, not that of the times of issue."""
         times = [each for each in self._coordinates(variable) if " since " in _attribute(each, "units")]
         return max(
             times,
@@ -197,11 +197,11 @@ class _File:
         return float(issued_s) if np.isfinite(issued_s) else None
 
     def _times_s(self, time: Any) -> Array:
-        from netCDF4 import num2date
+        from netCDF4 import num2date  # optional
 
         if time.size > MAX_TIMES:
             cause = f"has {time.size:,} times, and the limit is {MAX_TIMES:,}"
-            raise self._refusal(time, cause, "Download a shorter period.")
+            raise self._error(time, cause, "Download a shorter period.")
         if time.name not in self._times:
             counts = _numbers(time[...])
             known = np.isfinite(counts)
@@ -219,18 +219,18 @@ class _File:
             lats, lons = np.atleast_1d(_numbers(lat[...])), np.atleast_1d(_numbers(lon[...]))
             places: Places
             if not (lats.size and lons.size and (paired or np.isfinite([*lats, *lons]).all())):
-                raise self._refusal(lat, "has positions missing", "Download it again.")
+                raise self._error(lat, "has positions missing", "Download it again.")
             if lats.size * lons.size == 1 or (paired and lat.ndim == 1):
                 places = stations(lats, lons)
             elif paired:
-                places = Scatter(lats.shape, (lats.tobytes(), lons.tobytes()), lambda: (lats, lons))
+                places = ScatteredPoints(lats.shape, (lats.tobytes(), lons.tobytes()), lambda: (lats, lons))
             else:
                 places = Grid(lats, lons)
             self._places[lat.name, lon.name] = places
         return self._places[lat.name, lon.name]
 
     def _level(self, dimension: str, quantity: str) -> tuple[int, float] | None:
-        """Which entry of a height, depth or ensemble axis to read, and its scale; None if none will do."""
+        """The index to read on a height, depth or ensemble axis, and its scale. None if none is usable."""
         axis = self.dataset.variables.get(dimension)
         unit = _attribute(axis, "units").lower()
         if unit in ("pa", "hpa", "millibar", "millibars") or not len(self.dataset.dimensions[dimension]):

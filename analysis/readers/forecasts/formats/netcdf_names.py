@@ -114,7 +114,7 @@ def netcdf_quantity(name: str, standard_name: str, long_name: str, unit: str) ->
     quantity, rank = _RANKED[name.lower()]
     agrees = "_" not in standard_name or _fits_standard_name(quantity, standard_name)  # ERA5 has "unknown"
     if standard:
-        # WAVEWATCH III calls the whole sea's periods those of the wind sea, so there the short name holds.
+        # WAVEWATCH III gives the whole sea's periods a wind sea's standard name. Trust the short name there.
         is_part = quantity.startswith("wave") and standard.startswith(("swell", "wind_wave_height"))
         return (quantity, rank) if agrees and not is_part else (standard, len(_RANKED))
     is_other = _OTHER_THINGS.search(f"{standard_name} {long_name}") or is_of_another_kind(quantity, unit)

@@ -1,4 +1,4 @@
-"""Opens a NetCDF-4 file in another process first: one wrong byte can keep HDF5 in a loop for ever."""
+"""Opens a NetCDF-4 file in another process first, since one wrong byte can make HDF5 loop for ever."""
 
 import signal
 import subprocess
@@ -9,9 +9,10 @@ from contextlib import suppress
 from xxhash import xxh3_128_digest
 
 from analysis.errors import InputError
-from analysis.readers.forecasts.formats.content import Content
+from analysis.readers.forecasts.formats.content import FileContent
 
 HDF5_MARK = b"\x89HDF"
+# By judgement:
 MOST_OPENING_S = 3.0  # of processor time, so that a slow disk or a busy machine does not count
 MOST_WAITING_S = 60.0  # by the clock, where there is no timer of processor time, as on Windows
 _TRIAL = """
@@ -26,8 +27,8 @@ for variable in netCDF4.Dataset(name or "unpacked", memory=data).variables.value
 _was_killed: dict[Hashable, bool] = {}  # a hindcast is opened for each of its voyages
 
 
-def refuse_if_it_hangs(content: Content) -> None:
-    """Or if it crashes. Other faults are left for the reader to name."""
+def refuse_if_it_hangs(content: FileContent) -> None:
+    """Raise InputError if opening the file hangs or crashes. The reader reports any other fault."""
     with content.mapped() as mapped:
         if mapped[: len(HDF5_MARK)] != HDF5_MARK:
             return

@@ -14,7 +14,7 @@ from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.formats.unit_names import in_standard_unit
-from analysis.readers.forecasts.issues import Source
+from analysis.readers.forecasts.issues import SourceFile
 from analysis.readers.forecasts.levels import is_wind
 from analysis.readers.forecasts.series import station_frames
 from analysis.readers.logs.cells.times import stamp_ms
@@ -48,7 +48,7 @@ _CSV_HEADER = re.compile(r"(.*?)\s*(?:\((.*)\))?")
 _REACH_NM = 60
 _DATE_ORDERS: tuple[DateOrder, ...] = ("day_first", "month_first")
 _MISSING = ("", "nan", "null", "none", "na", "n/a", "#n/a", "-", "undefined")
-_AGAIN = "Download it again from Open-Meteo, with hourly variables."
+_DOWNLOAD_AGAIN = "Download it again from Open-Meteo, with hourly variables."
 
 
 @dataclass(frozen=True)
@@ -65,18 +65,18 @@ def read_json(text: str, file: str) -> list[Frame]:
         document = json.loads(text)
     except (ValueError, RecursionError) as error:
         place = f"line {error.lineno}" if isinstance(error, json.JSONDecodeError) else None
-        raise InputError("is not whole JSON", _AGAIN, file=file, place=place) from None
+        raise InputError("is not whole JSON", _DOWNLOAD_AGAIN, file=file, place=place) from None
     places = []
     for number, entry in enumerate(document if isinstance(document, list) else [document], 1):
         if isinstance(entry, dict) and entry.get("error"):
             raise InputError(
-                f"is an error from Open-Meteo: {str(entry.get('reason'))[:200]}", _AGAIN, file=file
+                f"is an error from Open-Meteo: {str(entry.get('reason'))[:200]}", _DOWNLOAD_AGAIN, file=file
             )
         try:
             block = "minutely_15" if "hourly" not in entry and "minutely_15" in entry else "hourly"
             places.append(_place(entry, entry[block], entry.get(f"{block}_units") or {}))
         except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
-            raise _refusal(error, file, f"location {number}") from None
+            raise _format_error(error, file, f"location {number}") from None
     return _frames(places, file)
 
 
@@ -85,7 +85,7 @@ def is_csv(start: str) -> bool:
 
 
 def read_csv(text: str, file: str) -> list[Frame]:
-    """A block of places, then a block each for the current, hourly and daily values."""
+    """Read the CSV form: a block of places, then one block each of current, hourly and daily values."""
     blocks = list(_blocks(text, file))
     try:
         about = next(rows for names, rows in blocks if "latitude" in names)
@@ -98,7 +98,7 @@ def read_csv(text: str, file: str) -> list[Frame]:
             own = list(group)
             places.append(_place(known[place], {name: [row[name] for row in own] for name in names}, names))
     except (KeyError, ValueError, StopIteration, OverflowError) as error:
-        raise _refusal(error, file, None) from None
+        raise _format_error(error, file, None) from None
     return _frames(places, file)
 
 
@@ -115,7 +115,7 @@ def _blocks(text: str, file: str) -> Iterator[tuple[dict[str, str], list[dict[st
         elif names and sum(map(bool, cells)) > 1 and not cells[0].startswith("#"):
             if any(cells[len(names) :]) or any(name for name, _ in names[len(cells) :]):
                 raise InputError(
-                    "has too few or too many cells", _AGAIN, file=file, place=f"line {number + 1}"
+                    "has too few or too many cells", _DOWNLOAD_AGAIN, file=file, place=f"line {number + 1}"
                 )
             rows.append({name: cell for (name, _), cell in zip(names, cells, strict=False)})
     yield dict(names), rows
@@ -161,13 +161,13 @@ def _number(value: Any) -> float:
 
 
 def _times_s(values: Sequence[Any], offset_s: float) -> Array:
-    """Unix times are UTC; written ones are in the zone that was asked for."""
+    """Seconds since 1970. Unix times are UTC; times as text are in the zone that was asked for."""
     if all(not isinstance(value, str) or (value.isdecimal() and len(value) > 5) for value in values):
         return np.array([datetime.fromtimestamp(float(value), UTC).timestamp() for value in values])
     try:
         times = [datetime.fromisoformat(value) for value in values]
     except ValueError:
-        return _respelt_times_s(values) - offset_s
+        return _reformatted_times_s(values) - offset_s
     return np.array(
         [
             time.timestamp() if time.tzinfo else time.replace(tzinfo=UTC).timestamp() - offset_s
@@ -176,8 +176,8 @@ def _times_s(values: Sequence[Any], offset_s: float) -> Array:
     )
 
 
-def _respelt_times_s(values: Sequence[str]) -> Array:
-    """As a spreadsheet saves them. Of day first and month first, that holds which keeps them together."""
+def _reformatted_times_s(values: Sequence[str]) -> Array:
+    """Read times that a spreadsheet has reformatted. Use the date order that gives the shorter span."""
     readings = {tuple(stamp_ms(value, order) for value in values) for order in _DATE_ORDERS}
     whole = sorted((np.array(each, float) / 1000 for each in readings if None not in each), key=np.ptp)
     if not whole or (len(whole) > 1 and np.ptp(whole[0]) == np.ptp(whole[1])):
@@ -185,10 +185,10 @@ def _respelt_times_s(values: Sequence[str]) -> Array:
     return whole[0]
 
 
-def _refusal(error: Exception, file: str, place: str | None) -> InputError:
+def _format_error(error: Exception, file: str, place: str | None) -> InputError:
     reason = f"{error} is missing" if isinstance(error, KeyError) else str(error) or "no positions"
     return InputError(
-        f"is not an hourly Open-Meteo forecast ({reason[:120]})", _AGAIN, file=file, place=place
+        f"is not an hourly Open-Meteo forecast ({reason[:120]})", _DOWNLOAD_AGAIN, file=file, place=place
     )
 
 
@@ -200,8 +200,8 @@ def _frames(places: list[_Place], file: str) -> list[Frame]:
         own = [
             {
                 name: values
-                for (of, name), values in each.columns.items()
-                if (of, is_wind(name)) == (model, wind)
+                for (column_model, name), values in each.columns.items()
+                if (column_model, is_wind(name)) == (model, wind)
             }
             for each in places
         ]
@@ -213,7 +213,7 @@ def _frames(places: list[_Place], file: str) -> list[Frame]:
             for name in dict.fromkeys(name for _, columns in given for name in columns)
         }
         times_s = np.concatenate([place.times_s for place, _ in given])
-        source = Source(f"{file} ({model[:30]})" if model else file)
+        source = SourceFile(f"{file} ({model[:30]})" if model else file)
         frames += [
             replace(frame, issued_s=issued_s, source=source)
             for frame in station_frames(times_s, lat, lon, joined, _REACH_NM, file)

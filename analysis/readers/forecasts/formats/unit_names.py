@@ -1,4 +1,4 @@
-"""The units that forecast files declare, turned into those of the quantities."""
+"""Converts values from the unit that a forecast file declares to the standard unit."""
 
 import re
 
@@ -33,9 +33,9 @@ _OF_OTHER_THINGS = re.compile(r"(kg|wm|w/|jm|j/|mm|mof).*|h?pa|k|%|/s|1/s|s-1|hz
 
 def in_standard_unit(values: Array, quantity: str, unit: str) -> Array:
     """Raises KeyError for a unit that does not fit the quantity."""
-    kind, word = quantity.rpartition("_")[2], _plain(unit)
+    kind, word = quantity.rpartition("_")[2], _normalised(unit)
     if kind == "dir":
-        if _is_no_angle(word):
+        if _is_known_non_angle(word):
             raise KeyError(unit)
         return values * 57.29577951308232 if word.startswith("rad") else values
     if kind == "temp":
@@ -55,14 +55,14 @@ def fits(quantity: str, unit: str) -> bool:
 
 
 def is_of_another_kind(quantity: str, unit: str) -> bool:
-    """Whether the unit is a known one that cannot measure the quantity, as metres cannot a period."""
-    return not fits(quantity, unit) and _is_no_angle(_plain(unit))
+    """Whether the unit is known but is for another kind of quantity, such as metres for a period."""
+    return not fits(quantity, unit) and _is_known_non_angle(_normalised(unit))
 
 
-def _plain(unit: str) -> str:
+def _normalised(unit: str) -> str:
     return re.sub(r"[\s*^._°]", "", unit.lower())
 
 
-def _is_no_angle(word: str) -> bool:
+def _is_known_non_angle(word: str) -> bool:
     scaled = any(word in scales or word.removesuffix("s") in scales for scales in _SCALES.values())
     return scaled or _OF_OTHER_THINGS.fullmatch(word) is not None

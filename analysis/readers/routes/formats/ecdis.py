@@ -60,10 +60,10 @@ def _rt3_waypoints(root: Element, file: str) -> Iterator[Waypoint]:
 
 
 def _with_unsure_legs(name: str, waypoints: Iterator[Waypoint], file: str) -> Route:
-    """For formats with no public specification, where a leg type may be for the leg before or after.
+    """Build a route from a format that does not say whether a leg type is for the leg before or after.
 
-    It is taken as for the leg after, as the Danish Maritime Authority's rt3 reader does. But no leg leaves
-    the last waypoint, so a great circle there and not at the first shows the other way.
+    It is taken for the leg after, as in the Danish Maritime Authority's rt3 reader. But no leg follows the
+    last waypoint. So if that is marked as a great circle, and the first is not, it is for the leg before.
     """
     points = list(islice(waypoints, MAX_WAYPOINTS + 1))
     marked = [point.great_circle for point in points]

@@ -7,7 +7,7 @@ from analysis.readers.routes.route import Route, Waypoint, checked_route, first_
 
 
 def read_gpx(root: Element, file: str, default_name: str) -> Route:
-    """Its routes; failing those its tracks; failing those its loose waypoints."""
+    """Read the first route; if there is none, the first track; if there is none, the waypoints."""
     lines = [(route, list(children(route, "rtept"))) for route in children(root, "rte")]
     lines = [line for line in lines if len(line[1]) > 1] or [
         (track, list(children(track, "trkseg", "trkpt"))) for track in children(root, "trk")

@@ -29,7 +29,7 @@ _LONG_LEGS = Finding(
 
 
 def read_kml(root: Element, file: str, default_name: str) -> Route:
-    """Its first line, with those that continue it; failing lines, its points in their order."""
+    """Read the first line, with those that continue it. If there is no line, read the points in order."""
     lines: list[tuple[str, list[Waypoint]]] = []
     for name, points in _shapes(root, file, "LineString", "Track"):
         if lines and points and _is_same_place(lines[-1][1][-1], points[0]):

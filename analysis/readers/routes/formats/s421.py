@@ -1,4 +1,4 @@
-"""S-421 route plans (IEC 63173-1). Waypoints and legs lie apart in the file, and point to each other."""
+"""S-421 route plans (IEC 63173-1). Waypoints and legs are separate features that link to each other."""
 
 import re
 from collections.abc import Iterator
@@ -32,7 +32,7 @@ def read_s421(root: Element, file: str, default_name: str) -> Route:
 
 
 def _features(root: Element, name: str) -> list[Element]:
-    """A link to a feature has the same tag as the feature."""
+    """The features with this tag, without the links to them, which have the same tag."""
     return [each for each in descendants(root, name) if not attribute(each, "href")]
 
 

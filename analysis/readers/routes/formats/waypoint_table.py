@@ -1,6 +1,6 @@
 """Waypoints from a text table, as an ECDIS exports them or an officer types them.
 
-A waypoint that cannot be read stops the reading: a route without it would be another route.
+A waypoint that cannot be read is an error: without it, the route would be a different one.
 """
 
 import re
@@ -88,13 +88,13 @@ def _named_columns(header: Row) -> _Columns | None:
         ]
 
     lat, lon = cells("lat", "NS"), cells("lon", "EW")
-    return _Columns(
-        lat, lon + list(range(len(header), lon[0] + len(lat))) if lon[-1] == len(header) - 1 else lon, name
-    )
+    if lon[-1] == len(header) - 1:  # the header may end before the longitude's minutes and side
+        lon += range(len(header), lon[0] + len(lat))
+    return _Columns(lat, lon, name)
 
 
 def _bare_columns(row: Row) -> _Columns | None:
-    """Only where there is no doubt which cells are the position."""
+    """Find the position in a table with no header. None if there is any doubt."""
     numeric = [at for at, cell in enumerate(row) if re.match(r"[NSEW]? ?[-+−]?\d", cell)]
     if len(numeric) == 1 and split_position(row[numeric[0]]):
         return _Columns(numeric, numeric)
@@ -108,7 +108,7 @@ def _has_digits(cells: Sequence[str]) -> bool:
 
 
 def _rows(lines: list[str], separator: str, first: int) -> list[tuple[int, Row]]:
-    """With their line numbers; without blank rows, comments and totals."""
+    """The rows with their line numbers, without blank rows, comments and totals."""
     numbered = ((first + at + 1, row) for at, row in records(lines[first:], separator))
     return [(number, row) for number, row in numbered if any(row) and not _NO_WAYPOINT.match(row[0])]
 
@@ -143,13 +143,13 @@ def _waypoints(
         named = columns.name is not None and columns.name < len(row)
         points.append((lat, lon, row[columns.name or 0] if named else ""))
         legs.append(_leg_kind([cell for at, cell in enumerate(row) if at != columns.name]))
-    if legs and legs[0] is not None and legs[-1] is None:  # each row tells of the leg that leaves it
+    if legs and legs[0] is not None and legs[-1] is None:  # each row describes the leg that starts there
         legs = [None, *legs[:-1]]
     return (Waypoint(*point, bool(leg)) for point, leg in zip(points, legs, strict=True))
 
 
 def _leg_kind(cells: Sequence[str]) -> bool | None:
-    """Whether a great circle; None if the row does not say."""
+    """True for a great circle, False for a rhumb line, None if the row does not say."""
     if any(map(GREAT_CIRCLE.fullmatch, cells)):
         return True
     return False if any(map(RHUMB_LINE.fullmatch, cells)) else None

@@ -1,6 +1,9 @@
-"""Parses an XML route, and tells its format by its root."""
+"""Parses an XML route, and detects its format from the root element."""
 
 from xml.etree.ElementTree import ParseError
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import fromstring
 
 from analysis.errors import InputError
 from analysis.readers.routes.formats.ecdis import read_rt3, read_rtz_or_rte
@@ -20,8 +23,6 @@ _READERS = {
 
 
 def read_xml_route(text: str, file: str, default_name: str) -> Route:
-    from defusedxml import DefusedXmlException
-    from defusedxml.ElementTree import fromstring
 
     try:
         root = fromstring(text.strip("\ufeff\0\x1a \t\r\n"))
