@@ -93,7 +93,7 @@ def _read_with_issue_time(member: Member, path: Path) -> FramesAndFindings:
     if named_s is not None and named_s >= max(times_s):  # that is the valid time, not the time of issue
         named_s = None
     sources = {
-        each: SourceFile.of(each.path or member.name, saved_s, start_s)
+        each: SourceFile.checked(each.path or member.name, saved_s, start_s)
         for each in {frame.source for frame in frames}
     }
     return [
@@ -105,9 +105,9 @@ def _read_by_format(member: Member, path: Path) -> FramesAndFindings:
     if not member.head.strip():
         raise InputError("is empty", "Ask for the file again.", file=member.name)
     if member.head.startswith(_NETCDF_MARKS):
-        return read_netcdf(FileContent.of(member, path))
+        return read_netcdf(FileContent.from_member(member, path))
     if _GRIB.search(member.head):
-        return read_grib(FileContent.of(member, path))
+        return read_grib(FileContent.from_member(member, path))
     start = decode_text(member.head).lstrip()
     if start.startswith(("{", "[")) and '"' in start[:100]:
         return open_meteo.read_json(decode_text(member.whole(MAX_TEXT_BYTES)), member.name), []

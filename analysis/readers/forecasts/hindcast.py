@@ -14,7 +14,7 @@ from analysis.findings import Finding
 from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.files import read_frames
 from analysis.readers.forecasts.series import at_times
-from analysis.readers.forecasts.weather import SEA_CHANNELS, Sample, Weather, utc
+from analysis.readers.forecasts.weather import SEA_CHANNELS, Weather, WeatherSample, utc
 from analysis.units import HOUR_S
 
 # By judgement:
@@ -68,7 +68,9 @@ def _numbers(column: pl.Series) -> Array:
     return column.cast(pl.Float64).to_numpy()
 
 
-def _sample(files: Sequence[Path], time_s: Array, lat: Array, lon: Array) -> tuple[Sample, list[Finding]]:
+def _sample(
+    files: Sequence[Path], time_s: Array, lat: Array, lon: Array
+) -> tuple[WeatherSample, list[Finding]]:
     """Sample the files. One that cannot be read gives a finding, so that the review can go on."""
     frames: list[Frame] = []
     findings: list[Finding] = []
@@ -94,7 +96,7 @@ def _sample(files: Sequence[Path], time_s: Array, lat: Array, lon: Array) -> tup
 
 
 def _filled(
-    table: pl.DataFrame, joined: Sample, findings: list[Finding]
+    table: pl.DataFrame, joined: WeatherSample, findings: list[Finding]
 ) -> tuple[pl.DataFrame, list[Finding]]:
     def logged(name: str) -> Array:
         return _numbers(table[name]) if name in table.columns else np.full(table.height, np.nan)

@@ -31,7 +31,8 @@ class SourceFile:
     start_s: float = np.nan
 
     @classmethod
-    def of(cls, path: str, saved_s: float, start_s: float) -> "SourceFile":
+    def checked(cls, path: str, saved_s: float, start_s: float) -> "SourceFile":
+        """A file whose time on disk is unknown if it is implausibly early."""
         return cls(path, saved_s if saved_s > start_s - _LONGEST_LEAD_S else np.nan, start_s)
 
 

@@ -26,7 +26,7 @@ CURRENT_CHANNELS = ("current_speed_kn", "current_dir_deg")
 _TEMPERATURE_CHANNELS = ("sea_temp_c",)
 CHANNEL_GROUPS = (*SEA_CHANNELS.values(), WIND_CHANNELS, CURRENT_CHANNELS, _TEMPERATURE_CHANNELS)
 
-Sample = dict[str, Array]
+WeatherSample = dict[str, Array]
 """Every channel of CHANNEL_GROUPS, with NaN where the forecast has no value."""
 
 _SEA_WARNINGS = {  # each takes the greatest height that was met
@@ -82,7 +82,7 @@ class Weather:
             end_s = max(end_s, last_s)
         return utc(start_s)
 
-    def sample(self, time_s: Array, lat: Array, lon: Array) -> Sample:
+    def sample(self, time_s: Array, lat: Array, lon: Array) -> WeatherSample:
         """Sample at seconds since 1970 and finite positions. A lone swell is taken as the whole sea."""
         sample = self.sample_as_given(time_s, lat, lon)
         whole, wind_sea, swell = sea_systems(sample)
@@ -92,7 +92,7 @@ class Weather:
         self._warn("wind_sea_only", wind_sea.height_m, np.isnan(whole.height_m))
         return sample
 
-    def sample_as_given(self, time_s: Array, lat: Array, lon: Array) -> Sample:
+    def sample_as_given(self, time_s: Array, lat: Array, lon: Array) -> WeatherSample:
         """Like `sample`, but the whole sea has no height where only one of its parts is given."""
         sample = {name: np.full(len(time_s), np.nan) for group in CHANNEL_GROUPS for name in group}
         samples: dict[str, list[LayerSample]] = {}

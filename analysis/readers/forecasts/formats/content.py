@@ -20,7 +20,7 @@ class FileContent:
     size: int
 
     @classmethod
-    def of(cls, member: Member, path: Path) -> "FileContent":
+    def from_member(cls, member: Member, path: Path) -> "FileContent":
         with cls(member.name, path, 0)._opened(path) as file:
             if member.name == str(path) and file.read(len(member.head)) == member.head:
                 return cls(member.name, path, path.stat().st_size)

@@ -41,7 +41,7 @@ _CLOCK = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 # Spellings without a colon, and what they become.
-_RESPELT = (
+_WITHOUT_COLON = (
     (re.compile(r"^(\d{4})(\d\d)(\d\d)[T _-]?(\d\d)(\d\d)(\d\d(?:\.\d+)?)?"), r"\1-\2-\3 \4:\5:\6"),
     (re.compile(r"^(\d\d)(\d\d)(\d\d) ?(?:Z|UTC) ?([A-Za-z]{3}) ?(\d{2,4})$"), r"\1 \4 \5 \2:\3Z"),
     (
@@ -54,9 +54,9 @@ _RESPELT = (
 
 @dataclass(frozen=True)
 class Stamp:
-    """A cell cut into the text of its date, its time of day, and how far that is ahead of UTC.
+    """A cell split into the text of its date, its time of day, and its offset from UTC.
 
-    `zone` is the name of a zone that the cell gives in place of that.
+    `zone` is a zone's name, if the cell gives that and no offset.
     """
 
     date: str
@@ -69,7 +69,7 @@ class Stamp:
 def split_stamp(cell: str) -> Stamp:
     text = unicodedata.normalize("NFKC", cell[:80]).strip(" '\"")
     if ":" not in text:
-        for pattern, replacement in _RESPELT:
+        for pattern, replacement in _WITHOUT_COLON:
             text = re.sub(r":(?!\d)", "", pattern.sub(replacement, text))
     found = _CLOCK.search(text)
     if not found:
@@ -91,7 +91,7 @@ def split_stamp(cell: str) -> Stamp:
 
 @lru_cache(maxsize=4096)
 def date_readings(text: str) -> dict[DateOrder | None, int]:
-    """Midnight of the date under each order that it allows; under None if its order is plain to see."""
+    """Midnight of the date in each possible order. The key is None if the order is unambiguous."""
     if found := re.fullmatch(r"(\d{8}|\d{3}(?:19|20)\d\d)(?:\.0+)?", text):  # saved as a number
         text = found[1].zfill(8)
     numbers = re.findall(r"\d+", text, re.ASCII)
@@ -150,7 +150,7 @@ def zone_ms(cell: str) -> int | None:
 
 
 def _named_month(text: str) -> int | None:
-    """The last word that can be one, since a weekday comes first and may start alike (mardi, martes)."""
+    """The month's number, from the last word that fits. An earlier one may be a weekday, such as mardi."""
     words = [folded(word) for word in re.findall(r"[^\W\d_]{3,}", text)]
     months = (
         number

@@ -19,7 +19,7 @@ COMPASS_POINTS = (
 )  # fmt: skip
 _POINT_WORDS = {"NORTH": "N", "SOUTH": "S", "EAST": "E", "WEST": "W", "ERLY": "", "LY": ""}
 _POINT_LETTERS = str.maketrans("O북동남서北東东南西СВЮЗ", "ENESWNEESWNESW", "풍風风")
-_TURNED_POINTS = {"EN": "NE", "ES": "SE", "WN": "NW", "WS": "SW"}  # as Chinese orders them
+_REVERSED_POINTS = {"EN": "NE", "ES": "SE", "WN": "NW", "WS": "SW"}  # as Chinese orders them
 _SEA_STATES = (
     "glassy",
     "rippled",
@@ -32,7 +32,7 @@ _SEA_STATES = (
     "very high",
 )
 _BLANK = re.compile(r"n[adr]|npera|nan|null|none|nil|nodata|missing|var|vrb|variable|calm|x|")
-_EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
+_AMBIGUOUS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 _PLAINLY_DECIMAL = (
     r"^\s*[-+]?(?:(?:0|\d{4,}|\d+(?:[^\d{mark}]\d{3})+)?[{mark}]\d+|\d+[{mark}](?:\d\d?|\d{4,}))\s*$"
 )
@@ -47,7 +47,7 @@ _EXCEL_DAY_ZERO = datetime.datetime(1899, 12, 31)
 
 @dataclass(frozen=True)
 class Numbers:
-    """`unreadable` cells were no number; `undecided` ones, such as 7.000, could be either of two."""
+    """`unreadable` holds the cells that are not numbers, and `undecided` ambiguous ones such as 7.000."""
 
     values: pl.Series
     unreadable: pl.Series
@@ -60,30 +60,30 @@ def read_numbers(
     quantity: str = "",
     unit: Unit | None = None,
 ) -> Numbers:
-    """`decimal_mark` is asked only if some cell can be read both ways."""
+    """Parse a column of text. `decimal_mark` is called only if some cell is ambiguous."""
     text = cells.str.strip_chars()
     if quantity == "compass":  # a cell such as NE 5, where a lone number is the force
-        text = text.set(_plain(text).is_not_null(), None)
-    values = _plain(text)
+        text = text.set(_parse_floats(text).is_not_null(), None)
+    values = _parse_floats(text)
     odd = values.is_null() & text.is_not_null()
     unreadable = text.clear()
     if odd.any():
-        tidied = {cell: _tidy(cell, quantity, unit) for cell in text.filter(odd).unique()}
+        tidied = {cell: _clean_cell(cell, quantity, unit) for cell in text.filter(odd).unique()}
         text = text.replace(tidied)
-        values = _plain(text)
+        values = _parse_floats(text)
         unreadable = cells.filter(values.is_null() & text.is_not_null())
-    either_way = text.str.contains(_EITHER_WAY).fill_null(False)
-    if not either_way.any():
+    ambiguous = text.str.contains(_AMBIGUOUS).fill_null(False)
+    if not ambiguous.any():
         return Numbers(values, unreadable, text.clear())
     mark = decimal_mark(cells)
     if mark is None:
-        return Numbers(values.set(either_way, None), unreadable, text.filter(either_way))
-    thousands = either_way & ~text.str.contains(mark, literal=True).fill_null(True)
+        return Numbers(values.set(ambiguous, None), unreadable, text.filter(ambiguous))
+    thousands = ambiguous & ~text.str.contains(mark, literal=True).fill_null(True)
     return Numbers((values * 1000).round().zip_with(thousands, values), unreadable, text.clear())
 
 
 def marks_shown(cells: pl.Series) -> set[str]:
-    """The marks that some cell uses in a way that only a decimal mark can be used."""
+    """The marks, of "." and ",", that some cell clearly uses as a decimal mark."""
     return {mark for mark in ".," if cells.str.contains(_PLAINLY_DECIMAL.replace("{mark}", mark)).any()}
 
 
@@ -105,7 +105,7 @@ def compass_degrees(text: str) -> float | None:
     for word, letter in _POINT_WORDS.items():
         name = name.replace(word, letter)
     name = re.sub(r"[\W_]|X$", "", name).translate(_POINT_LETTERS)
-    name = _TURNED_POINTS.get(name, name)
+    name = _REVERSED_POINTS.get(name, name)
     return 22.5 * COMPASS_POINTS.index(name) if name in COMPASS_POINTS else None
 
 
@@ -117,15 +117,15 @@ def as_array(numbers: pl.Series) -> Array:
 
 def as_numbers(cells: pl.Series) -> pl.Series:
     """With either decimal mark; null for anything else."""
-    return _plain(cells.str.strip_chars())
+    return _parse_floats(cells.str.strip_chars())
 
 
-def _plain(text: pl.Series) -> pl.Series:
+def _parse_floats(text: pl.Series) -> pl.Series:
     return text.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
 
 
 @lru_cache(maxsize=8192)
-def _tidy(cell: str, quantity: str, unit: Unit | None) -> str | None:
+def _clean_cell(cell: str, quantity: str, unit: Unit | None) -> str | None:
     """The cell as a plain number, as None if it says "no value", or else as it is."""
     text = unicodedata.normalize("NFKC", cell[:60].replace("º", "°")).replace("−", "-").replace("–", "-")
     text = " ".join(text.split()).lstrip("'=").strip('"\0')
@@ -157,7 +157,7 @@ def _tidy(cell: str, quantity: str, unit: Unit | None) -> str | None:
         span := re.fullmatch(r"(\d+(?:\.\d)?) ?[-/~] ?(\d+(?:\.\d)?)", text)
     ):
         return f"{(float(span[1]) + float(span[2])) / 2:.6f}" if float(span[1]) < float(span[2]) else text
-    if (grouped := _GROUPED.fullmatch(text)) and not re.match(_EITHER_WAY, text):
+    if (grouped := _GROUPED.fullmatch(text)) and not re.match(_AMBIGUOUS, text):
         number = text.replace(grouped[1], "").replace(",", ".")
         return f"{number}0000" if "." in number else number
     return text

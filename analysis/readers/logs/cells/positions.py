@@ -31,7 +31,7 @@ def parse_coordinate(text: str, axis: Axis, packed: bool | None = None) -> float
 
     `packed` says whether a lone number is ddmm.mm; by default its count of digits decides.
     """
-    text = _plain(text).replace(",", ".").strip()
+    text = _normalised(text).replace(",", ".").strip()
     letters = re.findall(r"[^\W\d_]", text)
     numbers = _NUMBER.findall(re.sub(r"^(\D*\d+)\.(\d\d\.\d)", r"\1 \2", text))
     if len(letters) > 1 or not 1 <= len(numbers) <= 4 or any("." in part for part in numbers[:-1]):
@@ -57,13 +57,13 @@ def parse_coordinate(text: str, axis: Axis, packed: bool | None = None) -> float
 
 def split_position(text: str) -> tuple[str, str] | None:
     """The latitude and the longitude of a position written in one cell."""
-    plain = _plain(text).replace(":", " ")
+    plain = _normalised(text).replace(":", " ")
     found = next(filter(None, (pattern.fullmatch(plain) for pattern in _PAIRS)), None)
     return (found[1], found[2]) if found else None
 
 
 def looks_packed(text: str) -> bool:
-    """Four digits before the point can only be degrees and minutes run together."""
+    """Whether a cell has four or more digits before the point, which can only be ddmm or ddmmss."""
     return re.fullmatch(r"\D*\d{4,7}(?:[.,]\d*)?\D*", _GROUPED.sub(r"\1", text)) is not None
 
 
@@ -88,12 +88,12 @@ def _in_usual_spelling(cells: pl.Series, axis: Axis) -> pl.Series:
     degrees, minutes, seconds, side = cells.str.extract_groups(_USUAL).struct.unnest()
     minutes, seconds = minutes.cast(pl.Float64), seconds.cast(pl.Float64)
     size = degrees.cast(pl.Float64) + minutes / 60 + seconds.fill_null(0) / HOUR_S
-    sound = (size <= _LIMIT_DEG[axis]) & (seconds.is_null() | (minutes % 1 == 0))
+    is_valid = (size <= _LIMIT_DEG[axis]) & (seconds.is_null() | (minutes % 1 == 0))
     signs = side.replace_strict(_SIDES[axis], default=None, return_dtype=pl.Float64)
-    return (size * signs).set(~sound.fill_null(False), None)
+    return (size * signs).set(~is_valid.fill_null(False), None)
 
 
-def _plain(text: str) -> str:
+def _normalised(text: str) -> str:
     text = re.sub("[\uff01-\uff5e]", lambda wide: chr(ord(wide[0]) - 0xFEE0), text[:80].strip())
     text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text.upper().replace("−", "-").replace("–", "-"))
     text = _GROUPED.sub(r"\1", text)

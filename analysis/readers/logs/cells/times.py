@@ -19,6 +19,9 @@ from analysis.ship.log_format import DateOrder, fixed_offset
 from analysis.units import DAY_MS, DAY_S, HOUR_S
 
 _EXCEL_DAYS_TO_1970 = 25_569
+# The numbers that are taken as times; by judgement.
+_DAY_NUMBERS = (32_874, 62_000)  # 1990 to 2069
+_UNIX_MS = (6e11, 3e12)  # 1989 to 2065
 _NUMBER = re.compile(r"\d{5,19}(?:[.,]\d+)?")
 _NAMED_OFFSET = rf"(:\d\d(?:\.\d+)? ?(?:[+-]\d\d:?\d\d|Z)){AFTER_OFFSET}$"
 _SHAPE = re.compile(
@@ -33,13 +36,15 @@ def number_scale(cell: str) -> float | None:
     if not _NUMBER.fullmatch(cell):
         return None
     number = float(cell.replace(",", "."))
-    if 32_874 <= number <= 62_000:  # 1990 to 2069
+    if _DAY_NUMBERS[0] <= number <= _DAY_NUMBERS[1]:
         return DAY_MS
-    return next((scale for scale in (1e3, 1.0, 1e-3, 1e-6) if 6e11 <= number * scale <= 3e12), None)
+    return next(
+        (scale for scale in (1e3, 1.0, 1e-3, 1e-6) if _UNIX_MS[0] <= number * scale <= _UNIX_MS[1]), None
+    )
 
 
 def stamp_ms(cell: str, order: DateOrder | None, swapped: bool = False) -> int | None:
-    """`swapped` undoes a spreadsheet that took day for month wherever it could."""
+    """One cell's time. `swapped` corrects dates in which a spreadsheet exchanged day and month."""
     stamp = split_stamp(cell)
     date = re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", r"\1-\3-\2", stamp.date) if swapped else stamp.date
     readings = date_readings(date)
@@ -53,7 +58,10 @@ def stamp_ms(cell: str, order: DateOrder | None, swapped: bool = False) -> int |
 
 
 def from_local(times: pl.Series, zone: str, is_repeat: pl.Series | None = None) -> pl.Series:
-    """In the hour that comes twice, a repeat is the later time: by default, any time seen before."""
+    """Local times as UTC. When summer time ends, `is_repeat` marks the second pass through the hour.
+
+    By default, a time that has occurred before is a repeat.
+    """
     if (ahead := fixed_offset(zone)) is not None:
         return times - round(ahead.total_seconds() * 1000)
     is_repeat = ~times.is_first_distinct() if is_repeat is None else is_repeat
@@ -113,34 +121,35 @@ def packed_clocks_ms(cells: pl.Series, digits: int) -> pl.Series:
     hours, rest = numbers // 10 ** (digits - 2), numbers % 10 ** (digits - 2)
     minutes, seconds = (rest // 100, rest % 100) if digits == 6 else (rest // 1, rest % 1 * 60)
     total_s = hours * HOUR_S + minutes * 60 + seconds
-    is_sound = (total_s.is_between(0, DAY_S) & (minutes < 60) & (seconds < 60)).fill_null(False)
-    times: pl.Series = (total_s * 1000).round().set(~is_sound, None).cast(pl.Int64)
+    is_valid = (total_s.is_between(0, DAY_S) & (minutes < 60) & (seconds < 60)).fill_null(False)
+    times: pl.Series = (total_s * 1000).round().set(~is_valid, None).cast(pl.Int64)
     if numbers.null_count() == cells.null_count():
         return times
     return times.fill_null(each_spelling(cells.set(numbers.is_not_null(), None), clock_ms))
 
 
 def _without_hh_mm(cells: pl.Series) -> pl.Series:
-    """Beside 1200, 12.30 is half past twelve, unless the others have decimals too."""
+    """Parse hhmm numbers, with null for a cell such as 12.30 (hh.mm), unless hhmm cells have decimals too."""
     if not cells.str.contains(r"^\s*\d{3,4}[.,]\d\d").any():
         cells = cells.set(cells.str.contains(r"^\s*\d\d?[.,]\d\d").fill_null(False), None)
     return as_numbers(cells)
 
 
 def six_digit_dates(cells: pl.Series) -> pl.Series:
-    """10325 and 010325 as 01-03-25, whose order is still open."""
+    """Rewrite 10325 and 010325 as 01-03-25, without deciding the order."""
     digits = cells.str.extract(r"^\s*([0-9]{5,6})(?:[.,]0+)?\s*$").str.zfill(6)
     return digits.str.replace("(..)(..)(..)", "${1}-${2}-${3}").fill_null(cells)
 
 
 def each_spelling(cells: pl.Series, read: Callable[[str], int | None]) -> pl.Series:
+    """Apply `read` to a column, calling it once for each different cell."""
     spellings = cells.drop_nulls().unique()
     values = pl.Series([read(cell) for cell in spellings], dtype=pl.Int64)
     return cells.replace_strict(spellings, values, default=None, return_dtype=pl.Int64)
 
 
 def plausible(times: pl.Series) -> pl.Series:
-    """A clock that has lost its battery gives 1970, and a slip of the finger 2203."""
+    """Null for times outside 1980 to 2100, as from a clock with a flat battery or a typing error."""
     first, last = times.min(), times.max()
     if not isinstance(first, int) or not isinstance(last, int) or EARLIEST_MS <= first <= last <= LATEST_MS:
         return times

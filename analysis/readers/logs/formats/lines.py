@@ -8,7 +8,7 @@ from itertools import islice
 from analysis.readers.logs.formats import limits
 from analysis.readers.logs.formats.decoding import detect_encoding
 from analysis.readers.logs.formats.unpack import HEAD_BYTES, Member
-from analysis.readers.logs.headers.vocabulary import sense
+from analysis.readers.logs.headers.vocabulary import count_known_letters
 
 _CONTROL = re.compile("\0+|[\1-\7]")  # a run of NUL counts once: a power cut leaves one in a good file
 
@@ -17,7 +17,7 @@ class TextFile:
     def __init__(self, member: Member, code_page: str | None = None) -> None:
         self.member = member
         self.name = member.name
-        self.encoding = detect_encoding(member.head, code_page, sense)
+        self.encoding = detect_encoding(member.head, code_page, count_known_letters)
         head = member.head[:16_000].decode(self.encoding, "replace")
         self._ends_lines_with_cr = "\n" not in head or (
             "\r" in head and head.count("\r") > 2 * head.count("\n") + 1

@@ -1,4 +1,4 @@
-"""Tells by the headers whether a table is an AIS export, or has a research vessel's standard names."""
+"""Detects from the headers whether a table is an AIS export, or has a research vessel's standard names."""
 
 import re
 from functools import lru_cache
@@ -14,7 +14,7 @@ _PLATFORM_NAME = re.compile(r"(?i)pl_(hd|crs|spd|sow|wdir|wspd)|platform_?(speed
 
 @lru_cache(maxsize=64)
 def is_ais_export(headers: tuple[str, ...], file_name: str) -> bool:
-    """A noon report may give her MMSI too, but it has figures that AIS does not send."""
+    """A noon report may have an MMSI too, so a table with data that AIS does not send is ruled out."""
     if any(meaning.target in _NOT_IN_AIS for header in headers for meaning in meanings(header)):
         return False
     names = (*headers, PurePath(file_name).name)

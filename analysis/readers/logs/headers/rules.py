@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 from analysis.channels import CHANNELS
 from analysis.readers.logs.headers.vocabulary import (
-    Term,
+    HeaderTerm,
     Unit,
     concepts_in,
     data_file,
@@ -24,10 +24,12 @@ _MINUTES = re.compile(r"(?i)(?<![a-z])mins?(?![a-z])|[(\[]['′][)\]]")
 
 @dataclass(frozen=True)
 class Rule:
+    """One entry of rules.toml, which describes the fields."""
+
     target: str
     quantity: str
     names: tuple[frozenset[str], ...]
-    specific: int  # how many of the names, from the first, may bear an unknown word
+    specific: int  # how many of the names, from the first, allow an unknown word
     also: frozenset[str]
     qualified: frozenset[str]
     parts: str | None
@@ -35,7 +37,10 @@ class Rule:
 
 @dataclass(frozen=True)
 class Meaning:
-    """One way to read a header. A lower `rank` is a surer name for the target."""
+    """One way to read a header. A lower `rank` is a more certain name for the target.
+
+    A target is a channel, or a value that a channel is made from. `unknown` has the words not recognised.
+    """
 
     target: str
     rank: int = 0
@@ -43,7 +48,7 @@ class Meaning:
     unit: Unit | None = None
     side: str = ""
     unknown: tuple[str, ...] = ()
-    strange_unit: str = ""
+    unknown_unit: str = ""
 
     @property
     def is_standard_name(self) -> bool:
@@ -79,6 +84,7 @@ def standard_unit(target: str) -> Unit:
 
 @lru_cache(maxsize=8192)
 def meanings(header: str) -> tuple[Meaning, ...]:
+    """Every way to read a header."""
     if (name := header.strip().lower()) in CHANNELS:
         return (Meaning(name, -1, unit=None if name in ("lat", "lon") else standard_unit(name)),)
     concepts = concepts_in(header)
@@ -86,7 +92,7 @@ def meanings(header: str) -> tuple[Meaning, ...]:
         header = _MINUTES.sub(" minute ", header)  # elsewhere, min is the minimum
     present = concepts_in(header) | {"unit"}
     likely = (rule for rule in rules().values() if any(name <= present for name in rule.names))
-    return tuple(filter(None, (_fit(rule, header) for rule in likely)))
+    return tuple(filter(None, (_match_rule(rule, header) for rule in likely)))
 
 
 def meaning_as(target: str, header: str) -> Meaning:
@@ -101,11 +107,11 @@ def meaning_as(target: str, header: str) -> Meaning:
         concepts=concepts,
         unit=_unit(rules()[target], unit_term, concepts),
         side=" ".join(sorted(concepts & _SIDES)),
-        strange_unit=_strange_unit(header, unknown, unit_term),
+        unknown_unit=_unknown_unit(header, unknown, unit_term),
     )
 
 
-def _fit(rule: Rule, header: str) -> Meaning | None:
+def _match_rule(rule: Rule, header: str) -> Meaning | None:
     found = terms(header)
     unit_term = _unit_term(rule, found)
     needed: set[str] = set()
@@ -136,18 +142,18 @@ def _fit(rule: Rule, header: str) -> Meaning | None:
         if name <= present and needed <= allowed and len(unknown) <= _MOST_UNKNOWN_WORDS * specific:
             concepts = frozenset(present & allowed)
             unit = _unit(rule, unit_term, concepts)
-            strange = _strange_unit(header, unknown, unit_term)
+            strange = _unknown_unit(header, unknown, unit_term)
             return Meaning(rule.target, rank, concepts, unit, " ".join(sides), tuple(unknown), strange)
     return None
 
 
-def _unit_term(rule: Rule, found: tuple[Term, ...]) -> Term | None:
-    """The last unit of the rule's quantity; a plain one before one that is a word too, such as PS."""
+def _unit_term(rule: Rule, found: tuple[HeaderTerm, ...]) -> HeaderTerm | None:
+    """The last unit of the rule's quantity. A pure unit comes before one that is also a word, such as PS."""
     candidates = [term for term in reversed(found) if rule.quantity in term.units]
     return min(candidates, key=lambda term: bool(term.concepts), default=None)
 
 
-def _unit(rule: Rule, unit_term: Term | None, concepts: frozenset[str]) -> Unit | None:
+def _unit(rule: Rule, unit_term: HeaderTerm | None, concepts: frozenset[str]) -> Unit | None:
     unit = unit_term.units[rule.quantity] if unit_term else None
     reverse = "from" if rule.target == "current_dir_deg" else "towards"
     variants = {"keel": "under keel", "peak": "peak", "crossing": "zero-crossing", "energy": "energy"}
@@ -160,8 +166,8 @@ def _unit(rule: Rule, unit_term: Term | None, concepts: frozenset[str]) -> Unit 
     return unit
 
 
-def _strange_unit(header: str, unknown: list[str], unit_term: Term | None) -> str:
-    """What stands where the unit would, and holds something unknown, such as (x1000 kW)."""
+def _unknown_unit(header: str, unknown: list[str], unit_term: HeaderTerm | None) -> str:
+    """The text in the unit's place, if part of it is unknown, as in (x1000 kW)."""
     for place in [*_BRACKETED.findall(header), *re.findall(r"[^\s_]+/[^\s_]+$", header)]:
         if any(term.text in unknown for term in terms(place)) and unit_term in (None, *terms(place)):
             return str(place)

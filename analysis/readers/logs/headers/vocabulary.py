@@ -1,4 +1,4 @@
-"""Takes a header apart into known terms: the words of words.toml and the units of units.toml."""
+"""Splits a header into known terms: the words of words.toml and the units of units.toml."""
 
 import re
 import tomllib
@@ -34,14 +34,14 @@ class Unit:
     amount: bool = False
     times: str | None = None
 
-    def of_scale(self, grades: Array) -> Array:
-        """What forces or sea states stand for, before `factor`."""
+    def from_scale_number(self, grades: Array) -> Array:
+        """The values that Beaufort forces or sea states stand for, before `factor` is applied."""
         return np.interp(grades, range(len(self.steps)), self.steps) if self.steps else grades**self.exponent
 
 
 @dataclass(frozen=True)
-class Term:
-    """`concepts` is None for what is no known word; `units` is by quantity."""
+class HeaderTerm:
+    """A word or a unit in a header. `concepts` is None if it is not a known word; `units` is by quantity."""
 
     text: str
     concepts: frozenset[str] | None
@@ -57,7 +57,7 @@ def data_file(name: str) -> dict[str, Any]:
 
 
 def units_of(quantity: str) -> dict[str, Unit]:
-    """By name, the standard one first."""
+    """A quantity's units by name, the standard one first."""
     return _units()[0][quantity]
 
 
@@ -67,20 +67,20 @@ def find_unit(quantity: str, spelling: str) -> Unit | None:
 
 @lru_cache(maxsize=4096)
 def folded(text: str) -> str:
-    """Without case, accents, spaces or punctuation."""
+    """The text without case, accents, spaces or punctuation."""
     return "".join(_pieces(text))
 
 
 @lru_cache(maxsize=8192)
-def terms(header: str) -> tuple[Term, ...]:
-    """No term reaches across a bracket."""
+def terms(header: str) -> tuple[HeaderTerm, ...]:
+    """Split a header into terms. No term crosses a bracket."""
     segments = re.split(r"[][()]", header[:_LONGEST_HEADER])
     found = (text for segment in segments for text in _likeliest_terms(_pieces(segment)))
-    return tuple(Term(text, _words().get(text), _units()[1].get(text, {})) for text in found)
+    return tuple(HeaderTerm(text, _words().get(text), _units()[1].get(text, {})) for text in found)
 
 
 def _likeliest_terms(pieces: list[str]) -> tuple[str, ...]:
-    """The reading with the fewest unknown words, and then the fewest terms."""
+    """The split with the fewest unknown words, and then the fewest terms (dynamic programming)."""
     best: dict[int, tuple[int, int, tuple[str, ...]]] = {len(pieces): (0, 0, ())}
     for start in reversed(range(len(pieces))):
         readings = []
@@ -88,7 +88,12 @@ def _likeliest_terms(pieces: list[str]) -> tuple[str, ...]:
             text, (unknown, count, rest) = "".join(pieces[start:end]), best[end]
             if end > start + 1 and pieces[end - 1] == "s" and len(pieces[end - 2]) > 3 and text != "ships":
                 continue  # Draft S is starboard, not a plural
-            if known := (text,) if _is_known(text) else _compound(text) if end == start + 1 else ():
+            known: tuple[str, ...] = ()
+            if _is_known(text):
+                known = (text,)
+            elif end == start + 1:
+                known = _compound(text)
+            if known:
                 readings.append((unknown, count + len(known), (*known, *rest)))
         unknown, count, rest = best[start + 1]
         readings.append((unknown + 1, count + 1, (pieces[start], *rest)))
@@ -100,8 +105,8 @@ def concepts_in(header: str) -> frozenset[str]:
     return frozenset().union(*(term.concepts or () for term in terms(header)))
 
 
-def sense(text: str) -> int:
-    """How many letters beyond ASCII fall in known terms, to tell the right code page from the wrong."""
+def count_known_letters(text: str) -> int:
+    """The count of non-ASCII letters in known terms. It is highest in the right code page."""
     words = set(re.findall(r"[A-Za-z]*[^\x00-\x7f]+[A-Za-z]*", text[:8000]))
     return sum(
         sum(not letter.isascii() for letter in word)
@@ -124,7 +129,7 @@ def _is_known(text: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def _compound(word: str) -> tuple[str, ...]:
-    """Known words run together, as in shaftpower or 상대풍속; empty unless they make up all of it."""
+    """Split joined words, such as shaftpower or 상대풍속. Empty unless all the parts are known."""
     for cut in range(len(word), 0, -1):
         first, rest = word[:cut], word[cut:]
         long_enough = cut >= 3 or first in ("me", "ae", "fo") or first >= "\u3000"
@@ -146,7 +151,7 @@ def _words() -> dict[str, frozenset[str]]:
 
 @cache
 def _units() -> tuple[dict[str, dict[str, Unit]], dict[str, dict[str, Unit]]]:
-    """By quantity and name, and by spelling and quantity."""
+    """The units by quantity and name, and the same by spelling and quantity."""
     quantities = data_file("units")
     by_name: dict[str, dict[str, Unit]] = {}
     by_spelling: dict[str, dict[str, Unit]] = {}

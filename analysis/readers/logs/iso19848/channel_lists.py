@@ -1,4 +1,4 @@
-"""DataChannelLists: what they say of each channel, and which files hold them."""
+"""Reads DataChannelLists, which describe each channel, and finds the files that hold them."""
 
 import os
 import re
@@ -42,7 +42,7 @@ class DataChannel:
 
 @dataclass(frozen=True, eq=False)
 class ChannelList:
-    """`channels` has each under its LocalID and its ShortID; None if the list gives that ID to two."""
+    """`channels` has each channel by its LocalID and by its ShortID. An ID that is used twice gives None."""
 
     ship: str
     id: str
@@ -55,13 +55,15 @@ def lists_among(packages: Iterable[Json]) -> list[ChannelList]:
 
 
 def lists_near(path: Path, code_page: str | None) -> list[ChannelList]:
-    """Those in the same zip, and in list files in the same folder or above it as far as logs/."""
-    files = [path] * (path.suffix.lower() == ".zip") + list_files([path, path.resolve()])
+    """The lists in the same zip, and in list files in the same folder or above it, up to logs/."""
+    files = list_files([path, path.resolve()])
+    if path.suffix.lower() == ".zip":
+        files.insert(0, path)
     return [each for file in files for each in _lists_in(file, stamp(file), code_page)]
 
 
 def list_files(logs: Iterable[Path]) -> list[Path]:
-    """The files of nothing but lists that may serve these logs. If one changes, so may the logs' rows."""
+    """The files that hold only lists, and may apply to these logs. If one changes, the logs' rows may too."""
     folders = {each for folder in {path.parent for path in logs} for each in _up_to_logs(folder)}
     files: list[Path] = []
     for folder in sorted(folders):
@@ -76,7 +78,7 @@ def without_lists(logs: list[Path]) -> list[Path]:
 
 
 def is_iso19848(file: Path) -> bool:
-    """Other JSON, such as a saved result, may lie in a ship's folder."""
+    """Whether a JSON file is ISO 19848. A ship's folder may hold other JSON, such as a saved result."""
     return '"Package"' in _head(file)
 
 
@@ -86,10 +88,10 @@ def _up_to_logs(folder: Path) -> Iterator[Path]:
     yield from folder.parents[: names.index("logs") if "logs" in names else 0]
 
 
-# `seen` is a stamp: it makes the caches below forget a file that has changed.
+# `file_stamp` is only part of the cache key, so that a file is read again when it changes.
 @lru_cache(maxsize=256)
-def _not_time_series(folder: Path, names: tuple[str, ...], seen: tuple[int, ...]) -> list[Path]:
-    """Thousands of data files may lie in one folder, and each of them asks."""
+def _not_time_series(folder: Path, names: tuple[str, ...], file_stamp: tuple[int, ...]) -> list[Path]:
+    """A folder's JSON files that are not time series. Cached, since each of thousands of files needs it."""
     files = [folder / name for name in sorted(names) if _JSON_NAME.search(name) and not is_junk(name)]
     return [file for file in files if file.is_file() and not _DATA_KEY.search(_head(file))]
 
@@ -101,8 +103,8 @@ def _head(file: Path) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _is_list_file(file: Path, seen: tuple[int, ...]) -> bool:
-    """A damaged list is not one: it is read as a log, and so says what is wrong with it."""
+def _is_list_file(file: Path, file_stamp: tuple[int, ...]) -> bool:
+    """False for a damaged list. It is then read as a log, which reports what is wrong with it."""
     with suppress(InputError, StopIteration):
         member = next(members(file))
         if _starts_with_list(member):
@@ -116,9 +118,9 @@ def _starts_with_list(member: Member) -> bool:
 
 
 @lru_cache(maxsize=64)
-def _lists_in(file: Path, seen: tuple[int, ...], code_page: str | None) -> list[ChannelList]:
+def _lists_in(file: Path, file_stamp: tuple[int, ...], code_page: str | None) -> list[ChannelList]:
     found: list[ChannelList] = []
-    with suppress(InputError):  # the file's own reading says what is wrong
+    with suppress(InputError):  # reported when that file itself is read
         for member in members(file):
             with suppress(InputError):
                 if _starts_with_list(member):

@@ -1,4 +1,4 @@
-"""LocalIDs of DNV's naming rule dnv-v2, in the words of a column header.
+"""Translates LocalIDs of DNV's naming rule dnv-v2 into the words of a column header.
 
 The codes are those of DNV's product model (Gmod) and codebooks, checked in VIS 3-4a to 3-11a.
 """
@@ -56,7 +56,7 @@ _BRIDGE_QUANTITIES = {
     "sea.current.speed.vs.earth": "Current speed",
     "sea.current.direction.vs.earth": "Current direction",
 }
-# A general quantity, and the start of the item that gives it its sense.
+# Headers for a general quantity, by the start of the item that it belongs to.
 _OF_AN_ITEM = {
     ("speed", "713.1"): "Speed through water",
     ("speed", "713.2"): "Speed over ground",
@@ -89,7 +89,7 @@ _SIDES = {"": "", "P": " port", "S": " starboard", "C": " centre"} | {str(n): f"
 _DRAUGHT_PLACES = {"forward": "fore", "aft": "aft", "middle": "mid", "centre": "mid"}
 _DRAUGHT_PLACES |= {"F": "fore", "A": "aft", "M": "mid", "P": "port", "S": "starboard"}
 _DRAUGHT_PLACES |= {"port": "port", "starboard": "starboard"}
-# Any other tag, such as state-high, cmd-start or type-set.point, makes it something else.
+# The tags that mark a measurement. Any other, such as state-high or type-set.point, is not one.
 _MEASURED = {
     "calc": ("mean", "median", "mean.time.weighted", "calculated", "significant", "accumulated"),
     "type": ("process.value", "feedback", "manual.input"),
@@ -123,7 +123,7 @@ def parse(local_id: str) -> DnvId | None:
 
 
 def header_words(channel: DnvId, name: str) -> str | None:
-    """None unless it is a measurement whose codes are known here. `name` is the list's own for it."""
+    """The header for a measurement whose codes are known here, else None. `name` is its name in the list."""
     tags = channel.tags
     if any(
         value not in _MEASURED.get(key, ())
@@ -173,12 +173,13 @@ def _fuel(channel: DnvId, quantity: str) -> str | None:
     place = {"": "", "inlet": " inlet", "outlet": " return"}.get(tags.get("pos", ""))
     detail = tags.get("detail", "")
     is_counter = tags.get("calc") == "accumulated"
+    measures = ("flow.rate", "") if is_counter else ("flow.rate",)
     if (
         not (is_main and grade)
         or side is None
         or place is None
         or detail not in ("", "flowmeter", "mass.flow.meter", "total", "consumption")
-        or quantity.partition(".")[2] not in ("flow.rate", *[""] * is_counter)
+        or quantity.partition(".")[2] not in measures
     ):
         return None
     if detail == "consumption" and place != " return":
@@ -198,7 +199,7 @@ def _draught(channel: DnvId) -> str | None:
 
 
 def _bridge(channel: DnvId, quantity: str, name: str) -> str | None:
-    """Where the codes say no more than that it is of the bridge or the weather, the name may."""
+    """The header for navigation or weather data. If the codes are too general, the list's name is used."""
     if channel.secondary and not _BRIDGE.fullmatch(channel.secondary):
         return None
     detail = channel.tags.get("detail", "")

@@ -28,9 +28,9 @@ _BY_ID = re.compile(r"ID .* \((.+)\)")
 
 @dataclass(frozen=True)
 class ColumnName:
-    """`by_id` starts with ID, a word that keeps a column out of use until [columns] names it.
+    """`by_id` starts with "ID", which keeps a column unused until [columns] names it.
 
-    `recognised` is the header that feeds `target`, if any. Of several alike, the lowest `rank` counts.
+    `recognised` is the header that feeds `target`, if any. Among equal headers, the lowest `rank` is used.
     """
 
     by_id: str
@@ -45,7 +45,7 @@ def column_name(channel: DataChannel) -> ColumnName:
     symbol = _without_brackets(_UNIT_SPELLINGS.get(channel.unit, channel.unit))[:_LONGEST_UNIT]
     unit = f" ({symbol})" if symbol else ""
     kind = folded(channel.kind)
-    label = [coded.text if coded else channel.local_id, channel.kind * (kind != "inst"), channel.name]
+    label = [coded.text if coded else channel.local_id, "" if kind == "inst" else channel.kind, channel.name]
     by_id = f"ID {_without_brackets(' '.join(filter(None, label)))[:_LONGEST_ID].strip()}{unit}"
     if kind not in _MEASUREMENTS or channel.period_s > max(_LONGEST_RUNNING_MEAN_S, channel.cycle_s):
         return ColumnName(by_id)
@@ -62,12 +62,12 @@ def column_name(channel: DataChannel) -> ColumnName:
 
 
 def stated_unit(header: str) -> str | None:
-    """The unit that the list states for a column that goes by its ID."""
+    """The unit in the header of a column that is named by its ID."""
     return found[1] if (found := _BY_ID.fullmatch(header)) else None
 
 
 def _own_words(channel: DataChannel) -> list[str]:
-    """Under another rule than dnv-v2: JSMEA's IDs are English words, and any list may give a name."""
+    """Possible headers if the rule is not dnv-v2: the words of a JSMEA ID, and the name in the list."""
     jsmea = _JSMEA.search(channel.local_id)
     words = " ".join(re.findall(r"[^/]+", _JSMEA_GROUPS.sub("", jsmea[2]) if jsmea else channel.local_id))
     if "other" in concepts_in(words) | concepts_in(channel.name) or _ALERT.search(words):
@@ -78,7 +78,7 @@ def _own_words(channel: DataChannel) -> list[str]:
 
 
 def _meaning(header: str) -> Meaning | None:
-    """Every word must be known, and power or fuel must say that it is the main engine's or the shaft's."""
+    """A header's meaning, if every word is known. Power or fuel must be the main engine's or the shaft's."""
     for meaning in meanings(header):
         is_main = meaning.is_standard_name or meaning.concepts & {"main", "shaft"}
         if meaning.target in _TARGETS and not meaning.unknown:
@@ -87,7 +87,7 @@ def _meaning(header: str) -> Meaning | None:
 
 
 def _is_read_in(symbol: str, meaning: Meaning) -> bool:
-    """The vocabulary would take l/s for litres to starboard."""
+    """Whether the header is read in the stated unit. For example, l/s would be read as litres, starboard."""
     quantity = rules()[meaning.target].quantity
     if not quantity:
         return True

@@ -14,7 +14,7 @@ from analysis.escaping import printable
 from analysis.readers.logs.formats import limits
 from analysis.readers.logs.formats.decoding import detect_encoding
 from analysis.readers.logs.formats.unpack import Member
-from analysis.readers.logs.headers.vocabulary import sense
+from analysis.readers.logs.headers.vocabulary import count_known_letters
 
 Json = dict[str, Any]
 
@@ -29,7 +29,7 @@ _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
 
 @dataclass
 class Packages:
-    """`faults` says what is wrong with each part of the file that is no package."""
+    """The whole packages in a file, and an error for each part that is not one."""
 
     whole: list[Json] = field(default_factory=list)
     faults: list[InputError] = field(default_factory=list)
@@ -46,7 +46,7 @@ def is_json(member: Member) -> bool:
 
 
 def read_packages(member: Member, code_page: str | None = None) -> Packages:
-    """After a fault it goes on from the next package. Raises InputError if none is whole."""
+    """Read every package, skipping damaged ones. Raises InputError if none is whole."""
     text = _whole_text(member, code_page)
     found, place = Packages(), 0
     while (place := _skip_separators(text, place)) < len(text):
@@ -75,19 +75,19 @@ def value_at(node: object, *keys: str) -> Any:
 
 
 def text_at(node: object, *keys: str) -> str:
-    """Empty if it is missing or no text."""
+    """The text under these keys; empty if it is missing or is not text."""
     value = value_at(node, *keys)
     return printable(value).strip() if isinstance(value, str) else ""
 
 
 def items_at(node: object, *keys: str) -> list[Any]:
-    """Converters from XML write a list of one without its brackets."""
+    """The list under these keys. Converters from XML write a list of one item without its brackets."""
     value = value_at(node, *keys)
     return value if isinstance(value, list) else [] if value is None else [value]
 
 
 def epoch_ms(stamp: str) -> int | None:
-    """Of an ISO 8601 time; one with no zone counts as UTC."""
+    """An ISO 8601 time as Unix ms. A time with no zone is taken as UTC."""
     with suppress(ValueError):
         time = datetime.fromisoformat(stamp.upper())
         return (time.replace(tzinfo=time.tzinfo or UTC) - _EPOCH) // timedelta(milliseconds=1)
@@ -96,7 +96,7 @@ def epoch_ms(stamp: str) -> int | None:
 
 def _whole_text(member: Member, code_page: str | None) -> str:
     data = member.whole(limits.MAX_JSON_BYTES)
-    return data.decode(detect_encoding(data, code_page, sense), "replace")
+    return data.decode(detect_encoding(data, code_page, count_known_letters), "replace")
 
 
 def _skip_separators(text: str, place: int) -> int:

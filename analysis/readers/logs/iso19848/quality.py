@@ -13,7 +13,7 @@ _NUMBER = re.compile(r"0x[0-9a-f]{1,8}|[0-9]{1,10}")
 
 
 def judge(counts: Counter[Code]) -> dict[Code, Verdict]:
-    """Of all the codes in a file.
+    """Classify each Quality code in a file as good, bad or unknown.
 
     0 is good in OPC UA and in DNV's samples, but bad in OPC DA, so the other codes must show which it is.
     """

@@ -13,11 +13,11 @@ from analysis.readers.logs.formats import limits
 from analysis.readers.logs.formats.table import FrameTable, Header
 from analysis.readers.logs.formats.unpack import Member
 from analysis.readers.logs.headers.vocabulary import folded
-from analysis.readers.logs.iso19848.alignment import SHIP, STAMP, Column, frames_by_rate
+from analysis.readers.logs.iso19848.alignment import SHIP, STAMP, ChannelColumn, frames_by_rate
 from analysis.readers.logs.iso19848.channel_lists import lists_among, lists_near
 from analysis.readers.logs.iso19848.packages import Packages, read_packages
 from analysis.readers.logs.iso19848.quality import Code, Verdict, judge
-from analysis.readers.logs.iso19848.time_series import Configuration, Readings, TimeSeries, ship_key
+from analysis.readers.logs.iso19848.time_series import ChannelReadings, Configuration, TimeSeries, ship_key
 from analysis.ship.log_format import LogFormat
 
 _LIST_FIX = "Put that list beside the data, as a .json file."
@@ -41,7 +41,9 @@ def time_series_tables(
     for package in packages.whole:
         series.add(package)
     packages.whole.clear()  # they take several times the file's size
-    configurations = _hers([each for each in series.configurations.values() if each.readings], settings)
+    configurations = _of_this_ship(
+        [each for each in series.configurations.values() if each.readings], settings
+    )
     _refuse_if_empty(configurations, series.broken, member.name)
     findings = _faults(packages, series.broken, configurations)
     verdicts = _quality(configurations, findings)
@@ -58,8 +60,8 @@ def time_series_tables(
         yield table
 
 
-def _hers(configurations: list[Configuration], settings: LogFormat) -> list[Configuration]:
-    """All of them, unless [log] ship picks some."""
+def _of_this_ship(configurations: list[Configuration], settings: LogFormat) -> list[Configuration]:
+    """The configurations of the ship that [log] ship names; all of them if it names none of them."""
     wanted = {ship_key(name) for name in settings.ship}
     return [each for each in configurations if ship_key(each.ship) in wanted] or configurations
 
@@ -72,11 +74,11 @@ def _refuse_if_empty(configurations: list[Configuration], broken: Counter[str], 
         raise InputError(cause, "Export it again as ISO 19848 time series.", file=file)
     if all(len(each.unlisted) == len(each.readings) for each in configurations):
         raise InputError(
-            f"has channels of unknown meaning, {_unlisted(configurations[0])}", _LIST_FIX, file=file
+            f"has channels of unknown meaning, {_unlisted_reason(configurations[0])}", _LIST_FIX, file=file
         )
 
 
-def _unlisted(configuration: Configuration) -> str:
+def _unlisted_reason(configuration: Configuration) -> str:
     reason = configuration.no_list or "its DataChannelList lacks them, or gives them two meanings"
     return f"such as {configuration.unlisted[0][:60]}: {reason}"
 
@@ -90,7 +92,7 @@ def _faults(packages: Packages, broken: Counter[str], configurations: list[Confi
     for each in configurations:
         if each.unlisted:
             fix = _LIST_FIX if each.no_list else "Get the right list."
-            message = f"Channels of unknown meaning are not used, {_unlisted(each)}. {fix}"
+            message = f"Channels of unknown meaning are not used, {_unlisted_reason(each)}. {fix}"
             findings.append(Finding("missing_column", message))
     return findings
 
@@ -117,7 +119,7 @@ def _frames(
     verdicts: dict[Code, Verdict],
     findings: list[Finding],
 ) -> list[pl.DataFrame]:
-    """The channels that are not used stand in the first, with no values, so that they are listed."""
+    """One configuration's tables. Unused channels are empty columns in the first, so that they are listed."""
     all_readings = sorted(configuration.readings.values(), key=lambda each: each.name.by_id)
     headers = _headers(all_readings, {folded(name) for name in named})
     columns, unused = [], []
@@ -127,7 +129,9 @@ def _frames(
         key = header + _REPEAT * len(ids)
         ids.append(readings.name.by_id)
         if is_used:
-            columns.append(Column(key, readings.name.target, _rows(readings, header, verdicts, findings)))
+            columns.append(
+                ChannelColumn(key, readings.name.target, _rows(readings, header, verdicts, findings))
+            )
         else:
             unused.append(key)
         if is_used and len(ids) > 1:
@@ -142,12 +146,12 @@ def _frames(
             Finding("assumed", "Channels headed ID are not used unless [columns] names them.", "note")
         )
         frames[0] = frames[0].with_columns(pl.lit(None, pl.String).alias(header) for header in unused)
-    ship = [pl.lit(configuration.ship).alias(SHIP)] * bool(configuration.ship)
+    ship = [pl.lit(configuration.ship).alias(SHIP)] if configuration.ship else []
     return [frame.with_columns(ship) for frame in frames]
 
 
-def _headers(all_readings: Sequence[Readings], named: set[str]) -> Iterator[tuple[str, bool]]:
-    """Each comes with whether it is used. An average gives way to the value itself."""
+def _headers(all_readings: Sequence[ChannelReadings], named: set[str]) -> Iterator[tuple[str, bool]]:
+    """Each channel's header, and whether it is used. The value itself is preferred to an average."""
     best: dict[str, tuple[int, ...]] = {}
     for name in (readings.name for readings in all_readings):
         best[name.recognised] = min(name.rank, best.get(name.recognised, name.rank))
@@ -161,7 +165,7 @@ def _headers(all_readings: Sequence[Readings], named: set[str]) -> Iterator[tupl
 
 
 def _rows(
-    readings: Readings, header: str, verdicts: dict[Code, Verdict], findings: list[Finding]
+    readings: ChannelReadings, header: str, verdicts: dict[Code, Verdict], findings: list[Finding]
 ) -> pl.DataFrame:
     coding, counts = readings.channel.quality_coding, Counter(readings.qualities)
     for verdict, why in (("bad", "as bad by their Quality"), ("unknown", "for a Quality of unknown meaning")):
@@ -179,7 +183,8 @@ def _rows(
         }
     ).with_columns(value=pl.when(~pl.col("is_bad")).then("value"))
     filled = rows.drop_nulls("value")
-    if clashes := filled.n_unique(["ms", "value"]) - filled.n_unique("ms") if filled.height else 0:
+    clashes = filled.n_unique(["ms", "value"]) - filled.n_unique("ms") if filled.height else 0
+    if clashes:
         message = f"Values of {header} left out for having another's time: {clashes}."
         findings.append(Finding("duplicate_time", message))
     rows = rows.sort("ms", pl.col("value").is_null(), maintain_order=True)

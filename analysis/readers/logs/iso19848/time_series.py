@@ -19,8 +19,8 @@ _Row = tuple[int, str, list[object], list[object]]  # time in ms and as text, va
 
 
 @dataclass
-class Readings:
-    """One channel's. Values are kept only if it `is_wanted`: recognised, or named in [columns]."""
+class ChannelReadings:
+    """One channel's values. They are kept only if it `is_wanted`: recognised, or named in [columns]."""
 
     channel: DataChannel
     name: ColumnName
@@ -39,8 +39,8 @@ class Configuration:
     lists: tuple[ChannelList, ...]
     no_list: str
     first_stamp: str = ""
-    readings: dict[DataChannel, Readings] = field(default_factory=dict)
-    by_id: dict[str, Readings] = field(default_factory=dict)
+    readings: dict[DataChannel, ChannelReadings] = field(default_factory=dict)
+    by_id: dict[str, ChannelReadings] = field(default_factory=dict)
     unlisted: list[str] = field(default_factory=list)
 
 
@@ -94,8 +94,8 @@ class TimeSeries:
             return time_ms, stamp, values, qualities
         return None
 
-    def _start_readings(self, configuration: Configuration, written_id: str) -> Readings:
-        """A ShortID means something only in the list that the data refers to. A LocalID stands for itself."""
+    def _start_readings(self, configuration: Configuration, written_id: str) -> ChannelReadings:
+        """Look up a channel. A ShortID needs the list that the data refers to; a LocalID needs no list."""
         key = printable(written_id).strip()
         is_local = "/" in key
         lists = configuration.lists if is_local or not configuration.no_list else ()
@@ -107,22 +107,23 @@ class TimeSeries:
         is_wanted = bool(name.recognised) or folded(name.by_id) in self._named
         if not is_known and not is_wanted:
             configuration.unlisted.append(key)
-        readings = configuration.readings.setdefault(channel, Readings(channel, name, is_wanted))
+        readings = configuration.readings.setdefault(channel, ChannelReadings(channel, name, is_wanted))
         configuration.by_id[written_id] = readings
         limits.check_channels(len(configuration.readings), self._file)
         return readings
 
     def _find_configuration(self, ship: str, list_id: str, stamp: str) -> Configuration:
-        hers = [each for each in self._lists if not ship or ship_key(each.ship) in (ship_key(ship), None)]
-        same_id = [each for each in hers if not list_id or each.id == list_id]
+        of_ship = [each for each in self._lists if not ship or ship_key(each.ship) in (ship_key(ship), None)]
+        same_id = [each for each in of_ship if not list_id or each.id == list_id]
         lists = [each for each in same_id if not stamp or _is_same_time(each.stamp, stamp)]
         no_list = ""
         if not lists:
-            no_list = f"the DataChannelList{f' {list_id}' * bool(list_id)}{f' of {stamp}' * bool(stamp)}"
-            no_list += f" for {ship}" * bool(ship) + " is not found"
-            if other := next(iter(same_id or hers or self._lists), None):
+            details = {" ": list_id, " of ": stamp, " for ": ship}
+            described = "".join(word + value for word, value in details.items() if value)
+            no_list = f"the DataChannelList{described} is not found"
+            if other := next(iter(same_id or of_ship or self._lists), None):
                 no_list += f" (there is {other.id} of {other.stamp} for {other.ship})"
-        found = Configuration(ship, tuple(lists or same_id or hers), no_list)
+        found = Configuration(ship, tuple(lists or same_id or of_ship), no_list)
         return self.configurations.setdefault((ship_key(ship), found.lists, bool(no_list)), found)
 
 

@@ -32,14 +32,12 @@ class LogbookColumns:
 def choose_columns(mapping: LayoutMapping) -> LogbookColumns:
     fuel, notes = fuel_columns(mapping)
     texts = {}
-    for key, spelt in _TEXTS.items():
-        found = (column for column in mapping.unused if _is_spelt(column, spelt))
+    for key, pattern in _TEXTS.items():
+        found = (column for column in mapping.unused if _matches(column, pattern))
         if column := next((each for each in found if _has_names(mapping, each)), None):
             texts[key] = column
-    table, names = (
-        mapping.sample.first.table,
-        (cell for each in texts.values() for cell in mapping.first_cells(each)),
-    )
+    table = mapping.sample.first.table
+    names = (cell for each in texts.values() for cell in mapping.first_cells(each))
     if not (table.encoding.startswith("utf") or mapping.ship.log.encoding or all(map(str.isascii, names))):
         notes.append(
             f"Names are read in the code page {table.encoding}. If they look wrong, set [log] encoding."
@@ -67,7 +65,7 @@ def _in_tonnes(parts: list[FeedColumn]) -> list[FeedColumn]:
 
 
 def _distance(mapping: LayoutMapping) -> list[tuple[Item, FeedColumn]]:
-    """Over the ground: from a column of miles, or else from the speed."""
+    """The column for the distance over ground: one of miles, or else the speed."""
     speed = mapping.feeds.get("sog_kn")
     found = candidates(mapping.free).get("sog_kn", [])
     runs = []
@@ -90,13 +88,15 @@ def _cargo(mapping: LayoutMapping) -> list[tuple[Item, FeedColumn]]:
     return list(found.items())
 
 
-def _is_spelt(column: Column, spelt: str) -> bool:
-    """Words that say nothing, such as those of a group's title, may stand before it."""
+def _matches(column: Column, pattern: str) -> bool:
+    """Whether the header matches the pattern, after any leading words that have no meaning."""
     found = terms(column.words)
-    idle = sum(1 for _ in takewhile(lambda term: term.concepts == frozenset(), found))
-    return any(re.fullmatch(spelt, "".join(term.text for term in found[start:])) for start in range(idle + 1))
+    leading = sum(1 for _ in takewhile(lambda term: term.concepts == frozenset(), found))
+    return any(
+        re.fullmatch(pattern, "".join(term.text for term in found[start:])) for start in range(leading + 1)
+    )
 
 
 def _has_names(mapping: LayoutMapping, column: Column) -> bool:
-    """From and To may be times."""
+    """Whether the cells are names. Columns named From and To may hold times instead."""
     return any(not cell[0].isdigit() and ":" not in cell for cell in mapping.sample.examples(column))

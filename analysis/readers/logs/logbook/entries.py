@@ -1,4 +1,4 @@
-"""A logbook: the amounts that a log gives, as they were written, where the channels hold rates under way."""
+"""A logbook: a log's amounts (miles, hours, tonnes) as written. The channels hold rates instead."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -12,7 +12,8 @@ from analysis.findings import Finding
 from analysis.readers.logs.stack import TIME_TYPE
 
 Item = Literal["distance_nm", "steaming_h", "fuel_t", "on_board_t", "cargo_t", "cargo_teu"]
-SUMMED: tuple[Item, ...] = ("distance_nm", "steaming_h", "fuel_t")  # since the row before; the rest stand
+# These are amounts since the previous row. The other items are levels at the row's time.
+SUMMED: tuple[Item, ...] = ("distance_nm", "steaming_h", "fuel_t")
 MAIN_ENGINE, AUXILIARIES, BOILERS, OTHERS = CONSUMERS = ("main engine", "auxiliaries", "boilers", "others")
 ENTRY_SCHEMA = pl.Schema(
     {
@@ -28,19 +29,19 @@ ENTRY_SCHEMA = pl.Schema(
 CALL_SCHEMA = pl.Schema(
     {"time": TIME_TYPE, "event": pl.String(), "from_port": pl.String(), "to_port": pl.String()}
 )
-_ROUNDING_SHARE = 0.002
+_ROUNDING_SHARE = 0.002  # a smaller remainder of a total is only rounding; by judgement
 
 
 @dataclass(frozen=True)
 class Logbook:
-    """No fuel stands twice in `entries`, so that its sum is all that the log knows to be burnt.
+    """No fuel is counted twice in `entries`, so their sum is all the fuel that the log shows.
 
     A null grade is unknown. `calls` has each report's event and ports, as written.
     """
 
     entries: pl.DataFrame
     calls: pl.DataFrame
-    columns: frozenset[str] = frozenset()  # those that it was read from
+    columns: frozenset[str] = frozenset()  # the columns that it was read from
     findings: list[Finding] = field(default_factory=list)
 
 
@@ -53,7 +54,7 @@ def entries_of(
     grade: pl.Series | str | None = None,
     lcv_mj_kg: Array | None = None,
 ) -> pl.DataFrame:
-    """One for each row that has a value."""
+    """One entry for each row that has a value."""
     rows = pl.DataFrame({"time": time_ms, "value": values}).with_columns(
         item=pl.lit(item), consumer=pl.lit(consumer), grade=pl.lit(grade), column=pl.lit(column)
     )
@@ -67,14 +68,14 @@ def calls_of(time_ms: pl.Series, texts: Mapping[str, pl.Series]) -> pl.DataFrame
     return rows.filter(pl.any_horizontal(pl.exclude("time").is_not_null()))
 
 
-def together(entries: Iterable[pl.DataFrame]) -> pl.DataFrame:
+def concat_entries(entries: Iterable[pl.DataFrame]) -> pl.DataFrame:
     return pl.concat([pl.DataFrame(schema=ENTRY_SCHEMA), *entries])
 
 
 def with_remainder(parts: pl.DataFrame, totals: pl.DataFrame) -> pl.DataFrame:
-    """The parts, and of each total what they leave of it. Both are fuel.
+    """The fuel entries in `parts`, and one more for what is left of each total.
 
-    Where only the totals have grades, the parts take the grade of a row that burns but one.
+    If only the totals have grades, the parts take the total's grade in rows that have just one.
     """
     burnt = totals.filter(pl.col("value") > 0)
     only = burnt.filter(pl.col("time").is_unique()).select("time", only="grade")
@@ -96,4 +97,4 @@ def with_remainder(parts: pl.DataFrame, totals: pl.DataFrame) -> pl.DataFrame:
             value=rest,
         )
     )
-    return together([parts, rests.select(ENTRY_SCHEMA.names())])
+    return concat_entries([parts, rests.select(ENTRY_SCHEMA.names())])

@@ -20,7 +20,7 @@ _OF_CONSUMPTION = OF_FUEL.union(_CONSUMERS, _SIDES, _OF_METERS, {"steaming", "se
 
 @dataclass(frozen=True)
 class FuelColumn:
-    """One that `is_total` includes the others of its consumer; under OTHERS, those of the whole ship."""
+    """If `is_total`, it includes its consumer's other columns; for OTHERS, those of the whole ship."""
 
     part: FeedColumn
     consumer: str
@@ -29,8 +29,8 @@ class FuelColumn:
 
 
 @dataclass(frozen=True)
-class _Share:
-    """The words by which a header says which share of a consumer's fuel it holds."""
+class _FuelScope:
+    """The words in a header that say which part of a consumer's fuel the column holds."""
 
     fuel: tuple[str, ...]
     engine: tuple[str, ...]
@@ -43,7 +43,7 @@ class _Share:
 
 
 def fuel_columns(mapping: LayoutMapping) -> tuple[list[FuelColumn], list[str]]:
-    """With a note on each that cannot be counted. The main engine's are those that the data bore out."""
+    """The fuel columns, and a note on each that cannot be counted. The main engine's are the mapping's."""
     feed = mapping.feeds.get(FUEL_MIX) or mapping.feeds.get(FUEL)
     main = feed.parts if feed else []
     chosen = [FuelColumn(part, MAIN_ENGINE, grades=mapping.grade_column) for part in main]
@@ -53,20 +53,20 @@ def fuel_columns(mapping: LayoutMapping) -> tuple[list[FuelColumn], list[str]]:
         groups.setdefault(next(named, ""), []).append(feed_column(FUEL, column))
     every = [*main, *(part for parts in groups.values() for part in parts)]
     has_sides = any("starboard" in concepts_in(part.column.words) for part in every)
-    shares = {part.column: _share(part.column, has_sides) for part in every}
+    scopes = {part.column: _scope(part.column, has_sides) for part in every}
     notes: list[str] = []
     for concept, parts in groups.items():
         parts, is_total = fuels_in_use(mapping, parts), not concept
         if concept == "main":
-            parts, is_total = _beside_main(main, parts, shares)
+            parts, is_total = _rest_of_main_engine(main, parts, scopes)
         grades = grade_column(mapping, concept) if concept else None
-        for part in _one_of_each(_with_units(mapping, parts, main, notes), shares):
+        for part in _one_of_each(_with_units(mapping, parts, main, notes), scopes):
             chosen.append(FuelColumn(part, _CONSUMERS.get(concept, OTHERS), is_total, grades))
     return chosen, notes
 
 
 def by_grade_if_any(parts: list[FeedColumn]) -> list[FeedColumn]:
-    """Fuel oil beside diesel is one grade of two; beside heavy fuel it is the total of all."""
+    """Drop a total if there are columns by grade. "Fuel oil" is a total only beside heavy fuel."""
     if not (graded := [part for part in parts if grade_in(part.column)]):
         return parts
     if any("heavy" in concepts_in(part.column.words) for part in graded):
@@ -81,14 +81,14 @@ def _is_consumption(column: Column) -> bool:
     return is_burnt and has_only(column, _OF_CONSUMPTION, "fuel")
 
 
-def _share(column: Column, has_sides: bool) -> _Share:
+def _scope(column: Column, has_sides: bool) -> _FuelScope:
     """Port is a side of the ship only where there is a starboard too."""
 
     def words(*concepts: str) -> tuple[str, ...]:
         return tuple(term.text for term in terms(column.words) if (term.concepts or set()) & set(concepts))
 
     numbers = tuple(term.text for term in terms(column.words) if term.text.isdecimal())
-    return _Share(
+    return _FuelScope(
         words(*GRADES, "burner"),
         numbers + (words(*_SIDES) if has_sides else ()),
         words("steaming", "sea"),
@@ -96,15 +96,15 @@ def _share(column: Column, has_sides: bool) -> _Share:
     )
 
 
-def _beside_main(
-    main: list[FeedColumn], others: list[FeedColumn], shares: dict[Column, _Share]
+def _rest_of_main_engine(
+    main: list[FeedColumn], others: list[FeedColumn], scopes: dict[Column, _FuelScope]
 ) -> tuple[list[FeedColumn], bool]:
-    """Beside the fuel at sea: that in harbour, or else the whole day's, of which it is a part."""
-    if not main or not all(shares[part.column].at_sea for part in main):
+    """If `main` is the fuel at sea: the columns for harbour, else the day's total; and whether it is that."""
+    if not main or not all(scopes[part.column].at_sea for part in main):
         return [], False
-    if in_harbour := [part for part in others if shares[part.column].in_harbour]:
+    if in_harbour := [part for part in others if scopes[part.column].in_harbour]:
         return in_harbour, False
-    return [part for part in others if not shares[part.column].hours], True
+    return [part for part in others if not scopes[part.column].hours], True
 
 
 def _with_units(
@@ -112,7 +112,7 @@ def _with_units(
 ) -> list[FeedColumn]:
     """A column with no unit has that of the main engine's fuel, if that header gives none either."""
     like_main = main[0].unit if main and not main[0].meaning.unit else None
-    settled = []
+    with_units = []
     for part in parts:
         part.unit = part.unit or like_main or (units_of("fuel")["t"] if mapping.is_reports else None)
         try:
@@ -120,33 +120,33 @@ def _with_units(
                 raise UnitUndecided("has no unit")
             part.counter = part.unit.amount and is_counter(mapping, FUEL, part, part.unit)
         except UnitUndecided as undecided:
-            notes.append(f"{part.column.name} is not counted: it {undecided.args[0].split(';')[0]}.")
+            notes.append(f"{part.column.name} is not counted: it {undecided.cause}.")
         else:
-            settled.append(part)
-    return settled
+            with_units.append(part)
+    return with_units
 
 
-def _one_of_each(parts: list[FeedColumn], shares: dict[Column, _Share]) -> list[FeedColumn]:
-    """For each fuel, a sum comes before the engines or the hours that it is made of."""
-    slots: dict[_Share, FeedColumn] = {}
+def _one_of_each(parts: list[FeedColumn], scopes: dict[Column, _FuelScope]) -> list[FeedColumn]:
+    """One column for each fuel. A sum is preferred to its parts by engine, or by sea and harbour."""
+    slots: dict[_FuelScope, FeedColumn] = {}
     returns = [part for part in parts if "return" in concepts_in(part.column.words)]
     for part in sorted(by_grade_if_any([part for part in parts if part not in returns]), key=_directness):
-        slots.setdefault(shares[part.column], part)
+        slots.setdefault(scopes[part.column], part)
 
-    def is_within_another(share: _Share) -> bool:
+    def is_within_another(scope: _FuelScope) -> bool:
         wholes = {
-            replace(share, engine=()),
-            replace(share, at_sea=(), in_harbour=()),
-            _Share(share.fuel, (), (), ()),
+            replace(scope, engine=()),
+            replace(scope, at_sea=(), in_harbour=()),
+            _FuelScope(scope.fuel, (), (), ()),
         }
-        return any(whole in slots for whole in wholes - {share})
+        return any(whole in slots for whole in wholes - {scope})
 
-    kept = [part for share, part in slots.items() if not is_within_another(share)]
+    kept = [part for scope, part in slots.items() if not is_within_another(scope)]
     is_supply = kept and not any("consumption" in concepts_in(part.column.words) for part in kept)
     return kept + [replace(part, scale=-1.0) for part in returns if is_supply]
 
 
 def _directness(part: FeedColumn) -> tuple[bool, ...]:
-    """Consumption before supply, a mass before a volume, and an amount before a rate or a counter."""
+    """A sort key: consumption before supply, mass before volume, and amount before rate or counter."""
     is_volume, is_amount = bool(part.unit and part.unit.times), bool(part.unit and part.unit.amount)
     return "consumption" not in concepts_in(part.column.words), is_volume, not is_amount, bool(part.counter)

@@ -18,13 +18,13 @@ from analysis.readers.logs.logbook.entries import (
     Item,
     Logbook,
     calls_of,
+    concat_entries,
     entries_of,
-    together,
     with_remainder,
 )
 from analysis.readers.logs.logbook.fuel_columns import FuelColumn
 from analysis.readers.logs.mapping.columns import FeedColumn
-from analysis.readers.logs.mapping.draft import TYPICAL_FUEL_KG_M3, LayoutMapping
+from analysis.readers.logs.mapping.draft import FUEL_DENSITY_RANGE_KG_M3, TYPICAL_FUEL_KG_M3, LayoutMapping
 from analysis.readers.logs.mapping.grade_choice import grade_in, grades_in_cells
 from analysis.readers.logs.mapping.sample import TimedTable
 from analysis.readers.logs.values.cell_reader import plain_text
@@ -32,17 +32,16 @@ from analysis.readers.logs.values.rows import RowReader
 from analysis.units import HOUR_MS
 
 _MOST_PER_HOUR = {"distance_nm": CHANNELS["sog_kn"].high, "fuel_t": CHANNELS["fuel_kg_h"].high / 1000}
-_LOGGER_GAP_STEPS = 10
+# By judgement: a longer time between rows is a gap.
+_LOGGER_GAP_STEPS, _REPORT_GAP_STEPS = 10, 1.5
 _LONGEST_REPORT_H = 30.0
 
 
 class LogbookReader:
     def __init__(self, timed: TimedTable, mapping: LayoutMapping) -> None:
-        self._mapping, self._reader, self._chosen = (
-            mapping,
-            RowReader(timed, mapping),
-            choose_columns(mapping),
-        )
+        self._mapping = mapping
+        self._reader = RowReader(timed, mapping)
+        self._chosen = choose_columns(mapping)
         self._hours = mapping.feeds.get("period_h")
         parts = [*(each.part for each in self._chosen.fuel), *(part for _, part in self._chosen.others)]
         self._parts = {str(part.column.place): part for part in parts}
@@ -63,25 +62,25 @@ class LogbookReader:
             calls.append(
                 self._changes(calls_of(new["time"], {key: plain_text(new[key]) for key in chosen.texts}))
             )
-        main = with_remainder(together(fuel[True, False]), together(fuel[True, True]))
-        burnt = with_remainder(together([main, *fuel[False, False]]), together(fuel[False, True]))
+        main = with_remainder(concat_entries(fuel[True, False]), concat_entries(fuel[True, True]))
+        burnt = with_remainder(concat_entries([main, *fuel[False, False]]), concat_entries(fuel[False, True]))
         columns = [*(part.column for part in self._parts.values()), *self._texts.values()]
         return Logbook(
-            together([*others, burnt]),
+            concat_entries([*others, burnt]),
             pl.concat(calls),
             frozenset(column.name for column in columns),
             [*(Finding("assumed", note, "note") for note in chosen.notes), *self._new_findings()],
         )
 
     def _rows(self) -> Iterator[pl.DataFrame]:
-        """Each chunk, after the last row of the one before, from which a counter's rise starts."""
+        """Each chunk, with the previous chunk's last row first, from which a counter's rise starts."""
         parts = dict(self._parts)
-        figures = [key for key, part in parts.items() if part.meaning.target != "amount"]
+        key_columns = [key for key, part in parts.items() if part.meaning.target != "amount"]
         for target in ("period_h", "fuel_density"):
             if feed := self._mapping.feeds.get(target):
                 parts |= {f"{target} {number}": part for number, part in enumerate(feed.parts)}
         before: list[pl.DataFrame] = []
-        for rows in self._reader.rows(parts, self._texts, figures):
+        for rows in self._reader.rows(parts, self._texts, key_columns):
             carried = [last for last in before if last["time"][0] < rows["time"][0]]
             yield pl.concat([*carried, rows.with_columns(is_new=True)], how="vertical_relaxed")
             before = [rows.tail(1).with_columns(is_new=False)]
@@ -108,7 +107,7 @@ class LogbookReader:
         consumer: str | None = None,
         grades: pl.Series | None = None,
     ) -> pl.DataFrame:
-        """A return line's are below zero."""
+        """The entries for one column. Those of a fuel return line are negative."""
         values, name = as_array(rows[str(part.column.place)]) * abs(part.scale), part.column.name
         if unit := part.unit:
             values = values * unit.factor * (self._density_kg_m3(rows) if unit.times == "density" else 1)
@@ -123,7 +122,7 @@ class LogbookReader:
     def _amounts(
         self, values: Array, rows: pl.DataFrame, item: Item, part: FeedColumn, only_at_sea: bool
     ) -> Array:
-        """Since the row before. A counter's rise counts across a gap; a rate says nothing of one."""
+        """The amount since the previous row. A counter's rise counts across a gap, but a rate does not."""
         reader, hours, steaming_h = self._reader, rows["time"].to_numpy() / HOUR_MS, self._steaming_h(rows)
         since_h = np.diff(hours, prepend=np.nan)
         if part.counter:
@@ -131,14 +130,14 @@ class LogbookReader:
             values, readings = np.full(len(values), np.nan), values[read]
             values[read[1:]], since_h[read[1:]] = np.diff(readings), np.diff(hours[read])
         elif not (part.unit and part.unit.amount):
-            report_h = max(_LONGEST_REPORT_H, 1.5 * reader.step_h)
+            report_h = max(_LONGEST_REPORT_H, _REPORT_GAP_STEPS * reader.step_h)
             since_h[since_h > (report_h if reader.is_reports else _LOGGER_GAP_STEPS * reader.step_h)] = np.nan
             by_report = np.isfinite(steaming_h) & (only_at_sea | np.isnan(since_h))
-            # A meter at rest wanders either side of zero.
+            # With no flow, a meter may read a little below zero.
             values = values.clip(0) * np.where(by_report, steaming_h, since_h)
         span_h = np.fmax(np.fmax(since_h, steaming_h), _LONGEST_REPORT_H if reader.is_reports else 1 / 60)
         wrong = (values < 0) | (values > _MOST_PER_HOUR[item] * span_h)
-        if not part.counter:  # a counter that is set back is no fault
+        if not part.counter:  # a counter that is reset is not a fault
             reader.cells.problems.add("impossible", "", part.column.name, pl.Series(values[wrong]))
         return np.where(wrong, np.nan, values)
 
@@ -147,23 +146,24 @@ class LogbookReader:
         if given or not feed:
             return given or TYPICAL_FUEL_KG_M3
         logged = rows["fuel_density 0"].to_numpy() * (feed.parts[0].unit.factor if feed.parts[0].unit else 1)
-        return np.where((logged >= 400) & (logged <= 1100), logged, TYPICAL_FUEL_KG_M3)
+        least, most = FUEL_DENSITY_RANGE_KG_M3
+        return np.where((logged >= least) & (logged <= most), logged, TYPICAL_FUEL_KG_M3)
 
     def _changes(self, calls: pl.DataFrame) -> pl.DataFrame:
-        """A logger repeats its destination in every row."""
+        """Of a logger's rows, only those where the event or a port changes."""
         if self._reader.is_reports:
             return calls
         return calls.filter(pl.struct(pl.exclude("time")).rle_id().is_first_distinct())
 
     def _new_findings(self) -> list[Finding]:
-        """What is wrong with the rows, or with the channels' own columns, has been said with the channels."""
+        """Findings for the columns that only the logbook reads. The others are reported with the channels."""
         known = {column.name for feed in self._mapping.feeds.values() for column in feed.columns}
         own = {part.column.name for part in self._parts.values()} - known
         return self._reader.cells.problems.findings(own)
 
 
 def _by_the_hour(entries: pl.DataFrame, is_summed: bool) -> pl.DataFrame:
-    """Each hour bears the time of its end."""
+    """Reduce entries to one an hour, timed at the hour's end."""
     end = pl.col("time").dt.offset_by("-1ms").dt.truncate("1h").dt.offset_by("1h")
     value = pl.sum("value") if is_summed else pl.last("value")
     others = [name for name in ENTRY_SCHEMA if name not in ("time", "value")]

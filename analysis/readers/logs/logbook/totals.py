@@ -1,4 +1,4 @@
-"""What one file's logbooks come to, for the user to check against the ship's own sums."""
+"""The totals of one file's logbooks, for the user to check against the ship's own sums."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ _ORDER = ("distance_nm", "steaming_h", "fuel_t", "on_board_t", "cargo_t", "cargo
 
 @dataclass(frozen=True)
 class LogbookTotal:
-    """`value` is the sum of miles, hours or fuel; the last figure of a stock; and the most of a cargo."""
+    """`value` is the sum for miles, hours and fuel, the last for fuel on board, and the highest for cargo."""
 
     item: str
     consumer: str | None
@@ -51,6 +51,6 @@ def logbook_totals(logbooks: Sequence[Logbook]) -> list[LogbookTotal]:
 
 
 def ports_named(logbooks: Sequence[Logbook]) -> list[str]:
-    """Each once, in the order of her calls."""
+    """The ports that the logbooks name, each once, in the order of her calls."""
     rows = (row for each in logbooks for row in each.calls.select("from_port", "to_port").iter_rows())
     return list(dict.fromkeys(port for row in rows for port in row if port))

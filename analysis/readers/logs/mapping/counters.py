@@ -36,5 +36,7 @@ def is_counter(mapping: LayoutMapping, target: str, part: FeedColumn, unit: Unit
     if steady and (rises >= _LEAST_CHANGES or named or too_large):
         return True
     if not falls and rises >= 2 and values[-1] > _SUSPECT_GROWTH * values[0] > 0:
-        raise UnitUndecided("may be a running counter or an amount for each row; add counter = true or false")
+        raise UnitUndecided(
+            "may be a running counter or an amount for each row", advice="add counter = true or false"
+        )
     return False

@@ -26,7 +26,11 @@ def label(target: str) -> str:
 
 
 class UnitUndecided(Exception):
-    """The data does not show a column's unit. The arguments are the cause, then the possible units."""
+    """The data does not show a column's unit. `units` are those that it may be in."""
+
+    def __init__(self, cause: str, *units: str, advice: str = "") -> None:
+        super().__init__(f"{cause}; {advice}" if advice else cause)
+        self.cause, self.units = cause, units
 
 
 @dataclass(frozen=True)

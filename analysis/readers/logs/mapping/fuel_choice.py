@@ -45,8 +45,7 @@ def resolve_fuel(mapping: LayoutMapping) -> None:
         try:
             mapping.findings += _resolve_units(mapping, feed)
         except UnitUndecided as undecided:
-            cause, *units = undecided.args
-            mapping.withhold(FUEL, feed.columns[0], f"{feed.columns[0].name} {cause}", tuple(units))
+            mapping.withhold(FUEL, feed.columns[0], f"{feed.columns[0].name} {undecided}", undecided.units)
     if mapping.can_infer(FUEL):
         _take_best_alternative(mapping)
 
@@ -86,8 +85,8 @@ def _likely_fuel_kg_h(mapping: LayoutMapping) -> float:
 def _resolve_units(mapping: LayoutMapping, feed: Feed) -> list[Finding]:
     notes = []
     for part in feed.parts:
-        if part.meaning.strange_unit and not feed.given:
-            raise UnitUndecided(f"has an unknown unit, {part.meaning.strange_unit}", *channel_units(FUEL))
+        if part.meaning.unknown_unit and not feed.given:
+            raise UnitUndecided(f"has an unknown unit, {part.meaning.unknown_unit}", *channel_units(FUEL))
         part.unit = part.unit or unit_in_cells(mapping.first_cells(part.column)[:5], "fuel")
     if bare := [part for part in feed.parts if part.unit is None]:
         name, reason = _missing_unit(mapping, feed)
@@ -197,7 +196,7 @@ def _fuel_groups(mapping: LayoutMapping) -> list[Feed]:
     groups: dict[object, list[FeedColumn]] = {}
     for part in [*map(replace, current), *similar_columns(mapping, FUEL)]:
         concepts = concepts_in(part.column.words)
-        if concepts & {"main", "shaft"} and not part.meaning.strange_unit and not part.meaning.side:
+        if concepts & {"main", "shaft"} and not part.meaning.unknown_unit and not part.meaning.side:
             rest = [term for term in terms(part.column.words) if not GRADES & (term.concepts or set())]
             key = (bool(concepts & GRADES), *(term.text for term in rest))
             groups.setdefault(key, []).append(part)

@@ -145,8 +145,8 @@ class Layouts:
             size, found = _size(path), self._tables_with(headers, path)
             misses[series] += not found
             tables += found
-            sampled_bytes += size * bool(found)
-            tried_bytes += size * (path.suffix.lower() not in _CHEAP_TO_OPEN)
+            sampled_bytes += size if found else 0
+            tried_bytes += 0 if path.suffix.lower() in _CHEAP_TO_OPEN else size
             is_enough = len(tables) >= _SAMPLED_TABLES or sampled_bytes > _SAMPLED_BYTES
             if is_enough or tried_bytes > _MOST_TRIED_BYTES or misses.total() > _MOST_TRIED_FILES:
                 break

@@ -97,8 +97,8 @@ def plan_layout(sample: Sample, ship: Ship) -> LayoutMapping:
     check_fuel_size(mapping)
     resolve_units(mapping, POWERS)
     resolve_power(mapping)
-    settled = (*SPEEDS, *POWERS, FUEL, FUEL_MIX, "rpm", "run")
-    resolve_units(mapping, [target for target in mapping.feeds if target not in settled])
+    resolved = (*SPEEDS, *POWERS, FUEL, FUEL_MIX, "rpm", "run")
+    resolve_units(mapping, [target for target in mapping.feeds if target not in resolved])
     resolve_samos_names(mapping)
     resolve_wind(mapping)
     for pair, channel in _PAIRS.items():

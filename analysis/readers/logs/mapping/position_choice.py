@@ -51,9 +51,9 @@ def resolve_position(mapping: LayoutMapping) -> None:
             feeds.pop(f"{axis}_minutes", None)
     parts = [feeds[axis].parts[0] for axis in _HEMISPHERES if axis in feeds]
     resolve_ais_position(mapping, parts)
-    unsettled = [part for part in parts if part.unit is None or part.unit.factor == 1]
-    is_packed = _is_packed(mapping, unsettled)
-    for part in unsettled:
+    unresolved = [part for part in parts if part.unit is None or part.unit.factor == 1]
+    is_packed = _is_packed(mapping, unresolved)
+    for part in unresolved:
         part.packed = True if is_packed and not part.in_mixed_cell else None
         part.unit = units_of("coordinate")["ddmm"] if part.packed else standard_unit("lat")
     if len(parts) == 2 and mapping.can_infer("lat") and mapping.can_infer("lon"):

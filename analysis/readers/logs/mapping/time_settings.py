@@ -88,13 +88,13 @@ def _resolve_order(
     clock: Clock, table: RawTable, stamps: list[Stamp], daily: bool, usual: DateOrder | None
 ) -> None:
     header, file_name = clock.dates[0].name, PurePath(table.name).name
-    settled = resolve_order(stamps, lambda: _surveyed_stamps(clock, table), header, file_name, daily, usual)
-    clock.order, clock.undecided = settled.order, settled.order is None
-    if settled.order and settled.reason:
-        clock.borrows_order = settled.is_from_other_files
+    choice = resolve_order(stamps, lambda: _surveyed_stamps(clock, table), header, file_name, daily, usual)
+    clock.order, clock.undecided = choice.order, choice.order is None
+    if choice.order and choice.reason:
+        clock.borrows_order = choice.is_from_other_files
         clock.shows_order = not clock.borrows_order
-        clock.note(f"Dates are read {settled.order.replace('_', ' ')}: {settled.reason}.")
-    if settled.order or (clock.has_six_digit_dates and _take_gps_order(clock, table)):
+        clock.note(f"Dates are read {choice.order.replace('_', ' ')}: {choice.reason}.")
+    if choice.order or (clock.has_six_digit_dates and _take_gps_order(clock, table)):
         return
     example = next(stamp.date for stamp in stamps if needs_order([stamp]))
     message = (

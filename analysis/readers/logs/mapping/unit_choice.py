@@ -49,16 +49,14 @@ def resolve_units(mapping: LayoutMapping, targets: Iterable[str]) -> None:
             try:
                 mapping.findings += resolve_part(mapping, target, part, parts)
             except UnitUndecided as undecided:
-                cause, *units = undecided.args
+                cause, units = f"{part.column.name} {undecided}", undecided.units
                 if target in CHANNELS:
-                    mapping.withhold(target, part.column, f"{part.column.name} {cause}", tuple(units))
+                    mapping.withhold(target, part.column, cause, units)
                 elif target != "wind_dir":
                     del mapping.feeds[target]
                 else:
                     channels = ("true_wind_dir_deg", "rel_wind_dir_deg")
-                    mapping.withhold(
-                        target, part.column, f"{part.column.name} {cause}", tuple(units), channels
-                    )
+                    mapping.withhold(target, part.column, cause, units, channels)
                 break
 
 
@@ -79,8 +77,8 @@ def resolve_part(
         for cell in mapping.first_cells(part.column)
     ):
         raise UnitUndecided("has a sign, so it is only the current along the track", "kn")
-    if part.meaning.strange_unit and not _is_given(mapping, target):
-        raise UnitUndecided(f"has an unknown unit, {part.meaning.strange_unit}", *channel_units(target))
+    if part.meaning.unknown_unit and not _is_given(mapping, target):
+        raise UnitUndecided(f"has an unknown unit, {part.meaning.unknown_unit}", *channel_units(target))
     if part.unit is None and quantity != "wind":
         if quantity in _SHAFT_UNIT_FINDERS:
             unit, reason = _SHAFT_UNIT_FINDERS[quantity](mapping, part, mapping.values(part) * len(together))

@@ -294,11 +294,11 @@ def _reference_by_turns(mapping: LayoutMapping, direction: FeedColumn) -> str | 
 def _resolve_units(mapping: LayoutMapping) -> None:
     """Give a unit to each wind speed: from the wind triangle, else from her turns, else from its size."""
     parts = {target: mapping.feeds[target].parts[0] for target in _SPEEDS if target in mapping.feeds}
-    unsettled = {target: part for target, part in parts.items() if part.unit is None}
-    if not unsettled:
+    unresolved = {target: part for target, part in parts.items() if part.unit is None}
+    if not unresolved:
         return
     by_triangle = _units_by_triangle(mapping, *parts.values()) if len(parts) == 2 else None
-    for target, part in unsettled.items():
+    for target, part in unresolved.items():
         if by_triangle:
             part.unit = by_triangle[_SPEEDS.index(target)]
             mapping.note(

@@ -11,21 +11,23 @@ from analysis.readers.logs.nmea.streams import Stream
 from analysis.units import DAY_MS, HOUR_MS
 
 ROLLOVER_MS = 1024 * 7 * DAY_MS  # GPS counts its weeks in ten bits
-SAME_SEASON_MS = 45 * DAY_MS
+# The limits below are set by judgement.
+DATES_AGREE_MS = 45 * DAY_MS
 _UNSET_UNTIL_MS = EARLIEST_MS + 366 * DAY_MS  # a receiver that knows no date starts in 1980
 _ZDA_AGREES_MS = 600_000
-_LAG_MS = 10_000  # one receiver's sentences may tell of different fixes
+_LAG_MS = 10_000  # one receiver's sentences may be for different fixes
+_SENTENCES_PER_DATE = 10  # with more dates than one in this many, the next will come soon
 
 
-def unrolled(time_ms: int, witness_ms: int) -> int:
-    """The time with as many rollovers added as bring it near the witness; unchanged if none do."""
-    later_ms = time_ms + max(round((witness_ms - time_ms) / ROLLOVER_MS), 0) * ROLLOVER_MS
-    return later_ms if abs(later_ms - witness_ms) < SAME_SEASON_MS else time_ms
+def undo_rollover(time_ms: int, reference_ms: int) -> int:
+    """Add as many GPS week rollovers as bring the time near the reference. Unchanged if none do."""
+    later_ms = time_ms + max(round((reference_ms - time_ms) / ROLLOVER_MS), 0) * ROLLOVER_MS
+    return later_ms if abs(later_ms - reference_ms) < DATES_AGREE_MS else time_ms
 
 
 @dataclass
-class Ticks:
-    """What is known of a receiver's sentences that have a time: the first of them, and how many there are."""
+class TimeSentences:
+    """A summary of a receiver's sentences that have a time: the first of them, and some counts."""
 
     first_clock_ms: int
     first_ms: int | None = None
@@ -39,19 +41,19 @@ class Ticks:
 
 @dataclass
 class GpsClock:
-    """`ticks` are kept apart by whether the receiver had a fix; None where it does not say."""
+    """One receiver's clock. `ticks` is keyed by whether it had a fix; None if the sentence does not say."""
 
     streams: dict[int, Stream]
-    ticks: dict[bool | None, Ticks] = field(default_factory=dict)
+    ticks: dict[bool | None, TimeSentences] = field(default_factory=dict)
     latest_ms: int | None = None
-    newest_ms: int = 0  # the latest date near the start, against which a rolled-over one shows
+    newest_ms: int = 0  # the latest date near the start, used to detect a rolled-over one
     is_unset: bool = False
     rolled_over: bool = False
     _has_fix: bool = False
     has_started: bool = False
 
     @property
-    def best(self) -> Ticks:
+    def best(self) -> TimeSentences:
         return self.ticks.get(True) or self.ticks.get(False) or self.ticks[None]
 
     @property
@@ -63,14 +65,14 @@ class GpsClock:
         return False in self.ticks and not self.has_fixes
 
     def tick(self, clock_ms: int, date_ms: int | None, fix: bool | None, near_ms: int | None) -> int | None:
-        """None if this time cannot be trusted. `near_ms` gives the day to a receiver that never does."""
+        """Advance to a sentence's time; None if it is not trusted. `near_ms` supplies a missing date."""
         self._has_fix = self._has_fix if fix is None else fix
         if date_ms is not None:
             self.is_unset = date_ms < _UNSET_UNTIL_MS
         if self.is_unset and (date_ms is not None or not self._has_fix):
             return None
         time_ms = self._dated(clock_ms, date_ms, near_ms)
-        if time_ms is None or (not self._has_fix and self.has_fixes and not self._runs_on(time_ms)):
+        if time_ms is None or (not self._has_fix and self.has_fixes and not self._is_continuous(time_ms)):
             return None
         if not (self.has_started and self.latest_ms and 0 < self.latest_ms - time_ms < _LAG_MS):
             self.latest_ms = time_ms
@@ -79,7 +81,7 @@ class GpsClock:
 
     def _dated(self, clock_ms: int, date_ms: int | None, near_ms: int | None) -> int | None:
         if date_ms is not None:
-            time_ms = unrolled(date_ms + clock_ms, self.latest_ms or 0)
+            time_ms = undo_rollover(date_ms + clock_ms, self.latest_ms or 0)
             self.rolled_over |= time_ms != date_ms + clock_ms
             return time_ms
         ticks = self.best
@@ -90,22 +92,24 @@ class GpsClock:
         time_ms = nearest(clock_ms, self.latest_ms, HOUR_MS if self.has_started else DAY_MS // 2)
         # A gap may have lasted days, so it is better to wait for a date if one will soon come.
         is_gap = abs(time_ms - self.latest_ms) > HOUR_MS
-        return None if is_gap and ticks.dated > max(ticks.count / 10, 1) else time_ms
+        return None if is_gap and ticks.dated > max(ticks.count / _SENTENCES_PER_DATE, 1) else time_ms
 
-    def _runs_on(self, time_ms: int) -> bool:
+    def _is_continuous(self, time_ms: int) -> bool:
         """With no fix, a time is trusted only just after a trusted one, or just before the first."""
         back_ms = _LAG_MS if self.has_started else HOUR_MS
         return self.latest_ms is not None and -back_ms <= time_ms - self.latest_ms <= HOUR_MS
 
 
 def ticks_in(sentences: pl.DataFrame, streams: dict[int, Stream]) -> pl.DataFrame:
-    """These streams' sentences that have a time, with their `row` and whether they tell of a `fix`."""
-    silent = [number for number, stream in streams.items() if stream.kind == "ZDA"]
+    """These streams' sentences that have a time, with their `row` and whether they report a `fix`."""
+    without_fix_status = [number for number, stream in streams.items() if stream.kind == "ZDA"]
     return (
         sentences.select("sender", "clock_ms", "date_ms", "status", "stamp_date", "stamp_ms")
         .with_row_index("row")
         .filter(pl.col("clock_ms").is_not_null(), pl.col("sender").is_in(list(streams)))
-        .with_columns(fix=pl.when(~pl.col("sender").is_in(silent)).then(pl.col("status").is_null()))
+        .with_columns(
+            fix=pl.when(~pl.col("sender").is_in(without_fix_status)).then(pl.col("status").is_null())
+        )
     )
 
 
@@ -118,7 +122,7 @@ def find_clocks(frames: Iterable[pl.DataFrame], streams: dict[int, Stream]) -> l
         for row in _summary(ticks_in(sentences, streams), places).iter_rows(named=True):
             clock = clocks.setdefault(row["place"], GpsClock({}, is_unset=row["is_unset"]))
             clock.streams |= {number: streams[number] for number in sorted(row["sender"])}
-            ticks = clock.ticks.setdefault(row["fix"], Ticks(row["clock_ms"]))
+            ticks = clock.ticks.setdefault(row["fix"], TimeSentences(row["clock_ms"]))
             if ticks.first_ms is None:
                 ticks.first_ms, ticks.first_stamp_date = row["first_ms"], row["stamp_date"]
                 clock.newest_ms = max(clock.newest_ms, row["newest_ms"] or 0)
@@ -131,7 +135,7 @@ def find_clocks(frames: Iterable[pl.DataFrame], streams: dict[int, Stream]) -> l
         best, early = clock.best, clock.ticks.get(None)
         if best.zda_differs > 1 and not best.zda_agrees:  # some talkers put the local time in ZDA
             clock.streams = {number: each for number, each in clock.streams.items() if each.kind != "ZDA"}
-        # The only date may be in a ZDA that comes before the receiver first tells of its fix.
+        # The only date may be in a ZDA that comes before the receiver first reports its fix.
         if early and not best.dated and (clock.never_has_fix or False not in clock.ticks):
             best.first_ms, best.first_stamp_date = early.first_ms, early.first_stamp_date
             best.dated = early.dated

@@ -3,13 +3,16 @@
 from collections import Counter
 
 from analysis.findings import Finding, Level
-from analysis.readers.logs.nmea.choice import Choice
+from analysis.readers.logs.nmea.choice import InstrumentChoice
 from analysis.readers.logs.nmea.recording import MAX_STREAMS, SentenceReader
 from analysis.readers.logs.nmea.streams import Stream, names_of
 
+# By judgement: more sentences with no time than both of these limits give a warning, not a note.
+_SENTENCES_PER_UNTIMED, _MOST_UNTIMED = 20, 50
 
-def damaged(reader: SentenceReader, choice: Choice) -> list[Finding]:
-    """The log's counter is no loss where another sentence gives the speed."""
+
+def damaged(reader: SentenceReader, choice: InstrumentChoice) -> list[Finding]:
+    """Findings for damaged sentences. VLW is not counted if another sentence gives the speed."""
     has_speed = any(stream.kind != "VLW" for stream in choice.streams("stw_kn"))
     findings = []
     for why, counts in (("for a bad checksum or field", reader.broken), ("as cut short", reader.cut)):
@@ -27,11 +30,11 @@ def damaged(reader: SentenceReader, choice: Choice) -> list[Finding]:
     return findings
 
 
-def not_measured(estimated: Counter[Stream], choice: Choice) -> list[Finding]:
-    """Only a note if another instrument is used anyway."""
+def not_measured(estimated: Counter[Stream], choice: InstrumentChoice) -> list[Finding]:
+    """Findings for estimated sentences. Each is only a note if another instrument is used."""
     findings = []
     for channel, is_fix in (("lat", True), ("heading_deg", False)):
-        if streams := sorted(stream for stream in estimated if stream.is_of_a_fix == is_fix):
+        if streams := sorted(stream for stream in estimated if stream.is_position_fix == is_fix):
             used = {stream.instrument for stream in choice.streams(channel)}
             is_spare = used and not any(stream.instrument in used for stream in streams)
             count = sum(estimated[stream] for stream in streams)
@@ -43,7 +46,7 @@ def not_measured(estimated: Counter[Stream], choice: Choice) -> list[Finding]:
 
 
 def untimed(count: int, total: int) -> list[Finding]:
-    """A recording mostly starts with a few sentences before the first time."""
-    level: Level = "warning" if count > max(total / 20, 50) else "note"
+    """The finding for sentences with no time. A few are usual at the start of a recording."""
+    level: Level = "warning" if count > max(total / _SENTENCES_PER_UNTIMED, _MOST_UNTIMED) else "note"
     message = f"Sentences left out for having no time, such as before the GPS has a fix: {count}."
     return [Finding("bad_row", message, level, "time")] if count else []

@@ -10,7 +10,7 @@ import polars as pl
 
 from analysis.readers.logs.formats.lines import TextFile
 from analysis.readers.logs.nmea.sentences import KINDS, Values
-from analysis.readers.logs.nmea.stamps import Stamps
+from analysis.readers.logs.nmea.stamps import RecorderStamps
 from analysis.readers.logs.nmea.streams import QUANTITIES, Stream
 from analysis.readers.logs.nmea.transducers import transducers
 
@@ -26,7 +26,7 @@ _ANY_ADDRESS = re.compile(r"[$!](?:[A-Z][A-Z0-9][A-Z]{3}|P[A-Z0-9]{3,6}),")
 _TAG_BLOCK = re.compile(r"\\([a-z]:[^\\*]{0,200})(?:\*([0-9A-Fa-f]{2}))?(?=\\)")
 _COLUMNS = {name: place for place, name in enumerate((*QUANTITIES, "clock_ms", "date_ms"))}
 _BLANKS = [""] * 20
-_MANY_SENTENCES = 10
+_MANY_SENTENCES = 10  # by judgement
 _Head = tuple[int, int | None, int | None]  # a sentence's sender and stamp
 
 
@@ -48,10 +48,10 @@ class SentenceReader:
     """`broken`, `cut` and `over_limit` count what is left out, the first two by kind of sentence."""
 
     def __init__(self) -> None:
-        import pynmea2
+        import pynmea2  # slow to import, and only NMEA recordings need it
 
         self._checksum = pynmea2.NMEASentence.checksum
-        self.stamps = Stamps()
+        self.stamps = RecorderStamps()
         self.kinds: set[str] = set()
         self.broken: Counter[str] = Counter()
         self.cut: Counter[str] = Counter()
@@ -66,15 +66,15 @@ class SentenceReader:
         """A row for each sentence: its sender's number, its stamp and its values."""
         for block in text.blocks(BLOCK_BYTES):
             heads: list[_Head] = []
-            said: list[Values] = []
+            sentence_values: list[Values] = []
             is_whole = block.endswith(b"\n")
             for line in block.decode(errors="replace").split("\n"):
-                self._read_line(line, is_whole, heads, said)
+                self._read_line(line, is_whole, heads, sentence_values)
             self._counts.update(head[0] for head in heads)
-            yield _frame(heads, said)
+            yield _frame(heads, sentence_values)
 
-    def sound_streams(self) -> dict[int, Stream]:
-        """By their senders' numbers, once the whole file is read. The other sentences are counted."""
+    def valid_streams(self) -> dict[int, Stream]:
+        """The good streams by sender number. Call it after the whole file is read; it counts the bad ones."""
         senders = [(Stream(*key[0]), *key[1:]) for key in self._numbers]
         checked = {
             (stream.instrument, kind)
@@ -82,7 +82,7 @@ class SentenceReader:
             if has_checksum
             for kind in (stream.kind, None)
         }
-        sound = {}
+        valid = {}
         for number, (stream, has_checksum, has_bad_tag) in enumerate(senders):
             count = self._counts[number]
             # An old talker may give a checksum to some kinds of sentence only.
@@ -92,10 +92,12 @@ class SentenceReader:
             elif has_bad_tag and self._has_good_tags:
                 self.broken[stream.kind] += count
             else:
-                sound[number] = stream
-        return sound
+                valid[number] = stream
+        return valid
 
-    def _read_line(self, line: str, is_whole: bool, heads: list[_Head], said: list[Values]) -> None:
+    def _read_line(
+        self, line: str, is_whole: bool, heads: list[_Head], sentence_values: list[Values]
+    ) -> None:
         end, source, has_bad_tag = 0, "", False
         stamp: tuple[int | None, int | None] = None, None
         for found in _SENTENCE.finditer(line):
@@ -128,7 +130,7 @@ class SentenceReader:
                 key = (talker, kind, source, part, unit), bool(checksum), has_bad_tag
                 if key in self._numbers or len(self._numbers) < MAX_STREAMS:
                     heads.append((self._numbers.setdefault(key, len(self._numbers)), *stamp))
-                    said.append(values)
+                    sentence_values.append(values)
                 else:
                     self.over_limit += 1
 
@@ -160,11 +162,11 @@ def _parts(talker: str, kind: str, text: str) -> list[tuple[str, str, Values]]:
     return [(part, fields[3][:1] if kind == "MWV" else "", KINDS[kind].read(fields))]
 
 
-def _frame(heads: list[_Head], said: list[Values]) -> pl.DataFrame:
-    numbers = np.full((len(_COLUMNS), len(said)), np.nan)
-    rows = np.repeat(np.arange(len(said)), [len(values) for values in said])
-    columns = np.array([_COLUMNS[name] for values in said for name in values], dtype=int)
-    numbers[columns, rows] = [value for values in said for value in values.values()]
+def _frame(heads: list[_Head], sentence_values: list[Values]) -> pl.DataFrame:
+    numbers = np.full((len(_COLUMNS), len(sentence_values)), np.nan)
+    rows = np.repeat(np.arange(len(sentence_values)), [len(values) for values in sentence_values])
+    columns = np.array([_COLUMNS[name] for values in sentence_values for name in values], dtype=int)
+    numbers[columns, rows] = [value for values in sentence_values for value in values.values()]
     numbers[~(np.abs(numbers) < 1e15)] = np.nan
     schema = {"sender": pl.Int32, "stamp_date": pl.Int32, "stamp_ms": pl.Int64}
     return (

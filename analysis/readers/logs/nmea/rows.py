@@ -4,30 +4,31 @@ from collections.abc import Iterable, Iterator
 
 import polars as pl
 
-from analysis.readers.logs.nmea.choice import Choice
+from analysis.readers.logs.nmea.choice import InstrumentChoice
 from analysis.readers.logs.nmea.sentences import ESTIMATED
 from analysis.readers.logs.nmea.shafts import ASTERN_PITCH_PCT
 from analysis.readers.logs.nmea.streams import Stream
-from analysis.readers.logs.nmea.survey import Series
+from analysis.readers.logs.nmea.survey import StreamSeries
 from analysis.units import HOUR_S
 
-_HOLD_S = 5  # instruments talk at their own rates, so a value stands this long
+# By judgement:
+_HOLD_S = 5  # instruments send at their own rates, so a value is held this long
 _VARIATION_HOLD_S = HOUR_S
 _NOT_MEASURED = float("nan")  # unlike a null, it ends the hold of the value before it
 
 
-class RowMaker:
-    """Depth under the keel and the log's distance are left as they are, under their channels' names."""
+class RowBuilder:
+    """Builds rows from readings. `depth_m` may still be a clearance, and `stw_kn` the log's distance."""
 
-    def __init__(self, choice: Choice, ahead_signs: dict[Stream, int], found: list[Series]):
+    def __init__(self, choice: InstrumentChoice, ahead_signs: dict[Stream, int], found: list[StreamSeries]):
         self._choice, self._ahead_signs, self._found = choice, ahead_signs, found
-        self._read: dict[str, Series] = {}
+        self._read: dict[str, StreamSeries] = {}
         self._channels: dict[str, pl.Expr] = {}
         for channel, feed in choice.feeds.items():
             self._channels[channel] = self._channel(channel, feed)
 
     def rows(self, frames: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
-        """A frame's last second may go on in the next, so it is carried over with what is still held."""
+        """A frame's last second may continue in the next, so it is carried over, with the held values."""
         if not self._read:
             return
         second, carried = pl.col("second"), None
@@ -55,46 +56,46 @@ class RowMaker:
         rows = wide.select("second", "is_due", **self._channels).filter("is_due").drop("is_due").collect()
         return rows.filter(pl.any_horizontal(pl.exclude("second").is_not_null()))
 
-    def _column(self, series: Series) -> pl.Expr:
+    def _column(self, series: StreamSeries) -> pl.Expr:
         name = f"{series.senders} {series.quantity}"
         self._read[name] = series
         return pl.col(name)
 
-    def _beside(self, quantity: str, series: Series, whole_receiver: bool = False) -> pl.Expr:
+    def _related_column(self, quantity: str, series: StreamSeries, whole_receiver: bool = False) -> pl.Expr:
         """Another quantity of the same stream, or of any of the receiver's streams."""
         columns = [
             self._column(each)
             for each in self._found
             if each.quantity == quantity
             and each.stream.instrument == series.stream.instrument
-            and (each.stream == series.stream or (whole_receiver and each.stream.is_of_a_fix))
+            and (each.stream == series.stream or (whole_receiver and each.stream.is_position_fix))
         ]
         return pl.max_horizontal(columns) if columns else pl.lit(None, pl.Float64)
 
-    def _held(self, feed: list[Series]) -> pl.Expr:
-        """Not all sentences have a mode, so what one says of a fix holds for all of that receiver's."""
+    def _held(self, feed: list[StreamSeries]) -> pl.Expr:
+        """The feed's value, held. A status in any of a receiver's sentences applies to all of them."""
         values, statuses = [], []
         for series in feed:
-            status = self._beside("status", series, series.stream.is_of_a_fix)
-            is_false = status.is_not_null() if series.stream.kind == "VTG" else status == ESTIMATED
-            values.append(pl.when(is_false).then(None).otherwise(self._column(series)))
+            status = self._related_column("status", series, series.stream.is_position_fix)
+            is_rejected = status.is_not_null() if series.stream.kind == "VTG" else status == ESTIMATED
+            values.append(pl.when(is_rejected).then(None).otherwise(self._column(series)))
             statuses.append(status)
         ended = pl.when(pl.coalesce(statuses).is_not_null()).then(_NOT_MEASURED)
         return _hold(pl.coalesce(*values, ended), _HOLD_S).fill_nan(None)
 
-    def _channel(self, channel: str, feed: list[Series]) -> pl.Expr:
+    def _channel(self, channel: str, feed: list[StreamSeries]) -> pl.Expr:
         value, quantity = self._held(feed), feed[0].quantity
         if channel == "rpm":
             value = pl.sum_horizontal(map(self._shaft_rpm, feed), ignore_nulls=False) / len(feed)
         elif quantity == "magnetic_deg" and self._choice.variation:
-            value = _turned(value, _hold(self._column(self._choice.variation), _VARIATION_HOLD_S))
+            value = _add_angles(value, _hold(self._column(self._choice.variation), _VARIATION_HOLD_S))
         elif quantity == "true_wind_angle_deg":  # MWV gives even the true wind as an angle off the bow
-            value = _turned(value, self._channels["heading_deg"])
+            value = _add_angles(value, self._channels["heading_deg"])
         return value
 
-    def _shaft_rpm(self, series: Series) -> pl.Expr:
+    def _shaft_rpm(self, series: StreamSeries) -> pl.Expr:
         rpm = self._held([series]) * self._ahead_signs[series.stream]
-        pitch_pct = _hold(self._beside("pitch_pct", series), _HOLD_S)
+        pitch_pct = _hold(self._related_column("pitch_pct", series), _HOLD_S)
         return pl.when(pitch_pct < ASTERN_PITCH_PCT).then(-rpm.abs()).otherwise(rpm)
 
 
@@ -103,7 +104,7 @@ def _hold(value: pl.Expr, hold_s: int) -> pl.Expr:
     return pl.when(age_s <= hold_s).then(value.forward_fill())
 
 
-def _turned(angle_deg: pl.Expr, by_deg: pl.Expr) -> pl.Expr:
-    """An impossible angle is left so, to be counted as such."""
+def _add_angles(angle_deg: pl.Expr, by_deg: pl.Expr) -> pl.Expr:
+    """Add two angles. An impossible angle is left as it is, so that the range check counts it."""
     is_possible = angle_deg.is_between(-180, 360)
     return pl.when(~is_possible).then(angle_deg).when(by_deg.abs() <= 360).then((angle_deg + by_deg) % 360)

@@ -16,16 +16,17 @@ Values = dict[str, float]
 
 # A sentence that gives no measurement says why in its `status`.
 INVALID, ESTIMATED = 1.0, 2.0
+# By the unit's letter: knots, m/s, km/h and statute miles an hour.
 _TO_MS = {"N": KNOT_MS, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
 _SIGNS = {"N": 1, "S": -1, "E": 1, "W": -1}
 _EPOCH = datetime.date(1970, 1, 1)
 
 
-def _given(**values: str | float | None) -> Values:
+def _filled_values(**values: str | float | None) -> Values:
     return {name: float(value) for name, value in values.items() if value is not None and value != ""}
 
 
-def _first(*choices: tuple[str, float | None]) -> float | None:
+def _first_filled(*choices: tuple[str, float | None]) -> float | None:
     """The first filled field, times its factor."""
     for field, factor in choices:
         if field and factor:
@@ -46,7 +47,7 @@ def _time(clock: str, date_ms: int | None = None) -> Values:
     hour, minute, second = int(clock[:2]), int(clock[2:4]), float(clock[4:])
     if not (0 <= hour < 24 and 0 <= minute < 60 and 0 <= second < 61):
         raise ValueError(clock)
-    return _given(clock_ms=round((hour * HOUR_S + minute * 60 + second) * 1000), date_ms=date_ms)
+    return _filled_values(clock_ms=round((hour * HOUR_S + minute * 60 + second) * 1000), date_ms=date_ms)
 
 
 @lru_cache(maxsize=16)
@@ -73,14 +74,15 @@ def _position(lat: str, north: str, lon: str, east: str) -> Values:
 
 
 def _easterly(size: str, side: str) -> float | None:
-    return _first((size, _SIGNS.get(side)))
+    return _first_filled((size, _SIGNS.get(side)))
 
 
 def _rmc(f: Fields) -> Values:
     date_ms = _date_ms(f[8][:2], f[8][2:4], f[8][4:]) if len(f[8]) == 6 else None
     return _time(f[0], date_ms) | (
         _status(f[11], f[1] == "A")
-        or _position(*f[2:6]) | _given(sog_kn=f[6], cog_deg=f[7], variation_deg=_easterly(f[9], f[10]))
+        or _position(*f[2:6])
+        | _filled_values(sog_kn=f[6], cog_deg=f[7], variation_deg=_easterly(f[9], f[10]))
     )
 
 
@@ -97,8 +99,8 @@ def _gns(f: Fields) -> Values:
 
 def _vtg(f: Fields) -> Values:
     if f[1] not in ("T", "") and not f[4]:  # the old form has four numbers and no letters
-        return _given(cog_deg=f[0], sog_kn=f[2])
-    return _status(f[8]) or _given(cog_deg=f[0], sog_kn=_first((f[4], 1), (f[6], 1 / 1.852)))
+        return _filled_values(cog_deg=f[0], sog_kn=f[2])
+    return _status(f[8]) or _filled_values(cog_deg=f[0], sog_kn=_first_filled((f[4], 1), (f[6], 1 / 1.852)))
 
 
 def _hdg(f: Fields) -> Values:
@@ -113,7 +115,7 @@ def _hdg(f: Fields) -> Values:
 
 
 def _vbw(f: Fields) -> Values:
-    return _given(
+    return _filled_values(
         stw_kn=f[0] if f[2] == "A" else None,
         sog_kn=math.hypot(float(f[3]), float(f[4] or 0)) if f[3] and f[5] == "A" else None,
     )
@@ -129,33 +131,35 @@ def _vlw(f: Fields) -> Values:
 
 
 def _mwv(f: Fields) -> Values:
-    speed_ms = _first((f[2], _TO_MS.get(f[3])))
+    speed_ms = _first_filled((f[2], _TO_MS.get(f[3])))
     if f[4] == "V" or f[1] not in ("R", "T"):
         return {"status": INVALID}
     if f[1] == "R":
-        return _given(rel_wind_dir_deg=f[0], rel_wind_speed_ms=speed_ms)
-    return _given(true_wind_angle_deg=f[0], true_wind_speed_ms=speed_ms)
+        return _filled_values(rel_wind_dir_deg=f[0], rel_wind_speed_ms=speed_ms)
+    return _filled_values(true_wind_angle_deg=f[0], true_wind_speed_ms=speed_ms)
 
 
 def _vwr(f: Fields) -> Values:
-    angle_deg = _first((f[0], {"L": -1, "R": 1}.get(f[1])))
-    return _given(
+    angle_deg = _first_filled((f[0], {"L": -1, "R": 1}.get(f[1])))
+    return _filled_values(
         rel_wind_dir_deg=None if angle_deg is None else angle_deg % 360,
-        rel_wind_speed_ms=_first((f[2], KNOT_MS), (f[4], 1), (f[6], 1 / 3.6)),
+        rel_wind_speed_ms=_first_filled((f[2], KNOT_MS), (f[4], 1), (f[6], 1 / 3.6)),
     )
 
 
 def _mwd(f: Fields) -> Values:
-    return _given(true_wind_dir_deg=f[0], true_wind_speed_ms=_first((f[4], KNOT_MS), (f[6], 1)))
+    return _filled_values(
+        true_wind_dir_deg=f[0], true_wind_speed_ms=_first_filled((f[4], KNOT_MS), (f[6], 1))
+    )
 
 
 def _mda(f: Fields) -> Values:
-    pressure_hpa = _first((f[2], 1000), (f[0], 33.86389))
-    return _given(air_pressure_hpa=pressure_hpa, air_temp_c=f[4], sea_temp_c=f[6]) | _mwd(f[12:])
+    pressure_hpa = _first_filled((f[2], 1000), (f[0], 33.86389))
+    return _filled_values(air_pressure_hpa=pressure_hpa, air_temp_c=f[4], sea_temp_c=f[6]) | _mwd(f[12:])
 
 
 def _dpt(f: Fields) -> Values:
-    """A positive offset is from the waterline to the transducer; without it, the depth is under the ship."""
+    """A positive offset is from the waterline to the transducer. Otherwise the value is a clearance."""
     if not f[0]:
         return {}
     sounding_m, offset_m = float(f[0]), float(f[1] or 0)
@@ -164,7 +168,7 @@ def _dpt(f: Fields) -> Values:
 
 
 def _depth_m(f: Fields) -> float | None:
-    return _first((f[2], 1), (f[0], 0.3048), (f[4], 1.8288))
+    return _first_filled((f[2], 1), (f[0], 0.3048), (f[4], 1.8288))
 
 
 def _rsa(f: Fields) -> Values:
@@ -173,10 +177,10 @@ def _rsa(f: Fields) -> Values:
 
 
 def _rpm(f: Fields) -> Values:
-    return _status("", f[4] == "A" and f[0] in ("S", "E")) or _given(rpm=f[2], pitch_pct=f[3])
+    return _status("", f[4] == "A" and f[0] in ("S", "E")) or _filled_values(rpm=f[2], pitch_pct=f[3])
 
 
-class Kind(NamedTuple):
+class SentenceKind(NamedTuple):
     """A sentence with no checksum is taken as cut short if it has fewer than `least_fields`."""
 
     least_fields: int
@@ -185,29 +189,31 @@ class Kind(NamedTuple):
 
 # Where two kinds give the same channel, the earlier is the better. XDR is read in transducers.py.
 KINDS = {
-    "RMC": Kind(11, _rmc),
-    "GNS": Kind(7, _gns),
-    "GGA": Kind(7, _gga),
-    "GLL": Kind(4, lambda f: _time(f[4]) | (_status(f[6], f[5] != "V") or _position(*f[:4]))),
-    "VTG": Kind(4, _vtg),
-    "ZDA": Kind(5, lambda f: _time(f[0], _date_ms(*f[1:4]))),
-    "THS": Kind(2, lambda f: _status(f[1], f[1] != "") or _given(heading_deg=f[0])),
-    "HDT": Kind(2, lambda f: _given(heading_deg=f[0])),
-    "VBW": Kind(3, _vbw),
-    "VHW": Kind(6, lambda f: _given(heading_deg=f[0], stw_kn=_first((f[4], 1), (f[6], 1 / 1.852)))),
-    "VLW": Kind(4, _vlw),
-    "HDG": Kind(5, _hdg),
-    "HDM": Kind(2, lambda f: _given(magnetic_deg=f[0])),
-    "MWD": Kind(6, _mwd),
-    "MWV": Kind(4, _mwv),
-    "VWR": Kind(4, _vwr),
-    "MTW": Kind(2, lambda f: _given(sea_temp_c=f[0]) if f[1] in ("C", "") else {}),
-    "MDA": Kind(20, _mda),
-    "DBS": Kind(4, lambda f: _given(depth_m=_depth_m(f))),
-    "DPT": Kind(2, _dpt),
-    "DBT": Kind(4, lambda f: _given(clearance_m=_depth_m(f))),
-    "RSA": Kind(2, _rsa),
-    "RPM": Kind(5, _rpm),
-    "VDR": Kind(6, lambda f: _given(current_dir_deg=f[0], current_speed_kn=f[4])),
-    "XDR": Kind(4, lambda f: {}),
+    "RMC": SentenceKind(11, _rmc),
+    "GNS": SentenceKind(7, _gns),
+    "GGA": SentenceKind(7, _gga),
+    "GLL": SentenceKind(4, lambda f: _time(f[4]) | (_status(f[6], f[5] != "V") or _position(*f[:4]))),
+    "VTG": SentenceKind(4, _vtg),
+    "ZDA": SentenceKind(5, lambda f: _time(f[0], _date_ms(*f[1:4]))),
+    "THS": SentenceKind(2, lambda f: _status(f[1], f[1] != "") or _filled_values(heading_deg=f[0])),
+    "HDT": SentenceKind(2, lambda f: _filled_values(heading_deg=f[0])),
+    "VBW": SentenceKind(3, _vbw),
+    "VHW": SentenceKind(
+        6, lambda f: _filled_values(heading_deg=f[0], stw_kn=_first_filled((f[4], 1), (f[6], 1 / 1.852)))
+    ),
+    "VLW": SentenceKind(4, _vlw),
+    "HDG": SentenceKind(5, _hdg),
+    "HDM": SentenceKind(2, lambda f: _filled_values(magnetic_deg=f[0])),
+    "MWD": SentenceKind(6, _mwd),
+    "MWV": SentenceKind(4, _mwv),
+    "VWR": SentenceKind(4, _vwr),
+    "MTW": SentenceKind(2, lambda f: _filled_values(sea_temp_c=f[0]) if f[1] in ("C", "") else {}),
+    "MDA": SentenceKind(20, _mda),
+    "DBS": SentenceKind(4, lambda f: _filled_values(depth_m=_depth_m(f))),
+    "DPT": SentenceKind(2, _dpt),
+    "DBT": SentenceKind(4, lambda f: _filled_values(clearance_m=_depth_m(f))),
+    "RSA": SentenceKind(2, _rsa),
+    "RPM": SentenceKind(5, _rpm),
+    "VDR": SentenceKind(6, lambda f: _filled_values(current_dir_deg=f[0], current_speed_kn=f[4])),
+    "XDR": SentenceKind(4, lambda f: {}),
 }

@@ -1,4 +1,4 @@
-"""One shaft speed from RPM sentences, whose sign may tell ahead from astern or only the way a shaft turns."""
+"""Finds the sign of "ahead" for each shaft. In RPM sentences, it may only show which way a shaft turns."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -6,21 +6,23 @@ from collections.abc import Iterable
 import polars as pl
 
 from analysis.channels import GEARED_RPM
-from analysis.readers.logs.nmea.choice import Choice
+from analysis.readers.logs.nmea.choice import InstrumentChoice
 from analysis.readers.logs.nmea.streams import Stream, names_of
-from analysis.readers.logs.nmea.survey import Series
+from analysis.readers.logs.nmea.survey import StreamSeries
 
+# By judgement:
 ASTERN_PITCH_PCT = -5.0  # a controllable pitch wanders a little about zero
 _AHEAD_KN = 6.0
 _LONGEST_STOP_MINUTES = 20  # a ship that keeps her speed for longer is not going astern
+_LEAST_COVER_RATIO = 10  # a shaft is left out if another is reported this many times as long
 
 
-def resolve_shafts(choice: Choice, frames: Iterable[pl.DataFrame]) -> dict[Stream, int]:
+def resolve_shafts(choice: InstrumentChoice, frames: Iterable[pl.DataFrame]) -> dict[Stream, int]:
     """The sign that means ahead, for each stream that feeds the shaft speed."""
     feed = choice.feeds.get("rpm", [])
     # A shaft that is hardly ever reported would leave the mean empty.
     most_minutes = max((each.minutes for each in feed), default=0)
-    feed[:] = [each for each in feed if each.minutes >= most_minutes / 10]
+    feed[:] = [each for each in feed if each.minutes >= most_minutes / _LEAST_COVER_RATIO]
     names = names_of(each.stream for each in feed)
     fast_engines = [each for each in feed if each.stream.part[0] == "E" and _top_rpm(each) > GEARED_RPM]
     if fast_engines and "rpm" not in choice.given:
@@ -28,21 +30,23 @@ def resolve_shafts(choice: Choice, frames: Iterable[pl.DataFrame]) -> dict[Strea
             f"{names} is taken as the shaft's speed, though a gearbox may lie between. "
             "If that is wrong, set [columns] rpm."
         )
-        choice.say("ambiguous_column", message, "rpm", "warning")
+        choice.add_finding("ambiguous_column", message, "rpm", "warning")
     if len(feed) > 1:
-        choice.say("assumed", f"The shaft speed is the mean of {names}.", "rpm")
+        choice.add_finding("assumed", f"The shaft speed is the mean of {names}.", "rpm")
     signs = _ahead_signs(feed, frames) if any(each.lowest < 0 for each in feed) else {}
     if turned := [each.stream for each in feed if signs.get(each.stream, 1) < 0]:
-        choice.say("assumed", f"{names_of(turned)} is negative going ahead, so its sign is changed.", "rpm")
+        choice.add_finding(
+            "assumed", f"{names_of(turned)} is negative going ahead, so its sign is changed.", "rpm"
+        )
     return {each.stream: signs.get(each.stream, 1) for each in feed}
 
 
-def _top_rpm(series: Series) -> float:
+def _top_rpm(series: StreamSeries) -> float:
     return max(series.highest, -series.lowest)
 
 
-def _ahead_signs(feed: list[Series], frames: Iterable[pl.DataFrame]) -> dict[Stream, int]:
-    """Shafts that mostly have opposite signs are counter-rotating. Otherwise only her speed can tell."""
+def _ahead_signs(feed: list[StreamSeries], frames: Iterable[pl.DataFrame]) -> dict[Stream, int]:
+    """Shafts that mostly have opposite signs are counter-rotating. Otherwise her speed shows the sign."""
     streams = {sender: each.stream for each in feed for sender in each.senders}
     usual: Counter[Stream] = Counter()
     at_speed: Counter[Stream] = Counter()

@@ -1,7 +1,7 @@
 """An NMEA 0183 recording as a source of standard channels.
 
-The text is read once, into a spool. The clock and then the instruments are chosen on all of it, and only
-then are rows made.
+The text is parsed once, into a temporary file. The clock and then the instruments are chosen
+from the whole recording, and only then are the rows built.
 """
 
 from collections import Counter
@@ -16,16 +16,16 @@ from analysis.findings import Finding
 from analysis.readers.logs.formats.unpack import Member
 from analysis.readers.logs.log_source import LogSource, damage_findings, partly_read_finding
 from analysis.readers.logs.nmea import left_out
-from analysis.readers.logs.nmea.choice import Choice, choose
+from analysis.readers.logs.nmea.choice import InstrumentChoice, choose
 from analysis.readers.logs.nmea.distance_log import CountedSpeed
 from analysis.readers.logs.nmea.recording import NmeaTable, SentenceReader
-from analysis.readers.logs.nmea.rows import RowMaker
+from analysis.readers.logs.nmea.rows import RowBuilder
 from analysis.readers.logs.nmea.sentences import ESTIMATED
 from analysis.readers.logs.nmea.shafts import resolve_shafts
 from analysis.readers.logs.nmea.spool import MEMORY_BYTES, Spool
 from analysis.readers.logs.nmea.streams import QUANTITIES, Stream, names_of
-from analysis.readers.logs.nmea.survey import Series, survey
-from analysis.readers.logs.nmea.timeline import Timeline
+from analysis.readers.logs.nmea.survey import StreamSeries, survey
+from analysis.readers.logs.nmea.timeline import SentenceTimer
 from analysis.readers.logs.stack import TIME_TYPE
 from analysis.readers.logs.values.checks import cleaned
 from analysis.readers.logs.values.depth import depth_from_clearance
@@ -61,38 +61,38 @@ class NmeaSource(LogSource):
             self.findings.append(partly_read_finding(error))
         senders = {
             number: stream
-            for number, stream in reader.sound_streams().items()
+            for number, stream in reader.valid_streams().items()
             if not any(map(stream.is_named, self._ship.log.ignore))
         }
-        timeline = Timeline(sentences, senders, reader.stamps, PurePath(self.name).name, self._ship)
-        estimated = self._time(sentences, senders, timeline, readings)
+        timer = SentenceTimer(sentences, senders, reader.stamps, PurePath(self.name).name, self._ship)
+        estimated = self._add_times(sentences, senders, timer, readings)
         found = survey(readings, senders)
         choice = choose(found, self._ship)
-        maker = RowMaker(choice, resolve_shafts(choice, readings), found)
+        builder = RowBuilder(choice, resolve_shafts(choice, readings), found)
         if found:
-            self.columns = {"time": timeline.column}
+            self.columns = {"time": timer.column}
             self.columns |= {channel: names_of(choice.streams(channel)) for channel in choice.feeds}
-        self.findings += timeline.findings()
+        self.findings += timer.findings()
         if not found and not any(finding.level == "fault" for finding in self.findings):
             self.findings.append(Finding("unreadable", _NO_DATE, "fault"))
         elif found and all(series.quantity == "status" for series in found):
             self.findings.append(Finding("no_channels", "Every measurement is marked as not valid."))
-        yield from self._channels(maker.rows(readings), choice, readings)
+        yield from self._channels(builder.rows(readings), choice, readings)
         self._list_streams(reader.kinds, found, choice)
         self.findings += [*choice.findings, *left_out.not_measured(estimated, choice)]
         self.findings += [*left_out.damaged(reader, choice), *damage_findings(self._member)]
 
-    def _time(
-        self, sentences: Spool, senders: dict[int, Stream], timeline: Timeline, readings: Spool
+    def _add_times(
+        self, sentences: Spool, senders: dict[int, Stream], timer: SentenceTimer, readings: Spool
     ) -> Counter[Stream]:
-        """Fills `readings` with a row for each value that has a time. Counts the estimated sentences."""
+        """Fill `readings` with a row for each value that has a time. Return counts of estimated sentences."""
         estimated: Counter[Stream] = Counter()
         untimed = total = 0
         measured = pl.any_horizontal(pl.col(name).is_not_null() for name in QUANTITIES if name != "status")
         for frame in sentences:
-            if (sound := frame.filter(pl.col("sender").is_in(list(senders)))).is_empty():
+            if (valid := frame.filter(pl.col("sender").is_in(list(senders)))).is_empty():
                 continue
-            timed = sound.with_columns(second=timeline.seconds(sound))
+            timed = valid.with_columns(second=timer.seconds(valid))
             estimated.update(senders[each] for each in timed.filter(status=ESTIMATED)["sender"])
             seconds = timed.filter(measured)["second"]
             untimed, total = untimed + seconds.null_count(), total + len(seconds)
@@ -110,7 +110,7 @@ class NmeaSource(LogSource):
         return estimated
 
     def _channels(
-        self, frames: Iterator[pl.DataFrame], choice: Choice, readings: Spool
+        self, frames: Iterator[pl.DataFrame], choice: InstrumentChoice, readings: Spool
     ) -> Iterator[pl.DataFrame]:
         problems, notes = ProblemCounts(), {}
         firsts = {feed[0].quantity: feed[0] for feed in choice.feeds.values()}
@@ -133,8 +133,8 @@ class NmeaSource(LogSource):
             yield pl.DataFrame([time, *cleaned(channels, self.columns, problems)])
         self.findings += [*notes.values(), *problems.findings()]
 
-    def _list_streams(self, kinds: set[str], found: list[Series], choice: Choice) -> None:
-        """Unused are whole kinds of sentence, and the other streams of the kinds that are used."""
+    def _list_streams(self, kinds: set[str], found: list[StreamSeries], choice: InstrumentChoice) -> None:
+        """Set `headers` and `unused`: unused kinds of sentence, and unused streams of the other kinds."""
         used = {*choice.streams(), *([choice.variation.stream] if choice.variation else [])}
         used_kinds = {"ZDA", *(stream.kind for stream in used)}
         streams = {series.stream for series in found}

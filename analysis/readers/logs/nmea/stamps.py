@@ -12,8 +12,11 @@ from analysis.readers.logs.mapping.date_order import needs_order, resolve_order
 from analysis.ship.log_format import DateOrder, LogFormat
 from analysis.units import DAY_MS
 
+# By judgement:
 MAX_DATES = 10_000
 _MAX_PREFIX = 200
+_LEAST_FITTING_SHARE = 0.95  # of the dates, for [log] date_order to apply
+_LEAST_STEP_BACK_MS = 2000
 _SECONDS = re.compile(r"(?<=\d:\d\d):([0-5]\d(?:[.,]\d+)?)", re.ASCII)
 _DATE = (
     r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d{8}"
@@ -30,8 +33,8 @@ _UNIX = re.compile(r"(?<![\d.])([12]\d{9})(?:(\d{3})(?:\d{3}){0,2}|\.(\d+))?(?!\
 _UNIX_EPOCH = "1970-01-01"
 
 
-class Stamps:
-    """A stamp is kept as the number of its date's text and the time since then, until the order is known."""
+class RecorderStamps:
+    """The recorder's stamps. Until the date order is known, each is a date's index and ms since then."""
 
     def __init__(self) -> None:
         self.are_dated = False
@@ -67,8 +70,10 @@ class Stamps:
     def readings(self, number: int) -> dict[DateOrder | None, int]:
         return date_readings(list(self._numbers)[number][0])
 
-    def settle(self, settings: LogFormat, file_name: str, by_gps: DateOrder | None, has_gps: bool) -> None:
-        """Beside a GPS that gives the date, stamps are of use even if their own date stays unknown."""
+    def resolve_dates(
+        self, settings: LogFormat, file_name: str, by_gps: DateOrder | None, has_gps: bool
+    ) -> None:
+        """Decide each date. If a GPS gives the date, stamps are useful even without their own."""
         dated = [stamp for date, ends in self._ends.items() if date for stamp in ends]
         order = by_gps
         if order is None and needs_order(dated):
@@ -91,19 +96,21 @@ class Stamps:
         self, dated: list[Stamp], given: DateOrder | None, file_name: str, has_gps: bool
     ) -> DateOrder | None:
         # The setting may be meant for the ship's other logs, so it must fit.
-        if given and sum(given in date_readings(stamp.date) for stamp in dated) >= 0.95 * len(dated):
+        if given and sum(given in date_readings(stamp.date) for stamp in dated) >= _LEAST_FITTING_SHARE * len(
+            dated
+        ):
             return given
-        settled = resolve_order(dated, lambda: dated, "", file_name, False)
-        if settled.order and settled.reason:
-            message = f"The stamps are read {settled.order.replace('_', ' ')}: {settled.reason}."
+        choice = resolve_order(dated, lambda: dated, "", file_name, False)
+        if choice.order and choice.reason:
+            message = f"The stamps are read {choice.order.replace('_', ' ')}: {choice.reason}."
             self.findings.append(Finding("assumed", message, "note", "time"))
-        elif not settled.order and not has_gps:
+        elif not choice.order and not has_gps:
             message = (
                 f"The stamps are not used, since {dated[0].date} may have the day or the month first. "
                 "Set [log] date_order."
             )
             self.findings.append(Finding("ambiguous_date", message, "fault", "time"))
-        return settled.order
+        return choice.order
 
     def times_ms(self, sentences: pl.DataFrame) -> pl.Series:
         numbers = sentences["stamp_date"]
@@ -113,8 +120,8 @@ class Stamps:
         if self._zone is None:
             return times_ms
         has_zone = pl.Series([has_zone for _, has_zone in self._numbers]).gather(numbers)
-        # Many sentences share a time, so a repeat is one that is behind a time shown already.
-        is_repeat = (times_ms < times_ms.cum_max() - 2000).fill_null(False)
+        # When summer time ends, an hour repeats. Many sentences share a time, so look for a step back.
+        is_repeat = (times_ms < times_ms.cum_max() - _LEAST_STEP_BACK_MS).fill_null(False)
         return times_ms.zip_with(has_zone.fill_null(True), from_local(times_ms, self._zone, is_repeat))
 
 

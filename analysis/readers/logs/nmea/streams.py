@@ -60,7 +60,7 @@ class Stream(NamedTuple):
         return " ".join(filter(None, (self.address, self.source, self.part, self.unit)))
 
     @property
-    def is_of_a_fix(self) -> bool:
+    def is_position_fix(self) -> bool:
         return self.kind in ("RMC", "GNS", "GGA", "GLL", "VTG")
 
     @property

@@ -1,4 +1,4 @@
-"""How much each stream says in the whole recording, and whether it is really two instruments."""
+"""Summarises each stream over the whole recording, and detects two instruments under one name."""
 
 import math
 from dataclasses import dataclass
@@ -19,16 +19,22 @@ _JUMPS = {
     "clearance_m": (0.4, 5), "distance_nm": (0.15, 0.5), "sea_temp_c": (0.4, 2.5), "air_temp_c": (0.4, 2.5),
     "air_pressure_hpa": (0.4, 2.5),
 }  # fmt: skip
+# The limits below are set by judgement too.
 _SOON_S = 5
 _WINDOW_S = 600
 _BRIEF_MINUTES = 2  # too short to move a ten-minute mean far
 _LEAST_RETURNS = 4
+_WINDOWS_PER_MIXED = 20  # a stream is mixed if one window in this many is
+_ALTERNATING_SHARE, _LEAST_SENTENCES_A_SECOND = 0.7, 1.5
+_LEAST_SECONDS, _SPLIT_SECONDS_SHARE = 10, 0.97
+_LEAST_RETURNING_SHARE = 0.75  # of the jumps
+_LEAST_LARGE_SHARE = 0.08  # of the sentences
 _LIMITS = {name: (channel.low, channel.high) for name, channel in CHANNELS.items()}
 _LIMITS |= {name: _LIMITS[channel] for name, channel in INDIRECT.items() if name != "distance_nm"}
 
 
 @dataclass
-class Series:
+class StreamSeries:
     """One quantity of one stream, whose sentences have these `senders`. Impossible values are not counted."""
 
     senders: tuple[int, ...]
@@ -40,18 +46,19 @@ class Series:
     lowest: float = 0
     highest: float = 0
     windows: int = 0
-    doubled_windows: int = 0
+    mixed_windows: int = 0
 
     @property
-    def is_doubled(self) -> bool:
-        return self.doubled_windows >= max(self.windows / 20, 1)
+    def is_mixed(self) -> bool:
+        """Whether it looks like two instruments with one talker ID."""
+        return self.mixed_windows >= max(self.windows / _WINDOWS_PER_MIXED, 1)
 
     @property
     def has_values(self) -> bool:
         return bool(self.lowest or self.highest)
 
-    def is_brief_stand_in_for(self, other: "Series") -> bool:
-        """A repeater that speaks briefly, in another kind of sentence, and only while the other is silent."""
+    def is_brief_backup_for(self, other: "StreamSeries") -> bool:
+        """Whether this is a repeater that sends another kind of sentence briefly, while `other` is silent."""
         is_apart = self.first_s > other.last_s + _SOON_S or self.last_s < other.first_s - _SOON_S
         is_relayed = self.stream.is_repeater and self.stream.kind != other.stream.kind
         return self.quantity == other.quantity and is_relayed and is_apart and self.minutes <= _BRIEF_MINUTES
@@ -61,33 +68,33 @@ class Series:
         return pl.col("sender").is_in(self.senders) & (pl.col("quantity") == self.quantity)
 
 
-def survey(spool: Spool, streams: dict[int, Stream]) -> list[Series]:
+def survey(spool: Spool, streams: dict[int, Stream]) -> list[StreamSeries]:
     """An anemometer may change its unit, so two units are two instruments only if their values disagree."""
     joined = {sender: stream._replace(unit="") for sender, stream in streams.items()}
     found = _survey(spool, joined)
-    doubled = {series.stream for series in found if series.is_doubled}
+    doubled = {series.stream for series in found if series.is_mixed}
     apart = {sender: streams[sender] for sender in streams if joined[sender] in doubled}
     return _survey(spool, joined | apart) if len(set(apart.values())) > len(doubled) else found
 
 
-def _survey(spool: Spool, streams: dict[int, Stream]) -> list[Series]:
+def _survey(spool: Spool, streams: dict[int, Stream]) -> list[StreamSeries]:
     senders: dict[Stream, list[int]] = {}
     for sender, stream in streams.items():
         senders.setdefault(stream, []).append(sender)
     first_senders = {sender: senders[stream][0] for sender, stream in streams.items()}
-    found: dict[tuple[Stream, str], Series] = {}
+    found: dict[tuple[Stream, str], StreamSeries] = {}
     for readings in spool:
         numbered = readings.with_columns(stream=readings["sender"].replace_strict(first_senders))
         for row in _windows(numbered).iter_rows(named=True):
             key = streams[row["stream"]], row["quantity"]
-            series = found.setdefault(key, Series(tuple(senders[key[0]]), *key))
+            series = found.setdefault(key, StreamSeries(tuple(senders[key[0]]), *key))
             series.minutes += row["minutes"]
             series.first_s = min(series.first_s, row["first_s"])
             series.last_s = max(series.last_s, row["last_s"])
             series.lowest = min(series.lowest, row["lowest"] or 0)
             series.highest = max(series.highest, row["highest"] or 0)
             series.windows += row["windows"]
-            series.doubled_windows += row["doubled"]
+            series.mixed_windows += row["doubled"]
     return list(found.values())
 
 
@@ -97,9 +104,10 @@ def _by_quantity(table: dict[str, tuple[float, float]], place: int, default: flo
 
 
 def _windows(readings: pl.DataFrame) -> pl.DataFrame:
-    """Two instruments under one name make the value jump, and then jump back by about as much.
+    """Summarise each stream and quantity, and count its ten-minute windows that look like two instruments.
 
-    Noise does so at about a third of its jumps, and a flickering last digit at uneven times.
+    Two instruments make the value jump, and then "return": jump back by about as much.
+    Noise returns after about a third of its jumps, and a flickering last digit does so at uneven times.
     """
     value, second, keys = pl.col("value"), pl.col("second"), ("stream", "quantity")
     is_possible = value.is_between(_by_quantity(_LIMITS, 0, -1e15), _by_quantity(_LIMITS, 1, 1e15))
@@ -142,7 +150,7 @@ def _windows(readings: pl.DataFrame) -> pl.DataFrame:
             inner_jumps=pl.col("is_inner").sum(),
             split_seconds=second.filter(pl.col("is_inner")).n_unique(),
         )
-        .with_columns(doubled=_is_doubled())
+        .with_columns(doubled=_is_mixed_window())
         .group_by(keys)
         .agg(
             pl.col("minutes", "doubled").sum(),
@@ -155,14 +163,22 @@ def _windows(readings: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _is_doubled() -> pl.Expr:
+def _is_mixed_window() -> pl.Expr:
     small, large, count, seconds = map(pl.col, ("small_returns", "large_returns", "count", "seconds"))
-    in_turn = (small >= _LEAST_RETURNS) & (small >= 0.7 * count) & (count >= 1.5 * seconds)
-    once_in_every_second = (
-        (seconds >= 10)
-        & (pl.col("split_seconds") >= 0.97 * seconds)
-        & (pl.col("inner_jumps") <= 2 * seconds)
-        & (small >= 0.75 * pl.col("small_jumps"))
+    in_turn = (
+        (small >= _LEAST_RETURNS)
+        & (small >= _ALTERNATING_SHARE * count)
+        & (count >= _LEAST_SENTENCES_A_SECOND * seconds)
     )
-    far_apart = (large >= _LEAST_RETURNS) & (large >= 0.08 * count) & (large >= 0.75 * pl.col("large_jumps"))
+    once_in_every_second = (
+        (seconds >= _LEAST_SECONDS)
+        & (pl.col("split_seconds") >= _SPLIT_SECONDS_SHARE * seconds)
+        & (pl.col("inner_jumps") <= 2 * seconds)
+        & (small >= _LEAST_RETURNING_SHARE * pl.col("small_jumps"))
+    )
+    far_apart = (
+        (large >= _LEAST_RETURNS)
+        & (large >= _LEAST_LARGE_SHARE * count)
+        & (large >= _LEAST_RETURNING_SHARE * pl.col("large_jumps"))
+    )
     return in_turn | once_in_every_second | far_apart

@@ -19,10 +19,11 @@ from analysis.readers.logs.stack import PROPULSION
 from analysis.readers.logs.values.cell_reader import plain_text
 
 _NUMBER, _TYPE, _LCV = "bdnnumber", "fueltype", "lowerheatingvalue"
+LCV_RANGE_MJ_KG = (15, 55)  # of any ship's fuel; by judgement
 
 
 def is_bunker_report(table: RawTable) -> bool:
-    """A noon report may name the note and the fuel too, but it has her speed."""
+    """Whether a table is a bunker report. A noon report may have the same columns, but also a speed."""
     names = [header.name for header in table.headers]
     if not {_NUMBER, _TYPE} <= set(map(folded, names)):
         return False
@@ -30,10 +31,10 @@ def is_bunker_report(table: RawTable) -> bool:
 
 
 def notes_table(reports: Iterable[RawTable]) -> pl.DataFrame:
-    """A number that stands for two different fuels, as on two ships, is not known."""
+    """Each note's fuel type and calorific value. A number that is used for two fuels is left out."""
     found = [pl.DataFrame(schema={_NUMBER: pl.String, _TYPE: pl.String, _LCV: pl.Float64})]
     for report in reports:
-        with suppress(InputError):  # its notes are then missed, and that is reported
+        with suppress(InputError):  # its notes are then reported as unknown
             found += _notes_in(report)
     notes = pl.concat(found).drop_nulls([_NUMBER, _TYPE]).filter(pl.col(_TYPE).n_unique().over(_NUMBER) == 1)
     return notes.group_by(_NUMBER).agg(pl.first(_TYPE), pl.median(_LCV)).sort(_NUMBER)
@@ -44,14 +45,14 @@ class BunkerNotes:
 
     def __init__(self, table: Callable[[], pl.DataFrame]) -> None:
         self.table = table
-        self.were_asked = False
+        self.is_used = False
         self._unknown: dict[str, None] = {}
 
     def fuels(self, numbers: pl.Series, used: NDArray[np.bool_]) -> tuple[pl.Series, Array]:
-        """For each note its grade and calorific value, if known. Only the `used` ones are missed."""
+        """Each note's grade and calorific value. An unknown note is reported only if it is `used`."""
         if numbers.null_count() == len(numbers):
             return numbers, np.full(len(numbers), np.nan)
-        self.were_asked = True
+        self.is_used = True
         found = pl.DataFrame({_NUMBER: numbers}).join(self.table(), _NUMBER, "left", maintain_order="left")
         self._unknown |= dict.fromkeys(numbers.filter(found[_TYPE].is_null() & pl.Series(used)).drop_nulls())
         return found[_TYPE], found[_LCV].to_numpy()
@@ -73,7 +74,7 @@ def _notes_in(report: RawTable) -> Iterator[pl.DataFrame]:
     for chunk in report.chunks(dict.fromkeys(wanted.values(), pl.String)):
         cells = {key: chunk[str(place)] for key, place in wanted.items()}
         lcv = read_numbers(cells.get(_LCV, cells[_TYPE].clear(chunk.height))).values
-        lcv = lcv.set(~lcv.is_between(15, 55).fill_null(False), None)
+        lcv = lcv.set(~lcv.is_between(*LCV_RANGE_MJ_KG).fill_null(False), None)
         yield pl.DataFrame(
             {_NUMBER: plain_text(cells[_NUMBER]), _TYPE: grades_in_cells(cells[_TYPE]), _LCV: lcv}
         )

@@ -12,34 +12,33 @@ from analysis.readers.logs.mapping.columns import Column
 from analysis.readers.logs.mapping.fuel_choice import FUEL
 from analysis.readers.logs.mapping.grade_choice import LCV, grade_findings
 from analysis.readers.logs.stack import ENGINE, TIME_TYPE
-from analysis.readers.logs.standards.fields import Field, Fields
+from analysis.readers.logs.standards.fields import ReportField, ReportFields
 from analysis.readers.logs.standards.reports import Reports, per_hour
 from analysis.ship.log_format import ColumnSource
 
 TIME_HEADER, VOYAGE_HEADER = "Time (UTC)", "Voyage"
 
 
-def channels_of_reports(fields: Fields, reports: Reports) -> dict[str, Field]:
-    """Those that have figures."""
+def channels_of_reports(fields: ReportFields, reports: Reports) -> dict[str, ReportField]:
+    """The channels that have values, with the main engine's fuel, and no engine data when manoeuvring."""
     channels = dict(reports.channels)
     if (hours := channels.get("period_h")) is not None:
         channels |= _main_engine_fuel(fields, reports, hours)
-        channels["period_h"] = hours.becomes(hours.values.clip(0, CHANNELS["period_h"].high))
+        channels["period_h"] = hours.with_values(hours.values.clip(0, CHANNELS["period_h"].high))
     engine = [name for name in (*ENGINE, LCV) if name in channels]
-    if count := np.count_nonzero(
-        reports.unsteady & np.any([channels[name].values > 0 for name in engine], axis=0)
-    ):
+    has_engine_data = np.any([channels[name].values > 0 for name in engine], axis=0)
+    if count := np.count_nonzero(reports.unsteady & has_engine_data):
         channels |= {name: channels[name].where(~reports.unsteady) for name in engine}
-        fields.say(
+        fields.add_finding(
             "assumed", f"Reports of manoeuvring, whose power and fuel do not measure the hull: {count}."
         )
     return {name: field for name, field in channels.items() if field.is_given}
 
 
-def only_repeats(entry: ColumnSource, channel: str, field: Field) -> bool:
+def only_repeats(entry: ColumnSource, channel: str, field: ReportField) -> bool:
     """Whether a [columns] entry names only fields that the standard reads for that channel, as they are.
 
-    Such entries stand in older ship files. Obeyed, they would take a direction from the bow as from north.
+    Older ship files have such entries. They are ignored, or a direction from the bow would be misread.
     """
     named, quantity = set(map(folded, entry.columns)), rules()[channel].quantity
     same_unit = not entry.unit or find_unit(quantity, entry.unit) == find_unit(quantity, field.unit)
@@ -48,9 +47,9 @@ def only_repeats(entry: ColumnSource, channel: str, field: Field) -> bool:
 
 
 def channel_table(
-    name: str, fields: Fields, channels: dict[str, Field], voyage: pl.Series, others: list[Column]
+    name: str, fields: ReportFields, channels: dict[str, ReportField], voyage: pl.Series, others: list[Column]
 ) -> FrameTable:
-    """With the cells of the `others`. A row with no figure at all, such as a new ETA, is left out."""
+    """The channels and the `others` columns as a table. Empty rows, as for a new ETA, are dropped."""
     cells = {column.name: fields.rows[str(column.place)] for column in others}
     cells |= {channel: pl.Series(field.values, nan_to_null=True) for channel, field in channels.items()}
     is_filled = pl.DataFrame(cells or {"": [None] * len(voyage)}).select(
@@ -61,8 +60,8 @@ def channel_table(
     return FrameTable(name, tuple(Header(each, each) for each in rows.columns), rows.lazy(), rows.height)
 
 
-def _main_engine_fuel(fields: Fields, reports: Reports, hours: Field) -> dict[str, Field]:
-    """A delivery note's own calorific value comes before that of its grade."""
+def _main_engine_fuel(fields: ReportFields, reports: Reports, hours: ReportField) -> dict[str, ReportField]:
+    """The fuel flow and its calorific value: that of the delivery note if known, else that of the grade."""
     ship, mass_t = fields.ship, pl.col("value")
     entries = reports.entries.filter(item="fuel_t", consumer=MAIN_ENGINE)
     burnt, by_grade = entries.filter(mass_t > 0), ship.calorific_values()
@@ -80,6 +79,6 @@ def _main_engine_fuel(fields: Fields, reports: Reports, hours: Field) -> dict[st
     rows = fields.rows.select("time").join(sums, "time", "left", maintain_order="left")
     columns = tuple(burnt["column"].unique(maintain_order=True))
     return {
-        FUEL: per_hour(Field(rows["kg"].to_numpy(), columns, "t"), hours),
-        LCV: Field(rows["lcv"].to_numpy(), ("the grade of the fuel",)).where(hours.values > 0),
+        FUEL: per_hour(ReportField(rows["kg"].to_numpy(), columns, "t"), hours),
+        LCV: ReportField(rows["lcv"].to_numpy(), ("the grade of the fuel",)).where(hours.values > 0),
     }

@@ -1,4 +1,4 @@
-"""The events of a report: departures and arrivals, and the bounds of the sea passage."""
+"""Classifies reports' events: departures, arrivals, and the start and end of the sea passage."""
 
 import re
 from dataclasses import dataclass
@@ -34,12 +34,12 @@ class PortEvent:
 
 
 def event_kinds(events: pl.Series) -> pl.Series:
-    """Null for any other event, such as noon."""
+    """Each event's key in _KINDS; null for any other event, such as noon."""
     kinds = {
         name: kind
         for name in events.drop_nulls().unique()
-        for kind, spelt in _KINDS.items()
-        if re.fullmatch(spelt, folded(name))
+        for kind, pattern in _KINDS.items()
+        if re.fullmatch(pattern, folded(name))
     }
     return events.replace_strict(kinds, default=None, return_dtype=pl.String)
 
@@ -52,9 +52,9 @@ def port_events(calls: pl.DataFrame) -> list[PortEvent]:
 
 
 def outside_sea_passage(events: pl.Series) -> NDArray[np.bool_]:
-    """The reports whose hours lie before its beginning, after its end, or in a canal or river.
+    """The reports whose hours lie before the sea passage, after it, or in a canal or river.
 
-    A report covers the hours before its event. An event that was not reported takes no day at sea with it.
+    A report covers the hours before its event. If an event is missing, no day at sea is excluded for it.
     """
     kinds = event_kinds(events)
 

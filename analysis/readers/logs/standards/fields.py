@@ -24,8 +24,8 @@ MAX_REPORTS = 200_000  # of one ship in one file, which is read whole
 
 
 @dataclass(frozen=True)
-class Field:
-    """A figure for each report, NaN where there is none, with the columns that it comes from."""
+class ReportField:
+    """A value for each report, NaN where there is none, and the columns that it comes from."""
 
     values: Array
     columns: tuple[str, ...] = ()
@@ -39,24 +39,24 @@ class Field:
     def names(self) -> str:
         return ", ".join(self.columns)
 
-    def becomes(self, values: Array, *with_: "Field") -> "Field":
-        """Worked out from this field, and from those others that have figures."""
-        columns = (name for each in (self, *with_) if each.is_given for name in each.columns)
-        return Field(values, tuple(dict.fromkeys(columns)), self.unit)
+    def with_values(self, values: Array, *others: "ReportField") -> "ReportField":
+        """New values computed from this field and `others`, with the columns of those that have values."""
+        columns = (name for each in (self, *others) if each.is_given for name in each.columns)
+        return ReportField(values, tuple(dict.fromkeys(columns)), self.unit)
 
-    def where(self, rows: NDArray[np.bool_]) -> "Field":
-        return self.becomes(np.where(rows, self.values, np.nan))
+    def where(self, rows: NDArray[np.bool_]) -> "ReportField":
+        return self.with_values(np.where(rows, self.values, np.nan))
 
-    def otherwise(self, other: "Field") -> "Field":
-        """Report by report, the other's figure where this has none."""
+    def filled_from(self, other: "ReportField") -> "ReportField":
+        """This field, with its gaps filled from the other."""
         if not self.is_given:
             return other
         blank = np.isnan(self.values)
-        return self.becomes(np.where(blank, other.values, self.values), other.where(blank))
+        return self.with_values(np.where(blank, other.values, self.values), other.where(blank))
 
 
-class Fields:
-    """`key_of` turns a header into the name by which the standard's reader asks for it."""
+class ReportFields:
+    """A table's fields by the standard's names. `key_of` gives the same key for a header and its name."""
 
     def __init__(self, timed: TimedTable, mapping: LayoutMapping, key_of: Callable[[str], str]) -> None:
         self.ship = mapping.ship
@@ -85,11 +85,11 @@ class Fields:
         return self._reader.time_column
 
     @property
-    def blank(self) -> Field:
-        return Field(np.full(self.rows.height, np.nan))
+    def blank(self) -> ReportField:
+        return ReportField(np.full(self.rows.height, np.nan))
 
     def matching(self, pattern: str) -> list[re.Match[str]]:
-        """The keys of the columns that are there, in the file's order."""
+        """The matches of the pattern among the columns' keys, in the file's order."""
         keys = sorted(self._columns, key=lambda key: self._columns[key].place)
         return [found for key in keys if (found := re.fullmatch(pattern, key))]
 
@@ -99,28 +99,30 @@ class Fields:
             return pl.repeat(None, self.rows.height, dtype=pl.String, eager=True)
         return plain_text(self.rows[str(column.place)])
 
-    def numbers(self, name: str, unit: str = "", like: str = "amount") -> Field:
-        """The cells are read as those of the channel `like`."""
+    def numbers(self, name: str, unit: str = "", like: str = "amount") -> ReportField:
+        """A field's numbers. The cells are read like those of the channel `like`."""
         if (column := self._take(name)) is None:
             return self.blank
         numbers = self._reader.cells.read(self.rows[str(column.place)], FeedColumn(column, Meaning(like)))
-        return Field(as_array(numbers), (column.name,), unit)
+        return ReportField(as_array(numbers), (column.name,), unit)
 
-    def within(self, name: str, highest: float, unit: str = "", like: str = "amount") -> Field:
-        """Figures from 0 to `highest`; any other is left out and reported."""
+    def in_range(self, name: str, highest: float, unit: str = "", like: str = "amount") -> ReportField:
+        """A field's numbers from 0 to `highest`. Any other is left out and reported."""
         field = self.numbers(name, unit, like)
         wrong = (field.values < 0) | (field.values > highest)
         self.problems.add("impossible", "", field.names, pl.Series(field.values[wrong]))
         return field.where(~wrong)
 
-    def total(self, parts: list[Field]) -> Field:
-        """A blank counts as 0 where another part has a figure."""
+    def total(self, parts: list[ReportField]) -> ReportField:
+        """The sum of fields. A blank counts as 0 where another part has a value."""
         if not (given := [part for part in parts if part.is_given]):
             return self.blank
         each = np.array([part.values for part in given])
-        return given[0].becomes(np.where(np.isnan(each).all(axis=0), np.nan, np.nansum(each, axis=0)), *given)
+        return given[0].with_values(
+            np.where(np.isnan(each).all(axis=0), np.nan, np.nansum(each, axis=0)), *given
+        )
 
-    def say(self, kind: str, message: str, level: Level = "note", channel: str | None = None) -> None:
+    def add_finding(self, kind: str, message: str, level: Level = "note", channel: str | None = None) -> None:
         self.findings.append(Finding(kind, message, level, channel))
 
     def _take(self, name: str) -> Column | None:

@@ -23,7 +23,7 @@ from analysis.readers.logs.standards.channels import (
     only_repeats,
 )
 from analysis.readers.logs.standards.events import port_events
-from analysis.readers.logs.standards.fields import Fields
+from analysis.readers.logs.standards.fields import ReportFields
 from analysis.readers.logs.standards.reports import Standard
 from analysis.readers.logs.table_source import TableSource
 from analysis.ship.log_format import ColumnSource
@@ -49,10 +49,10 @@ class StandardSource(LogSource):
         self._logbook: Logbook | None = None
         if timed.clock.undecided:
             return
-        fields = Fields(timed, mapping, standard.key_of)
+        fields = ReportFields(timed, mapping, standard.key_of)
         if fields.rows.height:
             self._read(member, timed, fields, standard, notes)
-        self.fingerprints = [_reading_of(notes)] if notes.were_asked else []
+        self.fingerprints = [_fingerprint_of(notes)] if notes.is_used else []
         self.findings += [*fields.findings, *notes.findings(mapping.ship.usual_lcv_mj_kg)]
         self.findings += [*timed.table.findings, *fields.problems.findings()]
         self.findings += [] if self._mapped else damage_findings(member)
@@ -66,7 +66,7 @@ class StandardSource(LogSource):
         return self._logbook
 
     def _read(
-        self, member: Member, timed: TimedTable, fields: Fields, standard: Standard, notes: BunkerNotes
+        self, member: Member, timed: TimedTable, fields: ReportFields, standard: Standard, notes: BunkerNotes
     ) -> None:
         reports = standard.read(fields, notes)
         channels, texts = channels_of_reports(fields, reports), dict(reports.texts)
@@ -109,14 +109,14 @@ class StandardSource(LogSource):
 
 
 class BunkerReportSource(LogSource):
-    """It has no rows of its own. The abstracts beside it are read again when it changes."""
+    """It has no rows of its own. When it changes, the abstracts beside it are read again."""
 
     def __init__(self, name: str, notes: BunkerNotes) -> None:
         super().__init__(name)
-        self.fingerprints = [_reading_of(notes)]
+        self.fingerprints = [_fingerprint_of(notes)]
         message = "Read as a DNV OVD bunker report. It gives the grades of fuel in the log abstracts."
         self.findings = [Finding("assumed", message, "note")]
 
 
-def _reading_of(notes: BunkerNotes) -> LayoutFingerprint:
+def _fingerprint_of(notes: BunkerNotes) -> LayoutFingerprint:
     return LayoutFingerprint("bunker notes", hash_of(notes.table().rows()))

@@ -63,7 +63,7 @@ _ROWS = [(line[:4], line[5:].split(" | ")) for line in _FIELDS.strip().splitline
 _KEYS = {
     folded(spelling): folded(names[0]) for number, names in _ROWS for spelling in (f"IMO{number}", *names)
 }
-TELLING = frozenset(folded(names[0]) for _, names in _ROWS if "*" in names[0])
+DISTINCTIVE_KEYS = frozenset(folded(names[0]) for _, names in _ROWS if "*" in names[0])
 _NUMBER = re.compile(r"(?i)IMO ?(\d{4})(?!\d)")
 _SECTION = re.compile(r"^(General|PortAndRoute|SpeedAndDistance|Weather|Cargo|FuelAndBunker)[._]")
 

@@ -125,7 +125,7 @@ class Converter:
                 part.column.name,
                 values.filter(pl.Series(np.isnan(grades)) & values.is_finite()),
             )
-            values = pl.Series(unit.of_scale(grades))
+            values = pl.Series(unit.from_scale_number(grades))
         if unit.amount:
             rate = pl.Series(self._rate(as_array(values), part, rows, found))
             values = rate.set(values.is_null(), None)
