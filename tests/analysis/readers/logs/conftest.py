@@ -9,19 +9,19 @@ from analysis.ship.model import Ship
 
 
 class Read:
-    """What a file came to, in a form that is short to assert on."""
+    """The result of reading a file, in a form that is short to assert on."""
 
     def __init__(self, path, ship):
         self.log = read_log(path, Ship.model_validate(ship))
         self.table, self.columns = self.log.table, self.log.columns
         self.channels = set(self.table.columns) - {"time"}
         self.warnings = {finding.kind for finding in self.log.findings if finding.level != "note"}
-        self.said = " ".join(finding.message for finding in self.log.findings)
+        self.messages = " ".join(finding.message for finding in self.log.findings)
         self.times = [f"{time:%Y-%m-%d %H:%M:%S}".removesuffix(":00") for time in self.table["time"]]
 
     @property
     def totals(self):
-        """The logbook's, by names such as distance_nm or "boilers MGO"."""
+        """The logbook totals, by names such as distance_nm or "boilers MGO"."""
         totals = Counter()
         for each in logbook_totals(self.log.logbooks):
             totals[f"{each.consumer or each.item} {each.grade or ''}".strip()] += each.value

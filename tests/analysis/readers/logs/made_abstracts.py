@@ -17,7 +17,7 @@ def as_csv(reports, separator=","):
 
 
 def report(hours, event="Noon", period_h=24, **fields):
-    """At so many hours after the start."""
+    """A report at so many hours after the start."""
     time = START + timedelta(hours=hours)
     stamp = {"IMO": 9000001, "Date_UTC": f"{time:%Y-%m-%d}", "Time_UTC": f"{time:%H:%M}"}
     return stamp | {"Event": event, "Time_Since_Previous_Report": period_h} | fields

@@ -70,19 +70,19 @@ def test_a_reports_fuel_is_what_the_power_bears_out(noon, columns):
 def test_a_bare_fuel_flow_is_read_in_the_unit_that_fits_the_ship(logger, factor):
     log = logger({"foc": FUEL_KG_H * factor, "LSFO": np.arange(60) // 30})
     assert reads(log, "fuel_kg_h", FUEL_KG_H)
-    assert '"LSFO"' not in log.said
+    assert '"LSFO"' not in log.messages
 
 
 def test_a_fuel_unit_that_cannot_drive_the_ship_is_doubted_even_if_it_is_set(logger):
     log = logger({"foc": FUEL_KG_H / 1000}, columns={"fuel_kg_h": {"from": "foc", "unit": "kg/h"}})
     assert log.warnings == {"ambiguous_column"}
-    assert "t/h would fit" in log.said
+    assert "t/h would fit" in log.messages
 
 
 def test_fuel_under_a_doubtful_name_is_offered_if_it_follows_the_speed(noon):
     log = noon({"Hours": HOURS, "Boiler (mt/day)": UNRELATED / 20, "Cons by ROB (mt/day)": FUEL_KG_H * 0.024})
-    assert 'fuel_kg_h = { from = "Cons by ROB (mt/day)", unit = "t/day" }' in log.said
-    assert "Boiler" not in log.said
+    assert 'fuel_kg_h = { from = "Cons by ROB (mt/day)", unit = "t/day" }' in log.messages
+    assert "Boiler" not in log.messages
 
 
 @pytest.mark.parametrize("change", [0, 20, 58, 60])
@@ -100,11 +100,11 @@ def test_the_fuel_shows_whether_horse_power_is_in_kw(noon, per_kw):
     assert reads(log, "shaft_power_kw", POWER_KW)
 
 
-@pytest.mark.parametrize("witness", [{"Shaft power (kW)": POWER_KW}, {"RPM": RPM}])
+@pytest.mark.parametrize("reference", [{"Shaft power (kW)": POWER_KW}, {"RPM": RPM}])
 def test_a_load_that_the_others_contradict_is_not_used(noon, reference):
     log = noon({"Hours": HOURS, "ME load (%)": UNRELATED, "ME fuel (t)": TONNES} | reference)
     assert "brake_power_kw" not in log.channels
-    assert "ME load (%) is not used: it disagrees" in log.said
+    assert "ME load (%) is not used: it disagrees" in log.messages
 
 
 def test_a_load_that_the_others_bear_out_is_used(noon):
@@ -133,7 +133,7 @@ def test_of_two_speeds_the_positions_choose(timed):
     lat = np.cumsum(KNOTS) / 120
     log = timed({"Lat": lat, "Lon": [5] * 60, "Speed": UNRELATED / 4, "Speed xq": KNOTS}, 30)
     assert reads(log, "sog_kn", KNOTS)
-    assert "not Speed: it agrees with the positions" in log.said
+    assert "not Speed: it agrees with the positions" in log.messages
 
 
 def test_a_column_of_zeros_yields_to_a_filled_one(noon):
@@ -142,8 +142,8 @@ def test_a_column_of_zeros_yields_to_a_filled_one(noon):
 
 def test_nothing_like_power_or_fuel_is_dropped_without_a_word(noon):
     log = noon({"Shaft power (kW)": POWER_KW, "Power xa xb xc": UNRELATED, "Fuel xa xb xc": UNRELATED / 2})
-    assert "Not used for the hull, though like power, fuel, speed or hours: Power xa xb xc" in log.said
-    assert 'fuel_kg_h = { from = "Fuel xa xb xc", unit = "t" }' in log.said
+    assert "Not used for the hull, though like power, fuel, speed or hours: Power xa xb xc" in log.messages
+    assert 'fuel_kg_h = { from = "Fuel xa xb xc", unit = "t" }' in log.messages
 
 
 @pytest.mark.parametrize("header", ["Wind", "Wind scale", "Wind speed"])
@@ -159,7 +159,7 @@ def test_months_of_wind_show_its_unit(noon, per_ms):
 
 def test_sectors_are_withheld_until_they_are_confirmed(noon):
     columns = {"Swell dir": ["n/a", *np.arange(59) % 16]}
-    assert 'unit = "16 sectors"' in noon(columns).said
+    assert 'unit = "16 sectors"' in noon(columns).messages
     assert "swell_dir_deg" not in noon(columns).channels
     confirmed = noon(columns, columns={"swell_dir_deg": {"from": "Swell dir", "unit": "16 sectors"}})
     assert confirmed["swell_dir_deg"][13] == 270
@@ -248,7 +248,7 @@ def test_laden_or_ballast_gives_the_draught_of_a_passage_that_has_none(timed, is
     log = timed({"Speed": [12] * 120, "Draft": given_m, "Cond": np.where(says_laden, "L", "B")}, DAY)
     assert log["draught_mean_m"][40:60] == ([11] * 10 + [6.5] * 10 if is_reliable else [None] * 20)
     assert log["draught_mean_m"][70:80] == [7] + [None] * 9
-    assert ("estimated from Cond" in log.said) == is_reliable
+    assert ("estimated from Cond" in log.messages) == is_reliable
 
 
 @pytest.mark.parametrize("step", [1, -1], ids=["hemisphere after", "hemisphere before"])

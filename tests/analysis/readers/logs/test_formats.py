@@ -91,7 +91,7 @@ def test_a_number_that_reads_two_ways_waits_for_its_setting(read):
 def test_a_broken_row_is_reported_and_the_rest_read(read, row):
     log = read(HEAD + FIRST + row + SECOND)
     assert log["stw_kn"] == [12.5, 12.25]
-    assert "line 3" in log.said or row == '"\n'
+    assert "line 3" in log.messages or row == '"\n'
 
 
 def test_decimal_commas_between_commas_are_refused(read):
@@ -127,7 +127,7 @@ def test_a_long_file_streams_and_a_bad_block_costs_only_its_row(read, tmp_path, 
     monkeypatch.setattr(delimited, "BLOCK_BYTES", 5000)
     monkeypatch.setattr(delimited, "BATCH_ROWS", 500)
     log = read(long_log(3000).replace("1678798000,", "1678798000,0,"))
-    assert (log.table.height, "line 1002" in log.said) == (2999, True)
+    assert (log.table.height, "line 1002" in log.messages) == (2999, True)
     assert max(map(len, next(open_log(tmp_path / "log.csv")).batches())) < 800
 
 
@@ -159,7 +159,7 @@ def test_refusals_name_the_cause(read, monkeypatch, content, cause):
 
 def test_a_gzip_that_unpacks_without_end_is_cut_off(read, monkeypatch):
     monkeypatch.setattr(limits, "FREE_UNPACKED_BYTES", 100_000)
-    assert "500 times its size" in read(gzip.compress(PLAIN.encode() + b"\n" * 3_000_000)).said
+    assert "500 times its size" in read(gzip.compress(PLAIN.encode() + b"\n" * 3_000_000)).messages
 
 
 def test_parquet(read, tmp_path):

@@ -255,7 +255,7 @@ def test_twin_shafts_and_grades_are_added(beside_speed):
 def test_shafts_that_may_lie_in_one_line_are_not_added(beside_speed):
     log = beside_speed(*((channel(f"412.31i-{n}/C221/meta/qty-power", "kW"), 3000 + n) for n in (1, 2)))
     assert (log["shaft_power_kw"][0], log.warnings) == (3001, {"ambiguous_column"})
-    assert "#2 is ID 412.31i-2" in log.said
+    assert "#2 is ID 412.31i-2" in log.messages
 
 
 def test_a_return_is_not_taken_off_a_net_flow(beside_speed):
@@ -287,7 +287,7 @@ def test_an_unused_channel_can_be_named_and_keeps_its_unit(beside_speed):
 def test_a_stated_unit_is_never_replaced_by_a_guess(beside_speed, code, unit):
     log = beside_speed((channel(code, unit), 900))
     assert (log.channels, log.warnings) == ({"stw_kn"}, {"ambiguous_column"})
-    assert f"({unit}) is not used" in log.said
+    assert f"({unit}) is not used" in log.messages
 
 
 @pytest.mark.parametrize(
@@ -307,7 +307,7 @@ def test_bad_values_are_left_out_and_counted(iso, coding, good, bad, warnings):
     listed = channel_list(channel(STW, "kn", QualityCoding=coding))
     log = iso(package(block([0], [[12], [3], [14]], qualities=[[good], [bad], [good]])), listed)
     assert (log["stw_kn"], log.warnings) == ([12, None, 14], warnings)
-    assert f': 1, such as "{bad}"' in log.said
+    assert f': 1, such as "{bad}"' in log.messages
 
 
 def test_one_unknown_quality_throughout_says_nothing(iso):
@@ -382,7 +382,7 @@ def test_a_short_id_that_the_list_lacks_or_repeats_is_not_used(iso):
 def test_local_ids_need_no_list_but_take_its_units(iso):
     data = package(block([f"/dnv-v2/vis-3-8a/{STW}"], [[5], [6]]), version="2024-03-01T00:00:00Z")
     log = iso(data, None)
-    assert log["stw_kn"] == [5, 6] and "No unit is given" in log.said
+    assert log["stw_kn"] == [5, 6] and "No unit is given" in log.messages
     assert iso(data, channel_list(channel(STW, "m/s")))["stw_kn"] == [9.7192, 11.663]
 
 
@@ -397,7 +397,7 @@ def test_several_ships(iso):
 
 
 @pytest.mark.parametrize(
-    ("content", "said"),
+    ("content", "expected"),
     [
         (lines(FIRST, SECOND)[:-30], "Packages left out: 1"),
         (lines(SECOND, FIRST)[30:], "Packages left out: 1"),
@@ -412,9 +412,9 @@ def test_several_ships(iso):
     ],
     ids=range(10),
 )
-def test_what_is_whole_is_read_and_the_rest_reported(iso, content, said):
+def test_what_is_whole_is_read_and_the_rest_reported(iso, content, expected):
     log = iso(content)
-    assert log["stw_kn"] == [12, 13] and log.warnings and said in log.said
+    assert log["stw_kn"] == [12, 13] and log.warnings and expected in log.messages
 
 
 @pytest.mark.parametrize(

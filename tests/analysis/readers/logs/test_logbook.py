@@ -61,7 +61,7 @@ def test_the_ships_own_values_come_first(noon, ship, mj_kg):
 
 def test_a_fuel_with_no_standard_heat_counts_with_a_warning_until_it_is_given(noon):
     columns = {"ME MGO (t)": 6, "ME ammonia (t)": 18}
-    assert noon(columns).warnings == {"estimated"} and "[fuel.other]" in noon(columns).said
+    assert noon(columns).warnings == {"estimated"} and "[fuel.other]" in noon(columns).messages
     log = noon(columns, fuel={"other": {"lcv_mj_kg": 18.7}})
     assert log["fuel_lcv_mj_kg"][0] == (42.7 + 3 * 18.7) / 4 and not log.warnings
 
@@ -138,9 +138,9 @@ def test_reports_in_port_keep_their_fuel_cargo_and_ports(noon):
 
 def test_a_code_page_that_was_guessed_from_the_ports_is_named(read):
     text = "Time (UTC),SOG (kn),Next port\n2025-03-13 12:00,12,青岛\n".encode("gbk")
-    assert "set [log] encoding" in read(text).said
-    settled = read(text, log={"encoding": "gbk"})
-    assert settled.ports == ["青岛"] and "encoding" not in settled.said
+    assert "set [log] encoding" in read(text).messages
+    with_encoding = read(text, log={"encoding": "gbk"})
+    assert with_encoding.ports == ["青岛"] and "encoding" not in with_encoding.messages
 
 
 def test_over_a_gap_a_counter_counts_and_a_rate_does_not(read):
@@ -152,7 +152,7 @@ def test_over_a_gap_a_counter_counts_and_a_rate_does_not(read):
 
 def test_a_column_with_no_unit_is_not_guessed(timed):
     log = timed({"SOG (kn)": [10] * 3, "ME fuel (kg/h)": [900] * 3, "AE fuel": [3] * 3})
-    assert "auxiliaries" not in log.totals and "AE fuel is not counted: it has no unit" in log.said
+    assert "auxiliaries" not in log.totals and "AE fuel is not counted: it has no unit" in log.messages
 
 
 @given(st.lists(st.integers(0, 400), min_size=12, max_size=60), st.integers(3, 70))

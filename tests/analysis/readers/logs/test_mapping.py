@@ -55,10 +55,10 @@ def test_only_the_main_engines_fuel_counts_and_only_once(timed, columns, tonnes)
         {"Wind speed (kn)": [10, 11]},
     ],
 )
-def test_what_cannot_be_settled_is_not_used_and_names_its_setting(timed, columns):
+def test_what_cannot_be_inferred_is_not_used_and_names_its_setting(timed, columns):
     log = timed({"STW (kn)": [12, 12]} | columns)
     assert (log.channels, log.warnings) == ({"stw_kn"}, {"ambiguous_column"})
-    assert "[columns]" in log.said or "mcr_kw" in log.said
+    assert "[columns]" in log.messages or "mcr_kw" in log.messages
 
 
 def test_distance_and_hours_give_speed(timed):
@@ -100,7 +100,7 @@ def test_fuel_that_keeps_falling_is_what_remains(timed):
     assert "fuel_kg_h" not in log.channels
 
 
-def test_units_are_settled_by_the_other_channels(timed):
+def test_units_are_inferred_from_the_other_channels(timed):
     rows = range(20)
     log = timed(
         {
@@ -216,6 +216,9 @@ def test_the_users_mapping_wins(read):
 
 
 def test_mistakes_in_the_mapping_are_named(timed):
-    assert "Did you mean SPEED_X1" in timed({"SPEED_X1": [1]}, columns={"stw_kn": {"from": "SPEED_XX1"}}).said
+    assert (
+        "Did you mean SPEED_X1"
+        in timed({"SPEED_X1": [1]}, columns={"stw_kn": {"from": "SPEED_XX1"}}).messages
+    )
     with pytest.raises(InputError, match=r"columns\.stw_kn: kW is no unit"):
         timed({"V": [1]}, columns={"stw_kn": {"from": "V", "unit": "kW"}})

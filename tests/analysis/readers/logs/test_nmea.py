@@ -56,7 +56,7 @@ def test_a_sounder_with_no_bottom_gives_no_depth(read):
 def test_a_magnetic_heading_takes_the_variation_of_rmc(read, body, true_deg):
     assert read(lines(rmc(variation="8.0,W"), body))["heading_deg"] == [true_deg]
     without = read(lines(rmc(), body))
-    assert "heading_deg" not in without.channels and "variation" in without.said
+    assert "heading_deg" not in without.channels and "variation" in without.messages
 
 
 @pytest.mark.parametrize(("decimals", "step_s"), [(1, 1), (2, 1), (3, 1), (1, 60), (2, 10)])
@@ -80,12 +80,12 @@ def test_a_speed_comes_before_the_counter(read):
 def test_a_cut_sentence_is_left_out_even_before_the_first_whole_one(read, cut):
     log = read(line(rmc()) + cut + "\n" + lines("HEHDT,270.1,T"))
     assert (log["heading_deg"], log.warnings) == ([270.1], {"bad_row"})
-    assert "cut short: 1 (HDT)" in log.said
+    assert "cut short: 1 (HDT)" in log.messages
 
 
 def test_a_talker_that_never_has_a_checksum_is_read(read):
     log = read(line(rmc()) + "$HEHDT,27\n$HEHDT,270.1,T\n")
-    assert log["heading_deg"] == [270.1] and "cut short: 1" in log.said
+    assert log["heading_deg"] == [270.1] and "cut short: 1" in log.messages
 
 
 def test_a_last_line_that_is_still_being_written_is_no_warning(read):
@@ -106,7 +106,7 @@ def test_a_last_line_that_is_still_being_written_is_no_warning(read):
 def test_a_fix_that_is_not_measured_is_left_out_with_that_receivers_speed(read, body):
     log = read(lines(rmc(), zda(at(1)), body, "GPVTG,90.0,T,,M,13.0,N,,K", "HEHDT,20.0,T"))
     assert (log["lat"], log["sog_kn"], log.warnings) == ([30, None], [13, None], {"not_measured"})
-    assert "simulated: 1 " in log.said
+    assert "simulated: 1 " in log.messages
 
 
 @pytest.mark.parametrize("mode", "EMS")
@@ -128,17 +128,17 @@ def test_a_damaged_tag_block_is_left_out(read):
 def test_the_number_of_streams_is_limited(read, monkeypatch):
     monkeypatch.setattr(reader, "MAX_STREAMS", 3)
     log = read(lines(rmc(), *(f"IIXDR,C,20,C,T{number}" for number in range(5))))
-    assert log["lat"] == [30] and "Sentences left out: 3. The limit is" in log.said
+    assert log["lat"] == [30] and "Sentences left out: 3. The limit is" in log.messages
 
 
 def test_the_length_of_a_sentence_is_limited(read):
     log = read(lines(rmc(), "HEHDT,20.0,T" + "," * reader.MAX_SENTENCE_CHARS))
-    assert "heading_deg" not in log.channels and "cut short: 1" in log.said
+    assert "heading_deg" not in log.channels and "cut short: 1" in log.messages
 
 
 def test_what_comes_before_an_overlong_line_is_kept(read):
     log = read(recording(2000, lambda _: []) + "x" * 3 * limits.MAX_LINE_BYTES)
-    assert log.table.height == 2000 and "longer than 1 MB" in log.said
+    assert log.table.height == 2000 and "longer than 1 MB" in log.messages
 
 
 def test_no_room_for_the_temporary_file_is_a_message(read, monkeypatch, tmp_path):

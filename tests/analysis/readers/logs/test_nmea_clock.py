@@ -39,20 +39,20 @@ def test_a_recorders_stamp_gives_the_time(read, prefix):
 
 
 def test_a_recording_without_a_date_says_what_to_record(read):
-    assert "RMC or ZDA" in read(line(GYRO)).said
-    assert "RMC or ZDA" in read(line(GYRO, "12:00:00 ")).said
+    assert "RMC or ZDA" in read(line(GYRO)).messages
+    assert "RMC or ZDA" in read(line(GYRO, "12:00:00 ")).messages
 
 
-@pytest.mark.parametrize(("ahead_s", "said"), [(9 * HOUR_S, "+9 h"), (-95, "-1 min 35 s")])
+@pytest.mark.parametrize(("ahead_s", "expected"), [(9 * HOUR_S, "+9 h"), (-95, "-1 min 35 s")])
 @pytest.mark.parametrize("gps", [rmc, gga])
-def test_the_gps_sets_the_stamps_right_and_they_keep_their_steps(read, ahead_s, said, gps):
+def test_the_gps_sets_the_stamps_right_and_they_keep_their_steps(read, ahead_s, expected, gps):
     log = read(stamped(range(12), ahead_s, gps=gps))
-    assert log.times == times(*range(12)) and f"by {said};" in log.said
+    assert log.times == times(*range(12)) and f"by {expected};" in log.messages
 
 
 def test_the_recorders_clock_may_be_changed(read):
     log = read(stamped(range(10), 9 * HOUR_S) + stamped(range(10, 20), 8 * HOUR_S))
-    assert log.times == times(*range(20)) and "+8 h to +9 h" in log.said
+    assert log.times == times(*range(20)) and "+8 h to +9 h" in log.messages
 
 
 def test_a_frozen_gps_does_not_hold_the_stamps_back(read):
@@ -68,7 +68,7 @@ def test_the_gps_may_be_the_only_talker_without_a_stamp(read):
 def test_stamps_alone_are_in_the_zone_that_is_set(read, zone):
     text = line(GYRO, "2025-03-01 21:00:00 ")
     assert read(text, log={"time_zone": zone}).times == times(0)
-    assert "taken as UTC" in read(text).said
+    assert "taken as UTC" in read(text).messages
 
 
 def test_the_order_of_a_stamps_date_is_never_guessed(read):
@@ -78,13 +78,13 @@ def test_the_order_of_a_stamps_date_is_never_guessed(read):
     assert read(text, log={"date_order": "day_first"}).times == ["2025-01-03 12:00"]
     assert read(text, "gyro-20250301.log").times == times(0)
     by_gps = read(stamped(range(4), 0, "%m/%d/%Y %H:%M:%S "))
-    assert (by_gps.times, by_gps.said) == (times(0, 1, 2, 3), "")
+    assert (by_gps.times, by_gps.messages) == (times(0, 1, 2, 3), "")
 
 
 def test_stamps_with_no_date_take_that_of_the_gps_or_the_name(read):
     seconds = range(12 * HOUR_S - 4, 12 * HOUR_S + 4)
     log = read(stamped(seconds, 2 * HOUR_S, "%H:%M:%S "))
-    assert log.times == times(*seconds) and "by +2 h;" in log.said
+    assert log.times == times(*seconds) and "by +2 h;" in log.messages
     text = "".join(line(GYRO, f"{at(second):%T} ") for second in seconds)
     assert read(text, "gyro-2025-03-01.log").times == times(*seconds)
 
@@ -119,7 +119,7 @@ def test_after_a_gap_a_time_of_day_waits_for_the_date(read):
 )
 def test_a_rollover_is_seen_against_another_clock(read, bodies):
     log = read("".join(lines(*bodies(at(second)), GYRO) for second in range(3)))
-    assert (log.times, log["heading_deg"]) == (times(0, 1, 2), [20] * 3) and "1024 weeks" in log.said
+    assert (log.times, log["heading_deg"]) == (times(0, 1, 2), [20] * 3) and "1024 weeks" in log.messages
 
 
 def test_a_rollover_of_the_only_clock(read):
@@ -129,14 +129,14 @@ def test_a_rollover_of_the_only_clock(read):
     assert read(line(old), "bridge-2025-03-01.nmea").times == times(0)
     alone = read(line(old))
     assert (alone.times, alone.warnings) == (["2005-07-16 12:00"], {"ambiguous_date"})
-    assert "2025-03-01" in alone.said and read(line(old), "2005-07-16.nmea").warnings == set()
+    assert "2025-03-01" in alone.messages and read(line(old), "2005-07-16.nmea").warnings == set()
 
 
 @pytest.mark.parametrize("default", [datetime.datetime(1980, 1, 6, 11, 59), datetime.datetime(2019, 4, 7)])
 def test_the_date_of_a_receiver_with_no_fix_times_no_row(read, default):
     lost = lines(rmc(default, status="V", mode="N"), gga(default, quality=0), zda(default), "HEHDT,99.0,T")
     log = read(lost + lines(rmc(), zda()) + lost + lines(rmc(at(9)), GYRO))
-    assert (log.times, log["heading_deg"]) == (times(0, 9), [None, 20]) and "no time" in log.said
+    assert (log.times, log["heading_deg"]) == (times(0, 9), [None, 20]) and "no time" in log.messages
 
 
 def test_a_receiver_that_loses_its_fix_still_keeps_the_time(read):
@@ -156,7 +156,7 @@ def test_local_time_in_a_receivers_zda_is_not_followed(read):
 
 
 def test_a_network_address_is_no_stamp(read):
-    assert read("".join(line(rmc(at(n)), "192.168.1.10:10110 ") for n in range(9))).said == ""
+    assert read("".join(line(rmc(at(n)), "192.168.1.10:10110 ") for n in range(9))).messages == ""
 
 
 def test_a_second_clock_only_carries_the_first_one_on(read):
@@ -165,7 +165,7 @@ def test_a_second_clock_only_carries_the_first_one_on(read):
         for second in range(12)
     )
     log = read(text)
-    assert log.times == times(*range(5), *range(7, 12)) and "from GPRMC, not ZQZDA" in log.said
+    assert log.times == times(*range(5), *range(7, 12)) and "from GPRMC, not ZQZDA" in log.messages
     assert read(text, columns={"time": {"from": "ZQZDA"}}).times[0] == "2025-03-01 21:00"
 
 
@@ -180,10 +180,10 @@ def test_one_receiver_may_take_over_from_another(read, talkers):
 def test_sentences_long_after_the_clock_has_stopped_are_counted(read, monkeypatch):
     monkeypatch.setattr(timeline, "MAX_SENTENCES_A_TIME", 10)
     log = read(lines(rmc(), *[GYRO] * 110))
-    assert log.warnings == {"bad_row"} and ": 100." in log.said
+    assert log.warnings == {"bad_row"} and ": 100." in log.messages
 
 
 def test_the_number_of_dates_is_limited(read, monkeypatch):
     monkeypatch.setattr(stamps, "MAX_DATES", 2)
     log = read("".join(line(f"HEHDT,{day},T", f"2025-03-0{day} 12:00:00 ") for day in range(1, 5)))
-    assert log["heading_deg"] == [1, 2] and "The limit is 2 dates" in log.said
+    assert log["heading_deg"] == [1, 2] and "The limit is 2 dates" in log.messages

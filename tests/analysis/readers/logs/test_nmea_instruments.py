@@ -24,7 +24,7 @@ def test_one_of_two_instruments_is_kept_to_and_the_other_can_be_named(read, chan
     text = recording(6, swapping(one, other))
     log = read(text)
     assert (log[channel], log.columns[channel], log.warnings) == ([first] * 6, one[:5], set())
-    assert f"from {one[:5]}, not from {other[:5]}" in log.said
+    assert f"from {one[:5]}, not from {other[:5]}" in log.messages
     assert read(text, columns={channel: {"from": other[:5]}})[channel] == [second] * 6
 
 
@@ -40,7 +40,7 @@ def test_a_repeater_stands_in_for_a_silent_anemometer_only_briefly(read, seconds
         return ["WIMWV,30,R,10.0,M,A"] if second < 600 else ["IIVWR,40.0,R,,,8.0,M,,"] * (second > 610)
 
     log = read(recording(610 + seconds, wind))
-    assert log["rel_wind_speed_ms"][-1] == (8 if stands_in else None) and "IIVWR" in log.said
+    assert log["rel_wind_speed_ms"][-1] == (8 if stands_in else None) and "IIVWR" in log.messages
 
 
 def test_the_choice_does_not_follow_the_rate_or_the_order(read):
@@ -70,7 +70,7 @@ def test_position_speed_and_course_are_from_one_receiver(read):
 
 def test_a_receiver_comes_before_the_logs_ground_speed(read):
     text = lines(rmc(), "VDVBW,12.8,0,A,11.0,0,A")
-    assert (read(text)["sog_kn"], read(text).said) == ([13], "")
+    assert (read(text)["sog_kn"], read(text).messages) == ([13], "")
     log = read(text, columns={"sog_kn": {"from": "VDVBW"}})
     assert (log["sog_kn"], log["lat"]) == ([11], [30])
 
@@ -176,7 +176,7 @@ def test_the_shaft_comes_before_the_engine(read, shaft_rpm):
 
 def test_a_fast_engine_alone_may_have_a_gearbox(read):
     text = lines(zda(), "ERRPM,E,1,500,,A")
-    assert read(text).warnings == {"ambiguous_column"} and "gearbox" in read(text).said
+    assert read(text).warnings == {"ambiguous_column"} and "gearbox" in read(text).messages
     assert read(lines(zda(), "ERRPM,E,1,90,,A")).warnings == set()
     log = read(text, columns={"rpm": {"from": "ERRPM E1", "scale": 0.25}})
     assert (log["rpm"], log.warnings) == ([125], set())

@@ -52,15 +52,15 @@ def written(voyage, prefix=""):
     text = ""
     for time, state in voyage.items():
         position = *packed(state["lat"], "NS"), *packed(state["lon"], "EW")
-        said = {name: str(value) for name, value in state.items()}
-        fix = f"{time:%H%M%S}", "A", *position, said["sog_kn"], "", f"{time:%d%m%y}", "", ""
+        texts = {name: str(value) for name, value in state.items()}
+        fix = f"{time:%H%M%S}", "A", *position, texts["sog_kn"], "", f"{time:%d%m%y}", "", ""
         for sentence in (
             pynmea2.RMC("GP", "RMC", fix),
-            pynmea2.HDT("HE", "HDT", (said["heading_deg"], "T")),
-            pynmea2.VBW("VD", "VBW", (said["stw_kn"], "0", "A", "", "", "V")),
-            pynmea2.MWV("WI", "MWV", (said["rel_wind_dir_deg"], "R", said["rel_wind_speed_ms"], "M", "A")),
-            pynmea2.RPM("ER", "RPM", ("S", "0", said["rpm"], "", "A")),
-            pynmea2.XDR("WI", "XDR", ("C", said["air_temp_c"], "C", "AirTemp")),
+            pynmea2.HDT("HE", "HDT", (texts["heading_deg"], "T")),
+            pynmea2.VBW("VD", "VBW", (texts["stw_kn"], "0", "A", "", "", "V")),
+            pynmea2.MWV("WI", "MWV", (texts["rel_wind_dir_deg"], "R", texts["rel_wind_speed_ms"], "M", "A")),
+            pynmea2.RPM("ER", "RPM", ("S", "0", texts["rpm"], "", "A")),
+            pynmea2.XDR("WI", "XDR", ("C", texts["air_temp_c"], "C", "AirTemp")),
         ):
             text += f"{time.strftime(prefix)}{sentence}\r\n"
     return text.encode()

@@ -74,7 +74,7 @@ def test_the_bow_is_the_heading_or_the_course_or_the_track(read):
 
 def test_a_direction_with_no_bow_is_withheld(read):
     log = read(noons({}, {}, Wind_Dir_Degree=10))
-    assert "true_wind_dir_deg" not in log.channels and "Wind_Dir_Degree is from the bow" in log.said
+    assert "true_wind_dir_deg" not in log.channels and "Wind_Dir_Degree is from the bow" in log.messages
     assert log.warnings
 
 
@@ -122,7 +122,7 @@ def test_only_the_hours_under_way_count(read, parts):
 def test_missing_hours_come_from_the_clock_and_too_many_are_reported(read):
     reports = [report(0, Distance=240), report(20, period_h="", Distance=200), report(30, Distance=100)]
     log = read(as_csv(reports))
-    assert log["period_h"] == [24, 20, 24] and "more than the time since" in log.said
+    assert log["period_h"] == [24, 20, 24] and "more than the time since" in log.messages
 
 
 @pytest.mark.parametrize(
@@ -160,7 +160,7 @@ def test_other_fuels_go_by_their_type(read):
     log = read(noons(*({"ME_Consumption_O_type": name} for name in names), ME_Consumption_O=24))
     assert log["fuel_lcv_mj_kg"] == [46.4, 41.2, None, None, None]
     assert log["fuel_kg_h"] == [1000, 1000, 1000, None, 1000]
-    assert "[fuel.other]" in log.said and "[fuel.biofuel]" in log.said and log.warnings
+    assert "[fuel.other]" in log.messages and "[fuel.biofuel]" in log.messages and log.warnings
 
 
 def test_every_consumer_counts_once(read):
@@ -194,7 +194,7 @@ def test_delivery_notes_are_explained_by_the_bunker_report(tmp_path):
 @pytest.mark.parametrize("second", ["ME_Consumption_HFO", "ME_1_Consumption"])
 def test_fuel_in_two_schemes_is_added_with_a_warning(read, second):
     text = noons({}, ME_Consumption=24, **{second: 24})
-    assert read(text)["fuel_kg_h"] == [2000] and "added, as DNV does" in read(text).said
+    assert read(text)["fuel_kg_h"] == [2000] and "added, as DNV does" in read(text).messages
     mended = read(text, log={"ignore": [second]})
     assert mended["fuel_kg_h"] == [1000] and not mended.warnings
 
@@ -255,7 +255,7 @@ def test_a_ships_own_columns_are_read_by_their_headers(read):
 def test_another_report_with_some_of_the_names_is_no_abstract(read):
     text = "IMO,Date_UTC,Time_UTC,Hours,Distance,ME_Consumption_HFO,Wind_Dir\n"
     text += "9000001,2025-03-01,12:00,24,288,24,NE\n"
-    assert read(text)["true_wind_dir_deg"] == [45] and "OVD" not in read(text).said
+    assert read(text)["true_wind_dir_deg"] == [45] and "OVD" not in read(text).messages
 
 
 def test_a_noon_report_that_names_its_delivery_note_is_no_bunker_report(timed):

@@ -94,7 +94,7 @@ def test_a_report_that_gives_its_start_is_timed_at_its_end(read):
     log = read(lines("Start time (UTC),Steaming hours", *rows))
     assert log.times == ["2025-03-02 12:00", "2025-03-02 19:30", "2025-03-07 12:00"]
     assert log["period_h"] == [24, 7.5, 18]
-    assert "timed at its end" in log.said
+    assert "timed at its end" in log.messages
 
 
 def test_with_no_hours_a_report_ends_at_the_next_start(read):

@@ -77,10 +77,10 @@ def test_ships_time_without_a_zone_is_reported(read):
         ("Time,STW\n23-02-01 10:00,12\n23-02-02 10:00,12\n", "a.csv", "2023-02-01 10:00"),
     ],
 )
-def test_the_data_settles_the_order_of_day_and_month(read, text, name, first):
+def test_the_data_shows_the_order_of_day_and_month(read, text, name, first):
     log = read(text, name)
     assert log.times[0] == first
-    assert "Dates are read" in log.said
+    assert "Dates are read" in log.messages
 
 
 @pytest.mark.parametrize("dates", [("01/02/2023", "01/03/2023"), ("13/02/2023", "02/14/2023")])
@@ -88,7 +88,7 @@ def test_dates_that_read_two_ways_give_no_rows_until_the_setting_is_made(read, d
     text = "Date,STW\n" + "".join(f"{date},12\n" for date in dates)
     log = read(text)
     assert (log.times, log.warnings) == ([], {"ambiguous_date"})
-    assert "date_order" in log.said
+    assert "date_order" in log.messages
     assert read(text, log={"date_order": "day_first"}).times[0] == f"2023-02-{dates[0][:2]} 12:00"
 
 

@@ -46,7 +46,7 @@ def test_a_relative_wind_shows_its_unit_and_frame(read, factor, headings):
     for seed in range(3):
         log = read(bare(sailed(seed), "rel", factor, headings).write_csv())
         assert right_winds(log.table, sailed(seed)) == set(WINDS[:2])
-        assert "ws is read as relative wind" in log.said
+        assert "ws is read as relative wind" in log.messages
         assert not log.warnings
 
 
@@ -67,7 +67,7 @@ def test_one_day_is_too_short_to_tell(read, frame):
     for seed in range(6):
         log = read(bare(sailed(seed).slice(60, 48), frame, KNOT_MS).write_csv())
         assert not log.channels & set(WINDS)
-        assert "may be relative or true" in log.said
+        assert "may be relative or true" in log.messages
 
 
 def test_a_vane_that_shows_where_the_wind_goes_is_not_used(read):

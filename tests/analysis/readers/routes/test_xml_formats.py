@@ -107,11 +107,11 @@ def test_positions_and_legs(read, text, kinds):
 
 
 @pytest.mark.parametrize("write", [rt3, rte])
-@pytest.mark.parametrize(("types", "kinds", "told"), [("0100", "RGR", "2-3."), ("0101", "GRG", "1-2, 3-4.")])
-def test_mixed_legs_with_no_specification_are_told(read, write, types, kinds, told):
+@pytest.mark.parametrize(("types", "kinds", "named"), [("0100", "RGR", "2-3."), ("0101", "GRG", "1-2, 3-4.")])
+def test_mixed_legs_with_no_specification_give_a_warning(read, write, types, kinds, named):
     route = read(write(types))
     assert legs(route) == kinds
-    assert f"between waypoints {told}" in route.findings[0].message
+    assert f"between waypoints {named}" in route.findings[0].message
 
 
 def test_a_long_kml_leg_is_told_to_be_a_great_circle(read):
