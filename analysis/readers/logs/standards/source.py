@@ -7,11 +7,11 @@ import polars as pl
 from analysis.findings import Finding
 from analysis.readers.logs.formats.unpack import Member
 from analysis.readers.logs.headers.vocabulary import folded
-from analysis.readers.logs.log_source import LogSource, damage
+from analysis.readers.logs.log_source import LogSource, damage_findings
 from analysis.readers.logs.logbook.entries import Logbook, calls_of
 from analysis.readers.logs.mapping.columns import name_columns
-from analysis.readers.logs.mapping.draft import Draft
-from analysis.readers.logs.mapping.layouts import Reading, hourly
+from analysis.readers.logs.mapping.draft import LayoutMapping
+from analysis.readers.logs.mapping.layouts import LayoutFingerprint, hash_of
 from analysis.readers.logs.mapping.plan import plan_layout, timed_table
 from analysis.readers.logs.mapping.sample import Sample, TimedTable
 from analysis.readers.logs.standards.bunker_notes import BunkerNotes
@@ -23,7 +23,7 @@ from analysis.readers.logs.standards.channels import (
     only_repeats,
 )
 from analysis.readers.logs.standards.events import port_events
-from analysis.readers.logs.standards.fields import Fields
+from analysis.readers.logs.standards.fields import ReportFields
 from analysis.readers.logs.standards.reports import Standard
 from analysis.readers.logs.table_source import TableSource
 from analysis.ship.log_format import ColumnSource
@@ -35,27 +35,27 @@ class StandardSource(LogSource):
         name: str,
         member: Member,
         timed: TimedTable,
-        draft: Draft,
+        mapping: LayoutMapping,
         standard: Standard,
         notes: BunkerNotes,
     ) -> None:
         super().__init__(name)
         self.set_clock(timed.clock)
-        self.ships = draft.ships
+        self.ships = mapping.ships
         self.headers = [column.name for column in name_columns(timed.table.headers)]
         self.findings = [Finding("assumed", f"Read as {standard.name}.", "note"), *timed.clock.findings]
-        self.findings += draft.findings
+        self.findings += mapping.findings
         self._mapped: TableSource | None = None
         self._logbook: Logbook | None = None
         if timed.clock.undecided:
             return
-        fields = Fields(timed, draft, standard.key_of)
+        fields = ReportFields(timed, mapping, standard.key_of)
         if fields.rows.height:
             self._read(member, timed, fields, standard, notes)
-        self.readings = [_reading_of(notes)] if notes.were_asked else []
-        self.findings += [*fields.findings, *notes.findings(draft.ship.usual_lcv_mj_kg)]
-        self.findings += [*timed.table.findings, *fields.tally.findings()]
-        self.findings += [] if self._mapped else damage(member)
+        self.fingerprints = [_fingerprint_of(notes)] if notes.is_used else []
+        self.findings += [*fields.findings, *notes.findings(mapping.ship.usual_lcv_mj_kg)]
+        self.findings += [*timed.table.findings, *fields.problems.findings()]
+        self.findings += [] if self._mapped else damage_findings(member)
 
     def batches(self) -> Iterator[pl.DataFrame]:
         if self._mapped:
@@ -66,7 +66,7 @@ class StandardSource(LogSource):
         return self._logbook
 
     def _read(
-        self, member: Member, timed: TimedTable, fields: Fields, standard: Standard, notes: BunkerNotes
+        self, member: Member, timed: TimedTable, fields: ReportFields, standard: Standard, notes: BunkerNotes
     ) -> None:
         reports = standard.read(fields, notes)
         channels, texts = channels_of_reports(fields, reports), dict(reports.texts)
@@ -109,14 +109,14 @@ class StandardSource(LogSource):
 
 
 class BunkerReportSource(LogSource):
-    """It has no rows of its own. The abstracts beside it are read again when it changes."""
+    """It has no rows of its own. When it changes, the abstracts beside it are read again."""
 
     def __init__(self, name: str, notes: BunkerNotes) -> None:
         super().__init__(name)
-        self.readings = [_reading_of(notes)]
+        self.fingerprints = [_fingerprint_of(notes)]
         message = "Read as a DNV OVD bunker report. It gives the grades of fuel in the log abstracts."
         self.findings = [Finding("assumed", message, "note")]
 
 
-def _reading_of(notes: BunkerNotes) -> Reading:
-    return Reading("bunker notes", hourly(notes.table().rows()))
+def _fingerprint_of(notes: BunkerNotes) -> LayoutFingerprint:
+    return LayoutFingerprint("bunker notes", hash_of(notes.table().rows()))
