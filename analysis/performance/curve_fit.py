@@ -10,12 +10,17 @@ from analysis.array_types import Array
 from analysis.performance.hourly_means import Columns
 from analysis.ship.reference_curve import ReferenceCurve
 
+# The limits of ISO 19030-3 5.4.2.3.
 MAX_FIT_DAYS = 183
 MIN_R_SQUARED = 0.8
-USUAL_EXPONENT = 3.0
+USUAL_EXPONENT = 3.0  # the propeller law
+# By judgement.
 _PLAUSIBLE_EXPONENTS = (2.0, 4.8)
+_MAX_EXPONENT = 20  # keeps a useless fit from overflowing
 _MIN_POINTS = 6
-_MIN_SPEED_RATIO = 1.1
+_MIN_SPEED_RATIO = 1.1  # the highest speed over the lowest
+_SPEED_RANGE_PERCENTILES = (1, 99)
+_CURVE_POINTS = 6
 
 
 @dataclass(frozen=True)
@@ -36,17 +41,17 @@ class CurveFit:
 
     def curve(self) -> ReferenceCurve:
         """The fit over the speeds that were seen; if it was refused, a cubic through the same points."""
-        low_kn, high_kn = np.percentile(self.speeds_kn, [1, 99])
+        low_kn, high_kn = np.percentile(self.speeds_kn, _SPEED_RANGE_PERCENTILES)
         factor, exponent = self.factor, self.exponent
         if self.refusal is not None:
             low_kn, high_kn, exponent = 0.95 * low_kn, 1.05 * high_kn, USUAL_EXPONENT
             factor = float(np.exp(np.mean(np.log(self.powers_kw / self.speeds_kn**exponent))))
-        speeds_kn = np.linspace(low_kn, high_kn, 6).round(2)
+        speeds_kn = np.linspace(low_kn, high_kn, _CURVE_POINTS).round(2)
         return ReferenceCurve(tuple(speeds_kn.tolist()), tuple((factor * speeds_kn**exponent).tolist()))
 
 
 def fit_curve(condition: str, voyages: Sequence[Columns]) -> CurveFit | None:
-    """Least squares on logarithms (formulas 3 to 5), over the voyages' means. None if there are none."""
+    """Weighted least squares on logarithms (ISO 19030-3, formulas 3 to 5). None if there are no points."""
     points = [
         [
             means[name][means["corrected_kw"] > 0]
@@ -59,14 +64,15 @@ def fit_curve(condition: str, voyages: Sequence[Columns]) -> CurveFit | None:
     time_s, weight_h, speed_kn, power_kw = (np.concatenate(column) for column in zip(*points, strict=True))
     log_speed, log_power = np.log(speed_kn), np.log(power_kw)
     centred = log_speed - np.average(log_speed, weights=weight_h)
-    spread = float(weight_h @ centred**2)
-    exponent = float(weight_h @ (centred * log_power)) / spread if spread > 1e-9 else USUAL_EXPONENT
-    exponent = float(np.clip(exponent, -20, 20))
-    factor = float(np.exp(np.average(log_power - exponent * log_speed, weights=weight_h)))
-    scatter = float(weight_h @ (power_kw - np.average(power_kw, weights=weight_h)) ** 2)
-    r_squared = (
-        1 - float(weight_h @ (power_kw - factor * speed_kn**exponent) ** 2) / scatter if scatter > 0 else None
+    speed_squares = float(weight_h @ centred**2)
+    exponent = (
+        float(weight_h @ (centred * log_power)) / speed_squares if speed_squares > 1e-9 else USUAL_EXPONENT
     )
+    exponent = float(np.clip(exponent, -_MAX_EXPONENT, _MAX_EXPONENT))
+    factor = float(np.exp(np.average(log_power - exponent * log_speed, weights=weight_h)))
+    power_squares = float(weight_h @ (power_kw - np.average(power_kw, weights=weight_h)) ** 2)
+    residual_squares = float(weight_h @ (power_kw - factor * speed_kn**exponent) ** 2)
+    r_squared = 1 - residual_squares / power_squares if power_squares > 0 else None
     first, last = (datetime.fromtimestamp(each, UTC).date() for each in (time_s.min(), time_s.max()))
     refusal = _refusal(speed_kn, exponent, r_squared)
     return CurveFit(
@@ -85,7 +91,7 @@ def fit_curve(condition: str, voyages: Sequence[Columns]) -> CurveFit | None:
 
 
 def _refusal(speed_kn: Array, exponent: float, r_squared: float | None) -> str | None:
-    low_kn, high_kn = np.percentile(speed_kn, [1, 99])
+    low_kn, high_kn = np.percentile(speed_kn, _SPEED_RANGE_PERCENTILES)
     if len(speed_kn) < _MIN_POINTS:
         return f"{len(speed_kn)} points are too few"
     if high_kn < _MIN_SPEED_RATIO * low_kn:

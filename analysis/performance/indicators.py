@@ -1,18 +1,19 @@
 """ISO 19030's four performance indicators: the mean of an evaluation period less that of a reference period.
 
-Pure Python on a finished review. The day of an event belongs to neither side of it.
+They are worked out from a finished review, without numpy. No period includes the day of an event.
 """
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from enum import StrEnum
 from statistics import fmean
 
 from analysis.dates import months_after
 from analysis.findings import Finding
 from analysis.performance.periods import PeriodMean, period_mean
-from analysis.performance.results import ShipEvent, ShipReview
+from analysis.performance.results import ShipEvent, ShipReview, VoyageVerdict
 
 _TITLES = {
     "dry_docking": "Dry-docking",
@@ -21,11 +22,21 @@ _TITLES = {
     "maintenance_effect": "Maintenance effect",
 }
 _DAY = timedelta(days=1)
-_FULL_SHARE = 2 / 3  # of a period that its data must span; ships lie in port, so none spans it all
+# By judgement.
+_FULL_SHARE = 2 / 3  # a period is short if its data spans less than this share of it
 _MIN_HOURS = 24.0
-# The share of a lasting error that differs between two periods, with their weather and trade.
-_UNCANCELLED = 0.5
+# The share of a systematic error that does not cancel between two periods, as weather and trade differ.
+_UNCANCELLED_SHARE = 0.5
 _ADD_EVENT = "ship.toml lists no {} within the logs. Add it as an [[event]]."
+
+
+class IndicatorVerdict(StrEnum):
+    """The values of Indicator.verdict. The maintenance trigger has a CleaningVerdict instead."""
+
+    FASTER = "faster"
+    SLOWER = "slower"
+    NO_CLEAR_CHANGE = "no clear change"
+    UNKNOWN = "unknown"
 
 
 @dataclass(frozen=True)
@@ -45,7 +56,7 @@ class Period:
 
 @dataclass(frozen=True)
 class Indicator:
-    """Negative is slower. `uncertainty_pct` is from this ship's data; ISO's own figure stands beside it.
+    """Negative is slower. `uncertainty_pct` is from this ship's data; `iso_uncertainty_pct` is ISO's.
 
     `power_pct` is the change in extra power at the same speed. An unknown indicator has a `reason`.
     """
@@ -60,14 +71,14 @@ class Indicator:
     power_uncertainty_pct: float | None = None
     reference: tuple[Period, ...] = ()
     evaluation: Period | None = None
-    verdict: str = "unknown"
+    verdict: str = IndicatorVerdict.UNKNOWN.value
     reason: str | None = None
     findings: tuple[Finding, ...] = ()
 
 
 @dataclass(frozen=True)
 class _Span:
-    """From `start` to before `stop`. The settings ask for `wanted`; another event may have cut it."""
+    """The days from `start` to before `stop`. An event may make it shorter than the `wanted` length."""
 
     start: date
     stop: date
@@ -80,7 +91,7 @@ class _Span:
 def performance_indicators(
     review: ShipReview, docking_months: int = 12, maintenance_months: int = 3
 ) -> list[Indicator]:
-    """Three for the latest docking, then the effect of each event."""
+    """The dry-docking, in-service and trigger indicators, then the maintenance effect of each event."""
     stop = max((voyage.end.date() for voyage in review.voyages), default=date.min) + _DAY
     events = sorted({event for event in review.events if event.day < stop}, key=lambda e: (e.day, e.kind))
     dockings = list({event.day: event for event in events if event.kind == "dry_dock"}.values())
@@ -122,7 +133,7 @@ def _in_service(review: ShipReview, docking: ShipEvent, stop: date, months: int)
 
 
 def _trigger(review: ShipReview, docking: ShipEvent, stop: date, months: int) -> Indicator:
-    """The latest months, or what there is of them since the last maintenance."""
+    """Compares the latest months, since the last maintenance, with the months after the docking."""
     reference, latest = _after(docking, months), _before(stop, months, review.events)
     if reference.stop >= stop:
         reason = f"The logs end within the reference period, {reference}."
@@ -132,16 +143,17 @@ def _trigger(review: ShipReview, docking: ShipEvent, stop: date, months: int) ->
 
 
 def _with_cleaning_verdict(indicator: Indicator, review: ShipReview) -> Indicator:
-    """The figure is the standard's. The verdict is the ship's only one, from the hull's whole history."""
+    """Keeps the standard's figure, but takes the ship's cleaning verdict, so that the two never differ."""
     if indicator.value_pct is None:
         return indicator
-    return replace(indicator, verdict=review.hull.cleaning.verdict if review.hull else "unknown")
+    unknown = IndicatorVerdict.UNKNOWN.value
+    return replace(indicator, verdict=review.hull.cleaning.verdict if review.hull else unknown)
 
 
 def _effect(review: ShipReview, event: ShipEvent, events: Sequence[ShipEvent], months: int) -> Indicator:
     before, after = _before(event.day, months, events), _after(event, months, events)
     effect = _compare(review, "maintenance_effect", event, [before], after)
-    if effect.value_pct is None or effect.verdict == "faster":
+    if effect.value_pct is None or effect.verdict == IndicatorVerdict.FASTER:
         return effect
     note = Finding("fouling", "Fouling goes on through both periods, and can hide a small gain.", "note")
     return replace(effect, findings=(*effect.findings, note))
@@ -165,17 +177,17 @@ def _compare(
             reason = f"Under a day of sound data from {span}."
             if span.stop <= span.start:
                 reason = "Another event lies right beside it."
-            return replace(_unknown(kind, event, reason), findings=tuple(_left_out(review, spans)))
+            return replace(_unknown(kind, event, reason), findings=tuple(_left_out_findings(review, spans)))
         means.append(mean)
     *before, after = means
-    # Formula 8. Several reference periods count alike.
+    # ISO 19030-3 formula 8. Several reference periods have equal weights.
     parts = [(mean, 1 / len(before)) for mean in before] + [(after, 1.0)]
     iso_pct = math.hypot(*(share * mean.iso_uncertainty_pct for mean, share in parts))
-    lasting_pct = fmean(mean.lasting_pct for mean in before), after.lasting_pct
+    systematic_pct = fmean(mean.systematic_pct for mean in before), after.systematic_pct
     uncertainty_pct = math.hypot(
-        *(share * mean.passing_pct for mean, share in parts),
-        *(_UNCANCELLED * each for each in lasting_pct),
-        lasting_pct[1] - lasting_pct[0],
+        *(share * mean.random_pct for mean, share in parts),
+        *(_UNCANCELLED_SHARE * each for each in systematic_pct),
+        systematic_pct[1] - systematic_pct[0],
     )
     value_pct = after.value_pct - fmean(mean.value_pct for mean in before)
     periods = [_period(span, mean) for span, mean in zip(spans, means, strict=True)]
@@ -190,9 +202,15 @@ def _compare(
         uncertainty_pct * max(mean.power_per_point for mean in means),
         tuple(periods[:-1]),
         periods[-1],
-        "no clear change" if abs(value_pct) <= uncertainty_pct else "faster" if value_pct > 0 else "slower",
-        findings=(*_limits(review, periods), *_left_out(review, spans)),
+        _change_verdict(value_pct, uncertainty_pct).value,
+        findings=(*_limitation_findings(review, periods), *_left_out_findings(review, spans)),
     )
+
+
+def _change_verdict(value_pct: float, uncertainty_pct: float) -> IndicatorVerdict:
+    if abs(value_pct) <= uncertainty_pct:
+        return IndicatorVerdict.NO_CLEAR_CHANGE
+    return IndicatorVerdict.FASTER if value_pct > 0 else IndicatorVerdict.SLOWER
 
 
 def _period(span: _Span, mean: PeriodMean) -> Period:
@@ -209,13 +227,13 @@ def _period(span: _Span, mean: PeriodMean) -> Period:
     )
 
 
-def _limits(review: ShipReview, periods: Sequence[Period]) -> Iterator[Finding]:
+def _limitation_findings(review: ShipReview, periods: Sequence[Period]) -> Iterator[Finding]:
     for period in periods:
         if period.short:
             yield Finding(
                 "short_period", f"Short period: the data covers only {period.first} to {period.last}."
             )
-    if review.calibration is not None:  # the ship's model allows for both
+    if review.calibration is not None:  # the ship's model allows for changes of loading and of sensors
         return
     used = [[voyage for voyage in review.voyages if voyage.id in period.voyages] for period in periods]
     if len({frozenset(voyage.condition for voyage in voyages) for voyages in used}) > 1:
@@ -226,13 +244,15 @@ def _limits(review: ShipReview, periods: Sequence[Period]) -> Iterator[Finding]:
         yield Finding("unlike_periods", "The periods rest on different sensors, whose errors do not cancel.")
 
 
-def _left_out(review: ShipReview, spans: Sequence[_Span]) -> Iterator[Finding]:
+def _left_out_findings(review: ShipReview, spans: Sequence[_Span]) -> Iterator[Finding]:
     within = [
         voyage
         for voyage in review.voyages
         if any(voyage.start.date() < span.stop and span.start <= voyage.end.date() for span in spans)
     ]
-    doubted = (each for each in within if not each.is_usable and each.verdict != "too little data")
-    if faulty := [f"{voyage.id} ({voyage.verdict})" for voyage in doubted]:
+    unusable = (
+        each for each in within if not each.is_usable and each.verdict != VoyageVerdict.TOO_LITTLE_DATA
+    )
+    if faulty := [f"{voyage.id} ({voyage.verdict})" for voyage in unusable]:
         yield Finding("left_out", f"Left out: {', '.join(faulty)}.", "note")
     yield from dict.fromkeys(each for voyage in within for each in voyage.findings if each.kind == "excluded")

@@ -10,6 +10,8 @@ _ISO_FILTERS = ("outlier", "unsteady", "cold", "wind", "shallow", "rudder", "loa
 
 @dataclass(frozen=True)
 class Method:
+    """`filters` names methods of rows.filters.Filters, in the order in which they apply."""
+
     name: str
     summary: str
     filters: tuple[str, ...]
@@ -17,9 +19,9 @@ class Method:
     corrects_wind: bool = True
     corrects_water: bool = False
     follows_iso19030: bool = False
-    learns_gains: bool = False
-    any_draught: bool = False
-    decomposes: bool = False
+    learns_gains: bool = False  # scales the corrections to the ship's own logs
+    any_draught: bool = False  # needs no matching loading condition
+    decomposes: bool = False  # finds the weather's effect by MISO, not by formulas
 
 
 METHODS = {

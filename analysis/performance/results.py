@@ -5,17 +5,38 @@ Nothing heavy is imported here, so that the app can list cached results at once.
 
 from dataclasses import dataclass
 from datetime import date, datetime
+from enum import StrEnum
 
 from analysis.errors import InputError, suggest
 from analysis.findings import Finding
 from analysis.performance.hull.results import Fouling, HullHistory
 from analysis.units import DAY_S
 
-_NAMED_CAUSES = ("wind", "waves", "water", "current")
+_NAMED_CAUSES = ("wind", "waves", "water", "current")  # those with a field of their own in SpeedLoss
+
+
+class VoyageVerdict(StrEnum):
+    """The values of VoyageResult.verdict, which may also name a faulty sensor. docs/hull.md has the rules."""
+
+    OK = "ok"
+    WEATHER = "weather"
+    FOULING = "fouling"
+    MAYBE_FOULING = "fouling, maybe"
+    HULL_OR_WEATHER = "hull or weather"
+    FASTER_THAN_CLEAN = "faster than clean"
+    UNCLEAR = "unclear"
+    BASELINE = "baseline"
+    TOO_LITTLE_DATA = "too little data"
+    NO_RESULT = "no result"
+    BAD_POSITION = "position"
+    GAP_IN_LOG = "gap in log"
+    BAD_READINGS = "bad readings"
 
 
 @dataclass(frozen=True)
 class CauseLoss:
+    """The knots lost to one cause."""
+
     cause: str
     kn: float | None
 
@@ -92,7 +113,7 @@ class VoyageResult:
     rows_used: int
     hours_used: float = 0.0
     variant: str | None = None  # of ISO 19030, by the measurements used
-    own_baseline: bool = False  # the reference is a period of her own, not a clean hull
+    own_baseline: bool = False  # the reference is a period in her own logs, not a clean hull
     performance_value_pct: float | None = None
     uncertainty_pct: float | None = None
     speed_kn: float | None = None
@@ -100,11 +121,11 @@ class VoyageResult:
     extra_power_pct: float | None = None
     extra_power_kw: float | None = None
     extra_fuel_t_day: float | None = None
-    verdict: str = "no result"
+    verdict: str = VoyageVerdict.NO_RESULT.value
     findings: tuple[Finding, ...] = ()
     filters: tuple[FilterCount, ...] = ()
     days: tuple[DayResult, ...] = ()
-    lasting_uncertainty_pct: float | None = None  # the part that other voyages share, so no mean removes it
+    lasting_uncertainty_pct: float | None = None  # the systematic part, which other voyages share
     fuel_t_day: float | None = None  # in calm water, with the hull as it is
     speed_exponent: float | None = None  # of the reference curve, at this voyage's speed
     draught_m: float | None = None
@@ -113,7 +134,7 @@ class VoyageResult:
     fouling: Fouling | None = None  # at the voyage's end; the verdict rests on it
     iso_uncertainty_pct: float | None = None  # Table 5 of ISO 19030-3, for the voyage's length
     shift_pct: float = 0.0  # what the other voyages added to the value: the zero, and its sources' offsets
-    nearest_from: datetime | None = None  # the time in port around it that is nearer to no other voyage
+    nearest_from: datetime | None = None  # start and end, widened by half of the port stay on each side
     nearest_until: datetime | None = None
     trim_m: float | None = None  # by the stern, where it is logged
     from_port: str | None = None  # where her reports give departures and arrivals
@@ -129,7 +150,7 @@ class VoyageResult:
 
     @property
     def is_usable(self) -> bool:
-        """Whether the value goes into the hull's history and the indicators, for what it is worth."""
+        """Whether the value goes into the hull's history and the indicators: it exists, with no fault."""
         return self.performance_value_pct is not None and all(each.level != "fault" for each in self.findings)
 
     @property
@@ -140,7 +161,7 @@ class VoyageResult:
 
 @dataclass(frozen=True)
 class Gain:
-    """How much more than the formula says this ship loses to one cause, with its 95 % uncertainty."""
+    """The learnt loss to one cause divided by the formula's loss, with its 95 % uncertainty."""
 
     cause: str
     value: float
@@ -149,7 +170,11 @@ class Gain:
 
 @dataclass(frozen=True)
 class Scatter:
-    """What the ship's model leaves unexplained, as calibrated/fit.py defines it."""
+    """The size of the errors that the ship's model does not explain.
+
+    `misfit` is the scale of the Student-t errors, and `tail_degrees` their degrees of freedom. `noise` is the
+    noise of speed and power for each kind of data. calibrated/fit.py defines them.
+    """
 
     misfit: float
     noise: tuple[float, ...]
@@ -158,7 +183,7 @@ class Scatter:
 
 @dataclass(frozen=True)
 class UsualState:
-    """How she mostly sails. The ship's model is centred here."""
+    """The ship's mean power, displacement and trim (over Lpp). The ship's model is centred here."""
 
     power_kw: float
     displacement_t: float
@@ -167,7 +192,7 @@ class UsualState:
 
 @dataclass(frozen=True)
 class Calibration:
-    """What `calibrated` learnt. `weights` and `covariance` are the fit itself; `gains` sum it up."""
+    """What `calibrated` learnt. `weights` and `covariance` are the fit itself; `gains` summarise it."""
 
     voyages: int
     hours: float
@@ -199,7 +224,7 @@ class ShipReview:
 
     @property
     def is_all_change(self) -> bool:
-        """Whether every value is against a period of her own, and none against a clean hull."""
+        """Whether every value is against a period in her own logs, and none against a clean hull."""
         measured = [voyage for voyage in self.voyages if voyage.performance_value_pct is not None]
         return bool(measured) and all(voyage.own_baseline for voyage in measured)
 

@@ -1,4 +1,4 @@
-"""The hourly means of many voyages, laid end to end, so that ship-wide work needs no loop over them."""
+"""The hourly means of many voyages, joined into single arrays, so that ship-wide work needs no loop."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -13,18 +13,23 @@ from analysis.physics.power import usual_power_kw
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.units import DAY_S, HOUR_S
 
-Groups = NDArray[np.intp]  # each hour's, counted up from 0 in order
-_LONGEST_STRETCH_S = 21 * DAY_S  # a hull is taken not to change in this time
+Groups = NDArray[np.intp]  # the group number of each hour: 0, 0, 1, 1, 1, 2...
+_LONGEST_STRETCH_S = 21 * DAY_S  # a hull is taken not to change in this time; by judgement
 
 
 def prior_curve(facts: VoyageFacts) -> ReferenceCurve:
     """The voyage's reference curve; without one, a cubic that follows the Admiralty formula."""
-    factor = float(usual_power_kw(facts.displacement_t, 1.0))  # any would do: only changes are given
+    factor = float(
+        usual_power_kw(facts.displacement_t, 1.0)
+    )  # its size does not matter: only changes are given
     return facts.curve or ReferenceCurve((10.0, 20.0), (1000 * factor, 8000 * factor))
 
 
 class ShipHours:
-    """Every voyage must have hours. Called with a name, it gives that column, with zeros where none is."""
+    """Call it with a column's name to get that column: `hours("speed_kn")`.
+
+    A voyage that lacks the column gives zeros. Every voyage must have at least one hour.
+    """
 
     def __init__(self, voyage_means: Sequence[HourlyMeans]) -> None:
         self.voyage_means = voyage_means
@@ -46,7 +51,7 @@ class ShipHours:
         return [(hourly, slice(*ends)) for hourly, ends in zip(self.voyage_means, edges, strict=True)]
 
     def fact(self, read: Callable[[VoyageFacts], float]) -> Array:
-        """For each hour, a figure of its voyage."""
+        """For each hour, the number that `read` takes from its voyage's facts."""
         return np.array([read(each.facts) for each in self.voyage_means], float)[self.voyage]
 
     def has(self, name: str) -> Array:
@@ -58,9 +63,9 @@ class ShipHours:
         found = np.full(len(self.voyage), np.nan)
         for hourly, rows in self.slices:
             if name in hourly.readings:
-                wanted, read = hourly.hours["time_s"] // HOUR_S, hourly.readings["time_s"] // HOUR_S
-                place = np.minimum(np.searchsorted(read, wanted), len(read) - 1)
-                found[rows] = np.where(read[place] == wanted, hourly.readings[name][place], np.nan)
+                used_hours, read_hours = hourly.hours["time_s"] // HOUR_S, hourly.readings["time_s"] // HOUR_S
+                place = np.minimum(np.searchsorted(read_hours, used_hours), len(read_hours) - 1)
+                found[rows] = np.where(read_hours[place] == used_hours, hourly.readings[name][place], np.nan)
         return found
 
     def curve_kw(self, speed_kn: Array) -> Array:
@@ -71,6 +76,7 @@ class ShipHours:
 
     @cached_property
     def reference_kw(self) -> Array:
+        """The curve's power for the measured speed."""
         return self.curve_kw(self("speed_kn"))
 
     @cached_property
@@ -80,7 +86,7 @@ class ShipHours:
 
     @cached_property
     def exponent(self) -> Array:
-        """Of the curve, at each hour's speed."""
+        """The exponent b of the curve P = a V^b, at each hour's speed."""
         return np.asarray(np.log(self.curve_kw(1.05 * self("speed_kn")) / self.reference_kw) / np.log(1.05))
 
     @cached_property
@@ -89,7 +95,7 @@ class ShipHours:
 
     @cached_property
     def stretch(self) -> Groups:
-        """A voyage, or equal parts of a long one."""
+        """Each hour's stretch: its voyage, or one of the equal parts of a long voyage."""
         since_s = self("time_s") - self("time_s")[self._edges[:-1]][self.voyage]
         length_s = since_s[self._edges[1:] - 1][self.voyage] + 1
         return self._numbered(since_s * np.ceil(length_s / _LONGEST_STRETCH_S) // length_s)
@@ -99,12 +105,13 @@ class ShipHours:
         return np.concatenate([[0], np.cumsum(changes)]).astype(np.intp)
 
 
-def starts_of(groups: Groups) -> Groups:
+def group_starts(groups: Groups) -> Groups:
+    """The index of each group's first hour."""
     return np.searchsorted(groups, np.arange(groups[-1] + 1))
 
 
 def group_means(values: Array, weight: Array, groups: Groups) -> Array:
-    """`values` has one row for each hour."""
-    starts = starts_of(groups)
+    """The weighted mean of `values` in each group. `values` has one row for each hour."""
+    starts = group_starts(groups)
     share = weight / np.add.reduceat(weight, starts)[groups]
     return np.asarray(np.add.reduceat(values.T * share, starts, axis=-1).T)

@@ -13,47 +13,61 @@ from analysis.performance.baseline import with_baselines
 from analysis.performance.calibrated.model import calibrated_values, previewed_values
 from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.hull.cleaning import PastCleaning, cleaning_advice
-from analysis.performance.hull.results import CLEANINGS, HullHistory
+from analysis.performance.hull.results import CLEANINGS, CleaningReason, HullHistory
 from analysis.performance.hull.states import HullStates, day_of
 from analysis.performance.methods import METHODS
 from analysis.performance.periods import Z_95
 from analysis.performance.published import published_values
-from analysis.performance.results import ShipEvent, ShipReview, VoyageResult
+from analysis.performance.results import ShipEvent, ShipReview, VoyageResult, VoyageVerdict
 from analysis.performance.ship_values import ShipValues
-from analysis.performance.voyage_summary import ENOUGH_HOURS, judged, measured_voyages, without_values
+from analysis.performance.voyage_summary import (
+    ENOUGH_HOURS,
+    result_without_values,
+    voyage_results,
+    with_verdict,
+)
 from analysis.ship.model import Ship
 
-_LINE_POINTS = 120
+# All of these are by judgement.
+_LINE_POINTS = 120  # in the drawn history
 _LONGEST_STAY, _STAY_AT_ENDS = timedelta(days=60), timedelta(days=7)
-_LEAST_LOSS_PCT = 1.0  # a cleaning of a hull that had lost less says nothing of what cleanings win back
-_UNLIKE_INTERVALS, _UNLIKE_PCT = 1.75, 2.0  # 3.4 standard errors, and enough to matter
+_MIN_LOSS_PCT = 1.0  # a cleaning after a smaller loss does not show how much cleanings win back
+# A voyage is unlike the history if it is this many intervals (3.4 standard errors) and points away from it.
+_UNLIKE_INTERVALS, _UNLIKE_PCT = 1.75, 2.0
 
 
 @dataclass(frozen=True)
 class ShipSummary:
-    """`voyage_means` have the findings and curves that the ship-wide pass gave them."""
+    """The review, and each voyage's hourly means with the findings and curve that the review added."""
 
     review: ShipReview
     voyage_means: dict[str, HourlyMeans]
 
 
 def summarise_ship(checked: Sequence[HourlyMeans], ship: Ship) -> ShipSummary:
-    """`checked` are the hourly means as `check_sensors` gives them."""
+    """Reviews all voyages together. `checked` are their hourly means, after `check_sensors`."""
     events = tuple(
         ShipEvent(each.date, each.kind) for each in sorted(ship.events, key=lambda each: each.date)
     )
     learns = METHODS[ship.analysis.method].learns_gains
     voyage_means = {each.facts.id: each for each in (checked if learns else with_baselines(checked, ship))}
-    given = [each for each in voyage_means.values() if each.facts.rows_used and (learns or each.facts.curve)]
-    values, found = None, {}
-    if given:
+    measurable = [
+        each for each in voyage_means.values() if each.facts.rows_used and (learns or each.facts.curve)
+    ]
+    values, by_id = None, {}
+    if measurable:
         with np.errstate(all="ignore"):
-            values = (calibrated_values if learns else published_values)(given, events)
-            found = {result.id: result for result in measured_voyages(values, given, ship)}
+            values = (calibrated_values if learns else published_values)(measurable, events)
+            by_id = {result.id: result for result in voyage_results(values, measurable, ship)}
         voyage_means |= {each.facts.id: each for each in values.voyage_means}
-    results = [found.get(name) or without_values(hourly, ship) for name, hourly in voyage_means.items()]
-    hull = values and values.hull
-    results = [judged(result, ship) for result in (_with_hull(results, values) if values else results)]
+    results = [
+        by_id.get(voyage_id) or result_without_values(hourly, ship)
+        for voyage_id, hourly in voyage_means.items()
+    ]
+    hull = values.hull if values else None
+    if values:
+        results = _with_hull(results, values)
+    results = [with_verdict(result, ship) for result in results]
     review = ShipReview(
         ship.name,
         ship.simulated,
@@ -70,13 +84,13 @@ def summarise_ship(checked: Sequence[HourlyMeans], ship: Ship) -> ShipSummary:
 def preview_voyage(
     hourly: HourlyMeans, ship: Ship, earlier: ShipReview
 ) -> tuple[VoyageResult, HourlyMeans] | None:
-    """One voyage at once, beside the others as an earlier review found them. None if that cannot be done."""
+    """A quick result for one voyage, using what an earlier review learnt. None if that is not possible."""
     facts, calibration = hourly.facts, earlier.calibration
     before = next((each for each in earlier.voyages if each.id == facts.id), None)
     if before is None or facts.curve is None or before.variant != facts.variant:
         return None
     if not facts.rows_used:
-        return judged(without_values(hourly, ship), ship), hourly
+        return with_verdict(result_without_values(hourly, ship), ship), hourly
     with np.errstate(all="ignore"):
         if not METHODS[ship.analysis.method].learns_gains:
             values = published_values([hourly], ())
@@ -84,12 +98,12 @@ def preview_voyage(
             return None
         else:
             values = previewed_values(hourly, calibration, before)
-        (result,) = measured_voyages(values, [hourly], ship)
+        (result,) = voyage_results(values, [hourly], ship)
     result = replace(result, nearest_from=before.nearest_from, nearest_until=before.nearest_until)
     if before.method != result.method:
-        return judged(_with_hull([result], values)[0], ship), values.voyage_means[0]
+        return with_verdict(_with_hull([result], values)[0], ship), values.voyage_means[0]
     hull = {name: getattr(before, name) for name in ("hull_pct", "hull_uncertainty_pct", "fouling")}
-    return judged(replace(result, **hull), ship), values.voyage_means[0]
+    return with_verdict(replace(result, **hull), ship), values.voyage_means[0]
 
 
 def _with_time_in_port(results: Sequence[VoyageResult]) -> list[VoyageResult]:
@@ -103,14 +117,14 @@ def _with_time_in_port(results: Sequence[VoyageResult]) -> list[VoyageResult]:
 
 
 def _with_hull(results: Sequence[VoyageResult], values: ShipValues) -> list[VoyageResult]:
-    """The hull in the middle of each voyage, and its fouling at the end."""
+    """Adds the hull's value at the middle of each voyage, and its fouling at the end."""
     if (hull := values.hull) is None:
         return list(results)
-    names = (each.facts.id for each in values.voyage_means)
-    shift_of = (
-        {} if values.hull_shifts is None else dict(zip(names, values.hull_shifts.tolist(), strict=True))
+    ids = (each.facts.id for each in values.voyage_means)
+    shift_by_id = (
+        {} if values.hull_shifts is None else dict(zip(ids, values.hull_shifts.tolist(), strict=True))
     )
-    shifts = np.array([shift_of.get(each.id, 0.0) for each in results])
+    shifts = np.array([shift_by_id.get(each.id, 0.0) for each in results])
     middles_s, ends_s = np.array([(each.middle.timestamp(), each.end.timestamp()) for each in results]).T
     ends_s = hull.measured_until(middles_s, ends_s)
     return [
@@ -128,6 +142,7 @@ def _with_hull(results: Sequence[VoyageResult], values: ShipValues) -> list[Voya
 
 
 def _unlike_history(result: VoyageResult, hull_pct: float, interval_pct: float) -> list[Finding]:
+    """A finding if the voyage's own value is far from the hull's history."""
     if not result.is_sound or result.performance_value_pct is None:
         return []
     off_pct = result.performance_value_pct - hull_pct
@@ -151,16 +166,16 @@ def _hull_history(
         return None
     last, steps = usable[-1], hull.steps()
     assert last.fouling is not None
-    steps_s = np.array([step.time_s - 1 for step in hull.history.steps[: len(steps)]])
+    before_steps_s = np.array([step.time_s - 1 for step in hull.history.steps[: len(steps)]])
     past = [
         PastCleaning(step, before)
-        for step, before in zip(steps, hull.fouling(steps_s) if steps else (), strict=True)
-        if step.event == "hull_cleaning" and before.seen_pct < -_LEAST_LOSS_PCT
+        for step, before in zip(steps, hull.fouling(before_steps_s) if steps else (), strict=True)
+        if step.event == "hull_cleaning" and before.seen_pct < -_MIN_LOSS_PCT
     ]
     (value_pct,), (interval_pct,) = hull.at(
         hull.measured_until(np.array([last.middle.timestamp()]), np.array([last.end.timestamp()]))
     )
-    advice = cleaning_advice(last.fouling, past, usable, ship, _doubt(usable, events))
+    advice = cleaning_advice(last.fouling, past, usable, ship, _reason_not_to_advise(usable, events))
     day = day_of(last.end.timestamp())
     return HullHistory(
         day,
@@ -175,15 +190,18 @@ def _hull_history(
     )
 
 
-def _doubt(usable: Sequence[VoyageResult], events: Sequence[ShipEvent]) -> str | None:
+def _reason_not_to_advise(
+    usable: Sequence[VoyageResult], events: Sequence[ShipEvent]
+) -> CleaningReason | None:
     """Why the history cannot say whether to clean her, if it cannot."""
     last = usable[-1]
     if any(event.kind in CLEANINGS and event.day >= last.middle.date() for event in events):
-        return "cleaned since"
-    if sum(each.hours_used for each in usable) < ENOUGH_HOURS or last.verdict == "baseline":
-        return "too little data"
-    if last.verdict == "hull or weather":
-        return "weather not corrected"
-    if last.verdict == "unclear" and any(each.kind == "unlike_history" for each in last.findings):
-        return "last voyage differs"
+        return CleaningReason.CLEANED_SINCE
+    if sum(each.hours_used for each in usable) < ENOUGH_HOURS or last.verdict == VoyageVerdict.BASELINE:
+        return CleaningReason.TOO_LITTLE_DATA
+    if last.verdict == VoyageVerdict.HULL_OR_WEATHER:
+        return CleaningReason.WEATHER_NOT_CORRECTED
+    is_unlike_history = any(each.kind == "unlike_history" for each in last.findings)
+    if last.verdict == VoyageVerdict.UNCLEAR and is_unlike_history:
+        return CleaningReason.LAST_VOYAGE_DIFFERS
     return None

@@ -1,4 +1,4 @@
-"""What a method makes of a ship's voyages together, before it is put into results."""
+"""What a method finds for all of a ship's voyages together, before it is turned into results."""
 
 from dataclasses import dataclass
 
@@ -6,59 +6,61 @@ import numpy as np
 
 from analysis.array_types import Array, Values
 from analysis.findings import Finding
+from analysis.performance.group_values import GroupValues
 from analysis.performance.hourly_means import Columns, HourlyMeans
-from analysis.performance.hull.history import History
+from analysis.performance.hull.history import HistoryFit
 from analysis.performance.hull.states import HullStates
-from analysis.performance.measured import Measured
 from analysis.performance.results import Calibration
 from analysis.performance.rows.logged import Mask
 from analysis.performance.ship_hours import ShipHours
 
+# By judgement.
 CREDIBLE_PCT = (-45.0, 25.0)  # six times the clean hull's power, and half of it
-_LEAST_ERROR = 0.22  # however little her figures scatter, no voyage is known better
+_MIN_ERROR = 0.22  # points; a lower limit on the standard error of any value
 
 
 @dataclass(frozen=True)
 class Estimates:
-    """Values in points, and their standard errors. `lasting` is the part that other voyages share."""
+    """Values in points, with their total standard `error` and the part of it that other voyages share."""
 
-    measured: Measured
+    groups: GroupValues
     error: Array
-    lasting: Array
+    systematic_error: Array
 
     @classmethod
     def of(
-        cls, measured: Measured, history: History | None, lasting: Array, left: Values = 1.0
+        cls,
+        groups: GroupValues,
+        history: HistoryFit | None,
+        systematic_error: Array,
+        share_left: Values = 1.0,
     ) -> "Estimates":
-        """`left` is the share of the passing error that other instruments did not take off."""
-        own = (
-            history.noise(measured)
-            if history
-            else np.linalg.norm([measured.passing, measured.steady, measured.doubt], axis=0)
-        )
-        return cls(measured, np.maximum(np.hypot(left * own, lasting), _LEAST_ERROR), lasting)
+        """`share_left` is the share of each group's own error that the control variates did not remove."""
+        if history:
+            own_error = history.noise(groups)
+        else:
+            own_error = np.linalg.norm([groups.random_error, groups.voyage_error, groups.input_error], axis=0)
+        error = np.maximum(np.hypot(share_left * own_error, systematic_error), _MIN_ERROR)
+        return cls(groups, error, systematic_error)
 
 
 @dataclass(frozen=True)
 class ShipValues:
-    """`voyage_means` have the curves and findings that the method ended with, and `powers_kw` its hourly
-    corrections, by cause. `shifts` is what the other voyages added to each one's value, in points.
-    `hull_shifts` is what the hull's history gains at each one's draught.
-    """
+    """A method's values for one ship."""
 
-    voyage_means: list[HourlyMeans]
+    voyage_means: list[HourlyMeans]  # with the curves and findings that the method added
     voyages: Estimates
     days: Estimates
-    powers_kw: Columns
+    powers_kw: Columns  # the hourly corrections, by cause
     hull: HullStates | None = None
-    shifts: Array | None = None
-    hull_shifts: Array | None = None
+    shifts: Array | None = None  # points that the other voyages added to each voyage's value
+    hull_shifts: Array | None = None  # points to add to the hull's history at each voyage's draught
     calibration: Calibration | None = None
     findings: tuple[Finding, ...] = ()
 
 
-def tells_of_hull(of: ShipHours, stretches: Measured, zero: float = 0.0) -> Mask:
-    """The stretches that go into the history: no fault, and a value that a hull can have."""
+def usable_for_history(hours: ShipHours, stretches: GroupValues, zero: float = 0.0) -> Mask:
+    """Marks the stretches that have no fault, and a value that a hull can have."""
     low, high = 100 * np.log1p(np.array(CREDIBLE_PCT) / 100) + zero
-    is_sound = np.array([not each.facts.has_fault for each in of.voyage_means])[stretches.voyage]
+    is_sound = np.array([not each.facts.has_fault for each in hours.voyage_means])[stretches.voyage]
     return np.asarray(is_sound & (stretches.value > low) & (stretches.value < high))

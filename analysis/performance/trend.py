@@ -1,6 +1,6 @@
-"""Her own measurements over time, as points to plot.
+"""The measured performance over time, as points to plot. Voyages with a fault are left out.
 
-Pure Python on a finished review, so that the app can show it at once. Voyages with a fault do not count.
+It does not import numpy, so that the app can show cached results at once.
 """
 
 import math
@@ -10,16 +10,16 @@ from itertools import pairwise
 from typing import Literal
 
 from analysis.dates import months_after, noon
-from analysis.performance.periods import Share, period_mean, share_of
+from analysis.performance.periods import VoyagePart, period_mean, voyage_part
 from analysis.performance.results import ShipReview
 
 Step = Literal["voyage", "day", "six months"]
-_TELLING_PCT = 10.0  # a day known no better says nothing of the hull
+_MAX_DAY_UNCERTAINTY_PCT = 10.0  # a less certain day says nothing about the hull; by judgement
 
 
 @dataclass(frozen=True)
 class TrendPoint:
-    """`voyage` and `condition` are None for six months."""
+    """`voyage` and `condition` are None for a six-month mean."""
 
     time: datetime
     value_pct: float
@@ -30,19 +30,19 @@ class TrendPoint:
 
 
 def trend_points(review: ShipReview, step: Step = "voyage") -> list[TrendPoint]:
-    """Oldest first. Six-month periods start afresh at each event, so that none straddles one."""
-    shares = [share for voyage in review.voyages if (share := share_of(voyage))]
+    """One point for each `step`, oldest first. Six-month periods start again at each event."""
+    parts = [part for voyage in review.voyages if (part := voyage_part(voyage))]
     if step == "voyage":
         return [
             TrendPoint(
                 each.voyage.middle,
                 each.value_pct,
-                math.hypot(each.passing_pct, each.lasting_pct),
+                math.hypot(each.random_pct, each.systematic_pct),
                 each.hours,
                 each.voyage.id,
                 each.voyage.condition,
             )
-            for each in shares
+            for each in parts
             if each.voyage.is_sound
         ]
     if step == "day":
@@ -55,11 +55,11 @@ def trend_points(review: ShipReview, step: Step = "voyage") -> list[TrendPoint]:
                 each.voyage.id,
                 each.voyage.condition,
             )
-            for each in shares
+            for each in parts
             for day in each.voyage.days
-            if day.uncertainty_pct <= _TELLING_PCT
+            if day.uncertainty_pct <= _MAX_DAY_UNCERTAINTY_PCT
         ]
-    means = (period_mean(review, *period) for period in pairwise(_half_years(review, shares)))
+    means = (period_mean(review, *period) for period in pairwise(_half_year_edges(review, parts)))
     return [
         TrendPoint(_middle(mean.first, mean.last), mean.value_pct, mean.uncertainty_pct, mean.hours)
         for mean in means
@@ -67,10 +67,10 @@ def trend_points(review: ShipReview, step: Step = "voyage") -> list[TrendPoint]:
     ]
 
 
-def _half_years(review: ShipReview, shares: list[Share]) -> list[date]:
-    if not shares:
+def _half_year_edges(review: ShipReview, parts: list[VoyagePart]) -> list[date]:
+    if not parts:
         return []
-    edges, stop = [shares[0].first], max(share.last for share in shares) + timedelta(days=1)
+    edges, stop = [parts[0].first], max(part.last for part in parts) + timedelta(days=1)
     for event_day in sorted({stop, *(event.day for event in review.events if edges[0] < event.day < stop)}):
         while edges[-1] < event_day:
             edges.append(min(months_after(edges[-1], 6), event_day))

@@ -1,10 +1,10 @@
-"""The two or three words that say what to look at in a voyage."""
+"""A voyage's verdict: two or three words that say what to look at. docs/hull.md lists the rules."""
 
 from analysis.findings import Finding
-from analysis.performance.hull.results import DUE, MAYBE_DUE, NOT_DUE, UNKNOWN, Fouling
-from analysis.performance.results import VoyageResult
+from analysis.performance.hull.results import CleaningReason, CleaningVerdict, Fouling
+from analysis.performance.results import SpeedLoss, VoyageResult, VoyageVerdict
 
-FINE = "ok"
+# The instrument that measures each channel.
 INSTRUMENTS = {
     "shaft_power_kw": "shaft meter",
     "torque_knm": "shaft meter",
@@ -16,74 +16,91 @@ INSTRUMENTS = {
     "rel_wind_speed_ms": "anemometer",
     "rel_wind_dir_deg": "wind vane",
 }
-_SUSPECTS = {
+# The instrument that each kind of finding doubts.
+_SUSPECTED_INSTRUMENTS = {
     "speed_log": "speed log",
     "shaft_meter": "shaft meter",
     "anemometer": "anemometer",
     "draught": "draught",
 }
-_LESSER = {"position": "position", "gap": "gap in log", "out_of_range": "bad readings"}
-_HEAVY_WEATHER_KN = 1.5
-_TOO_FAST_PCT = 2.0
+# Kinds of finding that set the verdict only if the hull does not.
+_MINOR_FAULTS = {
+    "position": VoyageVerdict.BAD_POSITION,
+    "gap": VoyageVerdict.GAP_IN_LOG,
+    "out_of_range": VoyageVerdict.BAD_READINGS,
+}
+# By judgement.
+_HEAVY_WEATHER_KN = 1.5  # lost to wind and waves
+_TOO_FAST_PCT = 2.0  # above the reference curve
 _UNCLEAR_PCT = 2.0  # how far past the trigger an interval may reach, for the hull to be called ok
 
 
-def fouling_verdict(fouling: Fouling, trigger_pct: float) -> tuple[str, str]:
-    """Whether the loss calls for a cleaning, whatever that costs; and the name of the reason."""
-    value, spread = round(fouling.value_pct, 1), fouling.uncertainty_pct  # as shown, so equal figures agree
-    is_within = value > trigger_pct and value - spread >= trigger_pct - _UNCLEAR_PCT
-    if not is_within and value + spread < 0:
-        if fouling.is_sudden:
-            return MAYBE_DUE, "sudden loss"
-        is_past = value <= trigger_pct and value + spread < trigger_pct / 2
-        return (DUE, "past trigger") if is_past else (MAYBE_DUE, "near trigger")
-    return (NOT_DUE, "within trigger") if is_within else (UNKNOWN, "wide interval")
+def fouling_verdict(fouling: Fouling, trigger_pct: float) -> tuple[CleaningVerdict, CleaningReason]:
+    """Whether the loss calls for a cleaning, and why. The cost of cleaning is not counted here."""
+    value_pct = round(fouling.value_pct, 1)  # as shown, so that equal figures get equal verdicts
+    worst_pct, best_pct = value_pct - fouling.uncertainty_pct, value_pct + fouling.uncertainty_pct
+    if value_pct > trigger_pct and worst_pct >= trigger_pct - _UNCLEAR_PCT:
+        return CleaningVerdict.NOT_DUE, CleaningReason.WITHIN_TRIGGER
+    if not best_pct < 0:
+        return CleaningVerdict.UNKNOWN, CleaningReason.WIDE_INTERVAL
+    if fouling.is_sudden:
+        return CleaningVerdict.MAYBE_DUE, CleaningReason.SUDDEN_LOSS
+    if value_pct <= trigger_pct and best_pct < trigger_pct / 2:
+        return CleaningVerdict.DUE, CleaningReason.PAST_TRIGGER
+    return CleaningVerdict.MAYBE_DUE, CleaningReason.NEAR_TRIGGER
 
 
 def verdict_of(result: VoyageResult, trigger_pct: float) -> str:
-    """A faulty sensor comes before the hull, so that it never reads as fouling. The hull's history judges."""
+    """A VoyageVerdict, or the name of a faulty sensor.
+
+    Sensors are checked first, so that a sensor fault is never called fouling. Fouling is judged from the
+    hull's history, not from this voyage alone.
+    """
     serious = [finding for finding in result.findings if finding.level != "note"]
     kinds = {finding.kind for finding in serious}
-    value, loss = result.performance_value_pct, result.speed_loss_kn
-    blamed = (each for each in serious if each.level == "fault" or each.kind == "draught" or value is None)
-    if suspect := next(filter(None, map(suspect_of, blamed)), None):
-        return suspect
+    value_pct, loss, fouling = result.performance_value_pct, result.speed_loss_kn, result.fouling
+    for finding in serious:
+        spoils_result = finding.level == "fault" or finding.kind == "draught" or value_pct is None
+        if spoils_result and (instrument := suspected_instrument(finding)):
+            return instrument
     if "little_data" in kinds:
-        return "too little data"
-    if value is None or loss is None or result.fouling is None:
-        return "no result"
+        return VoyageVerdict.TOO_LITTLE_DATA
+    if value_pct is None or loss is None or fouling is None:
+        return VoyageVerdict.NO_RESULT
     if "is_baseline" in kinds:
-        return "baseline"
-    fouling = result.fouling
-    hull, _ = fouling_verdict(fouling, trigger_pct)
-    is_due = hull in (DUE, MAYBE_DUE)
+        return VoyageVerdict.BASELINE
+    cleaning, _ = fouling_verdict(fouling, trigger_pct)
+    is_foul = cleaning in (CleaningVerdict.DUE, CleaningVerdict.MAYBE_DUE)
+    hull_pct = result.hull_pct or 0
     # One voyage far faster than a foul hull may be the first after a cleaning.
-    if "unlike_history" in kinds and (not is_due or value > (result.hull_pct or 0)):
-        return "unclear"
-    if is_due:
-        only_head_seas = any(
-            (each.kind, each.channel) == ("skipped", "wave_dir_deg") for each in result.findings
-        )
-        holds_weather = only_head_seas or None in (loss.waves, loss.wind)
-        if holds_weather and fouling.seen_pct + fouling.seen_uncertainty_pct > trigger_pct / 2:
-            return "hull or weather"
-        return "fouling" if hull == DUE else "fouling, maybe"
-    if (
-        not result.own_baseline
-        and (result.hull_pct or 0) - (result.hull_uncertainty_pct or 0) > _TOO_FAST_PCT
-    ):
-        return "faster than clean"
-    if lesser := next((_LESSER[finding.kind] for finding in serious if finding.kind in _LESSER), None):
-        return lesser
-    if hull == UNKNOWN:
-        return "unclear"
-    return "weather" if (loss.wind or 0) + (loss.waves or 0) > _HEAVY_WEATHER_KN else FINE
+    if "unlike_history" in kinds and (not is_foul or value_pct > hull_pct):
+        return VoyageVerdict.UNCLEAR
+    if is_foul:
+        may_predate_logs = fouling.seen_pct + fouling.seen_uncertainty_pct > trigger_pct / 2
+        if may_predate_logs and _has_uncorrected_weather(result, loss):
+            return VoyageVerdict.HULL_OR_WEATHER
+        return VoyageVerdict.FOULING if cleaning == CleaningVerdict.DUE else VoyageVerdict.MAYBE_FOULING
+    if not result.own_baseline and hull_pct - (result.hull_uncertainty_pct or 0) > _TOO_FAST_PCT:
+        return VoyageVerdict.FASTER_THAN_CLEAN
+    for finding in serious:
+        if finding.kind in _MINOR_FAULTS:
+            return _MINOR_FAULTS[finding.kind]
+    if cleaning == CleaningVerdict.UNKNOWN:
+        return VoyageVerdict.UNCLEAR
+    weather_kn = (loss.wind or 0) + (loss.waves or 0)
+    return VoyageVerdict.WEATHER if weather_kn > _HEAVY_WEATHER_KN else VoyageVerdict.OK
 
 
-def suspect_of(finding: Finding) -> str | None:
+def _has_uncorrected_weather(result: VoyageResult, loss: SpeedLoss) -> bool:
+    """Whether wind or waves were not corrected, or only waves from ahead were."""
+    only_head_seas = any((each.kind, each.channel) == ("skipped", "wave_dir_deg") for each in result.findings)
+    return only_head_seas or None in (loss.waves, loss.wind)
+
+
+def suspected_instrument(finding: Finding) -> str | None:
     """The instrument that a finding doubts, if any."""
     if finding.kind == "frozen":
         return f"{INSTRUMENTS.get(finding.channel or '', 'sensor')} frozen"
     if finding.kind in ("shaft_meter", "speed_log") and finding.channel in ("fuel_kg_h", "sog_kn"):
         return INSTRUMENTS[finding.channel]
-    return _SUSPECTS.get(finding.kind)
+    return _SUSPECTED_INSTRUMENTS.get(finding.kind)

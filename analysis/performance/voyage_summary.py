@@ -20,14 +20,18 @@ from analysis.ship.particulars import Particulars
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.units import MONTH_DAYS
 
+# All of these are by judgement.
 ENOUGH_HOURS = 24.0
 _ENOUGH_REPORTS = 2
-_BEYOND_CURVE_SHARE = 0.25
-_WILD_DAY_PCT = 8.0  # no hull changes so much within a voyage
+_BEYOND_CURVE_SHARE = 0.25  # a warning is given if more of the time is outside the curve's speeds
+# A day gets no figure if it is this many points, and this many of its intervals, from its voyage.
+_OUTLIER_DAY_PCT, _OUTLIER_DAY_INTERVALS = 8.0, 1.5
+_WIDENED_DAY_INTERVALS = 2  # a day this many intervals away gets a wider interval
 
 
-def without_values(hourly: HourlyMeans, ship: Ship) -> VoyageResult:
-    result = _bare(hourly, ship)
+def result_without_values(hourly: HourlyMeans, ship: Ship) -> VoyageResult:
+    """The result for a voyage that could not be measured, with a finding that says why."""
+    result = _result_from_facts(hourly, ship)
     if result.duration_days < 1 or result.rows <= _ENOUGH_REPORTS:
         short = Finding("little_data", "Too little data: the run is short, and no row of it is left.")
         result = replace(result, findings=(short, *result.findings))
@@ -38,51 +42,50 @@ def without_values(hourly: HourlyMeans, ship: Ship) -> VoyageResult:
     return result
 
 
-def measured_voyages(values: ShipValues, given: list[HourlyMeans], ship: Ship) -> Iterator[VoyageResult]:
-    """With no verdict yet. `given` are the hourly means as they were before the method added to them."""
+def voyage_results(values: ShipValues, original: list[HourlyMeans], ship: Ship) -> Iterator[VoyageResult]:
+    """Each voyage's result, with no verdict yet. `original` are the means before the method changed them."""
     particulars = Particulars(ship)
     fuel, fuel_estimates = fuel_curve(particulars), particulars.estimates
-    voyages, first = values.voyages, 0
-    values_pct, intervals_pct = as_pct(voyages.measured.value, voyages.error)
-    _, lasting_pct = as_pct(voyages.measured.value, voyages.lasting)
-    days = _days(values.days, values_pct)
+    voyages, stop = values.voyages, 0
+    values_pct, intervals_pct = as_pct(voyages.groups.value, voyages.error)
+    _, systematic_pct = as_pct(voyages.groups.value, voyages.systematic_error)
+    days = _day_results(values.days, values_pct)
     for place, hourly in enumerate(values.voyage_means):
         facts, hours, value_pct = hourly.facts, hourly.hours, values_pct[place]
-        own = slice(first, first := first + len(hours["time_s"]))
-        result, curve = _bare(hourly, ship), facts.curve
+        rows = slice(stop, stop + len(hours["time_s"]))
+        stop = rows.stop
+        result, curve = _result_from_facts(hourly, ship), facts.curve
         assert curve is not None
-        limits = tuple(_limits(result, given[place]))
+        limits = tuple(_limitation_findings(result, original[place]))
         if not _is_credible(value_pct):
             yield replace(result, findings=(_not_credible(hourly, curve), *limits, *facts.findings))
             continue
-        powers_kw = {cause: each[own] for cause, each in values.powers_kw.items() if f"{cause}_kw" in hours}
+        powers_kw = {cause: each[rows] for cause, each in values.powers_kw.items() if f"{cause}_kw" in hours}
         speed_kn, loss = speed_loss(hours, powers_kw, curve, value_pct, facts.speed_source == "sog")
         particulars.estimates = fuel_estimates | facts.estimates
         yield replace(
-            _with_fuel(result, hourly, curve, fuel, value_pct, float(voyages.measured.level[place])),
+            _with_fuel(result, hourly, curve, fuel, value_pct, float(voyages.groups.level[place])),
             performance_value_pct=value_pct,
             uncertainty_pct=intervals_pct[place],
-            lasting_uncertainty_pct=lasting_pct[place],
+            lasting_uncertainty_pct=systematic_pct[place],
             iso_uncertainty_pct=iso_uncertainty_pct(facts.variant, max(result.duration_days, 1) / MONTH_DAYS),
             shift_pct=0.0 if values.shifts is None else float(values.shifts[place]),
             speed_kn=speed_kn,
             speed_loss_kn=loss,
-            speed_exponent=float(
-                np.diff(np.log(curve.power_kw(speed_kn * np.array([1, 1.05]))))[0] / np.log(1.05)
-            ),
+            speed_exponent=_exponent_at(curve, speed_kn),
             days=tuple(days[place]),
             findings=(*limits, *facts.findings, *particulars.findings()),
         )
 
 
-def judged(result: VoyageResult, ship: Ship) -> VoyageResult:
-    """With its findings in order, and its verdict."""
+def with_verdict(result: VoyageResult, ship: Ship) -> VoyageResult:
+    """The result with its verdict, and with its findings sorted and not repeated."""
     findings = sorted(dict.fromkeys(result.findings), key=lambda each: (each.rank, each.kind == "estimate"))
     result = replace(result, findings=tuple(findings))
-    return replace(result, verdict=verdict_of(result, ship.indicators.trigger_pct))
+    return replace(result, verdict=str(verdict_of(result, ship.indicators.trigger_pct)))
 
 
-def _bare(hourly: HourlyMeans, ship: Ship) -> VoyageResult:
+def _result_from_facts(hourly: HourlyMeans, ship: Ship) -> VoyageResult:
     facts = hourly.facts
     return VoyageResult(
         facts.id,
@@ -104,6 +107,11 @@ def _bare(hourly: HourlyMeans, ship: Ship) -> VoyageResult:
     )
 
 
+def _exponent_at(curve: ReferenceCurve, speed_kn: float) -> float:
+    """The exponent b of P = a V^b, from this speed to 5 % above it."""
+    return float(np.diff(np.log(curve.power_kw(speed_kn * np.array([1, 1.05]))))[0] / np.log(1.05))
+
+
 def _with_fuel(
     result: VoyageResult,
     hourly: HourlyMeans,
@@ -112,7 +120,7 @@ def _with_fuel(
     value_pct: float,
     level: float,
 ) -> VoyageResult:
-    """What she would burn in calm water at the speed that her usual power gives, against a clean hull."""
+    """Adds the extra power and fuel over a clean hull, at the speed that her power gives in calm water."""
     calm_kn = curve.speed_kn(hourly.hours["power_kw"]) * (1 + value_pct / 100)
     clean_kw = float(hourly.hours["weight_h"] @ curve.power_kw(calm_kn)) / result.hours_used
     clean_kg_h, now_kg_h = fuel.fuel_kg_h(clean_kw * np.array([1, level])).tolist()
@@ -125,22 +133,22 @@ def _with_fuel(
     )
 
 
-def _days(days: Estimates, voyages_pct: list[float]) -> list[list[DayResult]]:
-    """By voyage. A hull changes little in one, so a day far from the rest holds an error that no input shows.
+def _day_results(days: Estimates, voyages_pct: list[float]) -> list[list[DayResult]]:
+    """The days of each voyage.
 
-    Its interval then reaches the voyage's value. If no hull could change so much, it gets no figure.
+    A hull changes little within a voyage, so a day far from its voyage's value has an unknown error. Its
+    interval is widened to reach that value. If it is very far, the day is left out.
     """
     found: list[list[DayResult]] = [[] for _ in voyages_pct]
-    measured = days.measured
-    about = (each.tolist() for each in (measured.voyage, measured.last_s, measured.hours))
+    groups = days.groups
+    columns = (each.tolist() for each in (groups.voyage, groups.last_s, groups.hours))
     for place, time_s, hours, value, interval in zip(
-        *about, *as_pct(measured.value, days.error), strict=True
+        *columns, *as_pct(groups.value, days.error), strict=True
     ):
         off_pct = abs(value - voyages_pct[place])
-        if _is_credible(value) and off_pct < max(1.5 * interval, _WILD_DAY_PCT):
-            found[place].append(
-                DayResult(day_of(time_s), hours, value, off_pct if off_pct > 2 * interval else interval)
-            )
+        if _is_credible(value) and off_pct < max(_OUTLIER_DAY_INTERVALS * interval, _OUTLIER_DAY_PCT):
+            widened = off_pct if off_pct > _WIDENED_DAY_INTERVALS * interval else interval
+            found[place].append(DayResult(day_of(time_s), hours, value, widened))
     return found
 
 
@@ -157,7 +165,7 @@ def _not_credible(hourly: HourlyMeans, curve: ReferenceCurve) -> Finding:
     return Finding("no_result", message, "fault")
 
 
-def _limits(result: VoyageResult, hourly: HourlyMeans) -> Iterator[Finding]:
+def _limitation_findings(result: VoyageResult, hourly: HourlyMeans) -> Iterator[Finding]:
     if result.hours_used < ENOUGH_HOURS or result.rows_used < _ENOUGH_REPORTS:
         what = duration(result.hours_used) if result.hours_used < ENOUGH_HOURS else "one report"
         yield Finding("little_data", f"Too little data: {what} cannot tell the hull from the weather.")

@@ -1,15 +1,13 @@
-"""The hull's state and the cleaning verdict in an officer's words, the same on every screen and report."""
+"""The hull's state and the cleaning verdict as sentences, the same on every screen and report."""
 
 from datetime import date
 
 from analysis.formatting import counted, signed, with_interval
 from analysis.performance.hull.results import (
-    DUE,
-    FOUND,
-    MAYBE_DUE,
-    NOT_DUE,
-    UNKNOWN,
+    DETECTED_STEP,
     CleaningAdvice,
+    CleaningReason,
+    CleaningVerdict,
     Fouling,
     HullHistory,
     HullStep,
@@ -21,29 +19,34 @@ EVENT_NAMES = {
     "hull_cleaning": "cleaning",
     "propeller_polish": "propeller polish",
     "retrofit": "retrofit",
-    FOUND: "likely cleaning",
+    DETECTED_STEP: "likely cleaning",
 }
 NO_HISTORY = "Hull: unknown, as no voyage has a usable result."
-_ANSWERS = {
-    DUE: "Clean her",
-    MAYBE_DUE: "Cleaning may be due",
-    NOT_DUE: "Cleaning not due",
-    UNKNOWN: "Not known whether to clean",
+# By judgement.
+_OLD_RESULT_DAYS = 30  # a hull value this much older than the last voyage is shown with its month
+_MIN_GAP_DAYS = 2  # a shorter gap in the logs is not mentioned
+_MIN_COSTED_LOSS_PCT = 0.5  # the cost of a smaller loss is not shown
+
+_ANSWERS: dict[str, str] = {
+    CleaningVerdict.DUE: "Clean her",
+    CleaningVerdict.MAYBE_DUE: "Cleaning may be due",
+    CleaningVerdict.NOT_DUE: "Cleaning not due",
+    CleaningVerdict.UNKNOWN: "Not known whether to clean",
 }
-_REASONS = {
-    "past trigger": "she is past the {trigger} % trigger",
-    "near trigger": "she is near or past the {trigger} % trigger",
-    "within trigger": "she is within the {trigger} % trigger",
-    "sudden loss": "the loss came at once, so check the sensors first",
-    "slow from the start": "she was slow from the first log, so check the curve and inspect her",
-    "does not pay": "in the water it would not pay back within a year",
-    "may not pay": "in the water it may not pay back within a year",
-    "wide interval": "the logs leave it open",
-    "cleaned since": "she has been cleaned since her last result",
-    "no clean state": "she has not slowed, but may have been foul from the first log",
-    "too little data": "too little data",
-    "weather not corrected": "the loss may be weather that was not logged",
-    "last voyage differs": "her last voyage is unlike the others",
+_REASONS: dict[str, str] = {
+    CleaningReason.PAST_TRIGGER: "she is past the {trigger} % trigger",
+    CleaningReason.NEAR_TRIGGER: "she is near or past the {trigger} % trigger",
+    CleaningReason.WITHIN_TRIGGER: "she is within the {trigger} % trigger",
+    CleaningReason.SUDDEN_LOSS: "the loss came at once, so check the sensors first",
+    CleaningReason.SLOW_FROM_THE_START: "she was slow from the first log, so check the curve and inspect her",
+    CleaningReason.DOES_NOT_PAY: "in the water it would not pay back within a year",
+    CleaningReason.MAY_NOT_PAY: "in the water it may not pay back within a year",
+    CleaningReason.WIDE_INTERVAL: "the logs leave it open",
+    CleaningReason.CLEANED_SINCE: "she has been cleaned since her last result",
+    CleaningReason.NO_CLEAN_STATE: "she has not slowed, but may have been foul from the first log",
+    CleaningReason.TOO_LITTLE_DATA: "too little data",
+    CleaningReason.WEATHER_NOT_CORRECTED: "the loss may be weather that was not logged",
+    CleaningReason.LAST_VOYAGE_DIFFERS: "her last voyage is unlike the others",
 }
 
 
@@ -62,24 +65,28 @@ def fouling(lost: Fouling, has_own_baseline: bool) -> str:
 def hull_now(review: ShipReview) -> str:
     if (hull := review.hull) is None:
         return NO_HISTORY
-    if hull.cleaning.reason == "too little data":
+    if hull.cleaning.reason == CleaningReason.TOO_LITTLE_DATA:
         return "Hull: too little data to tell."
-    is_old = (review.voyages[-1].end.date() - hull.day).days > 30
-    when = f" in {hull.day:%b %Y}" * is_old
+    is_old = (review.voyages[-1].end.date() - hull.day).days > _OLD_RESULT_DAYS
+    when = f" in {hull.day:%b %Y}" if is_old else ""
     return f"Hull{when}: {fouling(hull.fouling, any(each.own_baseline for each in review.voyages))}."
 
 
 def headline(review: ShipReview) -> str:
     """The state and the verdict, without its reason."""
-    if review.hull is None or review.hull.cleaning.reason == "too little data":
+    if review.hull is None or review.hull.cleaning.reason == CleaningReason.TOO_LITTLE_DATA:
         return hull_now(review)
     return f"{hull_now(review)} {_ANSWERS[review.hull.cleaning.verdict]}."
 
 
 def cleaning(advice: CleaningAdvice) -> str:
+    """The cleaning verdict, with its payback time or else its reason."""
     answer = _ANSWERS[advice.verdict]
     reason = _REASONS[advice.reason].format(trigger=f"{-advice.trigger_pct:g}")
-    if advice.payback is None or advice.reason not in ("past trigger", "near trigger"):
+    if advice.payback is None or advice.reason not in (
+        CleaningReason.PAST_TRIGGER,
+        CleaningReason.NEAR_TRIGGER,
+    ):
         return f"{answer}: {reason}."
     payback = advice.payback
     latest = "never" if payback.latest_days is None else f"{payback.latest_days:.0f}"
@@ -93,8 +100,11 @@ def _daily_cost(advice: CleaningAdvice) -> str:
 
 
 def _payback_basis(advice: CleaningAdvice) -> str:
-    """The prices and the gain that the verdict rests on. Empty where no cleaning is in question."""
-    if advice.verdict not in (DUE, MAYBE_DUE) and advice.reason != "does not pay":
+    """The prices and the gain behind the verdict. Empty if a cleaning is not being considered."""
+    if (
+        advice.verdict not in (CleaningVerdict.DUE, CleaningVerdict.MAYBE_DUE)
+        and advice.reason != CleaningReason.DOES_NOT_PAY
+    ):
         return ""
     whose = f"by {counted(advice.own_cleanings, 'cleaning')} of hers" if advice.own_cleanings else "assumed"
     share = f"{100 * advice.won_back_share:.0f} % of the loss seen, {whose}"
@@ -115,29 +125,32 @@ def rate(hull: HullHistory) -> str:
     speed = f"{abs(found.pct_per_month):.2f} ±{found.uncertainty_pct_per_month:.2f} points a month"
     if found.is_slowing:
         return f"Slowing by {speed} {since}."
-    return f"No slowing is shown {since}: {'+-'[found.pct_per_month < 0]}{speed}."
+    sign = "-" if found.pct_per_month < 0 else "+"
+    return f"No slowing is shown {since}: {sign}{speed}."
 
 
 def step(found: HullStep) -> str:
-    """A question, for one that no event explains."""
+    """A step's size and date. If no event explains it, the sentence asks what happened."""
     size, day = with_interval(found.size_pct, found.uncertainty_pct), short_date(found.day)
     if found.event is not None:
         return f"The {EVENT_NAMES[found.event]} of {day}: {size}."
-    stay = f", in a gap of {found.stay_days:.0f} days" * (found.stay_days >= 2)
+    stay = f", in a gap of {found.stay_days:.0f} days" if found.stay_days >= _MIN_GAP_DAYS else ""
     if found.size_pct > 0:
         return f"Was she cleaned about {day}? {size}{stay}."
     return f"Did she lie idle, or a sensor change, about {day}? {size}{stay}."
 
 
 def costs(hull: HullHistory) -> list[str]:
-    """What the loss costs, and what the cleaning verdict rests on, where either is worth saying."""
+    """Up to two sentences: what the loss costs a day, and the figures behind the cleaning verdict."""
     advice = hull.cleaning
-    is_known = hull.fouling.value_pct < -0.5 and advice.reason != "too little data"
-    return list(filter(None, (_daily_cost(advice) if is_known else "", _payback_basis(advice))))
+    has_loss = (
+        hull.fouling.value_pct < -_MIN_COSTED_LOSS_PCT and advice.reason != CleaningReason.TOO_LITTLE_DATA
+    )
+    return list(filter(None, (_daily_cost(advice) if has_loss else "", _payback_basis(advice))))
 
 
 def summary(review: ShipReview) -> list[str]:
-    """All that a superintendent asks first."""
+    """The hull's state, the cleaning verdict and the costs."""
     hull = review.hull
     return [hull_now(review), *([cleaning(hull.cleaning), *costs(hull)] if hull else [])]
 

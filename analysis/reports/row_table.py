@@ -29,16 +29,17 @@ _LOGGED = {
     "Air_Temp_C": "air_temp_c",
     "Seawater_Temp_C": "sea_temp_c",
 }
+# The causes that the paper has no column for.
 FURTHER_CAUSES = tuple(cause.name for cause in CAUSES if cause.name not in ("wind", "waves", "water"))
 
 
 def resistance_column(cause: str) -> str:
-    """For a cause that the paper does not have."""
+    """The column's name for one of FURTHER_CAUSES."""
     return f"R_{cause.title()}_kN"
 
 
 def row_table(detail: VoyageDetail) -> pl.DataFrame:
-    """What is unknown, or was not corrected, is null."""
+    """The table that --csv writes. A value that is unknown or was not corrected is null."""
     rows = detail.rows
     with np.errstate(all="ignore"):
         steps: Steps = {name: rows.logged.get(channel) for name, channel in _LOGGED.items()}
@@ -59,45 +60,53 @@ def row_table(detail: VoyageDetail) -> pl.DataFrame:
 
 
 def reasons_of(detail: VoyageDetail) -> list[str]:
-    """Why a row is out, for each of the voyage's filters."""
-    excuses = "; ".join(map(_excuse, detail.rows.log.exclusions))
-    named = {"custom": lambda rule: f"fails {rule}", "excluded": lambda rule: f"excluded: {excuses}"}
-    return [named[each.name](each.rule) if each.name in named else each.name for each in detail.rows.verdicts]
+    """For each of the voyage's filters, the text that says why a row is out."""
+    reasons = []
+    for outcome in detail.rows.verdicts:
+        if outcome.name == "custom":
+            reasons.append(f"fails {outcome.rule}")
+        elif outcome.name == "excluded":
+            reasons.append(f"excluded: {'; '.join(map(_exclusion_text, detail.rows.log.exclusions))}")
+        else:
+            reasons.append(outcome.name)
+    return reasons
 
 
 def _reason_by_row(detail: VoyageDetail) -> pl.Series:
-    """An excluded row has the reason of its own period, not those of the voyage's others."""
+    """Why each row is out. An excluded row gets the reason of its own period only."""
     rows, reasons = detail.rows, reasons_of(detail)
     places, time_s = rows.reason.astype(np.int64), rows.logged.time_s
     for each in rows.log.exclusions:
         places[(time_s >= each.start.timestamp()) & (time_s <= each.end.timestamp())] = len(reasons)
-        reasons.append(f"excluded: {_excuse(each)}")
+        reasons.append(f"excluded: {_exclusion_text(each)}")
     return pl.Series([None, *map(spreadsheet_text, reasons)], dtype=pl.String).gather(places + 1)
 
 
-def _excuse(exclusion: Exclusion) -> str:
+def _exclusion_text(exclusion: Exclusion) -> str:
     return f"{exclusion.reason} ({exclusion.user})"
 
 
 def _wind(corrections: Corrections) -> Steps:
     wind, steps, heading_deg = corrections.wind, corrections.steps, corrections.measured.heading_deg
     from_deg = None if wind is None or heading_deg is None else compass(wind.off_bow_deg + heading_deg)
-    own_n = None
+    still_air_n = None
     if "wind_n" in steps:
         sog_ms = corrections.measured.sog_kn * KNOT_MS
-        own_n = 0.5 * steps["air_kg_m3"] * corrections.profile.area_m2 * steps["head_coefficient"] * sog_ms**2
+        still_air_n = (
+            0.5 * steps["air_kg_m3"] * corrections.profile.area_m2 * steps["head_coefficient"] * sog_ms**2
+        )
     return {
         "Rho_A_kg_m3": steps.get("air_kg_m3"),
         "Vwt_True_ms": wind.speed_ms if wind else None,
         "psiwt_True_deg": from_deg,
         "Vwtref_True_ms": wind.at(corrections.profile.reference_height_m) if wind else None,
         "psiwtref_True_deg": from_deg,
-        "Vwrref_Rel_ms": steps.get("felt_ms"),
-        "psiwrref_Rel_deg": steps.get("felt_deg"),
+        "Vwrref_Rel_ms": steps.get("relative_wind_ms"),
+        "psiwrref_Rel_deg": steps.get("relative_wind_deg"),
         "Caa_0": steps.get("head_coefficient"),
         "Caa_psi": steps.get("wind_coefficient"),
-        "RAA_Total_kN": None if own_n is None else (steps["wind_n"] + own_n) / 1000,
-        "RAA_Ship_kN": _kilo(own_n),
+        "RAA_Total_kN": None if still_air_n is None else (steps["wind_n"] + still_air_n) / 1000,
+        "RAA_Ship_kN": _kilo(still_air_n),
         "RAA_kN": _kilo(steps.get("wind_n")),
     }
 
@@ -107,12 +116,11 @@ def _waves(corrections: Corrections) -> Steps:
     steps: Steps = {}
     for name, prefix, kind in (("Wave", "wave", "M"), ("Swell", "swell", "W"), ("Sea", "wind_wave", "W")):
         from_deg = logged.get(f"{prefix}_dir_deg")
+        off_bow_deg = None if from_deg is None or heading_deg is None else compass(from_deg - heading_deg)
         steps |= {
             f"{name}_Height_{kind}_m": logged.get(f"{prefix}_height_m"),
             f"{name}_D_True_{kind}_deg": from_deg,
-            f"{name}_D_Rel_{kind}_deg": None
-            if from_deg is None or heading_deg is None
-            else compass(from_deg - heading_deg),
+            f"{name}_D_Rel_{kind}_deg": off_bow_deg,
             f"{name}_Period_{kind}_s": logged.get(f"{prefix}_period_s"),
         }
     parts = waves.seas.parts if waves.seas else {}
@@ -122,11 +130,10 @@ def _waves(corrections: Corrections) -> Steps:
             motion_n = waves.wave_model.resistance_n(
                 part, parts[part], corrections.speed_ms, motion_only=True
             )
+        reflection_n = None if whole_n is None or motion_n is None else whole_n - motion_n
         steps |= {
             f"RAW_{part.title()}_Motion_kN": _kilo(motion_n),
-            f"RAW_{part.title()}_Reflection_kN": None
-            if whole_n is None or motion_n is None
-            else (whole_n - motion_n) / 1000,
+            f"RAW_{part.title()}_Reflection_kN": _kilo(reflection_n),
             f"RAW_{part.title()}_kN": _kilo(whole_n),
         }
     return steps | {

@@ -1,32 +1,45 @@
-"""Results in an officer's words. The screens, the commands and the reports all use these."""
+"""A voyage's results as sentences for an officer. The screens, the commands and the reports use them."""
 
 from collections import Counter
 from collections.abc import Sequence
+from enum import StrEnum
 
 from analysis.formatting import counted, duration, moment, signed, with_interval
-from analysis.performance.results import DayResult, VoyageResult
-from analysis.performance.verdict import FINE, suspect_of
+from analysis.performance.results import DayResult, VoyageResult, VoyageVerdict
+from analysis.performance.verdict import suspected_instrument
 from analysis.reports import hull_sentences
 from analysis.workspace.record.changes import Change, RecordState
 
-# The data is too weak, and a look would add nothing.
-_UNTOLD_VERDICTS = ("unclear", "baseline", "too little data")
-_CALM_VERDICTS = (FINE, "weather", *_UNTOLD_VERDICTS)
-_UNCLEAR_VERDICTS = ("no result", "hull or weather")
-_LONGEST_PORT = 20
+# The data is too weak for a conclusion, and checking the voyage would not help.
+_INCONCLUSIVE_VERDICTS = (VoyageVerdict.UNCLEAR, VoyageVerdict.BASELINE, VoyageVerdict.TOO_LITTLE_DATA)
+_NO_ACTION_VERDICTS = (VoyageVerdict.OK, VoyageVerdict.WEATHER, *_INCONCLUSIVE_VERDICTS)
+_FOULING_VERDICTS = (VoyageVerdict.FOULING, VoyageVerdict.MAYBE_FOULING)
+_UNEXPLAINED_VERDICTS = (VoyageVerdict.NO_RESULT, VoyageVerdict.HULL_OR_WEATHER)
+_MAX_PORT_LENGTH = 20
+
+
+class LookReason(StrEnum):
+    """Why a voyage needs a look, most urgent first."""
+
+    FLAGGED = "flagged"
+    SUSPECT_DATA = "suspect data"
+    FOULING = "fouling"
+    UNCLEAR = "unclear"
 
 
 def needs_a_look(voyage: VoyageResult) -> bool:
-    return voyage.verdict not in _CALM_VERDICTS or to_check(voyage) is not None
+    return voyage.verdict not in _NO_ACTION_VERDICTS or to_check(voyage) is not None
 
 
 def to_check(voyage: VoyageResult) -> str | None:
-    """What is in doubt on a voyage whose result stands: a sensor that was set aside, or the voyage itself."""
+    """What to check on a voyage whose result is sound: a sensor that was not used, or an unusual value."""
     if not voyage.is_sound:
         return None
     warnings = [each for each in voyage.findings if each.level == "warning"]
-    unlike = "unlike the rest" if any(each.kind == "unlike_history" for each in warnings) else None
-    return next(filter(None, map(suspect_of, warnings)), unlike)
+    for warning in warnings:
+        if instrument := suspected_instrument(warning):
+            return instrument
+    return "unlike the rest" if any(each.kind == "unlike_history" for each in warnings) else None
 
 
 def look_at(voyage: VoyageResult) -> str:
@@ -35,30 +48,32 @@ def look_at(voyage: VoyageResult) -> str:
 
 
 def triage(voyages: Sequence[VoyageResult], record: RecordState) -> str:
-    """A voyage that is marked reviewed needs no look; a flagged one does."""
+    """One sentence that counts the voyages that need a look, by reason."""
     reasons = Counter(filter(None, (reason_to_look(voyage, record) for voyage in voyages)))
-    untold = sum(each.verdict in _UNTOLD_VERDICTS and record.status(each) == "open" for each in voyages)
-    rest = f"; {untold} cannot be told." if untold else "."
+    inconclusive = sum(
+        each.verdict in _INCONCLUSIVE_VERDICTS and record.status(each) == "open" for each in voyages
+    )
+    ending = f"; {inconclusive} cannot be told." if inconclusive else "."
+    all_voyages = counted(len(voyages), "voyage")
     if not reasons:
-        return (
-            f"{counted(len(voyages), 'voyage')}; "
-            f"{'no fault is shown' if untold else 'none needs a look'}{rest}"
-        )
-    total, listed = reasons.total(), ", ".join(f"{count} {reason}" for reason, count in reasons.most_common())
-    return f"{total} of {counted(len(voyages), 'voyage')} need{'s' * (total == 1)} a look: {listed}{rest}"
+        return f"{all_voyages}; {'no fault is shown' if inconclusive else 'none needs a look'}{ending}"
+    verb = "needs" if reasons.total() == 1 else "need"
+    listed = ", ".join(f"{count} {reason}" for reason, count in reasons.most_common())
+    return f"{reasons.total()} of {all_voyages} {verb} a look: {listed}{ending}"
 
 
-def reason_to_look(voyage: VoyageResult, record: RecordState) -> str | None:
+def reason_to_look(voyage: VoyageResult, record: RecordState) -> LookReason | None:
+    """None if the voyage needs no look. A flagged voyage always needs one, and a reviewed one never."""
     status = record.status(voyage)
     if status != "open":
-        return status if status == "flagged" else None
+        return LookReason.FLAGGED if status == "flagged" else None
     if not needs_a_look(voyage):
         return None
     if to_check(voyage):
-        return "suspect data"
-    if voyage.verdict.startswith("fouling"):
-        return "fouling"
-    return "unclear" if voyage.verdict in _UNCLEAR_VERDICTS else "suspect data"
+        return LookReason.SUSPECT_DATA
+    if voyage.verdict in _FOULING_VERDICTS:
+        return LookReason.FOULING
+    return LookReason.UNCLEAR if voyage.verdict in _UNEXPLAINED_VERDICTS else LookReason.SUSPECT_DATA
 
 
 def hull_speed(voyage: VoyageResult | DayResult) -> str:
@@ -73,8 +88,8 @@ def outcome(voyage: VoyageResult) -> str:
 
 
 def ports(voyage: VoyageResult) -> str:
-    """Empty where the logs name neither."""
-    names = [(port or "?")[:_LONGEST_PORT] for port in (voyage.from_port, voyage.to_port)]
+    """The ports of departure and arrival. Empty if the logs name neither."""
+    names = [(port or "?")[:_MAX_PORT_LENGTH] for port in (voyage.from_port, voyage.to_port)]
     return " to ".join(names) if voyage.from_port or voyage.to_port else ""
 
 
@@ -87,22 +102,22 @@ def speed_made(voyage: VoyageResult) -> str:
 
 
 def speed_lost(voyage: VoyageResult) -> str:
-    """Whatever was not corrected, and any sensor in doubt, is named with the hull that it hides in."""
+    """The knots lost to each cause. A cause that was not corrected is named with the hull: "hull + waves"."""
     loss = voyage.speed_loss_kn
     if loss is None:
         return ""
     causes = loss.by_cause
-    hidden = [cause for cause in ("waves", "wind") if causes[cause] is None] + ["sensor"] * (
-        not voyage.is_usable
-    )
-    slight = [each.cause for each in loss.further if not round(each.kn or 0, 1)]
-    parts = {" + ".join(["hull", *hidden]): loss.hull} | {
-        cause: kn for cause, kn in causes.items() if kn is not None and (cause not in slight)
-    }
+    in_hull_figure = ["hull", *(cause for cause in ("waves", "wind") if causes[cause] is None)]
+    if not voyage.is_usable:
+        in_hull_figure.append("sensor")
+    too_small = [each.cause for each in loss.further if not round(each.kn or 0, 1)]
+    parts = {" + ".join(in_hull_figure): loss.hull}
+    parts |= {cause: kn for cause, kn in causes.items() if kn is not None and cause not in too_small}
     return "   ".join(f"{cause} {signed(-kn)}" for cause, kn in parts.items()) + " kn"
 
 
 def cost(voyage: VoyageResult) -> str:
+    """The extra power and fuel that the hull takes, or why its value is in doubt."""
     if voyage.extra_power_pct is None:
         return ""
     if not voyage.is_sound:
@@ -115,14 +130,15 @@ def cost(voyage: VoyageResult) -> str:
 
 
 def basis(voyage: VoyageResult) -> str:
+    """The method and the amount of data behind the result."""
     variant = f", measured as ISO 19030-{voyage.variant}" if voyage.variant and voyage.rows_used else ""
     used = f"{voyage.rows_used:,} of {counted(voyage.rows, 'row')}"
     return f"By {voyage.method}{variant}, from {used} ({duration(voyage.hours_used)})."
 
 
 def history(voyage: VoyageResult) -> str:
-    """What the verdict rests on."""
-    if voyage.fouling is None or voyage.verdict == "baseline":
+    """The hull's fouling at the time of the voyage, which is what sets the verdict."""
+    if voyage.fouling is None or voyage.verdict == VoyageVerdict.BASELINE:
         return ""
     return f"Hull then: {hull_sentences.fouling(voyage.fouling, voyage.own_baseline)}."
 

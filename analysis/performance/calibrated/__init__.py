@@ -1,1 +1,1 @@
-"""The calibrated method: wind and wave corrections scaled to the ship's own logs."""
+"""The calibrated method: one model of the ship, fitted to her own logs. model.py is the entry point."""

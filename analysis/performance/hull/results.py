@@ -2,10 +2,37 @@
 
 from dataclasses import dataclass
 from datetime import date
+from enum import StrEnum
 
 CLEANINGS = ("dry_dock", "hull_cleaning")  # the events that take fouling off the hull
-FOUND = "step"  # stands for an event's kind where a step was found and nobody listed one
-DUE, MAYBE_DUE, NOT_DUE, UNKNOWN = "due", "maybe due", "not due", "unknown"
+DETECTED_STEP = "step"  # used as the event's kind for a step that the logs show and ship.toml does not list
+
+
+class CleaningVerdict(StrEnum):
+    """The values of CleaningAdvice.verdict."""
+
+    DUE = "due"
+    MAYBE_DUE = "maybe due"
+    NOT_DUE = "not due"
+    UNKNOWN = "unknown"
+
+
+class CleaningReason(StrEnum):
+    """The values of CleaningAdvice.reason. docs/hull.md says which goes with which verdict."""
+
+    PAST_TRIGGER = "past trigger"
+    NEAR_TRIGGER = "near trigger"
+    WITHIN_TRIGGER = "within trigger"
+    SUDDEN_LOSS = "sudden loss"
+    SLOW_FROM_THE_START = "slow from the start"
+    MAY_NOT_PAY = "may not pay"
+    DOES_NOT_PAY = "does not pay"
+    WIDE_INTERVAL = "wide interval"
+    TOO_LITTLE_DATA = "too little data"
+    CLEANED_SINCE = "cleaned since"
+    WEATHER_NOT_CORRECTED = "weather not corrected"
+    LAST_VOYAGE_DIFFERS = "last voyage differs"
+    NO_CLEAN_STATE = "no clean state"
 
 
 @dataclass(frozen=True)
@@ -17,7 +44,10 @@ class HullPoint:
 
 @dataclass(frozen=True)
 class HullStep:
-    """`event` is the kind that ship.toml lists, or None. `stay_days` is the time between the voyages."""
+    """A sudden change in the hull's performance.
+
+    `event` is the kind that ship.toml lists, or None. `stay_days` is the time between the voyages.
+    """
 
     day: date
     size_pct: float
@@ -28,9 +58,9 @@ class HullStep:
 
 @dataclass(frozen=True)
 class Fouling:
-    """The hull against a clean period of her own, or against the reference curve where `since` is None.
+    """The hull against a clean period in her logs, or against the reference curve if `since` is None.
 
-    `after` is what began that period: an event's kind, FOUND, or None for the start of the logs.
+    `after` is what began that period: an event's kind, DETECTED_STEP, or None for the start of the logs.
     `seen_pct` is the part that built up within the logs. `is_sudden` if most of it came in one short stay.
     """
 
@@ -45,7 +75,10 @@ class Fouling:
 
 @dataclass(frozen=True)
 class FoulingRate:
-    """Since the last cleaning, or else the first log; `after` is as in Fouling. Steps are left out."""
+    """The history's slope since the last cleaning, or else since the first log. Steps are left out.
+
+    `after` has the same meaning as in Fouling.
+    """
 
     pct_per_month: float
     uncertainty_pct_per_month: float
@@ -59,7 +92,10 @@ class FoulingRate:
 
 @dataclass(frozen=True)
 class Payback:
-    """Calendar days, with their 95 % range; `latest_days` is None if a cleaning may never pay."""
+    """Calendar days until a cleaning has paid for itself, with their 95 % range.
+
+    `latest_days` is None if it may never pay. `sea_share` is the share of days that she is at sea.
+    """
 
     days: float
     soonest_days: float
@@ -71,8 +107,8 @@ class Payback:
 class CleaningAdvice:
     """The one answer to "should we clean her?". Fuel and costs are for a day at sea at the same speed.
 
-    `won_back_share` of the loss is what a cleaning in the water is expected to win back, from
-    `own_cleanings` of hers and an assumed share. `reason` names what set the verdict.
+    `won_back_share` is the share of the loss that a cleaning in the water is expected to remove. It combines
+    an assumed share with her past cleanings, which `own_cleanings` counts. `reason` explains the verdict.
     """
 
     verdict: str
@@ -111,5 +147,5 @@ class HullHistory:
 
     @property
     def found_cleanings(self) -> list[HullStep]:
-        """The gains that no event explains."""
+        """The steps up in speed that no listed event explains."""
         return [step for step in self.steps if step.event is None and step.size_pct > 0]

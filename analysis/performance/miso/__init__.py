@@ -1,1 +1,1 @@
-"""Cho and Lee's multi-input, single-output account of speed loss."""
+"""The multi-input, single-output (MISO) model of speed loss of Cho and Lee (2024). See docs/miso.md."""

@@ -8,18 +8,18 @@ import polars as pl
 from analysis.array_types import Array
 from analysis.findings import Finding
 
-Cause = Literal["current", "waves", "wind"]
+InputName = Literal["current", "waves", "wind"]
 
 
 @dataclass(frozen=True)
 class InputResponse:
-    """How speed answers one input. Gains are per cent of speed for each `unit` of the input.
+    """How speed responds to one input. Gains are per cent of speed for each `unit` of the input.
 
     `gain` and `loss_pct` are None where the input could not be identified, and `delay_s` where the phase
     does not show it. Uncertainties are 95 % half-widths. The arrays follow MisoResult.frequencies_hz.
     """
 
-    name: Cause
+    name: InputName
     unit: str
     mean_coherence: float
     gain: float | None
@@ -38,7 +38,7 @@ class InputResponse:
 class MisoResult:
     """`histories` has a row for each row given: time, total_kn, current_kn, waves_kn, wind_kn, rest_kn.
 
-    The parts add up to the total. Rows not used, and inputs without a share, are null.
+    The parts add up to the total. Rows not used, and inputs that were not identified, are null.
     """
 
     performance_value_pct: float  # the mean of the rest: the hull, and whatever was not identified

@@ -8,8 +8,9 @@ from analysis.array_types import Array, Values
 from analysis.findings import Finding
 from analysis.performance.rows.loading import (
     MAX_DISPLACEMENT_SHARE,
-    Loading,
+    VoyageLoading,
     curve_between,
+    end_draughts_m,
     mean_draught,
     note_curve_source,
 )
@@ -18,13 +19,14 @@ from analysis.physics.power import admiralty_power
 from analysis.ship.particulars import Particulars
 from analysis.ship.reference_curve import ReferenceCurve
 
-_POSSIBLE_DRAUGHT = (0.25, 1.4)  # of the design draught; a reading beyond this is a slip of the pen
-_MOST_TRIM_SHARE = 0.03  # of Lpp
-_LEAST_DOUBT = 0.06  # no ship sails twice at quite the same displacement
+# By judgement.
+_POSSIBLE_DRAUGHT = (0.25, 1.4)  # of the design draught; a reading outside this is taken as a wrong entry
+_MAX_TRIM_SHARE = 0.03  # of Lpp; more is taken as a wrong entry
+_MIN_LOG_DISPLACEMENT_SD = 0.06  # the displacement differs between voyages, even in one condition
 
 
-def loading_at_any_draught(logged: Logged, particulars: Particulars, stated: str | None) -> Loading:
-    """`stated` names a condition that the user vouches for, whatever the draught gauges say."""
+def loading_at_any_draught(logged: Logged, particulars: Particulars, stated: str | None) -> VoyageLoading:
+    """The loading from the logged draught. `stated` names a condition set by hand, which overrides it."""
     ship = particulars.ship
     conditions = (ship.condition(stated),) if stated or not ship.conditions else ship.conditions
     stated_m = np.array([each.draught_m for each in conditions])
@@ -43,11 +45,10 @@ def loading_at_any_draught(logged: Logged, particulars: Particulars, stated: str
         runs_t = _displacement_t(particulars, draughts_m[starts]).astype(np.float32)
         weights_t = np.repeat(runs_t, np.diff(starts, append=logged.count))
     trim_m = logged.typical(logged.values("draught_aft_m") - logged.values("draught_fore_m"))
-    if stated or abs(trim_m or 0) > _MOST_TRIM_SHARE * particulars.lpp_m:
+    if stated or abs(trim_m or 0) > _MAX_TRIM_SHARE * particulars.lpp_m:
         trim_m = None
-    half_m = min(max((nearest.trim_m if trim_m is None else trim_m) / 2, -0.9 * draught_m), 0.9 * draught_m)
-    ends_m = draught_m - half_m, draught_m + half_m
-    loading = Loading(
+    ends_m = end_draughts_m(draught_m, nearest.trim_m if trim_m is None else trim_m)
+    loading = VoyageLoading(
         nearest, name, *ends_m, weights_t, None, weight_t, 0.0, is_trim_known=trim_m is not None
     )
     if stated:
@@ -57,13 +58,14 @@ def loading_at_any_draught(logged: Logged, particulars: Particulars, stated: str
         loading = replace(
             loading,
             name=name if len(conditions) == 1 else None,
-            displacement_doubt=max(float(np.std(np.log(stated_m))), _LEAST_DOUBT),
+            log_displacement_sd=max(float(np.std(np.log(stated_m))), _MIN_LOG_DISPLACEMENT_SD),
             findings=(Finding("estimate", "No draught is logged, so a change of loading is in the result."),),
         )
     return note_curve_source(_with_curve(loading, particulars))
 
 
 def _draughts_m(logged: Logged, particulars: Particulars) -> Array | None:
+    """Each row's mean draught, as logged or from the displacement. NaN where it is impossible."""
     low_m, high_m = (share * particulars.design_draught_m for share in _POSSIBLE_DRAUGHT)
     draughts_m = mean_draught(logged)
     if draughts_m is None and (weights_t := logged.get("displacement_t")) is not None:
@@ -76,24 +78,28 @@ def _draughts_m(logged: Logged, particulars: Particulars) -> Array | None:
 
 
 def _displacement_t(particulars: Particulars, draught_m: Values) -> Array:
-    """One smooth line through the conditions that state their displacement."""
-    weighed = sorted(
+    """The displacement at these draughts, on one line through the conditions that state theirs."""
+    with_displacement = sorted(
         (each for each in particulars.ship.conditions if each.displacement_t), key=lambda each: each.draught_m
     )
-    scaled_t = np.asarray(particulars.displacement_t(draught_m, weighed[0] if weighed else None))
-    if len(weighed) < 2:
+    scaled_t = np.asarray(
+        particulars.displacement_t(draught_m, with_displacement[0] if with_displacement else None)
+    )
+    if len(with_displacement) < 2:
         return scaled_t
     factors = np.array(
         [
-            (each.displacement_t or 0) / particulars.displacement_t(each.draught_m, weighed[0])
-            for each in weighed
+            (each.displacement_t or 0) / particulars.displacement_t(each.draught_m, with_displacement[0])
+            for each in with_displacement
         ]
     )
-    return np.asarray(scaled_t * np.interp(draught_m, [each.draught_m for each in weighed], factors))
+    return np.asarray(
+        scaled_t * np.interp(draught_m, [each.draught_m for each in with_displacement], factors)
+    )
 
 
-def _with_curve(loading: Loading, particulars: Particulars) -> Loading:
-    """Interpolated between two curves, and carried beyond the last by the Admiralty formula."""
+def _with_curve(loading: VoyageLoading, particulars: Particulars) -> VoyageLoading:
+    """Adds the curve: interpolated between two conditions, or scaled from one by the Admiralty formula."""
     curves = sorted(
         (each for each in particulars.ship.conditions if each.speed_kn), key=lambda each: each.draught_m
     )
@@ -107,10 +113,10 @@ def _with_curve(loading: Loading, particulars: Particulars) -> Loading:
     places = [max(heavier - 1, 0), min(heavier, len(curves) - 1)]
     (low, high), (low_t, high_t) = (curves[place] for place in places), curves_t[places].tolist()
     if high_t > low_t:
-        share, carried = max((weight_t - low_t) / (high_t - low_t), 0), 0.0
+        share, log_beyond_curve = max((weight_t - low_t) / (high_t - low_t), 0), 0.0
         curve = curve_between(low, high, share)
     else:
-        share, carried = 0.0, float(np.log(weight_t / low_t))
+        share, log_beyond_curve = 0.0, float(np.log(weight_t / low_t))
         factor = float(admiralty_power(1.0, low_t, weight_t))
         curve = ReferenceCurve(low.speed_kn, tuple(factor * power_kw for power_kw in low.power_kw))
     return replace(
@@ -118,6 +124,6 @@ def _with_curve(loading: Loading, particulars: Particulars) -> Loading:
         curve=curve,
         curve_trim_m=low.trim_m + share * (high.trim_m - low.trim_m),
         gap_share=min(abs(weight_t / low_t - 1), abs(weight_t / high_t - 1)),
-        carried=carried,
+        log_beyond_curve=log_beyond_curve,
         curve_from=(low, high) if share > 0 else (low,),
     )

@@ -15,6 +15,7 @@ OUTLIER_CHANNELS = (
     "stw_kn", "sog_kn", "rpm", "rel_wind_speed_ms", "rel_wind_dir_deg", "heading_deg", "rudder_deg",
     "depth_m", "sea_temp_c", "air_temp_c",
 )  # fmt: skip
+# Annex J: the largest standard deviation within a block.
 STEADY_LIMITS = {"rpm": 3.0, "stw_kn": 0.5, "sog_kn": 0.5, "rudder_deg": 1.0}
 
 
@@ -36,7 +37,7 @@ class TimeBlocks:
     def per_row(self, values: Array) -> Array:
         return np.repeat(values.astype(np.float32), self.sizes)
 
-    def scatter(self, values: Array, is_direction: bool = False) -> tuple[Array, Array, Array]:
+    def deviations(self, values: Array, is_direction: bool = False) -> tuple[Array, Array, Array]:
         """Each row's distance from its block's mean, and each block's standard deviation and count."""
         known = np.isfinite(values)
         count = self.total(known)
@@ -53,8 +54,8 @@ class TimeBlocks:
 
 
 def chauvenet(blocks: TimeBlocks, values: Array, is_direction: bool = False) -> Mask:
-    """True where fewer than half a sample that far from the mean is to be expected in the block."""
-    distance, sigma, count = blocks.scatter(values, is_direction)
+    """Chauvenet's criterion: true where the block should hold under half a sample so far from its mean."""
+    distance, sigma, count = blocks.deviations(values, is_direction)
     sizes, size_of_block = np.unique(count, return_inverse=True)
     cut = np.array([NormalDist().inv_cdf(1 - 0.25 / max(size, 1)) for size in sizes])[size_of_block]
     rounding = 1e-4 if is_direction else 1e-6 * np.abs(values)
@@ -62,6 +63,7 @@ def chauvenet(blocks: TimeBlocks, values: Array, is_direction: bool = False) -> 
 
 
 def outliers(logged: Logged, power_kw: Array) -> Mask:
+    """Annex I: the rows with an outlier in any channel."""
     blocks = TimeBlocks(logged.time_s, BLOCK_S)
     found = chauvenet(blocks, power_kw)
     for channel in OUTLIER_CHANNELS:
@@ -71,10 +73,10 @@ def outliers(logged: Logged, power_kw: Array) -> Mask:
 
 
 def unsteady(logged: Logged, outlying: Mask) -> Mask:
-    """Whole blocks whose remaining rows scatter beyond a limit."""
+    """Annex J: the rows of each block whose standard deviation, without outliers, is over a limit."""
     blocks = TimeBlocks(logged.time_s, BLOCK_S)
     failed = np.zeros(len(blocks.starts), bool)
     for channel, limit in STEADY_LIMITS.items():
         if (values := logged.get(channel)) is not None:
-            failed |= blocks.scatter(np.where(outlying, np.nan, values))[1] > limit * (1 + 1e-6)
+            failed |= blocks.deviations(np.where(outlying, np.nan, values))[1] > limit * (1 + 1e-6)
     return np.repeat(failed, blocks.sizes)

@@ -13,6 +13,8 @@ from analysis.performance.rows.causes.waves import WAVES, WaveCorrection
 
 
 class Corrections(VoyageInputs):
+    """The correction for each cause in CAUSES, worked out on first use."""
+
     @cached_property
     def by_cause(self) -> dict[str, Correction]:
         return {cause.name: cause.correct(self) for cause in CAUSES}
@@ -23,7 +25,7 @@ class Corrections(VoyageInputs):
 
     @cached_property
     def resistance_n(self) -> dict[str, Array]:
-        """By cause, for those that were corrected."""
+        """The added resistance of each cause that was corrected."""
         return {
             name: reduce(np.add, each.parts_n.values())
             for name, each in self.by_cause.items()
@@ -31,8 +33,9 @@ class Corrections(VoyageInputs):
         }
 
     @property
-    def unseen_n(self) -> Values:
-        return sum((each.unseen_n for each in self.by_cause.values()), 0.0)
+    def unmodelled_n(self) -> Values:
+        """The likely size of the resistance that was not corrected."""
+        return sum((each.unmodelled_n for each in self.by_cause.values()), 0.0)
 
     @cached_property
     def steps(self) -> dict[str, Values]:
@@ -40,6 +43,6 @@ class Corrections(VoyageInputs):
 
     @property
     def findings(self) -> list[Finding]:
-        """A decomposition finds the weather's effect by itself, so it has skipped nothing."""
+        """The findings of all causes. MISO finds the weather's effect itself, so it skips nothing."""
         found = [finding for each in self.by_cause.values() for finding in each.findings]
         return [each for each in found if not (self.method.decomposes and each.kind == "skipped")]

@@ -13,7 +13,8 @@ from analysis.performance.rows.logged import Logged, Mask
 from analysis.performance.rows.measurements import Measurements
 from analysis.ship.reference_curve import ReferenceCurve
 
-IDENTIFIED = ("wind", "waves")  # the causes that it can find
+IDENTIFIED = ("wind", "waves")  # the causes that MISO can find
+_MIN_WEATHER_KN = 1e-3  # prevents a division by zero
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Decomposition:
 def decompose_rows(
     logged: Logged, measured: Measurements, curve: ReferenceCurve | None, to_reference: Values, usable: Mask
 ) -> Decomposition:
-    """Raises InputError where the data does not allow it."""
+    """Runs MISO on a voyage's rows. Raises InputError if the data does not allow it."""
     if curve is None:
         raise InputError("MISO needs a reference curve", "Run fit-curve, or use another method.")
     expected_kn = curve.speed_kn(measured.power_kw * to_reference)
@@ -41,7 +42,9 @@ def decompose_rows(
         cause: loss_kn[f"{cause}_kn"] for cause in IDENTIFIED if np.isfinite(loss_kn[f"{cause}_kn"]).any()
     }
     weather_kn = np.sum([np.nan_to_num(each) for each in causes.values()], axis=0)
-    kw_per_kn = np.where(np.abs(weather_kn) > 1e-3, (measured.power_kw - corrected_kw) / weather_kn, 0)
+    kw_per_kn = np.where(
+        np.abs(weather_kn) > _MIN_WEATHER_KN, (measured.power_kw - corrected_kw) / weather_kn, 0
+    )
     return Decomposition(
         result,
         {cause: np.nan_to_num(each) * kw_per_kn for cause, each in causes.items()},

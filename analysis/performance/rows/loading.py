@@ -11,34 +11,36 @@ from analysis.ship.model import Condition
 from analysis.ship.particulars import Particulars
 from analysis.ship.reference_curve import ReferenceCurve
 
-ISO_DISPLACEMENT_SHARE = 0.05
+ISO_DISPLACEMENT_SHARE = 0.05  # ISO 19030 uses the Admiralty formula only this far from a curve
+# By judgement.
 MAX_DISPLACEMENT_SHARE = 0.12  # beyond this the Admiralty formula is a guess
-FITTED = "fitted"  # how the curve_source of a curve from her own logs begins
-_ODD_TRIM_SHARE = 0.01  # of Lpp
+_ODD_TRIM_SHARE = 0.01  # of Lpp; a trim further from the curve's gets a warning
+_MAX_HALF_TRIM_SHARE = 0.9  # of the mean draught, so that both ends stay in the water
+_DRAUGHT_EXPONENT = 0.93  # draught goes with displacement to this power
+# In ship.toml, the first word of `curve_source` is a keyword, and the rest is free text.
+FITTED = "fitted"  # a curve from her own logs
+_ESTIMATE = "estimate"
 
 
 @dataclass(frozen=True)
-class Loading:
-    """`curve` holds at `curve_displacement_t` and `curve_trim_m`. `gap_share` is how far it was carried.
+class VoyageLoading:
+    """How the ship was loaded on one voyage, and the reference curve that applies."""
 
-    `condition` is the nearest, and `name` what the voyage's loading is called.
-    """
-
-    condition: Condition
-    name: str | None
+    condition: Condition  # the nearest one in ship.toml
+    name: str | None  # shown as the voyage's condition
     draught_fore_m: float
     draught_aft_m: float
-    displacement_t: Array
-    curve: ReferenceCurve | None
+    displacement_t: Array  # for each row
+    curve: ReferenceCurve | None  # valid at the next two values
     curve_displacement_t: float
     curve_trim_m: float
-    gap_share: float = 0.0
-    fits: bool = True
+    gap_share: float = 0.0  # the relative difference in displacement from the nearest given curve
+    fits: bool = True  # false if no condition is near enough for a result
     findings: tuple[Finding, ...] = ()
-    curve_from: tuple[Condition, ...] = ()  # the two that an interpolated curve lies between
+    curve_from: tuple[Condition, ...] = ()  # the conditions that the curve was made from
     own_baseline: bool = False
-    carried: float = 0.0  # beyond the last curve: the logarithm of her displacement over that curve's
-    displacement_doubt: float = 0.0  # where no draught is logged: the spread of its logarithm
+    log_beyond_curve: float = 0.0  # ln(displacement / the curve's), if it is outside the given curves
+    log_displacement_sd: float = 0.0  # the sd of ln(displacement), if no draught is logged
     is_trim_known: bool = False
 
     @property
@@ -53,12 +55,19 @@ def mean_draught(logged: Logged) -> Array | None:
     )
 
 
-def match_loading(logged: Logged, particulars: Particulars, stated: str | None) -> Loading:
-    """`stated` names a condition that the user vouches for, whatever the draught gauges say."""
+def end_draughts_m(draught_m: float, trim_m: float) -> tuple[float, float]:
+    """The draughts fore and aft, from the mean draught and the trim by the stern."""
+    limit_m = _MAX_HALF_TRIM_SHARE * draught_m
+    half_trim_m = min(max(trim_m / 2, -limit_m), limit_m)
+    return draught_m - half_trim_m, draught_m + half_trim_m
+
+
+def match_loading(logged: Logged, particulars: Particulars, stated: str | None) -> VoyageLoading:
+    """The nearest condition and its curve. `stated` names a condition set by hand, to use instead."""
     return note_curve_source(_match(logged, particulars, stated))
 
 
-def _match(logged: Logged, particulars: Particulars, stated: str | None) -> Loading:
+def _match(logged: Logged, particulars: Particulars, stated: str | None) -> VoyageLoading:
     ship = particulars.ship
     conditions = ship.conditions or (ship.condition(),)
     if stated is not None:
@@ -73,8 +82,12 @@ def _match(logged: Logged, particulars: Particulars, stated: str | None) -> Load
         if weights is None or weight_t is None or nearest.displacement_t is None:
             weights = np.asarray(particulars.displacement_t(np.nan_to_num(draughts, nan=draught_m), nearest))
     elif weights is not None and weight_t is not None:
-        nearest = conditions[np.argmin([abs(_weight_t(particulars, each) - weight_t) for each in conditions])]
-        draught_m = nearest.draught_m * (weight_t / _weight_t(particulars, nearest)) ** 0.93
+        nearest = conditions[
+            np.argmin([abs(_displacement_t(particulars, each) - weight_t) for each in conditions])
+        ]
+        draught_m = (
+            nearest.draught_m * (weight_t / _displacement_t(particulars, nearest)) ** _DRAUGHT_EXPONENT
+        )
     elif len(conditions) == 1:
         guess = Finding("estimate", f"No draught is logged, so she is taken to be {conditions[0].name}.")
         return replace(
@@ -85,30 +98,28 @@ def _match(logged: Logged, particulars: Particulars, stated: str | None) -> Load
         unknown = _as_stated(logged, particulars, conditions[0], Finding("draught", message, "fault"))
         return replace(unknown, name=None, fits=False)
     trim_m = logged.typical(logged.values("draught_aft_m") - logged.values("draught_fore_m"))
-    half_trim_m = float(
-        np.clip((nearest.trim_m if trim_m is None else trim_m) / 2, -0.9 * draught_m, 0.9 * draught_m)
-    )
-    weight_t = logged.typical(weights) or _weight_t(particulars, nearest)
-    loading = Loading(
+    weight_t = logged.typical(weights) or _displacement_t(particulars, nearest)
+    loading = VoyageLoading(
         nearest,
         nearest.name,
-        draught_m - half_trim_m,
-        draught_m + half_trim_m,
+        *end_draughts_m(draught_m, nearest.trim_m if trim_m is None else trim_m),
         np.nan_to_num(weights, nan=weight_t),
         ReferenceCurve.of(nearest),
-        _weight_t(particulars, nearest),
+        _displacement_t(particulars, nearest),
         nearest.trim_m,
     )
-    return _note_trim(_bridge(loading, weight_t, particulars), particulars)
+    return _note_trim(_with_curve_for_displacement(loading, weight_t, particulars), particulars)
 
 
-def _weight_t(particulars: Particulars, condition: Condition) -> float:
+def _displacement_t(particulars: Particulars, condition: Condition) -> float:
     return float(particulars.displacement_t(condition.draught_m, condition))
 
 
-def _as_stated(logged: Logged, particulars: Particulars, condition: Condition, finding: Finding) -> Loading:
-    weight_t = _weight_t(particulars, condition)
-    return Loading(
+def _as_stated(
+    logged: Logged, particulars: Particulars, condition: Condition, finding: Finding
+) -> VoyageLoading:
+    weight_t = _displacement_t(particulars, condition)
+    return VoyageLoading(
         condition,
         condition.name,
         condition.draught_fore_m,
@@ -121,12 +132,20 @@ def _as_stated(logged: Logged, particulars: Particulars, condition: Condition, f
     )
 
 
-def _bridge(loading: Loading, weight_t: float, particulars: Particulars) -> Loading:
-    """Beyond ISO's 5 %: interpolate between two curves, else stretch one a little, else give up."""
+def _with_curve_for_displacement(
+    loading: VoyageLoading, weight_t: float, particulars: Particulars
+) -> VoyageLoading:
+    """Finds a curve for a displacement more than ISO's 5 % from the nearest condition.
+
+    It interpolates between two curves if it can. Otherwise it keeps the nearest curve up to
+    MAX_DISPLACEMENT_SHARE, with a warning. Beyond that the voyage gets no result.
+    """
     gap = weight_t / loading.curve_displacement_t - 1
     if abs(gap) <= ISO_DISPLACEMENT_SHARE:
         return replace(loading, gap_share=abs(gap))
-    curves = [(_weight_t(particulars, each), each) for each in particulars.ship.conditions if each.speed_kn]
+    curves = [
+        (_displacement_t(particulars, each), each) for each in particulars.ship.conditions if each.speed_kn
+    ]
     lighter = max((pair for pair in curves if pair[0] < weight_t), key=lambda pair: pair[0], default=None)
     heavier = min((pair for pair in curves if pair[0] > weight_t), key=lambda pair: pair[0], default=None)
     off = f"Draught {loading.draught_m:.1f} m"
@@ -169,21 +188,21 @@ def curve_between(lighter: Condition, heavier: Condition, share: float) -> Refer
     )
 
 
-def note_curve_source(loading: Loading) -> Loading:
-    """A curve from her own logs holds the fouling of that time."""
+def note_curve_source(loading: VoyageLoading) -> VoyageLoading:
+    """Adds a finding if the curve is an estimate, or was fitted to her logs and so includes fouling."""
     for condition in (loading.curve_from or (loading.condition,)) if loading.curve else ():
         source, curve = (condition.curve_source or "").strip(), f"The {condition.name} curve"
         if source.lower().startswith(FITTED):
             message = f"{curve} was {source}: this is the change since then, not from a clean hull."
             findings = (*loading.findings, Finding("own_baseline", message))
             loading = replace(loading, own_baseline=True, findings=findings)
-        elif source.lower().startswith("estimate"):
+        elif source.lower().startswith(_ESTIMATE):
             finding = Finding("estimate", f"{curve} is an estimate: trust the change, more than the level.")
             loading = replace(loading, findings=(*loading.findings, finding))
     return loading
 
 
-def _note_trim(loading: Loading, particulars: Particulars) -> Loading:
+def _note_trim(loading: VoyageLoading, particulars: Particulars) -> VoyageLoading:
     trim_m = loading.draught_aft_m - loading.draught_fore_m
     if abs(trim_m - loading.curve_trim_m) <= _ODD_TRIM_SHARE * particulars.lpp_m or not loading.fits:
         return loading

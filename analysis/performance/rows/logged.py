@@ -13,10 +13,13 @@ from analysis.units import HOUR_S
 
 Mask = NDArray[np.bool_]
 BLOCK_FILTER_INTERVAL_S = 600  # ISO 19030-3 5.4.1: coarser data has no steady blocks
-DAILY_INTERVAL_S = 3 * HOUR_S
+DAILY_INTERVAL_S = 3 * HOUR_S  # rows this far apart count as daily reports; by judgement
+_MEDIAN_SAMPLE_ROWS = 2000  # enough for a median
 
 
 class Logged:
+    """The logged channels of one voyage. Each is converted to an array on first use."""
+
     def __init__(self, table: pl.DataFrame) -> None:
         self.table = table
         self.count = table.height
@@ -27,7 +30,7 @@ class Logged:
         self._arrays: dict[str, Array | None] = {}
 
     def get(self, channel: str) -> Array | None:
-        """None if the channel has no value at all."""
+        """The channel's values, or None if it has no value at all."""
         if channel not in self._arrays:
             column = self._columns.get(channel)
             self._arrays[channel] = (
@@ -36,6 +39,7 @@ class Logged:
         return self._arrays[channel]
 
     def values(self, channel: str) -> Array:
+        """The channel's values, all NaN if it is not logged."""
         values = self.get(channel)
         return self.blank() if values is None else values
 
@@ -47,8 +51,8 @@ class Logged:
         self._arrays[channel] = np.where(rows, np.nan, self.values(channel))
 
     def sample(self, rows: NDArray[np.intp]) -> "Logged":
-        """The channels in just these rows. What was forgotten stays so."""
-        sampled = Logged.__new__(Logged)  # with no table, which costs more than a few rows do
+        """A copy with only these rows and no `table`. Readings removed by `forget` stay missing."""
+        sampled = Logged.__new__(Logged)  # skips __init__, because building a table is slow
         sampled.count, sampled.time_s, sampled._columns = len(rows), self.time_s.take(rows), {}
         present = ((name, self.get(name)) for name in self._columns if name in CHANNELS)
         sampled._arrays = {name: values.take(rows) for name, values in present if values is not None}
@@ -70,13 +74,16 @@ class Logged:
         """The median under way."""
         if values is None:
             return None
-        for step in (max(self.count // 2000, 1), 1):  # a sample will do, unless it misses every value
+        for step in (
+            max(self.count // _MEDIAN_SAMPLE_ROWS, 1),
+            1,
+        ):  # a sample will do, unless it misses every value
             if len(known := values[::step][np.isfinite(values[::step]) & self.under_way[::step]]):
                 return median(known)
         return None
 
     def typical_by_hours(self, values: Array) -> float | None:
-        """As `typical`, but a short report of manoeuvring counts for less than a day at sea."""
+        """The median under way, weighted by the hours that each report covers."""
         if self._reported_h is None:
             return self.typical(values)
         weights_h = self._reported_h * (np.isfinite(values) & self.under_way)
@@ -89,7 +96,7 @@ class Logged:
 
     @cached_property
     def _reported_h(self) -> Array | None:
-        """The hours of each row, or 0; None unless most rows are reports."""
+        """The hours that each report covers, 0 if not given. None unless most rows are reports."""
         period_h = self.get("period_h")
         return None if period_h is None or np.isnan(period_h).mean() >= 0.5 else np.nan_to_num(period_h)
 
@@ -100,6 +107,7 @@ class Logged:
 
     @cached_property
     def interval_s(self) -> float:
+        """The usual time between rows."""
         if self.count < 2:
             return HOUR_S * (self.typical(self.get("period_h")) or 1 / 60)
         step_s = max(median(np.diff(self.time_s)), 1.0)

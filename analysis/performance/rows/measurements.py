@@ -24,7 +24,10 @@ _PROXY_NOTES = {
     "sog": "Speed over ground stands in for speed through water, so currents are in the result.",
     "fuel": "Power is worked out from fuel, so engine wear and fuel quality are in the result.",
 }
-_GOOD_COVERAGE = 0.5
+# By judgement.
+_GOOD_COVERAGE = 0.5  # of the rows under way
+_FULL_COVERAGE = 0.99  # a gyro with more needs no other source for its gaps
+_TRACK_S = 600
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Measurements:
 
     @property
     def channels(self) -> tuple[str, ...]:
-        """The channels that the result stands or falls with."""
+        """The channels that speed and power come from."""
         return SPEED_CHANNELS[self.speed_source] + POWER_CHANNELS[self.power_source]
 
 
@@ -55,7 +58,8 @@ def choose_measurements(logged: Logged, particulars: Particulars, settings: Anal
         ("power", POWER_CHANNELS, power_source, power_kw, settings.power_source),
     ):
         if not np.isnan(values).all():
-            findings += [Finding("proxy", _PROXY_NOTES[source], "note")] if source in _PROXY_NOTES else []
+            if source in _PROXY_NOTES:
+                findings.append(Finding("proxy", _PROXY_NOTES[source], "note"))
         elif any(
             logged.get(sources[each][0]) is not None for each in (sources if wanted == "auto" else [wanted])
         ):
@@ -79,7 +83,7 @@ def choose_measurements(logged: Logged, particulars: Particulars, settings: Anal
 
 
 def power_from(source: str, logged: Logged, particulars: Particulars) -> Array:
-    """Shaft power. A direct drive loses next to nothing between the engine and the shaft meter."""
+    """Shaft power in kW. Brake power is used as it is, because a direct drive loses almost nothing."""
     first = logged.get(POWER_CHANNELS[source][0])
     if first is None:
         return logged.blank()
@@ -94,7 +98,7 @@ def power_from(source: str, logged: Logged, particulars: Particulars) -> Array:
 
 
 def choose_source(logged: Logged, sources: dict[str, tuple[str, ...]], wanted: str) -> str:
-    """The best source that covers the voyage. One for all of it, since two never agree well enough to mix."""
+    """The best source that covers the voyage. Sources are never mixed, because they differ too much."""
     if wanted != "auto":
         return wanted
     coverage = {}
@@ -107,7 +111,7 @@ def choose_source(logged: Logged, sources: dict[str, tuple[str, ...]], wanted: s
 
 
 def _coverage(logged: Logged, channel: str) -> float:
-    """The share of the rows under way with a reading above 0, which is what a dead sensor gives."""
+    """The share of the rows under way with a reading above 0. A dead sensor reads 0."""
     values = logged.get(channel)
     if values is None:
         return 0.0
@@ -122,14 +126,14 @@ def _variant(over_ground: bool, from_fuel: bool, daily: bool) -> str:
 
 def _heading(logged: Logged, source: str) -> Array | None:
     gyro = None if source == "gps" else logged.get("heading_deg")
-    if source == "gyro" or logged.coverage(gyro) > 0.99:
+    if source == "gyro" or logged.coverage(gyro) > _FULL_COVERAGE:
         return gyro
     return first_known(gyro, logged.get("cog_deg"), _track_deg(logged))
 
 
 def _track_deg(logged: Logged) -> Array | None:
     """The course made good over the last ten minutes or the last report."""
-    lat, lon, back = logged.get("lat"), logged.get("lon"), logged.rows_in(600)
+    lat, lon, back = logged.get("lat"), logged.get("lon"), logged.rows_in(_TRACK_S)
     if lat is None or lon is None or logged.count <= back:
         return None
     north = lat[back:] - lat[:-back]

@@ -16,7 +16,7 @@ from analysis.performance.results import Exclusion, FilterCount
 from analysis.performance.rows.any_draught import loading_at_any_draught
 from analysis.performance.rows.corrections import Corrections
 from analysis.performance.rows.decomposition import Decomposition, decompose_rows
-from analysis.performance.rows.filters import Filters, Verdicts
+from analysis.performance.rows.filters import FilterOutcome, Filters
 from analysis.performance.rows.loading import match_loading
 from analysis.performance.rows.logged import Logged, Mask
 from analysis.performance.rows.measurements import choose_measurements
@@ -27,11 +27,15 @@ from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
 from analysis.units import KNOT_MS
 
-_MIN_CORRECTED_SHARE = 0.1  # of the measured power; less is all correction and no measurement
+# By judgement.
+_MIN_CORRECTED_SHARE = 0.1  # of the measured power; with less, the correction is too uncertain
+_MIN_CURVE_SPEED_SHARE, _MIN_SPEED_KN = 0.5, 1  # slower is stopped; the share is of the curve's lowest speed
 
 
 @dataclass(frozen=True)
 class VoyageLog:
+    """A voyage's table, with the periods and the sensors that must not be used."""
+
     id: str
     table: pl.DataFrame
     findings: tuple[Finding, ...] = ()
@@ -62,7 +66,7 @@ class VoyageRows:
             )
             self.added_kw, self.corrected_kw = self._correct_power()
             self._filters = Filters(self.corrections, self.corrected_kw * self.to_reference)
-            self.verdicts = list(self._judge())
+            self.verdicts = list(self._apply_filters())
             self.decomposition: Decomposition | None = None
             miso_findings = self._decompose() if self.method.decomposes else []
             track_findings = check_track(self.logged)
@@ -94,7 +98,7 @@ class VoyageRows:
 
     @cached_property
     def kw_per_newton(self) -> Array:
-        """ISO 19030 works its correction out at the speed over ground."""
+        """Shaft power for each newton of resistance: V / efficiency. ISO 19030 takes V over the ground."""
         speed_kn = self.measured.sog_kn if self.method.follows_iso19030 else self.measured.speed_kn
         efficiency = self.particulars.propulsive_efficiency * self.ship.engine.shaft_efficiency
         return speed_kn * (KNOT_MS / 1000 / efficiency)
@@ -103,9 +107,9 @@ class VoyageRows:
     def reason(self) -> np.typing.NDArray[np.int16]:
         """For each row, the place in `verdicts` of the first filter that it fails; -1 if it is used."""
         first = np.full(self.logged.count, -1, np.int16)
-        for place, verdicts in reversed(list(enumerate(self.verdicts))):
-            if verdicts.failed is not None:
-                first[verdicts.failed] = place
+        for place, outcome in reversed(list(enumerate(self.verdicts))):
+            if outcome.failed is not None:
+                first[outcome.failed] = place
         return first
 
     @cached_property
@@ -120,7 +124,10 @@ class VoyageRows:
         )
 
     def _correct_power(self) -> tuple[dict[str, Array], Array]:
-        """The power of each cause and of its parts, and what is left. Load variation scales all alike."""
+        """The added power of each cause and each part, and the corrected power (the direct power method).
+
+        The effect of load variation is shared among the causes in proportion.
+        """
         corrections = self.corrections
         parts_n = {part: n for each in corrections.by_cause.values() for part, n in each.parts_n.items()}
         plain_kw: dict[str, Array] = {
@@ -141,35 +148,41 @@ class VoyageRows:
         try:
             found = decompose_rows(self.logged, self.measured, self.loading.curve, self.to_reference, usable)
         except InputError as refusal:
-            self.verdicts.append(Verdicts("block", "in a block of 1024 rows", usable))
+            self.verdicts.append(FilterOutcome("block", "in a block of 1024 rows", usable))
             return [Finding("no_result", str(refusal), "fault")]
         self.decomposition, self.added_kw, self.corrected_kw = found, found.added_kw, found.corrected_kw
-        self.verdicts.append(Verdicts("block", "in a block of 1024 rows", np.isnan(found.corrected_kw)))
+        self.verdicts.append(FilterOutcome("block", "in a block of 1024 rows", np.isnan(found.corrected_kw)))
         return list(found.result.findings)
 
-    def _judge(self) -> Iterator[Verdicts]:
-        """In the order in which a row's reason is chosen. A filter that nobody set shows only if it bites."""
+    def _apply_filters(self) -> Iterator[FilterOutcome]:
+        """All filters, in the order in which a row's reason is chosen.
+
+        The fixed filters are listed only if some row fails them.
+        """
         speed_kn, power_kw, time_s = self.measured.speed_kn, self.measured.power_kw, self.logged.time_s
         nothing = np.zeros(self.logged.count, bool)
         # Hove to or leaving a berth, her power may be on the curve while her speed is nowhere near it.
-        least_kn = max(self.loading.curve.speeds_kn[0] / 2, 1) if self.loading.curve else 1
+        lowest_kn = self.loading.curve.speeds_kn[0] if self.loading.curve else 0
+        least_kn = max(_MIN_CURVE_SPEED_SHARE * lowest_kn, _MIN_SPEED_KN)
         excluded, faulty = nothing.copy(), nothing.copy()
         for each in self.log.exclusions:
             excluded |= (time_s >= each.start.timestamp()) & (time_s <= each.end.timestamp())
         for channel in self.measured.channels:
             faulty |= self._faults.get(channel, nothing)
-        yield from _biting(
-            Verdicts("excluded", "not excluded by hand", excluded),
-            Verdicts(*SOUND_SENSORS, faulty),
-            Verdicts("missing", "speed and power logged", np.isnan(speed_kn + power_kw)),
-            Verdicts("stopped", "under way ahead", (speed_kn < least_kn) | (power_kw <= 0)),
-            Verdicts("draught", "draught fits a condition", ~nothing if not self.loading.fits else nothing),
+        yield from _with_failures(
+            FilterOutcome("excluded", "not excluded by hand", excluded),
+            FilterOutcome(*SOUND_SENSORS, faulty),
+            FilterOutcome("missing", "speed and power logged", np.isnan(speed_kn + power_kw)),
+            FilterOutcome("stopped", "under way ahead", (speed_kn < least_kn) | (power_kw <= 0)),
+            FilterOutcome(
+                "draught", "draught fits a condition", ~nothing if not self.loading.fits else nothing
+            ),
         )
-        yield from self._filters.of_method()
-        yield from self._filters.of_user()
-        yield from _biting(
-            Verdicts("weather", "weather logged", self._lacks_weather & np.isfinite(speed_kn)),
-            Verdicts(
+        yield from self._filters.method_outcomes()
+        yield from self._filters.user_outcomes()
+        yield from _with_failures(
+            FilterOutcome("weather", "weather logged", self._lacks_weather & np.isfinite(speed_kn)),
+            FilterOutcome(
                 "too large",
                 "corrections below the power",
                 ~(self.corrected_kw > _MIN_CORRECTED_SHARE * power_kw)
@@ -179,5 +192,5 @@ class VoyageRows:
         )
 
 
-def _biting(*verdicts: Verdicts) -> Iterator[Verdicts]:
-    return (each for each in verdicts if each.failed is not None and each.failed.any())
+def _with_failures(*outcomes: FilterOutcome) -> Iterator[FilterOutcome]:
+    return (each for each in outcomes if each.failed is not None and each.failed.any())

@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.array_types import Array
 from analysis.findings import Finding
-from analysis.performance.rows.seas import Sea
+from analysis.performance.rows.seas import WaveSeries
 from analysis.physics import spectra, waves
 from analysis.physics.hull_form import HullForm
 from analysis.physics.irregular_seas import OMEGA, mean_resistance
@@ -22,30 +22,34 @@ MODEL_NAMES = {
     "theoretical": "strip theory",
 }
 BOW_SECTOR_MODELS = ("stawave1", "stawave2")
+# The table's grid and the draught steps are by judgement.
 _FROUDE = np.linspace(0.02, 0.41, 14)
 _ANGLES_DEG = np.linspace(0, 180, 61)
 _LOG_PERIODS = np.linspace(np.log(1.5), np.log(24), 56)
 _DRAUGHT_STEP_SHARE = 0.02  # of the design draught; voyages this close share a table
-_ROUGH_STEP_SHARE = 0.1
+_COARSE_STEP_SHARE = 0.1  # the same, where the waves are only roughly known
 _SPECTRA = {
     "sea": (spectra.pierson_moskowitz, spectra.WIND_SEA_SPREADING),
     "swell": (spectra.jonswap, spectra.SWELL_SPREADING),
 }
 
 
-class Tables:
-    """Resistance for each square metre of wave height, from the two terms of a transfer function."""
+class ResistanceTables:
+    """Mean added resistance over wave height squared (N/m²), by Froude number, angle and period.
+
+    `motion` and `reflection` are the transfer function's two terms. `spread` makes the sea short-crested.
+    """
 
     def __init__(self, motion: Array, reflection: Array, spread: bool) -> None:
         self._spread = spread
-        # The motion term alone is only for a row's calculation, so it waits until it is asked for.
+        # The motion term alone is needed only to show a row's calculation, so it is integrated on first use.
         self._motion = motion.astype(np.float32)
-        self._made = {(part, False): self._integrated(motion + reflection, part) for part in _SPECTRA}
+        self._tables = {(part, False): self._integrated(motion + reflection, part) for part in _SPECTRA}
 
-    def of(self, part: str, motion_only: bool) -> Array:
-        if (part, motion_only) not in self._made:
-            self._made[part, motion_only] = self._integrated(self._motion, part)
-        return self._made[part, motion_only]
+    def table(self, part: str, motion_only: bool) -> Array:
+        if (part, motion_only) not in self._tables:
+            self._tables[part, motion_only] = self._integrated(self._motion, part)
+        return self._tables[part, motion_only]
 
     def _integrated(self, transfer: Array, part: str) -> Array:
         spectrum, spreading = _SPECTRA[part]
@@ -55,20 +59,21 @@ class Tables:
 
 @dataclass(frozen=True)
 class WaveModel:
-    """STAWAVE-1 has no `tables`."""
+    """One wave formula for one hull form. STAWAVE-1 has no `tables`."""
 
     name: str
     hull: HullForm
-    tables: Tables | None
+    tables: ResistanceTables | None
 
-    def resistance_n(self, part: str, sea: Sea, speed_ms: Array, motion_only: bool = False) -> Array:
+    def resistance_n(self, part: str, sea: WaveSeries, speed_ms: Array, motion_only: bool = False) -> Array:
         if self.tables is None:
             whole_n = waves.stawave1(
                 sea.height_m, sea.off_bow_deg, self.hull.breadth_m, self.hull.bow_length_m
             )
-            return np.asarray(whole_n * (not motion_only) + 0 * sea.off_bow_deg)  # no angle, no result
+            # STAWAVE-1 has no motion term. Adding 0 x the angle gives NaN where the angle is unknown.
+            return np.asarray(whole_n * (not motion_only) + 0 * sea.off_bow_deg)
         per_m2 = _look_up(
-            self.tables.of(part, motion_only),
+            self.tables.table(part, motion_only),
             (waves.froude_number(speed_ms, self.hull.lpp_m), _FROUDE),
             (sea.off_bow_deg, _ANGLES_DEG),
             (np.log(np.maximum(sea.period_s, 1)), _LOG_PERIODS),
@@ -87,10 +92,13 @@ class WaveModel:
 
 
 def wave_model(
-    name: str, particulars: Particulars, draught_fore_m: float, draught_aft_m: float, is_rough: bool = False
+    name: str, particulars: Particulars, draught_fore_m: float, draught_aft_m: float, is_coarse: bool = False
 ) -> WaveModel | None:
-    """None where the formula cannot be evaluated for this hull. `is_rough` is for a sea judged by eye."""
-    step_m = (_ROUGH_STEP_SHARE if is_rough else _DRAUGHT_STEP_SHARE) * particulars.design_draught_m
+    """The named formula at these draughts, or None if it cannot be evaluated for this hull.
+
+    `is_coarse` rounds the draughts more, which is enough for waves that were estimated or judged by eye.
+    """
+    step_m = (_COARSE_STEP_SHARE if is_coarse else _DRAUGHT_STEP_SHARE) * particulars.design_draught_m
     design_m = particulars.design_draught_m
     fore_m, aft_m = (
         max(design_m + step_m * round((end_m - design_m) / step_m), step_m)
@@ -101,10 +109,11 @@ def wave_model(
         particulars.given_or(particulars.ship.hull.bow_length_m, "hull.bow_length_m", hull.bow_length_m)
         return WaveModel(name, hull, None)
     if name == "theoretical":
+        # Strip theory is slow to import, and only this model needs it.
         from analysis.seakeeping.added_resistance import regular_wave_resistance
 
         parts = regular_wave_resistance(particulars, fore_m, aft_m, _speeds_ms(hull), _ANGLES_DEG, OMEGA)
-        return WaveModel(name, hull, Tables(*parts, spread=True))
+        return WaveModel(name, hull, ResistanceTables(*parts, spread=True))
     if name == "snnm" and not waves.snnm_applies(hull):
         return None
     return WaveModel(name, hull, _empirical_tables(name, hull))
@@ -115,12 +124,12 @@ def _speeds_ms(hull: HullForm) -> Array:
 
 
 @lru_cache(maxsize=32)
-def _empirical_tables(name: str, hull: HullForm) -> Tables:
+def _empirical_tables(name: str, hull: HullForm) -> ResistanceTables:
     speeds_ms = _speeds_ms(hull)[:, None, None]
     if name == "snnm":
-        return Tables(*waves.snnm(OMEGA, _ANGLES_DEG[:, None], speeds_ms, hull), spread=True)
+        return ResistanceTables(*waves.snnm(OMEGA, _ANGLES_DEG[:, None], speeds_ms, hull), spread=True)
     # Tabulated as head sea at every angle, so that interpolation does not blur the sector's edge.
-    return Tables(*waves.stawave2(OMEGA, 0 * _ANGLES_DEG[:, None], speeds_ms, hull), spread=False)
+    return ResistanceTables(*waves.stawave2(OMEGA, 0 * _ANGLES_DEG[:, None], speeds_ms, hull), spread=False)
 
 
 def _look_up(table: Array, *axes: tuple[Array, Array]) -> Array:
@@ -128,7 +137,7 @@ def _look_up(table: Array, *axes: tuple[Array, Array]) -> Array:
     corner, shares = 0, []
     for (values, grid), size in zip(axes, table.shape, strict=True):
         position = np.clip((values - float(grid[0])) / float(grid[1] - grid[0]), 0, size - 1.001)
-        below = np.floor(np.fmax(position, 0))  # fmax gives a missing value a place; its share stays NaN
+        below = np.floor(np.fmax(position, 0))  # fmax gives NaN a valid index; its share stays NaN
         corner = corner * size + below
         shares.append(position - below)
     strides = [stride // table.itemsize for stride in table.strides]
@@ -136,6 +145,7 @@ def _look_up(table: Array, *axes: tuple[Array, Array]) -> Array:
 
 
 def _blend(flat: Array, corner: Any, strides: list[int], shares: list[Array]) -> Array:
+    """Interpolates along the first axis, and recursively along the others."""
     if not shares:
         return np.asarray(flat.take(corner, mode="wrap"))  # the quickest mode; no place is out of range
     low, high = (_blend(flat[offset:], corner, strides[1:], shares[1:]) for offset in (0, strides[0]))

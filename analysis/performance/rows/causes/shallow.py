@@ -1,16 +1,24 @@
-"""Added resistance in shallow water: Raven (2016), in the form of ITTC's sea-trial procedure."""
+"""Added resistance in shallow water: Raven (2016), in the form of ITTC's sea-trial procedure.
+
+Valid for a depth of at least 2.5 times the draught and 2.4 V²/g. Units are SI. The formulas are taken from
+public implementations of that procedure.
+"""
 
 import numpy as np
 
 from analysis.array_types import Array, Values
-from analysis.performance.rows.causes.cause import Cause, Correction, VoyageInputs
+from analysis.performance.rows.causes.cause import Correction, SpeedLossCause, VoyageInputs
 from analysis.performance.rows.logged import first_known
 from analysis.physics import hull_form, water
 from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
 
+# From the procedure.
 _ROUGHNESS_M = 150e-6
+_MAX_SINKAGE_SHARE = 0.05  # of the displacement
+_MIN_DEPTH_DRAUGHTS, _MIN_DEPTH_SPEED_FACTOR = 2.5, 2.4
+
 _DEEP_DRAUGHTS = 40  # deeper than this, the formula adds under 0.1 %
-_MOST_SINKAGE_SHARE = 0.05  # of the displacement
+_MAX_FROUDE_SQUARED = 0.9  # keeps the sinkage finite near the critical speed
 
 
 def raven_viscous_n(
@@ -20,8 +28,9 @@ def raven_viscous_n(
     wetted_m2: float,
     whole_n: Values,
 ) -> Array:
-    """The added viscous resistance. `hull` is Lpp, breadth and draught in m, and the block coefficient.
+    """The added viscous resistance: 0.57 (T / h)^1.79 times the viscous resistance in deep water.
 
+    `hull` is Lpp, breadth and draught in m, and the block coefficient.
     `whole_n` is her resistance without the sinkage, which the viscous part cannot exceed.
     """
     lpp_m, breadth_m, draught_m, block = hull
@@ -35,19 +44,19 @@ def raven_viscous_n(
 
 
 def raven_sinkage_m(speed_ms: Values, depth_m: Values, lpp_m: float, volume_m3: float) -> Array:
-    """How much deeper she lies than in deep water at this speed."""
+    """The extra sinkage over that in deep water at the same speed. Deep is a depth of 0.3 Lpp."""
 
     def term(depth_m: Values) -> Array:
-        froude_squared = np.minimum(speed_ms**2 / (GRAVITY_MS2 * depth_m), 0.9)
+        froude_squared = np.minimum(speed_ms**2 / (GRAVITY_MS2 * depth_m), _MAX_FROUDE_SQUARED)
         return np.asarray(froude_squared / np.sqrt(1 - froude_squared))
 
     return np.asarray(np.maximum(1.46 * volume_m3 / lpp_m**2 * (term(depth_m) - term(0.3 * lpp_m)), 0))
 
 
 def sinkage_power_share(sinkage_m: Values, waterplane_m2: float, volume_m3: float) -> Array:
-    """The share of the measured power that the sinkage takes."""
+    """The share of the measured power that the sinkage takes, by the Admiralty formula."""
     return np.asarray(
-        1 - (1 + np.minimum(sinkage_m * waterplane_m2 / volume_m3, _MOST_SINKAGE_SHARE)) ** (-2 / 3)
+        1 - (1 + np.minimum(sinkage_m * waterplane_m2 / volume_m3, _MAX_SINKAGE_SHARE)) ** (-2 / 3)
     )
 
 
@@ -58,7 +67,9 @@ def _correct(voyage: VoyageInputs) -> Correction:
     if logged_m is None:
         return Correction("not corrected: no depth is logged")
     particulars, draught_m = voyage.particulars, voyage.loading.draught_m
-    least_m = np.maximum(2.5 * draught_m, 2.4 / GRAVITY_MS2 * voyage.speed_ms**2)  # where the formula ends
+    least_m = np.maximum(
+        _MIN_DEPTH_DRAUGHTS * draught_m, _MIN_DEPTH_SPEED_FACTOR / GRAVITY_MS2 * voyage.speed_ms**2
+    )
     # An echo sounder out of range logs nothing, so no depth counts as deep.
     rows, added_n = logged_m < _DEEP_DRAUGHTS * draught_m, np.zeros(len(logged_m), np.float32)
     depth_m, speed_ms = np.maximum(logged_m[rows], least_m[rows]), voyage.speed_ms[rows]
@@ -75,4 +86,4 @@ def _correct(voyage: VoyageInputs) -> Correction:
     return Correction("Raven (2016)", {"shallow": added_n}, steps={"least_depth_m": least_m})
 
 
-SHALLOW = Cause("shallow", "_", _correct, passing_error=0.5, lasting_error=0.4, gain_spread=0.4)
+SHALLOW = SpeedLossCause("shallow", "_", _correct, random_error=0.5, systematic_error=0.4, gain_sd=0.4)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.findings import Finding
-from analysis.performance.rows.causes.cause import Cause, Correction, VoyageInputs
+from analysis.performance.rows.causes.cause import Correction, SpeedLossCause, VoyageInputs
 from analysis.physics import water
 from analysis.units import KNOT_MS
 
@@ -18,9 +18,11 @@ def _correct(voyage: VoyageInputs) -> Correction:
         return Correction("not corrected: it is not logged", findings=[note])
     temperature_c = np.nan_to_num(logged.values("sea_temp_c"), nan=usual_c)
     density, viscosity = (each.astype(np.float32) for each in water.sea_water(temperature_c))
-    if (weighed := logged.get("sea_density_kg_m3")) is not None:
-        viscosity = np.where(np.isnan(weighed), viscosity, water.viscosity_at_density(temperature_c, weighed))
-        density = np.where(np.isnan(weighed), density, weighed)
+    if (logged_density := logged.get("sea_density_kg_m3")) is not None:
+        viscosity = np.where(
+            np.isnan(logged_density), viscosity, water.viscosity_at_density(temperature_c, logged_density)
+        )
+        density = np.where(np.isnan(logged_density), density, logged_density)
     curve, speed_ms = voyage.loading.curve, voyage.speed_ms
     calm_kw = voyage.measured.power_kw if curve is None else curve.power_kw(speed_ms / KNOT_MS)
     reference = water.sea_water(water.REFERENCE_TEMPERATURE_C)
@@ -35,6 +37,9 @@ def _correct(voyage: VoyageInputs) -> Correction:
     return Correction("ISO 15016, to 15 C", {"water": added_n}, steps={"water_kg_m3": density})
 
 
-# The formula leaves out the form factor and the propeller's loss under load, each about 1.2.
-# Her logs would teach a wrong gain: the sea warms or cools steadily along a passage, as the hull fouls.
-WATER = Cause("water", ".", _correct, passing_error=0.0, lasting_error=0.3, gain_spread=0.02, gain=1.45)
+# The gain is 1.45 because the formula leaves out the form factor and the propeller's loss under load, each
+# about 1.2. It is almost fixed: the sea warms or cools steadily along a passage while the hull also fouls, so
+# a fit would confuse the two.
+WATER = SpeedLossCause(
+    "water", ".", _correct, random_error=0.0, systematic_error=0.3, gain_sd=0.02, gain=1.45
+)

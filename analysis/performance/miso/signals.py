@@ -9,30 +9,33 @@ from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.performance.miso.result import Cause
+from analysis.performance.miso.result import InputName
 from analysis.units import KNOT_MS
 
-UNITS: dict[Cause, str] = {"current": "% of speed", "waves": "m2", "wind": "m2/s2"}
+UNITS: dict[InputName, str] = {"current": "% of speed", "waves": "m2", "wind": "m2/s2"}
 
-_LEAST_COVERAGE = 0.7
+# By judgement.
+_MIN_COVERAGE = 0.7  # of the usable rows, for an input to count as logged
 _MANOEUVRING_SHARE = 0.6  # of the voyage's usual expected speed
 _SMOOTHING_S = 1800
+_MEAN_WAVE_WEIGHT, _WAVE_WEIGHT_SWING = 0.55, 0.45  # a weight of 1 from ahead and 0.1 from astern
 
 
 @dataclass(frozen=True)
-class Series:
+class Signals:
     """The rows that can be used, in time order. `rows` says where each is in the table.
 
-    `barred` is true for a row that follows rows marked unusable, which are never interpolated over.
+    `follows_unusable` marks a row after unusable rows. Such gaps are never interpolated.
+    `water_pct` is the speed through water against the expected speed.
     """
 
     rows: np.typing.NDArray[np.intp]
-    barred: np.typing.NDArray[np.bool_]
+    follows_unusable: np.typing.NDArray[np.bool_]
     times_s: Array
     expected_kn: Array
     power_kw: Array
     water_pct: Array
-    inputs: dict[Cause, Array]
+    inputs: dict[InputName, Array]
     findings: list[Finding]
 
     @property
@@ -40,7 +43,7 @@ class Series:
         return self.water_pct + self.inputs["current"] if "current" in self.inputs else self.water_pct
 
 
-def read_series(table: pl.DataFrame) -> Series:
+def read_signals(table: pl.DataFrame) -> Signals:
     order = table["time"].arg_sort(nulls_last=True).to_numpy().astype(np.intp)
     table = table if table["time"].is_sorted() and not table["time"].has_nulls() else table[order]
     allowed = (table["usable"].fill_null(False) & table["time"].is_not_null()).to_numpy()
@@ -55,7 +58,7 @@ def read_series(table: pl.DataFrame) -> Series:
     good &= allowed
 
     findings: list[Finding] = []
-    logged: dict[Cause, Array] = {
+    logged: dict[InputName, Array] = {
         "current": _column(table, "sog_kn") - speed_kn,
         "waves": _wave_load(table, good, findings),
         "wind": _wind_load(table, speed_kn, good),
@@ -70,15 +73,17 @@ def read_series(table: pl.DataFrame) -> Series:
     inputs = {name: values[rows] for name, values in logged.items()}
     if "current" in inputs:
         inputs["current"] *= 100 / expected_kn
-    # Speed and power enter the inputs only smoothed, or their noise would be coherent with itself.
+    # The inputs use smoothed speed and power. Otherwise they would share noise with the output.
     if "wind" in inputs:
         inputs["wind"] -= (KNOT_MS * _smoothed(speed_kn, times_s)) ** 2  # the curve includes still air
-    softness = (usual_kn / _smoothed(expected_kn, times_s)) ** 2  # a force costs more at low power
+    low_power_factor = (usual_kn / _smoothed(expected_kn, times_s)) ** 2  # a force costs more at low power
     for name in inputs.keys() - {"current"}:
-        inputs[name] *= softness
-    barred = np.diff(np.cumsum(~allowed)[rows], prepend=0) > 0
+        inputs[name] *= low_power_factor
+    follows_unusable = np.diff(np.cumsum(~allowed)[rows], prepend=0) > 0
     water_pct = 100 * (speed_kn / expected_kn - 1)
-    return Series(order[rows], barred, times_s, expected_kn, power_kw[rows], water_pct, inputs, findings)
+    return Signals(
+        order[rows], follows_unusable, times_s, expected_kn, power_kw[rows], water_pct, inputs, findings
+    )
 
 
 def _column(table: pl.DataFrame, name: str) -> Array:
@@ -94,7 +99,7 @@ def _column(table: pl.DataFrame, name: str) -> Array:
 
 
 def _covers(values: Array, good: np.typing.NDArray[np.bool_]) -> bool:
-    return bool(np.isfinite(values[good]).mean() >= _LEAST_COVERAGE)
+    return bool(np.isfinite(values[good]).mean() >= _MIN_COVERAGE)
 
 
 def _cos(angle_deg: Array) -> Array:
@@ -107,7 +112,7 @@ def _heading_deg(table: pl.DataFrame) -> Array:
 
 
 def _wave_load(table: pl.DataFrame, good: np.typing.NDArray[np.bool_], findings: list[Finding]) -> Array:
-    """Height squared, counted in full from ahead and a tenth from astern."""
+    """The wave input, in m²: height squared, counted in full from ahead and a tenth from astern."""
     heights = {sea: _column(table, f"{sea}_height_m") for sea in ("wind_wave", "swell", "wave")}
     heights = {sea: height for sea, height in heights.items() if _covers(height, good)}
     if len(heights) == 3:
@@ -119,7 +124,9 @@ def _wave_load(table: pl.DataFrame, good: np.typing.NDArray[np.bool_], findings:
     for sea, height_m in heights.items():
         ahead = _cos(_column(table, f"{sea}_dir_deg") - heading_deg)
         directed = _covers(ahead, good)
-        load += height_m**2 * (0.55 + 0.45 * ahead if directed else 0.55)
+        load += height_m**2 * (
+            _MEAN_WAVE_WEIGHT + _WAVE_WEIGHT_SWING * ahead if directed else _MEAN_WAVE_WEIGHT
+        )
         undirected |= not directed
     if undirected:
         findings.append(Finding("miso_input", "No wave direction: head and following seas count alike."))
@@ -127,7 +134,10 @@ def _wave_load(table: pl.DataFrame, good: np.typing.NDArray[np.bool_], findings:
 
 
 def _wind_load(table: pl.DataFrame, speed_kn: Array, good: np.typing.NDArray[np.bool_]) -> Array:
-    """Relative wind speed times its part from ahead; from the true wind if there is no anemometer."""
+    """The wind input, in m²/s²: relative wind speed times its component from ahead.
+
+    Without an anemometer, it is worked out from the true wind.
+    """
     load = _column(table, "rel_wind_speed_ms") ** 2 * _cos(_column(table, "rel_wind_dir_deg"))
     if _covers(load, good):
         return load
