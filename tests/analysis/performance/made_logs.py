@@ -59,6 +59,7 @@ def made_table(count=360, interval_s=300, start=START, **channels):
 
 
 def wavering(value, count=360):
+    """The value with a ripple of 0.2 %, so that the sensor does not look frozen."""
     return value * (1 + 0.002 * np.sin(np.arange(count) * 1.3))
 
 
@@ -69,10 +70,10 @@ def made_rows(ship, table=None, exclusions=()):
 def review_of(ship, *tables):
     logs = {f"V{number}": table for number, table in enumerate(tables, 1)}
 
-    def hourly(name, distrusted=NOTHING):
+    def means_of(name, distrusted=NOTHING):
         return hourly_means_of(VoyageRows(VoyageLog(name, logs[name], distrusted=distrusted), ship))
 
-    checked = check_sensors([hourly(name) for name in logs], ship, hourly)
+    checked = check_sensors([means_of(name) for name in logs], ship, means_of)
     review = summarise_ship(checked.voyage_means, ship).review
     return replace(review, findings=(*checked.findings, *review.findings))
 

@@ -17,7 +17,7 @@ def reporting_ship(curve=False, events=(), method="calibrated", **keys):
 def passage(
     day, hull_pct=0.0, draught_m=12.0, noise=0.02, seed=0, days=10, exponent=3.0, by_draught=0.4, **channels
 ):
-    """Her power goes with the draught to `by_draught`, and a force of wind costs speed with its cube."""
+    """One voyage's noon reports. Power goes with draught ** `by_draught`, and wind's loss with its cube."""
     random = np.random.default_rng([seed, day])
     speed_kn, wind_ms = random.uniform(11, 14, days), random.uniform(3, 9, days)
     power_kw = 3 * 12**3 * (speed_kn / 12) ** exponent * (draught_m / 12) ** by_draught

@@ -13,6 +13,8 @@ from analysis.workspace.reviewer import Reviewer
 from tests.analysis.performance.made_logs import made_rows, made_ship, made_table, review_of, wavering
 from tests.check_values import check_values
 
+BUILT_IN_CAUSES = {"wind", "waves", "water", "shallow"}  # so that a new cause does not change this test
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
@@ -30,9 +32,14 @@ def test_the_causes_add_up_in_knots_and_in_power(folder, method):
         assert {cause.name for cause in CAUSES} <= loss.by_cause.keys()
         assert loss.total == pytest.approx(loss.hull + sum(kn or 0 for kn in loss.by_cause.values()))
         corrected = [cause.name for cause in CAUSES if loss.by_cause[cause.name] is not None]
-        assert len(corrected) == {"calibrated": len(CAUSES), "spa": 3, "iso19030": 1}.get(
-            method, len(corrected)
-        )
+        expected = {
+            "calibrated": BUILT_IN_CAUSES,
+            "spa": {"wind", "waves", "water"},
+            "iso19030": {"wind"},
+            "iso19030-waves": {"wind", "waves"},
+        }
+        if method in expected:  # MISO corrects what it can identify
+            assert BUILT_IN_CAUSES.intersection(corrected) == expected[method]
         if method != "miso":  # which leaves its current in the corrected power
             hours = detail.by_hour
             added_kw = sum(hours[f"{name}_kw"] for name in corrected)

@@ -25,7 +25,7 @@ def reasons(rows):
 )
 def test_annex_i_examples(values, is_direction, sigma):
     blocks, values = TimeBlocks(60 * np.arange(10), 600), np.array(values, float)
-    assert blocks.scatter(values, is_direction)[1] == pytest.approx([sigma], rel=1e-4)
+    assert blocks.deviations(values, is_direction)[1] == pytest.approx([sigma], rel=1e-4)
     assert np.flatnonzero(chauvenet(blocks, values, is_direction)).tolist() == [9]
 
 

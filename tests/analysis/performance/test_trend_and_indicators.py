@@ -41,9 +41,9 @@ def by_kind(review, **periods):
 
 
 def test_nothing_heavy_is_imported():
-    modules = ", ".join(
-        f"analysis.performance.{name}" for name in ("trend", "indicators", "methods", "verdict")
-    )
+    light = ("results", "hull.results", "methods", "verdict", "trend", "indicators", "periods")
+    names = [f"analysis.performance.{name}" for name in light]
+    modules = ", ".join([*names, "analysis.reports.voyage_sentences", "analysis.reports.hull_sentences"])
     code = f"import sys, {modules}; sys.exit(bool({{'numpy', 'polars', 'pydantic'}} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
