@@ -8,8 +8,9 @@ import numpy as np
 
 from analysis.dates import noon_s
 from analysis.findings import Finding
-from analysis.performance.curve_fit import USUAL_EXPONENT, fit_curve
+from analysis.performance.curve_fit import fit_curve
 from analysis.performance.hourly_means import HourlyMeans, performance_value_pct
+from analysis.performance.periods import USUAL_EXPONENT
 from analysis.ship.model import Ship
 from analysis.ship.reference_curve import ReferenceCurve
 from analysis.units import DAY_S

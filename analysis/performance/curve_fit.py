@@ -8,12 +8,12 @@ import numpy as np
 
 from analysis.array_types import Array
 from analysis.performance.hourly_means import Columns
+from analysis.performance.periods import USUAL_EXPONENT
 from analysis.ship.reference_curve import ReferenceCurve
 
 # The limits of ISO 19030-3 5.4.2.3.
 MAX_FIT_DAYS = 183
 MIN_R_SQUARED = 0.8
-USUAL_EXPONENT = 3.0  # the propeller law
 # By judgement.
 _PLAUSIBLE_EXPONENTS = (2.0, 4.8)
 _MAX_EXPONENT = 20  # keeps a useless fit from overflowing

@@ -22,7 +22,7 @@ _TABLE_5_PCT = {
     "3-3": (3.40, 2.46, 1.76),
     "3-4": (6.30, 4.57, 3.25),
 }
-_USUAL_EXPONENT = 3.0  # the propeller law
+USUAL_EXPONENT = 3.0  # of P = a V^b: the propeller law
 _WANDER_MONTHS = 3.0  # twice the correlation time of the wander in hull/history.py
 
 
@@ -40,7 +40,7 @@ class VoyagePart:
 
     @property
     def exponent(self) -> float:
-        return self.voyage.speed_exponent or _USUAL_EXPONENT
+        return self.voyage.speed_exponent or USUAL_EXPONENT
 
     @property
     def power_pct(self) -> float:

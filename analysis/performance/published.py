@@ -26,6 +26,8 @@ _UNMODELLED_RANDOM_ERROR = 0.6  # as a share of the weather that was not correct
 _VARYING_SHARE = 0.5  # of a systematic error: the part that changes with the season and the trade
 _CURVE_GAP_ERROR = 8.0  # points, for each unit of relative displacement between the voyage and its curve
 
+_MIN_POWER_SHARE = 0.5  # of the curve's power; a lower corrected power would exaggerate the errors
+
 
 def published_values(voyage_means: Sequence[HourlyMeans], events: Sequence[ShipEvent]) -> ShipValues:
     """Measures each voyage and day, then fits the hull's history. The history changes no value."""
@@ -53,7 +55,7 @@ def plain_means(hours: ShipHours, *groupings: Groups) -> Iterator[GroupValues]:
     """For each grouping, the time-weighted means of the hours' performance, with their errors."""
     weight_h, corrected_kw = hours("weight_h"), hours("corrected_kw")
     ratio = hours("speed_kn") / hours.curve_kn(corrected_kw)
-    points_per_kw = 100 / (hours.exponent * np.maximum(corrected_kw, 0.5 * hours.reference_kw))
+    points_per_kw = 100 / (hours.exponent * np.maximum(corrected_kw, _MIN_POWER_SHARE * hours.reference_kw))
     errors_kw = [cause.random_error * hours(f"{cause.name}_kw") for cause in CAUSES]
     error_kw = np.linalg.norm([*errors_kw, _UNMODELLED_RANDOM_ERROR * hours("unmodelled_kw")], axis=0)
     random_error = np.hypot(_SENSOR_NOISE_PCT, error_kw * points_per_kw)

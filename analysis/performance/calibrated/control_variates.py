@@ -55,9 +55,8 @@ def control_variate_corrections(
     has_comparison = columns.any(axis=1)
     kind = np.where(has_comparison, _source_numbers(hours)[group_starts(hours.stretch)] + 1, 0)
     variance_ratio = (np.bincount(kind, after**2) + 1) / (np.bincount(kind, before**2) + 1)
-    return hourly @ coefficients, np.sqrt(np.clip(variance_ratio, _MIN_ERROR_SHARE**2, 1))[kind][
-        hours.stretch
-    ]
+    error_share = np.sqrt(np.clip(variance_ratio, _MIN_ERROR_SHARE**2, 1))
+    return hourly @ coefficients, error_share[kind][hours.stretch]
 
 
 def _source_numbers(hours: ShipHours) -> Groups:

@@ -45,7 +45,8 @@ _INVERSE_LOAD_RANGE, _PERIOD_RANGE_H = (0.5, 6), (0.5, 24)  # the two exponents 
 # if they are scaled by the predicted one. So the scale is a mix, with this share of the predicted.
 _PREDICTED_SHARE = 0.3
 _SYSTEMATIC_SHARE = 0.35  # of a correction's systematic error, which remains after its weights are learnt
-_MIN_CALM_SHARE = 0.05  # of the measured power
+# Lower limits on the model's calm-water power: of the measured power, and of the corrected power.
+_MIN_CALM_SHARE, _MIN_CALM_OF_CORRECTED = 0.05, 0.5
 _STEPS, _DAMPING = 14, 0.7
 _LEVEL_TOLERANCE = 3e-5  # a thousandth of a point of speed
 _HOURS_AT_ONCE = 4096  # so that a long history needs no second copy of its terms
@@ -119,9 +120,8 @@ class _GaussNewton:
         self._set_weights(weights)
         precision = inputs.samples / (self.floor**2 + self.predicted**2)
         calm = self.observed - self.predicted
-        self.level = self.group_sums(precision * calm * self.reference) / self.group_sums(
-            precision * self.reference**2
-        )
+        information = self.group_sums(precision * self.reference**2)
+        self.level = self.group_sums(precision * calm * self.reference) / information
 
     def _set_weights(self, weights: Array) -> None:
         inputs, self.weights = self.inputs, weights
@@ -238,9 +238,8 @@ def solve_levels(inputs: Hours, groups: Groups, weights: Array, scatter: Scatter
             break
     misfit, precision, observed_waves = problem.linearise()
     unit, reference = np.hypot(problem.floor, observed_waves), problem.reference
-    calm = np.maximum(
-        problem.level[groups] * reference, 0.5 * np.minimum(problem.observed - problem.predicted, 1)
-    )
+    corrected = np.minimum(problem.observed - problem.predicted, 1)
+    calm = np.maximum(problem.level[groups] * reference, _MIN_CALM_OF_CORRECTED * corrected)
     return LevelFit(
         problem.level,
         precision * (reference / unit) ** 2,

@@ -53,19 +53,19 @@ def calibrated_values(voyage_means: Sequence[HourlyMeans], events: Sequence[Ship
     hours = ShipHours(voyage_means)
     usual, has_curve = usual_state(hours), voyage_means[0].facts.curve is not None
     inputs = Hours.of(hours, usual)
-    # Pass 1. The other voyages keep a tiny weight, so that their levels stay defined.
+    # Pass 1. Voyages with a bad sensor get only a tiny weight, which keeps their levels defined.
     is_training = hours.fact(_is_training_data)
     training = replace(inputs, samples=inputs.samples * (is_training + 1e-9))
     weights, covariance, scatter = fit_weights(training, hours.stretch)
 
     # Pass 2.
     fit = solve_levels(inputs, hours.stretch, weights, scatter)
-    terms = between_voyage_terms(
-        hours, inputs, fit, _level_as_points(hours, hours.stretch, fit)[hours.stretch]
-    )
+    stretch_values = _level_as_points(hours, hours.stretch, fit)
+    terms = between_voyage_terms(hours, inputs, fit, stretch_values[hours.stretch])
     columns = np.column_stack([term.points for term in terms])
     term_weights = np.array([term.prior for term in terms])
-    error_root = np.diag([*0 * PRIOR, *(term.prior_sd for term in terms)])
+    # A square root of the covariance of the weights and the term weights together.
+    error_root = np.diag([*np.zeros_like(PRIOR), *(term.prior_sd for term in terms)])
     error_root[_WEIGHTS, _WEIGHTS] = np.linalg.cholesky(covariance)
     stretches = _group_values(
         hours, inputs, hours.stretch, fit, _voyage_scatter(hours, fit, scatter), scatter, columns
@@ -154,9 +154,9 @@ def _ship_values(hours: ShipHours, inputs: Hours, learnt: _Learnt) -> ShipValues
     )
     found = voyages.groups
     speeds_kn = group_means(hours("speed_kn"), hours("weight_h"), hours.voyage)
-    pairs_kn = np.stack(
-        [speeds_kn * np.exp(-np.clip(found.value, -_MAX_POINTS, _MAX_POINTS) / 100), speeds_kn], axis=1
-    )
+    # The level on a voyage's own curve: the power at a clean hull's speed over that at her real speed.
+    clean_kn = speeds_kn * np.exp(-np.clip(found.value, -_MAX_POINTS, _MAX_POINTS) / 100)
+    pairs_kn = np.stack([clean_kn, speeds_kn], axis=1)
     levels = [np.divide(*curve.power_kw(pair_kn)) for curve, pair_kn in zip(curves, pairs_kn, strict=True)]
     return ShipValues(
         [

@@ -13,7 +13,7 @@ from analysis.performance.hull.results import (
     HullStep,
     Payback,
 )
-from analysis.performance.periods import Z_95, weighted_mean
+from analysis.performance.periods import USUAL_EXPONENT, Z_95, weighted_mean
 from analysis.performance.results import VoyageResult
 from analysis.performance.verdict import fouling_verdict
 from analysis.ship.model import Ship
@@ -51,7 +51,7 @@ def cleaning_advice(
     recent = [voyage for voyage in voyages if voyage.end >= voyages[-1].end - _RECENT]
     hours = [voyage.hours_used for voyage in recent]
     burnt_t_day = weighted_mean([voyage.fuel_t_day or 0 for voyage in recent], hours)
-    exponent = weighted_mean([voyage.speed_exponent or 3 for voyage in recent], hours)
+    exponent = weighted_mean([voyage.speed_exponent or USUAL_EXPONENT for voyage in recent], hours)
 
     def saved_t_day(gain_pct: float) -> float:
         return burnt_t_day * (1 - math.pow(1 + gain_pct / (100 + now.value_pct), -exponent))

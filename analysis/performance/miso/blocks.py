@@ -16,9 +16,8 @@ Spectra = NDArray[np.complexfloating]
 
 _MAX_FILLED_IN_A_ROW = 2
 _MAX_FILLED_SHARE = 0.1
-_WINDOW = (
-    np.sin(np.pi * np.arange(BLOCK_ROWS) / BLOCK_ROWS) ** 2
-)  # Hann: half-overlapping copies add up to one
+# The Hann window: half-overlapping copies add up to one.
+_WINDOW = np.sin(np.pi * np.arange(BLOCK_ROWS) / BLOCK_ROWS) ** 2
 _INTERVAL_MARGIN = 1.02  # for a logger whose clock is a little slow
 _OTHER_METHODS = "Use the method calibrated."
 

@@ -47,9 +47,8 @@ def decompose(table: pl.DataFrame) -> MisoResult:
             losses_pct[name] = values
         elif name in low_frequency.gains:
             gain = low_frequency.gains[name][0]
-            losses_pct[name] = gain * values + blocks.restore(
-                spectra[name] * _response_above_gain(system, index, gain)
-            )
+            fast_pct = blocks.restore(spectra[name] * _response_above_gain(system, index, gain))
+            losses_pct[name] = gain * values + fast_pct
     rest_pct = signals.ground_pct - sum(losses_pct.values())
     parts_pct = {
         "total": signals.ground_pct,

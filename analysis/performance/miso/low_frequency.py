@@ -66,9 +66,8 @@ def _backward_elimination(
         names = list(inputs)
         gains, half_widths, coherences, rest_half_width = _regress(output, inputs, inflation)
         # A current should not change speed through water, so it needs twice the evidence to stay in.
-        evidence = np.where(np.array(names) == "current", np.abs(gains) / 2, -gains) / np.maximum(
-            half_widths, 1e-12
-        )
+        effects = np.where(np.array(names) == "current", np.abs(gains) / 2, -gains)
+        evidence = effects / np.maximum(half_widths, 1e-12)
         evidence = np.minimum(evidence, coherences / _MIN_COHERENCE)
         if not names or evidence.min() >= 1:
             kept = zip(names, gains, half_widths, strict=True)
