@@ -50,6 +50,18 @@ def test_the_causes_add_up_in_knots_and_in_power(folder, method):
         assert row_table(detail)["R_Shallow_kN"].is_not_null().any() == (method == "calibrated")
 
 
+def test_no_two_causes_write_the_same_column(folder):
+    """A repeated name would silently replace another cause's power, or one of the totals."""
+    reviewer = Reviewer(ShipFolder(folder, ()), "calibrated")
+    summary = reviewer.summary()
+    by_cause = reviewer.detail(summary.review.voyages[0].id, summary).rows.corrections.by_cause
+    names = ["power", "corrected", "unmodelled", "total", "hull", "current", "other", "load"]
+    for cause in CAUSES:
+        correction = by_cause[cause.name]
+        names += {cause.name, *correction.parts_n, *correction.scales_n, *correction.features}
+    assert sorted(names) == sorted(set(names))
+
+
 @check_values("raven")
 def test_raven(given, output, expected):
     volume_m3 = given.cb * given.lpp * given.b * given.t_m

@@ -36,7 +36,7 @@ WAKELINE_WITH_STEERING = """
 import sys
 from analysis.performance.rows import causes
 from tests.analysis.performance.steering_cause import STEERING
-causes.CAUSES = (*causes.CAUSES, STEERING)
+causes.CAUSES = (*(each for each in causes.CAUSES if each.name != STEERING.name), STEERING)
 from tui.cli.main import main
 main(sys.argv[1:])
 """
