@@ -14,7 +14,7 @@ from analysis.performance.rows.measurements import choose_measurements
 from analysis.performance.rows.wind import choose_wind
 from analysis.physics.angles import compass
 from analysis.physics.wind import REFERENCE_HEIGHT_M
-from analysis.readers.forecasts.sea_state import Waves, completed
+from analysis.readers.forecasts.sea_state import WaveArrays, completed
 from analysis.readers.forecasts.weather import SEA_CHANNELS
 from analysis.ship.model import Condition, Ship
 from analysis.ship.particulars import Particulars
@@ -57,7 +57,7 @@ def logged_hours(ship: Ship, table: pl.DataFrame, condition_name: str | None) ->
         name: hours.direction(values)[0] if CHANNELS[name].is_direction else hours.mean(values)
         for name, values in weather.items()
     }
-    seas = (Waves(*(weather[name] for name in names)) for names in SEA_CHANNELS.values())
+    seas = (WaveArrays(*(weather[name] for name in names)) for names in SEA_CHANNELS.values())
     weather |= zip(SEA_CHANNELS["wave"], completed(*seas), strict=True)
     speed_kn, (heading_deg, steadiness) = hours.mean(measured.speed_kn), hours.direction(heading_deg)
     steady = (

@@ -29,9 +29,6 @@ class WaveArrays(NamedTuple):
     dir_deg: Array
 
 
-Waves = WaveArrays
-
-
 def mean_period_s(period_s: Array, kind: str, system: str) -> Array:
     return period_s * PERIOD_KINDS[kind][system.startswith("swell")]
 
