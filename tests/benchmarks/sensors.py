@@ -1,4 +1,4 @@
-"""How often the sensor checks name a planted fault or accuse a sound ship, and what they cost."""
+"""How often the sensor checks name a planted fault or raise a false alarm, and what they cost."""
 
 import argparse
 import os
@@ -13,7 +13,7 @@ from analysis.performance.hourly_means import hourly_means_of
 from analysis.performance.rows.logged import Logged
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
 from analysis.performance.sensors.across_voyages import check_sensors
-from analysis.performance.sensors.within_voyage import check_readings, check_track
+from analysis.performance.sensors.within_voyage import check_readings
 from analysis.simulation.fleet import random_scenario
 from analysis.simulation.scenario import FULL_REPORT, Fault, Maintenance
 from analysis.simulation.tramps import tramp_scenario
@@ -114,11 +114,11 @@ FAULTY_REPORTS = {
 }
 
 
-def fresh(scratch):
+def new_folder(scratch):
     return Path(tempfile.mkdtemp(dir=scratch))
 
 
-def few(seeds):
+def first_quarter(seeds):
     return seeds[: max(len(seeds) // 4, 1)]
 
 
@@ -126,17 +126,19 @@ def chosen(cases, words):
     return {label: case for label, case in cases.items() if words in label}.items()
 
 
-def with_ship(review, kind):
-    """The voyages' marks. A constant error is said once of the ship, which counts for every voyage."""
-    said = " ".join(each.message for each in findings_of(review, kind) if "on all voyages" in each.message)
-    return marks(review, kind).replace(".", "?" if "may read" in said else "X" if said else ".")
+def marks_with_constant_errors(review, kind):
+    """The voyages' marks. A constant error is reported once, on the ship, and counts for every voyage."""
+    constant = [each.message for each in findings_of(review, kind) if "on all voyages" in each.message]
+    if not constant:
+        return marks(review, kind)
+    return marks(review, kind).replace(".", "?" if any("may read" in each for each in constant) else "X")
 
 
 def false_alarms(seeds, scratch, words):
     print(f"{'Sound ships':30}{'ships':>6}{'alarm':>7}{'note':>6}")
     for label, (scenario, how) in chosen(SOUND, words):
-        some = few(seeds) if label in LONG_HISTORIES else seeds
-        reviews = [review_simulated(scenario(seed), fresh(scratch), **how) for seed in some]
+        some = first_quarter(seeds) if label in LONG_HISTORIES else seeds
+        reviews = [review_simulated(scenario(seed), new_folder(scratch), **how) for seed in some]
         alarmed = [found[0] for review in reviews if (found := alarms(review))]
         noted = sum(
             any(
@@ -165,17 +167,21 @@ def detections(seeds, scratch, words):
         for seed in seeds:
             signed = size if size < 0 or seed // 6 % 2 else -size
             planted = Fault(fault, **{"voyage": 3 + seed % 5, "size": signed, **keys})
-            review = review_simulated(ship(seed, planted, **changes), fresh(scratch), **how)
+            review = review_simulated(ship(seed, planted, **changes), new_folder(scratch), **how)
             cases.append(
-                (with_ship(review, kind), planted.voyage - 1, planted.voyage if "days" in keys else 8)
+                (
+                    marks_with_constant_errors(review, kind),
+                    planted.voyage - 1,
+                    planted.voyage if "days" in keys else 8,
+                )
             )
         report(label, cases)
     for label, (kind, column, change) in chosen(FAULTY_REPORTS, words):
         cases = []
-        for seed in few(seeds):
+        for seed in first_quarter(seeds):
             scenario = tramp_scenario(seed)
             scenario = replace(scenario, noon_habits=replace(scenario.noon_habits, columns=FULL_REPORT))
-            review, first = review_reports_edited(scenario, fresh(scratch), column, change, 2 / 3)
+            review, first = review_reports_edited(scenario, new_folder(scratch), column, change, 2 / 3)
             cases.append((marks(review, kind), first, len(review.voyages)))
         report(label, cases)
 
@@ -192,7 +198,8 @@ def known_answer(scratch):
     ):
         edits = {voyage: scaled_from(logs, channel, percent, voyage, share) for voyage in range(2, 9)}
         reviews = {
-            voyage: review_edited(KNOWN_ANSWER, logs, fresh(scratch), edit) for voyage, edit in edits.items()
+            voyage: review_edited(KNOWN_ANSWER, logs, new_folder(scratch), edit)
+            for voyage, edit in edits.items()
         }
         report(label, [(marks(review, kind), voyage - 1, 8) for voyage, review in reviews.items()])
 
@@ -210,20 +217,17 @@ def cost():
     scenario = random_scenario(FIRST_SEED, 1, 10, passage_days=11.6)
     log = log_of(next(simulate(scenario)))
     whole_ms = min(cpu_ms(lambda: hourly_means_of(VoyageRows(log, scenario.ship)))[1] for _ in range(5))
-    checks_ms = min(
-        cpu_ms(lambda: (check_readings(logged := Logged(log.table), scenario.ship), check_track(logged)))[1]
-        for _ in range(5)
-    )
+    checks_ms = min(cpu_ms(lambda: check_readings(Logged(log.table), scenario.ship))[1] for _ in range(5))
     print(f"\nCPU: one voyage of {log.table.height:,} rows, checks {checks_ms:.0f} ms of {whole_ms:.0f} ms")
     scenario = ship(FIRST_SEED, Fault("speed_log_step", 30, 3), voyages=550, maintenance=DOCKINGS)
     logs = [log_of(voyage) for voyage in simulate(scenario)]
     voyage_means, whole_ms = cpu_ms(
         lambda: [hourly_means_of(VoyageRows(each, scenario.ship)) for each in logs]
     )
-    made = {hourly.facts.id: hourly for hourly in voyage_means}
+    by_id = {voyage.facts.id: voyage for voyage in voyage_means}
     for count in (55, 550):
         _, checks_ms = cpu_ms(
-            lambda n=count: check_sensors(voyage_means[:n], scenario.ship, lambda id, _: made[id])
+            lambda n=count: check_sensors(voyage_means[:n], scenario.ship, lambda id, _: by_id[id])
         )
         print(f"CPU: {count} voyages, checks {checks_ms:.0f} ms, rows {whole_ms * count / 550:.0f} ms")
 
@@ -235,7 +239,7 @@ def main():
     options = parser.parse_args()
     seeds = range(FIRST_SEED, FIRST_SEED + options.ships)
     with tempfile.TemporaryDirectory() as scratch:
-        os.environ["WAKELINE_CACHE_DIR"] = str(fresh(scratch))
+        os.environ["WAKELINE_CACHE_DIR"] = str(new_folder(scratch))
         false_alarms(seeds, scratch, options.only)
         detections(seeds, scratch, options.only)
         if KNOWN_ANSWER.is_dir() and options.only in "known answer":

@@ -1,63 +1,84 @@
-"""An anemometer that is turned or out of scale, going by the weather data."""
+"""Finds an anemometer that is turned or reads too high or low, by comparing it with the weather data."""
 
 from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from analysis.performance.hourly_means import Columns, HourlyMeans
 from analysis.performance.sensors.instruments import ANEMOMETER
-from analysis.performance.sensors.suspicions import Suspicion, how_far
+from analysis.performance.sensors.suspected_faults import SuspectedFault, percent_high_or_low
+from analysis.ship.model import Ship
 
-_LEAST_HOURS = 48
-_FRESH_MS = 5.0  # a lighter wind has no steady direction
-_TURNED_DEG = 20.0
-_OFF_SCALE = 0.22
-_OFF_SCALE_BY_SEA = 0.3  # the sea tells the wind only roughly
-_DOUBT = 0.5  # of the wind's force
-
-
-def anemometer_suspicions(voyage_means: Sequence[HourlyMeans]) -> Iterator[Suspicion]:
-    """Voyages with the same kind of error share one sentence, with the median size."""
-    alike: dict[str, list[tuple[HourlyMeans, float]]] = {}
-    for hourly in voyage_means:
-        if found := _error(hourly.readings):
-            alike.setdefault(found[0], []).append((hourly, found[1]))
-    for words, voyages in alike.items():
-        size = float(np.median([size for _, size in voyages]))
-        evidence = words.format(deg=abs(size), scale=how_far(size).split()[0])
-        yield Suspicion(
-            ANEMOMETER, evidence, {each.facts.id: _power_in_doubt(each.hours) for each, _ in voyages}
-        )
+# All by judgement.
+_MIN_HOURS = 48
+_MIN_WIND_MS = 5.0  # a lighter wind has no steady direction
+_MAX_TURN_DEG = 20.0
+_MAX_SCALE_ERROR = 0.22  # a log ratio
+_MAX_SCALE_ERROR_FROM_SEA = 0.3  # the height of the wind sea gives the wind only roughly
+_MIN_RATIO = 0.01  # keeps the logarithm finite for a dead anemometer
+_GALE_MS, _MIN_GALE_HOURS = 20, 120
+_WIND_FORCE_ERROR = 0.5  # the share of the wind's force that a faulty anemometer leaves uncertain
 
 
-def _power_in_doubt(hours: Columns) -> float:
-    return (
-        _DOUBT * float(np.mean(hours["wind_scale_kw"] / hours["power_kw"])) if "wind_scale_kw" in hours else 0
-    )
+class _Symptom(NamedTuple):
+    kind: Literal["turned", "scale", "always gale"]
+    is_positive: bool = False  # to starboard, or too high
+    is_from_sea: bool = False  # the expected wind comes from the wind sea, not from weather data
 
 
-def _error(readings: Columns) -> tuple[str, float] | None:
-    """The words for it, with a place for its size, and that size."""
-    if "felt_cos" not in readings or "expected_cos" not in readings:
-        return ("gives a gale for most of the voyage", 0.0) if _is_all_gale(readings) else None
-    felt, expected = (readings[f"{name}_cos"] + 1j * readings[f"{name}_sin"] for name in ("felt", "expected"))
-    fresh = np.isfinite(felt) & (np.abs(expected) > _FRESH_MS)
-    if fresh.sum() < _LEAST_HOURS:
+def check_anemometer(voyages: Sequence[HourlyMeans], ship: Ship) -> Iterator[SuspectedFault]:
+    """Voyages with the same symptom share one fault, whose message gives the median size."""
+    by_symptom: dict[_Symptom, list[tuple[HourlyMeans, float]]] = {}
+    for voyage in voyages:
+        if found := _symptom_and_size(voyage.readings):
+            symptom, size = found
+            by_symptom.setdefault(symptom, []).append((voyage, size))
+    for symptom, cases in by_symptom.items():
+        median_size = float(np.median([size for _, size in cases]))
+        errors = {voyage.facts.id: _power_error(voyage.hours) for voyage, _ in cases}
+        yield SuspectedFault(ANEMOMETER, _evidence(symptom, median_size), errors)
+
+
+def _symptom_and_size(readings: Columns) -> tuple[_Symptom, float] | None:
+    """The size is in degrees for a turn, and a log ratio for the scale. None if nothing is wrong."""
+    if "measured_cos" not in readings or "expected_cos" not in readings:
+        return (_Symptom("always gale"), 0.0) if _is_always_gale(readings) else None
+    # As complex numbers, so that their ratio holds both the turn and the scale.
+    measured = readings["measured_cos"] + 1j * readings["measured_sin"]
+    expected = readings["expected_cos"] + 1j * readings["expected_sin"]
+    windy = np.isfinite(measured) & (np.abs(expected) > _MIN_WIND_MS)
+    if windy.sum() < _MIN_HOURS:
         return None
-    ratio = felt[fresh] / expected[fresh]
-    turn_deg = float(np.degrees(np.angle(np.exp(1j * np.angle(ratio)).mean())))
-    scale = float(np.log(max(np.median(np.abs(ratio)), 0.01)))
-    by_sea = "reported_wind_ms" not in readings
-    basis = "going by the sea that was running" if by_sea else "going by the weather data"
-    if abs(turn_deg) > _TURNED_DEG:
-        return f"points {{deg:.0f}} deg to {'starboard' if turn_deg > 0 else 'port'}, {basis}", turn_deg
-    if abs(scale) > (_OFF_SCALE_BY_SEA if by_sea else _OFF_SCALE):
-        return f"reads {{scale}} % {'high' if scale > 0 else 'low'}, {basis}", scale
+    ratio = measured[windy] / expected[windy]
+    turn_deg = float(np.degrees(np.angle(np.exp(1j * np.angle(ratio)).mean())))  # the circular mean
+    scale_error = float(np.log(max(np.median(np.abs(ratio)), _MIN_RATIO)))
+    is_from_sea = "reported_wind_ms" not in readings
+    if abs(turn_deg) > _MAX_TURN_DEG:
+        return _Symptom("turned", turn_deg > 0, is_from_sea), turn_deg
+    if abs(scale_error) > (_MAX_SCALE_ERROR_FROM_SEA if is_from_sea else _MAX_SCALE_ERROR):
+        return _Symptom("scale", scale_error > 0, is_from_sea), scale_error
     return None
 
 
-def _is_all_gale(readings: Columns) -> bool:
-    """With nothing to compare, only knots read as m/s stand out."""
+def _is_always_gale(readings: Columns) -> bool:
+    """With no weather to compare, this is the only sign of an error, such as knots read as m/s."""
     wind_ms = readings.get("wind_ms", np.zeros(0))
     wind_ms = wind_ms[np.isfinite(wind_ms)]
-    return bool(len(wind_ms) > 2.5 * _LEAST_HOURS and np.median(wind_ms) > 20)
+    return bool(len(wind_ms) > _MIN_GALE_HOURS and np.median(wind_ms) > _GALE_MS)
+
+
+def _evidence(symptom: _Symptom, size: float) -> str:
+    if symptom.kind == "always gale":
+        return "gives a gale for most of the voyage"
+    basis = "going by the sea that was running" if symptom.is_from_sea else "going by the weather data"
+    if symptom.kind == "turned":
+        return f"points {abs(size):.0f} deg to {'starboard' if symptom.is_positive else 'port'}, {basis}"
+    return f"reads {percent_high_or_low(size)}, {basis}"
+
+
+def _power_error(hours: Columns) -> float:
+    """The share of the power that a wrong wind leaves uncertain."""
+    if "wind_scale_kw" not in hours:
+        return 0
+    return _WIND_FORCE_ERROR * float(np.mean(hours["wind_scale_kw"] / hours["power_kw"]))

@@ -1,4 +1,4 @@
-"""The instruments that the checks across voyages can blame, and what can stand in for each."""
+"""The instruments that the checks across voyages can find faulty, and the proxy for each."""
 
 from dataclasses import dataclass
 
@@ -6,75 +6,101 @@ import numpy as np
 
 from analysis.findings import Finding, Level
 from analysis.performance.hourly_means import HourlyMeans
-from analysis.performance.sensors.hull_levels import SPEED_PER_POWER
+
+SPEED_PER_POWER = 1 / 3  # the cube law: 3 % more power gives about 1 % more speed
 
 
 @dataclass(frozen=True)
 class Instrument:
-    """`setting` is the key of ship.toml, and the field of a voyage's facts, that takes one of `sources`."""
-
     name: str
-    kind: str
-    channels: tuple[str, ...]
-    reading: str
-    setting: str
-    sources: tuple[str, ...]
+    kind: str  # of its findings
+    channels: tuple[str, ...]  # blanked when a proxy replaces it
+    reading: str  # its column in HourlyMeans.readings
+    setting: str  # the key of [analysis] that chooses it, which is also a field of VoyageFacts
+    sources: tuple[str, ...]  # the values of that key which mean this instrument
     advice: str
-    speed_per_error: float = 1.0
-    worst: Level = "fault"
+    speed_per_error: float = 1.0  # the relative error in speed for each relative error in its reading
+    worst_level: Level = "fault"
 
-    def is_logged(self, hourly: HourlyMeans) -> bool:
-        return self.reading in hourly.readings and bool(np.isfinite(hourly.readings[self.reading]).any())
+    @property
+    def measures_speed(self) -> bool:
+        return self.setting == "speed_source"
 
-    def is_used(self, hourly: HourlyMeans) -> bool:
-        return getattr(hourly.facts, self.setting) in self.sources
+    @property
+    def measures_power(self) -> bool:
+        return self.setting == "power_source"
 
-    def finding(self, words: str, level: Level) -> Finding:
-        """`words` follow the instrument's name."""
-        return Finding(self.kind, f"The {self.name} {words}", level, self.channels[0])
+    def is_logged(self, voyage: HourlyMeans) -> bool:
+        return self.reading in voyage.readings and bool(np.isfinite(voyage.readings[self.reading]).any())
+
+    def is_used(self, voyage: HourlyMeans) -> bool:
+        """Whether the voyage's result is computed from this instrument."""
+        return getattr(voyage.facts, self.setting) in self.sources
+
+    def finding(self, text: str, level: Level, setting: str | None = None) -> Finding:
+        """A finding whose message is the instrument's name followed by `text`."""
+        return Finding(self.kind, f"The {self.name} {text}", level, self.channels[0], setting=setting)
 
 
 SPEED_LOG = Instrument(
-    "speed log", "speed_log", ("stw_kn",), "stw_kn", "speed_source", ("stw",), "Calibrate it"
+    "speed log",
+    kind="speed_log",
+    channels=("stw_kn",),
+    reading="stw_kn",
+    setting="speed_source",
+    sources=("stw",),
+    advice="Calibrate it",
 )
 GPS_SPEED = Instrument(
-    "GPS speed", "speed_log", ("sog_kn",), "sog_kn", "speed_source", ("sog",), "Check its unit"
+    "GPS speed",
+    kind="speed_log",
+    channels=("sog_kn",),
+    reading="sog_kn",
+    setting="speed_source",
+    sources=("sog",),
+    advice="Check its unit",
 )
 SHAFT_METER = Instrument(
     "shaft meter",
-    "shaft_meter",
-    ("shaft_power_kw", "torque_knm", "brake_power_kw"),
-    "meter_kw",
-    "power_source",
-    ("shaft", "torque", "brake"),
-    "Check its zero",
-    SPEED_PER_POWER,
+    kind="shaft_meter",
+    channels=("shaft_power_kw", "torque_knm", "brake_power_kw"),
+    reading="meter_kw",
+    setting="power_source",
+    sources=("shaft", "torque", "brake"),
+    advice="Check its zero",
+    speed_per_error=SPEED_PER_POWER,
 )
 FUEL_METER = Instrument(
     "fuel meter",
-    "shaft_meter",
-    ("fuel_kg_h",),
-    "fuel_kw",
-    "power_source",
-    ("fuel",),
-    "Check it",
-    SPEED_PER_POWER,
+    kind="shaft_meter",
+    channels=("fuel_kg_h",),
+    reading="fuel_kw",
+    setting="power_source",
+    sources=("fuel",),
+    advice="Check it",
+    speed_per_error=SPEED_PER_POWER,
 )
 ANEMOMETER = Instrument(
     "anemometer",
-    "anemometer",
-    ("rel_wind_speed_ms", "rel_wind_dir_deg"),
-    "wind_ms",
-    "wind_source",
-    ("anemometer",),
-    "Check it and its unit",
-    SPEED_PER_POWER,
-    "warning",
+    kind="anemometer",
+    channels=("rel_wind_speed_ms", "rel_wind_dir_deg"),
+    reading="wind_ms",
+    setting="wind_source",
+    sources=("anemometer",),
+    advice="Check it and its unit",
+    speed_per_error=SPEED_PER_POWER,
+    worst_level="warning",
 )
 WEATHER_DATA = Instrument(
-    "weather data", "anemometer", ("true_wind_speed_ms",), "reported_wind_ms", "wind_source", ("weather",), ""
+    "weather data",
+    kind="anemometer",
+    channels=("true_wind_speed_ms",),
+    reading="reported_wind_ms",
+    setting="wind_source",
+    sources=("weather",),
+    advice="Check it",
 )
-STAND_INS = {
+PROXY_FOR = {
     SPEED_LOG: GPS_SPEED,
     GPS_SPEED: SPEED_LOG,
     SHAFT_METER: FUEL_METER,

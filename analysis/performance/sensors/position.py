@@ -1,5 +1,6 @@
-"""Finds a position that jumps, or stands still while she sails, and a GPS speed that it contradicts."""
+"""Finds a position that jumps, or that stands still while she sails."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -10,103 +11,87 @@ from analysis.findings import Finding
 from analysis.formatting import counted, moment
 from analysis.performance.rows.logged import Logged
 from analysis.physics.angles import signed
+from analysis.ship.model import Ship
 from analysis.units import HOUR_S
 
-_FASTEST_KN = 60.0
-_LEAST_JUMP_NM = 2.0
-_LEAST_STANDSTILL_NM = 30.0
-_HOLDS_OUTLASTED = 3
-_REMEDY = "Weather looked up by position may be wrong."
-_SAMPLE_S = 1800
-_LEAST_SAMPLES = 6
-_AT_SPEED_KN = 6.0
-_GPS_SPEED_OFF = 0.2  # of the speed between fixes; turns and rounded fixes explain less
-_GPS_SPEED_WRONG = "The GPS speed is far from what the positions and the speed log give."
-GPS_SPEED_UNUSED = Finding(
-    "speed_log", f"{_GPS_SPEED_WRONG} It is not used. Check its unit.", "note", "sog_kn"
-)
-GPS_SPEED_USED = Finding("speed_log", f"{_GPS_SPEED_WRONG} Set speed_source to auto.", "fault", "sog_kn")
+_NM_PER_DEG = 60
+_CONSEQUENCE = "Weather looked up by position may be wrong."
+# All by judgement.
+_MIN_ROWS = 6
+_MAX_SPEED_KN = 60.0
+_MIN_JUMP_NM = 2.0
+_ROUNDING_MARGIN = 1.5  # times the usual step between fixes
+_MIN_STANDSTILL_NM = 30.0
+_HOLD_FACTOR = 3  # a standstill is this many times longer than the logger usually repeats a fix
+_STEP_STRIDE, _MAX_SAMPLES = 16, 500  # medians are taken from a sample, for speed
 
 
-def position_finding(logged: Logged) -> Finding | None:
-    lat, lon = logged.get("lat"), logged.get("lon")
-    if lat is None or lon is None or not (known := np.isfinite(lat) & np.isfinite(lon)).any():
-        return None
-    fixes = slice(None) if known.all() else known
-    track = _Track(logged.time_s[fixes], lat[fixes], lon[fixes])
-    jumps = _jumps(track)
-    if logged.is_daily or logged.is_coarse("lat") or logged.count < _LEAST_SAMPLES:
-        return (
-            Finding("position", f"A reported position is out of place. {_REMEDY}", "note", "lat")
-            if jumps
-            else None
-        )
-    if jumps:
-        return jumps
-    return _standstill(track, logged.values("sog_kn")[fixes], logged.hours[fixes])
-
-
-def gps_speed_is_wrong(logged: Logged) -> bool:
-    """Whether the speed between fixes is far from it, and nearer to the speed log."""
-    lat, lon, stw_kn, sog_kn = (logged.get(name) for name in ("lat", "lon", "stw_kn", "sog_kn"))
-    if lat is None or lon is None or stw_kn is None or sog_kn is None or logged.is_coarse("lat"):
-        return False
-    rows = np.arange(0, logged.count, logged.rows_in(_SAMPLE_S))
-    track = _Track(logged.time_s[rows], lat[rows], lon[rows])
-    track_kn = track.distance_nm(np.arange(1, len(rows))) * HOUR_S / np.diff(track.time_s)
-    with np.errstate(all="ignore"):
-        by_log, by_gps = (np.log(track_kn / each[rows[1:]]) for each in (stw_kn, sog_kn))
-    known = np.isfinite(by_log + by_gps) & (track_kn > _AT_SPEED_KN)
-    if known.sum() < _LEAST_SAMPLES:
-        return False
-    gps_off, log_off = abs(np.median(by_gps[known])), abs(np.median(by_log[known]))
-    return bool(gps_off > _GPS_SPEED_OFF and log_off < gps_off / 2)
-
-
-class _Track:
-    """The fixes, and the steps from each to the next."""
+class Fixes:
+    """Logged positions, and the steps from each to the next."""
 
     def __init__(self, time_s: NDArray[np.int64], lat: Array, lon: Array) -> None:
         self.time_s, self._lat, self._lon = time_s, lat, lon
         self.step_deg = np.abs(np.diff(lat), dtype=np.float32) + np.abs(np.diff(lon), dtype=np.float32)
 
     @cached_property
-    def arrivals(self) -> NDArray[np.intp]:
-        """The fixes at a new place. A position that is repeated until the next fix has not moved."""
+    def moved(self) -> NDArray[np.intp]:
+        """The indices of the first fix, and of each fix that differs from the one before it."""
         return np.flatnonzero(np.append(True, self.step_deg > 0))
 
-    def distance_nm(self, arrivals: NDArray[np.intp]) -> Array:
-        """To each from the fix before it."""
-        north, east = (each[arrivals] - each[arrivals - 1] for each in (self._lat, self._lon))
-        return np.asarray(60 * np.hypot(north, signed(east) * np.cos(np.radians(self._lat[arrivals]))))
+    def distance_nm(self, indices: NDArray[np.intp]) -> Array:
+        """The distance to each of these fixes from the one before it, by plane sailing."""
+        north_deg, east_deg = (each[indices] - each[indices - 1] for each in (self._lat, self._lon))
+        departure_deg = signed(east_deg) * np.cos(np.radians(self._lat[indices]))
+        return np.asarray(_NM_PER_DEG * np.hypot(north_deg, departure_deg))
 
 
-def _jumps(track: _Track) -> Finding | None:
-    if not len(far := 1 + np.flatnonzero(track.step_deg > _LEAST_JUMP_NM / 60)):
+def check_position(logged: Logged, ship: Ship) -> Iterator[Finding]:
+    lat, lon = logged.get("lat"), logged.get("lon")
+    if lat is None or lon is None or not (known := np.isfinite(lat) & np.isfinite(lon)).any():
+        return
+    rows = slice(None) if known.all() else known
+    fixes = Fixes(logged.time_s[rows], lat[rows], lon[rows])
+    jumps = _jumps(fixes)
+    if logged.is_daily or logged.is_coarse("lat") or logged.count < _MIN_ROWS:
+        if jumps:
+            yield Finding("position", f"A reported position is out of place. {_CONSEQUENCE}", "note", "lat")
+    elif finding := jumps or _standstill(fixes, logged.values("sog_kn")[rows], logged.hours[rows]):
+        yield finding
+
+
+def _jumps(fixes: Fixes) -> Finding | None:
+    far = 1 + np.flatnonzero(fixes.step_deg > _MIN_JUMP_NM / _NM_PER_DEG)
+    if not len(far):
         return None
-    arrivals = track.arrivals
-    # Positions rounded to a tenth of a degree hop from one grid line to the next.
-    hop_nm = np.median(track.distance_nm(arrivals[1::16])) if len(arrivals) > 17 else 0
-    hours = (track.time_s[far] - track.time_s[arrivals[np.searchsorted(arrivals, far) - 1]]) / HOUR_S
-    if not len(jumps := far[track.distance_nm(far) > _LEAST_JUMP_NM + 1.5 * hop_nm + _FASTEST_KN * hours]):
+    moved = fixes.moved
+    # A position that is rounded, say to a tenth of a degree, always moves in large steps.
+    sample = moved[1::_STEP_STRIDE]
+    usual_step_nm = np.median(fixes.distance_nm(sample)) if len(sample) > 1 else 0
+    previous_move = moved[np.searchsorted(moved, far) - 1]
+    hours = (fixes.time_s[far] - fixes.time_s[previous_move]) / HOUR_S
+    possible_nm = _MIN_JUMP_NM + _ROUNDING_MARGIN * usual_step_nm + _MAX_SPEED_KN * hours
+    jumps = far[fixes.distance_nm(far) > possible_nm]
+    if not len(jumps):
         return None
-    longest_nm = track.distance_nm(jumps).max()
+    longest_nm = fixes.distance_nm(jumps).max()
     message = (
         f"The position jumps {counted(len(jumps), 'time')}, by up to {longest_nm:,.0f} nm, "
-        f"from {moment(track.time_s[jumps[0]])}. {_REMEDY}"
+        f"from {moment(fixes.time_s[jumps[0]])}. {_CONSEQUENCE}"
     )
     return Finding("position", message, "warning", "lat")
 
 
-def _standstill(track: _Track, speed_kn: Array, hours: Array) -> Finding | None:
-    most_rows = np.count_nonzero(track.step_deg == 0) + 1
-    if not most_rows * np.fmax.reduce(speed_kn) * hours.max() >= _LEAST_STANDSTILL_NM:
+def _standstill(fixes: Fixes, speed_kn: Array, hours: Array) -> Finding | None:
+    repeated_rows = np.count_nonzero(fixes.step_deg == 0) + 1
+    upper_bound_nm = repeated_rows * np.fmax.reduce(speed_kn) * hours.max()
+    if np.isnan(upper_bound_nm) or upper_bound_nm < _MIN_STANDSTILL_NM:
         return None
     run_nm = np.cumsum(np.where(speed_kn > 0, speed_kn, 0) * hours, dtype=float)
-    stood_nm = np.diff(run_nm[np.append(track.arrivals, -1)])
-    usual_nm = np.median(stood_nm[:: len(stood_nm) // 500 + 1]) if len(stood_nm) > _HOLDS_OUTLASTED else 0
-    if stood_nm.max() < max(_LEAST_STANDSTILL_NM, _HOLDS_OUTLASTED * usual_nm):
+    held_nm = np.diff(run_nm[np.append(fixes.moved, -1)])  # how far she ran while each fix was repeated
+    sample = held_nm[:: len(held_nm) // _MAX_SAMPLES + 1]
+    usual_nm = np.median(sample) if len(held_nm) > _HOLD_FACTOR else 0
+    if held_nm.max() < max(_MIN_STANDSTILL_NM, _HOLD_FACTOR * usual_nm):
         return None
-    since = moment(track.time_s[track.arrivals[stood_nm.argmax()]])
-    message = f"The position stood still from {since} while she ran {stood_nm.max():,.0f} nm. {_REMEDY}"
+    since = moment(fixes.time_s[fixes.moved[held_nm.argmax()]])
+    message = f"The position stood still from {since} while she ran {held_nm.max():,.0f} nm. {_CONSEQUENCE}"
     return Finding("position", message, "warning", "lat")

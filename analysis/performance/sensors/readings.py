@@ -17,12 +17,16 @@ from analysis.ship.particulars import Particulars
 from analysis.ship.windage import WindProfile
 from analysis.units import HOUR_S, KNOT_MS
 
+# Both by judgement.
 _AT_SPEED_KN = 6.0
-_SAMPLE_S = 120  # an hour's mean gains nothing from finer samples
+_SAMPLE_S = 120  # finer samples do not improve an hour's mean
 
 
 def hourly_readings(rows: VoyageRows) -> dict[str, Array]:
-    """Whenever she was at speed, whatever sources the user chose. What is never logged has no column."""
+    """The mean of each sensor in each hour at speed, whichever sources the result uses.
+
+    A sensor that was never logged has no column. A vector has two, such as `heading_cos` and `heading_sin`.
+    """
     step = rows.logged.rows_in(_SAMPLE_S)
     at_speed = np.fmax(*(rows.logged.values(name)[::step] for name in ("sog_kn", "stw_kn"))) > _AT_SPEED_KN
     if not rows.logged.is_daily:  # a report that fills a logger's gap comes from other instruments
@@ -33,7 +37,7 @@ def hourly_readings(rows: VoyageRows) -> dict[str, Array]:
     chosen = np.flatnonzero(at_speed) * step
     if not len(chosen):
         return {"time_s": np.zeros(0)}
-    # Particulars of its own, so that what only the checks estimate is not listed with the result.
+    # New Particulars, so that estimates made only for the checks are not listed with the result.
     sampled, particulars = rows.logged.sample(chosen), Particulars(rows.ship)
     heading_deg = sampled.blank() if rows.measured.heading_deg is None else rows.measured.heading_deg[chosen]
     draught_m = mean_draught(sampled)
@@ -66,8 +70,9 @@ def joined(readings: Sequence[Mapping[str, Array]], name: str) -> Array:
     return np.concatenate([np.zeros(0), *parts])
 
 
-def _meter_kw(logged: Logged, particulars: Particulars, in_use: str) -> Array:
-    sources = ("shaft", "torque", "brake") if in_use == "fuel" else (in_use,)
+def _meter_kw(logged: Logged, particulars: Particulars, power_source: str) -> Array:
+    """The power from the meter in use. If fuel is in use, from the best meter that is logged."""
+    sources = ("shaft", "torque", "brake") if power_source == "fuel" else (power_source,)
     powers_kw = (power_from(source, logged, particulars) for source in sources)
     return next((power_kw for power_kw in powers_kw if np.isfinite(power_kw).any()), logged.blank())
 
@@ -75,7 +80,7 @@ def _meter_kw(logged: Logged, particulars: Particulars, in_use: str) -> Array:
 def _winds(
     logged: Logged, sog_kn: Array, heading_deg: Array, particulars: Particulars, profile: WindProfile
 ) -> dict[str, Array]:
-    """The wind that the anemometer felt, and the one to expect from the weather data or else the wind sea."""
+    """The measured relative wind, and the one expected from the weather data or else from the wind sea."""
     measured = anemometer_wind(logged, sog_kn, particulars, profile)
     if measured is None:
         return {}
@@ -92,7 +97,7 @@ def _winds(
     return {
         "wind_ms": measured.at(REFERENCE_HEIGHT_M),
         "reported_wind_ms": reported_ms,
-        **_vector("felt", logged.values("rel_wind_speed_ms"), logged.values("rel_wind_dir_deg")),
+        **_vector("measured", logged.values("rel_wind_speed_ms"), logged.values("rel_wind_dir_deg")),
         **_vector("expected", *expected),
     }
 

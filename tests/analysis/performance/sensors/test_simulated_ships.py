@@ -65,6 +65,7 @@ def test_a_speed_log_step_is_named_on_its_own_voyages(fault, expected, words, tm
     (finding,) = findings_of(voyage, "speed_log")
     assert words in finding.message
     assert "The GPS speed is used instead." in finding.message
+    assert finding.setting is None
     assert (voyage.variant, voyage.is_sound) == ("3-2", True)
     assert len({each.message for voyage in review.voyages for each in findings_of(voyage, "speed_log")}) == 1
 
@@ -75,7 +76,9 @@ def test_a_source_that_the_user_chose_is_kept_and_the_voyage_doubted(tmp_path):
     )
     assert marks(review, "speed_log") == "....XXXX"
     voyage = review.voyages[-1]
-    assert "speed_source to sog" in findings_of(voyage, "speed_log")[0].message
+    (finding,) = findings_of(voyage, "speed_log")
+    assert "speed_source to sog" in finding.message
+    assert finding.setting == "speed_source"
     assert (voyage.variant, voyage.verdict, voyage.is_sound) == ("2", "speed log", False)
     assert voyage.uncertainty_pct > 3
 
@@ -110,19 +113,19 @@ def test_a_speed_log_that_was_always_off_leaves_the_trend_sound(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("channels", "remedy"),
+    ("channels", "advice"),
     [
         ({}, "Check its zero and the propeller."),
         ({"add": FUEL, "drop": ("rpm",)}, "The fuel meter is used instead. Check its zero."),
         ({"add": ("torque_knm",), "drop": ("shaft_power_kw",)}, "Check its zero and the propeller."),
     ],
 )
-def test_a_shaft_meter_that_goes_low_is_named(channels, remedy, tmp_path):
+def test_a_shaft_meter_that_goes_low_is_named(channels, advice, tmp_path):
     review = review_simulated(ship(LOW_METER, **channels), tmp_path)
     assert marks(review, "shaft_meter") == "....XXXX"
     assert "X" not in marks(review, "speed_log")
-    assert findings_of(review.voyages[-1], "shaft_meter")[0].message.endswith(remedy)
-    assert review.voyages[-1].is_sound == ("fuel" in remedy)
+    assert findings_of(review.voyages[-1], "shaft_meter")[0].message.endswith(advice)
+    assert review.voyages[-1].is_sound == ("fuel" in advice)
     assert review.voyages[-1].is_sound or review.voyages[-1].verdict == "shaft meter"
 
 
@@ -134,22 +137,22 @@ def test_a_shaft_meter_that_was_always_low_shows_against_fuel(sfoc, tmp_path):
     assert re.match(r"The shaft meter reads \d+ % low against fuel", of_ship(review, "shaft_meter").message)
 
 
-def test_a_shaft_meter_that_was_mended_is_blamed_for_the_voyages_before(tmp_path):
+def test_a_shaft_meter_that_was_repaired_is_blamed_for_the_voyages_before(tmp_path):
     scenario = ship(fouling=Fouling(0, 10, 0, 1))
 
-    def mend(log):
+    def low_at_first(log):
         return log.with_columns(pl.col("shaft_power_kw") * next(factors))
 
     factors = iter([0.9] * 4 + [1] * 4)
-    assert marks(review_simulated(scenario, tmp_path, mend), "shaft_meter") == "XXXX...."
+    assert marks(review_simulated(scenario, tmp_path, low_at_first), "shaft_meter") == "XXXX...."
 
 
 def test_a_bad_fuel_meter_is_not_blamed_on_the_shaft_meter(tmp_path):
-    def thirsty(log):
+    def high_later(log):
         return log.with_columns(pl.col("fuel_kg_h") * next(factors))
 
     factors = iter([1] * 4 + [1.12] * 4)
-    review = review_simulated(ship(add=FUEL), tmp_path, thirsty)
+    review = review_simulated(ship(add=FUEL), tmp_path, high_later)
     assert marks(review, "shaft_meter") == "........"
     assert re.match(r"The fuel meter reads 1[0-4] % high since V005", of_ship(review, "shaft_meter").message)
 

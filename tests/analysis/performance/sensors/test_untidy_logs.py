@@ -1,4 +1,4 @@
-"""What real ships' logs hold, in tables whose hull never changes: 12 kn takes 6,912 kW, as on her curve."""
+"""Faults that real logs have, planted in made-up tables. The hull is always clean: 12 kn takes 6,912 kW."""
 
 from datetime import timedelta
 
@@ -82,10 +82,10 @@ def test_a_gps_speed_in_another_unit_is_one_warning_and_the_log_is_not_blamed(fa
 def test_a_wrong_gps_speed_that_the_user_chose_is_a_fault():
     review = review_of(made_ship(analysis={"speed_source": "sog"}), logger(0, sog_kn=times(0.7)))
     (finding,) = findings_of(review.voyages[0], "speed_log")
-    assert (finding.level, finding.channel) == ("fault", "sog_kn")
+    assert (finding.level, finding.channel, finding.setting) == ("fault", "sog_kn", "speed_source")
 
 
-def test_a_speed_log_in_another_unit_gives_way_to_gps():
+def test_a_speed_log_in_another_unit_is_replaced_by_gps():
     review = review_of(SHIP, *(logger(n, stw_kn=times(0.7)) for n in range(6)))
     assert [(where, message[:28]) for where, message in alarms(review)] == [
         ("the ship", "The speed log reads 30 % low")
@@ -114,7 +114,7 @@ def test_a_meter_stuck_with_jitter_is_blamed_on_its_own_voyage_alone(stuck_kw):
     assert (last.is_sound, last.verdict) == (False, "shaft meter frozen")
 
 
-def test_fuel_stands_in_for_a_stuck_meter():
+def test_fuel_replaces_a_stuck_meter():
     (voyage,) = review_of(SHIP, logger(0, shaft_power_kw=stuck_at(900))).voyages
     assert findings_of(voyage, "frozen")[0].message.endswith("The fuel meter is used instead.")
     assert_clean_hull([voyage])
@@ -132,7 +132,7 @@ def test_a_meter_that_logs_zero_is_not_chosen():
     assert_clean_hull(review_of(SHIP, logger(0, shaft_power_kw=times(0))).voyages)
 
 
-def test_a_fuel_meter_that_doubles_is_one_warning_and_spoils_no_noon_report():
+def test_a_fuel_meter_that_doubles_is_one_warning_and_affects_no_noon_report():
     logged = [logger(n, fuel_kg_h=times(2.2 if n > 3 else 1)) for n in range(8)]
     review = review_of(SHIP, *logged, *(noon(n, shaft_power_kw=None) for n in range(8, 11)))
     ((where, message),) = alarms(review)
@@ -164,7 +164,7 @@ def test_one_fuel_figure_at_one_rpm_is_a_steady_engine():
 
 
 @pytest.mark.parametrize(
-    ("slip", "rows_left"),
+    ("mistake", "rows_left"),
     [
         ({"shaft_power_kw": on_day(4, 0.5)}, 9),
         ({"shaft_power_kw": None, "fuel_kg_h": on_day(4, 1.6)}, 9),
@@ -174,17 +174,17 @@ def test_one_fuel_figure_at_one_rpm_is_a_steady_engine():
         ({"stw_kn": on_day(4, 0.8), "sog_kn": on_day(4, 0.8)}, 10),  # a gale
     ],
 )
-def test_a_report_that_the_other_figures_contradict_is_left_out(slip, rows_left):
-    tables = {f"V{n}": noon(n, **(slip if n == 2 else {})) for n in range(4)}
+def test_a_report_that_the_other_figures_contradict_is_left_out(mistake, rows_left):
+    tables = {f"V{n}": noon(n, **(mistake if n == 2 else {})) for n in range(4)}
 
-    def hourly(name, distrusted=NOTHING):
+    def hourly_means(name, distrusted=NOTHING):
         return hourly_means_of(VoyageRows(VoyageLog(name, tables[name], distrusted=distrusted), SHIP))
 
-    checked = check_sensors([hourly(name) for name in tables], SHIP, hourly)
+    checked = check_sensors([hourly_means(name) for name in tables], SHIP, hourly_means)
     assert [each.facts.rows_used for each in checked.voyage_means] == [10, 10, rows_left, 10]
     assert all(finding.kind not in SENSOR_KINDS for finding in checked.voyage_means[2].facts.findings)
     # The rows on the screen must be those of the result.
-    shown = hourly("V2", checked.distrusted.get("V2", NOTHING))
+    shown = hourly_means("V2", checked.distrusted.get("V2", NOTHING))
     assert shown.facts.filters == checked.voyage_means[2].facts.filters
     assert shown.hours["time_s"].tolist() == checked.voyage_means[2].hours["time_s"].tolist()
 
@@ -196,7 +196,7 @@ def test_fuel_in_a_wrong_unit_draws_one_warning(factor, words):
     assert (where, words in message, "unit" in message) == ("the ship", True, True)
 
 
-def test_power_in_a_wrong_unit_gives_way_to_fuel():
+def test_power_in_a_wrong_unit_is_replaced_by_fuel():
     review = review_of(SHIP, *(logger(n, shaft_power_kw=times(0.001)) for n in range(3)))
     assert [(where, message[:15]) for where, message in alarms(review)] == [("the ship", "The shaft meter")]
     assert_clean_hull(review.voyages)

@@ -6,7 +6,7 @@ import pytest
 
 from analysis.performance.rows.logged import Logged
 from analysis.performance.sensors.stuck import frozen_findings
-from analysis.performance.sensors.within_voyage import check_readings, check_track
+from analysis.performance.sensors.within_voyage import check_readings
 from analysis.ship.model import Ship
 
 ROWS = 4 * 1440
@@ -41,8 +41,7 @@ def during(rows, channel, value):
 
 
 def check(table):
-    logged = Logged(table)
-    return check_readings(logged, SHIP)[1] + check_track(logged)
+    return check_readings(Logged(table), SHIP)[1]
 
 
 def rounded(channel, step):
@@ -95,15 +94,33 @@ def test_a_frozen_meter_gives_its_value_its_time_and_the_proxy():
         "The shaft meter froze at 6500 kW for 24 hours from 2024-03-02 00:00. "
         "Check it, or set power_source to fuel."
     )
+    assert finding.setting == "power_source"
+
+
+@pytest.mark.parametrize(
+    ("channel", "setting", "source"),
+    [
+        ("stw_kn", "speed_source", "sog"),
+        ("shaft_power_kw", "power_source", "torque"),
+        ("rel_wind_speed_ms", "wind_source", "weather"),
+    ],
+)
+@pytest.mark.parametrize("find", [check, frozen_findings])
+def test_advice_to_choose_a_proxy_names_its_setting(find, channel, setting, source):
+    proxies = {"torque_knm": pl.col("shaft_power_kw") / 7.85, "true_wind_speed_ms": pl.lit(5.0)}
+    (finding,) = find(voyage(**during(DAY_TWO, channel, pl.col(channel).get(1440)), **proxies))
+    assert finding.message.endswith(f"set {setting} to {source}.")
+    assert finding.setting == setting
 
 
 def test_a_proxy_that_froze_too_is_not_offered():
     findings = check(voyage(**during(DAY_TWO, "stw_kn", 13.0), **during(DAY_TWO, "sog_kn", 13.0)))
     assert [each.channel for each in findings] == ["stw_kn", "sog_kn"]
     assert "speed_source" not in findings[0].message
+    assert findings[0].setting is None
 
 
-def test_a_meter_frozen_all_voyage_is_given_away_by_rpm():
+def test_a_meter_frozen_all_voyage_is_found_from_the_rpm():
     (finding,) = check(voyage(shaft_power_kw=pl.lit(7000.0), **during(DAY_TWO, "rpm", pl.col("rpm") - 12)))
     assert (finding.kind, finding.channel) == ("frozen", "shaft_power_kw")
 
@@ -131,7 +148,7 @@ def test_power_beyond_the_engine_is_blanked():
     assert np.isnan(logged.values("shaft_power_kw")).sum() == 6
 
 
-def test_a_channel_mostly_out_of_range_is_a_matter_of_its_unit():
+def test_a_channel_mostly_out_of_range_may_have_a_wrong_unit():
     (finding,) = check(voyage(rpm=pl.col("rpm") * 10))
     assert finding.message.endswith("Check its unit.")
 
@@ -143,11 +160,12 @@ def test_rows_lost_at_sea_are_a_gap(lost, level):
     assert "2024-03-01 23:59" in finding.message
 
 
-def test_a_silent_channel_is_a_gap_with_a_proxy():
+def test_a_missing_channel_is_a_gap_with_a_proxy():
     (finding,) = check(voyage(**during(DAY_TWO, "stw_kn", None)))
     assert (finding.kind, finding.channel) == ("gap", "stw_kn")
     assert "24 hours" in finding.message
     assert "speed_source to sog" in finding.message
+    assert finding.setting == "speed_source"
 
 
 def test_a_position_that_jumps():
