@@ -10,8 +10,6 @@ SENSOR = "sensor"  # the kind for a new check: "Look at" names the instrument of
 BAD_REPORTS = "bad_reports"
 # A finding of these kinds may depend on other voyages.
 FOUND_ACROSS_VOYAGES = ("speed_log", "shaft_meter", "anemometer", BAD_REPORTS, SENSOR)
-# These are shown only if the hull needs no attention.
-MINOR_FAULTS = {"position": "position", "gap": "gap in log", "out_of_range": "bad readings"}
 
 _INSTRUMENT_OF_KIND = {
     "speed_log": "speed log",
@@ -39,7 +37,7 @@ def instrument_name(channel: str | None) -> str:
     return _INSTRUMENT_OF_CHANNEL.get(channel, CHANNELS[channel].label)
 
 
-def suspect_of(finding: Finding) -> str | None:
+def suspected_instrument(finding: Finding) -> str | None:
     """The instrument that a finding doubts, if any."""
     if finding.kind == "frozen":
         return f"{instrument_name(finding.channel)} frozen"

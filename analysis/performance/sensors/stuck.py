@@ -64,7 +64,7 @@ _LIMITS = {
 
 
 def check_frozen(logged: Logged, ship: Ship) -> Iterator[BadReadings]:
-    """A shaft meter's power, torque and rpm often freeze together. That gives one finding."""
+    """Yields each frozen channel. Channels of one instrument that froze together share one finding."""
     frozen = _frozen_rows(logged)
     reported: list[str] = []
     for channel, rows in frozen.items():

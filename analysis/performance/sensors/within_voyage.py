@@ -26,7 +26,7 @@ CHECKS: tuple[VoyageCheck, ...] = (
     check_gaps,
     check_position,
 )
-# A check sees the readings as they were logged. These use the speed, so they wait until bad ones are blanked.
+# A check sees the readings as logged. These two use the speed, so they run after bad readings are blanked.
 _AFTER_BLANKING = (check_gaps, check_position)
 
 

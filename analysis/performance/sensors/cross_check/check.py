@@ -3,7 +3,8 @@
 1. Cut the voyages into segments of a few days (`segments.py`).
 2. Make four comparisons between the instruments in each segment (`comparisons.py`).
 3. Find when the comparisons changed, and the likeliest reason (`change_points.py`, `hypotheses.py`).
-4. Report the changes that an instrument caused (`steps_and_drifts.py`), and any `constant_bias.py`.
+4. Report the changes that an instrument caused (`steps_and_drifts.py`).
+5. Report instruments that have always disagreed (`constant_bias.py`).
 """
 
 import math
@@ -60,7 +61,7 @@ def _check_group(voyages: Sequence[HourlyMeans], ship: Ship) -> Iterator[Suspect
     yield from found
     yield from implausible
 
-    # That search used the shaft meter as the power, so voyages with fuel alone need their own.
+    # That search took the power from the shaft meter, so voyages with only fuel need a second search.
     if any(map(SHAFT_METER.is_logged, voyages)):
         fuel_only = [
             each for each in voyages if FUEL_METER.is_logged(each) and not SHAFT_METER.is_logged(each)

@@ -7,7 +7,7 @@ from analysis.findings import Finding
 from analysis.performance.sensors import across_voyages, within_voyage
 from analysis.performance.sensors.bad_readings import BadReadings
 from analysis.performance.sensors.instruments import SHAFT_METER
-from analysis.performance.sensors.kinds import SENSOR, suspect_of
+from analysis.performance.sensors.kinds import SENSOR, suspected_instrument
 from analysis.performance.sensors.suspected_faults import SuspectedFault
 from analysis.reports.voyage_sentences import look_at
 from analysis.simulation.fleet import random_scenario
@@ -18,7 +18,7 @@ from tests.planted_faults import findings_of, marks
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    """A sound ship with three voyages. She has her own cache, which would keep a test's findings."""
+    """A sound ship with three voyages. Each test has its own cache, since the cache keeps findings."""
     monkeypatch.setenv("WAKELINE_CACHE_DIR", str(tmp_path / "cache"))
     write_ship_folder(random_scenario(1, 3, 1800, passage_days=8), tmp_path / "ship")
     return tmp_path / "ship"
@@ -39,7 +39,7 @@ def test_a_new_check_within_a_voyage_reaches_the_review(folder, register, wakeli
     (finding,) = findings_of(voyage, SENSOR)
     assert finding.message == "The speed log was still warming up. Check it, or set speed_source to sog."
     assert [each.rows for each in voyage.filters if each.name == "sensor"] == [20]
-    assert suspect_of(finding) == "speed log"
+    assert suspected_instrument(finding) == "speed log"
     as_json = wakeline("analyze", folder, "--json").json["voyages"][-1]
     assert finding.message in [each["message"] for each in as_json["findings"]]
 
@@ -60,4 +60,4 @@ def test_a_new_check_across_voyages_reaches_the_review(folder, register, wakelin
 
 @pytest.mark.parametrize(("channel", "name"), [("fuel_kg_h", "fuel meter"), ("heading_deg", "heading")])
 def test_a_new_check_names_the_instrument_of_any_channel(channel, name):
-    assert suspect_of(Finding(SENSOR, "It is wrong.", channel=channel)) == name
+    assert suspected_instrument(Finding(SENSOR, "It is wrong.", channel=channel)) == name
