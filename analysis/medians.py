@@ -23,6 +23,6 @@ def running_median(values: Array, neighbours: int) -> Array:
     return np.asarray(np.median(sliding_window_view(padded, 2 * neighbours + 1), axis=1))
 
 
-def robust_spread(errors: Array) -> float:
+def robust_sd(errors: Array) -> float:
     """Estimates the standard deviation of errors around zero from their median absolute value (MAD)."""
     return _SD_PER_MAD * median(np.abs(errors))

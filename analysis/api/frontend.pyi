@@ -27,7 +27,7 @@ from analysis.performance.rows.decomposition import IDENTIFIED as IDENTIFIED
 from analysis.performance.rows.logged import runs_of as runs_of
 from analysis.performance.rows.pipeline import VoyageRows as VoyageRows
 from analysis.performance.ship_summary import ShipSummary as ShipSummary
-from analysis.performance.trend import Step as Step
+from analysis.performance.trend import TrendInterval as TrendInterval
 from analysis.performance.trend import trend_points as trend_points
 from analysis.readers.logs.headers.rules import channel_units as channel_units
 from analysis.readers.logs.sources import log_files as log_files
@@ -41,7 +41,7 @@ from analysis.reports.export_files import save_rows as save_rows
 from analysis.reports.grouped_findings import about_the_ship as about_the_ship
 from analysis.reports.grouped_findings import grouped_findings as grouped_findings
 from analysis.reports.row_calculation import calculation_steps as calculation_steps
-from analysis.reports.row_table import reasons_of as reasons_of
+from analysis.reports.row_table import filter_reasons as filter_reasons
 from analysis.reports.row_table import row_table as row_table
 from analysis.seakeeping.model import SeakeepingModel as SeakeepingModel
 from analysis.seakeeping.safety.advice import SafetyAdvice as SafetyAdvice

@@ -202,7 +202,7 @@ class ChangeSearch:
         out, back = (math.radians(max(abs(change.turn_deg), least)) for least in (0, _LEAST_RETURN_DEG))
         rejoin_nm = start["along_nm"] + out_nm * (math.cos(out) + math.sin(out) / math.tan(back))
         turn, rejoin_nm = Waypoint(float(lat), float(lon)), min(rejoin_nm, line.length_nm)
-        changed = line.by_way_of(start["along_nm"], turn, rejoin_nm)
+        changed = line.with_dog_leg(start["along_nm"], turn, rejoin_nm)
         is_clear = keeps_offing(changed, start["along_nm"], rejoin_nm + changed.length_nm - line.length_nm)
         return _DogLeg(course_deg, turn, rejoin_nm, changed, is_clear)
 

@@ -14,7 +14,7 @@ from analysis.performance.rows.measurements import choose_measurements
 from analysis.performance.rows.wind import choose_wind
 from analysis.physics.angles import compass
 from analysis.physics.wind import REFERENCE_HEIGHT_M
-from analysis.readers.forecasts.sea_state import WaveArrays, completed
+from analysis.readers.forecasts.sea_state import WaveArrays, completed_from_parts
 from analysis.readers.forecasts.weather import SEA_CHANNELS
 from analysis.ship.model import Condition, Ship
 from analysis.ship.particulars import Particulars
@@ -58,7 +58,7 @@ def logged_hours(ship: Ship, table: pl.DataFrame, condition_name: str | None) ->
         for name, values in weather.items()
     }
     seas = (WaveArrays(*(weather[name] for name in names)) for names in SEA_CHANNELS.values())
-    weather |= zip(SEA_CHANNELS["wave"], completed(*seas), strict=True)
+    weather |= zip(SEA_CHANNELS["wave"], completed_from_parts(*seas), strict=True)
     speed_kn, (heading_deg, steadiness) = hours.mean(measured.speed_kn), hours.direction(heading_deg)
     steady = (
         (hours.mean(measured.speed_kn.astype(float) ** 2) - speed_kn**2 <= _STEADY_SPEED_KN**2)

@@ -105,7 +105,7 @@ def _prepared(request: PassageRequest) -> tuple[PassageSimulator, Route, Orders]
         left_h = float(np.clip((end.timestamp() - start_s) / HOUR_S, *_TYPED_TRACK_H))
         hours = left_h if route.hours is None else route.hours
         route = typed_route(route.position, route.course_deg, hours, speed_kn)
-    line = RouteLine.of(route)
+    line = RouteLine.from_route(route)
     if line.length_nm / speed_kn > 24 * _MOST_CALM_DAYS:
         cause = f"{line.length_nm:.0f} nm at {speed_kn:g} kn takes over {_MOST_CALM_DAYS:.0f} days"
         raise InputError(cause, "Check the waypoints and the speed.")

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from analysis.array_types import Array
-from analysis.readers.forecasts.sea_state import MOST_OF_A_SEA, is_below, of_parts_m
+from analysis.readers.forecasts.sea_state import MOST_OF_A_SEA, combined_height_m, is_below
 from analysis.readers.forecasts.weather import WIND_CHANNELS, sea_systems
 from analysis.seakeeping.sea import Sea, Waves
 
@@ -21,7 +21,7 @@ def known(value: float) -> float | None:
 def seas_of(channels: Mapping[str, Array]) -> list[Sea]:
     """A sea for each row, at least as high as its wind sea and swell. What is not given stays unknown."""
     whole, wind_sea, swell = sea_systems(channels)
-    height_m = np.fmax(whole.height_m, of_parts_m(wind_sea.height_m, swell.height_m))
+    height_m = np.fmax(whole.height_m, combined_height_m(wind_sea.height_m, swell.height_m))
     others = np.where(is_below(whole.height_m, wind_sea.height_m, swell.height_m), np.nan, whole[1:])
     height_m[np.isnan(whole.height_m) & np.isnan(swell.height_m)] = (
         np.nan

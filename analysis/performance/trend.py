@@ -13,7 +13,7 @@ from analysis.dates import months_after, noon
 from analysis.performance.periods import VoyagePart, period_mean, voyage_part
 from analysis.performance.results import ShipReview
 
-Step = Literal["voyage", "day", "six months"]
+TrendInterval = Literal["voyage", "day", "six months"]
 _MAX_DAY_UNCERTAINTY_PCT = 10.0  # a less certain day says nothing about the hull; by judgement
 
 
@@ -29,7 +29,7 @@ class TrendPoint:
     condition: str | None = None
 
 
-def trend_points(review: ShipReview, step: Step = "voyage") -> list[TrendPoint]:
+def trend_points(review: ShipReview, step: TrendInterval = "voyage") -> list[TrendPoint]:
     """One point for each `step`, oldest first. Six-month periods start again at each event."""
     parts = [part for voyage in review.voyages if (part := voyage_part(voyage))]
     if step == "voyage":

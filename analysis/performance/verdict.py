@@ -1,28 +1,9 @@
 """A voyage's verdict: two or three words that say what to look at. docs/hull.md lists the rules."""
 
-from analysis.findings import Finding
 from analysis.performance.hull.results import CleaningReason, CleaningVerdict, Fouling
 from analysis.performance.results import SpeedLoss, VoyageResult, VoyageVerdict
+from analysis.performance.sensors.kinds import suspected_instrument
 
-# The instrument that measures each channel.
-INSTRUMENTS = {
-    "shaft_power_kw": "shaft meter",
-    "torque_knm": "shaft meter",
-    "rpm": "shaft meter",
-    "brake_power_kw": "power meter",
-    "fuel_kg_h": "fuel meter",
-    "stw_kn": "speed log",
-    "sog_kn": "GPS speed",
-    "rel_wind_speed_ms": "anemometer",
-    "rel_wind_dir_deg": "wind vane",
-}
-# The instrument that each kind of finding doubts.
-_SUSPECTED_INSTRUMENTS = {
-    "speed_log": "speed log",
-    "shaft_meter": "shaft meter",
-    "anemometer": "anemometer",
-    "draught": "draught",
-}
 # Kinds of finding that set the verdict only if the hull does not.
 _MINOR_FAULTS = {
     "position": VoyageVerdict.BAD_POSITION,
@@ -95,12 +76,3 @@ def _has_uncorrected_weather(result: VoyageResult, loss: SpeedLoss) -> bool:
     """Whether wind or waves were not corrected, or only waves from ahead were."""
     only_head_seas = any((each.kind, each.channel) == ("skipped", "wave_dir_deg") for each in result.findings)
     return only_head_seas or None in (loss.waves, loss.wind)
-
-
-def suspected_instrument(finding: Finding) -> str | None:
-    """The instrument that a finding doubts, if any."""
-    if finding.kind == "frozen":
-        return f"{INSTRUMENTS.get(finding.channel or '', 'sensor')} frozen"
-    if finding.kind in ("shaft_meter", "speed_log") and finding.channel in ("fuel_kg_h", "sog_kn"):
-        return INSTRUMENTS[finding.channel]
-    return _SUSPECTED_INSTRUMENTS.get(finding.kind)

@@ -59,7 +59,7 @@ def row_table(detail: VoyageDetail) -> pl.DataFrame:
     )
 
 
-def reasons_of(detail: VoyageDetail) -> list[str]:
+def filter_reasons(detail: VoyageDetail) -> list[str]:
     """For each of the voyage's filters, the text that says why a row is out."""
     reasons = []
     for outcome in detail.rows.verdicts:
@@ -74,7 +74,7 @@ def reasons_of(detail: VoyageDetail) -> list[str]:
 
 def _reason_by_row(detail: VoyageDetail) -> pl.Series:
     """Why each row is out. An excluded row gets the reason of its own period only."""
-    rows, reasons = detail.rows, reasons_of(detail)
+    rows, reasons = detail.rows, filter_reasons(detail)
     places, time_s = rows.reason.astype(np.int64), rows.logged.time_s
     for each in rows.log.exclusions:
         places[(time_s >= each.start.timestamp()) & (time_s <= each.end.timestamp())] = len(reasons)

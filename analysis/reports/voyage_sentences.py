@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from analysis.formatting import counted, duration, moment, signed, with_interval
 from analysis.performance.results import DayResult, VoyageResult, VoyageVerdict
-from analysis.performance.verdict import suspected_instrument
+from analysis.performance.sensors.kinds import suspected_instrument
 from analysis.reports import hull_sentences
 from analysis.workspace.record.changes import Change, RecordState
 

@@ -82,16 +82,16 @@ class ShipFolder:
     def inputs_of(self, voyage: Voyage) -> object:
         """A part of a cache key: it changes whenever the voyage's rows or their findings do."""
         weather = [(str(path), stamp(path)) for path in self._hindcasts(voyage)]
-        return voyage, self._logs.store.names_of_rows(voyage), weather
+        return voyage, self._logs.store.cache_keys(voyage), weather
 
     @property
     def row_count(self) -> int:
         return self._logs.store.count
 
     @property
-    def has_shifted(self) -> bool:
+    def logs_changed(self) -> bool:
         """Whether a log had to be read again and had changed, so that rows may not match `inputs_of`."""
-        return self._logs.store.has_shifted
+        return self._logs.store.logs_changed
 
     def findings(self) -> list[Finding]:
         """What was found in the files."""

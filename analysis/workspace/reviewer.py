@@ -11,8 +11,8 @@ from analysis.performance.methods import method_named
 from analysis.performance.results import Exclusion, ShipReview
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
 from analysis.performance.sensors.across_voyages import check_sensors
-from analysis.performance.sensors.distrusted import NOTHING, Distrusted
-from analysis.performance.sensors.noon_reports import BAD_REPORTS
+from analysis.performance.sensors.kinds import FOUND_ACROSS_VOYAGES
+from analysis.performance.sensors.rejected import NOTHING_REJECTED, RejectedData
 from analysis.performance.ship_summary import ShipSummary, preview_voyage, summarise_ship
 from analysis.workspace.cache.store import key_of
 from analysis.workspace.cache.tables import load_hourly_means, store_hourly_means
@@ -23,7 +23,6 @@ from analysis.workspace.voyages.names import Voyage
 
 _WORKERS = 2  # more are no faster, and delay the screen
 _LONG_VOYAGE = 10_000  # rows; on shorter ones, threads only wait for each other
-_FOUND_ACROSS_VOYAGES = ("speed_log", "shaft_meter", "anemometer", BAD_REPORTS)
 _KEYS_THAT_CHANGE_NO_ROW = {"name", "simulated", "events", "costs", "indicators", "safety"}
 
 
@@ -31,32 +30,32 @@ class Reviewer:
     def __init__(self, folder: ShipFolder, method: str | None = None) -> None:
         self.folder = folder
         self.ship = with_settings(folder.ship, {"method": method_named(method).name} if method else {})
-        self._voyage_means: dict[tuple[str, Distrusted], HourlyMeans] = {}
-        self._distrusted: dict[str, Distrusted] = {}
+        self._voyage_means: dict[tuple[str, RejectedData], HourlyMeans] = {}
+        self._rejected: dict[str, RejectedData] = {}
 
     def rows(self, voyage: Voyage) -> VoyageRows:
-        return self._rows(voyage, self.distrusted(voyage.id))
+        return self._rows(voyage, self.rejected(voyage.id))
 
-    def distrusted(self, voyage_id: str) -> Distrusted:
+    def rejected(self, voyage_id: str) -> RejectedData:
         """What the latest summary found wrong in the voyage, which `rows` then leaves out."""
-        return self._distrusted.get(voyage_id, NOTHING)
+        return self._rejected.get(voyage_id, NOTHING_REJECTED)
 
     def hourly_means(
-        self, voyage: Voyage, distrusted: Distrusted = NOTHING, rows: VoyageRows | None = None
+        self, voyage: Voyage, rejected: RejectedData = NOTHING_REJECTED, rows: VoyageRows | None = None
     ) -> HourlyMeans:
         """From the cache if possible. Give `rows` if they are already worked out."""
-        if (voyage.id, distrusted) not in self._voyage_means:
+        if (voyage.id, rejected) not in self._voyage_means:
             ship = self.ship
             offsets = stamp(ship.file.parent / ship.hull.offsets) if ship.hull.offsets else None
             settings = ship.model_dump_json(exclude=_KEYS_THAT_CHANGE_NO_ROW)
             inputs = self.folder.inputs_of(voyage)
-            key = key_of("hourly", inputs, settings, offsets, self._exclusions(voyage), distrusted)
+            key = key_of("hourly", inputs, settings, offsets, self._exclusions(voyage), rejected)
             if (hourly := load_hourly_means(self.folder.cache, key)) is None:
-                hourly = hourly_means_of(rows or self._rows(voyage, distrusted))
-                if not self.folder.has_shifted:
+                hourly = hourly_means_of(rows or self._rows(voyage, rejected))
+                if not self.folder.logs_changed:
                     store_hourly_means(self.folder.cache, key, hourly)
-            self._voyage_means[voyage.id, distrusted] = hourly
-        return self._voyage_means[voyage.id, distrusted]
+            self._voyage_means[voyage.id, rejected] = hourly
+        return self._voyage_means[voyage.id, rejected]
 
     def each_hourly_means(self) -> Iterator[HourlyMeans]:
         """Newest first, since that is what an officer waits for."""
@@ -75,9 +74,9 @@ class Reviewer:
         checked = check_sensors(
             sorted(voyage_means, key=lambda hourly: hourly.facts.start),
             self.ship,
-            lambda voyage_id, distrusted: self.hourly_means(self.folder.voyage(voyage_id), distrusted),
+            lambda voyage_id, rejected: self.hourly_means(self.folder.voyage(voyage_id), rejected),
         )
-        self._distrusted = checked.distrusted
+        self._rejected = checked.rejected
         summary = summarise_ship(checked.voyage_means, self.ship)
         unknown_ids = set(self.ship.analysis.voyage_condition) - {
             voyage.id for voyage in self.folder.voyages()
@@ -113,19 +112,19 @@ class Reviewer:
         before = next((each for each in earlier.voyages if each.id == rows.log.id), None)
         if before is None or before.own_baseline:
             return None
-        if any(finding.kind in _FOUND_ACROSS_VOYAGES for finding in before.findings):
+        if any(finding.kind in FOUND_ACROSS_VOYAGES for finding in before.findings):
             return None
-        hourly = self.hourly_means(self.folder.voyage(rows.log.id), rows.log.distrusted, rows)
+        hourly = self.hourly_means(self.folder.voyage(rows.log.id), rows.log.rejected, rows)
         if (found := preview_voyage(hourly, self.ship, earlier)) is None:
             return None
         return VoyageDetail(
             found[0], rows, found[1], earlier.calibration if rows.method.learns_gains else None
         )
 
-    def _rows(self, voyage: Voyage, distrusted: Distrusted) -> VoyageRows:
+    def _rows(self, voyage: Voyage, rejected: RejectedData) -> VoyageRows:
         table, findings = self.folder.rows_and_findings(voyage)
         ports = voyage.from_port, voyage.to_port
-        log = VoyageLog(voyage.id, table, tuple(findings), self._exclusions(voyage), distrusted, *ports)
+        log = VoyageLog(voyage.id, table, tuple(findings), self._exclusions(voyage), rejected, *ports)
         return VoyageRows(log, self.ship)
 
     def _exclusions(self, voyage: Voyage) -> list[Exclusion]:

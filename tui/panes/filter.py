@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from analysis.api import FilterCount
-from analysis.api.frontend import VoyageRows, reasons_of, voyage_sentences
+from analysis.api.frontend import VoyageRows, filter_reasons, voyage_sentences
 from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.formatting import counted, figure
@@ -158,7 +158,7 @@ class FilterPane(Pane):
 
     def _row_table(self, width: int, height: int) -> list[Line]:
         timeline = timeline_of(self.panes)
-        rows, reasons = timeline.detail.rows, reasons_of(timeline.detail)
+        rows, reasons = timeline.detail.rows, filter_reasons(timeline.detail)
         logged, wind = rows.logged, rows.corrections.wind
         shown = (
             (rows.measured.speed_kn, 1),

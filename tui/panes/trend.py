@@ -6,7 +6,14 @@ from functools import partial
 import numpy as np
 
 from analysis.api import HullHistory, Indicator, ShipReview
-from analysis.api.frontend import Step, hull_sentences, indicators_of, set_costs, sister_reviews, trend_points
+from analysis.api.frontend import (
+    TrendInterval,
+    hull_sentences,
+    indicators_of,
+    set_costs,
+    sister_reviews,
+    trend_points,
+)
 from analysis.dates import noon_s
 from analysis.findings import Finding
 from analysis.formatting import with_interval
@@ -18,7 +25,7 @@ from tui.widgets.dialogs import numbers_in
 from tui.widgets.keys import Key
 from tui.widgets.lines import Line, line, wrapped
 
-_STEPS: tuple[Step, ...] = ("voyage", "day", "six months")
+_STEPS: tuple[TrendInterval, ...] = ("voyage", "day", "six months")
 _EVENT_MARKS = {"dry_dock": "D", "hull_cleaning": "C", "propeller_polish": "P", "retrofit": "R"}
 _FOUND_MARK = "?"
 _SHOWN_PERCENTILES = (3, 97)  # so that a wild voyage does not flatten the history

@@ -176,15 +176,15 @@ class Session:
             rows = reviewer.rows(reviewer.folder.voyage(voyage_id))
             return rows, reviewer.preview(rows, earlier)
 
-        distrusted = reviewer.distrusted(voyage_id)
-        rows, preview = self._voyage_job.result((self.key, self.chosen_method, voyage_id, distrusted), work)
+        rejected = reviewer.rejected(voyage_id)
+        rows, preview = self._voyage_job.result((self.key, self.chosen_method, voyage_id, rejected), work)
         try:
             summary = self.summary()
         except NotReady:
             if preview is None:
                 raise
             return preview
-        if distrusted != reviewer.distrusted(voyage_id):  # the summary has only just ended
+        if rejected != reviewer.rejected(voyage_id):  # the summary has only just ended
             return self.detail()
         result = summary.review.voyage(voyage_id)
         if self._detail is None or self._detail.rows is not rows or self._detail.result is not result:

@@ -7,7 +7,7 @@ from typing import Any
 from analysis.api import VoyageResult
 from analysis.api.frontend import RecordState, voyage_sentences
 
-_URGENCY = ("flagged", "suspect data", "fouling", "unclear", None)
+_URGENCY = (*voyage_sentences.LookReason, None)
 
 
 def _or_last(value: float | None, sign: int = 1) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.api.frontend import VoyageDetail, reasons_of, runs_of
+from analysis.api.frontend import VoyageDetail, filter_reasons, runs_of
 from analysis.dates import parse_time
 from analysis.errors import InputError
 from analysis.formatting import moment
@@ -48,7 +48,7 @@ class Timeline:
     def row_status(self) -> str:
         """Whether the row at the cursor is kept, and if not, why."""
         reason = self.detail.rows.reason[self.row]
-        return "kept" if reason < 0 else f"out: {reasons_of(self.detail)[reason]}"
+        return "kept" if reason < 0 else f"out: {filter_reasons(self.detail)[reason]}"
 
     def go_to(self, row: int) -> None:
         """The window moves only when the cursor leaves it, since each move redraws the chart."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.array_types import Array
-from analysis.performance.calibrated.fit import Hours, LevelFit
+from analysis.performance.calibrated.fit import FitInputs, LevelFit
 from analysis.performance.calibrated.shape import BETWEEN_CURVES
 from analysis.performance.calibrated.sources import source_offsets, weather_sources
 from analysis.performance.group_values import unlearnt_error_effects
@@ -33,7 +33,9 @@ class VoyageTerm:
     is_of_hull: bool = False
 
 
-def between_voyage_terms(hours: ShipHours, inputs: Hours, fit: LevelFit, values: Array) -> list[VoyageTerm]:
+def between_voyage_terms(
+    hours: ShipHours, inputs: FitInputs, fit: LevelFit, values: Array
+) -> list[VoyageTerm]:
     """Terms for uncorrected weather, latitude, extrapolation, draught and each source of data.
 
     `values` has, for each hour, the value of its stretch in points.

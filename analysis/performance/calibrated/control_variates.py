@@ -13,8 +13,8 @@ from itertools import product
 import numpy as np
 
 from analysis.array_types import Array
-from analysis.medians import robust_spread, running_median
-from analysis.performance.calibrated.fit import Hours
+from analysis.medians import robust_sd, running_median
+from analysis.performance.calibrated.fit import FitInputs
 from analysis.performance.calibrated.shape import BETWEEN_CURVES, DISPLACEMENT, POWER
 from analysis.performance.ship_hours import Groups, ShipHours, group_means, group_starts
 
@@ -33,7 +33,7 @@ _BACKFITTING_ROUNDS = 3
 
 
 def control_variate_corrections(
-    hours: ShipHours, inputs: Hours, weight: Array, residual: Array, precision: Array
+    hours: ShipHours, inputs: FitInputs, weight: Array, residual: Array, precision: Array
 ) -> tuple[Array, Array]:
     """For each hour: the points to add, and the share of its voyage's error that then remains.
 
@@ -65,7 +65,7 @@ def _source_numbers(hours: ShipHours) -> Groups:
     return np.unique(names, return_inverse=True)[1][hours.voyage]
 
 
-def _comparisons(hours: ShipHours, inputs: Hours) -> Array:
+def _comparisons(hours: ShipHours, inputs: FitInputs) -> Array:
     """[hour, comparison], in points. Each combination of sources has its own columns."""
     if hours.stretch[-1] + 1 < _MIN_STRETCHES:
         return np.zeros((len(hours.voyage), 0))
@@ -75,7 +75,7 @@ def _comparisons(hours: ShipHours, inputs: Hours) -> Array:
     )
     load = power - 3 * rpm
     known_load = load[~np.isnan(load)]
-    if np.isfinite(load).any() and robust_spread(known_load - np.median(known_load)) < _MIN_LOAD_SD:
+    if np.isfinite(load).any() and robust_sd(known_load - np.median(known_load)) < _MIN_LOAD_SD:
         load[:] = np.nan
     comparisons = (
         np.where(hours.fact(lambda facts: facts.speed_source == "stw"), sog - stw, np.nan),
@@ -109,7 +109,7 @@ def _random_part(values: Array, covariates: Array, weight_h: Array, stretch: Arr
     for _ in range(_BACKFITTING_ROUNDS):
         level = running_median(group_means(values - columns @ slopes, weight_h, groups), _NEIGHBOURS)[groups]
         residual = values - columns @ slopes - level
-        limit = min(_OUTLIER_SDS * robust_spread(residual), _MAX_POINTS)
+        limit = min(_OUTLIER_SDS * robust_sd(residual), _MAX_POINTS)
         root_weight = np.sqrt(weight_h * (np.abs(residual) <= limit))
         slopes += np.linalg.lstsq(columns * root_weight[:, None], residual * root_weight, rcond=1e-3)[0]
     return np.where(np.abs(residual) > _MAX_POINTS, 0, np.clip(residual, -limit, limit))

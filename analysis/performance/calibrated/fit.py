@@ -53,7 +53,7 @@ _HOURS_AT_ONCE = 4096  # so that a long history needs no second copy of its term
 
 
 @dataclass(frozen=True)
-class Hours:
+class FitInputs:
     """The fit's inputs, one row for each hour. Every power is a share of the measured power."""
 
     terms: Array  # [hour, correction term]
@@ -64,11 +64,11 @@ class Hours:
     noise_factor: Array  # multiplies that noise
     samples: Array  # the number of independent samples that the hour counts as
 
-    def __getitem__(self, chosen: Mask) -> "Hours":
-        return Hours(*(getattr(self, field.name)[chosen] for field in fields(self)))
+    def __getitem__(self, chosen: Mask) -> "FitInputs":
+        return FitInputs(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
     @classmethod
-    def of(cls, hours: ShipHours, usual: UsualState) -> "Hours":
+    def of(cls, hours: ShipHours, usual: UsualState) -> "FitInputs":
         power_kw, weight_h = hours("power_kw"), hours("weight_h")
         is_report = (hours.fact(lambda facts: facts.has_daily_rows) > 0) | (weight_h > _INDEPENDENT_AFTER_H)
         is_daily = is_report | (hours.fact(lambda facts: facts.is_daily) > 0)
@@ -114,7 +114,7 @@ class _GaussNewton:
     `observed` is the power without the corrections other than waves. `predicted` is the model's wave power.
     """
 
-    def __init__(self, inputs: Hours, groups: Groups, weights: Array, scatter: Scatter) -> None:
+    def __init__(self, inputs: FitInputs, groups: Groups, weights: Array, scatter: Scatter) -> None:
         self.inputs, self.groups, self._starts = inputs, groups, group_starts(groups)
         self.scatter = scatter
         self._set_weights(weights)
@@ -228,7 +228,7 @@ def _likeliest_tails(standardised: Array, samples: Array) -> int:
     return max(_TAIL_DEGREES, key=likelihood)
 
 
-def solve_levels(inputs: Hours, groups: Groups, weights: Array, scatter: Scatter) -> LevelFit:
+def solve_levels(inputs: FitInputs, groups: Groups, weights: Array, scatter: Scatter) -> LevelFit:
     """Fits one level for each group of hours, such as a voyage or a day, with the weights fixed."""
     problem = _GaussNewton(inputs, groups, weights, scatter)
     for _ in range(_STEPS):
@@ -250,7 +250,7 @@ def solve_levels(inputs: Hours, groups: Groups, weights: Array, scatter: Scatter
     )
 
 
-def fit_weights(inputs: Hours, groups: Groups) -> tuple[Array, Array, Scatter]:
+def fit_weights(inputs: FitInputs, groups: Groups) -> tuple[Array, Array, Scatter]:
     """The weights, their covariance, and the scatter that is left."""
     problem = _GaussNewton(inputs, groups, PRIOR, USUAL_SCATTER)
     for _ in range(_STEPS):

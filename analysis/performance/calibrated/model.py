@@ -13,7 +13,7 @@ import numpy as np
 from analysis.array_types import Array, Values
 from analysis.performance.calibrated.between_voyages import between_voyage_terms
 from analysis.performance.calibrated.control_variates import control_variate_corrections
-from analysis.performance.calibrated.fit import PRIOR, Hours, LevelFit, fit_weights, solve_levels
+from analysis.performance.calibrated.fit import PRIOR, FitInputs, LevelFit, fit_weights, solve_levels
 from analysis.performance.calibrated.gains import gains_of, learnt_powers_kw
 from analysis.performance.calibrated.own_curves import own_curves, with_own_baseline
 from analysis.performance.calibrated.shape import usual_state
@@ -52,7 +52,7 @@ def calibrated_values(voyage_means: Sequence[HourlyMeans], events: Sequence[Ship
     """Fits the ship's model and the hull's history, and measures each voyage and day with them."""
     hours = ShipHours(voyage_means)
     usual, has_curve = usual_state(hours), voyage_means[0].facts.curve is not None
-    inputs = Hours.of(hours, usual)
+    inputs = FitInputs.of(hours, usual)
     # Pass 1. Voyages with a bad sensor get only a tiny weight, which keeps their levels defined.
     is_training = hours.fact(_is_training_data)
     training = replace(inputs, samples=inputs.samples * (is_training + 1e-9))
@@ -121,14 +121,14 @@ def previewed_values(hourly: HourlyMeans, calibration: Calibration, before: Voya
     learnt = _Learnt(
         calibration, covariance, np.zeros((len(zeros), 0)), zeros + before.shift_pct, zeros, zeros + 1
     )
-    return _ship_values(hours, Hours.of(hours, calibration.usual), learnt)
+    return _ship_values(hours, FitInputs.of(hours, calibration.usual), learnt)
 
 
 def _is_training_data(facts: VoyageFacts) -> bool:
     return not facts.has_fault and all(finding.kind != "anemometer" for finding in facts.findings)
 
 
-def _ship_values(hours: ShipHours, inputs: Hours, learnt: _Learnt) -> ShipValues:
+def _ship_values(hours: ShipHours, inputs: FitInputs, learnt: _Learnt) -> ShipValues:
     """Measures each voyage and each day with the learnt weights."""
     calibration = learnt.calibration
     weights, scatter = np.array(calibration.weights), calibration.scatter
@@ -188,7 +188,7 @@ def _voyage_scatter(hours: ShipHours, fit: LevelFit, scatter: Scatter) -> Array:
 
 def _group_values(
     hours: ShipHours,
-    inputs: Hours,
+    inputs: FitInputs,
     groups: Groups,
     fit: LevelFit,
     misfit: Array,

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.array_types import Array
 from analysis.findings import Finding
-from analysis.performance.calibrated.fit import SHAPE, Hours
+from analysis.performance.calibrated.fit import SHAPE, FitInputs
 from analysis.performance.calibrated.shape import power_factors, voyage_departures
 from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.hull.states import HullStates, day_of
@@ -19,7 +19,7 @@ _OWN_CURVE_LOADS = np.geomspace(0.15, 2.5, 9)  # multiples of her usual power; w
 
 
 def own_curves(
-    hours: ShipHours, inputs: Hours, calibration: Calibration, shifts: Array
+    hours: ShipHours, inputs: FitInputs, calibration: Calibration, shifts: Array
 ) -> list[ReferenceCurve]:
     """The model's curve at each voyage's draught and trim, made slower by its entry of `shifts` (points)."""
     usual, weights, curves = calibration.usual, np.array(calibration.weights)[SHAPE], []

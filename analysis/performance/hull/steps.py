@@ -31,7 +31,7 @@ _MAX_GAP_YEARS, _MAX_STAY_YEARS = 2, 3  # one gap or one long stay gets at most 
 
 
 @dataclass(frozen=True)
-class ChangePoint:
+class HistoryStep:
     """A step in the model, with the normal prior of its size in points.
 
     `event` is None for a step that was detected. `probability` is the prior one of a step near this time.
@@ -52,7 +52,7 @@ class ChangePoint:
         return float(np.log(self.probability) + log_bayes_factor)
 
 
-def recorded_steps(events: Sequence[ShipEvent], points: GroupValues) -> list[ChangePoint]:
+def recorded_steps(events: Sequence[ShipEvent], points: GroupValues) -> list[HistoryStep]:
     """The steps for the listed events. Events with no voyage between them become one step."""
     together: dict[int, list[tuple[float, ShipEvent]]] = {}
     for event in sorted(events, key=lambda event: list(_RECORDED).index(event.kind)):
@@ -63,13 +63,13 @@ def recorded_steps(events: Sequence[ShipEvent], points: GroupValues) -> list[Cha
     steps = []
     for (time_s, event), *others in together.values():
         sds = [_RECORDED[kind][1] for kind in {event.kind, *(each.kind for _, each in others)}]
-        steps.append(ChangePoint(time_s, _RECORDED[event.kind][0], float(np.linalg.norm(sds)), event))
+        steps.append(HistoryStep(time_s, _RECORDED[event.kind][0], float(np.linalg.norm(sds)), event))
     return steps
 
 
 def likeliest_step(
-    points: GroupValues, columns: Array, solution: Solution, steps: Sequence[ChangePoint]
-) -> tuple[ChangePoint, float] | None:
+    points: GroupValues, columns: Array, solution: Solution, steps: Sequence[HistoryStep]
+) -> tuple[HistoryStep, float] | None:
     """The likeliest new step, and its log odds against the present history.
 
     Every gap between two points is tried, by the Bayes factor of adding one column to the regression.
@@ -115,7 +115,7 @@ def likeliest_step(
         if np.isfinite(log_odds[best]):
             near = np.exp(log_odds[np.abs(middle_s - middle_s[best]) <= _NEAR_S] - log_odds[best]).sum()
             at_s = float(np.clip(middle_s[best], time_s[best] + 1, time_s[best + 1] - 1))
-            step = ChangePoint(
+            step = HistoryStep(
                 at_s, prior, prior_sd, None, float(probability[best] * near), float(stay_s[best])
             )
             found.append((step, float(log_odds[best] + np.log(near))))

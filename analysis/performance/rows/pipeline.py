@@ -20,8 +20,8 @@ from analysis.performance.rows.filters import FilterOutcome, Filters
 from analysis.performance.rows.loading import match_loading
 from analysis.performance.rows.logged import Logged, Mask
 from analysis.performance.rows.measurements import choose_measurements
-from analysis.performance.sensors.distrusted import NOTHING, SOUND_SENSORS, Distrusted
-from analysis.performance.sensors.within_voyage import check_readings, check_track
+from analysis.performance.sensors.rejected import NOTHING_REJECTED, SOUND_SENSORS, RejectedData
+from analysis.performance.sensors.within_voyage import check_readings
 from analysis.physics.power import admiralty_power, direct_power
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
@@ -40,7 +40,7 @@ class VoyageLog:
     table: pl.DataFrame
     findings: tuple[Finding, ...] = ()
     exclusions: Sequence[Exclusion] = ()
-    distrusted: Distrusted = NOTHING
+    rejected: RejectedData = NOTHING_REJECTED
     from_port: str | None = None
     to_port: str | None = None
 
@@ -55,7 +55,7 @@ class VoyageRows:
         self.logged = Logged(log.table)
         # Missing readings travel as NaN, and the filters then catch them.
         with np.errstate(all="ignore"):
-            self._faults, sensor_findings = check_readings(self.logged, ship, log.distrusted)
+            self._faults, sensor_findings = check_readings(self.logged, ship, log.rejected)
             self.measured = choose_measurements(self.logged, self.particulars, ship.analysis)
             find_loading = loading_at_any_draught if self.method.any_draught else match_loading
             self.loading = find_loading(
@@ -69,11 +69,9 @@ class VoyageRows:
             self.verdicts = list(self._apply_filters())
             self.decomposition: Decomposition | None = None
             miso_findings = self._decompose() if self.method.decomposes else []
-            track_findings = check_track(self.logged)
         self.findings = [
             *log.findings,
             *sensor_findings,
-            *track_findings,
             *miso_findings,
             *self.measured.findings,
             *self.loading.findings,

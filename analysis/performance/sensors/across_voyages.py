@@ -11,7 +11,6 @@ from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.sensors.anemometer import check_anemometer
 from analysis.performance.sensors.cross_check.check import check_speed_and_power
 from analysis.performance.sensors.cross_check.segments import is_long_enough
-from analysis.performance.sensors.distrusted import NOTHING, Distrusted
 from analysis.performance.sensors.fault_handling import (
     Recompute,
     apply_faults,
@@ -20,6 +19,7 @@ from analysis.performance.sensors.fault_handling import (
 )
 from analysis.performance.sensors.gps_speed import GPS_SPEED_UNUSED
 from analysis.performance.sensors.noon_reports import check_noon_reports
+from analysis.performance.sensors.rejected import NOTHING_REJECTED, RejectedData
 from analysis.performance.sensors.suspected_faults import (
     BadReports,
     SuspectedFault,
@@ -43,25 +43,25 @@ CHECKS: tuple[HistoryCheck, ...] = (
 class CheckedVoyages:
     voyage_means: list[HourlyMeans]  # with their findings, and computed from a proxy where that was needed
     findings: tuple[Finding, ...]  # about the ship as a whole
-    distrusted: dict[str, Distrusted]  # by voyage id: what its rows must leave out
+    rejected: dict[str, RejectedData]  # by voyage id: what its rows must leave out
 
 
 def check_sensors(voyages: Sequence[HourlyMeans], ship: Ship, recompute: Recompute) -> CheckedVoyages:
     """`voyages` are oldest first. `recompute` gives a voyage's hourly means again, without some channels."""
     faults, bad_reports, findings = _run_checks(voyages, ship)
-    checked, distrusted = [], {}
+    checked, rejected = [], {}
     for voyage in voyages:
         voyage, channels = apply_faults(voyage, faults, ship, recompute)
         voyage, reports_s = leave_out_reports(voyage, bad_reports[voyage.facts.id])
-        if (left_out := Distrusted(channels, reports_s)) != NOTHING:
-            distrusted[voyage.facts.id] = left_out
+        if (left_out := RejectedData(channels, reports_s)) != NOTHING_REJECTED:
+            rejected[voyage.facts.id] = left_out
         if GPS_SPEED_UNUSED in voyage.facts.findings:  # one warning on the ship replaces each voyage's note
             findings.append(replace(GPS_SPEED_UNUSED, level="warning"))
             others = tuple(each for each in voyage.facts.findings if each != GPS_SPEED_UNUSED)
             voyage = replace(voyage, facts=replace(voyage.facts, findings=others))
         checked.append(voyage)
     findings += ship_findings(voyages, faults)
-    return CheckedVoyages(checked, tuple(dict.fromkeys(findings)), distrusted)
+    return CheckedVoyages(checked, tuple(dict.fromkeys(findings)), rejected)
 
 
 def _run_checks(

@@ -8,13 +8,13 @@ import numpy as np
 from analysis.findings import Finding
 from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.results import FilterCount
-from analysis.performance.sensors.distrusted import SOUND_SENSORS, Distrusted
 from analysis.performance.sensors.instruments import GPS_SPEED, PROXY_FOR, Instrument
 from analysis.performance.sensors.kinds import BAD_REPORTS
+from analysis.performance.sensors.rejected import SOUND_SENSORS, RejectedData
 from analysis.performance.sensors.suspected_faults import BadReports, SuspectedFault
 from analysis.ship.model import Ship
 
-Recompute = Callable[[str, Distrusted], HourlyMeans]  # takes a voyage's id and the data to leave out
+Recompute = Callable[[str, RejectedData], HourlyMeans]  # takes a voyage's id and the data to leave out
 
 # Both by judgement.
 _ERROR_MARGIN = 1.3  # the interval widens by more than the error, whose size is uncertain too
@@ -44,7 +44,7 @@ def apply_faults(
         and (instrument.is_used(voyage) or instrument is GPS_SPEED)
     ]
     channels = tuple(channel for instrument in replaced for channel in instrument.channels)
-    result = recompute(voyage_id, Distrusted(channels)) if channels else voyage
+    result = recompute(voyage_id, RejectedData(channels)) if channels else voyage
     if result.hours["weight_h"].sum() < _MIN_PROXY_COVERAGE * voyage.hours["weight_h"].sum():
         result, replaced, channels = voyage, [], ()
     for fault in own_faults:

@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.array_types import Array
-from analysis.medians import robust_spread, running_median
+from analysis.medians import robust_sd, running_median
 from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.rows.logged import DAILY_INTERVAL_S, Mask, runs_of
 from analysis.performance.sensors.instruments import FUEL_METER, GPS_SPEED, SHAFT_METER, SPEED_LOG, Instrument
-from analysis.performance.sensors.kinds import BAD_REPORTS as BAD_REPORTS
 from analysis.performance.sensors.readings import joined
 from analysis.performance.sensors.suspected_faults import BadReports, SuspectedFault
 from analysis.ship.model import Ship
@@ -164,4 +163,4 @@ def _detrended(values: Array) -> Array:
 
 def _scatter(residuals: Array) -> float:
     known = residuals[np.isfinite(residuals)]
-    return robust_spread(known) if len(known) else np.inf
+    return robust_sd(known) if len(known) else np.inf

@@ -51,7 +51,7 @@ def fetch_along(route: Route, depart: datetime, speed_kn: float, server: Server)
     """Download the forecast along a route. For each point, only the hours when she can be there."""
     if not (1 <= speed_kn <= 60 and 0 < server.timeout_s <= 3600):
         raise InputError("the speed or the time-out is out of range", "Give 1 to 60 knots, and up to 3600 s.")
-    line = RouteLine.of(route)
+    line = RouteLine.from_route(route)
     along_nm = np.linspace(0, line.length_nm, math.ceil(line.length_nm / _SPACING_NM) + 1)
     sailed_s = along_nm / speed_kn * HOUR_S
     first_s = (depart.timestamp() + np.maximum(sailed_s / _FASTEST - _EARLY_S, 0)) // _STEP_S * _STEP_S

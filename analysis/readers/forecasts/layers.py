@@ -114,7 +114,7 @@ class _LayerSampler:
         """Height, period and direction of each of SEA_SYSTEMS."""
         whole, *parts = map(self._waves, SEA_SYSTEMS)
         if "wave_height" not in self._heights and self._heights > {"wind_wave_height"}:
-            whole = whole._replace(height_m=sea_state.of_parts_m(*(part.height_m for part in parts)))
+            whole = whole._replace(height_m=sea_state.combined_height_m(*(part.height_m for part in parts)))
         return [values for waves in (whole, *parts) for values in waves]
 
     def wind(self) -> list[Array]:

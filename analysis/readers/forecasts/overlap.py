@@ -10,7 +10,7 @@ from analysis.findings import Finding
 from analysis.physics.angles import fold
 from analysis.readers.forecasts.issues import IssueTimes, Mask, not_outdated
 from analysis.readers.forecasts.layers import LayerSample
-from analysis.readers.forecasts.sea_state import WaveArrays, of_parts_m
+from analysis.readers.forecasts.sea_state import WaveArrays, combined_height_m
 
 # Two forecasts agree within this share of the higher value, or within these amounts. Set by judgement.
 _AGREED_SHARE = 0.15
@@ -39,7 +39,7 @@ class Overlap:
         """The waves of each of SEA_SYSTEMS. If a forecast's whole sea is not used, neither are its parts."""
         whole, *parts = (WaveArrays(*values) for values in np.split(self._values, len(self._values) // 3))
         given = np.isfinite(whole.height_m)
-        least_m = np.fmax(whole.height_m, of_parts_m(*(part.height_m for part in parts)))
+        least_m = np.fmax(whole.height_m, combined_height_m(*(part.height_m for part in parts)))
         sea, used = self._highest(np.where(given, least_m, np.nan), whole[1:], _AGREED_HEIGHT_M)
         seas = [WaveArrays(self._first_allowed(whole.height_m, used), *sea[1:])]
         for part in parts:

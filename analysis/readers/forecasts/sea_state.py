@@ -67,7 +67,7 @@ def is_below(whole_m: Array, *parts_m: Array) -> Mask:
     return np.asarray(whole_m < _LEAST_SHARE_OF_A_PART * np.fmax.reduce(parts_m) - _ROUNDING_M)
 
 
-def of_parts_m(wind_sea_m: Array, swell_m: Array, *swells_m: Array) -> Array:
+def combined_height_m(wind_sea_m: Array, swell_m: Array, *swells_m: Array) -> Array:
     """The combined height of wind sea and swell. The swell is its total, or its parts if they are higher."""
     return _root_sum_square(wind_sea_m, np.fmax(swell_m, _root_sum_square(*swells_m)))
 
@@ -76,7 +76,7 @@ def _root_sum_square(*heights_m: Array) -> Array:
     return np.where(np.isnan(heights_m).all(axis=0), np.nan, np.hypot.reduce(np.nan_to_num(heights_m)))
 
 
-def completed(whole: WaveArrays, *parts: WaveArrays) -> WaveArrays:
+def completed_from_parts(whole: WaveArrays, *parts: WaveArrays) -> WaveArrays:
     """The whole sea, raised to the height of its parts, with a missing period or direction taken from them.
 
     If its height is below one part, it describes another sea, so its period and direction are not used.

@@ -118,8 +118,8 @@ class Weather:
         self, whole: WaveArrays, wind_sea: WaveArrays, swell: WaveArrays, *swells: WaveArrays
     ) -> tuple[WaveArrays, ...]:
         """The whole sea, the wind sea and all swell together."""
-        swell = sea_state.completed(swell, *swells)
-        sea = sea_state.completed(whole, wind_sea, swell)
+        swell = sea_state.completed_from_parts(swell, *swells)
+        sea = sea_state.completed_from_parts(whole, wind_sea, swell)
         too_low = sea_state.is_below(whole.height_m, wind_sea.height_m, swell.height_m)
         self._warn("sea_below_parts", sea.height_m, too_low)
         is_whole = np.isfinite(whole.height_m) | np.isfinite(wind_sea.height_m + swell.height_m)

@@ -9,7 +9,7 @@ from analysis.findings import Finding, Level
 from analysis.readers.logs.formats.unpack import Member
 from analysis.readers.logs.logbook.entries import Logbook
 from analysis.readers.logs.mapping.clock import Clock
-from analysis.readers.logs.mapping.draft import OpenQuestion, ShipsInLog
+from analysis.readers.logs.mapping.layout_mapping import OpenQuestion, ShipsInLog
 from analysis.readers.logs.mapping.layouts import LayoutFingerprint
 from analysis.readers.logs.standards.events import PortEvent
 from analysis.ship.log_format import DateOrder

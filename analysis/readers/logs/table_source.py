@@ -17,7 +17,7 @@ from analysis.readers.logs.log_source import (
 from analysis.readers.logs.logbook.entries import Logbook
 from analysis.readers.logs.logbook.reading import LogbookReader
 from analysis.readers.logs.mapping.columns import name_columns
-from analysis.readers.logs.mapping.draft import LayoutMapping
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.plan import as_entries
 from analysis.readers.logs.mapping.sample import TimedTable
 from analysis.readers.logs.mapping.time_settings import resolve_zone_sign

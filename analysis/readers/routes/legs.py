@@ -26,7 +26,7 @@ class RouteLine:
         self.length_nm = float(marks[0, -1])
 
     @classmethod
-    def of(cls, route: Route) -> "RouteLine":
+    def from_route(cls, route: Route) -> "RouteLine":
         legs = [
             (_great_circle if end.great_circle else _rhumb)(start, end)
             for start, end in pairwise(route.waypoints)
@@ -38,7 +38,7 @@ class RouteLine:
         lat, lon, course = (np.interp(along_nm, self._marks[0], row) for row in self._marks[1:])
         return np.asarray(lat), signed(lon), compass(course)
 
-    def by_way_of(self, leave_nm: float, turn: Waypoint, rejoin_nm: float) -> "RouteLine":
+    def with_dog_leg(self, leave_nm: float, turn: Waypoint, rejoin_nm: float) -> "RouteLine":
         """The same line with a dog-leg of two rhumb lines in it."""
         leave, rejoin = (
             np.array([along_nm, *self.at(along_nm)])[:, None] for along_nm in (leave_nm, rejoin_nm)

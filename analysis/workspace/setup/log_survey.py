@@ -11,13 +11,13 @@ from analysis.channels import SEA_SPEED_KN
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.logs.log_source import LogSource
-from analysis.readers.logs.mapping.draft import OpenQuestion
+from analysis.readers.logs.mapping.layout_mapping import OpenQuestion
 from analysis.readers.logs.mapping.layouts import Layouts
 from analysis.readers.logs.sources import log_headers, open_log, ship_log_files
 from analysis.ship.log_format import DateOrder
 from analysis.ship.model import Condition, Ship
 from analysis.ship.windage import BALLAST_DRAUGHT_RATIO
-from analysis.workspace.voyages.file_findings import said_once
+from analysis.workspace.voyages.file_findings import merge_findings
 
 # By judgement, but for _SAME_LOADING.
 _MOST_FILES = 60  # of each kind
@@ -83,7 +83,7 @@ def survey_logs(folder: Path, ship: Ship | None = None) -> LogSurvey:
     is_open = any(finding.kind == "ambiguous_date" for _, finding in findings)
     is_needed = any(source.borrows_order for source in sources)
     order = shown.pop() if is_needed and len(shown) == 1 and not is_open else None
-    return LogSurvey(len(paths), list(kinds.values())[::-1], said_once(findings), conditions, order)
+    return LogSurvey(len(paths), list(kinds.values())[::-1], merge_findings(findings), conditions, order)
 
 
 def column_headers(folder: Path, ship: Ship, survey: LogSurvey) -> list[str]:

@@ -13,12 +13,12 @@ _COUNTED = ("bad_row", "bad_value", "duplicate_time", "ambiguous_number", "ambig
 
 
 def ship_findings(files: Sequence[LogFile]) -> list[Finding]:
-    return said_once(
+    return merge_findings(
         [(name, each.finding) for file in files for each in file.findings for name in each.names]
     )
 
 
-def said_once(found: Sequence[tuple[str, Finding]]) -> list[Finding]:
+def merge_findings(found: Sequence[tuple[str, Finding]]) -> list[Finding]:
     """Merge like findings, and name their files. A thousand daily files may all have the same one."""
     alike: dict[object, dict[str, Finding]] = {}
     unreadable: list[str] = []

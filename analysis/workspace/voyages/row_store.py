@@ -59,10 +59,10 @@ class _PartIndex:
 
 
 class RowStore:
-    """`has_shifted` becomes true when the logs have changed since it was opened, as when a log has grown."""
+    """`logs_changed` becomes true when the logs have changed since it was opened, as when a log has grown."""
 
     def __init__(self, files: Sequence[LogFile], folder: Path, ship: Ship, cache: Cache) -> None:
-        self.has_shifted = False
+        self.logs_changed = False
         self._folder, self._ship, self._cache = folder, ship, cache
         self._sources = _PartIndex(files)
         self._rereading = Lock()
@@ -89,7 +89,7 @@ class RowStore:
         """The number of rows in all logs."""
         return self._sources.rows
 
-    def names_of_rows(self, voyage: Voyage) -> list[str]:
+    def cache_keys(self, voyage: Voyage) -> list[str]:
         """Cache keys that change whenever the voyage's rows do."""
         with suppress(StaleCacheError):
             if (reports := self._from_one_report_file(voyage)) is not None:
@@ -142,7 +142,7 @@ class RowStore:
                     continue
                 again = read_file(source.file.key, source.file.names, self._folder, layouts, self._cache)[0]
                 if again.parts != source.file.parts:
-                    self.has_shifted = True
+                    self.logs_changed = True
                     self._sources = _PartIndex(read_catalog(*place, lambda *progress: None).files)
                     return
 

@@ -31,7 +31,9 @@ def route(*places):
 def crosses_land(passage):
     advice = passage.stretches[0].by_course
     leave = next(step for step in passage.steps if step.time == advice.start)
-    return bool(land_crossings(RouteLine.of(route((leave.lat, leave.lon), advice.turn, advice.rejoin))))
+    return bool(
+        land_crossings(RouteLine.from_route(route((leave.lat, leave.lon), advice.turn, advice.rejoin)))
+    )
 
 
 def test_a_dog_leg_never_crosses_land_though_the_forecast_covers_it(tmp_path, monkeypatch):
@@ -58,7 +60,7 @@ def test_a_route_across_land_is_warned_of_in_the_headline(tmp_path):
 
 def test_a_berth_at_the_end_of_a_route_is_no_crossing(tmp_path):
     to_libreville = route((0.6, 7.5), (0.5, 9.2), (0.4, 9.55))
-    assert land_crossings(RouteLine.of(to_libreville))
+    assert land_crossings(RouteLine.from_route(to_libreville))
     passage = planned(SHIP, head_seas(tmp_path, lambda *_: 1), to_libreville)
     assert "crosses_land" not in {each.kind for each in passage.findings}
 

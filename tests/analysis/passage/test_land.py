@@ -8,7 +8,7 @@ from analysis.readers.routes.route import Route, Waypoint
 
 
 def line(*places):
-    return RouteLine.of(Route("", tuple(Waypoint(*place) for place in places)))
+    return RouteLine.from_route(Route("", tuple(Waypoint(*place) for place in places)))
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def kinds(passage):
 
 def sailed_by_hand(files, route, depart, ordered_kn):
     """Hour by hour, one sea at a time: the hours taken and the verdicts met."""
-    weather, line = open_weather(files), RouteLine.of(route)
+    weather, line = open_weather(files), RouteLine.from_route(route)
     along_nm, hours, verdicts = 0.0, 0, set()
     while True:
         time = depart + timedelta(hours=hours)

@@ -9,7 +9,7 @@ import polars as pl
 from analysis.performance.hourly_means import hourly_means_of
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
 from analysis.performance.sensors.across_voyages import check_sensors
-from analysis.performance.sensors.distrusted import NOTHING
+from analysis.performance.sensors.rejected import NOTHING_REJECTED
 from analysis.performance.ship_summary import summarise_ship
 from analysis.ship.model import Ship
 
@@ -70,8 +70,8 @@ def made_rows(ship, table=None, exclusions=()):
 def review_of(ship, *tables):
     logs = {f"V{number}": table for number, table in enumerate(tables, 1)}
 
-    def means_of(name, distrusted=NOTHING):
-        return hourly_means_of(VoyageRows(VoyageLog(name, logs[name], distrusted=distrusted), ship))
+    def means_of(name, rejected=NOTHING_REJECTED):
+        return hourly_means_of(VoyageRows(VoyageLog(name, logs[name], rejected=rejected), ship))
 
     checked = check_sensors([means_of(name) for name in logs], ship, means_of)
     review = summarise_ship(checked.voyage_means, ship).review

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from analysis.findings import Finding
+from analysis.performance.rows.causes import CAUSES
 from analysis.reports import voyage_sentences
 from analysis.reports.text_report import text_report
 from analysis.workspace.record.changes import RecordState
@@ -58,7 +59,9 @@ def test_the_json_has_its_promised_fields_and_null_for_the_unknown(ship, wakelin
     assert voyage["performance_value_pct"] == approx(-5, abs=0.01)
     assert voyage["extra_power_pct"] == approx(100 * (0.95**-3 - 1), abs=0.05)
     lost_kn = approx(12 / 0.95 - 12, abs=0.005)
-    unknown = dict.fromkeys(("wind", "waves", "water", "current", "shallow", "other"))
+    unknown = dict.fromkeys(
+        ("wind", "waves", "water", "current", "shallow", "other", *(each.name for each in CAUSES))
+    )
     assert voyage["speed_loss_kn"] == {"total": lost_kn, "hull": lost_kn, **unknown}
     assert voyage["hull_pct"] == approx(-5, abs=0.1)
     assert {"date", "value_pct", "uncertainty_pct", "steps", "cleaning"} < set(document["hull"])

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from analysis.performance.calibrated.fit import CORRECTIONS, Hours, fit_weights, solve_levels
+from analysis.performance.calibrated.fit import CORRECTIONS, FitInputs, fit_weights, solve_levels
 from analysis.performance.calibrated.shape import usual_state
 from analysis.performance.hourly_means import HourlyMeans
 from analysis.performance.sensors.instruments import SPEED_PER_POWER
@@ -30,7 +30,7 @@ def hull_levels(voyages: Sequence[HourlyMeans], segment_of_hour: NDArray[np.intp
     if not voyages:
         return pl.DataFrame({"segment": segments} | dict.fromkeys(_COLUMNS, np.zeros(0)))
     ship_hours = ShipHours(voyages)
-    hours = Hours.of(ship_hours, usual_state(ship_hours))
+    hours = FitInputs.of(ship_hours, usual_state(ship_hours))
     stride = len(groups) // _HOURS_TO_FIT
     if stride % 2 == 0:  # an odd stride takes both laden and ballast voyages
         stride += 1

@@ -26,7 +26,7 @@ from analysis.readers.logs.formats.table import ColumnTypes, FrameTable, RawTabl
 from analysis.readers.logs.formats.unpack import ZIP_MARK, Member
 from analysis.readers.logs.formats.workbook import OLD_EXCEL_MARK, sheets
 from analysis.readers.logs.headers.rules import meanings
-from analysis.readers.logs.mapping.draft import LayoutMapping
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.plan import plan_layout, timed_table
 from analysis.readers.logs.mapping.sample import Sample
 from analysis.readers.logs.mapping.time_settings import resolve_zone_sign

@@ -10,8 +10,8 @@ from analysis.readers.logs.logbook.entries import Item
 from analysis.readers.logs.logbook.fuel_columns import OF_FUEL, FuelColumn, by_grade_if_any, fuel_columns
 from analysis.readers.logs.mapping.columns import Column, FeedColumn, candidates, feed_column, has_only
 from analysis.readers.logs.mapping.counters import is_counter
-from analysis.readers.logs.mapping.draft import LayoutMapping, UnitUndecided
 from analysis.readers.logs.mapping.evidence import has_values
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, UnitUndecided
 
 _PORT = "(port(name|code)?|locode)"
 _TEXTS = {

@@ -6,10 +6,10 @@ from analysis.readers.logs.headers.vocabulary import concepts_in, terms, units_o
 from analysis.readers.logs.logbook.entries import AUXILIARIES, BOILERS, MAIN_ENGINE, OTHERS
 from analysis.readers.logs.mapping.columns import GRADES, Column, FeedColumn, feed_column, has_only
 from analysis.readers.logs.mapping.counters import is_counter
-from analysis.readers.logs.mapping.draft import LayoutMapping, UnitUndecided
 from analysis.readers.logs.mapping.evidence import fuels_in_use
 from analysis.readers.logs.mapping.fuel_choice import FUEL
 from analysis.readers.logs.mapping.grade_choice import FUEL_MIX, grade_column, grade_in
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, UnitUndecided
 
 OF_FUEL = frozenset({"fuel", "oil", "mass", "volume", "total", *GRADES})
 _CONSUMERS = {"burner": OTHERS, "boiler": BOILERS, "auxiliary": AUXILIARIES, "main": MAIN_ENGINE}

@@ -24,8 +24,12 @@ from analysis.readers.logs.logbook.entries import (
 )
 from analysis.readers.logs.logbook.fuel_columns import FuelColumn
 from analysis.readers.logs.mapping.columns import FeedColumn
-from analysis.readers.logs.mapping.draft import FUEL_DENSITY_RANGE_KG_M3, TYPICAL_FUEL_KG_M3, LayoutMapping
 from analysis.readers.logs.mapping.grade_choice import grade_in, grades_in_cells
+from analysis.readers.logs.mapping.layout_mapping import (
+    FUEL_DENSITY_RANGE_KG_M3,
+    TYPICAL_FUEL_KG_M3,
+    LayoutMapping,
+)
 from analysis.readers.logs.mapping.sample import TimedTable
 from analysis.readers.logs.values.cell_reader import plain_text
 from analysis.readers.logs.values.rows import RowReader

@@ -6,8 +6,8 @@ from analysis.channels import CHANNELS
 from analysis.readers.logs.headers.exports import is_ais_export
 from analysis.readers.logs.headers.vocabulary import folded, units_of
 from analysis.readers.logs.mapping.columns import FeedColumn
-from analysis.readers.logs.mapping.draft import LayoutMapping
 from analysis.readers.logs.mapping.evidence import track_kn
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.sample import finite, finite_median
 from analysis.readers.logs.values.ais_codes import CODES, POSITION_UNIT
 

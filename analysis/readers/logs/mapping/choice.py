@@ -9,8 +9,8 @@ from analysis.readers.logs.cells.positions import split_position
 from analysis.readers.logs.headers.rules import Meaning, rules
 from analysis.readers.logs.headers.vocabulary import terms
 from analysis.readers.logs.mapping.columns import GRADES, Feed, FeedColumn, candidates
-from analysis.readers.logs.mapping.draft import LayoutMapping, label
 from analysis.readers.logs.mapping.evidence import fuels_in_use
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, label
 from analysis.readers.logs.mapping.sample import finite, finite_median
 
 _TIME_TARGETS = ("time", "zone", "year", "month", "day", "hour", "minute", "second")

@@ -5,7 +5,7 @@ import numpy as np
 from analysis.channels import CHANNELS
 from analysis.readers.logs.headers.vocabulary import Unit
 from analysis.readers.logs.mapping.columns import FeedColumn
-from analysis.readers.logs.mapping.draft import LayoutMapping, UnitUndecided, label
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, UnitUndecided, label
 from analysis.readers.logs.mapping.sample import finite, finite_median
 
 # By judgement:

@@ -6,7 +6,6 @@ import numpy as np
 
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms
 from analysis.readers.logs.mapping.columns import Feed, FeedColumn
-from analysis.readers.logs.mapping.draft import LayoutMapping, UnitUndecided
 from analysis.readers.logs.mapping.evidence import (
     CLEAR_LEAD,
     POWER_TOLERANCE,
@@ -18,6 +17,7 @@ from analysis.readers.logs.mapping.evidence import (
     speed_kn,
     under_way,
 )
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, UnitUndecided
 from analysis.readers.logs.mapping.sample import finite_median
 from analysis.readers.logs.mapping.unit_choice import resolve_part
 

@@ -13,7 +13,7 @@ from analysis.physics.power import usual_power_kw
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms
 from analysis.readers.logs.mapping.columns import GRADES, Column, FeedColumn, feed_column
-from analysis.readers.logs.mapping.draft import LayoutMapping
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.sample import finite, finite_median
 
 POWERS = ("shaft_power_kw", "brake_power_kw")

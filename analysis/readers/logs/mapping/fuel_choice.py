@@ -11,7 +11,6 @@ from analysis.readers.logs.headers.rules import channel_units
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms, units_of
 from analysis.readers.logs.mapping.columns import GRADES, Feed, FeedColumn
 from analysis.readers.logs.mapping.counters import is_counter
-from analysis.readers.logs.mapping.draft import LayoutMapping, UnitUndecided
 from analysis.readers.logs.mapping.evidence import (
     CLEAR_LEAD,
     POWERS,
@@ -21,6 +20,7 @@ from analysis.readers.logs.mapping.evidence import (
     similar_columns,
     under_way,
 )
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, UnitUndecided
 from analysis.readers.logs.mapping.sample import finite_median
 
 FUEL = "fuel_kg_h"

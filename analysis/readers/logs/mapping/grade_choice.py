@@ -7,8 +7,8 @@ import polars as pl
 from analysis.findings import Finding
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms
 from analysis.readers.logs.mapping.columns import GRADES, Column, has_only
-from analysis.readers.logs.mapping.draft import LayoutMapping
 from analysis.readers.logs.mapping.fuel_choice import FUEL, fuel_by_grade
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.ship import fuel_grades
 from analysis.ship.fuel_grades import OTHER_FUEL, grade_named
 from analysis.ship.model import Ship

@@ -19,7 +19,7 @@ from analysis.readers.logs.formats.joined import joined_member
 from analysis.readers.logs.formats.table import RawTable
 from analysis.readers.logs.formats.tables import Opened, member_tables, raw_tables
 from analysis.readers.logs.formats.unpack import Member
-from analysis.readers.logs.mapping.draft import LayoutMapping
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.plan import plan_layout, timed_table
 from analysis.readers.logs.mapping.sample import Sample, TimedTable
 from analysis.ship.log_format import DateOrder

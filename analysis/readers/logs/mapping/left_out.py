@@ -2,7 +2,6 @@
 
 from analysis.readers.logs.headers.vocabulary import concepts_in
 from analysis.readers.logs.mapping.columns import FeedColumn
-from analysis.readers.logs.mapping.draft import LayoutMapping, label
 from analysis.readers.logs.mapping.evidence import (
     POWERS,
     SPEEDS,
@@ -11,6 +10,7 @@ from analysis.readers.logs.mapping.evidence import (
     similar_columns,
 )
 from analysis.readers.logs.mapping.fuel_choice import FUEL, fitting_units
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, label
 from analysis.readers.logs.mapping.unit_choice import fitting_power_units
 
 _GROUPS = (POWERS, (FUEL,), SPEEDS[::-1], ("period_h",), ("rpm",), ("torque_knm",))

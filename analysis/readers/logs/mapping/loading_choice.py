@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from analysis.array_types import Array
 from analysis.readers.logs.mapping.columns import Column
-from analysis.readers.logs.mapping.draft import LayoutMapping, LoadingColumn
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, LoadingColumn
 from analysis.readers.logs.mapping.sample import finite_median
 
 _DRAUGHTS = ("draught_mean_m", "draught_fore_m", "draught_aft_m")

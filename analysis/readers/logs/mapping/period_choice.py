@@ -9,7 +9,6 @@ from analysis.array_types import Array
 from analysis.channels import SEA_SPEED_KN
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms, units_of
 from analysis.readers.logs.mapping.columns import Column, Feed, FeedColumn, candidates, feed_column
-from analysis.readers.logs.mapping.draft import LayoutMapping
 from analysis.readers.logs.mapping.evidence import (
     CLEAR_LEAD,
     LEAST_ROWS,
@@ -18,6 +17,7 @@ from analysis.readers.logs.mapping.evidence import (
     power_reference,
     similar_columns,
 )
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.sample import finite, finite_median
 from analysis.readers.logs.mapping.unit_choice import looks_like_minutes
 

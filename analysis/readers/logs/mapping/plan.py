@@ -15,11 +15,11 @@ from analysis.readers.logs.headers.vocabulary import find_unit, folded
 from analysis.readers.logs.iso19848.naming import stated_unit
 from analysis.readers.logs.mapping.choice import choose_feeds
 from analysis.readers.logs.mapping.columns import Column, Feed, feed_column, name_columns
-from analysis.readers.logs.mapping.draft import LayoutMapping
 from analysis.readers.logs.mapping.engine_choice import resolve_power, resolve_rpm, resolve_shaft_meter
 from analysis.readers.logs.mapping.evidence import POWERS, SPEEDS
 from analysis.readers.logs.mapping.fuel_choice import FUEL, check_fuel_size, resolve_fuel
 from analysis.readers.logs.mapping.grade_choice import FUEL_MIX, resolve_grades
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.left_out import report_left_out
 from analysis.readers.logs.mapping.loading_choice import resolve_loading
 from analysis.readers.logs.mapping.period_choice import resolve_period

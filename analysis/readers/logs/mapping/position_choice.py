@@ -12,8 +12,8 @@ from analysis.readers.logs.headers.rules import standard_unit
 from analysis.readers.logs.headers.vocabulary import concepts_in, units_of
 from analysis.readers.logs.mapping.ais_units import resolve_ais_position
 from analysis.readers.logs.mapping.columns import Column, Feed, FeedColumn, feed_column
-from analysis.readers.logs.mapping.draft import LayoutMapping
 from analysis.readers.logs.mapping.evidence import LEAST_ROWS, track_kn
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.sample import finite, finite_median
 from analysis.readers.logs.values.ais_codes import NO_LAT
 

@@ -8,7 +8,7 @@ import re
 from analysis.readers.logs.headers.exports import is_platform_name
 from analysis.readers.logs.headers.vocabulary import concepts_in, units_of
 from analysis.readers.logs.mapping.columns import Feed, feed_column
-from analysis.readers.logs.mapping.draft import LayoutMapping, label
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, label
 from analysis.readers.logs.mapping.unit_choice import resolve_units
 
 _SHORT_NAMES = {

@@ -9,7 +9,7 @@ import polars as pl
 from analysis.escaping import printable
 from analysis.findings import Finding
 from analysis.readers.logs.mapping.columns import Column
-from analysis.readers.logs.mapping.draft import LayoutMapping, ShipsInLog
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, ShipsInLog
 
 _NAMES_A_SHIP = re.compile(
     r"((vessel|vsl|ship|schiffs?|navire|buque)s?)?(imo|mmsi|callsign)(vessel)?(no|nr|num|number|code|id)?"

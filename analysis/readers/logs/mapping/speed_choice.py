@@ -4,7 +4,6 @@ from analysis.array_types import Array
 from analysis.channels import SEA_SPEED_KN
 from analysis.readers.logs.headers.vocabulary import concepts_in
 from analysis.readers.logs.mapping.columns import FeedColumn
-from analysis.readers.logs.mapping.draft import LayoutMapping, UnitUndecided
 from analysis.readers.logs.mapping.evidence import (
     CLEAR_LEAD,
     SPEEDS,
@@ -12,6 +11,7 @@ from analysis.readers.logs.mapping.evidence import (
     similar_columns,
     track_kn,
 )
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, UnitUndecided
 from analysis.readers.logs.mapping.sample import finite_median
 from analysis.readers.logs.mapping.unit_choice import resolve_part
 

@@ -15,8 +15,12 @@ from analysis.readers.logs.headers.vocabulary import units_of
 from analysis.readers.logs.mapping.ais_units import tenths_unit
 from analysis.readers.logs.mapping.columns import FeedColumn
 from analysis.readers.logs.mapping.counters import is_counter
-from analysis.readers.logs.mapping.draft import FUEL_DENSITY_RANGE_KG_M3, LayoutMapping, UnitUndecided
 from analysis.readers.logs.mapping.evidence import likely_power_kw, track_kn, under_way
+from analysis.readers.logs.mapping.layout_mapping import (
+    FUEL_DENSITY_RANGE_KG_M3,
+    LayoutMapping,
+    UnitUndecided,
+)
 from analysis.readers.logs.mapping.sample import finite, finite_median
 
 # All the limits here are set by judgement.

@@ -11,8 +11,8 @@ from analysis.physics.wind import true_wind
 from analysis.readers.logs.cells.numbers import compass_degrees
 from analysis.readers.logs.headers.vocabulary import Unit, units_of
 from analysis.readers.logs.mapping.columns import HEADINGS, Feed, FeedColumn, candidates, feed_column
-from analysis.readers.logs.mapping.draft import LayoutMapping
 from analysis.readers.logs.mapping.evidence import has_values
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.samos import has_platform_wind
 from analysis.readers.logs.mapping.sample import finite, finite_median
 from analysis.readers.logs.mapping.wind_evidence import WindVerdict, judge_wind

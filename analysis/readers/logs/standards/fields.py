@@ -14,7 +14,7 @@ from analysis.findings import Finding, Level
 from analysis.readers.logs.cells.numbers import as_array
 from analysis.readers.logs.headers.rules import Meaning
 from analysis.readers.logs.mapping.columns import Column, FeedColumn
-from analysis.readers.logs.mapping.draft import LayoutMapping
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.sample import TimedTable
 from analysis.readers.logs.mapping.time_columns import no_rows_error
 from analysis.readers.logs.values.cell_reader import plain_text

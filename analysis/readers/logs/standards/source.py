@@ -10,7 +10,7 @@ from analysis.readers.logs.headers.vocabulary import folded
 from analysis.readers.logs.log_source import LogSource, damage_findings
 from analysis.readers.logs.logbook.entries import Logbook, calls_of
 from analysis.readers.logs.mapping.columns import name_columns
-from analysis.readers.logs.mapping.draft import LayoutMapping
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.layouts import LayoutFingerprint, hash_of
 from analysis.readers.logs.mapping.plan import plan_layout, timed_table
 from analysis.readers.logs.mapping.sample import Sample, TimedTable

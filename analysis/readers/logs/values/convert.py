@@ -12,9 +12,13 @@ from analysis.findings import Finding
 from analysis.readers.logs.cells.numbers import as_array
 from analysis.readers.logs.headers.rules import rules
 from analysis.readers.logs.mapping.columns import FeedColumn
-from analysis.readers.logs.mapping.draft import FUEL_DENSITY_RANGE_KG_M3, TYPICAL_FUEL_KG_M3, LayoutMapping
 from analysis.readers.logs.mapping.fuel_choice import FUEL
 from analysis.readers.logs.mapping.grade_choice import FUEL_MIX, LCV, grades_in_cells
+from analysis.readers.logs.mapping.layout_mapping import (
+    FUEL_DENSITY_RANGE_KG_M3,
+    TYPICAL_FUEL_KG_M3,
+    LayoutMapping,
+)
 from analysis.readers.logs.mapping.loading_choice import loading_words
 from analysis.readers.logs.mapping.sample import TimedTable
 from analysis.readers.logs.stack import PROPULSION, TIME_TYPE

@@ -6,7 +6,7 @@ import polars as pl
 from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.readers.logs.mapping.columns import HEADINGS
-from analysis.readers.logs.mapping.draft import LayoutMapping
+from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.values.depth import depth_from_clearance
 from analysis.readers.logs.values.hemispheres import with_signs
 from analysis.units import HOUR_MS

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from analysis.findings import Finding
-from analysis.readers.logs.mapping.draft import LoadingColumn
+from analysis.readers.logs.mapping.layout_mapping import LoadingColumn
 
 
 def fill_draughts(found: dict[str, pl.Series], groups: pl.Series, loading: LoadingColumn) -> list[Finding]:

@@ -9,7 +9,7 @@ import polars as pl
 
 from analysis.readers.logs.formats.table import BATCH_ROWS, ColumnTypes
 from analysis.readers.logs.mapping.columns import Column, FeedColumn
-from analysis.readers.logs.mapping.draft import REPORT_STEP_H, LayoutMapping
+from analysis.readers.logs.mapping.layout_mapping import REPORT_STEP_H, LayoutMapping
 from analysis.readers.logs.mapping.sample import TimedTable
 from analysis.readers.logs.mapping.ship_choice import rows_of_ship
 from analysis.readers.logs.stack import merge_same_times

@@ -39,7 +39,7 @@ def test_a_new_check_within_a_voyage_reaches_the_review(folder, register, wakeli
     (finding,) = findings_of(voyage, SENSOR)
     assert finding.message == "The speed log was still warming up. Check it, or set speed_source to sog."
     assert [each.rows for each in voyage.filters if each.name == "sensor"] == [20]
-    assert suspected_instrument(finding) == "speed log"
+    assert look_at(voyage) == "speed log"
     as_json = wakeline("analyze", folder, "--json").json["voyages"][-1]
     assert finding.message in [each["message"] for each in as_json["findings"]]
 

@@ -9,7 +9,7 @@ import pytest
 from analysis.performance.hourly_means import hourly_means_of
 from analysis.performance.rows.pipeline import VoyageLog, VoyageRows
 from analysis.performance.sensors.across_voyages import check_sensors
-from analysis.performance.sensors.distrusted import NOTHING
+from analysis.performance.sensors.rejected import NOTHING_REJECTED
 from tests.analysis.performance.made_logs import START, condition, made_ship, made_table, review_of
 from tests.planted_faults import SENSOR_KINDS, alarms, findings_of, marks, of_ship
 
@@ -177,14 +177,14 @@ def test_one_fuel_figure_at_one_rpm_is_a_steady_engine():
 def test_a_report_that_the_other_figures_contradict_is_left_out(mistake, rows_left):
     tables = {f"V{n}": noon(n, **(mistake if n == 2 else {})) for n in range(4)}
 
-    def hourly_means(name, distrusted=NOTHING):
-        return hourly_means_of(VoyageRows(VoyageLog(name, tables[name], distrusted=distrusted), SHIP))
+    def hourly_means(name, rejected=NOTHING_REJECTED):
+        return hourly_means_of(VoyageRows(VoyageLog(name, tables[name], rejected=rejected), SHIP))
 
     checked = check_sensors([hourly_means(name) for name in tables], SHIP, hourly_means)
     assert [each.facts.rows_used for each in checked.voyage_means] == [10, 10, rows_left, 10]
     assert all(finding.kind not in SENSOR_KINDS for finding in checked.voyage_means[2].facts.findings)
     # The rows on the screen must be those of the result.
-    shown = hourly_means("V2", checked.distrusted.get("V2", NOTHING))
+    shown = hourly_means("V2", checked.rejected.get("V2", NOTHING_REJECTED))
     assert shown.facts.filters == checked.voyage_means[2].facts.filters
     assert shown.hours["time_s"].tolist() == checked.voyage_means[2].hours["time_s"].tolist()
 

@@ -60,7 +60,7 @@ def test_a_damaged_forecast(name, changes):
 @given(changes=edits)
 def test_a_damaged_route(name, changes):
     with tempfile.TemporaryDirectory() as folder, suppress(InputError):
-        line = RouteLine.of(read_route(written(Path(folder, "file"), damaged(ROUTES[name], changes))))
+        line = RouteLine.from_route(read_route(written(Path(folder, "file"), damaged(ROUTES[name], changes))))
         assert np.isfinite(line.at(np.linspace(0, line.length_nm, 9))).all()
 
 

@@ -77,7 +77,7 @@ def test_published_routes(shared, name, kinds, first, last):
 def test_the_length_is_that_of_the_files_own_schedule(shared):
     """Its schedule takes 9 days 21:38:42 at 20 knots."""
     route = read_route(shared / "field-data/rtz/RTZ1.2AllOptionalElementsAndAttributes.rtz")
-    assert RouteLine.of(route).length_nm == approx(20 * (9 * 24 + 21 + 38.7 / 60), abs=0.1)
+    assert RouteLine.from_route(route).length_nm == approx(20 * (9 * 24 + 21 + 38.7 / 60), abs=0.1)
 
 
 @pytest.mark.parametrize(
@@ -201,7 +201,7 @@ def test_a_rhumb_line_against_geographiclibs_published_example():
 
 @given(st.floats(-70, 70), st.floats(-180, 180), st.floats(-70, 70), st.floats(1, 170), st.booleans())
 def test_a_line_is_as_long_as_its_pieces_and_heads_along_them(lat, lon, to_lat, east, great_circle):
-    line = RouteLine.of(
+    line = RouteLine.from_route(
         Route("", (Waypoint(lat, lon), Waypoint(to_lat, (lon + east + 180) % 360 - 180, "", great_circle)))
     )
     along_nm = np.linspace(0, line.length_nm, 201)

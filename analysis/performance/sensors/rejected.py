@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Distrusted:
+class RejectedData:
     """`channels` are wrong for the whole voyage. `reports_s` are the times of single wrong noon reports."""
 
     channels: tuple[str, ...] = ()
     reports_s: tuple[int, ...] = ()
 
 
-NOTHING = Distrusted()
+NOTHING_REJECTED = RejectedData()
 # The name and the rule of the filter that counts the rows with a bad reading.
 SOUND_SENSORS = "sensor", "speed and power sensors sound"
