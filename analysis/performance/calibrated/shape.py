@@ -101,6 +101,8 @@ def _power_from_rpm_kw(hours: ShipHours) -> Array:
     if np.isfinite(off_cubic).sum() < _MIN_HOURS:
         return hours("power_kw")
     known = np.abs(off_cubic - np.nanmedian(off_cubic)) < _MAX_OFF_CUBIC
+    if not known.any():  # two equal groups of hours, with the median between them
+        return hours("power_kw")
     (rpm_variance, covariance), (_, power_variance) = np.cov(
         log_rpm[known], log_power[known], aweights=hours("weight_h")[known], ddof=0
     )

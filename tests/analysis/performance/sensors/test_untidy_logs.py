@@ -219,3 +219,10 @@ def test_a_ship_s_own_scatter_is_no_fault():
     factors = np.exp(np.random.default_rng(5).normal(0, 0.06, 40))
     review = review_of(SHIP, *(noon(n, shaft_power_kw=times(each)) for n, each in enumerate(factors)))
     assert alarms(review) == []
+
+
+def test_a_power_that_is_far_out_on_exactly_half_of_the_hours_still_gives_a_review():
+    """The median of power over rpm cubed then lies between the two halves, and no hour is near it."""
+    sound, wrong = review_of(SHIP, logger(0), logger(1, shaft_power_kw=times(0.1))).voyages
+    assert sound.performance_value_pct == pytest.approx(0, abs=1)
+    assert not wrong.is_sound or wrong.performance_value_pct == pytest.approx(0, abs=2)
