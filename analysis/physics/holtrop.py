@@ -1,6 +1,8 @@
 """Calm-water resistance and single-screw propulsion factors, after Holtrop and Mennen 1982.
 
-The numbered coefficients keep the names that they have in the paper.
+Units are SI. The method holds within HOLTROP_RANGES. The numbered coefficients (c1, m1 and so on) keep the
+paper's names. The small bounds in max() and min() that keep a base or a root positive are ours, set by
+judgement.
 """
 
 from dataclasses import dataclass
@@ -14,6 +16,7 @@ from analysis.physics.water import friction_coefficient
 from analysis.physics.waves import Ranges, froude_number
 from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
 
+# The ranges that are usually quoted for the method. The paper does not print them.
 HOLTROP_RANGES: Ranges = {
     "Lpp/B": (3.9, 9.5),
     "B/T": (2.1, 4.0),
@@ -21,11 +24,12 @@ HOLTROP_RANGES: Ranges = {
     "Froude number": (0, 0.4),
 }
 _VISCOSITY_M2_S = 1.1883e-6  # sea water at 15 C
+_PRISMATIC_RANGE = (0.4, 0.9)  # by judgement: away from 0.25 and 0.95, where the formulas divide by zero
 
 
 @dataclass(frozen=True)
 class Resistance:
-    """In N. `friction` is without the form factor; `total` is with it."""
+    """The parts of calm-water resistance, in N. The form factor is in `total`, but not in `friction`."""
 
     friction: Array
     appendages: Array
@@ -38,7 +42,11 @@ class Resistance:
 
 @dataclass(frozen=True)
 class Holtrop:
-    """All on the waterline length. `lcb_pct` is forward of its middle; `stern` is -10 (V) to 10 (U)."""
+    """A hull as the method describes it. The length and all coefficients are those of the waterline.
+
+    `lcb_pct` is the centre of buoyancy forward of mid-length, in % of the length. `midship` and `waterplane`
+    are area coefficients. `stern` is -10 for V-shaped sections, 0 for normal ones and 10 for U-shaped ones.
+    """
 
     length_m: float
     breadth_m: float
@@ -65,8 +73,8 @@ class Holtrop:
 
     @property
     def prismatic(self) -> float:
-        """Held clear of the formulas' poles at 0.25 and 0.95."""
-        return min(max(self.block / self.midship, 0.4), 0.9)
+        lowest, highest = _PRISMATIC_RANGE
+        return min(max(self.block / self.midship, lowest), highest)
 
     @property
     def wetted_surface_m2(self) -> float:
@@ -75,14 +83,19 @@ class Holtrop:
 
     @property
     def run_m(self) -> float:
+        """The length of the run: the paper's L_R."""
         cp = self.prismatic
         return self.length_m * max(1 - cp + 0.06 * cp * self.lcb_pct / (4 * cp - 1), 0.05)
 
     @property
     def form_factor(self) -> float:
         """1 + k1."""
-        depth, cp = self.draught_m / self.length_m, self.prismatic
-        c12 = depth**0.2228446 if depth > 0.05 else 48.20 * max(depth - 0.02, 0) ** 2.078 + 0.479948
+        draught_ratio, cp = self.draught_m / self.length_m, self.prismatic
+        c12 = (
+            draught_ratio**0.2228446
+            if draught_ratio > 0.05
+            else 48.20 * max(draught_ratio - 0.02, 0) ** 2.078 + 0.479948
+        )
         shape = (0.95 - cp) ** -0.521448 * max(1 - cp + 0.0225 * self.lcb_pct, 0.01) ** 0.6906
         return float(
             (1 + 0.003 * self.stern) * (0.93 + c12 * (self.breadth_m / self.run_m) ** 0.92497 * shape)
@@ -90,6 +103,7 @@ class Holtrop:
 
     @property
     def entrance_angle_deg(self) -> float:
+        """The half angle of entrance: the paper's i_E."""
         return 1 + 89 * exp(
             -((self.length_m / self.breadth_m) ** 0.80856)
             * (1 - self.waterplane) ** 0.30484
@@ -100,13 +114,21 @@ class Holtrop:
 
     @property
     def c1(self) -> float:
-        beam = self.breadth_m / self.length_m
-        c7 = 0.229577 * beam**0.33333 if beam < 0.11 else beam if beam <= 0.25 else 0.5 - 0.0625 / beam
-        depth = self.draught_m / self.breadth_m
-        return float(2223105 * c7**3.78613 * depth**1.07961 * (90 - self.entrance_angle_deg) ** -1.37565)
+        breadth_ratio = self.breadth_m / self.length_m
+        if breadth_ratio < 0.11:
+            c7 = 0.229577 * breadth_ratio**0.33333
+        elif breadth_ratio <= 0.25:
+            c7 = breadth_ratio
+        else:
+            c7 = 0.5 - 0.0625 / breadth_ratio
+        draught_ratio = self.draught_m / self.breadth_m
+        return float(
+            2223105 * c7**3.78613 * draught_ratio**1.07961 * (90 - self.entrance_angle_deg) ** -1.37565
+        )
 
     @property
     def c2(self) -> float:
+        """The factor by which the bulb reduces wave resistance."""
         return exp(-1.89 * sqrt(self.c3))
 
     @property
@@ -116,6 +138,7 @@ class Holtrop:
 
     @property
     def c5(self) -> float:
+        """The factor by which the transom reduces wave resistance."""
         return 1 - 0.8 * self.transom_area_m2 / (self.breadth_m * self.draught_m * self.midship)
 
     @property
@@ -132,6 +155,7 @@ class Holtrop:
 
     @property
     def correlation_allowance(self) -> float:
+        """The model-ship correlation coefficient: the paper's C_A."""
         shallow_bow = 0.04 - min(self.draught_fore_m / self.length_m, 0.04)
         ballast = 0.003 * sqrt(self.length_m / 7.5) * self.block**4 * self.c2 * shallow_bow
         return float(0.006 * (self.length_m + 100) ** -0.16 - 0.00205 + ballast)
@@ -140,25 +164,27 @@ class Holtrop:
         return friction_coefficient(speed_ms, self.length_m, _VISCOSITY_M2_S)
 
     def viscous_coefficient(self, speed_ms: Values) -> Array:
+        """Friction with form factor and correlation allowance: the paper's C_V."""
         share = self.appendage_area_m2 / (self.wetted_surface_m2 + self.appendage_area_m2)
         form = self.form_factor + (self.appendage_form_factor - self.form_factor) * share
         return form * self.friction_coefficient(speed_ms) + self.correlation_allowance
 
     def resistance(self, speed_ms: Values, rho: float = SEA_DENSITY_KG_M3) -> Resistance:
-        """For speeds above zero."""
+        """The resistance at speeds above zero, in water of density `rho` (kg/m3)."""
         speed = np.asarray(speed_ms, dtype=float)
-        pressure, skin = 0.5 * rho * speed**2, self.friction_coefficient(speed)
-        friction = pressure * self.wetted_surface_m2 * skin
-        rest = (
-            pressure * self.appendage_area_m2 * skin * self.appendage_form_factor,
+        pressure, friction_coeff = 0.5 * rho * speed**2, self.friction_coefficient(speed)
+        friction = pressure * self.wetted_surface_m2 * friction_coeff
+        other_parts = (
+            pressure * self.appendage_area_m2 * friction_coeff * self.appendage_form_factor,
             rho * GRAVITY_MS2 * self._wave_volume_m3(speed),
             rho * GRAVITY_MS2 * self._bulb_volume_m3(speed),
             pressure * self._transom_drag_m2(speed),
             pressure * self.wetted_surface_m2 * self.correlation_allowance,
         )
-        return Resistance(friction, *rest, friction * self.form_factor + sum(rest))
+        return Resistance(friction, *other_parts, friction * self.form_factor + sum(other_parts))
 
     def _wave_volume_m3(self, speed_ms: Array) -> Array:
+        """Wave resistance divided by rho g."""
         froude = froude_number(speed_ms, self.length_m)
         c15 = min(-1.69385 + max(self.length_m / self.volume_m3 ** (1 / 3) - 8, 0) / 2.36, 0)
         m2 = c15 * self.prismatic**2 * np.exp(-0.1 / froude**2)
@@ -166,6 +192,7 @@ class Holtrop:
         return np.asarray(self.c1 * self.c2 * self.c5 * self.volume_m3 * humps)
 
     def _bulb_volume_m3(self, speed_ms: Array) -> Array:
+        """The resistance of a bulb near the surface, divided by rho g."""
         if not self.bulb_area_m2:
             return np.zeros_like(speed_ms)
         size_m = sqrt(self.bulb_area_m2)
@@ -175,6 +202,7 @@ class Holtrop:
         return np.asarray(0.11 * exp(-3 * immersion**2) * froude**3 * size_m**3 / (1 + froude**2))
 
     def _transom_drag_m2(self, speed_ms: Array) -> Array:
+        """The resistance of an immersed transom, divided by the dynamic pressure."""
         if not self.transom_area_m2:
             return np.zeros_like(speed_ms)
         froude = froude_number(speed_ms, 2 * self.transom_area_m2 / (self.breadth_m * (1 + self.waterplane)))
@@ -186,16 +214,13 @@ class Holtrop:
         return max(1.315 - 1.45 * self.prismatic + 0.0225 * self.lcb_pct, 0.05)
 
     def wake_fraction(self, speed_ms: float, diameter_m: float) -> float:
-        length_m, aft_m, viscous = (
-            self.length_m,
-            self.draught_aft_m,
-            float(self.viscous_coefficient(speed_ms)),
-        )
-        beam = self.breadth_m / aft_m
+        length_m, aft_m = self.length_m, self.draught_aft_m
+        viscous = float(self.viscous_coefficient(speed_ms))
+        breadth_ratio = self.breadth_m / aft_m
         c8 = (
             self.wetted_surface_m2
             / (length_m * diameter_m)
-            * (beam if beam < 5 else (7 * beam - 25) / (beam - 3))
+            * (breadth_ratio if breadth_ratio < 5 else (7 * breadth_ratio - 25) / (breadth_ratio - 3))
         )
         c9 = c8 if c8 < 28 else 32 - 16 / (c8 - 24)
         c11 = (
@@ -210,10 +235,10 @@ class Holtrop:
         )
 
     def thrust_deduction(self, diameter_m: float) -> float:
-        beam = self.breadth_m / self.length_m
-        c10 = beam if beam < 1 / 5.2 else 0.25 - 0.003328402 / (beam - 0.134615385)
+        breadth_ratio = self.breadth_m / self.length_m
+        c10 = breadth_ratio if breadth_ratio < 1 / 5.2 else 0.25 - 0.003328402 / (breadth_ratio - 0.134615385)
         disc = diameter_m**2 / (self.breadth_m * self.draught_m)
-        stern = 0.001979 / (beam * self._stern_fineness) + 0.0015 * self.stern
+        stern = 0.001979 / (breadth_ratio * self._stern_fineness) + 0.0015 * self.stern
         return stern + 1.0585 * c10 - 0.00524 - 0.1418 * disc
 
     def rotative_efficiency(self, area_ratio: float) -> float:

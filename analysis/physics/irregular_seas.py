@@ -9,7 +9,7 @@ from analysis.physics.spectra import spreading_weights
 
 Spectrum = Callable[[Array, float, Array], Array]
 
-# Reflection does not fade in short waves, so the grid runs far into the tail.
+# Wave frequencies in rad/s, by judgement. They run very high, because short waves are still reflected.
 OMEGA = np.geomspace(0.1, 14.0, 200)
 
 
@@ -21,9 +21,11 @@ def mean_resistance(
     spreading: float | None,
     omega: Array = OMEGA,
 ) -> Array:
-    """N per m2 of significant height, as [..., angle, period], from a transfer function [..., angle, omega].
+    """Mean added resistance in N per m2 of significant height, as [..., angle, period].
 
-    With `spreading` (None is long-crested) the angles must run evenly from 0 to 180.
+    Linear superposition, as in ISO 15016: twice the integral of the transfer function times the spectrum.
+    `transfer` is in N per m2 of wave amplitude, as [..., angle, omega]. `spreading` is the exponent s of a
+    cos^2s spread, and then the angles must run evenly from 0 to 180. None means long-crested waves.
     """
     energy = spectrum(omega[:, None], 1.0, periods_s[None, :]) * np.gradient(omega)[:, None]
     long_crested = 2 * transfer @ energy

@@ -9,10 +9,15 @@ import numpy as np
 from analysis.array_types import Array, Values
 from analysis.physics.table_files import read_table
 
+MAX_ADVANCE_RATIO = 2.5  # by judgement: a ship's propeller gives no thrust at a higher J
+
 
 @dataclass(frozen=True, eq=False)
 class OpenWater:
-    """Polynomials in J, highest power first."""
+    """KT and KQ as polynomials in J, highest power first.
+
+    J = Va / (n D), thrust = KT rho n^2 D^4 and torque = KQ rho n^2 D^5, with n in revolutions per second.
+    """
 
     thrust_terms: Array
     torque_terms: Array
@@ -33,15 +38,15 @@ class OpenWater:
         return np.polyder(self.thrust_terms), np.polyder(self.torque_terms)
 
     @cached_property
-    def most_advance(self) -> float:
-        """Just short of where thrust or torque runs out."""
-        advance = np.linspace(0, 2.5, 501)
+    def max_advance(self) -> float:
+        """The highest J at which both thrust and torque are still positive."""
+        advance = np.linspace(0, MAX_ADVANCE_RATIO, 501)
         working = (self.kt(advance) > 0) & (self.kq(advance) > 0)
         return float(advance[max(np.logical_and.accumulate(working).sum() - 1, 0)])
 
 
 def _polynomial(terms: Array, x: Values) -> Array:
-    """np.polyval without its set-up, which is most of the time for one case."""
+    """Horner's rule. It is faster than np.polyval for a single value."""
     value, *lower = terms.tolist()
     for term in lower:
         value = value * x + term
@@ -49,7 +54,11 @@ def _polynomial(terms: Array, x: Values) -> Array:
 
 
 def wageningen_b(pitch_ratio: float, area_ratio: float, blades: int) -> OpenWater:
-    """Oosterveld and van Oossanen 1975: P/D 0.5 to 1.4, AE/A0 0.3 to 1.05, 2 to 7 blades; Rn 2e6."""
+    """The open-water curves of a Wageningen B-series propeller (Oosterveld and van Oossanen 1975).
+
+    Valid for P/D 0.5 to 1.4, AE/A0 0.3 to 1.05 and 2 to 7 blades. The Reynolds number is 2e6, with no
+    correction to full scale.
+    """
     terms = {"KT": np.zeros(4), "KQ": np.zeros(4)}
     for row in read_table("wageningen_b"):
         terms[row["quantity"]][3 - int(row["exp_j"])] += (
@@ -62,6 +71,6 @@ def wageningen_b(pitch_ratio: float, area_ratio: float, blades: int) -> OpenWate
 
 
 def fit_open_water(advance: Sequence[float], kt: Sequence[float], kq: Sequence[float]) -> OpenWater:
-    """Parabolas through a measured table, which stay sensible a little beyond its ends."""
+    """Least-squares parabolas through a measured table. They stay reasonable a little beyond its ends."""
     degree = min(len(advance) - 1, 2)
     return OpenWater(np.polyfit(advance, kt, degree), np.polyfit(advance, kq, degree))

@@ -9,7 +9,7 @@ from analysis.array_types import Array, Values
 from analysis.physics.table_files import read_table
 from analysis.units import GRAVITY_MS2
 
-REFERENCE_TEMPERATURE_C = 15.0
+REFERENCE_TEMPERATURE_C = 15.0  # of the reference water in ISO 15016
 
 
 @cache
@@ -19,7 +19,10 @@ def _table() -> Array:
 
 
 def sea_water(temperature_c: Values) -> tuple[Array, Array]:
-    """Density (kg/m3) and kinematic viscosity (m2/s) of ITTC standard sea water, held beyond 1..35 C."""
+    """Density (kg/m3) and kinematic viscosity (m2/s) of standard sea water: ITTC 7.5-02-01-03 (2011).
+
+    The table covers 1 to 35 C. Outside that range its nearest end is used.
+    """
     temperature, density, viscosity = _table()
     return (
         np.asarray(np.interp(temperature_c, temperature, density)),
@@ -28,7 +31,10 @@ def sea_water(temperature_c: Values) -> tuple[Array, Array]:
 
 
 def viscosity_at_density(temperature_c: Values, density_kg_m3: Values) -> Values:
-    """Kinematic viscosity (m2/s) of water whose density was measured, 1 to 30 C."""
+    """Kinematic viscosity (m2/s) of water with a measured density.
+
+    The fit is that of the sea-trial program sta.js. From 1 to 30 C it is within 0.5 % of ITTC's table.
+    """
     relative = density_kg_m3 / 1000
     return 1e-6 * (
         (43.4233 - 31.38 * relative) * (temperature_c + 20) ** (1.72 * relative - 2.202)
@@ -40,7 +46,10 @@ def viscosity_at_density(temperature_c: Values, density_kg_m3: Values) -> Values
 def friction_coefficient(
     speed_ms: Values, length_m: float, viscosity_m2_s: Values, roughness_m: float | None = None
 ) -> Array:
-    """The ITTC 1957 line, with ITTC's roughness allowance if a roughness is given."""
+    """The friction coefficient C_F in turbulent flow, by the ITTC 1957 line. The speed must be above zero.
+
+    If a roughness is given, ITTC's roughness allowance is added.
+    """
     reynolds = speed_ms * length_m / viscosity_m2_s
     smooth = 0.075 / (np.log(reynolds) / math.log(10) - 2) ** 2  # log10 is not vectorised
     if roughness_m is None:
@@ -59,9 +68,10 @@ def added_water_resistance(
     reference_water: tuple[Values, Values],
     roughness_m: float | None = None,
 ) -> Array:
-    """ISO 15016 Annex E, in N; negative in warm water. Each water is (density, kinematic viscosity).
+    """The resistance in N that this water adds, compared with the reference water: ISO 15016 Annex E.
 
-    The 2015 edition has no roughness term; ITTC and the 2025 edition use 150e-6 m.
+    It is negative in warm water. Each water is (density in kg/m3, kinematic viscosity in m2/s). The 2015
+    edition has no roughness term; ITTC and the 2025 edition use 150e-6 m.
     """
     (density, viscosity), (reference_density, reference_viscosity) = water, reference_water
     friction = friction_coefficient(speed_ms, length_m, viscosity, roughness_m)

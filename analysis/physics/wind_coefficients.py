@@ -13,7 +13,7 @@ from analysis.physics.table_files import read_table, table_row
 
 @cache
 def ittc_tables() -> dict[str, tuple[Array, Array]]:
-    """Angles and coefficients of each standard table, by a name such as tanker_280k.laden."""
+    """The angles (degrees) and coefficients of each ITTC table, by a name such as tanker_280k.laden."""
     points: dict[str, list[tuple[float, float]]] = {}
     for row in read_table("wind_coefficients"):
         name = f"{row['ship_type']}.{row['condition']}"
@@ -37,7 +37,11 @@ class AboveWater:
 
 
 def fujiwara(angle_deg: Values, shape: AboveWater, blend: Literal["linear", "point"] = "linear") -> Array:
-    """Fujiwara, Ueno and Ikeda 2005. The branches do not meet abeam; `linear` bridges 80 to 100 degrees."""
+    """The wind resistance coefficient at any angle, by the regression of Fujiwara, Ueno and Ikeda 2005.
+
+    It has one formula forward of the beam and one abaft, and they do not meet. `linear` joins them with a
+    straight line from 80 to 100 degrees. `point` uses that line only at exactly 90 degrees.
+    """
     angle = fold(angle_deg)
     at_80, at_100 = _fujiwara_branches(np.array([80.0, 100.0]), shape)
     near_beam = np.abs(angle - 90) < 10 if blend == "linear" else angle == 90
@@ -45,6 +49,7 @@ def fujiwara(angle_deg: Values, shape: AboveWater, blend: Literal["linear", "poi
 
 
 def _fujiwara_branches(angle_deg: Array, shape: AboveWater) -> Array:
+    """The regression itself. `longitudinal`, `lift` and `extra` are the paper's C_LF, C_XLI and C_ALF."""
     loa, breadth, top = shape.loa_m, shape.breadth_m, shape.superstructure_height_m
     front, side, deck = shape.transverse_area_m2, shape.lateral_area_m2, shape.above_deck_area_m2
     bow = angle_deg < 90
@@ -74,7 +79,11 @@ def _fujiwara_branches(angle_deg: Array, shape: AboveWater) -> Array:
 
 
 def kitamura_transverse_area(ship_type: str, loa_m: float, breadth_m: float) -> float:
-    """Kitamura, Ueno, Fujiwara and Sogihara 2017, in m2. The types are those of kitamura_axv.csv."""
+    """The transverse area above water in m2, by the regression of Kitamura, Ueno, Fujiwara and Sogihara 2017.
+
+    The types are those of kitamura_axv.csv. Its range of sizes is not known, so check that the result is
+    plausible.
+    """
     row = table_row("kitamura_axv", ship_type)
     scale = {"1": 1.0, "B": breadth_m, "B^2": breadth_m**2, "LOA^2": loa_m**2}[row["multiplier"]]
     return (

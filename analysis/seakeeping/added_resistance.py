@@ -6,7 +6,7 @@ from math import pi
 import numpy as np
 
 from analysis.array_types import Array
-from analysis.physics.hull_form import HullForm
+from analysis.physics.hull_form import USUAL_PITCH_GYRADIUS, HullForm
 from analysis.physics.waves import froude_number, reflected_share, snnm, snnm_applies
 from analysis.seakeeping.hull.afloat import float_hull
 from analysis.seakeeping.hull.body import Body
@@ -17,30 +17,41 @@ from analysis.ship.particulars import Particulars
 from analysis.ship.safety_limits import WaveResistance
 from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
 
+# Strip theory up to the first angle, SNNM from the second, and a linear blend between them. Chosen after the
+# comparison with other codes and the KCS tank tests in docs/seakeeping.md.
 _BLEND_ANGLES_DEG = (45.0, 90.0)
-_MOVING_WAVELENGTHS = (0.04, 200.0)  # over Lpp: shorter waves do not move the ship, and longer ones carry it
-_COARSE_ANGLES_DEG = np.linspace(0, 90, 10)
+# By judgement, over Lpp. Shorter waves do not move the ship, and she simply follows longer ones.
+_STRIP_WAVELENGTHS = (0.04, 200.0)
+_COARSE_ANGLES_DEG = np.linspace(0, 90, 10)  # by judgement: solved at these angles, and interpolated between
 
 
-def moving_waves(omega: Array, lpp_m: float) -> np.ndarray:
-    """Which frequencies need strip theory."""
+def moves_ship(omega: Array, lpp_m: float) -> np.ndarray:
+    """A mask of the wave frequencies (rad/s) that move the ship, and so need strip theory."""
     wavelengths = 2 * pi * GRAVITY_MS2 / omega**2 / lpp_m
-    return (wavelengths >= _MOVING_WAVELENGTHS[0]) & (wavelengths <= _MOVING_WAVELENGTHS[1])
+    return (wavelengths >= _STRIP_WAVELENGTHS[0]) & (wavelengths <= _STRIP_WAVELENGTHS[1])
 
 
 def gerritsma_beukelman(strip: StripTheory, heave: Complex, pitch: Complex) -> Array:
-    """From the energy that relative vertical motion radiates. Zero abaft the beam, where it diverges."""
+    """The part from the ship's motion, by Gerritsma and Beukelman (eq. 4 of Kim, Lee and Lee).
+
+    It counts the energy of the waves that relative vertical motion radiates. Valid for seas forward of the
+    beam, and too high near zero speed. From the beam aft the formula diverges, so the result there is zero.
+    """
     sections, waves, body = strip.sections, strip.waves, strip.sections.body
-    bow = waves.head_wave_number[:, 0] > 1e-9 * waves.wave_number[0]
-    encounter, head_k, speed = strip.encounter[:, bow], waves.head_wave_number[bow], waves.speed_ms
+    is_bow_sea = waves.head_wave_number[:, 0] > 1e-9 * waves.wave_number[0]
+    encounter, head_k, speed = (
+        strip.encounter[:, is_bow_sea],
+        waves.head_wave_number[is_bow_sea],
+        waves.speed_ms,
+    )
     mass = sections.added_mass[:, :, HEAVE, HEAVE]
     slopes_and_damping = np.gradient(mass.real, sections.x_m, axis=1) + 1j * np.minimum(mass.imag, 0)
     mean_depths_m = np.minimum(body.draughts_m, body.areas_m2 / np.maximum(2 * body.half_breadths_m, 1e-9))
     at_centre, per_metre = (
-        1j * encounter * heave[:, bow] + speed * pitch[:, bow],
-        1j * encounter * pitch[:, bow],
+        1j * encounter * heave[:, is_bow_sea] + speed * pitch[:, is_bow_sea],
+        1j * encounter * pitch[:, is_bow_sea],
     )
-    below, share = sections.place(encounter)
+    below, share = sections.locate_frequency(encounter)
     energy = np.zeros(encounter.shape)
     for x_m, strip_m, depth_m, table in zip(
         sections.x_m, body.strips_m, mean_depths_m, slopes_and_damping.T, strict=True
@@ -50,20 +61,24 @@ def gerritsma_beukelman(strip: StripTheory, heave: Complex, pitch: Complex) -> A
         relative = at_centre - x_m * per_metre - water
         energy -= strip_m * (encounter * local.imag + speed * local.real) * np.abs(relative) ** 2
     resistance = np.zeros(heave.shape)
-    resistance[:, bow] = SEA_DENSITY_KG_M3 * head_k / (2 * encounter) * np.maximum(energy, 0)
+    resistance[:, is_bow_sea] = SEA_DENSITY_KG_M3 * head_k / (2 * encounter) * np.maximum(energy, 0)
     return resistance
 
 
 def fujii_takahashi(body: Body, speeds_ms: Array, angles_deg: Array, omega: Array) -> Array:
-    """From the waves that the waterline throws back. It never counts as thrust."""
+    """The part from waves that the hull reflects, by Fujii and Takahashi (eq. 5 of Kim, Lee and Lee).
+
+    It matters in short waves. The speed factor is 1 + 5 sqrt(Fn). A negative result (a thrust) is set to
+    zero.
+    """
     widening_m = -np.diff(np.pad(body.half_breadths_m, 1))
     slope = np.arctan2(widening_m, np.pad(np.diff(body.x_m), 1))
     angle = np.radians(angles_deg)[:, None]
-    lit = np.maximum(np.sin(slope + angle), 0) ** 2 + np.maximum(np.sin(slope - angle), 0) ** 2
-    blunt_breadth_m = np.maximum(lit @ widening_m, 0)[:, None]
-    advance = 1 + 5 * np.sqrt(froude_number(speeds_ms, body.lpp_m))[:, None, None]
+    incidence = np.maximum(np.sin(slope + angle), 0) ** 2 + np.maximum(np.sin(slope - angle), 0) ** 2
+    blunt_breadth_m = np.maximum(incidence @ widening_m, 0)[:, None]
+    speed_factor = 1 + 5 * np.sqrt(froude_number(speeds_ms, body.lpp_m))[:, None, None]
     share = reflected_share(omega**2 / GRAVITY_MS2 * body.draught_m)
-    return np.asarray(SEA_DENSITY_KG_M3 * GRAVITY_MS2 / 2 * advance * blunt_breadth_m * share)
+    return np.asarray(SEA_DENSITY_KG_M3 * GRAVITY_MS2 / 2 * speed_factor * blunt_breadth_m * share)
 
 
 def by_method(
@@ -72,12 +87,17 @@ def by_method(
     form: HullForm,
     grid: tuple[Array, Array, Array],
 ) -> tuple[Array, Array]:
-    """The motion and reflection parts. `blend` hands over to SNNM towards the beam, where strip fails."""
+    """The motion and reflection parts by the chosen method. `grid` is (speeds, angles, omega).
+
+    `blend` changes from strip theory to SNNM towards the beam, where strip theory fails.
+    """
     if method == "strip" or not snnm_applies(form):
         return strip_parts
     speeds_ms, angles_deg, omega = grid
     motion, reflection = snnm(omega, angles_deg[:, None], speeds_ms[:, None, None], form)
-    weight = np.interp(angles_deg, _BLEND_ANGLES_DEG, (1, 0))[:, None] * (method == "blend")
+    if method == "snnm":
+        return motion, reflection
+    weight = np.interp(angles_deg, _BLEND_ANGLES_DEG, (1, 0))[:, None]
     return motion + weight * (strip_parts[0] - motion), reflection + weight * (strip_parts[1] - reflection)
 
 
@@ -90,17 +110,21 @@ def regular_wave_resistance(
     omega: Array,
 ) -> tuple[Array, Array]:
     """The motion and reflection parts of the blend, for angles from 0 to 180."""
-    afloat = float_hull(particulars, draught_fore_m, draught_aft_m)
-    body = afloat.body
+    floating = float_hull(particulars, draught_fore_m, draught_aft_m)
+    body = floating.body
     nearest = min(
         particulars.ship.conditions, key=lambda each: abs(each.draught_m - body.draught_m), default=None
     )
-    kyy_m = particulars.given_or(nearest.kyy_m if nearest else None, "kyy_m", 0.25 * body.lpp_m)
+    kyy_m = particulars.given_or(
+        nearest.kyy_m if nearest else None, "kyy_m", USUAL_PITCH_GYRADIUS * body.lpp_m
+    )
     motion = np.zeros((len(speeds_ms), len(angles_deg), len(omega)))
-    if (moving := moving_waves(omega, body.lpp_m)).any():
+    if (moving := moves_ship(omega, body.lpp_m)).any():
         strip = StripTheory(Sections(body), speeds_ms, _COARSE_ANGLES_DEG, omega[moving])
-        spread = [np.interp(angles_deg, _COARSE_ANGLES_DEG, row) for row in np.eye(len(_COARSE_ANGLES_DEG))]
-        motion[..., moving] = np.transpose(spread) @ gerritsma_beukelman(strip, *strip.heave_and_pitch(kyy_m))
+        weights = [np.interp(angles_deg, _COARSE_ANGLES_DEG, row) for row in np.eye(len(_COARSE_ANGLES_DEG))]
+        motion[..., moving] = np.transpose(weights) @ gerritsma_beukelman(
+            strip, *strip.heave_and_pitch(kyy_m)
+        )
     grid = speeds_ms, angles_deg, omega
-    form = replace(afloat.form, pitch_gyradius_ratio=kyy_m / body.lpp_m)
+    form = replace(floating.form, pitch_gyradius_ratio=kyy_m / body.lpp_m)
     return by_method("blend", (motion, fujii_takahashi(body, *grid)), form, grid)

@@ -6,7 +6,10 @@ from analysis.array_types import Array
 
 
 def locate(value: Array, grid: Array) -> tuple[np.ndarray, Array]:
-    """The grid point below each value and the share of the way to the next, held at the ends."""
+    """The index of the grid point below each value, and the share of the way to the next point.
+
+    A value outside the grid is moved to the nearest end.
+    """
     position = np.interp(value, grid, np.arange(len(grid)))
     below = np.minimum(position.astype(np.intp), len(grid) - 2)
     return below, position - below

@@ -14,19 +14,25 @@ from analysis.physics.spectra import developed_sea_period
 _BEAUFORT_WIND_MS = (0.0, 0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7, 37.0)
 _BEAUFORT_HEIGHT_M = (0.0, 0.1, 0.2, 0.6, 1.0, 2.0, 3.0, 4.0, 5.5, 7.0, 9.0, 11.5, 14.0)
 _STRONG_WIND_MS, _STORM_WIND_MS = _BEAUFORT_WIND_MS[6], _BEAUFORT_WIND_MS[10]
-_MIDDLE_WIND_MS = np.convolve(_BEAUFORT_WIND_MS, (0.5, 0.5), "valid")
-_LEAST_SHARE_OF_OPEN_SEA = 1 / 3
+_MIDDLE_WIND_MS = np.convolve(_BEAUFORT_WIND_MS, (0.5, 0.5), "valid")  # the middle of each force
+WAVELENGTH_M_PER_S2 = 1.56  # g / 2 pi: in deep water, a wavelength is this times the period squared
+# The rest are by judgement.
+MAX_SPEED_KN = 60
+_MIN_SHARE_OF_OPEN_SEA = 1 / 3  # a lower sea does not fit a strong wind
+# An unknown period may lie between these multiples of the period of a fully developed sea.
+_STEEP_SEA_PERIOD, _OLD_SEA_PERIOD = 0.85, 1.3
+_SWELL_PERIOD_S = 14  # it may always be as long as this
 
 
 def check_range(name: str, value: float | None, low: float, high: float, unit: str) -> None:
-    """Refuses a known value outside its range."""
+    """Raise InputError if the value is outside the range. None and NaN are accepted."""
     if value is not None and (value < low or value > high):
         raise InputError(f"{name} cannot be {value:g} {unit}".strip(), f"Give {low:g} to {high:g}.")
 
 
 @dataclass(frozen=True)
 class Waves:
-    """One wave system: significant height and mean period (T01)."""
+    """One wave system: its significant height, its mean period (T01), and where it comes from."""
 
     height_m: float
     period_s: float | None = None
@@ -40,7 +46,10 @@ class Waves:
 
 @dataclass(frozen=True)
 class Sea:
-    """A sea that is not split into wind sea and swell goes in `wind_sea`. The wind is true, at 10 m."""
+    """The waves and the wind at one place and time. The wind is true wind at 10 m.
+
+    If the waves are not split into wind sea and swell, give them as `wind_sea`.
+    """
 
     wind_sea: Waves | None = None
     swell: Waves | None = None
@@ -69,7 +78,7 @@ class Sea:
 def plausible_periods_s(height_m: Array) -> tuple[Array, Array]:
     """The range of mean period that a sea of this height may have, from steep wind sea to swell."""
     developed_s = np.maximum(developed_sea_period(height_m), 1)
-    return 0.85 * developed_s, np.maximum(1.3 * developed_s, 14)
+    return _STEEP_SEA_PERIOD * developed_s, np.maximum(_OLD_SEA_PERIOD * developed_s, _SWELL_PERIOD_S)
 
 
 def is_storm(wind_ms: ArrayLike) -> np.ndarray:
@@ -80,12 +89,12 @@ def is_too_low(height_m: ArrayLike, wind_ms: ArrayLike) -> np.ndarray:
     """Whether the waves are far lower than a strong wind raises in the open sea."""
     wind = np.asarray(wind_ms, float)
     open_sea_m = np.interp(wind, _MIDDLE_WIND_MS, _BEAUFORT_HEIGHT_M)
-    low = np.asarray(height_m, float) < _LEAST_SHARE_OF_OPEN_SEA * open_sea_m
+    low = np.asarray(height_m, float) < _MIN_SHARE_OF_OPEN_SEA * open_sea_m
     return np.asarray(low & (wind >= _STRONG_WIND_MS))
 
 
 def open_sea_wind_ms(height_m: Array) -> Array:
-    """The wind that raises this height in the open sea."""
+    """The wind speed that raises this wave height in the open sea, by the Beaufort scale."""
     return np.asarray(np.interp(height_m, _BEAUFORT_HEIGHT_M, _MIDDLE_WIND_MS))
 
 

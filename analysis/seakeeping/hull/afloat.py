@@ -1,4 +1,4 @@
-"""From ship.toml to a floating body."""
+"""Builds the hull at given draughts, from offsets or from the particulars in ship.toml."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.physics.hull_form import HullForm
+from analysis.physics.hull_form import BLOCK_RANGE, BOW_OVER_ENTRANCE, MIN_END_LENGTH, HullForm
 from analysis.seakeeping.hull.body import Body, strip_lengths
 from analysis.seakeeping.hull.from_offsets import body_from_offsets
 from analysis.seakeeping.hull.from_particulars import body_from_particulars
@@ -22,6 +22,11 @@ _TYPICAL_FLARE: dict[ShipType, float] = {
     "car_carrier": 0.19, "passenger": 0.19, "general_cargo": 0.08, "other": 0.08,
 }  # fmt: skip
 _WAVE_STEEPNESS = 0.0167  # of MSC.1/Circ.1627's first check for parametric roll
+# These limits are by judgement.
+_MAX_DRAUGHT_OVER_TOP = 1.01  # warn if the draught is this far above the highest offset
+_MAX_DISPLACEMENT_MISMATCH = 0.05  # warn if the hull and the condition differ by more than this share
+_MIN_SLENDER_LPP_OVER_BREADTH = 4  # warn below this: strip theory assumes a slender hull
+_MIN_LPP_OVER_BREADTH, _MIN_BREADTH_OVER_DRAUGHT, _MAX_RATIO, _MAX_LPP_M = 2, 0.5, 30, 600  # of any ship
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,7 @@ class Afloat:
 
 
 def float_hull(particulars: Particulars, draught_fore_m: float, draught_aft_m: float) -> Afloat:
+    """The hull at these draughts. Offsets are used if ship.toml names them."""
     ship = particulars.ship
     if ship.hull.offsets is None:
         form = particulars.hull_form(draught_fore_m, draught_aft_m)
@@ -51,7 +57,7 @@ def float_hull(particulars: Particulars, draught_fore_m: float, draught_aft_m: f
     body = body_from_offsets(offsets, particulars.lpp_m, particulars.breadth_m, draught_fore_m, draught_aft_m)
     _check_proportions(particulars, body.draught_m)
     findings = []
-    if max(draught_fore_m, draught_aft_m) > 1.01 * offsets.top_m:
+    if max(draught_fore_m, draught_aft_m) > _MAX_DRAUGHT_OVER_TOP * offsets.top_m:
         message = f"The offsets end {offsets.top_m:g} m above the keel; the sides are taken as upright above."
         findings.append(Finding("offsets_short", message))
     flare = _measured_flare(offsets, body)
@@ -61,7 +67,7 @@ def float_hull(particulars: Particulars, draught_fore_m: float, draught_aft_m: f
 
 
 def _measured_flare(offsets: Offsets, body: Body) -> float | None:
-    """Between a wave's crest and its trough. None if the offsets do not reach the crest."""
+    """The flare between a wave's trough and its crest. None if the offsets do not reach the crest."""
     rise_m = min(_WAVE_STEEPNESS * body.lpp_m / 2, body.draught_m / 2)
     if body.draught_m + rise_m > offsets.top_m:
         return None
@@ -83,37 +89,44 @@ def _measured_flare(offsets: Offsets, body: Body) -> float | None:
 
 def _check_proportions(particulars: Particulars, draught_m: float) -> None:
     lpp_m, breadth_m = particulars.lpp_m, particulars.breadth_m
-    if not (2 <= lpp_m / breadth_m <= 30 and 0.5 <= breadth_m / draught_m <= 30 and lpp_m <= 600):
+    if not (
+        _MIN_LPP_OVER_BREADTH <= lpp_m / breadth_m <= _MAX_RATIO
+        and _MIN_BREADTH_OVER_DRAUGHT <= breadth_m / draught_m <= _MAX_RATIO
+        and lpp_m <= _MAX_LPP_M
+    ):
         cause = f"length {lpp_m:g} m, breadth {breadth_m:g} m and draught {draught_m:g} m are not a ship's"
         raise InputError(cause, "Check lpp_m, breadth_m and the draughts.", file=particulars.ship.file)
 
 
 def form_of(hull: Hull, body: Body) -> HullForm:
-    """Measured on the body, where ship.toml does not say."""
+    """The dimensions for the empirical formulas. Those not in ship.toml are measured on the body."""
     half_m = body.half_breadths_m
     widest_m = body.x_m[half_m >= 0.99 * half_m.max()]
-    entrance_m = hull.entrance_length_m or max(body.lpp_m - float(widest_m[-1]), 0.05 * body.lpp_m)
+    entrance_m = hull.entrance_length_m or max(body.lpp_m - float(widest_m[-1]), MIN_END_LENGTH * body.lpp_m)
     return HullForm(
         body.lpp_m,
         body.breadth_m,
         body.draught_fore_m,
         body.draught_aft_m,
-        min(max(body.block_coefficient, 0.3), 0.95),
+        float(np.clip(body.block_coefficient, *BLOCK_RANGE)),
         entrance_m,
-        hull.run_length_m or max(float(widest_m[0]), 0.05 * body.lpp_m),
-        hull.bow_length_m or 0.8 * entrance_m,
+        hull.run_length_m or max(float(widest_m[0]), MIN_END_LENGTH * body.lpp_m),
+        hull.bow_length_m or BOW_OVER_ENTRANCE * entrance_m,
     )
 
 
-def hull_findings(afloat: Afloat, condition: Condition) -> list[Finding]:
-    """What limits trust in the motions of this hull in this condition."""
-    body, findings = afloat.body, list(afloat.findings)
+def hull_findings(floating: Afloat, condition: Condition) -> list[Finding]:
+    """Warnings that the motions of this hull in this condition may be unreliable."""
+    body, findings = floating.body, list(floating.findings)
     floating_t = body.volume_m3 * SEA_DENSITY_KG_M3 / 1000
-    if condition.displacement_t and abs(floating_t / condition.displacement_t - 1) > 0.05:
+    if (
+        condition.displacement_t
+        and abs(floating_t / condition.displacement_t - 1) > _MAX_DISPLACEMENT_MISMATCH
+    ):
         message = (
             f"The hull displaces {floating_t:.6g} t at these draughts, not {condition.displacement_t:g} t."
         )
         findings.append(Finding("displacement_mismatch", message))
-    if body.lpp_m < 4 * body.breadth_m:
+    if body.lpp_m < _MIN_SLENDER_LPP_OVER_BREADTH * body.breadth_m:
         findings.append(Finding("stubby_hull", "The hull is under 4 breadths long: its motions are rough."))
     return findings

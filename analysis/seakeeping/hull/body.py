@@ -11,7 +11,7 @@ from analysis.seakeeping.hull.contour import Contour
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """Stations rise from aft to forward; x is from the aft perpendicular."""
+    """One contour for each station, from aft to forward. x is measured from the aft perpendicular."""
 
     lpp_m: float
     breadth_m: float

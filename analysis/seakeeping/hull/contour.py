@@ -13,13 +13,16 @@ from numpy.typing import NDArray
 from analysis.array_types import Array
 
 Complex = NDArray[np.inexact[Any]]
-PANELS = 16
-_LEAST_PANELS = 4
+# These are by judgement. tests/analysis/seakeeping/test_motions.py checks the added mass that they give.
+PANELS = 16  # on one side of a section
+_MIN_PANELS = 4  # on each separate part of it
+_BEND_WEIGHT = 0.4  # how strongly bends attract nodes; length has weight 1
+_KNUCKLE_RAD = pi / 6  # a sharper turn always gets a node
 
 
 @dataclass(frozen=True)
 class Contour:
-    """No panels where there is no hull. A bulb and an overhang above it are separate runs of panels."""
+    """The two ends of each panel. There may be gaps, as between a bulb and the overhang above it."""
 
     starts: Complex
     ends: Complex
@@ -34,18 +37,18 @@ class Contour:
 
     @property
     def normals(self) -> Array:
-        """[sway, heave, roll; panel], into the water. Roll is about the centreline on the waterline."""
+        """Normals into the water, as [sway, heave or roll; panel]. Roll is about y = z = 0."""
         normal = -1j * (self.ends - self.starts) / self.lengths_m
         return np.array([normal.real, normal.imag, (self.middles.conj() * normal).imag])
 
     @property
     def half_breadth_m(self) -> float:
-        """On the waterline."""
+        """The half-breadth on the waterline; 0 for a section that is fully under water."""
         return float(self.ends[-1].real) if len(self.ends) and self.ends[-1].imag == 0 else 0.0
 
     @property
     def area_m2(self) -> float:
-        """Of both sides."""
+        """The area of both sides together."""
         return float(2 * self.middles.real @ (self.ends - self.starts).imag)
 
     @property
@@ -54,43 +57,46 @@ class Contour:
 
     @property
     def area_moment_m3(self) -> float:
-        """About the waterline, so negative."""
+        """The first moment of the area about the waterline. It is negative."""
         step, middle = self.ends - self.starts, self.middles
         return float(2 * (middle.real * middle.imag + step.real * step.imag / 12) @ step.imag)
 
 
 def contour_through(points: Complex, panels: int = PANELS) -> Contour:
-    """Panels along a line of points. Stretches on the centreline are no hull."""
+    """Lay panels along a line of points. Parts of the line that lie on the centreline get none."""
     points = points[np.append(True, np.diff(points) != 0)]
     gaps = np.flatnonzero((points.real[:-1] == 0) & (points.real[1:] == 0))
     runs = [run for run in np.split(points, gaps + 1) if len(run) > 1]
     girths = [np.abs(np.diff(run)).sum() for run in runs]
     nodes = [
-        _spread_nodes(run, max(round(panels * girth / sum(girths)), _LEAST_PANELS))
+        _spread_nodes(run, max(round(panels * girth / sum(girths)), _MIN_PANELS))
         for run, girth in zip(runs, girths, strict=True)
     ]
-    none = np.empty(0, complex)
+    empty = np.empty(0, complex)
     return Contour(
-        np.concatenate([none, *(run[:-1] for run in nodes)]),
-        np.concatenate([none, *(run[1:] for run in nodes)]),
+        np.concatenate([empty, *(run[:-1] for run in nodes)]),
+        np.concatenate([empty, *(run[1:] for run in nodes)]),
     )
 
 
 def _spread_nodes(points: Complex, panels: int) -> Complex:
-    """Closer where the line bends, and with a node on each knuckle, so that no bilge is cut off."""
+    """Place the panel ends: closer where the line bends, and on each knuckle, to keep the bilge."""
     steps = np.diff(points)
     turns = np.pad(np.abs(np.angle(steps[1:] / steps[:-1])), 1)
     bends = turns[:-1] + turns[1:]
-    shares = np.abs(steps) / np.abs(steps).sum() + 0.4 * bends / max(bends.sum(), 1)
+    shares = np.abs(steps) / np.abs(steps).sum() + _BEND_WEIGHT * bends / max(bends.sum(), 1)
     along = np.append(0, np.cumsum(shares))
     wanted = np.linspace(0, along[-1], panels + 1)
-    for knuckle in along[turns > pi / 6]:
+    for knuckle in along[turns > _KNUCKLE_RAD]:
         wanted[1 + np.abs(wanted[1:-1] - knuckle).argmin()] = knuckle
     return np.asarray(np.interp(wanted, along, points))
 
 
 def lewis_contour(half_breadth_m: float, draught_m: float, area_m2: float) -> Contour:
-    """Lewis's two-parameter form. An area beyond the family's range is held to it."""
+    """A Lewis form: the two-parameter conformal map with this half-breadth, draught and area.
+
+    Lewis forms exist only for a range of area coefficients. An area outside it is moved to the nearest end.
+    """
     ratio = half_breadth_m / draught_m
     least, most = 3 * pi / 32 * (2 - min(ratio, 1 / ratio)), pi / 32 * (10 + ratio + 1 / ratio)
     fullness = 4 / pi * min(max(area_m2 / (2 * half_breadth_m * draught_m), least), most)

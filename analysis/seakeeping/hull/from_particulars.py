@@ -8,17 +8,21 @@ from analysis.seakeeping.hull.body import Body, strip_lengths
 from analysis.seakeeping.hull.contour import contour_through, lewis_contour
 from analysis.ship.particulars import Particulars
 
+_LCF_AFT_OF_LCB = 0.02  # over Lpp: the KCS has 0.041, the S-175 0.023 and a full 180 m hull 0.002
+# The rest are by judgement.
 _STATIONS = 27
-_LCF_AFT_OF_LCB = 0.02  # of Lpp
-_LEAST_SECTION_FULLNESS = 0.6  # finer sections are made shallower, to stay Lewis forms
+_LCB_BLOCKS, _TYPICAL_LCBS = (0.55, 0.85), (0.48, 0.53)  # LCB over Lpp: further forward in a fuller hull
+_MIN_SECTION_FULLNESS = 0.6  # a finer section is made shallower, so that a Lewis form exists for it
+_MIN_TRIMMED_AREA = 0.05  # trim leaves a section at least this share of its area on an even keel
+_MAX_CURVE_FULLNESS = 0.96
+_MIN_HALF_FULLNESS, _MAX_HALF_FULLNESS = 0.1, 0.98  # of the fore or the aft half of a curve
 
 
 def body_from_particulars(particulars: Particulars, form: HullForm) -> Body:
     lpp_m, breadth_m, hull = form.lpp_m, form.breadth_m, particulars.ship.hull
     particulars.estimates["hull.offsets"] = "from the particulars"
     design_block, block = particulars.block_coefficient, form.block_coefficient
-    # Full ships carry their buoyancy forward of amidships and fine ones aft.
-    typical_lcb = float(np.interp(design_block, (0.55, 0.85), (0.48, 0.53)))
+    typical_lcb = float(np.interp(design_block, _LCB_BLOCKS, _TYPICAL_LCBS))
     lcb = hull.lcb_m / lpp_m if hull.lcb_m else typical_lcb
     lcf = hull.lcf_m / lpp_m if hull.lcf_m else lcb - _LCF_AFT_OF_LCB
     waterplane = waterplane_coefficient(block)
@@ -29,13 +33,13 @@ def body_from_particulars(particulars: Particulars, form: HullForm) -> Body:
     u = (even + np.sin(np.pi / 2 * even)) / 2  # closer at the ends, where the shape changes
     x_m = lpp_m * (u + 1) / 2
     midship = midship_coefficient(block)
-    half_breadths_m = breadth_m / 2 * _curve(u, waterplane, lcf - 0.5)
+    half_breadths_m = breadth_m / 2 * _lengthwise_curve(u, waterplane, lcf - 0.5)
     sinkage_m = (form.draught_fore_m - form.draught_aft_m) * u / 2
-    level_m2 = breadth_m * form.draught_m * midship * _curve(u, block / midship, lcb - 0.5)
-    areas_m2 = np.maximum(level_m2 + 2 * half_breadths_m * sinkage_m, 0.05 * level_m2)
+    even_keel_m2 = breadth_m * form.draught_m * midship * _lengthwise_curve(u, block / midship, lcb - 0.5)
+    areas_m2 = np.maximum(even_keel_m2 + 2 * half_breadths_m * sinkage_m, _MIN_TRIMMED_AREA * even_keel_m2)
     areas_m2 *= block * lpp_m * breadth_m * form.draught_m / (areas_m2 @ strip_lengths(x_m))
     contours = tuple(
-        lewis_contour(half_m, min(draught_m, area_m2 / (2 * half_m * _LEAST_SECTION_FULLNESS)), area_m2)
+        lewis_contour(half_m, min(draught_m, area_m2 / (2 * half_m * _MIN_SECTION_FULLNESS)), area_m2)
         if half_m > 0
         else contour_through(np.zeros(1, complex))
         for half_m, draught_m, area_m2 in zip(
@@ -45,10 +49,13 @@ def body_from_particulars(particulars: Particulars, form: HullForm) -> Body:
     return Body(lpp_m, breadth_m, form.draught_fore_m, form.draught_aft_m, x_m, contours)
 
 
-def _curve(u: Array, fullness: float, centre: float) -> Array:
-    """1 - |u|^p, fuller at one end so that its centroid lies `centre` lengths forward of amidships."""
-    fullness = min(fullness, 0.96)
-    shifts = np.linspace(-1, 1, 41) * min(0.98 - fullness, fullness - 0.1)
+def _lengthwise_curve(u: Array, fullness: float, centre: float) -> Array:
+    """The curve 1 - |u|^p from stern (u = -1) to bow (u = 1), whose mean is `fullness`.
+
+    One half is made fuller than the other, so that the centroid lies `centre` times Lpp forward of amidships.
+    """
+    fullness = min(fullness, _MAX_CURVE_FULLNESS)
+    shifts = np.linspace(-1, 1, 41) * min(_MAX_HALF_FULLNESS - fullness, fullness - _MIN_HALF_FULLNESS)
     fore, aft = fullness + shifts, fullness - shifts
     shift = np.interp(centre, (fore / (2 - fore) - aft / (2 - aft)) / (8 * fullness), shifts)
     half = fullness + shift * np.sign(u)

@@ -1,4 +1,4 @@
-"""How the ship's mass is spread, and the other ways that it may be where ship.toml does not say."""
+"""The ship's GM, KG and gyradii, and the other values that they may have where they are estimated."""
 
 from dataclasses import dataclass, replace
 from math import pi, sqrt
@@ -7,15 +7,21 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.findings import Finding
+from analysis.physics.hull_form import USUAL_PITCH_GYRADIUS
 from analysis.seakeeping.hull.body import Body
 from analysis.ship.model import Condition, ShipType
 from analysis.ship.particulars import Particulars
 from analysis.units import GRAVITY_MS2
 
-ROLL_INERTIA_WITH_WATER = 1.2  # times the ship's own
-# C in: roll period = 2 C B / sqrt(GM). The Intact Stability Code's own C is too low for long ships.
-_USUAL_C, _PLAUSIBLE_C, _POSSIBLE_C = 0.40, (0.35, 0.40, 0.45), (0.27, 0.55)
-_OTHER_GMS = (0.5, 0.7, 1.4, 2.0)  # times an estimated GM
+ROLL_INERTIA_WITH_WATER = 1.2  # times the ship's own: a rule of thumb for the added inertia
+# The rest are by judgement.
+# C in: roll period (s) = 2 C B / sqrt(GM), with B and GM in m. This is the formula of the 2008 Intact
+# Stability Code, but the Code's own C is too low for long ships.
+_USUAL_C = 0.40
+_PLAUSIBLE_C = (0.35, 0.40, 0.45)  # all are tried when the roll period was not timed
+_POSSIBLE_C = (0.27, 0.55)  # outside this range, the timed period and the GM contradict each other
+_OTHER_GM_FACTORS = (0.5, 0.7, 1.4, 2.0)  # an estimated GM is also tried at these multiples
+_BALLAST_AND_LADEN_DRAUGHTS = (0.55, 0.95)  # over the design draught
 # GM over the breadth, laden and in ballast: round figures, good to a factor of two.
 _TYPICAL_GM: dict[ShipType, tuple[float, float]] = {
     "tanker": (0.12, 0.25), "bulk_carrier": (0.11, 0.2), "container": (0.045, 0.14),
@@ -26,9 +32,10 @@ _TYPICAL_GM: dict[ShipType, tuple[float, float]] = {
 
 @dataclass(frozen=True)
 class Loading:
-    """The centre of gravity lies above the centre of buoyancy. The yaw gyradius equals that of pitch.
+    """How the mass is distributed. `kxx_m` is the gyradius in roll, and `kyy_m` that in pitch and in yaw.
 
-    Without a `roll_damping_ratio`, damping depends on amplitude and speed.
+    The centre of gravity is directly above the centre of buoyancy. If `roll_damping_ratio` is None, damping
+    depends on amplitude and speed.
     """
 
     gm_m: float
@@ -49,11 +56,12 @@ class Loading:
 
 
 def load(particulars: Particulars, condition: Condition, body: Body) -> Loading:
+    """The loading of a condition. GM is as given, or else from KG, the roll period or the type of ship."""
     gm_m, kg_m, period_s = condition.gm_m, condition.kg_m, condition.roll_period_s
     if gm_m and gm_m > body.breadth_m:
         raise InputError(f"GM cannot be {gm_m:g} m", f"Give at most {body.breadth_m:g} m.")
     kxx_m = condition.kxx_m or _gyradius_m(_USUAL_C, body)
-    # KG gives GM only as well as KM is known, and that takes offsets.
+    # GM = KM - KG is only an estimate without offsets, because KM is then an estimate.
     estimated = gm_m is None and (kg_m is None or particulars.ship.hull.offsets is None)
     if estimated and period_s:
         gm_m, kg_m = ROLL_INERTIA_WITH_WATER / GRAVITY_MS2 * (2 * pi * kxx_m / period_s) ** 2, None
@@ -71,7 +79,7 @@ def load(particulars: Particulars, condition: Condition, body: Body) -> Loading:
         gm_m,
         kg_m or body.km_m - gm_m,
         kxx_m,
-        particulars.given_or(condition.kyy_m, "kyy_m", 0.25 * body.lpp_m),
+        particulars.given_or(condition.kyy_m, "kyy_m", USUAL_PITCH_GYRADIUS * body.lpp_m),
         condition.roll_damping_ratio,
         gm_estimated=estimated,
         kxx_estimated=not condition.kxx_m and (estimated or not period_s),
@@ -90,14 +98,15 @@ def plausible_loadings(loading: Loading, body: Body) -> list[list[Loading]]:
             [replace(loading.with_gm(loading.gm_m * (kxx_m / loading.kxx_m) ** 2), kxx_m=kxx_m)]
             for kxx_m in sorted(gyradii_m, key=lambda kxx_m: abs(kxx_m - loading.kxx_m))
         ]
+    factors = (1, *_OTHER_GM_FACTORS) if loading.gm_estimated else (1,)
     return [
-        [replace(loading.with_gm(share * loading.gm_m), kxx_m=kxx_m) for kxx_m in gyradii_m]
-        for share in (1, *_OTHER_GMS * loading.gm_estimated)
+        [replace(loading.with_gm(factor * loading.gm_m), kxx_m=kxx_m) for kxx_m in gyradii_m]
+        for factor in factors
     ]
 
 
 def period_contradicts_gm(loading: Loading, body: Body) -> bool:
-    """A timed roll that is far too slow for the GM is the usual sign that the GM is less than thought."""
+    """Whether the timed roll period does not fit the GM. A slow roll often means that GM was overstated."""
     least_m, most_m = (_gyradius_m(c, body) for c in _POSSIBLE_C)
     return loading.is_timed and not least_m <= loading.kxx_m <= most_m
 
@@ -115,4 +124,4 @@ def _gyradius_m(c: float, body: Body) -> float:
 def _typical_gm_m(particulars: Particulars, body: Body) -> float:
     laden, ballast = _TYPICAL_GM[particulars.ship.type]
     immersion = body.draught_m / particulars.design_draught_m
-    return body.breadth_m * float(np.interp(immersion, (0.55, 0.95), (ballast, laden)))
+    return body.breadth_m * float(np.interp(immersion, _BALLAST_AND_LADEN_DRAUGHTS, (ballast, laden)))

@@ -13,17 +13,17 @@ from analysis.array_types import Array
 from analysis.errors import InputError
 
 COLUMNS = ("x_m", "z_m", "half_breadth_m")
-_MOST_BYTES = 10_000_000
-_LEAST_STATIONS = 5
+_MAX_BYTES = 10_000_000
+_MIN_STATIONS = 5  # by judgement
 _DELIMITERS = (",", ";", "\t", "|", " ")
-# An empty row, a row of units, or a comment; but #N/A is a spreadsheet's error, and no comment.
-_NO_POINT = re.compile(r'[\s,;|"\x1a\x00m()\[\]]*|\s*#(?![A-Z/0]+[!?]|N/A).*')
+# An empty row, a row of units, or a comment. A spreadsheet's error, such as #N/A, is not a comment.
+_SKIPPED_LINE = re.compile(r'[\s,;|"\x1a\x00m()\[\]]*|\s*#(?![A-Z/0]+[!?]|N/A).*')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
 @dataclass(frozen=True)
 class Station:
-    """Heights rise. A half-breadth of 0 means no hull at that height."""
+    """The offsets of one station, from the keel up. A half-breadth of 0 means no hull at that height."""
 
     x_m: float
     z_m: Array
@@ -51,14 +51,14 @@ class Offsets:
 
 
 def read_offsets(path: Path) -> Offsets:
-    """Rows and columns may come in any order. Of two points at one height, the wider counts."""
+    """Read the file. Rows and columns may be in any order. Of two points at one height, the wider is kept."""
     widths: dict[float, dict[float, float]] = {}
     for x_m, z_m, half_breadth_m in _points(path):
         station = widths.setdefault(x_m, {})
         station[z_m] = max(station.get(z_m, 0), half_breadth_m)
     shaped = [station for station in widths.values() if len(station) > 1 and any(station.values())]
-    if len(shaped) < _LEAST_STATIONS:
-        fix = f"Give at least {_LEAST_STATIONS} stations, each with one x_m and several heights."
+    if len(shaped) < _MIN_STATIONS:
+        fix = f"Give at least {_MIN_STATIONS} stations, each with one x_m and several heights."
         raise InputError(f"has {len(shaped)} stations with a shape", fix, file=path)
     for x_m, station in widths.items():
         if len(station) == 1 and any(station.values()) and min(widths) < x_m < max(widths):
@@ -69,18 +69,18 @@ def read_offsets(path: Path) -> Offsets:
 
 
 def _points(path: Path) -> Iterator[list[float]]:
-    delimiter, places, width = "", list[int](), 0
+    delimiter, positions, width = "", list[int](), 0
     for number, line in enumerate(_text(path).splitlines(), 1):
-        if _NO_POINT.fullmatch(line):
+        if _SKIPPED_LINE.fullmatch(line):
             continue
         if header := _header(line):
-            delimiter, places, width = header
+            delimiter, positions, width = header
         elif delimiter:
             cells, place = _cells(line, delimiter), f"line {number}"
-            if len(cells) <= max(places) or any(cells[width:]):
+            if len(cells) <= max(positions) or any(cells[width:]):
                 fix = "Give one value a column. With decimal commas, separate the columns with semicolons."
                 raise InputError(f"has {len(cells)} values for {width} columns", fix, file=path, place=place)
-            yield [_number(cells[at], name, path, place) for at, name in zip(places, COLUMNS, strict=True)]
+            yield [_number(cells[at], name, path, place) for at, name in zip(positions, COLUMNS, strict=True)]
     if not delimiter:
         raise InputError("has no row of column names", f"Begin it with: {','.join(COLUMNS)}", file=path)
 
@@ -90,15 +90,15 @@ def _text(path: Path) -> str:
         if path.exists() and not path.is_file():
             raise InputError("is not a file", "Check hull.offsets in ship.toml.", file=path)
         with path.open("rb") as file:
-            data = file.read(_MOST_BYTES + 1)
+            data = file.read(_MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         cause = f"cannot be read ({getattr(error, 'strerror', error)})"
         raise InputError(cause, "Check hull.offsets in ship.toml.", file=path) from None
-    if len(data) > _MOST_BYTES:
+    if len(data) > _MAX_BYTES:
         raise InputError("is larger than 10 MB", "About 40 stations of 30 points are enough.", file=path)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("is a workbook or an archive", "Save the offsets as CSV.", file=path)
-    # All that is read is ASCII, so a code page can only spoil a title.
+    # Names and numbers are ASCII, so a wrong code page can only damage a title, which is not used.
     return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
 
 

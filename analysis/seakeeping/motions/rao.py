@@ -1,4 +1,4 @@
-"""A ship's response to regular waves of chosen lengths."""
+"""Response amplitude operators (RAOs): a ship's response to regular waves of chosen lengths."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -15,20 +15,25 @@ from analysis.seakeeping.hull.afloat import float_hull, hull_findings
 from analysis.seakeeping.hull.loading import load, loading_findings
 from analysis.seakeeping.motions.roll_damping import damping_ratio
 from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
-from analysis.seakeeping.sea import check_range
+from analysis.seakeeping.sea import MAX_SPEED_KN, check_range
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
 from analysis.units import GRAVITY_MS2, KNOT_MS, SEA_DENSITY_KG_M3
 
-MOST_FROUDE = 0.45  # beyond it a hull begins to plane, and strip theory no longer holds
-_SLOW_ENCOUNTER = 0.5  # times sqrt(g / L)
-_DAMPED_AS_DEG = np.array([15.0])  # a linear response has no amplitude of its own to set its damping
+# These are by judgement.
+MAX_FROUDE = 0.45  # above it a hull begins to plane, and strip theory no longer holds
+_SLOW_ENCOUNTER = 0.5  # times sqrt(g / L): below this encounter frequency the lateral motions are unsure
+_ROLL_AMPLITUDE_DEG = np.array([15.0])  # roll damping depends on amplitude, so an RAO must assume one
+_WAVELENGTH_RATIO_RANGE = (0.05, 1000)
 
 
 @dataclass(frozen=True)
 class RaoRow:
-    """Amplitudes at the centre of gravity: heave and sway over the wave's amplitude a, rotations over its
-    slope, and added resistance over rho g a^2 B^2 / L."""
+    """The amplitudes at the centre of gravity, for one wavelength over Lpp. They have no units.
+
+    Heave and sway are divided by the wave's amplitude a. Pitch, roll and yaw are divided by the wave's slope.
+    Added resistance is divided by rho g a^2 B^2 / Lpp.
+    """
 
     wavelength_ratio: float
     encounter_period_s: float
@@ -42,6 +47,8 @@ class RaoRow:
 
 @dataclass(frozen=True)
 class Rao:
+    """The responses at one speed and wave angle, with one row for each wavelength."""
+
     condition: str
     speed_kn: float
     froude_number: float
@@ -59,16 +66,16 @@ def response_amplitudes(
     condition_name: str | None = None,
     gm_m: float | None = None,
 ) -> Rao:
-    """The wave angle is 0 from dead ahead; wavelengths are over Lpp."""
+    """The RAOs by strip theory. A wave angle of 0 is head sea. The ratios are wavelengths over Lpp."""
     if not wavelength_ratios or any(map(isnan, (speed_kn, wave_angle_deg, *wavelength_ratios))):
         raise InputError("the speed, the wave angle or a wavelength is not a number", "Give numbers.")
-    check_range("the speed", speed_kn, 0, 60, "kn")
+    check_range("the speed", speed_kn, 0, MAX_SPEED_KN, "kn")
     check_range("the wave angle", wave_angle_deg, -360, 360, "degrees")
     for ratio in wavelength_ratios:
-        check_range("a wavelength ratio", ratio, 0.05, 1000, "")
+        check_range("a wavelength ratio", ratio, *_WAVELENGTH_RATIO_RANGE, "")
     particulars, condition = Particulars(ship), ship.condition(condition_name).with_stability(gm_m)
-    afloat = float_hull(particulars, condition.draught_fore_m, condition.draught_aft_m)
-    body = afloat.body
+    floating = float_hull(particulars, condition.draught_fore_m, condition.draught_aft_m)
+    body = floating.body
     loading = load(particulars, condition, body)
     wave_number = 2 * pi / (np.array(wavelength_ratios) * body.lpp_m)
     grid = (
@@ -79,9 +86,9 @@ def response_amplitudes(
     strip = StripTheory(Sections(body), *grid)
     heave, pitch = strip.heave_and_pitch(loading.kyy_m)
     (sway,), (roll,), (yaw,) = strip.sway_roll_and_yaw(
-        loading, damping_ratio(body, loading, _DAMPED_AS_DEG, grid[0])
+        loading, damping_ratio(body, loading, _ROLL_AMPLITUDE_DEG, grid[0])
     )
-    form = replace(afloat.form, pitch_gyradius_ratio=loading.kyy_m / body.lpp_m)
+    form = replace(floating.form, pitch_gyradius_ratio=loading.kyy_m / body.lpp_m)
     parts = gerritsma_beukelman(strip, heave, pitch), fujii_takahashi(body, *grid)
     resistance = np.add(*by_method(ship.safety.wave_resistance, parts, form, grid))
     scale = SEA_DENSITY_KG_M3 * GRAVITY_MS2 * body.breadth_m**2 / body.lpp_m
@@ -95,14 +102,14 @@ def response_amplitudes(
     )
     columns = [*np.abs(motions)[:, 0, 0].round(6).tolist(), (resistance[0, 0] / scale).round(6).tolist()]
 
-    findings = [*loading_findings(loading), *hull_findings(afloat, condition)]
+    findings = [*loading_findings(loading), *hull_findings(floating, condition)]
     froude = float(froude_number(speed_kn * KNOT_MS, body.lpp_m))
-    if froude > MOST_FROUDE:
+    if froude > MAX_FROUDE:
         findings.append(Finding("out_of_range", f"Froude number {froude:.2f} is too fast for strip theory."))
-    riding = np.abs(strip.encounter) < np.minimum(
+    keeps_pace = np.abs(strip.encounter) < np.minimum(
         _SLOW_ENCOUNTER * np.sqrt(GRAVITY_MS2 / body.lpp_m), grid[2] / 2
     )
-    if riding.any():
+    if keeps_pace.any():
         message = "The ship nearly keeps pace with some of these waves: sway, roll and yaw are unsure there."
         findings.append(Finding("slow_encounter", message))
     rows = tuple(RaoRow(*row) for row in zip(wavelength_ratios, *columns, strict=True))

@@ -1,7 +1,11 @@
-"""Five motions at forward speed: the new strip method (Salvesen, Tuck and Faltinsen, without end terms).
+"""Five motions at forward speed, by strip theory (Salvesen, Tuck and Faltinsen, without transom terms).
 
-Axes: x forward from the centre of gravity, y to port, z up; time factor exp(i we t). Pitch is positive bow
-down and roll port side up. Forces are divided by the water's density, on which no motion depends.
+It is linear, and holds for a slender hull in deep water up to a Froude number of rao.MAX_FROUDE. Surge is
+left out. Units are SI, and `omega` is the wave frequency in rad/s.
+
+Axes: x forward from the centre of gravity, y to port, z up. The time factor is exp(i we t), where we is the
+encounter frequency. Pitch is positive bow down, and roll port side up. Forces are divided by the water's
+density, on which no motion depends.
 """
 
 from dataclasses import dataclass
@@ -25,10 +29,12 @@ from analysis.seakeeping.motions.section_flow import (
 )
 from analysis.units import GRAVITY_MS2
 
-LEAST_ENCOUNTER = 0.05  # times sqrt(g / L): sway and yaw have no limit at zero encounter frequency
-_WAVE_NUMBER_DRAUGHTS = np.geomspace(0.002, 14, 40)
-# Sway, roll, yaw, heave and pitch, each as a mode of the section times a lever x to the power 0 or 1.
+# By judgement: a floor on the encounter frequency, times sqrt(g / L). At zero, sway and yaw are infinite.
+MIN_ENCOUNTER = 0.05
+_WAVE_NUMBER_DRAUGHTS = np.geomspace(0.002, 14, 40)  # by judgement: where the sections are solved, as k T
 
+# The ship's motions are sway, roll, yaw, heave and pitch, in that order.
+# Each moves a section at x in the mode _MODE, by _SIGN * x ** _POWER.
 _MODE = np.array([SWAY, ROLL, SWAY, HEAVE, HEAVE])
 _POWER = np.array([0, 0, 1, 0, 1])
 _SIGN = np.array([1, 1, 1, 1, -1])
@@ -36,7 +42,7 @@ _LATERAL, _VERTICAL = slice(0, 3), slice(3, 5)
 
 
 class Sections:
-    """The two-dimensional flow round each station, over a range of frequencies. The slow part: keep it."""
+    """The two-dimensional flow round each station, over a range of frequencies. It is slow to build."""
 
     def __init__(self, body: Body) -> None:
         self.body = body
@@ -56,22 +62,22 @@ class Sections:
         lengths_m = np.concatenate([contour.lengths_m for _, contour in wet])
         self.areas_m2 = 2 * lengths_m * body.strips_m[self.station]
 
-    def place(self, encounter: Array) -> tuple[np.ndarray, Array]:
-        """The tabulated frequency below each, and the share of the way to the next."""
+    def locate_frequency(self, encounter: Array) -> tuple[np.ndarray, Array]:
+        """The index of the tabulated frequency below each one given, and the share of the way to the next."""
         return locate(np.log(encounter**2 / GRAVITY_MS2), np.log(self.wave_numbers))
 
-    def at(self, table: Complex, encounter: Array) -> Complex:
-        """A table over the frequencies, read at each encounter frequency."""
-        below, share = self.place(encounter)
+    def interpolate(self, table: Complex, encounter: Array) -> Complex:
+        """Interpolate a table over the tabulated frequencies at each encounter frequency."""
+        below, share = self.locate_frequency(encounter)
         share = share.reshape(share.shape + (1,) * (table.ndim - 1))
         values = table[below] + np.diff(table, axis=0)[below] * share
-        values.imag *= np.sign(encounter).reshape(share.shape)  # a ship that overtakes the waves
+        values.imag *= np.sign(encounter).reshape(share.shape)  # the conjugate, if she overtakes the waves
         return np.asarray(values)
 
 
 @dataclass(frozen=True)
 class Encounters:
-    """Regular waves met at each [speed, angle, omega]. An angle of 0 is head sea and 90 from starboard."""
+    """A grid of regular waves over [speed, angle, omega]. An angle of 0 is head sea, and 90 is starboard."""
 
     speeds_ms: Array
     angles_deg: Array
@@ -88,14 +94,14 @@ class Encounters:
 
     @property
     def head_wave_number(self) -> Array:
-        """[angle, omega]. The wave at x is exp(i x times this)."""
+        """The wave number along the hull, as [angle, omega]. The wave at x is exp(i x times this)."""
         return np.asarray(np.cos(np.radians(self.angles_deg))[:, None] * self.wave_number)
 
     @cached_property
     def frequency(self) -> Array:
-        """Negative when the ship overtakes the waves."""
+        """The encounter frequency in rad/s. It is negative when the ship overtakes the waves."""
         exact = self.omega + self.head_wave_number * self.speed_ms
-        least = LEAST_ENCOUNTER * sqrt(GRAVITY_MS2 / self.lpp_m)
+        least = MIN_ENCOUNTER * sqrt(GRAVITY_MS2 / self.lpp_m)
         return np.asarray(np.copysign(np.maximum(np.abs(exact), least), exact))
 
 
@@ -112,6 +118,7 @@ class StripTheory:
         self._force = np.stack([self._excitation(index) for index in range(len(angles_deg))], axis=1)
 
     def heave_and_pitch(self, kyy_m: float) -> tuple[Complex, Complex]:
+        """Heave (m) and pitch (rad), as [speed, angle, omega]."""
         body, x_m = self.sections.body, self.sections.x_m
         levers = np.array([np.ones_like(x_m), -x_m])
         stiffness = GRAVITY_MS2 * (levers * 2 * body.half_breadths_m * body.strips_m) @ levers.T
@@ -121,13 +128,17 @@ class StripTheory:
         return motions[..., 0, 0], motions[..., 1, 0]
 
     def sway_roll_and_yaw(self, loading: Loading, damping_ratios: Array) -> tuple[Complex, Complex, Complex]:
-        """At each of several roll dampings, given as [damping, speed]; the motions gain that first axis."""
+        """Sway (m), roll and yaw (rad), as [damping, speed, angle, omega].
+
+        `damping_ratios` is [damping, speed], so that several roll dampings are solved at once.
+        """
         body, squared = self.sections.body, self.encounter**2
         # Solved on the waterline, where the water's forces are the same for every loading.
         height_m = loading.kg_m - body.keel_draught_m(body.lcb_m)
         to_centre = np.array([[1, -height_m, 0], [0, 1, 0], [0, 0, 1]])
         gyradii_m = np.array([1, loading.kxx_m, loading.kyy_m])
         inertia = body.volume_m3 * to_centre.T @ np.diag(gyradii_m**2) @ to_centre
+        # The matrix of the equations of motion: s is sway, r is roll and y is yaw; the force comes first.
         (ss, sr, sy), (rs, rr, ry), (ys, yr, yy) = (
             self._lateral_radiation - inertia[..., None, None, None] * squared
         )
@@ -146,7 +157,11 @@ class StripTheory:
         return np.ascontiguousarray(np.moveaxis(self._radiation(_LATERAL), (-2, -1), (0, 1)))
 
     def _radiation(self, group: slice) -> Complex:
-        """The integral of (i we v + U v')^T m (i we v - U v') along the hull, v being each motion's lever."""
+        """The matrix of forces from added mass and damping, for the lateral or the vertical motions.
+
+        It is the integral of (i we v + U v')^T m (i we v - U v') along the hull. Here m is the complex added
+        mass, U the speed, v how far each motion moves the section, and v' its derivative along x.
+        """
         sections, mode, power, sign = self.sections, _MODE[group], _POWER[group], _SIGN[group]
         weights = sections.body.strips_m * sections.x_m ** np.arange(3)[:, None]
         moments = np.einsum("ps,ksij->kpij", weights, sections.added_mass)
@@ -154,7 +169,7 @@ class StripTheory:
         matrix = np.empty((*self.encounter.shape, len(mode), len(mode)), complex)
         for i, j in np.ndindex(len(mode), len(mode)):
             order = power[i] + power[j]
-            moment = sections.at(
+            moment = sections.interpolate(
                 sign[i] * sign[j] * moments[:, : order + 1, mode[i], mode[j]], self.encounter
             )
             matrix[..., i, j] = rate**2 * moment[..., order]
@@ -179,7 +194,7 @@ class StripTheory:
         odd = wave * sin, wave * (normal_z * sin + normal_y * cos)
 
         encounter = self.encounter[:, angle_index]
-        below, share = sections.place(encounter)
+        below, share = sections.locate_frequency(encounter)
         column = np.arange(len(waves.omega))
         force = np.empty((*encounter.shape, 5), complex)
         scattered = {}

@@ -12,15 +12,17 @@ from analysis.physics.propeller import OpenWater
 from analysis.ship.safety_limits import EngineMode
 from analysis.units import SEA_DENSITY_KG_M3
 
-# Revolutions go as KQ to minus this power: n, n^3 KQ or n^2 KQ stays as it was.
+# Revolutions n are proportional to KQ ** -exponent, to keep n, power (n^3 KQ) or torque (n^2 KQ) constant.
 _LOAD_EXPONENT: dict[EngineMode, float] = {"rpm": 0, "power": 1 / 3, "torque": 1 / 2}
-# Trial advance ratios, from 0 through that of calm water (1) to that of no thrust (2); then within a step.
-_COARSE, _FINE = np.append(np.linspace(0, 1, 15), np.linspace(1, 2, 7)[1:]), np.linspace(0, 1, 13)
+# The two grids of the search for the advance ratio J. Their sizes are by judgement.
+# On the coarse grid, 0 stands for J = 0, 1 for the J of calm water, and 2 for the J of zero thrust.
+_COARSE = np.append(np.linspace(0, 1, 15), np.linspace(1, 2, 7)[1:])
+_FINE = np.linspace(0, 1, 13)  # divides one step of the coarse grid
 
 
 @dataclass(frozen=True)
 class Drive:
-    """A propeller behind a hull."""
+    """A propeller behind a hull. In its methods, `advance` is the advance ratio J."""
 
     propeller: OpenWater
     diameter_m: float
@@ -53,8 +55,8 @@ class Drive:
 
     @cached_property
     def _at_unit_speed(self) -> tuple[Array, Array, Array]:
-        """Advance ratios, with the rising thrust and power that go with them."""
-        advance = np.linspace(1, 0.01, 800) * self.propeller.most_advance
+        """Advance ratios in falling order, with the net thrust (N) and power (W) of each at 1 m/s."""
+        advance = np.linspace(1, 0.01, 800) * self.propeller.max_advance
         hz = self.revolutions_hz(np.ones(1), advance)
         return advance, self.net_thrust_n(hz, advance), self.power_w(hz, advance)
 
@@ -62,9 +64,11 @@ class Drive:
 def nakamura_naito(
     drive: Drive, mode: EngineMode, speed_ms: Array, advance: Array, added_n: Array, slope_n_s_m: Array
 ) -> tuple[Array, Array]:
-    """The linearised change of speed (m/s) and of revolutions (1/s); negative for a loss.
+    """The change of speed (m/s) and of revolutions (1/s) by Nakamura and Naito; negative for a loss.
 
-    `advance` is the calm-water J, and the slope is that of calm and added resistance together over speed.
+    These are eqs. 7 and 8 of Kim, Lee and Lee. They are linear, so they understate a large loss: by 2 to 5 %
+    if the added resistance is a fifth of that in calm water, and by 12 to 34 % if the two are equal.
+    `advance` is J in calm water. `slope_n_s_m` is the derivative of the total resistance over speed.
     """
     n, diameter_m, inflow = drive.revolutions_hz(speed_ms, advance), drive.diameter_m, 1 - drive.wake_fraction
     kt, kq = drive.propeller.kt(advance), drive.propeller.kq(advance)
@@ -82,9 +86,11 @@ def nakamura_naito(
 def balance(
     drive: Drive, mode: EngineMode, speed_ms: Array, advance: Array, resistance_n: Callable[[Array], Array]
 ) -> tuple[Array, Array]:
-    """The revolutions (1/s) and advance ratio of the fastest balance; NaN where she cannot keep headway.
+    """The revolutions (1/s) and advance ratio at which thrust equals resistance, by a grid search.
 
-    `resistance_n` gives the whole resistance at speeds [case, trial].
+    If several speeds balance, the highest is taken. The result is NaN where the ship cannot keep headway.
+    `speed_ms` and `advance` are those of calm water. `resistance_n` gives the total resistance at speeds
+    [case, trial].
     """
     calm_hz, calm_kq = drive.revolutions_hz(speed_ms, advance)[:, None], drive.propeller.kq(advance)[:, None]
     cases = np.arange(len(speed_ms))
@@ -93,15 +99,15 @@ def balance(
         return np.asarray(calm_hz * (calm_kq / drive.propeller.kq(trial)) ** _LOAD_EXPONENT[mode])
 
     def bracket(trials: Array) -> tuple[Array, ...]:
-        """The last trial with thrust to spare and the next one, then the thrust that each has to spare."""
+        """The two trials between which thrust falls below resistance, and the excess thrust at each."""
         n = revolutions_hz(trials)
-        spare_n = drive.net_thrust_n(n, trials) - resistance_n(drive.speed_ms(n, trials))
-        last = np.where(spare_n[:, :-1] > 0, np.arange(trials.shape[1] - 1), 0).max(axis=1)
-        return trials[cases, last], trials[cases, last + 1], spare_n[cases, last], spare_n[cases, last + 1]
+        excess_n = drive.net_thrust_n(n, trials) - resistance_n(drive.speed_ms(n, trials))
+        last = np.where(excess_n[:, :-1] > 0, np.arange(trials.shape[1] - 1), 0).max(axis=1)
+        return trials[cases, last], trials[cases, last + 1], excess_n[cases, last], excess_n[cases, last + 1]
 
     beyond = np.maximum(_COARSE - 1, 0)
-    low, high, *_ = bracket(advance[:, None] * (_COARSE - 2 * beyond) + drive.propeller.most_advance * beyond)
-    low, high, spare_low_n, spare_high_n = bracket(low[:, None] + (high - low)[:, None] * _FINE)
-    share = spare_low_n / np.maximum(spare_low_n - np.minimum(spare_high_n, 0), 1e-30)
-    found = np.where(spare_low_n > 0, low + (high - low) * share, np.nan)
-    return np.where(np.isnan(found), np.nan, revolutions_hz(found[:, None])[:, 0]), found
+    low, high, *_ = bracket(advance[:, None] * (_COARSE - 2 * beyond) + drive.propeller.max_advance * beyond)
+    low, high, excess_low_n, excess_high_n = bracket(low[:, None] + (high - low)[:, None] * _FINE)
+    share = excess_low_n / np.maximum(excess_low_n - np.minimum(excess_high_n, 0), 1e-30)
+    balanced = np.where(excess_low_n > 0, low + (high - low) * share, np.nan)
+    return np.where(np.isnan(balanced), np.nan, revolutions_hz(balanced[:, None])[:, 0]), balanced

@@ -7,10 +7,10 @@ import numpy as np
 
 from analysis.errors import InputError, suggest
 from analysis.findings import Finding
-from analysis.seakeeping.safety.exposure import Exposure, Rolling
-from analysis.seakeeping.safety.factors import FACTORS, MOST_DANGEROUSNESS, Limits
+from analysis.seakeeping.safety.exposure import Exposure, RollMeasures
+from analysis.seakeeping.safety.factors import FACTORS, MAX_DANGEROUSNESS, FactorLimits
 from analysis.seakeeping.safety.ispi import ispi, ispi_without_racing
-from analysis.seakeeping.safety.responses import Published
+from analysis.seakeeping.safety.responses import IspiResult
 from analysis.seakeeping.safety.results import Reason
 
 QUIET_READING = Reason(
@@ -19,49 +19,54 @@ QUIET_READING = Reason(
     "One quiet reading does not prove her other motions harmless.",
     "one quiet reading",
 )
-_LEAST_DANGEROUSNESS = 0.02
+# These are by judgement.
+_MIN_DANGEROUSNESS = 0.02  # a smaller computed response is too unsure to scale the others by
+_MIN_USUAL_SCALE, _MAX_USUAL_SCALE = 0.5, 2  # measured over computed: outside this range it is a warning
 
 
 def with_measurement(
-    limits: Limits, published: Published, met: Exposure, name: str, rms: float
-) -> tuple[Published, Exposure, Finding]:
-    """One case, whose motions keep their computed ratios and take their size from the measured one.
+    limits: FactorLimits, ispi_result: IspiResult, exposure: Exposure, name: str, rms: float
+) -> tuple[IspiResult, Exposure, Finding]:
+    """Scale all the motions of one case by the measured rms of one factor over its computed rms.
 
-    Parametric roll and a crest give no warning in the motions, so a measurement leaves them as they are.
+    Parametric roll and lost stability on a crest are not scaled, because the motions give no warning of them.
     """
     if name not in FACTORS:
         raise InputError(f"there is no factor {name}", suggest(name, FACTORS))
     (label, unit), position = FACTORS[name], list(FACTORS).index(name)
     if not isfinite(rms) or rms <= 0:
         raise InputError(f"measured {label} cannot be {rms:g}", f"Give its rms in {unit}, above 0.")
-    computed = float(published.rms[0, position])
-    if published.dangerousness[0, position] < _LEAST_DANGEROUSNESS or not computed:
+    computed = float(ispi_result.rms[0, position])
+    if ispi_result.dangerousness[0, position] < _MIN_DANGEROUSNESS or not computed:
         cause = f"this sea should cause almost no {label}, so it cannot stand for the other factors"
         raise InputError(cause, "Check the sea and its direction, or measure another factor.")
     scale = rms / computed
     dangerousness, factors = (
-        np.where(published.limits > 0, np.minimum(each * scale, MOST_DANGEROUSNESS), each)
-        for each in (published.dangerousness, met.factors)
+        np.where(ispi_result.limits > 0, np.minimum(each * scale, MAX_DANGEROUSNESS), each)
+        for each in (ispi_result.dangerousness, exposure.factors)
     )
 
-    def scaled(rolling: Rolling) -> Rolling:
+    def scaled(rolling: RollMeasures) -> RollMeasures:
         return replace(rolling, rms_deg=rolling.rms_deg * scale, bridge_rms_g=rolling.bridge_rms_g * scale)
 
     message = (
         f"Measured {label} is {scale:.2f} times the computed {computed:.2f} {unit} rms, and all factors are "
-        f"scaled by that. Unscaled, ISPI is {published.ispi[0]:.2f}."
+        f"scaled by that. Unscaled, ISPI is {ispi_result.ispi[0]:.2f}."
     )
     return (
-        Published(
-            ispi(dangerousness, limits.probabilities), dangerousness, published.rms * scale, published.limits
+        IspiResult(
+            ispi(dangerousness, limits.probabilities),
+            dangerousness,
+            ispi_result.rms * scale,
+            ispi_result.limits,
         ),
         replace(
-            met,
+            exposure,
             factors=factors,
             combined=ispi_without_racing(dangerousness, limits.probabilities),
-            racing=met.racing * scale,
-            rolling=scaled(met.rolling),
-            at_other_gms=met.at_other_gms and scaled(met.at_other_gms),
+            racing=exposure.racing * scale,
+            rolling=scaled(exposure.rolling),
+            at_other_gms=exposure.at_other_gms and scaled(exposure.at_other_gms),
         ),
-        Finding("measured", message, "note" if 0.5 <= scale <= 2 else "warning"),
+        Finding("measured", message, "note" if _MIN_USUAL_SCALE <= scale <= _MAX_USUAL_SCALE else "warning"),
     )

@@ -16,7 +16,7 @@ SAFE, CAUTION, DANGER, UNKNOWN = range(4)
 
 @dataclass(frozen=True)
 class Reason:
-    """Something that keeps her from being safe. `label` says it in a few words."""
+    """Why a case is not safe. `message` is a full sentence, and `label` says it in a few words."""
 
     kind: str
     level: Verdict
@@ -25,13 +25,17 @@ class Reason:
 
 
 def named(reasons: Sequence[Reason]) -> str:
-    """The first two that set the verdict, of reasons with the gravest first."""
+    """The labels of the first two reasons that set the verdict. The most severe must come first."""
     return ", ".join([each.label for each in reasons if each.level == reasons[0].level][:2])
 
 
 @dataclass(frozen=True)
 class Factor:
-    """Dangerousness is 1 at the limit; the relative one is over the governing factor's."""
+    """One of ISPI's six factors. `rms` and `limit` are in `unit`.
+
+    `dangerousness` is 1 where the limit is passed with the allowed probability. `relative_dangerousness` is
+    that divided by the largest of the six.
+    """
 
     name: str
     label: str
@@ -44,10 +48,12 @@ class Factor:
 
 @dataclass(frozen=True)
 class Assessment:
-    """One course and ordered speed in one sea. The losses without `linear` are from the full balance.
+    """The verdict, the speed loss and the motions for one course and ordered speed in one sea.
 
-    `doubts` are the kinds of the reasons that are not ISPI's own. `ispi_note` says why, where ISPI alone
-    would give another verdict.
+    `governing` names the factor with the largest dangerousness. The `linear` losses are by Nakamura and
+    Naito, and the others are from the full balance of thrust and torque. `warnings` are the zones of IMO
+    MSC.1/Circ.1228 that apply. `doubts` are the kinds of the reasons that ISPI does not cover. `ispi_note` is
+    set where ISPI alone would give another verdict, and says why.
     """
 
     course_deg: float
@@ -83,24 +89,24 @@ class Assessment:
 
 
 @dataclass(frozen=True)
-class Grades:
-    """The criteria summed up, for each case. Levels index VERDICTS, and a share is 1 where danger begins.
+class CriteriaSummary:
+    """The worst of the criteria, for each case.
 
-    The riding level and `share` are of all that course and speed can change, the standing level of the rest.
+    A level is an index into VERDICTS. A share is a measure divided by its danger limit.
     """
 
-    standing_level: np.ndarray
-    riding_level: np.ndarray
+    unavoidable_level: np.ndarray  # of the criteria that no course or speed affects
+    avoidable_level: np.ndarray  # of all the other criteria
     roll_level: np.ndarray
-    share: Array
+    share: Array  # of the avoidable criteria
     roll_share: Array
-    heavy_rolling: Array  # the shares of roll angle and of lateral acceleration; each is 0 while it is safe
-    bars_advice: np.ndarray
+    heavy_rolling: Array  # [case, 2]: the shares of roll angle and lateral acceleration, or 0 while safe
+    bars_advice: np.ndarray  # this case must not be advised
 
 
 @dataclass(frozen=True)
-class Sweep(Grades):
-    """Many cases at once. The last three have an axis for factors, IMO's warnings or criteria."""
+class Sweep(CriteriaSummary):
+    """The results of many cases, as arrays in the shape of the courses and speeds that were given."""
 
     course_deg: Array
     speed_kn: Array
@@ -113,10 +119,10 @@ class Sweep(Grades):
     rpm: Array
     power_kw: Array
     fuel_kg_h: Array
-    is_beam_on: np.ndarray  # in more sea than advice may put there
-    dangerousness: Array
-    warnings: np.ndarray
-    measures: Array
+    is_beam_on: np.ndarray  # the sea is on the beam, and too high for that to be advised
+    dangerousness: Array  # has a last axis for FACTORS
+    warnings: np.ndarray  # has a last axis for imo.WARNINGS
+    measures: Array  # has a last axis for the criteria
 
     @property
     def verdict(self) -> np.ndarray:

@@ -1,17 +1,18 @@
-"""The limits of roll that ISPI lacks: those of the lashings, the bridge and parametric roll."""
+"""Inputs for the roll criteria that ISPI lacks: the lashing limit, the bridge's place and roll amplitudes."""
 
 from analysis.errors import InputError
 from analysis.seakeeping.hull.afloat import Afloat
-from analysis.seakeeping.roll_responses import Place, RollModel
+from analysis.seakeeping.roll_responses import RollModel, ShipPoint
 from analysis.seakeeping.safety.factors import FORE_PLACE
 from analysis.ship.model import ShipType
 from analysis.ship.particulars import Particulars
 
+_WIDE_CONTAINER_LASHING_DEG = 19.0  # the limit of Maersk Essen, from DMAIB's report on her loss of cargo
+# The rest are by judgement.
 _USUAL_LASHING_DEG = 25.0
-_LEAST_LASHING_DEG = 19.0  # Maersk Essen's, by DMAIB's report: wide container ships are lashed for less
-_PANAMAX_BREADTH_M = 32.5
-_BRIDGE_OVER_BREADTH = 1.2  # above the keel; ships of the usual types have 0.9 to 1.3
-# Forward of the aft perpendicular, over Lpp. Where a type has its bridge at either end, the worse counts.
+_PANAMAX_BREADTH_M = 32.5  # a container ship counts as wide above this
+_BRIDGE_OVER_BREADTH = 1.2  # height above the keel; ships of the usual types have 0.9 to 1.3
+# The bridge's place from aft, over Lpp. If a type of ship has two usual places, the worse counts.
 _AFT, _FORWARD = 0.15, 0.85
 _BRIDGE_PLACES: dict[ShipType, tuple[float, ...]] = {
     "tanker": (_AFT,), "bulk_carrier": (_AFT,), "gas_carrier": (_AFT,), "container": (_AFT, 0.65),
@@ -27,12 +28,12 @@ def lashing_limit_deg(particulars: Particulars) -> float:
     return particulars.given_or(
         ship.safety.lashing_roll_deg,
         "safety.lashing_roll_deg",
-        _LEAST_LASHING_DEG if is_wide else _USUAL_LASHING_DEG,
+        _WIDE_CONTAINER_LASHING_DEG if is_wide else _USUAL_LASHING_DEG,
     )
 
 
-def roll_model(particulars: Particulars, afloat: Afloat, deck_m: float) -> RollModel:
-    ship, body = particulars.ship, afloat.body
+def roll_model(particulars: Particulars, floating: Afloat, deck_m: float) -> RollModel:
+    ship, body = particulars.ship, floating.body
     height_m = particulars.given_or(
         ship.hull.bridge_height_m, "hull.bridge_height_m", max(_BRIDGE_OVER_BREADTH * body.breadth_m, deck_m)
     )
@@ -47,8 +48,8 @@ def roll_model(particulars: Particulars, afloat: Afloat, deck_m: float) -> RollM
         places_m = [forward_m]
     large_deg = _PARAMETRIC_LARGE_DEG * min(lashing_limit_deg(particulars) / _USUAL_LASHING_DEG, 1)
     return RollModel(
-        Place(FORE_PLACE * body.lpp_m, deck_m),
-        tuple(Place(x_m, height_m) for x_m in places_m),
-        afloat.flare,
+        ShipPoint(FORE_PLACE * body.lpp_m, deck_m),
+        tuple(ShipPoint(x_m, height_m) for x_m in places_m),
+        floating.flare,
         (min(_PARAMETRIC_ONSET_DEG, large_deg / 2), large_deg),
     )

@@ -38,4 +38,4 @@ def test_wageningen_b(given, output, expected):
 def test_a_measured_table_runs_on_to_zero_thrust():
     propeller = fit_open_water([0.1, 0.3, 0.5], [0.36, 0.28, 0.2], [0.05, 0.042, 0.034])
     assert propeller.kt(0.4) == pytest.approx(0.24)
-    assert propeller.most_advance == pytest.approx(1.0, abs=0.006)
+    assert propeller.max_advance == pytest.approx(1.0, abs=0.006)

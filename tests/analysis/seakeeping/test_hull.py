@@ -76,9 +76,9 @@ def test_kg_above_the_metacentre_is_refused(tmp_path):
 
 
 def test_offsets_that_do_not_fit_the_condition_are_reported(tmp_path):
-    afloat, ship = wigley(tmp_path, aft_m=0.2), load_ship(tmp_path)
+    floating, ship = wigley(tmp_path, aft_m=0.2), load_ship(tmp_path)
     condition = ship.condition().model_copy(update={"displacement_t": 0.1})
-    findings = hull_findings(afloat, condition)
+    findings = hull_findings(floating, condition)
     assert [finding.kind for finding in findings] == ["offsets_short", "displacement_mismatch"]
 
 

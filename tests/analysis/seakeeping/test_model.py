@@ -81,7 +81,7 @@ def test_the_table_agrees_with_a_direct_integration():
 
 def test_results_hardly_depend_on_the_floor_under_the_encounter_frequency(monkeypatch):
     usual = diagram(ferry_model(), beaufort_sea(6))
-    monkeypatch.setattr(strip_theory, "LEAST_ENCOUNTER", 0.1)
+    monkeypatch.setattr(strip_theory, "MIN_ENCOUNTER", 0.1)
     other = diagram(SeakeepingModel(load_ship(FERRY)), beaufort_sea(6))
     assert other.dangerousness == pytest.approx(usual.dangerousness, abs=0.02)
 

@@ -19,9 +19,9 @@ from tests.analysis.seakeeping.ships import diagram, ferry_model, ordinary_model
     ],
 )
 def test_small_motions_in_a_strong_wind_are_not_safe(height_m, wind_ms, doubts):
-    judged = tanker_model(gm_m=6).evaluate(Sea(Waves(height_m, 7, 0), None, wind_ms, 0), 0, 13)
-    assert {each.kind for each in judged.findings} & {"storm_wind", "sea_too_low"} == doubts
-    assert judged.verdict == ("caution" if doubts else "safe")
+    assessment = tanker_model(gm_m=6).evaluate(Sea(Waves(height_m, 7, 0), None, wind_ms, 0), 0, 13)
+    assert {each.kind for each in assessment.findings} & {"storm_wind", "sea_too_low"} == doubts
+    assert assessment.verdict == ("caution" if doubts else "safe")
 
 
 @pytest.mark.parametrize(("gm_m", "verdict"), [(0.05, "danger"), (0.15, "safe")])
@@ -33,12 +33,16 @@ def test_she_is_not_safe_below_imos_least_gm(gm_m, verdict):
 
 def test_too_little_gm_is_danger_even_where_the_sea_is_unknown():
     model = ferry_model(gm_m=0.05)
-    judged = model.evaluate(Sea(), 0, 12)
-    assert [(each.kind, each.level) for each in judged.reasons] == [
+    assessment = model.evaluate(Sea(), 0, 12)
+    assert [(each.kind, each.level) for each in assessment.reasons] == [
         ("low_gm", "danger"),
         ("no_waves", "unknown"),
     ]
-    assert (judged.verdict, model.sweep(Sea(), 0, 12).verdict, judged.ispi) == ("danger", "danger", None)
+    assert (assessment.verdict, model.sweep(Sea(), 0, 12).verdict, assessment.ispi) == (
+        "danger",
+        "danger",
+        None,
+    )
 
 
 @pytest.mark.parametrize("share", [0.5, 0.7, 1.4, 2])

@@ -19,6 +19,7 @@ from analysis.seakeeping.motions.gm_in_waves import parametric_growth
 from analysis.seakeeping.motions.roll_damping import damping_ratio
 from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
 from analysis.seakeeping.sea import Sea, Waves
+from analysis.seakeeping.solver import CaseSolver
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
 from analysis.ship.ship_file import load_ship
@@ -38,20 +39,20 @@ C11 = Ship(
 )  # fmt: skip
 
 
-def floated(ship, **stability):
+def body_and_loading(ship, **stability):
     particulars, condition = Particulars(ship), ship.condition().with_stability(**stability)
     body = float_hull(particulars, condition.draught_fore_m, condition.draught_aft_m).body
     return body, load(particulars, condition, body)
 
 
 def test_the_c11s_damping_grows_with_amplitude_and_speed():
-    found = damping_ratio(*floated(C11), np.array([5.0, 15.0]), np.array([3, 20]) * KNOT_MS)
+    found = damping_ratio(*body_and_loading(C11), np.array([5.0, 15.0]), np.array([3, 20]) * KNOT_MS)
     assert found == approx(np.array([[0.0266, 0.0640], [0.0566, 0.0940]]), abs=2e-4)
 
 
 def test_the_c11s_parametric_index_and_loss_on_a_crest(monkeypatch):
     monkeypatch.setattr(
-        SeakeepingModel, "_attained_ms", lambda _, cases, *__: np.outer(cases.speed_kn, [KNOT_MS] * 2)
+        CaseSolver, "_attained_range_ms", lambda _, cases, *__: np.outer(cases.speed_kn, [KNOT_MS] * 2)
     )
     monkeypatch.setattr("analysis.seakeeping.safety.responses._CREST_FROUDE", 0)
     model = SeakeepingModel(C11)
@@ -82,7 +83,7 @@ def test_roll_grows_in_a_regular_wave_where_the_index_is_over_one(index, detunin
 @pytest.mark.parametrize("height_m", [2.5, 7])
 def test_roll_and_the_bridge_agree_with_a_direct_iteration(height_m):
     ship = ordinary_ship("MR tanker", hull={"bridge_height_m": 36, "bridge_forward_m": 20})
-    body, loading = floated(ship, roll_period_s=14)
+    body, loading = body_and_loading(ship, roll_period_s=14)
     omega, spread = np.linspace(0.2, 2.2, 600), np.linspace(-90, 90, 25)
     strip = StripTheory(Sections(body), np.zeros(1), 90 + spread, omega)
     energy = (
@@ -99,8 +100,8 @@ def test_roll_and_the_bridge_agree_with_a_direct_iteration(height_m):
         return [sqrt((np.abs(each) ** 2 * energy).sum()) for each in responses]
 
     expected = rms(brentq(lambda amplitude_deg: 1.88 * rms(amplitude_deg)[0] - amplitude_deg, 0.1, 60))
-    judged = SeakeepingModel(ship, roll_period_s=14).evaluate(Sea(Waves(height_m, 10, 90)), 0, 0)
-    assert (judged.roll_rms_deg, judged.bridge_lateral_rms_g) == approx(expected, rel=0.03)
+    assessment = SeakeepingModel(ship, roll_period_s=14).evaluate(Sea(Waves(height_m, 10, 90)), 0, 0)
+    assert (assessment.roll_rms_deg, assessment.bridge_lateral_rms_g) == approx(expected, rel=0.03)
 
 
 def test_without_a_timed_period_she_rolls_as_at_the_worst_plausible_one():
@@ -116,7 +117,7 @@ def test_without_a_timed_period_she_rolls_as_at_the_worst_plausible_one():
 
 
 def test_a_timed_period_gives_the_gm_where_there_is_none():
-    body, loading = floated(tanker(), roll_period_s=16)
+    body, loading = body_and_loading(tanker(), roll_period_s=16)
     assert (loading.gm_m, loading.gm_estimated) == (approx((2 * 0.40 * 44 / 16) ** 2, rel=0.01), True)
     others = [each for (each,) in plausible_loadings(loading, body)]
     assert [each.roll_period_s for each in others] == approx([16] * 3)
@@ -134,7 +135,7 @@ def test_a_new_gm_scales_the_period_that_was_timed_at_the_old_one():
 )
 def test_impossible_roll_periods(period_s, message):
     with pytest.raises(InputError, match=message):
-        floated(tanker(), roll_period_s=period_s)
+        body_and_loading(tanker(), roll_period_s=period_s)
 
 
 @pytest.mark.parametrize(("top_m", "flare"), [(12, 2 * 10**2 * 0.25 / 20**2), (6.2, 0.12)])
@@ -148,7 +149,7 @@ def test_flare_is_measured_on_offsets_that_reach_the_crest(tmp_path, top_m, flar
 
 
 def test_a_ratio_in_ship_toml_holds_at_any_amplitude_and_speed():
-    body, loading = floated(C11)
+    body, loading = body_and_loading(C11)
     assert (
         damping_ratio(body, replace(loading, roll_damping_ratio=0.07), np.arange(3), np.arange(2)) == 0.07
     ).all()

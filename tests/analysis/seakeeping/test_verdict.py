@@ -21,8 +21,8 @@ from tests.analysis.seakeeping.ships import (
 )
 
 
-def levels(judged):
-    return {reason.kind: reason.level for reason in judged.reasons}
+def levels(assessment):
+    return {reason.kind: reason.level for reason in assessment.reasons}
 
 
 def swell(height_m, period_s, angle_deg):
@@ -42,9 +42,9 @@ def test_ordinary_ships_are_safe_on_any_course_up_to_beaufort_5(name):
 def test_parametric_roll_is_found_where_ispi_sees_nothing():
     """A swell of her own length, met twice a roll. She rolls in 2 x 0.4 x 32.26 / sqrt(1.8) = 19.2 s."""
     model = ordinary_model("car carrier", "laden")
-    judged = [model.evaluate(swell(height_m, 11, 0), 0, 9) for height_m in (1.2, 2, 3.2)]
-    assert [levels(each).get("parametric_roll") for each in judged] == [None, "caution", "danger"]
-    assert (judged[1].ispi < 0.8, judged[1].ispi_note) == (True, "ISPI cannot see parametric roll.")
+    assessment = [model.evaluate(swell(height_m, 11, 0), 0, 9) for height_m in (1.2, 2, 3.2)]
+    assert [levels(each).get("parametric_roll") for each in assessment] == [None, "caution", "danger"]
+    assert (assessment[1].ispi < 0.8, assessment[1].ispi_note) == (True, "ISPI cannot see parametric roll.")
     stiff = ordinary_model("car carrier", "laden", gm_m=7)
     assert "parametric_roll" not in levels(stiff.evaluate(swell(3.2, 11, 0), 0, 9))
 
@@ -60,12 +60,12 @@ def test_a_resonance_between_the_ordered_and_the_attained_speed_counts():
 
 
 def test_a_coincidence_of_periods_with_no_amplitude_is_only_a_note():
-    judged = tanker_model(gm_m=5).evaluate(swell(3, 9.5, 0), 0, 12)
-    assert ([(each.kind, each.level) for each in judged.warnings], judged.verdict) == (
+    assessment = tanker_model(gm_m=5).evaluate(swell(3, 9.5, 0), 0, 12)
+    assert ([(each.kind, each.level) for each in assessment.warnings], assessment.verdict) == (
         [("parametric_roll", "note")],
         "safe",
     )
-    assert (judged.reasons, judged.doubts, judged.ispi_note) == ((), (), None)
+    assert (assessment.reasons, assessment.doubts, assessment.ispi_note) == ((), (), None)
 
 
 def test_stability_on_a_crest_counts_only_from_froude_number_024():
@@ -119,8 +119,8 @@ def test_roll_is_held_to_the_working_limit_and_to_her_lashings():
 
 
 def test_a_wide_container_ship_is_taken_to_have_the_weakest_lashings():
-    judged = ordinary_model("14000 TEU", "light").evaluate(swell(3, 13, 90), 0, 10, ("roll", 5.2))
-    assert "over an assumed lashing limit of 19 deg" in " ".join(each.message for each in judged.reasons)
+    assessment = ordinary_model("14000 TEU", "light").evaluate(swell(3, 13, 90), 0, 10, ("roll", 5.2))
+    assert "over an assumed lashing limit of 19 deg" in " ".join(each.message for each in assessment.reasons)
 
 
 @pytest.mark.parametrize(
@@ -164,8 +164,8 @@ def test_a_ro_pax_whose_depth_is_to_her_main_deck_keeps_a_dry_bow_in_a_moderate_
 
 
 def test_a_roll_too_slow_for_her_gm_is_not_safe():
-    judged = ferry_model(roll_period_s=22).evaluate(beaufort_sea(1), 0, 12)
-    assert (levels(judged), "less GM" in judged.reasons[0].message) == (
+    assessment = ferry_model(roll_period_s=22).evaluate(beaufort_sea(1), 0, 12)
+    assert (levels(assessment), "less GM" in assessment.reasons[0].message) == (
         {"roll_period_mismatch": "caution"},
         True,
     )
@@ -176,8 +176,12 @@ def test_every_verdict_is_that_of_its_gravest_reason_and_differs_from_ispi_only_
     model, sea = ordinary_model("feeder", "light"), beaufort_sea(force)
     swept = diagram(model, sea)
     for at in list(np.ndindex(swept.level.shape))[::7]:
-        judged = model.evaluate(sea, swept.course_deg[at], swept.speed_kn[at])
-        assert swept.verdict[at] == judged.verdict == next((each.level for each in judged.reasons), "safe")
-        by_ispi = "danger" if judged.ispi >= 1 else "caution" if judged.ispi >= 0.8 else "safe"
-        assert bool(judged.ispi_note) == (by_ispi != judged.verdict)
-        assert len(judged.ispi_note or "") < 80
+        assessment = model.evaluate(sea, swept.course_deg[at], swept.speed_kn[at])
+        assert (
+            swept.verdict[at]
+            == assessment.verdict
+            == next((each.level for each in assessment.reasons), "safe")
+        )
+        by_ispi = "danger" if assessment.ispi >= 1 else "caution" if assessment.ispi >= 0.8 else "safe"
+        assert bool(assessment.ispi_note) == (by_ispi != assessment.verdict)
+        assert len(assessment.ispi_note or "") < 80
