@@ -15,7 +15,7 @@ Comparison = Literal["<", "<=", ">", ">=", "=", "!="]
 
 
 class CustomFilter(Section):
-    """Keeps the rows where the comparison holds, and those where the channel has no value."""
+    """A user's filter. It keeps a row if the comparison is true, or if the channel has no value there."""
 
     channel: str
     comparison: Comparison
@@ -34,7 +34,7 @@ class CustomFilter(Section):
 
 
 class AnalysisSettings(Section):
-    """The choices that a method leaves to the user. `auto` is its own, or the best that is logged."""
+    """The user's choices for the analysis. `auto` is the method's own choice, or the best logged source."""
 
     method: Literal["calibrated", "spa", "iso19030", "iso19030-waves", "miso"] = "calibrated"
     speed_source: Literal["auto", "stw", "sog"] = "auto"
@@ -48,6 +48,7 @@ class AnalysisSettings(Section):
     displacement_correction: Literal["on", "off"] = "on"
     min_speed_kn: PositiveFloat | None = None
     max_speed_kn: PositiveFloat | None = None
+    # The defaults for rudder, sea temperature and wind are ISO 19030's. The others are by judgement.
     max_rudder_deg: PositiveFloat = 5.0
     max_speed_step_kn: PositiveFloat = 0.5
     max_power_step_pct: PositiveFloat = 8.0

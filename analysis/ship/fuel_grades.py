@@ -11,30 +11,30 @@ from analysis.ship.section import Section
 
 HEAVY_FUEL_MJ_KG = 40.2
 OTHER_FUEL = "other"
-_SAME_KIND_WITHIN = 0.15
+_SAME_KIND_WITHIN = 0.15  # by judgement: calorific values further apart than this share are different fuels
 
 
 @dataclass(frozen=True)
 class _Grade:
-    """`spelt` matches a name in lower case, without spaces. Grades of one kind share `kind_mj_kg`."""
+    """`pattern` matches a name in lower case, without spaces. Grades of one kind share `kind_mj_kg`."""
 
-    spelt: str
+    pattern: str
     lcv_mj_kg: float | None = None
     kind_mj_kg: float | None = None
 
 
 # The values are those of IMO resolution MEPC.364(79), and the names ending in 2020 are DNV's.
-# Where a name has several of these, as in LPG butane, the earlier counts. A header's D/O comes as dpero.
+# If names match several grades, as "LPG butane" does, the first wins. "D/O" in a header arrives as "dpero".
 GRADES = {
     "biofuel": _Grade(r"bio.*|b\d{1,3}([a-z].*)?|fame|hvo"),
     "propane": _Grade("propane|lpgp(ropane)?", 46.3, 46.0),
     "butane": _Grade("butane|lpgb(utane)?", 45.7, 46.0),
-    "LPG": _Grade("lpg", 46.0, 46.0),  # between the two
+    "LPG": _Grade("lpg", 46.0, 46.0),  # between propane and butane
     "ethane": _Grade("ethane", 46.4, 46.0),
     "methanol": _Grade("methanol|meoh", 19.9, 19.9),
     "ethanol": _Grade("ethanol", 26.8, 26.8),
     "LNG": _Grade("lng|(lng)?methane|bog|gas", 48.0, 48.0),
-    "VLSFO": _Grade("vlsfo", HEAVY_FUEL_MJ_KG, 41.2),  # these three name the sulphur, not the class
+    "VLSFO": _Grade("vlsfo", HEAVY_FUEL_MJ_KG, 41.2),  # these three names give only the sulphur content
     "ULSFO": _Grade("ulsfo", 41.2, 41.2),
     "LSFO": _Grade("lsfo", HEAVY_FUEL_MJ_KG, 41.2),
     "LFO": _Grade(r"([uv]?ls)?lfo(2020)?|lightfuel(oil)?|rm[abd]\d*", 41.2, 41.2),
@@ -56,25 +56,28 @@ class FuelGrade(Section):
 def grade_named(*names: str) -> str | None:
     """The grade that one of these names stands for, such as HFO for IFO 380."""
     plain = [re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).lower()) for name in names]
-    found = (grade for grade, each in GRADES.items() if any(re.fullmatch(each.spelt, name) for name in plain))
+    found = (
+        grade for grade, each in GRADES.items() if any(re.fullmatch(each.pattern, name) for name in plain)
+    )
     return next(found, None)
 
 
 def calorific_values(
     grades: Iterable[str], given: Mapping[str, FuelGrade], engine_mj_kg: float | None
 ) -> dict[str, float]:
-    """In MJ/kg, for those of a log's grades that have one.
+    """The lower calorific value in MJ/kg of each of these grades. A grade with no known value is left out.
 
-    [fuel.GRADE] comes first. `engine.fuel_lcv_mj_kg` holds for the kind of fuel that is nearest to it.
+    A value in [fuel.GRADE] is used first. Next, `engine.fuel_lcv_mj_kg` is used for the kind of fuel whose
+    usual value is nearest to it. The other grades get their standard values.
     """
     known = {grade: GRADES[grade] for grade in grades}
     values = {grade: each.lcv_mj_kg for grade, each in known.items() if each.lcv_mj_kg}
     if engine_mj_kg:
-        off = {
+        mismatch = {
             name: abs(each.kind_mj_kg / engine_mj_kg - 1) for name, each in known.items() if each.kind_mj_kg
         }
-        least = min([*off.values(), _SAME_KIND_WITHIN])
-        values |= {grade: engine_mj_kg for grade in off if off[grade] == least}
+        smallest = min([*mismatch.values(), _SAME_KIND_WITHIN])
+        values |= {grade: engine_mj_kg for grade in mismatch if mismatch[grade] == smallest}
     return values | {
         grade: each.lcv_mj_kg for grade, each in given.items() if each.lcv_mj_kg and grade in known
     }

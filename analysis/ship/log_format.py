@@ -12,9 +12,10 @@ DateOrder = Literal["day_first", "month_first", "year_first"]
 
 
 class ColumnSource(Section):
-    """The columns that feed a channel, in the files that have them. An empty list turns the channel off.
+    """The columns that a channel is read from, in the files that have them. An empty list turns it off.
 
-    Several powers, torques or fuels are added, a date is joined to its time, and the rest are averaged.
+    Several columns of power, torque or fuel are added. A date is joined to its time. Other columns are
+    averaged.
     """
 
     columns: tuple[str, ...] = Field(alias="from")
@@ -29,7 +30,7 @@ class ColumnSource(Section):
 
 
 class LogFormat(Section):
-    """Settles what the files themselves leave open."""
+    """Settings for what cannot be detected from the log files themselves."""
 
     date_order: DateOrder | None = None
     time_zone: str | None = None
@@ -53,7 +54,7 @@ class LogFormat(Section):
     @classmethod
     def _known_zone(cls, name: str | None) -> str | None:
         if name is not None and fixed_offset(name) is None:
-            import zoneinfo
+            import zoneinfo  # few ships need it
 
             try:
                 zoneinfo.ZoneInfo(name)

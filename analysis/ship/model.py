@@ -1,4 +1,4 @@
-"""ship.toml as written. Whatever it leaves out is None here; Particulars estimates it."""
+"""The contents of ship.toml. A value that is left out is None here, and Particulars estimates it."""
 
 import datetime
 import math
@@ -18,9 +18,9 @@ from analysis.ship.safety_limits import SafetyLimits
 from analysis.ship.section import Section, check_table
 
 FORMAT_VERSION = 1
-_LONGEST_ROLL_S = 120
+_LONGEST_ROLL_S = 120  # by judgement
 
-# Wide enough for any ship or model, and narrow enough to catch a wrong unit.
+# By judgement: wide enough for any ship or model, and narrow enough to catch a wrong unit.
 Length = Annotated[float, Field(ge=0.01, le=600)]
 Draught = Annotated[float, Field(ge=0.01, le=35)]
 Power = Annotated[float, Field(gt=0, le=300_000)]
@@ -110,21 +110,21 @@ class Condition(Section):
         return self.draught_aft_m - self.draught_fore_m
 
     def with_stability(self, gm_m: float | None = None, roll_period_s: float | None = None) -> Self:
-        """With today's GM in place of her GM and KG, or today's timed roll period, or both."""
-        today: dict[str, float | None] = {}
+        """A copy with a new GM, a new timed roll period, or both. A new GM also removes the old KG."""
+        changes: dict[str, float | None] = {}
         if gm_m is not None:
             if not 0 < gm_m < math.inf:
                 fix = "Give more than 0. Without positive GM the ship is not stable."
                 raise InputError(f"GM cannot be {gm_m:g} m", fix)
-            today = {"gm_m": gm_m, "kg_m": None}
-            if self.roll_period_s and self.gm_m:  # it was timed at the old GM
-                today["roll_period_s"] = self.roll_period_s * math.sqrt(self.gm_m / gm_m)
+            changes = {"gm_m": gm_m, "kg_m": None}
+            if self.roll_period_s and self.gm_m:  # the period was timed at the old GM, so scale it
+                changes["roll_period_s"] = self.roll_period_s * math.sqrt(self.gm_m / gm_m)
         if roll_period_s is not None:
             if not 0 < roll_period_s <= _LONGEST_ROLL_S:
                 fix = "Give the seconds of one whole roll: time ten, and divide by ten."
                 raise InputError(f"the roll period cannot be {roll_period_s:g} s", fix)
-            today["roll_period_s"] = roll_period_s
-        return self.model_copy(update=today)
+            changes["roll_period_s"] = roll_period_s
+        return self.model_copy(update=changes)
 
 
 class Event(Section):
@@ -205,21 +205,23 @@ class Ship(Section):
 
     @property
     def file(self) -> Path:
-        """Where this was read from; files that it names are beside it."""
+        """The ship.toml that this was read from. Paths in it are relative to its folder."""
         return self._file
 
     @property
     def usual_lcv_mj_kg(self) -> float:
-        """Of fuel whose grade the logs do not give."""
+        """The calorific value to use when the logs do not give the grade of fuel."""
         return self.engine.fuel_lcv_mj_kg or HEAVY_FUEL_MJ_KG
 
     def calorific_values(self, grades: Iterable[str] = GRADES) -> dict[str, float]:
         return calorific_values(grades, self.fuel, self.engine.fuel_lcv_mj_kg)
 
-    def with_condition(self, loaded: Condition) -> Self:
-        """With this condition added, or in place of the one of that name."""
+    def with_condition(self, condition: Condition) -> Self:
+        """A copy with this condition added. It replaces a condition of the same name."""
         conditions = {each.name: each for each in self.conditions or [self.condition()]}
-        return self.model_copy(update={"conditions": tuple((conditions | {loaded.name: loaded}).values())})
+        return self.model_copy(
+            update={"conditions": tuple((conditions | {condition.name: condition}).values())}
+        )
 
     def condition(self, name: str | None = None) -> Condition:
         """The named loading condition; by default the first, or the design draught on an even keel."""

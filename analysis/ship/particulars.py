@@ -6,33 +6,40 @@ from analysis.array_types import Values
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.physics import hull_form
-from analysis.physics.hull_form import HullForm
+from analysis.physics.hull_form import BLOCK_RANGE, BOW_OVER_ENTRANCE, USUAL_PITCH_GYRADIUS, HullForm
 from analysis.ship.model import Condition, Ship, ShipType
 from analysis.units import SEA_DENSITY_KG_M3
 
+# Typical values for what ship.toml leaves out, by judgement.
 LPP_OVER_LOA = 0.96
+_TYPICAL_PROPULSIVE_EFFICIENCY = 0.7  # public ISO 19030 codes use the same
 _TYPICAL_BLOCK: dict[ShipType, float] = {
     "tanker": 0.82, "bulk_carrier": 0.84, "container": 0.65, "gas_carrier": 0.75,
     "car_carrier": 0.60, "passenger": 0.60, "general_cargo": 0.72, "other": 0.70,
 }  # fmt: skip
+# The row of physics/tables/entrance_run_lengths.csv for each type of ship.
 _END_LENGTH_ROWS: dict[ShipType, str] = {
     "tanker": "tanker", "bulk_carrier": "bulk", "container": "container", "gas_carrier": "gas_carrier",
     "car_carrier": "roro_ferry", "passenger": "roro_ferry", "general_cargo": "general_cargo",
     "other": "general_cargo",
 }  # fmt: skip
 
-_LONG_LIST = 39  # characters; a shorter one fits on a line of the screen
+_LONG_LIST_CHARS = 39  # a shorter list of estimates fits on a line of the screen
 
 
 class Particulars:
-    """Make one for each calculation: `estimates` then names exactly what that result rests on."""
+    """A ship's figures from ship.toml, with estimates for those that are missing.
+
+    Each estimate that is used is recorded in `estimates`. Make a new object for each calculation, so that its
+    result lists only the estimates that it used.
+    """
 
     def __init__(self, ship: Ship) -> None:
         self.ship = ship
         self.estimates: dict[str, str] = {}
 
     def given_or(self, given: float | None, key: str, estimate: float) -> float:
-        """The value from ship.toml, or else the estimate, noted under the key that would replace it."""
+        """The given value; or, if it is None, the estimate, which is recorded under its ship.toml key."""
         if given is not None:
             return given
         self.estimates[key] = f"{estimate:.0f}" if estimate >= 100 else f"{estimate:.3g}"
@@ -42,7 +49,9 @@ class Particulars:
         if not self.estimates:
             return []
         listed = ", ".join(f"{key} {value}" for key, value in sorted(self.estimates.items()))
-        brief = f"{len(self.estimates)} particulars are estimated" if len(listed) >= _LONG_LIST else None
+        brief = (
+            f"{len(self.estimates)} particulars are estimated" if len(listed) >= _LONG_LIST_CHARS else None
+        )
         return [Finding("estimate", f"Estimated, not in ship.toml: {listed}.", "note", brief=brief)]
 
     def missing(self, key: str) -> InputError:
@@ -73,30 +82,45 @@ class Particulars:
 
     @cached_property
     def block_coefficient(self) -> float:
-        """At the design draught."""
+        """The block coefficient at the design draught."""
         estimate = _TYPICAL_BLOCK[self.ship.type]
-        if self.ship.block_coefficient is None and (weighed := self._weighed(self.design_draught_m)):
-            estimate = min((weighed.displacement_t or 0) / self._box_t(weighed.draught_m), 0.95)
+        if self.ship.block_coefficient is None:
+            known = self._nearest_with_displacement(self.design_draught_m)
+            if known and known.displacement_t:
+                estimate = min(
+                    known.displacement_t / self._box_displacement_t(known.draught_m), BLOCK_RANGE[1]
+                )
         return self.given_or(self.ship.block_coefficient, "block_coefficient", estimate)
 
     @cached_property
     def propulsive_efficiency(self) -> float:
         return self.given_or(
-            self.ship.propeller.propulsive_efficiency, "propeller.propulsive_efficiency", 0.7
+            self.ship.propeller.propulsive_efficiency,
+            "propeller.propulsive_efficiency",
+            _TYPICAL_PROPULSIVE_EFFICIENCY,
         )
 
     def displacement_t(self, draught_m: Values, near: Condition | None = None) -> Values:
-        """At a mean draught, scaled from a condition that states its displacement, else from the design."""
+        """The displacement at a mean draught. It scales with draught to the power Cwp / Cb.
+
+        It is scaled from `near` if that condition has a displacement, and else from the design draught.
+        """
         block = self.block_coefficient
         exponent = hull_form.waterplane_coefficient(block) / block
         if near is not None and near.displacement_t is not None:
             return near.displacement_t * (draught_m / near.draught_m) ** exponent
         self.estimates["displacement_t"] = "from the draught"
-        return block * self._box_t(self.design_draught_m) * (draught_m / self.design_draught_m) ** exponent
+        return (
+            block
+            * self._box_displacement_t(self.design_draught_m)
+            * (draught_m / self.design_draught_m) ** exponent
+        )
 
     def hull_form(self, draught_fore_m: float, draught_aft_m: float) -> HullForm:
         draught_m = (draught_fore_m + draught_aft_m) / 2
-        block = float(self.displacement_t(draught_m, self._weighed(draught_m))) / self._box_t(draught_m)
+        block = float(
+            self.displacement_t(draught_m, self._nearest_with_displacement(draught_m))
+        ) / self._box_displacement_t(draught_m)
         entrance, run = hull_form.entrance_and_run_ratios(
             _END_LENGTH_ROWS[self.ship.type], self.block_coefficient
         )
@@ -108,17 +132,18 @@ class Particulars:
             self.breadth_m,
             draught_fore_m,
             draught_aft_m,
-            min(max(block, 0.3), 0.95),
+            min(max(block, BLOCK_RANGE[0]), BLOCK_RANGE[1]),
             entrance_m,
             self.given_or(hull.run_length_m, "hull.run_length_m", run * self.lpp_m),
-            hull.bow_length_m or 0.8 * entrance_m,  # a parabolic bow reaches 95 % there
-            nearest.kyy_m / self.lpp_m if nearest and nearest.kyy_m else 0.25,
+            hull.bow_length_m or BOW_OVER_ENTRANCE * entrance_m,
+            nearest.kyy_m / self.lpp_m if nearest and nearest.kyy_m else USUAL_PITCH_GYRADIUS,
         )
 
-    def _box_t(self, draught_m: float) -> float:
+    def _box_displacement_t(self, draught_m: float) -> float:
+        """The displacement of a box with the same length, breadth and draught."""
         return self.lpp_m * self.breadth_m * draught_m * SEA_DENSITY_KG_M3 / 1000
 
-    def _weighed(self, draught_m: float) -> Condition | None:
-        """The nearest condition that states its displacement."""
-        weighed = [condition for condition in self.ship.conditions if condition.displacement_t]
-        return min(weighed, key=lambda condition: abs(condition.draught_m - draught_m), default=None)
+    def _nearest_with_displacement(self, draught_m: float) -> Condition | None:
+        """The condition nearest to this draught, of those that give a displacement."""
+        known = [condition for condition in self.ship.conditions if condition.displacement_t]
+        return min(known, key=lambda condition: abs(condition.draught_m - draught_m), default=None)

@@ -8,12 +8,12 @@ import numpy as np
 from analysis.array_types import Array, Values
 from analysis.ship.model import Condition
 
-_FAR = 100.0  # on the log scale
+_FAR = 100.0  # how far the curve is extended beyond each end, on the log scale
 
 
 @dataclass(frozen=True)
 class ReferenceCurve:
-    """Straight between its points on log scales, so a power law is exact. The end pieces run on."""
+    """A speed-power curve, interpolated and extrapolated linearly on log scales. A power law is exact."""
 
     speeds_kn: tuple[float, ...]
     powers_kw: tuple[float, ...]
@@ -24,23 +24,23 @@ class ReferenceCurve:
 
     def power_kw(self, speed_kn: Values) -> Array:
         """NaN at or below zero speed."""
-        return _along(speed_kn, self.speeds_kn, self.powers_kw)
+        return _interpolate_log_log(speed_kn, self.speeds_kn, self.powers_kw)
 
     def speed_kn(self, power_kw: Values) -> Array:
         """NaN at or below zero power."""
-        return _along(power_kw, self.powers_kw, self.speeds_kn)
+        return _interpolate_log_log(power_kw, self.powers_kw, self.speeds_kn)
 
 
-def _along(value: Values, known: tuple[float, ...], wanted: tuple[float, ...]) -> Array:
+def _interpolate_log_log(value: Values, xs: tuple[float, ...], ys: tuple[float, ...]) -> Array:
     log = np.log(np.where(np.greater(value, 0), value, np.nan))
-    return np.asarray(np.exp(np.interp(log, *_logarithms(known, wanted)).astype(log.dtype, copy=False)))
+    return np.asarray(np.exp(np.interp(log, *_extended_log_points(xs, ys)).astype(log.dtype, copy=False)))
 
 
 @lru_cache(maxsize=2048)
-def _logarithms(known: tuple[float, ...], wanted: tuple[float, ...]) -> tuple[Array, Array]:
-    """With a point far beyond each end, since np.interp does not extrapolate."""
-    knots, heights = np.log([known[0], *known, known[-1]]), np.log([wanted[0], *wanted, wanted[-1]])
+def _extended_log_points(xs: tuple[float, ...], ys: tuple[float, ...]) -> tuple[Array, Array]:
+    """The logarithms of the points, with one added far beyond each end: np.interp does not extrapolate."""
+    log_x, log_y = np.log([xs[0], *xs, xs[-1]]), np.log([ys[0], *ys, ys[-1]])
     for end, inner, last, side in ((0, 2, 1, -_FAR), (-1, -3, -2, _FAR)):
-        heights[end] += side * (heights[last] - heights[inner]) / (knots[last] - knots[inner])
-        knots[end] += side
-    return knots, heights
+        log_y[end] += side * (log_y[last] - log_y[inner]) / (log_x[last] - log_x[inner])
+        log_x[end] += side
+    return log_x, log_y

@@ -12,7 +12,10 @@ Probability = Annotated[float, Field(gt=0, le=0.5)]
 
 
 class SafetyLimits(Section):
-    """ISPI's defaults are Table 1 of Kim, Lee and Lee. A probability is per wave met."""
+    """The defaults for ISPI's factors are from Table 1 of Kim, Lee and Lee. A probability is per wave.
+
+    Other defaults with no source named are by judgement.
+    """
 
     deck_wetness_probability: Probability = 0.02
     propeller_racing_probability: Probability = 0.1

@@ -7,13 +7,13 @@ from pydantic import BaseModel, ConfigDict
 
 
 class Section(BaseModel):
-    """Immutable, so that it can key a cache; an unknown key is an error."""
+    """A table of ship.toml. It is immutable, so it can be a cache key. An unknown key is an error."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 def check_table(section: Section, rising: str, *others: str) -> None:
-    """Lists that form a table are all absent, or equally long with the first one rising."""
+    """Check lists that form a table: all are empty, or all have the same length and the first one rises."""
     first: Sequence[float] = getattr(section, rising)
     for name in others:
         if len(getattr(section, name)) != len(first):

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def load_ship(folder: Path) -> Ship:
-    """The ship described in a folder's ship.toml; the path of that file serves too."""
+    """Read the ship.toml in a folder. The path of the file itself is accepted too."""
     path = folder if folder.suffix.lower() == ".toml" and not folder.is_dir() else folder / SHIP_FILE
     if not path.parent.is_dir():
         raise InputError("is not a folder", "Give the folder that holds ship.toml.", file=path.parent)
@@ -44,7 +44,7 @@ def add_event(folder: Path, day: datetime.date, kind: str, note: str) -> Ship:
 
 def edit_ship(folder: Path, change: Callable[["TOMLDocument"], None]) -> Ship:
     """Apply a change to ship.toml, keeping its comments. A change that breaks it is not written."""
-    import tomlkit
+    import tomlkit  # only editing needs it
 
     path = folder / SHIP_FILE
     with locked(folder):

@@ -1,4 +1,4 @@
-"""Reads a TOML file into a Section, and words its mistakes for the person who typed it."""
+"""Reads a TOML file into a Section, with error messages that say how to correct the file."""
 
 import re
 import tomllib
@@ -17,7 +17,7 @@ MAX_TOML_BYTES = 1_000_000
 
 
 def read_toml_text(path: Path) -> str:
-    """The file's text, in any encoding that Notepad marks."""
+    """The file's text. It may be UTF-8, or UTF-16 with a byte order mark, as Notepad saves it."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_TOML_BYTES + 1)
@@ -61,19 +61,23 @@ def validate(model: type[Model], document: Mapping[str, Any], file: Path | str |
     location = error["loc"]
     if error["type"] == "extra_forbidden":
         key = str(location[-1])
-        cause, fix = "unknown key", _home_of(model, key) or suggest(key, _keys_at(model, location[:-1]))
+        cause, fix = (
+            "unknown key",
+            _where_key_belongs(model, key) or suggest(key, _keys_at(model, location[:-1])),
+        )
     elif error["type"] == "missing":
         cause, fix = "is missing", "Add it."
     elif error["type"] == "value_error":
         cause, _, hint = error["msg"].removeprefix("Value error, ").partition(". ")
         fix = hint or "Correct it."
     else:
-        cause, fix = f"{repr(error['input'])[:60]} is not allowed", _wanted(error)
+        cause, fix = f"{repr(error['input'])[:60]} is not allowed", _fix_for(error)
     place = "".join(f" no. {part + 1}" if isinstance(part, int) else f".{part}" for part in location)
     raise InputError(cause, fix, file=file, place=place.lstrip("."))
 
 
-def _wanted(error: ErrorDetails) -> str:
+def _fix_for(error: ErrorDetails) -> str:
+    """A sentence that says how to correct a value that pydantic refused."""
     given, location = error["input"], error["loc"]
     if error["type"] == "literal_error":
         return suggest(str(given).lower(), re.findall("'(.*?)'", error["msg"]))
@@ -82,12 +86,15 @@ def _wanted(error: ErrorDetails) -> str:
     if error["type"] in ("model_type", "dict_type"):
         is_column = location[:1] == ("columns",) and len(location) == 2
         return 'Write it as { from = "its header" }.' if is_column else "It must be a table of keys."
-    wanted = error["msg"].replace("Input should", "It must").replace("valid tuple", "list in [ ]")
-    return f"{wanted.partition(', unable')[0]}."
+    fix = error["msg"].replace("Input should", "It must").replace("valid tuple", "list in [ ]")
+    return f"{fix.partition(', unable')[0]}."
 
 
-def _home_of(model: type[BaseModel], key: str) -> str | None:
-    """In TOML, a key that is typed at the end of the file lands in whichever table came last."""
+def _where_key_belongs(model: type[BaseModel], key: str) -> str | None:
+    """A sentence that names the right table for a misplaced key, or None.
+
+    This mistake is common: in TOML, a key that is added at the end of the file belongs to the last table.
+    """
     for name, field in model.model_fields.items():
         inner = _model_in(field.annotation)
         if inner is None and name == key:
@@ -103,6 +110,7 @@ def _home_of(model: type[BaseModel], key: str) -> str | None:
 
 
 def _keys_at(model: type[BaseModel], location: tuple[int | str, ...]) -> list[str]:
+    """The keys that are allowed in the table at this location."""
     fields = {field.alias or name: field for name, field in model.model_fields.items()}
     for position, part in enumerate(location):
         if part in fields and (inner := _model_in(fields[str(part)].annotation)):
@@ -111,6 +119,7 @@ def _keys_at(model: type[BaseModel], location: tuple[int | str, ...]) -> list[st
 
 
 def _model_in(annotation: object) -> type[BaseModel] | None:
+    """The model class inside a type annotation, such as Condition in tuple[Condition, ...]."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
     return next(filter(None, map(_model_in, typing.get_args(annotation))), None)

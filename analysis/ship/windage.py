@@ -1,4 +1,4 @@
-"""What the wind acts on: a ship's area and resistance coefficients at a draught."""
+"""A ship's area above water and her wind resistance coefficients, at one draught."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,13 @@ from analysis.ship.model import ShipType
 from analysis.ship.particulars import Particulars
 from analysis.units import AIR_DENSITY_KG_M3
 
-BALLAST_DRAUGHT_RATIO = 0.75
+# These limits are by judgement.
+BALLAST_DRAUGHT_RATIO = 0.75  # below this share of the design draught, a ship is in ballast
+_MIN_AREA, _MAX_AREA = 0.2, 1.5  # over the breadth squared: bounds on an estimated transverse area
+# However deep the logged draught is, the ship sinks by no more than these.
+_MAX_AREA_LOST, _MAX_SINKAGE_M = 0.3, 5.0
+_MIN_LATERAL_AREA_KEPT = 0.3
+
 _ANGLES_DEG = np.arange(181.0)
 # The ITTC table when laden, the one in ballast, and the row of Kitamura's regression.
 _BY_TYPE: dict[ShipType, tuple[str, str, str]] = {
@@ -38,7 +44,11 @@ _FUJIWARA_KEYS = (
 
 @dataclass(frozen=True)
 class WindProfile:
-    """`coefficients` has one value a degree, from ahead to astern; `source` names where they are from."""
+    """The transverse area and the wind resistance coefficients at one draught.
+
+    `rise_m` is the design draught less this one. `coefficients` has one value for each degree from ahead to
+    astern, and `source` says where they come from.
+    """
 
     area_m2: float
     reference_height_m: float
@@ -54,14 +64,14 @@ class WindProfile:
 
     def resistance_n(self, true_wind_ms: Values, off_bow_deg: Values, speed_ms: Values) -> Values:
         """Added resistance in a true wind given at 10 m, in standard air."""
-        aloft_ms = wind.wind_at_height(true_wind_ms, wind.REFERENCE_HEIGHT_M, self.reference_height_m)
-        felt_ms, felt_deg = wind.relative_wind(aloft_ms, off_bow_deg, speed_ms)
+        at_height_ms = wind.wind_at_height(true_wind_ms, wind.REFERENCE_HEIGHT_M, self.reference_height_m)
+        relative_ms, relative_deg = wind.relative_wind(at_height_ms, off_bow_deg, speed_ms)
         return wind.added_wind_resistance(
             AIR_DENSITY_KG_M3,
             self.area_m2,
-            self.coefficient(felt_deg),
+            self.coefficient(relative_deg),
             self.coefficients[0],
-            felt_ms,
+            relative_ms,
             speed_ms,
         )
 
@@ -70,33 +80,35 @@ def wind_profile(particulars: Particulars, draught_m: float, model: str = "auto"
     """`model` is own, fujiwara or ittc; auto takes the first of these that ship.toml has the data for."""
     ship, breadth_m = particulars.ship, particulars.breadth_m
     given = ship.wind
+    laden_table, ballast_table, kitamura_row = _BY_TYPE[ship.type]
     design_area_m2 = given.transverse_area_m2
     if design_area_m2 is None:
-        regression_m2 = kitamura_transverse_area(_BY_TYPE[ship.type][2], particulars.loa_m, breadth_m)
-        plausible_m2 = min(max(regression_m2, 0.2 * breadth_m**2), 1.5 * breadth_m**2)
+        regression_m2 = kitamura_transverse_area(kitamura_row, particulars.loa_m, breadth_m)
+        plausible_m2 = min(max(regression_m2, _MIN_AREA * breadth_m**2), _MAX_AREA * breadth_m**2)
         design_area_m2 = particulars.given_or(None, "wind.transverse_area_m2", plausible_m2)
-    # However deep the draught is logged, some of the ship stays above water.
-    rise_m = max(particulars.design_draught_m - draught_m, -0.3 * design_area_m2 / breadth_m, -5.0)
+    rise_m = max(
+        particulars.design_draught_m - draught_m,
+        -_MAX_AREA_LOST * design_area_m2 / breadth_m,
+        -_MAX_SINKAGE_M,
+    )
     area_m2, height_m = map(float, wind.windage_at_draught(design_area_m2, breadth_m, rise_m))
     lacking = [key for key in _FUJIWARA_KEYS if getattr(given, key) is None]
-    if model == "auto":
-        model = "own" if given.angle_deg else "ittc" if lacking or given.table else "fujiwara"
+    if model == "auto" and given.angle_deg:
+        model = "own"
+    elif model == "auto":
+        model = "ittc" if lacking or given.table else "fujiwara"
     if model == "own":
         if not given.angle_deg:
             raise particulars.missing("wind.angle_deg with wind.coefficient")
-        coefficients, source = (
-            np.interp(_ANGLES_DEG, given.angle_deg, given.coefficient),
-            "the ship's own table",
-        )
+        coefficients = np.interp(_ANGLES_DEG, given.angle_deg, given.coefficient)
+        source = "the ship's own table"
     elif model == "fujiwara":
         if lacking:
             raise particulars.missing(f"wind.{lacking[0]}")
         coefficients, source = fujiwara(_ANGLES_DEG, _above_water(particulars, area_m2, rise_m)), "Fujiwara"
     else:
-        name = (
-            given.table
-            or _BY_TYPE[ship.type][draught_m < BALLAST_DRAUGHT_RATIO * particulars.design_draught_m]
-        )
+        in_ballast = draught_m < BALLAST_DRAUGHT_RATIO * particulars.design_draught_m
+        name = given.table or (ballast_table if in_ballast else laden_table)
         if name not in ittc_tables():
             cause = f"there is no table {name}"
             raise InputError(cause, suggest(name, ittc_tables()), file=ship.file, place="wind.table")
@@ -105,11 +117,12 @@ def wind_profile(particulars: Particulars, draught_m: float, model: str = "auto"
 
 
 def _above_water(particulars: Particulars, area_m2: float, rise_m: float) -> AboveWater:
+    """Fujiwara's inputs, moved from the design draught to a ship that floats `rise_m` higher."""
     side_m2, deck_m2, forward_m, centre_m, top_m = (
         getattr(particulars.ship.wind, key) for key in _FUJIWARA_KEYS
     )
     strip_m2 = particulars.lpp_m * rise_m
-    lateral_m2 = max(side_m2 + strip_m2, 0.3 * side_m2)
+    lateral_m2 = max(side_m2 + strip_m2, _MIN_LATERAL_AREA_KEPT * side_m2)
     return AboveWater(
         particulars.loa_m,
         particulars.breadth_m,

@@ -1,4 +1,4 @@
-"""Plants sensor faults in a voyage's readings."""
+"""Adds sensor faults to a voyage's readings."""
 
 import numpy as np
 
@@ -10,7 +10,9 @@ from analysis.simulation.sailing import State
 from analysis.simulation.scenario import WIND_CHANNELS, Fault, Scenario
 from analysis.units import DAY_S
 
-_JUMPING_SHARE = 0.005
+_JUMPING_SHARE = 0.005  # of the rows, while a position_jumps fault lasts
+_SPIKE_OVER_HIGHEST = 3  # a spike is this many times the highest valid value of its channel
+# The channels that each kind of fault multiplies, and those that it adds to.
 _SCALED = {
     "speed_log_step": ("stw_kn",),
     "shaft_meter": ("shaft_power_kw", "brake_power_kw", "torque_knm"),
@@ -23,7 +25,7 @@ _SHIFTED = {
 
 
 def with_faults(scenario: Scenario, sailings: list[Sailing], number: int, readings: State) -> State:
-    """A value that was not logged is NaN; a row that was not logged has NaN for its time."""
+    """The readings with the scenario's faults. A missing value is NaN, and a missing row has a NaN time."""
     times_s, random = readings["time_s"], scenario.random("faults", number)
     readings = dict(readings)
     for fault in scenario.faults:
@@ -33,12 +35,12 @@ def with_faults(scenario: Scenario, sailings: list[Sailing], number: int, readin
         age_days = (times_s + since_s) / DAY_S - fault.start_day
         active = (age_days >= 0) & (age_days < fault.days)
         if active.any():
-            for channel, wrong in _wrong(fault, readings, age_days, random).items():
-                readings[channel] = np.where(active, wrong, readings[channel])
+            for channel, faulty in _faulty_readings(fault, readings, age_days, random).items():
+                readings[channel] = np.where(active, faulty, readings[channel])
     return readings
 
 
-def _wrong(fault: Fault, readings: State, age_days: Array, random: np.random.Generator) -> State:
+def _faulty_readings(fault: Fault, readings: State, age_days: Array, random: np.random.Generator) -> State:
     """What the affected channels would read if the fault lasted the whole voyage."""
     kind, blank = fault.kind, np.full(len(age_days), np.nan)
     if kind in _SCALED:
@@ -62,5 +64,5 @@ def _wrong(fault: Fault, readings: State, age_days: Array, random: np.random.Gen
         raise InputError(f"a {kind} fault needs a channel", suggest(channel, readings.keys() & CHANNELS))
     if kind == "spikes":
         spiking = random.random(len(blank)) < fault.size / 100
-        return {channel: np.where(spiking, 3 * CHANNELS[channel].high, readings[channel])}
+        return {channel: np.where(spiking, _SPIKE_OVER_HIGHEST * CHANNELS[channel].high, readings[channel])}
     return {channel: blank if kind == "gap" else readings[channel][first : first + 1]}

@@ -22,7 +22,7 @@ FileFormat = Literal["parquet", "csv", "csv.gz"]
 _HEADING = (
     "# A simulated ship: no figure in its logs was measured. truth.csv holds its true hull condition.\n"
 )
-_FINER_PARTICULARS = ("lpp_m", "block_coefficient", "propeller", "hull", "wind", "condition")
+_DETAILED_PARTICULARS = ("lpp_m", "block_coefficient", "propeller", "hull", "wind", "condition")
 
 
 def write_ship_folder(
@@ -33,9 +33,10 @@ def write_ship_folder(
     one_file: bool = False,
     restyle: Callable[[pl.DataFrame], pl.DataFrame] = lambda log: log,
 ) -> pl.DataFrame:
-    """ship.toml, logs/ and truth.csv, which is returned. `restyle` has the last word on each voyage's log.
+    """Write ship.toml, logs/ and truth.csv, and return the truth.
 
-    Memory stays flat however many voyages there are, except for Parquet in one file.
+    `restyle` may change each log just before it is written. Memory does not grow with the number of voyages,
+    except for Parquet in one file.
     """
     voyages, logs = simulate(scenario), folder / "logs"
     make_empty_folder(folder)
@@ -70,7 +71,7 @@ def write_ship_folder(
 
 
 def make_empty_folder(folder: Path) -> None:
-    """Simulated files must never land among a real ship's."""
+    """Make the folder. One that holds files is refused, to keep simulated files out of a real ship's."""
     try:
         make_folder(folder)
         if any(folder.iterdir()):
@@ -80,30 +81,31 @@ def make_empty_folder(folder: Path) -> None:
 
 
 def ship_toml(scenario: Scenario) -> str:
-    import tomlkit
+    """The text of the scenario's ship.toml, without what the scenario hides from the analysis."""
+    import tomlkit  # only writing needs it
 
-    happened = (*scenario.ship.events, *events(scenario, timetable(scenario)))
-    ship = scenario.ship.model_copy(update={"simulated": True, "events": happened})
+    all_events = (*scenario.ship.events, *events(scenario, timetable(scenario)))
+    ship = scenario.ship.model_copy(update={"simulated": True, "events": all_events})
     keys = ship.model_dump(by_alias=True, exclude_defaults=True)
     if not scenario.reference_curves:
         for condition in keys["condition"]:
             del condition["speed_kn"], condition["power_kw"]
     if not scenario.full_particulars:
-        keys = {key: value for key, value in keys.items() if key not in _FINER_PARTICULARS}
+        keys = {key: value for key, value in keys.items() if key not in _DETAILED_PARTICULARS}
         keys["engine"] = ship.engine.model_dump(include={"mcr_kw", "mcr_rpm"}, exclude_none=True)
-    keys = _as_typed(keys)
+    keys = _floats_to_ints(keys)
     for channel, source in keys.get("columns", {}).items():
         line = keys["columns"][channel] = tomlkit.inline_table()
         line.update(source | {"from": source["from"][0]} if len(source["from"]) == 1 else source)
     return _HEADING + tomlkit.dumps(keys)
 
 
-def _as_typed(value: Any) -> Any:
-    """Whole numbers without their decimal point."""
+def _floats_to_ints(value: Any) -> Any:
+    """Turn whole floats into ints, at any depth, so that the file reads as a person would type it."""
     if isinstance(value, dict):
-        return {key: _as_typed(each) for key, each in value.items()}
+        return {key: _floats_to_ints(each) for key, each in value.items()}
     if isinstance(value, list | tuple):
-        return [_as_typed(each) for each in value]
+        return [_floats_to_ints(each) for each in value]
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 

@@ -1,4 +1,4 @@
-"""How hull and propeller roughen with time, and what maintenance takes off."""
+"""How the fouling of hull and propeller grows with time, and how much maintenance removes."""
 
 import datetime
 
@@ -12,7 +12,7 @@ from analysis.units import DAY_S
 
 _YEAR_S = 365.25 * DAY_S
 # The share of hull and of propeller fouling that each kind of work leaves behind.
-_LEFT = {"dry_dock": (0.08, 0.0), "hull_cleaning": (0.4, 1.0), "propeller_polish": (1.0, 0.1)}
+_FOULING_LEFT = {"dry_dock": (0.08, 0.0), "hull_cleaning": (0.4, 1.0), "propeller_polish": (1.0, 0.1)}
 
 
 def work_date(sailing: Sailing) -> datetime.date:
@@ -30,8 +30,8 @@ def events(scenario: Scenario, sailings: list[Sailing]) -> list[Event]:
     ]
 
 
-def roughness(scenario: Scenario, sailings: list[Sailing], number: int, times_s: Array) -> Array:
-    """Two rows, as fractions: added friction and added torque, at times into one voyage."""
+def fouling_fractions(scenario: Scenario, sailings: list[Sailing], number: int, times_s: Array) -> Array:
+    """Added hull friction and added propeller torque, as two rows of fractions, at times in one voyage."""
     fouling = scenario.fouling
     state = np.array([fouling.friction_pct, fouling.propeller_pct]) / 100
     rate = np.array([fouling.friction_pct_per_year, fouling.propeller_pct_per_year]) / (100 * _YEAR_S)
@@ -40,6 +40,6 @@ def roughness(scenario: Scenario, sailings: list[Sailing], number: int, times_s:
         state, last = state + rate * (sailing.start - last).total_seconds(), sailing.start
         for work in scenario.maintenance:
             if work.before_voyage == sailing.number:
-                hull, propeller = _LEFT[work.kind]
+                hull, propeller = _FOULING_LEFT[work.kind]
                 state = state * (hull if work.removes is None else 1 - work.removes, propeller)
     return np.asarray(state[:, None] + rate[:, None] * times_s)

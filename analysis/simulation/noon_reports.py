@@ -14,17 +14,35 @@ from analysis.units import HOUR_S
 
 Report = dict[str, str | float | datetime.date]
 
-_POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
+_COMPASS_POINTS = (
+    "N",
+    "NNE",
+    "NE",
+    "ENE",
+    "E",
+    "ESE",
+    "SE",
+    "SSE",
+    "S",
+    "SSW",
+    "SW",
+    "WSW",
+    "W",
+    "WNW",
+    "NW",
+    "NNW",
+)
 _SHORTEST_REPORT_H = 3
+BEAUFORT_MS = 0.836  # the Beaufort scale: wind speed is this times the force to the power 1.5
 
 
 def noon_reports(voyage: SimulatedVoyage) -> list[Report]:
-    """One for each local noon at sea, so a day on which the clocks change has 23 or 25 hours."""
+    """One report for each local noon at sea. A day on which the clocks change has 23 or 25 hours."""
     rows = under_way(voyage)
     random = voyage.scenario.random("noon", voyage.number)
     hours = (rows["time"] - rows["time"][0]).dt.total_seconds().to_numpy() / HOUR_S
     reports, last = [], 0
-    for noon in noons(rows):
+    for noon in noon_rows(rows):
         if (period_h := hours[noon] - hours[last]) >= _SHORTEST_REPORT_H:
             reports.append(_report(voyage, rows[last : noon + 1], float(period_h), random))
             last = noon
@@ -32,13 +50,13 @@ def noon_reports(voyage: SimulatedVoyage) -> list[Report]:
 
 
 def under_way(voyage: SimulatedVoyage) -> pl.DataFrame:
-    """The true rows, with the time `zone` and the ship's `local` time."""
+    """The true values while the ship moves, with columns added for the time `zone` and `local` time."""
     zone = (pl.col("lon") / 15).round().cast(pl.Int64)
     rows = voyage.exact().filter(pl.col("stw_kn") > 0).with_columns(zone=zone)
     return rows.with_columns(local=pl.col("time").dt.replace_time_zone(None) + pl.duration(hours="zone"))
 
 
-def noons(rows: pl.DataFrame) -> list[int]:
+def noon_rows(rows: pl.DataFrame) -> list[int]:
     """The row at each local noon."""
     clock = rows["local"].dt.hour().to_numpy()
     return [int(row) + 1 for row in np.flatnonzero((clock[1:] == 12) & (clock[:-1] != 12))]
@@ -47,14 +65,14 @@ def noons(rows: pl.DataFrame) -> list[int]:
 def _report(voyage: SimulatedVoyage, day: pl.DataFrame, hours: float, random: np.random.Generator) -> Report:
     noon, mean = day.row(-1, named=True), day.mean().row(0, named=True)
 
-    def about(value: float, spread: float) -> float:
+    def with_error(value: float, spread: float) -> float:
         return float(value * np.exp(random.normal(0, spread)))
 
-    def point(direction_deg: float) -> str:
-        return _POINTS[round((direction_deg + random.normal(0, 15)) / 22.5) % 16]
+    def compass_point(direction_deg: float) -> str:
+        return _COMPASS_POINTS[round((direction_deg + random.normal(0, 15)) / 22.5) % 16]
 
-    force = min(round((about(noon["true_wind_speed_ms"], 0.15) / 0.836) ** (2 / 3)), 12)
-    observed_nm, logged_nm = (round(about(mean[name] * hours, 0.004)) for name in ("sog_kn", "stw_kn"))
+    force = min(round((with_error(noon["true_wind_speed_ms"], 0.15) / BEAUFORT_MS) ** (2 / 3)), 12)
+    observed_nm, logged_nm = (round(with_error(mean[name] * hours, 0.004)) for name in ("sog_kn", "stw_kn"))
     return {
         "Voy. No.": voyage.sailing.name,
         "Date": noon["local"].date(),
@@ -67,13 +85,13 @@ def _report(voyage: SimulatedVoyage, day: pl.DataFrame, hours: float, random: np
         "Obs. speed (kts)": round(observed_nm / hours, 2),
         "Log speed (kts)": round(logged_nm / hours, 2),
         "Avg RPM": round(mean["rpm"], 1),
-        "M/E FO cons. (MT)": round(about(mean["fuel_kg_h"] * hours / 1000, 0.025), 1),
-        "A/E FO cons. (MT)": round(about(0.11 * hours, 0.08), 1),
-        "Wind dir.": point(noon["true_wind_dir_deg"]),
+        "M/E FO cons. (MT)": round(with_error(mean["fuel_kg_h"] * hours / 1000, 0.025), 1),
+        "A/E FO cons. (MT)": round(with_error(0.11 * hours, 0.08), 1),
+        "Wind dir.": compass_point(noon["true_wind_dir_deg"]),
         "Wind force (Bft)": force,
-        "Sea height (m)": round(2 * about(noon["wind_wave_height_m"], 0.25)) / 2,
-        "Swell dir.": point(noon["swell_dir_deg"]),
-        "Swell height (m)": round(2 * about(noon["swell_height_m"], 0.25)) / 2,
+        "Sea height (m)": round(2 * with_error(noon["wind_wave_height_m"], 0.25)) / 2,
+        "Swell dir.": compass_point(noon["swell_dir_deg"]),
+        "Swell height (m)": round(2 * with_error(noon["swell_height_m"], 0.25)) / 2,
         "Draft fwd (m)": round(voyage.sailing.draught_fore_m, 1),
         "Draft aft (m)": round(voyage.sailing.draught_aft_m, 1),
         "Sea temp (C)": round(noon["sea_temp_c"]),
@@ -87,7 +105,7 @@ def _degrees_minutes(angle_deg: float, hemispheres: str, digits: int) -> str:
 
 
 def write_workbook(path: Path, ship_name: str, reports: list[Report]) -> None:
-    try:
+    try:  # an optional library
         import xlsxwriter  # type: ignore[import-untyped]
     except ImportError:
         raise InputError("writing noon reports needs xlsxwriter", "Run: pip install xlsxwriter") from None

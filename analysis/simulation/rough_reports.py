@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from analysis.array_types import Array
 from analysis.errors import InputError, suggest
-from analysis.simulation.noon_reports import noons, under_way
+from analysis.simulation.noon_reports import BEAUFORT_MS, noon_rows, under_way
 from analysis.simulation.scenario import NoonHabits
 from analysis.simulation.signals import wander
 from analysis.simulation.voyages import SimulatedVoyage
@@ -25,19 +25,19 @@ _COLUMNS = {
     "swell_height_m": ("Swell height m", 0.5),
 }  # fmt: skip
 _AVERAGED = ("sog_kn", "stw_kn", "rpm", "shaft_power_kw", "fuel_kg_h")
-_SEEN = ("true_wind_speed_ms", "wind_wave_height_m", "swell_height_m")
+_OBSERVED_AT_NOON = ("true_wind_speed_ms", "wind_wave_height_m", "swell_height_m")
 _DRAUGHTS = ("draught_fore_m", "draught_aft_m", "draught_mean_m")
 _PILOTAGE_H = 2.0  # at each end; the reports cover only the sea passage
 _SHORTEST_H = 1.0
 
 
 def rough_reports(voyage: SimulatedVoyage, habits: NoonHabits) -> pl.DataFrame:
-    """`time` (UTC) and the habits' columns: a row for each local noon, and one for the arrival."""
+    """One row for each local noon and one for the arrival, with `time` (UTC) and the chosen columns."""
     known = ["voyage", *_COLUMNS]
     for name in habits.columns:
         if name not in known:
             raise InputError(f"a simulated noon report has no column {name}", suggest(name, known))
-    # Every habit draws its numbers whether it is on or not, so that it leaves the others alone.
+    # Each habit draws its random numbers even when it is off, so that it never changes the others.
     random = voyage.scenario.random("noon_habits", voyage.number)
     rows = under_way(voyage)
     starts, ends = _periods(rows, voyage.scenario.interval_s, habits, random)
@@ -45,13 +45,13 @@ def rough_reports(voyage: SimulatedVoyage, habits: NoonHabits) -> pl.DataFrame:
     def happens(share: float) -> NDArray[np.bool_]:
         return np.asarray(random.random(len(ends)) < share)
 
-    figures = _as_read(_true_figures(rows, starts, ends, voyage.scenario.interval_s), habits, random)
+    figures = _with_errors(_true_figures(rows, starts, ends, voyage.scenario.interval_s), habits, random)
     for names, share in ((_AVERAGED, habits.copied_share), (("rpm",), habits.copied_rpm_share)):
         for day in np.flatnonzero(happens(share)[1:]) + 1:
             for name in names:
                 figures[name][day] = figures[name][day - 1]
     figures["fuel_t"] = figures["fuel_kg_h"] * figures["period_h"] / 1000
-    figures["wind_force"] = np.minimum((figures["true_wind_speed_ms"] / 0.836) ** (2 / 3), 12)
+    figures["wind_force"] = np.minimum((figures["true_wind_speed_ms"] / BEAUFORT_MS) ** (2 / 3), 12)
 
     cells, not_given = {}, happens(habits.zero_draught_share)
     for name, (_, step) in _COLUMNS.items():
@@ -79,11 +79,11 @@ def _periods(
     """The row at which each report begins, and the row at which it is made."""
     pilotage = min(round(_PILOTAGE_H * HOUR_S / interval_s), rows.height // 12)
     shortest, arrival = _SHORTEST_H * HOUR_S / interval_s, rows.height - 1 - pilotage
-    marks = [pilotage]
-    for noon in noons(rows):
-        if marks[-1] + shortest <= noon <= arrival - shortest:
-            marks.append(noon)
-    starts, ends = np.array(marks), [*marks[1:], arrival]
+    boundaries = [pilotage]
+    for noon in noon_rows(rows):
+        if boundaries[-1] + shortest <= noon <= arrival - shortest:
+            boundaries.append(noon)
+    starts, ends = np.array(boundaries), [*boundaries[1:], arrival]
     left_out = random.uniform(0.2, 0.8, len(ends)) * (random.random(len(ends)) < habits.short_day_share)
     return (starts + (left_out * (ends - starts)).astype(int)).tolist(), ends
 
@@ -95,12 +95,12 @@ def _true_figures(rows: pl.DataFrame, starts: list[int], ends: list[int], interv
     for name in _AVERAGED:
         total = rows[name].to_numpy().cumsum()
         figures[name] = (total[ends] - total[starts]) / counts
-    figures |= {name: rows[name].to_numpy()[ends] for name in ("lat", "lon", "cog_deg", *_SEEN)}
+    figures |= {name: rows[name].to_numpy()[ends] for name in ("lat", "lon", "cog_deg", *_OBSERVED_AT_NOON)}
     return figures | {name: np.full(len(ends), rows[name][0]) for name in _DRAUGHTS}
 
 
-def _as_read(true: Figures, habits: NoonHabits, random: np.random.Generator) -> Figures:
-    """Half of an error's variance lasts for days. The rest has heavy tails: Student's t."""
+def _with_errors(true: Figures, habits: NoonHabits, random: np.random.Generator) -> Figures:
+    """Add errors of measurement. Half their variance lasts for days, and half is Student's t noise."""
     count, factors = len(true["period_h"]), habits.factors.by_column()
     errors_pct = {
         "sog_kn": habits.distance_error_pct,
@@ -112,6 +112,6 @@ def _as_read(true: Figures, habits: NoonHabits, random: np.random.Generator) -> 
     for name, error_pct in errors_pct.items():
         error = wander(random, count, 6) / np.sqrt(2) + random.standard_t(4, count) / 2
         read[name] = true[name] * factors.get(name, 1) * np.exp(error_pct / 100 * error)
-    for name in _SEEN:
+    for name in _OBSERVED_AT_NOON:
         read[name] = true[name] * np.exp(random.normal(0, habits.weather_error_pct / 100, count))
     return read

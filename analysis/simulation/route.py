@@ -1,4 +1,4 @@
-"""The track between two ports, and when and how deep each voyage sails it."""
+"""The track between two ports, and the timetable: when each voyage sails, how fast and at what draught."""
 
 import datetime
 from dataclasses import dataclass
@@ -12,12 +12,13 @@ from analysis.ship.model import Condition
 from analysis.simulation.scenario import Leg, Scenario
 
 _DOCK_DAYS = 16
-_WEATHER_MARGIN = 1.3
+_WEATHER_MARGIN = 1.3  # the timetable allows this many times the passage time in calm water
 _PILOTAGE_H = 3.0
+OCEAN_DEPTH_M = 800
 
 
-class Route:
-    """Rhumb lines between waypoints."""
+class RhumbLineTrack:
+    """Rhumb lines between waypoints. `run_nm` is the distance from the start."""
 
     def __init__(self, waypoints: tuple[tuple[float, float], ...]) -> None:
         self._lat, lon = np.array(waypoints).T
@@ -41,20 +42,20 @@ class Route:
         return np.asarray(self._course_rad[np.searchsorted(self._run_nm[1:-1], run_nm)])
 
     def depth_m(self, run_nm: Array, draught_m: float) -> Array:
-        """A dredged channel, a shelf, then the ocean."""
+        """The water depth: a dredged channel at each end, then a shelf, then the ocean."""
         offshore_nm = np.maximum(np.minimum(run_nm, self.length_nm - run_nm), 0)
         shelf = offshore_nm / min(45.0, self.length_nm / 25)
-        return np.asarray(np.minimum(1.35 * draught_m + 35 * shelf + 25 * shelf**3, 800))
+        return np.asarray(np.minimum(1.35 * draught_m + 35 * shelf + 25 * shelf**3, OCEAN_DEPTH_M))
 
 
 @dataclass(frozen=True)
 class Sailing:
-    """`slot_s` is the time allowed for the passage and the port stay after it."""
+    """One voyage in the timetable. `slot_s` is the time for the passage and the port stay after it."""
 
     number: int
     start: datetime.datetime
     slot_s: float
-    route: Route
+    route: RhumbLineTrack
     speed_kn: float
     condition: Condition
     draught_fore_m: float
@@ -70,20 +71,21 @@ class Sailing:
 
 
 def timetable(scenario: Scenario) -> list[Sailing]:
-    """One sailing more than the scenario's voyages: the last port stay loads for it."""
+    """The scenario's sailings, and one more. The extra one gives the draught that the last stay loads to."""
     trade, legs = scenario.trade, scenario.legs or _round_trips(scenario)
     dockings = {work.before_voyage for work in scenario.maintenance if work.kind == "dry_dock"}
     sailings, start = [], scenario.start
     for index in range(scenario.voyages + 1):
         random, leg = scenario.random("timetable", index), legs[index % len(legs)]
         route = _route(trade.waypoints, leg.from_waypoint, leg.to_waypoint)
-        start += datetime.timedelta(days=_DOCK_DAYS * (index + 1 in dockings))
+        if index + 1 in dockings:
+            start += datetime.timedelta(days=_DOCK_DAYS)
         passage_h = _WEATHER_MARGIN * route.length_nm / leg.speed_kn + _PILOTAGE_H
         slot_h = round(passage_h + 24 * trade.port_days * random.uniform(0.7, 1.3))
         draught_m = leg.draught_m * (1 + random.uniform(-0.012, 0.008))
         half_trim_m = leg.trim_m / 2 + draught_m * random.uniform(-0.004, 0.008)
         ends_m = draught_m - half_trim_m, draught_m + half_trim_m
-        condition = _nearest(scenario, leg.draught_m)
+        condition = _nearest_condition(scenario, leg.draught_m)
         sailings.append(Sailing(index + 1, start, 3600.0 * slot_h, route, leg.speed_kn, condition, *ends_m))
         start += datetime.timedelta(hours=slot_h)
     return sailings
@@ -94,19 +96,19 @@ def _round_trips(scenario: Scenario) -> tuple[Leg, ...]:
     draughts_m = scenario.draughts_m or tuple(each.draught_m for each in scenario.ship.conditions)
     ends = (0, len(trade.waypoints) - 1), (len(trade.waypoints) - 1, 0)
     return tuple(
-        Leg(*ends[index % 2], trade.speed_kn, draught_m, _nearest(scenario, draught_m).trim_m)
+        Leg(*ends[index % 2], trade.speed_kn, draught_m, _nearest_condition(scenario, draught_m).trim_m)
         for index, draught_m in enumerate(2 * draughts_m)
     )
 
 
-def _nearest(scenario: Scenario, draught_m: float) -> Condition:
+def _nearest_condition(scenario: Scenario, draught_m: float) -> Condition:
     return min(scenario.ship.conditions, key=lambda each: abs(each.draught_m - draught_m))
 
 
 @lru_cache(maxsize=128)
-def _route(waypoints: tuple[tuple[float, float], ...], first: int, last: int) -> Route:
+def _route(waypoints: tuple[tuple[float, float], ...], first: int, last: int) -> RhumbLineTrack:
     if first == last or not all(0 <= end < len(waypoints) for end in (first, last)):
         raise InputError(
             f"a leg runs from waypoint {first} to {last}", f"Use two of 0 to {len(waypoints) - 1}."
         )
-    return Route(waypoints[first : last + 1] if first < last else waypoints[last : first + 1][::-1])
+    return RhumbLineTrack(waypoints[first : last + 1] if first < last else waypoints[last : first + 1][::-1])

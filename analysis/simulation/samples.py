@@ -1,4 +1,4 @@
-"""The ships in sample_voyages/. docs/samples.md says what is planted in each."""
+"""The ships in sample_voyages/. docs/samples.md lists the faults and the fouling of each."""
 
 import datetime
 from functools import partial
@@ -18,7 +18,7 @@ from analysis.simulation.scenario import (
     FULL_REPORT,
     USUAL_CHANNELS,
     Fault,
-    Fouling,
+    FoulingGrowth,
     Maintenance,
     NoonHabits,
     Scenario,
@@ -77,10 +77,12 @@ _DECIMALS = {
 def write_samples(folder: Path, ferry_file: Path) -> None:
     """The ferry's ship.toml is written by hand, so it is an input here."""
     make_empty_folder(folder)
-    write_ship_folder(bulk_carrier(), folder / "bulk_carrier", restyle=_coarse)
+    write_ship_folder(bulk_carrier(), folder / "bulk_carrier", restyle=_rounded)
     write_storm(folder / "bulk_carrier")
-    write_ship_folder(container_ship(), folder / "container_ship", "csv.gz", one_file=True, restyle=_renamed)
-    write_ship_folder(ferry(load_ship(ferry_file)), folder / "ferry", restyle=partial(_coarse, lat=4, lon=4))
+    write_ship_folder(
+        container_ship(), folder / "container_ship", "csv.gz", one_file=True, restyle=_as_container_logger
+    )
+    write_ship_folder(ferry(load_ship(ferry_file)), folder / "ferry", restyle=partial(_rounded, lat=4, lon=4))
     write_atomically(folder / "ferry" / SHIP_FILE, ferry_file.read_bytes())
     write_ship_folder(noon_tanker(), folder / "noon_reports")
     write_ship_folder(tramp(), folder / "tramp", "csv.gz", one_file=True, restyle=_as_shaft_meter)
@@ -107,7 +109,7 @@ def bulk_carrier() -> Scenario:
         voyages=28,
         interval_s=300,
         start=datetime.datetime(2022, 11, 7, tzinfo=datetime.UTC),
-        fouling=Fouling(22, 20, 2.0, 2.5),
+        fouling=FoulingGrowth(22, 20, 2.0, 2.5),
         maintenance=(
             Maintenance(15, "dry_dock"),
             Maintenance(24, "hull_cleaning"),
@@ -150,7 +152,7 @@ def container_ship() -> Scenario:
         start=datetime.datetime(2024, 9, 2, tzinfo=datetime.UTC),
         draughts_m=(13.4, 12.25, 12.9, 12.25, 13.4, 12.6, 13.1, 12.25),
         wave_family="directional",
-        fouling=Fouling(9, 25, 1.0, 2.0),
+        fouling=FoulingGrowth(9, 25, 1.0, 2.0),
         channels=tuple(name for name in _LOGGER_COLUMNS if name != "time"),
         hindcast_held=True,
         port_stays=True,
@@ -166,7 +168,7 @@ def ferry(ship: Ship) -> Scenario:
         interval_s=10,
         start=datetime.datetime(2024, 10, 7, 9, tzinfo=datetime.UTC),
         wave_family="bell",
-        fouling=Fouling(16, 20, 1.5, 2.0),
+        fouling=FoulingGrowth(16, 20, 1.5, 2.0),
     )
 
 
@@ -187,7 +189,7 @@ def noon_tanker() -> Scenario:
         interval_s=600,
         start=datetime.datetime(2023, 6, 5, tzinfo=datetime.UTC),
         wave_family="kreitner",
-        fouling=Fouling(1, 20, 0, 2.0),
+        fouling=FoulingGrowth(1, 20, 0, 2.0),
         channels=(),
         noon_reports=True,
         reference_curves=False,
@@ -195,7 +197,7 @@ def noon_tanker() -> Scenario:
 
 
 def tramp() -> Scenario:
-    """A supramax, as hard to judge as the real ships."""
+    """A supramax whose data is as hard to analyse as that of real ships."""
     ship = Ship.model_validate(
         {
             **_particulars("Simulated tramp", "bulk_carrier", 190, 183, 32.3, 12.5, 0.85),
@@ -216,7 +218,7 @@ def tramp() -> Scenario:
         interval_s=600,
         start=datetime.datetime(2021, 2, 8, tzinfo=datetime.UTC),
         wave_family="directional",
-        fouling=Fouling(16, 17, 1.5, 1.0),
+        fouling=FoulingGrowth(16, 17, 1.5, 1.0),
         maintenance=(
             Maintenance(16, "dry_dock"),
             Maintenance(39, "hull_cleaning", recorded=False, removes=0.95),
@@ -253,14 +255,14 @@ def _condition(
     }
 
 
-def _coarse(log: pl.DataFrame, **finer: int) -> pl.DataFrame:
+def _rounded(log: pl.DataFrame, **finer: int) -> pl.DataFrame:
     decimals = _DECIMALS | finer
     return log.with_columns(pl.col(name).round(places) for name, places in decimals.items() if name in log)
 
 
-def _renamed(log: pl.DataFrame) -> pl.DataFrame:
-    return _coarse(log).rename({name: column for name, (column, _) in _LOGGER_COLUMNS.items()})
+def _as_container_logger(log: pl.DataFrame) -> pl.DataFrame:
+    return _rounded(log).rename({name: column for name, (column, _) in _LOGGER_COLUMNS.items()})
 
 
 def _as_shaft_meter(log: pl.DataFrame) -> pl.DataFrame:
-    return _coarse(log).rename(_SHAFT_METER_COLUMNS)
+    return _rounded(log).rename(_SHAFT_METER_COLUMNS)

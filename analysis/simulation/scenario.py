@@ -63,8 +63,8 @@ class Leg:
 
 
 @dataclass(frozen=True)
-class Fouling:
-    """Added skin friction, and added propeller torque at equal thrust."""
+class FoulingGrowth:
+    """The fouling at the start, and its growth: added skin friction, and added torque at equal thrust."""
 
     friction_pct: float = 5.0
     friction_pct_per_year: float = 15.0
@@ -72,9 +72,12 @@ class Fouling:
     propeller_pct_per_year: float = 2.0
 
 
+Fouling = FoulingGrowth  # tests/analysis/performance/sensors/test_simulated_ships.py imports this name
+
+
 @dataclass(frozen=True)
 class Maintenance:
-    """Done in port before a voyage (the first is 1)."""
+    """Work that is done in port before a voyage. The first voyage is 1."""
 
     before_voyage: int
     kind: Literal["dry_dock", "hull_cleaning", "propeller_polish"]
@@ -84,7 +87,7 @@ class Maintenance:
 
 @dataclass(frozen=True)
 class SensorFactors:
-    """What one source reads over the true value, all the ship's life."""
+    """What each sensor reads, divided by the true value. It is constant for the ship's life."""
 
     speed_log: float = 1.0
     power: float = 1.0
@@ -123,7 +126,7 @@ class NoonHabits:
 
 @dataclass(frozen=True)
 class Fault:
-    """Begins `start_day` days into a voyage (the first is 1) and lasts `days`, or for good.
+    """Begins `start_day` days into a voyage (the first is 1) and lasts `days`, by default for ever.
 
     `size` is in per cent for the speed log, shaft meter and anemometer scale (-10 reads 10 % low), per cent
     a month for drift, degrees for the anemometer offset, metres for draught, nautical miles for position
@@ -150,7 +153,7 @@ class Scenario:
     draughts_m: tuple[float, ...] = ()  # mean draughts, taken in turn; by default those of the conditions
     wave_family: WaveFamily = "resonance"
     governor: Literal["rpm", "power"] = "rpm"
-    fouling: Fouling = Fouling()
+    fouling: FoulingGrowth = FoulingGrowth()
     maintenance: tuple[Maintenance, ...] = ()
     faults: tuple[Fault, ...] = ()
     channels: tuple[str, ...] = USUAL_CHANNELS  # standard channels and `voyage`; none for no logger
@@ -170,5 +173,5 @@ class Scenario:
         return bool(self.channels) and (self.logged_voyages is None or voyage in self.logged_voyages)
 
     def random(self, stream: str, voyage: int = 0) -> np.random.Generator:
-        """Separate streams, so that a changed fault or channel leaves the weather and the ship alone."""
+        """A random generator for one purpose. A new fault or channel then does not change the weather."""
         return np.random.default_rng([self.seed, _STREAMS.index(stream), voyage])

@@ -33,7 +33,7 @@ _INFLOW_RAD = np.radians(20)
 
 
 def write_storm(ship_folder: Path, seed: int = 7) -> None:
-    for name, data in ((FORECAST_FILE, storm_grib(seed)), (ROUTE_FILE, _route().encode())):
+    for name, data in ((FORECAST_FILE, storm_grib(seed)), (ROUTE_FILE, _route_rtz().encode())):
         make_folder((ship_folder / name).parent)
         write_atomically(ship_folder / name, data)
 
@@ -62,20 +62,23 @@ def storm_grib(seed: int) -> bytes:
             (10, 0, 25): period_s,
             (10, 0, 14): (270 - np.angle(towards, deg=True)) % 360,
         }
-        messages += [_message(code, hour, values) for code, values in fields.items()]
+        messages += [_grib_message(code, hour, values) for code, values in fields.items()]
     return b"".join(messages)
 
 
 def _storm(lat: Array, lon: Array, hour: int) -> tuple[np.ndarray, Array]:
-    """The wind, as east plus i north, and the wind that its sea answers to: the eye is calm, but not flat."""
-    centre_lat, centre_lon, most_ms = (np.interp(hour, _TRACK[:, 0], column) for column in _TRACK.T[1:])
+    """The storm's wind as east + i north, and the wind speed that sets its wave height.
+
+    The two differ in the eye, where the wind is calm but the waves are high.
+    """
+    centre_lat, centre_lon, strongest_ms = (np.interp(hour, _TRACK[:, 0], column) for column in _TRACK.T[1:])
     offset = 60 * ((lon - centre_lon) * np.cos(np.radians(lat)) + 1j * (lat - centre_lat)) / _STRONGEST_AT_NM
-    wind = most_ms * offset * np.exp(1 - np.abs(offset) + 1j * (np.pi / 2 + _INFLOW_RAD))
-    return wind, 0.85 * np.where(np.abs(offset) < 1, most_ms, np.abs(wind))
+    wind = strongest_ms * offset * np.exp(1 - np.abs(offset) + 1j * (np.pi / 2 + _INFLOW_RAD))
+    return wind, 0.85 * np.where(np.abs(offset) < 1, strongest_ms, np.abs(wind))
 
 
-def _message(code: tuple[int, int, int], hour: int, values: Array) -> bytes:
-    import eccodes
+def _grib_message(code: tuple[int, int, int], hour: int, values: Array) -> bytes:
+    import eccodes  # slow to import
 
     keys = {
         "centre": 255,  # no weather service made this
@@ -106,7 +109,7 @@ def _message(code: tuple[int, int, int], hour: int, values: Array) -> bytes:
         eccodes.codes_release(handle)
 
 
-def _route() -> str:
+def _route_rtz() -> str:
     waypoints = "".join(
         f'    <waypoint id="{number}" revision="0" name="{name}">\n'
         f'      <position lat="{lat}" lon="{lon}"/>\n'

@@ -1,4 +1,4 @@
-"""Random ships that are as hard to judge as real ones. docs/samples.md sets them beside the real figures."""
+"""Random ships whose data is as hard to analyse as real data. docs/samples.md compares the two."""
 
 import datetime
 import math
@@ -15,7 +15,7 @@ from analysis.simulation.route import timetable
 from analysis.simulation.scenario import (
     FULL_REPORT,
     SHORT_REPORT,
-    Fouling,
+    FoulingGrowth,
     Leg,
     Maintenance,
     NoonHabits,
@@ -34,30 +34,30 @@ def tramp_scenario(seed: int, years: float = 3, *, logger_months: float = 0, **c
 
     The ship's type follows the seed as in `random_scenario`. Seeds 0 and 1, 2 and 3 and so on each give one
     ship with full reports and one with short. She docks once, which one ship in three does not record, and
-    has one cleaning that wins back little. `changes` are fields of Scenario.
+    has one cleaning that gains little. `changes` are fields of Scenario.
     """
     if not years > 0:
         raise InputError("nothing to simulate", "Ask for more than 0 years.")
     base = random_scenario(seed, interval_s=600, passage_days=_TRACK_DAYS, maintenance=())
     random = base.random("tramping")
-    ship = _with_real_slopes(base.ship, base.trade.speed_kn, random)
+    ship = _with_real_exponents(base.ship, base.trade.speed_kn, random)
     ports = range(len(base.trade.waypoints))
-    plenty = math.ceil(60 * years) + 10  # a year holds some 20
-    legs = tramp_legs(base.random("tramping", 1), ship, base.trade.speed_kn, ports, plenty)
+    leg_count = math.ceil(60 * years) + 10  # more legs than are needed: a year has about 20
+    legs = tramp_legs(base.random("tramping", 1), ship, base.trade.speed_kn, ports, leg_count)
     scenario = replace(
         base,
         ship=ship,
-        trade=_routed(base.trade),
+        trade=_with_milder_weather(base.trade),
         start=datetime.datetime(2021, 1, 4, tzinfo=datetime.UTC),
         legs=legs,
         voyages=len(legs),
-        fouling=Fouling(random.uniform(3, 20), random.uniform(6, 16), random.uniform(0, 2), 1.0),
+        fouling=FoulingGrowth(random.uniform(3, 20), random.uniform(6, 16), random.uniform(0, 2), 1.0),
         reference_curves=False,
         full_particulars=False,
         unexplained_resistance_pct=UNEXPLAINED_RESISTANCE_PCT,
         channels=SHAFT_LOGGER,
-        logger_factors=_factors(random),
-        noon_habits=_habits(random, SHORT_REPORT if (seed + seed // 6) % 2 else FULL_REPORT),
+        logger_factors=_random_factors(random),
+        noon_habits=_random_habits(random, SHORT_REPORT if (seed + seed // 6) % 2 else FULL_REPORT),
     )
     start_days = [(sailing.start - scenario.start).days for sailing in timetable(scenario)]
 
@@ -90,7 +90,7 @@ def tramp_legs(
     for _ in range(count):
         following = int(random.choice([each for each in ports if each != port]))
         cargo = random.choice([0, 1, random.uniform(0.3, 0.95)], p=[0.25, 0.15, 0.6])
-        # Speeds follow the market for months on end, which a careless fit takes for the hull.
+        # Speeds follow the market for months on end, which a simple fit mistakes for fouling.
         market = 0.9 * market + random.normal(0, 0.025)
         ordered_kn = speed_kn * np.clip(0.96 + market + random.normal(0, 0.07), 0.65, 1.1)
         draught_m = light.draught_m + cargo * (deep.draught_m - light.draught_m)
@@ -100,7 +100,7 @@ def tramp_legs(
     return tuple(legs)
 
 
-def _routed(trade: Trade) -> Trade:
+def _with_milder_weather(trade: Trade) -> Trade:
     """Milder weather and currents, set so that wind force and scatter are as in the real reports."""
     return replace(
         trade,
@@ -111,10 +111,10 @@ def _routed(trade: Trade) -> Trade:
     )
 
 
-def _with_real_slopes(ship: Ship, speed_kn: float, random: np.random.Generator) -> Ship:
-    """Curves on which speed goes with power^a x draught^b, for a and b as on the real ships.
+def _with_real_exponents(ship: Ship, speed_kn: float, random: np.random.Generator) -> Ship:
+    """Give the ship curves with speed proportional to power^a x draught^b, with a and b as on real ships.
 
-    The Admiralty formula has b = -0.27, so it turns their cargo into fouling.
+    The Admiralty formula has b = -0.27, so on these ships it mistakes a change of cargo for fouling.
     """
     a, b = random.uniform(0.33, 0.37), random.uniform(-0.16, -0.05)
     deep = max(ship.conditions, key=lambda each: each.draught_m)
@@ -127,14 +127,14 @@ def _with_real_slopes(ship: Ship, speed_kn: float, random: np.random.Generator) 
     return ship.model_copy(update={"conditions": tuple(conditions)})
 
 
-def _factors(random: np.random.Generator) -> SensorFactors:
+def _random_factors(random: np.random.Generator) -> SensorFactors:
     return SensorFactors(*np.exp(random.normal(0, (0.015, 0.04, 0.04))).tolist())
 
 
-def _habits(random: np.random.Generator, columns: tuple[str, ...]) -> NoonHabits:
+def _random_habits(random: np.random.Generator, columns: tuple[str, ...]) -> NoonHabits:
     return NoonHabits(
         columns,
-        _factors(random),
+        _random_factors(random),
         copied_share=random.uniform(0, 0.04),
         copied_rpm_share=random.uniform(0, 0.3),
         zero_draught_share=random.uniform(0, 0.25),

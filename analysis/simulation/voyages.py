@@ -10,14 +10,14 @@ import polars as pl
 from analysis.channels import CHANNELS
 from analysis.errors import InputError, suggest
 from analysis.simulation.faults import with_faults
-from analysis.simulation.fouling import roughness, work_date
+from analysis.simulation.fouling import fouling_fractions, work_date
 from analysis.simulation.route import Sailing, timetable
-from analysis.simulation.sailing import Passage, State
+from analysis.simulation.sailing import State, VoyagePhysics
 from analysis.simulation.scenario import Scenario
 from analysis.simulation.sensors import decimals, measure, with_derived
 from analysis.units import DAY_S
 
-_STOPPED = ("stw_kn", "sog_kn", "rpm", "shaft_power_kw", "rudder_deg")
+_ZERO_IN_PORT = ("stw_kn", "sog_kn", "rpm", "shaft_power_kw", "rudder_deg")
 
 
 @dataclass(frozen=True)
@@ -68,14 +68,14 @@ class SimulatedVoyage:
         return days.select("voyage", "date", performance_value_pct=pl.Series(values))
 
     def step_pct(self) -> float:
-        """What the maintenance just before this voyage won back, at this voyage's draught and power."""
+        """The speed in % that maintenance just before this voyage gained, at its draught and power."""
         others = tuple(work for work in self.scenario.maintenance if work.before_voyage != self.number)
         without = replace(self.scenario, maintenance=others)
         return round(self._performance_value_pct(0) - self._performance_value_pct(0, without), 3)
 
     @cached_property
-    def _passage(self) -> Passage:
-        return Passage(self.scenario, self.sailings, self.number)
+    def _passage(self) -> VoyagePhysics:
+        return VoyagePhysics(self.scenario, self.sailings, self.number)
 
     @cached_property
     def _at_sea(self) -> State:
@@ -90,26 +90,29 @@ class SimulatedVoyage:
         return with_derived(self.scenario, state)
 
     def _in_port(self) -> State:
-        """Alongside until the next sailing, working cargo in the middle of the stay."""
+        """The state in port until the next sailing. The draught changes in the middle of the stay."""
         sea, following, step_s = self._at_sea, self.sailings[self.number], self.scenario.interval_s
         times_s = np.arange(sea["time_s"][-1] + step_s, self.sailing.slot_s, step_s)
         if not len(times_s):
             return {name: values[:0] for name, values in sea.items()}
         port = {
-            name: np.full(len(times_s), 0.0 if name in _STOPPED else each[-1]) for name, each in sea.items()
+            name: np.full(len(times_s), 0.0 if name in _ZERO_IN_PORT else each[-1])
+            for name, each in sea.items()
         }
         port |= self._passage.surroundings(times_s, port["lat"])
         port["rel_wind_speed_ms"] = 0.7 * port["true_wind_speed_ms"]
         port["rel_wind_dir_deg"] = port["true_wind_dir_deg"] - port["heading_deg"]
-        worked = np.clip(np.linspace(-0.2, 1.2, len(times_s)), 0, 1)
-        port["draught_fore_m"] += worked * (following.draught_fore_m - port["draught_fore_m"])
-        port["draught_aft_m"] += worked * (following.draught_aft_m - port["draught_aft_m"])
-        port["displacement_t"] *= (1 + worked * (following.draught_m / self.sailing.draught_m - 1)) ** 1.1
+        cargo_progress = np.clip(np.linspace(-0.2, 1.2, len(times_s)), 0, 1)
+        port["draught_fore_m"] += cargo_progress * (following.draught_fore_m - port["draught_fore_m"])
+        port["draught_aft_m"] += cargo_progress * (following.draught_aft_m - port["draught_aft_m"])
+        port["displacement_t"] *= (
+            1 + cargo_progress * (following.draught_m / self.sailing.draught_m - 1)
+        ) ** 1.1
         return port
 
     def _performance_value_pct(self, time_s: float, fouled_as: Scenario | None = None) -> float:
         scenario = fouled_as or self.scenario
-        friction, torque = roughness(scenario, self.sailings, self.number, np.array([time_s]))[:, 0]
+        friction, torque = fouling_fractions(scenario, self.sailings, self.number, np.array([time_s]))[:, 0]
         power_kw = float(np.median(self._at_sea["shaft_power_kw"]))
         return round(self._passage.propulsion.performance_value_pct(power_kw, friction, 1 + torque), 3)
 
@@ -126,7 +129,7 @@ class SimulatedVoyage:
 
 
 def simulate(scenario: Scenario) -> Iterator[SimulatedVoyage]:
-    """Nothing is worked out until a voyage is asked for it, and nothing is kept once it is dropped."""
+    """The voyages of a scenario. Each is computed only when its data is asked for, to save memory."""
     if not scenario.ship.conditions or not all(each.speed_kn for each in scenario.ship.conditions):
         raise InputError("a simulated ship needs a speed-power curve", "Give one for every condition.")
     if scenario.voyages < 1 or not 1 <= scenario.interval_s <= DAY_S / 24:
@@ -138,7 +141,7 @@ def simulate(scenario: Scenario) -> Iterator[SimulatedVoyage]:
 
 
 def true_steps(scenario: Scenario) -> pl.DataFrame:
-    """All maintenance, recorded or not. Two jobs in one port stay each show the step of both."""
+    """The true gain of all maintenance, recorded or not. Two jobs in one stay each show their joint gain."""
     steps = [
         (voyage.sailing.name, work_date(voyage.sailing), work.kind, work.recorded, voyage.step_pct())
         for voyage in simulate(scenario)

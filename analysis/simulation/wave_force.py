@@ -1,4 +1,4 @@
-"""Four unlike accounts of mean added resistance in waves. None is a formula that the analysis uses."""
+"""Four different models of mean added resistance in waves. The analysis uses none of them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,13 +14,13 @@ _PERIODS_S = np.linspace(1, 20, 39)
 _OMEGA = np.geomspace(0.15, 12, 90)
 _WAVE_NUMBER = _OMEGA**2 / GRAVITY_MS2
 _COS = np.cos(_ANGLES_RAD)[:, None]
-_WEIGHT = SEA_DENSITY_KG_M3 * GRAVITY_MS2
-_PIVOT_HEIGHT_M = 2.5
+_RHO_G = SEA_DENSITY_KG_M3 * GRAVITY_MS2
+_PIVOT_HEIGHT_M = 2.5  # at this wave height, the exponent of height makes no difference
 
 
 @dataclass(frozen=True)
 class WetHull:
-    """`tuning` moves the wave period that this ship likes least; 1 is usual."""
+    """The hull's dimensions. `tuning` scales the wave period of the highest resistance; 1 is usual."""
 
     length_m: float
     breadth_m: float
@@ -33,14 +33,14 @@ class WetHull:
 
     @property
     def scale_n_m2(self) -> float:
-        return _WEIGHT * self.breadth_m**2 / self.length_m
+        return _RHO_G * self.breadth_m**2 / self.length_m
 
     def length_ratio(self, periods_s: Array) -> Array:
         """Wavelength over ship length."""
         return GRAVITY_MS2 * periods_s**2 / (2 * np.pi * self.length_m * self.tuning**2)
 
 
-def _irregular(transfer: Array) -> Array:
+def _in_irregular_seas(transfer: Array) -> Array:
     """From [angle, omega] per amplitude squared to [angle, period] per significant height squared."""
     tail = (_OMEGA[:, None] * _PERIODS_S / 4.85) ** -4  # Bretschneider's shape
     energy = tail * np.exp(-1.25 * tail)
@@ -51,7 +51,7 @@ def _irregular(transfer: Array) -> Array:
 
 
 def _bow_reflection(hull: WetHull, speed_ms: float) -> Array:
-    """Short waves thrown back by the lit part of a waterline with rounded ends."""
+    """Short waves reflected by the part of the waterline that faces them. The ends are rounded."""
     across = np.linspace(-0.98, 0.98, 50)
     end_m = hull.length_m * (1 - hull.block) * 1.15
     slope = np.arctan2(hull.breadth_m / 2, end_m * 0.55 * np.abs(across) ** 0.9) * np.sign(across)
@@ -59,9 +59,9 @@ def _bow_reflection(hull: WetHull, speed_ms: float) -> Array:
         np.mean(np.maximum(np.sin(np.abs(slope) + np.sign(across) * angle[:, None]), 0) ** 2, axis=1)[:, None]
         for angle in (_ANGLES_RAD, np.pi - _ANGLES_RAD)
     )
-    advance = 1 + 3.5 * np.sqrt(hull.froude(speed_ms)) * (1.25 - hull.block) * (1 + _COS)
-    reaching = 1 - np.exp(-((1.3 * _WAVE_NUMBER * hull.draught_m) ** 2))
-    return np.asarray(0.4 * _WEIGHT * hull.breadth_m * (bow * advance - 0.4 * stern) * reaching)
+    speed_factor = 1 + 3.5 * np.sqrt(hull.froude(speed_ms)) * (1.25 - hull.block) * (1 + _COS)
+    draught_factor = 1 - np.exp(-((1.3 * _WAVE_NUMBER * hull.draught_m) ** 2))
+    return np.asarray(0.4 * _RHO_G * hull.breadth_m * (bow * speed_factor - 0.4 * stern) * draught_factor)
 
 
 def _resonance(hull: WetHull, speed_ms: float) -> Array:
@@ -72,7 +72,7 @@ def _resonance(hull: WetHull, speed_ms: float) -> Array:
     along = _WAVE_NUMBER * hull.length_m * (0.3 + 0.7 * np.abs(_COS))
     forcing = np.exp(-((along / 7.0) ** 2) - 0.8 * _WAVE_NUMBER * hull.draught_m)
     motion = 4.2 * hull.scale_n_m2 * response * forcing * (0.6 + 0.4 * _COS) ** 2
-    return _irregular(motion + _bow_reflection(hull, speed_ms))
+    return _in_irregular_seas(motion + _bow_reflection(hull, speed_ms))
 
 
 def _bell(hull: WetHull, speed_ms: float) -> Array:
@@ -83,7 +83,7 @@ def _bell(hull: WetHull, speed_ms: float) -> Array:
     motion = (
         (2.0 + 19 * froude) * hull.scale_n_m2 * bell * np.interp(_COS, (-1, 0, 0.6, 1), (0.05, 0.4, 1, 1))
     )
-    return _irregular(motion + 1.1 * _bow_reflection(hull, speed_ms))
+    return _in_irregular_seas(motion + 1.1 * _bow_reflection(hull, speed_ms))
 
 
 def _directional(hull: WetHull, speed_ms: float) -> Array:
@@ -95,9 +95,9 @@ def _directional(hull: WetHull, speed_ms: float) -> Array:
 
 
 def _kreitner(hull: WetHull, speed_ms: float) -> Array:
-    """Kreitner's grouping, B² Cb / L: blind to speed, and to period until the ship rides the waves."""
-    riding = 1 / (1 + (hull.length_ratio(_PERIODS_S) / 1.7) ** 3)
-    return np.asarray(0.46 * hull.scale_n_m2 * hull.block**0.5 * (0.58 + 0.42 * _COS) * riding)
+    """Kreitner's form, B² Cb / L. It does not depend on speed, and on the period only in long waves."""
+    long_wave_factor = 1 / (1 + (hull.length_ratio(_PERIODS_S) / 1.7) ** 3)
+    return np.asarray(0.46 * hull.scale_n_m2 * hull.block**0.5 * (0.58 + 0.42 * _COS) * long_wave_factor)
 
 
 # Each family's table, and the power of wave height that its force follows.
@@ -110,7 +110,7 @@ _FAMILIES: dict[WaveFamily, tuple[Callable[[WetHull, float], Array], float]] = {
 
 
 class WaveForce:
-    """Added resistance at half and at full service speed; it is taken as straight in speed."""
+    """Added resistance in waves: linear in speed, through its values at half and full service speed."""
 
     def __init__(self, family: WaveFamily, hull: WetHull, service_ms: float, strength: float) -> None:
         table, self._exponent = _FAMILIES[family]
@@ -118,9 +118,9 @@ class WaveForce:
         self._tables = 2 * half - full, 2 * (full - half) / service_ms
 
     def terms(self, height_m: Array, period_s: Array, off_bow_rad: Array) -> Array:
-        """Two rows: N at rest, and N for each m/s."""
+        """Two rows: the resistance at rest (N), and its rise with speed (N s/m)."""
         folded = np.abs((off_bow_rad + np.pi) % (2 * np.pi) - np.pi)
-        (row, down), (column, right) = _cell(folded, _ANGLES_RAD), _cell(period_s, _PERIODS_S)
+        (row, down), (column, right) = _locate(folded, _ANGLES_RAD), _locate(period_s, _PERIODS_S)
         size = _PIVOT_HEIGHT_M**2 * (height_m / _PIVOT_HEIGHT_M) ** self._exponent
         per_size = np.array(
             [
@@ -132,7 +132,7 @@ class WaveForce:
         return np.asarray(size * per_size)
 
 
-def _cell(values: Array, grid: Array) -> tuple[np.typing.NDArray[np.intp], Array]:
-    place = np.clip((values - grid[0]) / (grid[1] - grid[0]), 0, len(grid) - 1.001)
-    index = place.astype(np.intp)
-    return index, place - index
+def _locate(values: Array, grid: Array) -> tuple[np.typing.NDArray[np.intp], Array]:
+    position = np.clip((values - grid[0]) / (grid[1] - grid[0]), 0, len(grid) - 1.001)
+    index = position.astype(np.intp)
+    return index, position - index

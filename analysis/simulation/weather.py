@@ -1,4 +1,4 @@
-"""The weather that a ship meets on one voyage, and the hindcast's imperfect account of it."""
+"""The true weather of one voyage, and a hindcast of it with errors."""
 
 import math
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ _TIDE_S = 12.42 * HOUR_S
 
 
 @dataclass(frozen=True)
-class Weather:
+class WeatherSeries:
     """Series by standard channel name. Directions are unwrapped, so that they can be interpolated."""
 
     times_s: Array
@@ -27,7 +27,7 @@ class Weather:
         return {name: np.interp(times_s, self.times_s, values) for name, values in self.series.items()}
 
 
-def true_weather(scenario: Scenario, sailing: Sailing) -> Weather:
+def true_weather(scenario: Scenario, sailing: Sailing) -> WeatherSeries:
     trade, random = scenario.trade, scenario.random("weather", sailing.number)
     times_s = np.arange(0, sailing.slot_s + 2 * HOUR_S, _STEP_S)
 
@@ -44,7 +44,7 @@ def true_weather(scenario: Scenario, sailing: Sailing) -> Weather:
         veering = np.exp(1j * (random.uniform(0, 2 * np.pi) + 0.7 * np.tanh(phase)))
         wind += np.exp(-(phase**2) / 2) * (random.uniform(15, 24) * veering - 0.7 * wind)
     wind_ms = np.abs(wind)
-    # The sea takes hours to answer the wind, and a gale seldom has the fetch to develop fully.
+    # Waves take hours to follow the wind, and a gale seldom has the fetch to develop fully.
     developed_m = 0.024 * wind_ms**2 / (1 + (wind_ms / 30) ** 2)
     wind_wave_m = 0.05 + lagged(developed_m, 5 * _PER_HOUR) * np.exp(0.12 * noise(24) - 0.05)
     driving = wind * wind_ms
@@ -70,10 +70,10 @@ def true_weather(scenario: Scenario, sailing: Sailing) -> Weather:
     for name in series:
         if name.endswith("_deg"):
             series[name] = np.unwrap(series[name], period=360)
-    return Weather(times_s, series)
+    return WeatherSeries(times_s, series)
 
 
-# Per channel: the spread of the ship-wide bias, of the passing error, and the hours that error lasts.
+# Per channel: the spread of the ship-wide bias, of the temporary error, and the hours that error lasts.
 # Directions are in degrees and the rest are fractions.
 _HINDCAST_ERRORS = {
     "true_wind_speed_ms": (0.04, 0.13, 6), "true_wind_dir_deg": (0, 14, 6),
@@ -83,16 +83,16 @@ _HINDCAST_ERRORS = {
 }  # fmt: skip
 
 
-def hindcast(scenario: Scenario, sailing: Sailing, weather: Weather) -> Weather:
-    """Hourly, with errors that last for hours and a bias that lasts for the ship's life."""
-    lasting, passing = scenario.random("hindcast"), scenario.random("hindcast", sailing.number)
+def hindcast(scenario: Scenario, sailing: Sailing, weather: WeatherSeries) -> WeatherSeries:
+    """The hourly hindcast, with errors that last for hours and a bias that lasts for the ship's life."""
+    per_ship, per_voyage = scenario.random("hindcast"), scenario.random("hindcast", sailing.number)
     series = {}
     for name, (bias, spread, hours) in _HINDCAST_ERRORS.items():
         true = weather.series[name][::_PER_HOUR]
-        error = lasting.normal(0, bias) + spread * smooth_wander(passing, len(true), hours)
+        error = per_ship.normal(0, bias) + spread * smooth_wander(per_voyage, len(true), hours)
         error *= scenario.hindcast_error
         series[name] = true + error if name.endswith("_deg") else true * np.exp(error)
-    return Weather(weather.times_s[::_PER_HOUR], series)
+    return WeatherSeries(weather.times_s[::_PER_HOUR], series)
 
 
 def climate_c(lat: Array, day_of_year: float) -> Array:

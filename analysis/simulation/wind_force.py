@@ -18,11 +18,12 @@ _SHAPES: dict[ShipType, tuple[float, float, float]] = {
 
 
 def _profile(height_m: float) -> float:
+    """The wind speed at this height over that at 10 m."""
     return math.log(height_m / _ROUGHNESS_M) / math.log(10 / _ROUGHNESS_M)
 
 
 class WindForce:
-    """`at_hull` and `at_mast` are the wind there over the wind at 10 m."""
+    """Wind resistance. `at_hull` and `at_mast` are the wind speed there over that at 10 m."""
 
     def __init__(self, scenario: Scenario, breadth_m: float, rise_m: float) -> None:
         ship, random = scenario.ship, scenario.random("windage")
@@ -32,9 +33,9 @@ class WindForce:
         self.at_mast = _profile((ship.wind.anemometer_height_m or 1.1 * breadth_m) + rise_m)
 
     def added_n(self, ahead_ms: Array, abeam_ms: Array, speed_ms: Array, air_kg_m3: Array) -> Array:
-        """From the parts of the apparent wind. The calm-water curve already holds the ship's own wind."""
+        """Added resistance from the apparent wind, less the still-air drag that the calm-water curve has."""
         square = ahead_ms**2 + abeam_ms**2 + 1e-9
         oblique = 4 * (ahead_ms * abeam_ms / square) ** 2
         drag = np.where(ahead_ms > 0, self._ahead, self._astern) / (1 - self._bulge / 2 * oblique)
-        felt = air_kg_m3 * drag * ahead_ms * np.sqrt(square)
-        return np.asarray(0.5 * self._area_m2 * (felt - 1.225 * self._ahead * speed_ms**2))
+        pressure_term = air_kg_m3 * drag * ahead_ms * np.sqrt(square)
+        return np.asarray(0.5 * self._area_m2 * (pressure_term - 1.225 * self._ahead * speed_ms**2))

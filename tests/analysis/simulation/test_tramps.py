@@ -7,7 +7,7 @@ from analysis.ship.ship_file import load_ship
 from analysis.simulation.folder import write_ship_folder
 from analysis.simulation.propulsion import Propulsion
 from analysis.simulation.route import timetable
-from analysis.simulation.scenario import Fouling, Leg, Maintenance, SensorFactors
+from analysis.simulation.scenario import FoulingGrowth, Leg, Maintenance, SensorFactors
 from analysis.simulation.tramps import tramp_scenario
 from analysis.simulation.voyages import simulate, true_steps
 
@@ -17,7 +17,7 @@ def few_voyages(**changes):
 
 
 def test_a_leg_sets_the_ports_the_speed_and_the_draughts():
-    scenario = few_voyages(legs=(Leg(2, 5, 13, 9, 2), Leg(5, 4, 9, 14)), fouling=Fouling(0, 0, 0, 0))
+    scenario = few_voyages(legs=(Leg(2, 5, 13, 9, 2), Leg(5, 4, 9, 14)), fouling=FoulingGrowth(0, 0, 0, 0))
     for voyage, leg in zip(simulate(scenario), scenario.legs, strict=False):
         true = voyage.exact()
         assert true["lat"][0] == pytest.approx(scenario.trade.waypoints[leg.from_waypoint][0])
@@ -70,7 +70,7 @@ def test_a_cleaning_wins_back_its_share_whether_recorded_or_not(tmp_path):
         Maintenance(2, "hull_cleaning", removes=0.1),
         Maintenance(3, "hull_cleaning", recorded=False, removes=1),
     )
-    scenario = few_voyages(legs=(Leg(0, 2, 12, 12),), fouling=Fouling(20, 0, 0, 0), maintenance=work)
+    scenario = few_voyages(legs=(Leg(0, 2, 12, 12),), fouling=FoulingGrowth(20, 0, 0, 0), maintenance=work)
     foul, cleaner, clean = write_ship_folder(scenario, tmp_path)["performance_value_pct"]
     assert foul < -3 and cleaner == pytest.approx(0.9 * foul, abs=0.1) and clean == pytest.approx(0, abs=0.01)
     steps = true_steps(scenario)

@@ -15,7 +15,7 @@ from analysis.ship.reference_curve import ReferenceCurve
 from analysis.simulation import sailing
 from analysis.simulation.fleet import random_scenario
 from analysis.simulation.propulsion import Propulsion
-from analysis.simulation.scenario import Fault, Fouling, Maintenance, WaveFamily
+from analysis.simulation.scenario import Fault, FoulingGrowth, Maintenance, WaveFamily
 from analysis.simulation.signals import lagged, smooth_wander, wander
 from analysis.simulation.voyages import simulate
 from analysis.simulation.wave_force import WaveForce, WetHull
@@ -47,7 +47,7 @@ def test_wander_has_unit_variance(noise):
 @pytest.mark.parametrize("seed", range(6))
 def test_in_calm_water_the_log_shows_the_true_performance_value(seed, monkeypatch):
     monkeypatch.setattr(sailing, "climate_c", lambda lat, day: np.full_like(lat, 15.0))
-    for voyage in simulate(calm(short(seed, fouling=Fouling(30, 0, 2, 0)))):
+    for voyage in simulate(calm(short(seed, fouling=FoulingGrowth(30, 0, 2, 0)))):
         log, condition = voyage.log().filter(pl.col("depth_m") > 300), voyage.sailing.condition
         expected_kn = ReferenceCurve.of(condition).speed_kn(log["shaft_power_kw"].to_numpy())
         truth = voyage.truth()["performance_value_pct"][0]
@@ -62,19 +62,19 @@ def test_a_clean_hull_lies_on_the_curve_in_ship_toml():
             Propulsion(scenario, condition.draught_m),
             np.array(condition.speed_kn) * 1852 / 3600,
         )
-        turns = ship.turns_at_power(np.array(condition.power_kw), speeds_ms, 1)
-        assert ship.thrust_n(turns, speeds_ms) == pytest.approx(ship.calm_n(speeds_ms, 0), rel=1e-3)
+        rpm_ratio = ship.rpm_ratio_at_power(np.array(condition.power_kw), speeds_ms, 1)
+        assert ship.thrust_n(rpm_ratio, speeds_ms) == pytest.approx(ship.calm_n(speeds_ms, 0), rel=1e-3)
         assert ship.performance_value_pct(condition.power_kw[3], 0, 1) == pytest.approx(0, abs=0.01)
 
 
 def test_efficiency_falls_with_load():
-    ship, turns = Propulsion(short(), 14), np.array([0.8, 0.9])
-    light, heavy = ship.thrust_n(turns, 6.0) * 6 / ship.power_kw(turns, 6.0, 1) / 1000
+    ship, rpm_ratio = Propulsion(short(), 14), np.array([0.8, 0.9])
+    light, heavy = ship.thrust_n(rpm_ratio, 6.0) * 6 / ship.power_kw(rpm_ratio, 6.0, 1) / 1000
     assert 0.5 < heavy < light < 0.8
 
 
 def test_the_engine_keeps_to_its_torque_limit():
-    scenario = short(fouling=Fouling(90, 0, 8, 0))
+    scenario = short(fouling=FoulingGrowth(90, 0, 8, 0))
     scenario = replace(scenario, trade=replace(scenario.trade, speed_kn=16))
     engine, true = scenario.ship.engine, next(simulate(scenario)).exact()
     load = true["shaft_power_kw"] / (engine.mcr_kw * (true["rpm"] / engine.mcr_rpm / 0.967) ** 2)
@@ -122,7 +122,7 @@ def test_the_hindcast_errs_for_hours_at_a_time():
 
 
 def test_fouling_grows_by_the_day_and_a_docking_takes_it_off():
-    scenario = short(fouling=Fouling(30, 40, 2, 2), maintenance=(Maintenance(2, "dry_dock"),))
+    scenario = short(fouling=FoulingGrowth(30, 40, 2, 2), maintenance=(Maintenance(2, "dry_dock"),))
     before, after = (voyage.daily_truth()["performance_value_pct"] for voyage in simulate(scenario))
     assert (before.diff().drop_nulls() < 0).all()
     assert before[-1] < -5 and -1.5 < after[0] < 0
