@@ -79,10 +79,8 @@ class SeakeepingModel:
         self.has_low_gm = self.gm_m < MIN_GM_M
         is_stiff = self.gm_m > _STIFF_GM_OVER_BREADTH * floating.body.breadth_m
         self._max_beam_sea_m = _STIFF_BEAM_SEA_M if is_stiff else HEAVY_SEA_M
-        usual_rough_m, given_m = (
-            min(_ROUGH_SEA_OVER_LPP * lpp_m, _MAX_ROUGH_SEA_M),
-            settings.warning_wave_height_m,
-        )
+        usual_rough_m = min(_ROUGH_SEA_OVER_LPP * lpp_m, _MAX_ROUGH_SEA_M)
+        given_m = settings.warning_wave_height_m
         self.rough_sea_m = usual_rough_m if given_m is None else given_m
 
         calm = calm_water(particulars, condition, floating, fouling_pct)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from analysis.array_types import Array
 
 Complex = NDArray[np.inexact[Any]]
-# These are by judgement. tests/analysis/seakeeping/test_motions.py checks the added mass that they give.
+# These are by judgement.
 PANELS = 16  # on one side of a section
 _MIN_PANELS = 4  # on each separate part of it
 _BEND_WEIGHT = 0.4  # how strongly bends attract nodes; length has weight 1

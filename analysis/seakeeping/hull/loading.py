@@ -15,8 +15,8 @@ from analysis.units import GRAVITY_MS2
 
 ROLL_INERTIA_WITH_WATER = 1.2  # times the ship's own: a rule of thumb for the added inertia
 # The rest are by judgement.
-# C in: roll period (s) = 2 C B / sqrt(GM), with B and GM in m. This is the formula of the 2008 Intact
-# Stability Code, but the Code's own C is too low for long ships.
+# C in: roll period (s) = 2 C B / sqrt(GM), with B and GM in m. The formula is from the 2008 Intact Stability
+# Code, but the Code's own C is too low for long ships.
 _USUAL_C = 0.40
 _PLAUSIBLE_C = (0.35, 0.40, 0.45)  # all are tried when the roll period was not timed
 _POSSIBLE_C = (0.27, 0.55)  # outside this range, the timed period and the GM contradict each other

@@ -12,8 +12,9 @@ from analysis.seakeeping.safety.exposure import Exposure
 from analysis.seakeeping.safety.results import CAUTION, DANGER, SAFE, VERDICTS, CriteriaSummary, Reason
 
 _RACING_IS_MILDER = "ISPI is high for the propeller's tip alone, and racing is a caution at most."
-# By judgement: the share of danger of a criterion with no danger limit, at its caution limit and at most.
-_SHARE_AT_CAUTION, _MAX_SHARE_WITHOUT_DANGER = 0.8, 0.99
+# A share of danger is a measure over its danger limit. For a criterion with no such limit, by judgement:
+_SHARE_AT_CAUTION = 0.8  # its share at the caution limit
+_MAX_SHARE_WITHOUT_DANGER = 0.99  # its highest share
 
 
 class _Reached(NamedTuple):

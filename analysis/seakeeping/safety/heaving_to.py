@@ -34,8 +34,7 @@ _TURN_COST_PER_DEG = 1e-5  # only decides between equal cases
 def heave_to(model: SeakeepingModel, sea: Sea, course_deg: float) -> Alternative | None:
     """The best course and speed to heave to. None if the sea's direction is unknown or she cannot steer.
 
-    If the usual way would start parametric roll, a wider angle and a higher speed are tried. Speed adds
-    damping.
+    If that would start parametric roll, a wider angle and a higher speed are tried. Speed adds damping.
     """
     if sea.from_deg is None:
         return None

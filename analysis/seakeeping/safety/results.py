@@ -100,7 +100,7 @@ class CriteriaSummary:
     roll_level: np.ndarray
     share: Array  # of the avoidable criteria
     roll_share: Array
-    heavy_rolling: Array  # [case, 2]: the shares of roll angle and lateral acceleration, or 0 while safe
+    heavy_rolling: Array  # last axis: the shares of roll angle and lateral acceleration, or 0 while safe
     bars_advice: np.ndarray  # this case must not be advised
 
 

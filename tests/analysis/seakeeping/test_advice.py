@@ -41,28 +41,26 @@ def test_all_advice_obeys_the_rules(ship, height_m, stretch, from_deg, throttle)
     sea = Sea(Waves(height_m, stretch * 3.86 * height_m**0.5, from_deg), None, 6.5 * height_m**0.5, from_deg)
     speed_kn = round(throttle * model.top_speed_kn, 1)
     now, advice = model.evaluate(sea, 0, speed_kn), advise(model, sea, 0, speed_kn)
-    for alternative in advice.alternatives:
+    for option in advice.alternatives:
         then, off_bow_deg = (
-            model.evaluate(sea, alternative.course_deg, alternative.speed_kn),
-            fold(from_deg - alternative.course_deg),
+            model.evaluate(sea, option.course_deg, option.speed_kn),
+            fold(from_deg - option.course_deg),
         )
-        assert (then.verdict, then.attained_speed_kn >= 3) == (alternative.verdict, True)
+        assert (then.verdict, then.attained_speed_kn >= 3) == (option.verdict, True)
         assert height_m < (4 if gm_m > 0.08 * breadth_m else 6) or abs(off_bow_deg - 90) > 25
         assert not FROM_ASTERN & {each.kind for each in then.reasons}
-        if alternative.kind == "heave_to":
+        if option.kind == "heave_to":
             assert 20 <= off_bow_deg <= 60
             continue
         assert (
             roll_rank(then) <= roll_rank(now)
             and RANK(then.verdict) <= RANK(now.verdict)
-            and alternative.verdict != "danger"
+            and option.verdict != "danger"
         )
         assert then.roll_rms_deg < max(4.8, 1.1 * now.roll_rms_deg)
         assert then.bridge_lateral_rms_g < max(0.096, 1.1 * now.bridge_lateral_rms_g)
-        if height_m >= 6 and alternative.speed_kn > speed_kn:
-            assert (
-                model.evaluate(sea, alternative.course_deg, alternative.speed_kn - 1).attained_speed_kn or 0
-            ) < 3
+        if height_m >= 6 and option.speed_kn > speed_kn:
+            assert (model.evaluate(sea, option.course_deg, option.speed_kn - 1).attained_speed_kn or 0) < 3
     assert advice.nothing_is_safe == (
         now.verdict != "safe" and all(each.verdict != "safe" for each in advice.alternatives)
     )
@@ -87,9 +85,9 @@ def test_no_advice_where_she_is_safe_or_nothing_is_known(sea):
 def test_where_nothing_is_safe_she_heaves_to_at_the_least_speed_that_steers():
     model, sea = ordinary_model("14000 TEU", "light"), Sea(Waves(8, 12, 90), None, 25, 90)
     advice = advise(model, sea, 0, 17)
-    (alternative,) = [each for each in advice.alternatives if each.kind == "heave_to"]
-    assert 20 <= fold(90 - alternative.course_deg) <= 40
-    assert (model.evaluate(sea, alternative.course_deg, alternative.speed_kn - 1).attained_speed_kn or 0) < 3
+    (option,) = [each for each in advice.alternatives if each.kind == "heave_to"]
+    assert 20 <= fold(90 - option.course_deg) <= 40
+    assert (model.evaluate(sea, option.course_deg, option.speed_kn - 1).attained_speed_kn or 0) < 3
     assert advice_sentences(advice)[0] == "No course or speed can be advised as safe."
 
 
@@ -100,8 +98,8 @@ def test_she_is_told_to_heave_to_even_where_she_may_not_steer():
 
 def test_where_heaving_to_starts_parametric_roll_she_keeps_way_on_and_is_told_of_gm():
     advice = advise(ordinary_model("car carrier", "laden"), Sea(Waves(9, 11, 0), None, 15, 0), 0, 12)
-    (alternative,) = [each for each in advice.alternatives if each.kind == "heave_to"]
-    assert alternative.is_opened and (fold(alternative.course_deg) > 40 or alternative.attained_speed_kn > 5)
+    (option,) = [each for each in advice.alternatives if each.kind == "heave_to"]
+    assert option.is_opened and (fold(option.course_deg) > 40 or option.attained_speed_kn > 5)
     assert "A change of GM" in " ".join(advice_sentences(advice))
 
 
@@ -111,11 +109,11 @@ def test_parametric_roll_in_a_head_sea_is_not_traded_for_heavy_rolling_on_the_qu
     assert (quartering.verdict, quartering.roll_rms_deg > 6) == ("caution", True)
     alternatives = advise(model, sea, 0, 16).alternatives
     rolls_deg = [
-        model.evaluate(sea, alternative.course_deg, alternative.speed_kn).roll_rms_deg
-        for alternative in alternatives
-        if alternative.kind != "heave_to"
+        model.evaluate(sea, option.course_deg, option.speed_kn).roll_rms_deg
+        for option in alternatives
+        if option.kind != "heave_to"
     ]
-    (hove_to,) = [alternative for alternative in alternatives if alternative.kind == "heave_to"]
+    (hove_to,) = [option for option in alternatives if option.kind == "heave_to"]
     assert model.evaluate(sea, hove_to.course_deg, hove_to.speed_kn).bridge_lateral_rms_g < 0.161
     assert max(rolls_deg, default=0) < 4.8
 
@@ -124,9 +122,7 @@ def test_a_ship_out_of_danger_is_not_turned_through_it_to_heave_to():
     model, sea = ordinary_model("capesize", "ballast"), Sea(Waves(7.5, 9.5, 0), None, 14, 0)
     assert [model.evaluate(sea, course_deg, 15).verdict for course_deg in (150, 90)] == ["caution", "danger"]
     advice = advise(model, sea, 150, 15)
-    assert advice.nothing_is_safe and "heave_to" not in [
-        alternative.kind for alternative in advice.alternatives
-    ]
+    assert advice.nothing_is_safe and "heave_to" not in [option.kind for option in advice.alternatives]
 
 
 def test_on_a_crest_the_cure_is_to_slow_down():
@@ -135,15 +131,15 @@ def test_on_a_crest_the_cure_is_to_slow_down():
     ).alternatives
     assert (
         alternatives[0].kind == "speed"
-        and all(alternative.speed_kn <= 21 for alternative in alternatives)
+        and all(option.speed_kn <= 21 for option in alternatives)
         and alternatives[0].speed_kn < 21
     )
 
 
 def test_a_turn_through_a_heavy_beam_sea_is_to_be_timed():
     advice = advise(ordinary_model("feeder", "laden"), Sea(Waves(6, 9, 0), None, 15, 0), 0, 14)
-    running = [alternative for alternative in advice.alternatives if fold(alternative.course_deg) > 115]
-    assert running and all(alternative.turns_through_beam for alternative in running)
+    running = [option for option in advice.alternatives if fold(option.course_deg) > 115]
+    assert running and all(option.turns_through_beam for option in running)
     assert "time it for a lull" in " ".join(advice_sentences(advice))
 
 
