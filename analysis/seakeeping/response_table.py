@@ -9,7 +9,7 @@ from analysis.array_types import Array
 from analysis.physics import spectra
 from analysis.physics.irregular_seas import OMEGA, mean_resistance
 from analysis.seakeeping.added_resistance import by_method, fujii_takahashi, gerritsma_beukelman, moves_ship
-from analysis.seakeeping.hull.afloat import Afloat
+from analysis.seakeeping.hull.afloat import FloatingHull
 from analysis.seakeeping.hull.contour import Complex
 from analysis.seakeeping.hull.loading import Loading
 from analysis.seakeeping.interpolation import locate
@@ -56,7 +56,7 @@ class ResponseTable:
 
     def __init__(
         self,
-        floating: Afloat,
+        floating: FloatingHull,
         loadings: list[list[Loading]],
         roll: RollModel,
         speeds_ms: Array,

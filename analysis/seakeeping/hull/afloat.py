@@ -30,7 +30,7 @@ _MIN_LPP_OVER_BREADTH, _MIN_BREADTH_OVER_DRAUGHT, _MAX_RATIO, _MAX_LPP_M = 2, 0.
 
 
 @dataclass(frozen=True)
-class Afloat:
+class FloatingHull:
     """The same hull for strip theory (`body`) and for the empirical formulas (`form`).
 
     `flare` is how fast the waterplane's transverse inertia grows with draught, over L B^2.
@@ -42,13 +42,13 @@ class Afloat:
     findings: tuple[Finding, ...] = ()
 
 
-def float_hull(particulars: Particulars, draught_fore_m: float, draught_aft_m: float) -> Afloat:
+def float_hull(particulars: Particulars, draught_fore_m: float, draught_aft_m: float) -> FloatingHull:
     """The hull at these draughts. Offsets are used if ship.toml names them."""
     ship = particulars.ship
     if ship.hull.offsets is None:
         form = particulars.hull_form(draught_fore_m, draught_aft_m)
         _check_proportions(particulars, form.draught_m)
-        return Afloat(body_from_particulars(particulars, form), form, _TYPICAL_FLARE[ship.type])
+        return FloatingHull(body_from_particulars(particulars, form), form, _TYPICAL_FLARE[ship.type])
     offsets = read_offsets(ship.file.parent / ship.hull.offsets)
     if ship.lpp_m is None:
         particulars.lpp_m = particulars.given_or(None, "lpp_m", offsets.length_m)
@@ -61,7 +61,7 @@ def float_hull(particulars: Particulars, draught_fore_m: float, draught_aft_m: f
         message = f"The offsets end {offsets.top_m:g} m above the keel; the sides are taken as upright above."
         findings.append(Finding("offsets_short", message))
     flare = _measured_flare(offsets, body)
-    return Afloat(
+    return FloatingHull(
         body, form_of(ship.hull, body), _TYPICAL_FLARE[ship.type] if flare is None else flare, tuple(findings)
     )
 
@@ -115,7 +115,7 @@ def form_of(hull: Hull, body: Body) -> HullForm:
     )
 
 
-def hull_findings(floating: Afloat, condition: Condition) -> list[Finding]:
+def hull_findings(floating: FloatingHull, condition: Condition) -> list[Finding]:
     """Warnings that the motions of this hull in this condition may be unreliable."""
     body, findings = floating.body, list(floating.findings)
     floating_t = body.volume_m3 * SEA_DENSITY_KG_M3 / 1000

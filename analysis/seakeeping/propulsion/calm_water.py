@@ -13,7 +13,7 @@ from analysis.physics.holtrop import HOLTROP_RANGES, Holtrop
 from analysis.physics.hull_form import midship_coefficient
 from analysis.physics.propeller import MAX_ADVANCE_RATIO, fit_open_water, wageningen_b
 from analysis.physics.waves import outside_ranges
-from analysis.seakeeping.hull.afloat import Afloat
+from analysis.seakeeping.hull.afloat import FloatingHull
 from analysis.seakeeping.motions.rao import MAX_FROUDE
 from analysis.seakeeping.propulsion.balance import Drive
 from analysis.ship.model import Condition, ShipType
@@ -76,7 +76,7 @@ def propeller_diameter_m(particulars: Particulars) -> float:
 
 
 def calm_water(
-    particulars: Particulars, condition: Condition, floating: Afloat, fouling_pct: float
+    particulars: Particulars, condition: Condition, floating: FloatingHull, fouling_pct: float
 ) -> CalmWater:
     """The ship's resistance and propeller in calm water, clean and fouled.
 
@@ -122,7 +122,7 @@ def calm_water(
     return CalmWater(drive, speeds_ms, drag(power_w), drag(fouled_w), *speeds_kn, tuple(findings))
 
 
-def _holtrop(floating: Afloat) -> Holtrop:
+def _holtrop(floating: FloatingHull) -> Holtrop:
     body = floating.body
     box_m2 = body.lpp_m * body.breadth_m
     return Holtrop(
@@ -137,7 +137,7 @@ def _holtrop(floating: Afloat) -> Holtrop:
     )
 
 
-def _drive(particulars: Particulars, condition: Condition, floating: Afloat, speeds_ms: Array) -> Drive:
+def _drive(particulars: Particulars, condition: Condition, floating: FloatingHull, speeds_ms: Array) -> Drive:
     """The propeller: from the ship's own open-water table, or else a Wageningen B that suits the engine."""
     given, hull = particulars.ship.propeller, _holtrop(floating)
     diameter_m, area_ratio = propeller_diameter_m(particulars), given.area_ratio or _AREA_RATIO

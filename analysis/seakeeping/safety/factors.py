@@ -11,7 +11,7 @@ import numpy as np
 from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.seakeeping.hull.afloat import Afloat
+from analysis.seakeeping.hull.afloat import FloatingHull
 from analysis.seakeeping.propulsion.calm_water import propeller_diameter_m
 from analysis.ship.model import ShipType
 from analysis.ship.particulars import Particulars
@@ -89,7 +89,7 @@ class FactorLimits:
         return np.asarray(np.sqrt(-2 * log(probability) * variance_m2) / self.racing_m)
 
 
-def factor_limits(particulars: Particulars, floating: Afloat) -> FactorLimits:
+def factor_limits(particulars: Particulars, floating: FloatingHull) -> FactorLimits:
     ship, body = particulars.ship, floating.body
     settings = ship.safety
     depth_m, bow_m = _deck_heights_m(particulars, floating)
@@ -122,7 +122,7 @@ def factor_limits(particulars: Particulars, floating: Afloat) -> FactorLimits:
     )
 
 
-def _deck_heights_m(particulars: Particulars, floating: Afloat) -> tuple[float, float]:
+def _deck_heights_m(particulars: Particulars, floating: FloatingHull) -> tuple[float, float]:
     """The height of the deck above the keel, amidships and at the bow."""
     ship, body = particulars.ship, floating.body
     loaded_m = max(

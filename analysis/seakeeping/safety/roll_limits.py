@@ -1,7 +1,7 @@
 """Inputs for the roll criteria that ISPI lacks: the lashing limit, the bridge's place and roll amplitudes."""
 
 from analysis.errors import InputError
-from analysis.seakeeping.hull.afloat import Afloat
+from analysis.seakeeping.hull.afloat import FloatingHull
 from analysis.seakeeping.roll_responses import RollModel, ShipPoint
 from analysis.seakeeping.safety.factors import FORE_PLACE
 from analysis.ship.model import ShipType
@@ -32,7 +32,7 @@ def lashing_limit_deg(particulars: Particulars) -> float:
     )
 
 
-def roll_model(particulars: Particulars, floating: Afloat, deck_m: float) -> RollModel:
+def roll_model(particulars: Particulars, floating: FloatingHull, deck_m: float) -> RollModel:
     ship, body = particulars.ship, floating.body
     height_m = particulars.given_or(
         ship.hull.bridge_height_m, "hull.bridge_height_m", max(_BRIDGE_OVER_BREADTH * body.breadth_m, deck_m)
