@@ -48,7 +48,7 @@ from analysis.seakeeping.safety.advice import SafetyAdvice as SafetyAdvice
 from analysis.seakeeping.safety.results import DANGER as DANGER
 from analysis.seakeeping.safety.results import Assessment as Assessment
 from analysis.seakeeping.safety.results import Sweep as Sweep
-from analysis.seakeeping.safety.results import named as named
+from analysis.seakeeping.safety.results import reason_labels as reason_labels
 from analysis.seakeeping.sea import Sea as Sea
 from analysis.seakeeping.sea import Waves as Waves
 from analysis.seakeeping.sea import beaufort_sea as beaufort_sea

@@ -13,7 +13,7 @@ from analysis.passage.land.crossings import land_crossings
 from analysis.passage.results import CROSSES_LAND, Passage, PassageStep, worst_of
 from analysis.passage.seas import CALM
 from analysis.passage.simulator import PassageSimulator, Run, is_blank
-from analysis.seakeeping.safety.criteria import LOW_GM, NO_HEADWAY, OF_ISPI
+from analysis.seakeeping.safety.criteria import ISPI_KINDS, LOW_GM, NO_HEADWAY
 from analysis.seakeeping.safety.imo import WARNINGS
 from analysis.units import KNOT_MS
 
@@ -21,7 +21,7 @@ NOT_CHECKED = Finding(
     "not_checked", "Islets, shoals, ice and traffic are not checked, on the route or in advice."
 )
 _ENGINE_KINDS = ("overload", "off_curve")
-_REPORTED_ELSEWHERE = (*OF_ISPI, LOW_GM, NO_HEADWAY.kind)
+_REPORTED_ELSEWHERE = (*ISPI_KINDS, LOW_GM, NO_HEADWAY.kind)
 _PORT_NM = 15  # by judgement: land this near to an end is a harbour, which the coastline does not show
 _LEAST_CROSSING_NM = 1  # by judgement: a shorter crossing may be the coastline's error
 

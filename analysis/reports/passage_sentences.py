@@ -15,7 +15,7 @@ from analysis.passage.results import (
 )
 from analysis.reports import safety_sentences
 from analysis.seakeeping.safety.criteria import LOW_GM
-from analysis.seakeeping.safety.results import named
+from analysis.seakeeping.safety.results import reason_labels
 
 _IN_HEADLINE = {  # warnings that must be read with the verdict
     CROSSES_LAND: "The route crosses land.",
@@ -27,7 +27,7 @@ _RESTORE_GM = "No course or speed is safe: restore her GM."
 
 def cause(step: PassageStep) -> str:
     """Why this step is not safe."""
-    return named(step.reasons) + ("" if step.ispi is None else f"; ISPI {step.ispi:.2f}")
+    return reason_labels(step.reasons) + ("" if step.ispi is None else f"; ISPI {step.ispi:.2f}")
 
 
 def headline(passage: Passage) -> str:

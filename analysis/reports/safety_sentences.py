@@ -8,7 +8,7 @@ from analysis.seakeeping.model import SeakeepingModel
 from analysis.seakeeping.safety.advice import SafetyAdvice
 from analysis.seakeeping.safety.alternatives import Alternative
 from analysis.seakeeping.safety.heaving_to import BROADEST_DEG, FINEST_DEG
-from analysis.seakeeping.safety.results import Assessment, named
+from analysis.seakeeping.safety.results import Assessment, reason_labels
 from analysis.seakeeping.sea import Sea
 from analysis.units import KNOT_MS
 
@@ -54,7 +54,7 @@ def rolling_in_words(judged: Assessment) -> str:
 
 def outcome(alternative: Alternative) -> str:
     return (
-        f"{alternative.verdict} ({named(alternative.reasons)})"
+        f"{alternative.verdict} ({reason_labels(alternative.reasons)})"
         if alternative.reasons
         else alternative.verdict
     )

@@ -8,11 +8,11 @@ import numpy as np
 from analysis.array_types import Array
 from analysis.physics.hull_form import USUAL_PITCH_GYRADIUS, HullForm
 from analysis.physics.waves import froude_number, reflected_share, snnm, snnm_applies
-from analysis.seakeeping.hull.afloat import float_hull
 from analysis.seakeeping.hull.body import Body
 from analysis.seakeeping.hull.contour import Complex
+from analysis.seakeeping.hull.floating_hull import float_hull
 from analysis.seakeeping.motions.section_flow import HEAVE
-from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
+from analysis.seakeeping.motions.strip_theory import SectionFlows, StripTheory
 from analysis.ship.particulars import Particulars
 from analysis.ship.safety_limits import WaveResistance
 from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
@@ -120,7 +120,7 @@ def regular_wave_resistance(
     )
     motion = np.zeros((len(speeds_ms), len(angles_deg), len(omega)))
     if (moving := moves_ship(omega, body.lpp_m)).any():
-        strip = StripTheory(Sections(body), speeds_ms, _COARSE_ANGLES_DEG, omega[moving])
+        strip = StripTheory(SectionFlows(body), speeds_ms, _COARSE_ANGLES_DEG, omega[moving])
         weights = [np.interp(angles_deg, _COARSE_ANGLES_DEG, row) for row in np.eye(len(_COARSE_ANGLES_DEG))]
         motion[..., moving] = np.transpose(weights) @ gerritsma_beukelman(
             strip, *strip.heave_and_pitch(kyy_m)

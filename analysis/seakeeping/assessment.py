@@ -7,7 +7,7 @@ import numpy as np
 from analysis.findings import Finding
 from analysis.seakeeping.cases import NO_WAVES
 from analysis.seakeeping.findings import TOO_FAST
-from analysis.seakeeping.safety.criteria import OF_ISPI
+from analysis.seakeeping.safety.criteria import ISPI_KINDS
 from analysis.seakeeping.safety.criteria.uncertain_gm import GM_MATTERS
 from analysis.seakeeping.safety.evaluator import CriteriaEvaluator
 from analysis.seakeeping.safety.factors import FACTORS
@@ -89,7 +89,7 @@ def build_assessment(
         wind_resistance_n=wind_n if isfinite(wind_ms[0]) else None,
         warnings=tuple(each for each, applies in zip(WARNINGS, exposure.imo[0], strict=True) if applies),
         findings=(*findings, *gm_findings),
-        doubts=tuple(each.kind for each in reasons if each.kind not in OF_ISPI),
+        doubts=tuple(each.kind for each in reasons if each.kind not in ISPI_KINDS),
         reasons=reasons,
         ispi_note=ispi_note,
         roll_rms_deg=float(rolling.rms_deg[0]) if has_motions else None,

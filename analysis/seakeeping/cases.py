@@ -90,10 +90,14 @@ class Cases:
         return np.asarray(low & self.waves_known & ~self.wind_sea_lacking)
 
     @property
+    def lacks_period_or_angle(self) -> np.ndarray:
+        """Where either is unknown for the wind sea or the swell, so that the worst is taken."""
+        return np.asarray(((self.height_m > 0) & np.isnan(self.period_s + self.angle_deg)).any(axis=1))
+
+    @property
     def is_incomplete(self) -> np.ndarray:
         """Where a period, a direction or the wind is unknown, so that the speed loss is unsure."""
-        lacking = (self.height_m > 0) & np.isnan(self.period_s + self.angle_deg)
-        return np.asarray(self.waves_known & (lacking.any(axis=1) | np.isnan(self.known_wind[0])))
+        return np.asarray(self.waves_known & (self.lacks_period_or_angle | np.isnan(self.known_wind[0])))
 
     @property
     def plausible_wind_ms(self) -> Array:
@@ -129,7 +133,7 @@ class Cases:
         return [finding for finding, where in gaps if where.any()]
 
 
-def lay_out(seas: Sea | Sequence[Sea], courses_deg: ArrayLike, speeds_kn: ArrayLike) -> Cases:
+def build_cases(seas: Sea | Sequence[Sea], courses_deg: ArrayLike, speeds_kn: ArrayLike) -> Cases:
     """Broadcast the courses and speeds into cases. A sequence of seas runs along their first axis."""
     courses, speeds = np.asarray(courses_deg, dtype=float), np.asarray(speeds_kn, dtype=float)
     if not (np.isfinite(courses).all() and np.isfinite(speeds).all()):

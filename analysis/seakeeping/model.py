@@ -11,9 +11,9 @@ from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.seakeeping.assessment import build_assessment, build_sweep
-from analysis.seakeeping.cases import NO_WAVES, lay_out
+from analysis.seakeeping.cases import NO_WAVES, build_cases
 from analysis.seakeeping.findings import case_findings, method_findings
-from analysis.seakeeping.hull.afloat import float_hull, hull_findings
+from analysis.seakeeping.hull.floating_hull import float_hull, hull_findings
 from analysis.seakeeping.hull.loading import load, loading_findings, plausible_loadings
 from analysis.seakeeping.motions.rao import MAX_FROUDE
 from analysis.seakeeping.propulsion.calm_water import calm_water
@@ -125,7 +125,7 @@ class SeakeepingModel:
 
         `measured` is the name of one factor and its rms as measured on board. All six are scaled to match it.
         """
-        solution = self._solver.solve(lay_out(sea, course_deg, speed_kn))
+        solution = self._solver.solve(build_cases(sea, course_deg, speed_kn))
         findings = case_findings(solution, self.condition, self.ship.engine.mcr_kw)
         computed = build_assessment(solution, self._evaluator, course_deg, speed_kn, findings)
         if not measured or not solution.has_motions[0]:
@@ -145,7 +145,7 @@ class SeakeepingModel:
 
     def sweep(self, seas: Sea | Sequence[Sea], courses_deg: ArrayLike, speeds_kn: ArrayLike) -> Sweep:
         """Assess many cases. Courses and speeds broadcast; a sequence of seas runs along their first axis."""
-        solution = self._solver.solve(lay_out(seas, courses_deg, speeds_kn))
+        solution = self._solver.solve(build_cases(seas, courses_deg, speeds_kn))
         return build_sweep(solution, self._evaluator, self._max_beam_sea_m)
 
     def reasons(self, swept: Sweep, at: int | tuple[int, ...]) -> tuple[Reason, ...]:

@@ -9,11 +9,11 @@ from analysis.array_types import Array
 from analysis.physics import spectra
 from analysis.physics.irregular_seas import OMEGA, mean_resistance
 from analysis.seakeeping.added_resistance import by_method, fujii_takahashi, gerritsma_beukelman, moves_ship
-from analysis.seakeeping.hull.afloat import FloatingHull
 from analysis.seakeeping.hull.contour import Complex
+from analysis.seakeeping.hull.floating_hull import FloatingHull
 from analysis.seakeeping.hull.loading import Loading
 from analysis.seakeeping.interpolation import locate
-from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
+from analysis.seakeeping.motions.strip_theory import SectionFlows, StripTheory
 from analysis.seakeeping.roll_responses import AMPLITUDES_DEG, RollModel, at_equivalent_damping
 from analysis.seakeeping.safety.factors import FORE_PLACE, PROPELLER_PLACE
 from analysis.seakeeping.sea import plausible_periods_s
@@ -65,7 +65,7 @@ class ResponseTable:
         body, kyy_m = floating.body, loadings[0][0].kyy_m
         self.speeds_ms, self._gm_count = speeds_ms, len(loadings)
         moving = moves_ship(OMEGA, body.lpp_m)
-        strip = StripTheory(Sections(body), speeds_ms, ANGLES_DEG, OMEGA[moving])
+        strip = StripTheory(SectionFlows(body), speeds_ms, ANGLES_DEG, OMEGA[moving])
         heave, pitch = strip.heave_and_pitch(kyy_m)
         grid = speeds_ms, ANGLES_DEG, OMEGA
 

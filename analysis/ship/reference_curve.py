@@ -19,7 +19,7 @@ class ReferenceCurve:
     powers_kw: tuple[float, ...]
 
     @classmethod
-    def of(cls, condition: Condition) -> "ReferenceCurve | None":
+    def from_condition(cls, condition: Condition) -> "ReferenceCurve | None":
         return cls(condition.speed_kn, condition.power_kw) if condition.speed_kn else None
 
     def power_kw(self, speed_kn: Values) -> Array:

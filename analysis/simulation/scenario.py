@@ -72,9 +72,6 @@ class FoulingGrowth:
     propeller_pct_per_year: float = 2.0
 
 
-Fouling = FoulingGrowth  # tests/analysis/performance/sensors/test_simulated_ships.py imports this name
-
-
 @dataclass(frozen=True)
 class Maintenance:
     """Work that is done in port before a voyage. The first voyage is 1."""

@@ -8,10 +8,10 @@ import numpy as np
 
 from analysis.physics.irregular_seas import OMEGA
 from analysis.seakeeping.added_resistance import regular_wave_resistance
-from analysis.seakeeping.hull.afloat import float_hull
+from analysis.seakeeping.hull.floating_hull import float_hull
 from analysis.seakeeping.hull.loading import load
 from analysis.seakeeping.model import SeakeepingModel
-from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
+from analysis.seakeeping.motions.strip_theory import SectionFlows, StripTheory
 from analysis.seakeeping.safety.advice import advise
 from analysis.seakeeping.safety.factors import FACTORS
 from analysis.seakeeping.sea import beaufort_sea
@@ -49,7 +49,7 @@ def motions_from_nothing(folder):
     loading = load(particulars, condition, body)
     speeds_ms = np.linspace(0, 0.3, 5) * np.sqrt(GRAVITY_MS2 * body.lpp_m)
     omega = np.sqrt(2 * np.pi * GRAVITY_MS2 / (np.geomspace(0.2, 5, 40) * body.lpp_m))
-    strip = StripTheory(Sections(body), speeds_ms, np.linspace(0, 180, 13), omega)
+    strip = StripTheory(SectionFlows(body), speeds_ms, np.linspace(0, 180, 13), omega)
     return strip.heave_and_pitch(loading.kyy_m), strip.sway_roll_and_yaw(loading, np.full((1, 5), 0.05))
 
 

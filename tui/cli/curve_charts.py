@@ -31,7 +31,7 @@ def _print_fit(each: ConditionFit, condition: Condition) -> None:
         Series("corrected", ".", fit.speeds_kn, fit.powers_kw),
         Series("fit", "*", speeds_kn, fit.factor * speeds_kn**fit.exponent, joined=True, sets_range=False),
     ]
-    if given := ReferenceCurve.of(condition):
+    if given := ReferenceCurve.from_condition(condition):
         series.insert(1, Series("ship.toml", "-", speeds_kn, given.power_kw(speeds_kn), joined=True))
     for line in draw_chart(series, *_CHART_SIZE, "kW", "kn").lines:
         say(plain(line).rstrip())

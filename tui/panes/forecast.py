@@ -12,8 +12,8 @@ from analysis.api.frontend import (
     compare_departures,
     explained_passage,
     late_findings,
-    named,
     plan_as_of,
+    reason_labels,
     worst_of,
 )
 from analysis.findings import Finding
@@ -278,7 +278,11 @@ class ForecastPane(Pane):
                 f" {where(step.lat, step.lon)}, {step.distance_nm:.0f} nm run, "
                 f"{step.sog_kn:.1f} kn over ground, zone UTC{step.utc_offset_h:+d}"
             ),
-            line(f" Wind and loss in kn. {step.verdict.title()}: {named(step.reasons)}".removesuffix(": ")),
+            line(
+                f" Wind and loss in kn. {step.verdict.title()}: {reason_labels(step.reasons)}".removesuffix(
+                    ": "
+                )
+            ),
             line(f" {step.ispi_note or ''}"),
         ]
 

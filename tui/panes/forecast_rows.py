@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from analysis.api import Departure, ExplainedStretch, PassageAdvice, PassageStep
-from analysis.api.frontend import named, passage_sentences
+from analysis.api.frontend import passage_sentences, reason_labels
 from analysis.formatting import figure, when
 from analysis.units import KNOT_MS
 from tui.widgets.lines import VERDICT_ROLES, Line, line, side_by_side, wrapped
@@ -30,7 +30,7 @@ def _ship_time(step: PassageStep) -> str:
 
 
 def _because(step: PassageStep) -> str:
-    return named(step.reasons) or "(propeller tip)" * bool(step.ispi_note)
+    return reason_labels(step.reasons) or "(propeller tip)" * bool(step.ispi_note)
 
 
 def in_brief(step: PassageStep) -> str:

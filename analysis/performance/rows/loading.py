@@ -104,7 +104,7 @@ def _match(logged: Logged, particulars: Particulars, stated: str | None) -> Voya
         nearest.name,
         *end_draughts_m(draught_m, nearest.trim_m if trim_m is None else trim_m),
         np.nan_to_num(weights, nan=weight_t),
-        ReferenceCurve.of(nearest),
+        ReferenceCurve.from_condition(nearest),
         _displacement_t(particulars, nearest),
         nearest.trim_m,
     )
@@ -125,7 +125,7 @@ def _as_stated(
         condition.draught_fore_m,
         condition.draught_aft_m,
         np.full(logged.count, weight_t, np.float32),
-        ReferenceCurve.of(condition),
+        ReferenceCurve.from_condition(condition),
         weight_t,
         condition.trim_m,
         findings=(finding,),

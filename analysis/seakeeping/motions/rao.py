@@ -11,10 +11,10 @@ from analysis.findings import Finding
 from analysis.physics.angles import fold
 from analysis.physics.waves import froude_number
 from analysis.seakeeping.added_resistance import by_method, fujii_takahashi, gerritsma_beukelman
-from analysis.seakeeping.hull.afloat import float_hull, hull_findings
+from analysis.seakeeping.hull.floating_hull import float_hull, hull_findings
 from analysis.seakeeping.hull.loading import load, loading_findings
 from analysis.seakeeping.motions.roll_damping import damping_ratio
-from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
+from analysis.seakeeping.motions.strip_theory import SectionFlows, StripTheory
 from analysis.seakeeping.sea import MAX_SPEED_KN, check_range
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
@@ -83,7 +83,7 @@ def response_amplitudes(
         fold(np.array([wave_angle_deg])),
         np.sqrt(GRAVITY_MS2 * wave_number),
     )
-    strip = StripTheory(Sections(body), *grid)
+    strip = StripTheory(SectionFlows(body), *grid)
     heave, pitch = strip.heave_and_pitch(loading.kyy_m)
     (sway,), (roll,), (yaw,) = strip.sway_roll_and_yaw(
         loading, damping_ratio(body, loading, _ROLL_AMPLITUDE_DEG, grid[0])

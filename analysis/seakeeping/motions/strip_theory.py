@@ -41,7 +41,7 @@ _SIGN = np.array([1, 1, 1, 1, -1])
 _LATERAL, _VERTICAL = slice(0, 3), slice(3, 5)
 
 
-class Sections:
+class SectionFlows:
     """The two-dimensional flow round each station, over a range of frequencies. It is slow to build."""
 
     def __init__(self, body: Body) -> None:
@@ -111,7 +111,7 @@ class StripTheory:
     Motions are complex, at the centre of gravity, per metre of wave amplitude there.
     """
 
-    def __init__(self, sections: Sections, speeds_ms: Array, angles_deg: Array, omega: Array) -> None:
+    def __init__(self, sections: SectionFlows, speeds_ms: Array, angles_deg: Array, omega: Array) -> None:
         self.sections = sections
         self.waves = Encounters(speeds_ms, angles_deg, omega, sections.body.lpp_m)
         self.encounter = self.waves.frequency

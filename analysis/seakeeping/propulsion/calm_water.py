@@ -13,7 +13,7 @@ from analysis.physics.holtrop import HOLTROP_RANGES, Holtrop
 from analysis.physics.hull_form import midship_coefficient
 from analysis.physics.propeller import MAX_ADVANCE_RATIO, fit_open_water, wageningen_b
 from analysis.physics.waves import outside_ranges
-from analysis.seakeeping.hull.afloat import FloatingHull
+from analysis.seakeeping.hull.floating_hull import FloatingHull
 from analysis.seakeeping.motions.rao import MAX_FROUDE
 from analysis.seakeeping.propulsion.balance import Drive
 from analysis.ship.model import Condition, ShipType
@@ -185,7 +185,7 @@ def _power_and_revolutions(
     condition: Condition, hull: Holtrop, drive: Drive, speeds_ms: Array
 ) -> tuple[Array, Array]:
     """Shaft power (W) and revolutions (1/s) of the clean hull."""
-    if curve := ReferenceCurve.of(condition):
+    if curve := ReferenceCurve.from_condition(condition):
         # Below the curve there is little wave-making, so power goes as the cube of speed.
         on_curve_ms = np.maximum(speeds_ms, curve.speeds_kn[0] * KNOT_MS)
         power_w = 1000 * curve.power_kw(on_curve_ms / KNOT_MS) * (speeds_ms / on_curve_ms) ** 3

@@ -11,7 +11,7 @@ import numpy as np
 from analysis.array_types import Array
 from analysis.errors import InputError
 from analysis.findings import Finding
-from analysis.seakeeping.hull.afloat import FloatingHull
+from analysis.seakeeping.hull.floating_hull import FloatingHull
 from analysis.seakeeping.propulsion.calm_water import propeller_diameter_m
 from analysis.ship.model import ShipType
 from analysis.ship.particulars import Particulars

@@ -24,7 +24,7 @@ class Reason:
     label: str
 
 
-def named(reasons: Sequence[Reason]) -> str:
+def reason_labels(reasons: Sequence[Reason]) -> str:
     """The labels of the first two reasons that set the verdict. The most severe must come first."""
     return ", ".join([each.label for each in reasons if each.level == reasons[0].level][:2])
 
@@ -85,7 +85,7 @@ class Assessment:
     @property
     def summary(self) -> str:
         index = "no ISPI" if self.ispi is None else f"ISPI {self.ispi:.2f}"
-        return f"{index}; {named(self.reasons)}" if self.reasons else index
+        return f"{index}; {reason_labels(self.reasons)}" if self.reasons else index
 
 
 @dataclass(frozen=True)

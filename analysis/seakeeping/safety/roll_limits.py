@@ -1,7 +1,7 @@
 """Inputs for the roll criteria that ISPI lacks: the lashing limit, the bridge's place and roll amplitudes."""
 
 from analysis.errors import InputError
-from analysis.seakeeping.hull.afloat import FloatingHull
+from analysis.seakeeping.hull.floating_hull import FloatingHull
 from analysis.seakeeping.roll_responses import RollModel, ShipPoint
 from analysis.seakeeping.safety.factors import FORE_PLACE
 from analysis.ship.model import ShipType

@@ -6,11 +6,11 @@ from functools import cache
 import numpy as np
 
 from analysis.seakeeping.added_resistance import by_method, fujii_takahashi, gerritsma_beukelman
-from analysis.seakeeping.hull.afloat import Afloat, float_hull, form_of
 from analysis.seakeeping.hull.body import Body
 from analysis.seakeeping.hull.contour import lewis_contour
+from analysis.seakeeping.hull.floating_hull import FloatingHull, float_hull, form_of
 from analysis.seakeeping.hull.loading import Loading, load
-from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
+from analysis.seakeeping.motions.strip_theory import SectionFlows, StripTheory
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
 from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
@@ -53,14 +53,14 @@ def solved_hull(shared, name):
         shapes = zip(given["breadth_wl_m"] / 2, given["draught_m"], given["area_m2"], strict=True)
         body = Body(175, 25.4, 9.5, 9.5, given["x_m"], tuple(lewis_contour(*shape) for shape in shapes))
         return (
-            Afloat(body, form_of(Ship().hull, body), 0.12),
+            FloatingHull(body, form_of(Ship().hull, body), 0.12),
             Loading(0.996, 9.55, 8.331, 42, 0.05),
-            Sections(body),
+            SectionFlows(body),
         )
     ship = reference_ship(shared, name)
     particulars, condition = Particulars(ship), ship.condition()
     afloat = float_hull(particulars, condition.draught_fore_m, condition.draught_aft_m)
-    return afloat, load(particulars, condition, afloat.body), Sections(afloat.body)
+    return afloat, load(particulars, condition, afloat.body), SectionFlows(afloat.body)
 
 
 def computed(hull, given):

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analysis.physics.propeller import OpenWater
-from analysis.seakeeping.cases import lay_out
+from analysis.seakeeping.cases import build_cases
 from analysis.seakeeping.propulsion.balance import Drive, balance, nakamura_naito
 from analysis.seakeeping.safety.imo import WARNINGS, ImoGuidance
 from analysis.seakeeping.safety.ispi import ispi
@@ -94,5 +94,5 @@ def test_high_waves_take_the_height_of_the_whole_sea():
 
 def imo_zones(sea, speed_kn, roll_s):
     guidance = ImoGuidance(100, 0.15, 2, (roll_s, roll_s))
-    [found] = guidance.warnings(lay_out(sea, 0, speed_kn), np.array([[speed_kn]], float))
+    [found] = guidance.warnings(build_cases(sea, 0, speed_kn), np.array([[speed_kn]], float))
     return {warning.kind for warning, stands in zip(WARNINGS, found, strict=True) if stands}

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from analysis.errors import InputError
-from analysis.seakeeping.hull.afloat import float_hull, hull_findings
+from analysis.seakeeping.hull.floating_hull import float_hull, hull_findings
 from analysis.seakeeping.hull.from_offsets import body_from_offsets
 from analysis.seakeeping.hull.loading import load
 from analysis.seakeeping.hull.offsets_file import read_offsets

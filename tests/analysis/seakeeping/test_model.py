@@ -4,7 +4,7 @@ import pytest
 from analysis.errors import InputError
 from analysis.physics.propeller import wageningen_b
 from analysis.physics.spectra import pierson_moskowitz
-from analysis.seakeeping.hull.afloat import float_hull
+from analysis.seakeeping.hull.floating_hull import float_hull
 from analysis.seakeeping.hull.loading import load
 from analysis.seakeeping.model import SeakeepingModel
 from analysis.seakeeping.motions import strip_theory
@@ -56,7 +56,7 @@ def test_the_table_agrees_with_a_direct_integration():
     loading = load(Particulars(ship), ship.condition(), body)
     omega, spread = np.linspace(0.2, 3.5, 400), np.linspace(-90, 90, 37)
     strip = strip_theory.StripTheory(
-        strip_theory.Sections(body), np.array([12 * KNOT_MS]), 50 + spread, omega
+        strip_theory.SectionFlows(body), np.array([12 * KNOT_MS]), 50 + spread, omega
     )
     heave, pitch = strip.heave_and_pitch(loading.kyy_m)
     (sway,), (roll,), (yaw,) = strip.sway_roll_and_yaw(loading, np.array([[0.08]]))

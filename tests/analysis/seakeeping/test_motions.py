@@ -4,11 +4,11 @@ import pytest
 from analysis.physics.irregular_seas import OMEGA
 from analysis.physics.waves import snnm
 from analysis.seakeeping.added_resistance import regular_wave_resistance
-from analysis.seakeeping.hull.afloat import float_hull
 from analysis.seakeeping.hull.contour import contour_through
+from analysis.seakeeping.hull.floating_hull import float_hull
 from analysis.seakeeping.motions.rao import response_amplitudes
 from analysis.seakeeping.motions.section_flow import HEAVE, SWAY, complex_added_mass, radiation_potentials
-from analysis.seakeeping.motions.strip_theory import Sections
+from analysis.seakeeping.motions.strip_theory import SectionFlows
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
 from analysis.units import GRAVITY_MS2, KNOT_MS, SEA_DENSITY_KG_M3
@@ -92,7 +92,7 @@ def test_particulars_alone_come_close_to_the_true_hull(shared):
         "heading_deg": np.full(26, 180),
         "lambda_over_l": np.linspace(0.5, 3, 26),
     }
-    ours = references.computed((afloat, true_hull[1], Sections(afloat.body)), waves)
+    ours = references.computed((afloat, true_hull[1], SectionFlows(afloat.body)), waves)
     true = references.computed(true_hull, waves)
     for motion in ("heave", "pitch"):
         assert np.abs(ours[motion]) == pytest.approx(np.abs(true[motion]), abs=0.12)

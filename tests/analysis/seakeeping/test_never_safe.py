@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from analysis.seakeeping.sea import Sea, Waves, beaufort_sea, plausible_periods_s
@@ -75,30 +75,11 @@ def systems(draw):
     st.sampled_from(["wind_sea", "swell"]),
     st.sampled_from(["period_s", "from_deg"]),
 )
+@example(("capesize", "ballast"), Waves(2, 8, 0), Waves(2, 8, 0), "wind_sea", "period_s")  # the bridge
 def test_a_sea_is_never_safer_for_lack_of_a_period_or_a_direction(ship, wind_sea, swell, part, lacking):
     model, sea = ordinary_model(*ship), Sea(wind_sea, swell, 9, 30)
     vague = replace(sea, **{part: replace(getattr(sea, part), **{lacking: None})})
-    known = diagram(model, sea)
-    for at in map(tuple, np.argwhere(diagram(model, vague).level < known.level)):
-        # Only the fault of the next test is excused, and only while it stays small.
-        full, partial = (
-            model.evaluate(each, known.course_deg[at], known.speed_kn[at]) for each in (sea, vague)
-        )
-        assert {each.kind for each in full.reasons if each.level == full.verdict} == {
-            "bridge_lateral_acceleration"
-        }
-        assert partial.bridge_lateral_rms_g > 0.97 * full.bridge_lateral_rms_g
-
-
-@pytest.mark.xfail(
-    strict=True, reason="the worst period's larger roll adds damping, which is applied to the bridge"
-)
-def test_the_bridge_is_never_calmer_for_lack_of_a_period():
-    model, swell = ordinary_model("capesize", "ballast"), Waves(2, 8, 0)
-    known, unknown = (
-        model.evaluate(Sea(Waves(2, period_s, 0), swell, 9, 30), 110, 6) for period_s in (8, None)
-    )
-    assert unknown.bridge_lateral_rms_g >= known.bridge_lateral_rms_g
+    assert (diagram(model, vague).level >= diagram(model, sea).level).all()
 
 
 @SEEDED

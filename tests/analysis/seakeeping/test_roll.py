@@ -12,12 +12,12 @@ from scipy.optimize import brentq
 
 from analysis.errors import InputError
 from analysis.physics.spectra import pierson_moskowitz
-from analysis.seakeeping.hull.afloat import float_hull
+from analysis.seakeeping.hull.floating_hull import float_hull
 from analysis.seakeeping.hull.loading import Loading, load, plausible_loadings
 from analysis.seakeeping.model import SeakeepingModel
 from analysis.seakeeping.motions.gm_in_waves import parametric_growth
 from analysis.seakeeping.motions.roll_damping import damping_ratio
-from analysis.seakeeping.motions.strip_theory import Sections, StripTheory
+from analysis.seakeeping.motions.strip_theory import SectionFlows, StripTheory
 from analysis.seakeeping.sea import Sea, Waves
 from analysis.seakeeping.solver import CaseSolver
 from analysis.ship.model import Ship
@@ -85,7 +85,7 @@ def test_roll_and_the_bridge_agree_with_a_direct_iteration(height_m):
     ship = ordinary_ship("MR tanker", hull={"bridge_height_m": 36, "bridge_forward_m": 20})
     body, loading = body_and_loading(ship, roll_period_s=14)
     omega, spread = np.linspace(0.2, 2.2, 600), np.linspace(-90, 90, 25)
-    strip = StripTheory(Sections(body), np.zeros(1), 90 + spread, omega)
+    strip = StripTheory(SectionFlows(body), np.zeros(1), 90 + spread, omega)
     energy = (
         pierson_moskowitz(omega, height_m, 10)
         * np.gradient(omega)

@@ -49,7 +49,7 @@ def test_in_calm_water_the_log_shows_the_true_performance_value(seed, monkeypatc
     monkeypatch.setattr(sailing, "climate_c", lambda lat, day: np.full_like(lat, 15.0))
     for voyage in simulate(calm(short(seed, fouling=FoulingGrowth(30, 0, 2, 0)))):
         log, condition = voyage.log().filter(pl.col("depth_m") > 300), voyage.sailing.condition
-        expected_kn = ReferenceCurve.of(condition).speed_kn(log["shaft_power_kw"].to_numpy())
+        expected_kn = ReferenceCurve.from_condition(condition).speed_kn(log["shaft_power_kw"].to_numpy())
         truth = voyage.truth()["performance_value_pct"][0]
         assert -10 < truth < -5  # friction is about 3/4 of resistance, and power goes with speed cubed
         assert 100 * np.median(log["stw_kn"] / expected_kn - 1) == pytest.approx(truth, abs=0.45)

@@ -9,13 +9,13 @@ from analysis.seakeeping.safety.criteria.criterion import Criterion, CriterionIn
 from analysis.seakeeping.safety.criteria.doubtful_weather import doubtful_weather_criteria
 from analysis.seakeeping.safety.criteria.following_seas import following_sea_criteria
 from analysis.seakeeping.safety.criteria.headway import NO_HEADWAY, headway_criteria
-from analysis.seakeeping.safety.criteria.ispi_factors import OF_ISPI, ispi_criteria
+from analysis.seakeeping.safety.criteria.ispi_factors import ISPI_KINDS, ispi_criteria
 from analysis.seakeeping.safety.criteria.propeller_racing import propeller_racing_criteria
 from analysis.seakeeping.safety.criteria.rolling import rolling_criteria
 from analysis.seakeeping.safety.criteria.stability import LOW_GM, stability_criteria
 from analysis.seakeeping.safety.criteria.uncertain_gm import uncertain_gm_criteria
 
-__all__ = ["CRITERIA", "HEAVY_SEA_M", "LOW_GM", "NO_HEADWAY", "OF_ISPI", "build_criteria"]
+__all__ = ["CRITERIA", "HEAVY_SEA_M", "ISPI_KINDS", "LOW_GM", "NO_HEADWAY", "build_criteria"]
 
 # Reasons of the same level are shown in this order.
 CRITERIA = (

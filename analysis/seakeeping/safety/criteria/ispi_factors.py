@@ -10,7 +10,7 @@ from analysis.seakeeping.safety.criteria.criterion import Criterion, CriterionIn
 from analysis.seakeeping.safety.exposure import Exposure
 
 _COMBINED = "combined_motions"
-OF_ISPI = (*factors.FACTORS, _COMBINED)  # the kinds of reason that ISPI itself covers
+ISPI_KINDS = (*factors.FACTORS, _COMBINED)  # the kinds of reason that ISPI itself covers
 _ROLL_KINDS: dict[int, RollKind] = {factors.ROLL: "angle", factors.LATERAL_ACCELERATION: "acceleration"}
 _MESSAGES = {
     factors.DECK_WETNESS: "Seas on the foredeck are {how} their limit.",

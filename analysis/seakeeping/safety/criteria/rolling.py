@@ -7,6 +7,9 @@ from analysis.seakeeping.safety.criteria.criterion import Criterion, CriterionIn
 
 PARAMETRIC_ROLL, STABILITY_ON_CREST = "parametric_roll", "stability_on_crest"
 _LARGEST_OVER_RMS = 3.72  # sqrt(2 ln 1000): the largest of 1,000 Rayleigh peaks, or about three hours
+# With no period or direction, the worst sea's larger roll adds damping. The bridge's acceleration then came
+# out up to 1.8 % below that of a known sea, in a million random cases. So its limits are 3 % lower.
+_WORST_SEA_MARGIN = 0.97
 _ISPI_ALLOWS_MORE = "ISPI allows more roll than crew and lashings can bear."
 
 
@@ -47,6 +50,23 @@ def _heavy_rolling(inputs: CriterionInputs) -> list[Criterion]:
     lashing = f"{'her' if limits.lashing_roll_deg else 'an assumed'} lashing limit of {lashing_deg:g} deg"
     # The rms at which Rayleigh peaks pass ISPI's limit of lateral acceleration with the allowed probability.
     bridge_danger_g = limits.lateral_acceleration_g / sqrt(-2 * log(limits.lateral_acceleration_probability))
+    bridge = Criterion(
+        kind="bridge_lateral_acceleration",
+        label="bridge acceleration",
+        message="Lateral acceleration on the bridge is {value:.2f} g rms. Work stops at "
+        f"{limits.working_lateral_rms_g:g} g; from {bridge_danger_g:.2f} g people are thrown.",
+        measure=lambda exposure: exposure.rolling.bridge_rms_g,
+        caution=limits.caution_level * min(limits.working_lateral_rms_g, bridge_danger_g),
+        danger=bridge_danger_g,
+        ispi_note="ISPI takes lateral acceleration on deck, and it is greater on the bridge.",
+        roll_kind="acceleration",
+    )
+    bridge_in_worst_sea = replace(
+        bridge,
+        measure=lambda exposure: exposure.rolling.bridge_rms_g * exposure.cases.lacks_period_or_angle,
+        caution=_WORST_SEA_MARGIN * bridge.caution,
+        danger=_WORST_SEA_MARGIN * bridge.danger,
+    )
     return [
         Criterion(
             kind="roll_lashing_limit",
@@ -58,17 +78,8 @@ def _heavy_rolling(inputs: CriterionInputs) -> list[Criterion]:
             ispi_note=_ISPI_ALLOWS_MORE,
             roll_kind="angle",
         ),
-        Criterion(
-            kind="bridge_lateral_acceleration",
-            label="bridge acceleration",
-            message="Lateral acceleration on the bridge is {value:.2f} g rms. Work stops at "
-            f"{limits.working_lateral_rms_g:g} g; from {bridge_danger_g:.2f} g people are thrown.",
-            measure=lambda exposure: exposure.rolling.bridge_rms_g,
-            caution=limits.caution_level * min(limits.working_lateral_rms_g, bridge_danger_g),
-            danger=bridge_danger_g,
-            ispi_note="ISPI takes lateral acceleration on deck, and it is greater on the bridge.",
-            roll_kind="acceleration",
-        ),
+        bridge,
+        bridge_in_worst_sea,
         Criterion(
             kind="roll_working_limit",
             label="heavy rolling",

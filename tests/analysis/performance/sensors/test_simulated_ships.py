@@ -6,7 +6,7 @@ import pytest
 
 from analysis.simulation.fleet import random_scenario
 from analysis.simulation.folder import write_ship_folder
-from analysis.simulation.scenario import Fault, Fouling, Maintenance
+from analysis.simulation.scenario import Fault, FoulingGrowth, Maintenance
 from analysis.workspace.folder import ShipFolder
 from analysis.workspace.reviewer import Reviewer
 from tests.planted_faults import alarms, findings_of, marks, of_ship, review_simulated, with_channels
@@ -38,8 +38,8 @@ def lasting_current(log):
         (ship(add=FUEL), {}),
         (ship(seed=2, add=FUEL), {"sfoc": False, "method": "iso19030"}),
         (ship(seed=3), {"restyle": lasting_current}),
-        (ship(seed=4, maintenance=WORK, fouling=Fouling(30, 60, 3, 3)), {}),
-        (ship(seed=4, maintenance=WORK, fouling=Fouling(30, 60, 3, 3)), {"events": False}),
+        (ship(seed=4, maintenance=WORK, fouling=FoulingGrowth(30, 60, 3, 3)), {}),
+        (ship(seed=4, maintenance=WORK, fouling=FoulingGrowth(30, 60, 3, 3)), {"events": False}),
         (ship(seed=5, channels=(), noon_reports=True, reference_curves=False), {}),
         (ship(seed=6, voyages=1), {}),
         (ship(seed=7, drop=("stw_kn", "rpm")), {}),
@@ -131,14 +131,14 @@ def test_a_shaft_meter_that_goes_low_is_named(channels, advice, tmp_path):
 
 @pytest.mark.parametrize("sfoc", [True, False])
 def test_a_shaft_meter_that_was_always_low_shows_against_fuel(sfoc, tmp_path):
-    scenario = ship(Fault("shaft_meter", 1, -10), add=FUEL, fouling=Fouling(0, 10, 0, 1))
+    scenario = ship(Fault("shaft_meter", 1, -10), add=FUEL, fouling=FoulingGrowth(0, 10, 0, 1))
     review = review_simulated(scenario, tmp_path, sfoc=sfoc)
     assert marks(review, "shaft_meter") == "........"
     assert re.match(r"The shaft meter reads \d+ % low against fuel", of_ship(review, "shaft_meter").message)
 
 
 def test_a_shaft_meter_that_was_repaired_is_blamed_for_the_voyages_before(tmp_path):
-    scenario = ship(fouling=Fouling(0, 10, 0, 1))
+    scenario = ship(fouling=FoulingGrowth(0, 10, 0, 1))
 
     def low_at_first(log):
         return log.with_columns(pl.col("shaft_power_kw") * next(factors))

@@ -223,6 +223,7 @@ def test_a_ship_s_own_scatter_is_no_fault():
 
 def test_a_power_that_is_far_out_on_exactly_half_of_the_hours_still_gives_a_review():
     """The median of power over rpm cubed then lies between the two halves, and no hour is near it."""
-    sound, wrong = review_of(SHIP, logger(0), logger(1, shaft_power_kw=times(0.1))).voyages
-    assert sound.performance_value_pct == pytest.approx(0, abs=1)
-    assert not wrong.is_sound or wrong.performance_value_pct == pytest.approx(0, abs=2)
+    tables = [logger(number, shaft_power_kw=times(0.3 if number > 1 else 1)) for number in range(4)]
+    first, *_, last = review_of(SHIP, *tables).voyages
+    assert first.performance_value_pct == pytest.approx(0, abs=1)
+    assert not last.is_sound or last.performance_value_pct == pytest.approx(0, abs=2)
