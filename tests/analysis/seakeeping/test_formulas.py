@@ -9,7 +9,6 @@ from analysis.seakeeping.propulsion.balance import Drive, balance, nakamura_nait
 from analysis.seakeeping.safety.imo import WARNINGS, ImoGuidance
 from analysis.seakeeping.safety.ispi import ispi
 from analysis.seakeeping.sea import Sea, Waves
-from tests.analysis.seakeeping.references import table
 
 TABLE_1 = (0.02, 0.1, 0.01, 0.001, 0.001, 0.001)
 DRIVE = Drive(
@@ -17,25 +16,39 @@ DRIVE = Drive(
 )
 
 
-@pytest.mark.parametrize("mode", ["rpm", "power", "torque"])
-def test_speed_loss_cases(shared, mode):
-    cases = table(shared, "speed_loss_cases")
-    cases = {name: values[cases["engine"] == f"constant_{mode}"] for name, values in cases.items()}
-    added_n, slope = cases["added_resistance_n"], cases["d_added_dv_n_s_m"]
-    speed_ms = np.full(len(added_n), 8.0)
+# Eqs. 7 and 8 of Kim, Lee and Lee (after Nakamura and Naito), and the full balance of thrust and torque.
+# Both were solved apart from this code, for DRIVE at 8 m/s with a calm resistance of 3000 V^2 N.
+# The first row by hand: n = 2.6911 1/s, J = 6 / (3.5 n) = 0.6370, KT' = -0.3 - 0.24 J = -0.4529,
+# dT/du = 1025 n 3.5^3 KT' = -53,560 N s/m, dV = 38,400 / (0.82 x 0.75 x -53,560 - 48,000) = -0.4744 m/s.
+@pytest.mark.parametrize(
+    ("mode", "added_n", "slope_n_s_m", "linear_ms", "linear_rpm", "exact_ms", "exact_rpm"),
+    [
+        ("rpm", 38_400, 0, -0.474427, 0, -0.485172, 0),
+        ("rpm", 192_000, 0, -2.372133, 0, -2.706544, 0),
+        ("rpm", 38_400, 2400, -0.460764, 0, -0.470582, 0),
+        ("power", 192, 0, -0.003262, -0.017961, -0.003263, -0.017962),
+        ("power", 192_000, 0, -3.262032, -17.96108, -4.220731, -19.619466),
+        ("power", 38_400, 2400, -0.626846, -3.45148, -0.64842, -3.484015),
+        ("torque", 192_000, 0, -3.706981, -26.94162, -5.600893, -34.424735),
+        ("torque", 38_400, 2400, -0.708563, -5.149701, -0.74034, -5.282992),
+    ],
+)
+def test_speed_loss_and_rpm_drop(mode, added_n, slope_n_s_m, linear_ms, linear_rpm, exact_ms, exact_rpm):
+    speed_ms = np.array([8.0])
     advance = DRIVE.advance_for_resistance(speed_ms, 3000 * speed_ms**2)
     calm_hz = DRIVE.revolutions_hz(speed_ms, advance)
     assert 60 * calm_hz == pytest.approx(161.466, abs=0.001)
 
-    change_ms, change_hz = nakamura_naito(DRIVE, mode, speed_ms, advance, added_n, 6000 * speed_ms + slope)
-    assert change_ms == pytest.approx(cases["dv_linear_m_s"], abs=1e-5)
-    assert 60 * change_hz == pytest.approx(cases["drpm_linear"], abs=1e-4)
+    whole_slope = 6000 * speed_ms + slope_n_s_m
+    change_ms, change_hz = nakamura_naito(DRIVE, mode, speed_ms, advance, np.array([added_n]), whole_slope)
+    assert change_ms == pytest.approx(linear_ms, abs=1e-5)
+    assert 60 * change_hz == pytest.approx(linear_rpm, abs=1e-4)
 
     hz, found = balance(
-        DRIVE, mode, speed_ms, advance, lambda v: 3000 * v**2 + added_n[:, None] + slope[:, None] * (v - 8)
+        DRIVE, mode, speed_ms, advance, lambda v: 3000 * v**2 + added_n + slope_n_s_m * (v - 8)
     )
-    assert DRIVE.speed_ms(hz, found) - 8 == pytest.approx(cases["dv_exact_m_s"], abs=2e-4)
-    assert 60 * (hz - calm_hz) == pytest.approx(cases["drpm_exact"], abs=2e-3)
+    assert DRIVE.speed_ms(hz, found) - 8 == pytest.approx(exact_ms, abs=2e-4)
+    assert 60 * (hz - calm_hz) == pytest.approx(exact_rpm, abs=2e-3)
 
 
 def test_no_balance_beyond_the_bollard_pull():
@@ -45,10 +58,22 @@ def test_no_balance_beyond_the_bollard_pull():
     assert np.isnan(hz).tolist() == [False, True]
 
 
-def test_ispi_cases(shared):
-    cases = table(shared, "ispi_cases")
-    dangerousness = np.transpose([cases[f"mu_{number}"] for number in range(1, 7)])
-    assert ispi(dangerousness, TABLE_1) == pytest.approx(cases["ispi_paper"], abs=1e-6)
+# Eqs. 14 to 18 of Kim, Lee and Lee with their Table 1, worked apart from this code in 60-digit arithmetic.
+# By hand: the limits give 1 - 0.98 x 0.9 x 0.99 x 0.999^3 = 0.129437. One factor at its limit has a
+# chance of 0.1, so ISPI is sqrt(ln 0.129437 / ln 0.1) = 0.9423. Six have 1 - 0.9^6, which gives 1.6422.
+@pytest.mark.parametrize(
+    ("dangerousness", "expected"),
+    [
+        ((0, 0, 0, 0, 0, 0), 0),
+        ((1, 0, 0, 0, 0, 0), 0.942307),
+        ((1, 1, 1, 1, 1, 1), 1.642248),
+        ((0.3, 0.5, 0.2, 0.6, 0.4, 0.9), 0.852311),
+        ((0.02, 0.01, 0, 0, 0, 0), 0.018846),  # the chances are too small for a float
+        ((3, 2, 1, 1, 1, 1), 5.523458),
+    ],
+)
+def test_ispi(dangerousness, expected):
+    assert ispi(np.array(dangerousness, float), TABLE_1) == pytest.approx(expected, abs=1e-6)
 
 
 @given(st.lists(st.floats(0, 5), min_size=6, max_size=6), st.floats(0, 1))

@@ -17,6 +17,20 @@ from tests.analysis.seakeeping.ships import tanker
 
 DEPTHS = np.cos(np.linspace(0, np.pi / 2, 200)).round(12)
 SHAPES = {"semicircle": np.sqrt(1 - DEPTHS**2) - 1j * DEPTHS, "parabola": 0.8 * (1 - DEPTHS**2) - 1j * DEPTHS}
+# A close-fit solution with 160 panels a side, made apart from this code. PDSTRIP gives the parabola's within
+# 2 %. By wave number times draught T: heave, then sway, each as (added mass - i damping / omega) / (rho T^2).
+FINE_SOLUTION = {
+    "semicircle": {
+        0.1: (2.2141 - 2.7255j, 1.8171 - 0.1005j),
+        1.0: (0.9503 - 0.6226j, 0.5997 - 1.1737j),
+        1.9: (1.1233 - 0.2112j, 0.3015 - 0.6407j),
+    },
+    "parabola": {
+        0.31: (0.8156 - 1.2627j, 1.6854 - 0.5086j),
+        1.0: (0.5228 - 0.5384j, 0.6769 - 0.9967j),
+        3.0: (0.6806 - 0.0921j, 0.3266 - 0.3349j),
+    },
+}
 
 
 def added_mass(shape, wave_numbers, **panels):
@@ -26,13 +40,11 @@ def added_mass(shape, wave_numbers, **panels):
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize(("panels", "within"), [(16, 0.03), (64, 0.005)])
-def test_sections_match_the_fine_solution(shared, shape, panels, within):
-    given = references.table(shared, "sections_2d")
-    rows = given["section"] == shape
-    mass = added_mass(shape, given["kt"][rows], panels=panels)
-    for mode, name in ((HEAVE, "33"), (SWAY, "22")):
-        expected = (given[f"a{name}"] - 1j * given[f"b{name}"])[rows]
-        assert mass[:, mode, mode] == pytest.approx(expected, rel=within)
+def test_sections_match_the_fine_solution(shape, panels, within):
+    mass = added_mass(shape, np.array([*FINE_SOLUTION[shape]]), panels=panels)
+    heave, sway = zip(*FINE_SOLUTION[shape].values(), strict=True)
+    assert mass[:, HEAVE, HEAVE] == pytest.approx(heave, rel=within)
+    assert mass[:, SWAY, SWAY] == pytest.approx(sway, rel=within)
 
 
 def test_a_semicircle_has_no_irregular_frequency_and_tends_to_its_displaced_mass():
