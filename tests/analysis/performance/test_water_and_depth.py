@@ -1,4 +1,4 @@
-"""The corrections for warm and for shallow water, and the least depths, worked by hand.
+"""Resistance in calm, warm and shallow water, and the least depths, worked by hand.
 
 The made ship is 190 x 32 x 12 m with a block coefficient of 0.8, so her wetted surface is 8846 m2 by Holtrop.
 At 12 kn (6.1733 m/s) her curve gives 6912 kW and she uses 8062 kW. Her propulsive efficiency is 0.7.
@@ -7,9 +7,26 @@ At 12 kn (6.1733 m/s) her curve gives 6912 kW and she uses 8062 kW. Her propulsi
 import numpy as np
 import pytest
 
-from tests.analysis.performance.made_logs import condition, made_rows, made_ship, made_table, wavering
+from analysis.performance.hourly_means import hourly_means_of
+from analysis.reports.row_table import row_table
+from analysis.workspace.voyage_detail import VoyageDetail
+from tests.analysis.performance.made_logs import (
+    condition,
+    made_rows,
+    made_ship,
+    made_table,
+    result_of,
+    wavering,
+)
 
 KW_PER_KN = 6.1733 / (0.7 * 0.99)  # of shaft power, for each kilonewton
+
+
+def test_the_row_table_gives_her_calm_water_resistance():
+    # The shaft delivers 99 % of its power: 8062 x 0.99 x 0.7 / 6.1733 = 905.0 kN.
+    rows = made_rows(made_ship())
+    table = row_table(VoyageDetail(result_of(made_ship()), rows, hourly_means_of(rows), None))
+    assert table["Rid_kN"].mean() == pytest.approx(905.0, rel=0.001)
 
 
 def test_warm_water_is_both_lighter_and_thinner():

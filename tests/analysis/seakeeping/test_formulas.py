@@ -6,9 +6,12 @@ from hypothesis import strategies as st
 from analysis.physics.propeller import OpenWater
 from analysis.seakeeping.cases import lay_out
 from analysis.seakeeping.propulsion.balance import Drive, balance, nakamura_naito
+from analysis.seakeeping.propulsion.calm_water import CalmWater
+from analysis.seakeeping.propulsion.speed_loss import speed_loss
 from analysis.seakeeping.safety.imo import WARNINGS, ImoGuidance
 from analysis.seakeeping.safety.ispi import ispi
-from analysis.seakeeping.sea import Sea, Waves
+from analysis.seakeeping.sea import Sea, Waves, beaufort_sea
+from tests.analysis.seakeeping.ships import ferry_model
 
 TABLE_1 = (0.02, 0.1, 0.01, 0.001, 0.001, 0.001)
 DRIVE = Drive(
@@ -49,6 +52,21 @@ def test_speed_loss_and_rpm_drop(mode, added_n, slope_n_s_m, linear_ms, linear_r
     )
     assert DRIVE.speed_ms(hz, found) - 8 == pytest.approx(exact_ms, abs=2e-4)
     assert 60 * (hz - calm_hz) == pytest.approx(exact_rpm, abs=2e-3)
+
+
+def test_speed_loss_is_reported_in_knots_and_as_positive():
+    speeds_ms, drag = np.array([0.0, 8, 16]), np.full(3, 3000.0)
+    calm, weather_n = CalmWater(DRIVE, speeds_ms, drag, drag, 15, 17, ()), 38_400 + 2400 * (speeds_ms - 8)
+    loss = speed_loss(calm, "power", np.array([8.0]), speeds_ms, weather_n[None])
+    # The sixth row above. 0.626846 and 0.64842 m/s are 1.2185 and 1.2604 kn.
+    found = loss.linear_speed_loss_kn, loss.speed_loss_kn, loss.linear_rpm_drop, loss.rpm_drop, loss.rpm
+    assert np.ravel(found) == pytest.approx((1.2185, 1.2604, 3.4515, 3.4840, 161.466 - 3.484), abs=0.003)
+
+
+def test_the_engine_burns_fuel_for_the_shaft_s_loss_too():
+    # The sample ferry's curve has 2350 kW at 16 kn, so 2350 / 0.99 at the engine. That is near its best load:
+    # 170 g/kWh of a fuel of 42.7 MJ/kg. Of heavy fuel at 40.2 MJ/kg, 2373.7 x 0.170 x 42.7 / 40.2 = 428.6.
+    assert ferry_model().evaluate(beaufort_sea(0), 0, 16).fuel_kg_h == pytest.approx(428.6, rel=0.003)
 
 
 def test_no_balance_beyond_the_bollard_pull():
