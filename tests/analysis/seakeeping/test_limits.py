@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from analysis.seakeeping.hull.afloat import float_hull
-from analysis.seakeeping.safety.factors import FACTORS, limits_of
+from analysis.seakeeping.hull.floating_hull import float_hull
+from analysis.seakeeping.safety.factors import FACTORS, factor_limits
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars
 
@@ -19,7 +19,9 @@ def limits_at(speed_ms, entrance_m=80):
         propeller={"diameter_m": 6, "shaft_height_m": 3.5},
     )
     particulars = Particulars(ship)
-    [limits] = limits_of(particulars, float_hull(particulars, 9, 11)).at_speed(np.array([speed_ms], float))
+    [limits] = factor_limits(particulars, float_hull(particulars, 9, 11)).at_speed(
+        np.array([speed_ms], float)
+    )
     return dict(zip(FACTORS, limits, strict=True))
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from analysis.seakeeping.hull.afloat import float_hull
+from analysis.seakeeping.hull.floating_hull import float_hull
 from analysis.seakeeping.hull.loading import load
 from analysis.ship.model import Ship
 from analysis.ship.particulars import Particulars

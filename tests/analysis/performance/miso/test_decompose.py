@@ -6,10 +6,10 @@ import pytest
 
 from analysis.errors import InputError
 from analysis.performance.miso.decompose import decompose
+from analysis.ship.reference_curve import ReferenceCurve
 from analysis.simulation.fleet import random_scenario
 from analysis.simulation.signals import wander
 from analysis.simulation.voyages import simulate
-from tests.benchmarks.miso import miso_table
 
 EXPECTED_KN = 14.0
 HULL_PCT = -4.0
@@ -183,6 +183,15 @@ def test_row_order_and_wild_values_change_nothing(voyage):
 def test_unsuitable_data_is_refused(voyage, spoil, cause):
     with pytest.raises(InputError, match=cause):
         decompose(spoil(voyage))
+
+
+def miso_table(log, condition):
+    return log.with_columns(
+        usable=pl.col("depth_m") > 100,
+        speed_kn="stw_kn",
+        power_kw="shaft_power_kw",
+        expected_speed_kn=ReferenceCurve.from_condition(condition).speed_kn(log["shaft_power_kw"].to_numpy()),
+    )
 
 
 def test_hull_value_on_simulated_voyages_logged_each_minute():
