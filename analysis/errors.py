@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 
 
@@ -16,10 +17,14 @@ class InputError(Exception):
         where = ", ".join(str(part) for part in (file, place) if part)
         super().__init__(f"{where + ': ' if where else ''}{cause.rstrip('.')}. {fix}")
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """So that it can be pickled, and reach the caller from a worker process."""
+        return partial(type(self), file=self.file, place=self.place), (self.cause, self.fix)
+
 
 def suggest(word: str, choices: Iterable[str]) -> str:
     """The fix for an unknown name: the nearest known one, else all of them."""
     known = list(choices)
-    if nearest := get_close_matches(word, known, n=1):
+    if nearest := get_close_matches(str(word), known, n=1):
         return f"Did you mean {nearest[0]}?"
     return f"Use one of: {', '.join(known[:30])}{', ...' if len(known) > 30 else ''}."

@@ -71,7 +71,7 @@ def fit_curves(
 
 
 def _period_edge(given: date | str, flag: str, *, is_end: bool) -> datetime:
-    text = given if isinstance(given, str) else given.isoformat()
+    text = str(given)
     with suppress(ValueError, OverflowError):
         if len(text) <= len("2024-03-01"):
             moment = midnight(date.fromisoformat(text)) + timedelta(days=is_end)

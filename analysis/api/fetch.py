@@ -2,11 +2,11 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from analysis.api.arguments import PathLike
-from analysis.api.routes import departure_as_asked, route_as_asked
+from analysis.api.routes import Position, departure_as_asked, route_as_asked
 from analysis.files import make_folder, replacing
 from analysis.passage.results import Track
 from analysis.readers.forecasts.fetch import fetch_along
@@ -14,8 +14,8 @@ from analysis.readers.forecasts.server import Server
 from analysis.readers.routes.files import read_route
 from analysis.readers.routes.typed import typed_route
 from analysis.seakeeping.model_cache import cached_model
+from analysis.ship.layout import FORECASTS_FOLDER
 from analysis.ship.ship_file import load_ship
-from analysis.workspace.layout import FORECASTS_FOLDER
 
 _TRACK_H = 120  # how long she holds a course, unless `hours` says
 
@@ -36,10 +36,10 @@ def fetch_forecast(
     ship: PathLike,
     *,
     route: PathLike | None = None,
-    position: str | None = None,
+    position: Position | None = None,
     course: float | None = None,
     hours: float | None = None,
-    depart: datetime | str = "now",
+    depart: date | str = "now",
     speed_kn: float | None = None,
     output: PathLike | None = None,
     base_url: str | None = None,

@@ -55,6 +55,9 @@ from analysis.seakeeping.sea import beaufort_sea as beaufort_sea
 from analysis.ship import SHIP_FILE as SHIP_FILE
 from analysis.ship.analysis_settings import AnalysisSettings as AnalysisSettings
 from analysis.ship.analysis_settings import CustomFilter as CustomFilter
+from analysis.ship.layout import FORECASTS_FOLDER as FORECASTS_FOLDER
+from analysis.ship.layout import ROUTES_FOLDER as ROUTES_FOLDER
+from analysis.ship.layout import fleet_folders as fleet_folders
 from analysis.ship.model import Condition as Condition
 from analysis.ship.model import Ship as Ship
 from analysis.ship.reference_curve import ReferenceCurve as ReferenceCurve
@@ -67,9 +70,6 @@ from analysis.workspace.cache.saved_reviews import saved_review as saved_review
 from analysis.workspace.curve_fitting import ConditionFit as ConditionFit
 from analysis.workspace.curve_fitting import CurveFits as CurveFits
 from analysis.workspace.folder import ShipFolder as ShipFolder
-from analysis.workspace.layout import FORECASTS_FOLDER as FORECASTS_FOLDER
-from analysis.workspace.layout import ROUTES_FOLDER as ROUTES_FOLDER
-from analysis.workspace.layout import fleet_folders as fleet_folders
 from analysis.workspace.present_state import PresentShip as PresentShip
 from analysis.workspace.present_state import present_hull as present_hull
 from analysis.workspace.present_state import present_ship as present_ship

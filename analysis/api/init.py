@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -134,5 +135,6 @@ def _as_tables(answers: Mapping[str, object]) -> dict[str, Any]:
     tables: dict[str, Any] = {}
     for flag, value in answers.items():
         table, key = _PLACES.get(flag, ("", flag))
-        (tables.setdefault(table, {}) if table else tables)[key] = value
+        plain = float(value) if isinstance(value, Real) else value  # tomlkit cannot write numpy's numbers
+        (tables.setdefault(table, {}) if table else tables)[key] = plain
     return tables

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from analysis.dates import in_utc
 from analysis.performance.results import SpeedLoss
 
 _ALTERNATIVE = (
@@ -113,7 +114,7 @@ JSON_FIELDS = {
 
 
 def to_json(result: object) -> Any:
-    """A result, or any part of one, as the dicts and lists that its command prints with --json.
+    """The dicts and lists that a command prints with --json, from its result or a part of that.
 
     Numbers keep seven digits, NaN becomes None, and times become text in UTC.
     """
@@ -126,7 +127,7 @@ def to_json(result: object) -> Any:
     if isinstance(result, Mapping):
         return {str(key): to_json(value) for key, value in result.items()}
     if isinstance(result, datetime.datetime):
-        return result.astimezone(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+        return in_utc(result).strftime("%Y-%m-%dT%H:%M:%SZ")
     if isinstance(result, datetime.date | Path):
         return str(result)
     if dataclasses.is_dataclass(result) and (names := JSON_FIELDS.get(type(result).__name__)):
@@ -135,4 +136,4 @@ def to_json(result: object) -> Any:
         return to_json(fields | result.by_cause if isinstance(result, SpeedLoss) else fields)
     if hasattr(result, "tolist"):  # a numpy number or array
         return to_json(result.tolist())
-    raise TypeError(f"{type(result).__name__} has no JSON form")
+    raise TypeError(f"{type(result).__name__} has no JSON form: no command prints it")

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from analysis.api.arguments import PathLike, Paths, as_list
 from analysis.api.present_ship import ship_as_asked
-from analysis.api.routes import departure_as_asked, route_as_asked
+from analysis.api.routes import Position, departure_as_asked, route_as_asked
 from analysis.passage.findings import late_findings
 from analysis.passage.plan import PassageRequest, compare_departures, simulate_passage
 from analysis.passage.results import DangerousStretch, Departure, Passage
 from analysis.reports.briefing import briefing
 from analysis.reports.passage_sentences import cause, headline, remedy
-from analysis.workspace.layout import FORECASTS_FOLDER
+from analysis.ship.layout import FORECASTS_FOLDER
 from analysis.workspace.present_state import PresentShip
 
 
@@ -44,10 +44,10 @@ def plan_passage(
     *,
     weather: Paths | None = None,
     route: PathLike | None = None,
-    position: str | None = None,
+    position: Position | None = None,
     course: float | None = None,
     hours: float | None = None,
-    depart: datetime | str | None = None,
+    depart: date | str | None = None,
     speed_kn: float | None = None,
     condition: str | None = None,
     fouling_pct: float | None = None,

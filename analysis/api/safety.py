@@ -125,9 +125,9 @@ def _sea(
 def _reading(measured: str | None) -> tuple[str, float] | None:
     if measured is None:
         return None
-    name, _, value = measured.partition("=")
+    name, _, value = str(measured).partition("=")
     try:
         return name.strip().lower().replace("-", "_"), float(value)
     except ValueError:
-        cause = f"{measured[:60]} is not FACTOR=RMS"
+        cause = f"{str(measured)[:60]} is not FACTOR=RMS"
         raise InputError(cause, "Write it as roll=4.2.", place="--measured") from None

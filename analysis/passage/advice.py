@@ -29,7 +29,9 @@ class Outcome:
 
     cleared: bool
     advice: PassageAdvice | None = None
-    avoided_by_earlier_advice: bool = False  # not cleared if she then arrives after the forecast's end
+    # She meets no danger here after the earlier advice. If that is only because she gets here after the
+    # forecast has ended, `cleared` is false.
+    avoided_by_earlier_advice: bool = False
     caution_remains: bool = False
     by_speed: PassageAdvice | None = None
     by_course: PassageAdvice | None = None

@@ -9,15 +9,15 @@ from pathlib import Path
 from analysis.errors import InputError
 from analysis.files import files_under, make_folder
 from analysis.ship import SHIP_FILE
-from analysis.user_folders import state_folder
-from analysis.workspace.cache.saved_reviews import offsets_files
-from analysis.workspace.layout import (
+from analysis.ship.layout import (
     FORECASTS_FOLDER,
     LOGS_FOLDER,
     RECORD_FILE,
     REPORTS_FOLDER,
     ROUTES_FOLDER,
 )
+from analysis.user_folders import state_folder
+from analysis.workspace.cache.saved_reviews import offsets_files
 from analysis.workspace.record.database import ReviewRecord
 
 _INPUT_FOLDERS = (LOGS_FOLDER, FORECASTS_FOLDER, ROUTES_FOLDER)

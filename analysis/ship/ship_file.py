@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from analysis.errors import InputError
 from analysis.files import locked, write_atomically
 from analysis.ship import SHIP_FILE
+from analysis.ship.layout import check_ship_folder
 from analysis.ship.model import FORMAT_VERSION, Ship
 from analysis.ship.validation import read_toml, read_toml_text, validate
 
@@ -22,6 +23,8 @@ def load_ship(folder: Path) -> Ship:
     if not path.parent.is_dir():
         raise InputError("is not a folder", "Give the folder that holds ship.toml.", file=path.parent)
     if not path.exists():
+        if path.name == SHIP_FILE:
+            check_ship_folder(path.parent)  # it may be a fleet
         raise InputError(f"has no {path.name}", f"Run: wakeline init {path.parent}", file=path.parent)
     ship = validate(Ship, read_toml(path, FORMAT_VERSION), path)
     if not ship.name:

@@ -20,10 +20,10 @@ from analysis.performance.rows.block_filters import BLOCK_S
 from analysis.performance.rows.loading import FITTED
 from analysis.performance.rows.pipeline import VoyageRows
 from analysis.performance.rows.trial_runs import TRIAL_CONDITIONS, trial_refusal, trial_rows
+from analysis.ship.layout import check_ship_folder
 from analysis.ship.model import Ship
 from analysis.ship.ship_file import edit_ship
 from analysis.workspace.folder import ShipFolder
-from analysis.workspace.layout import check_ship_folder
 from analysis.workspace.reviewer import Reviewer
 
 _LONGEST = timedelta(days=MAX_FIT_DAYS)

@@ -12,9 +12,9 @@ import polars as pl
 from analysis.errors import InputError, suggest
 from analysis.files import files_under, stamp
 from analysis.findings import Finding
+from analysis.ship.layout import FORECASTS_FOLDER
 from analysis.ship.model import Ship
 from analysis.workspace.cache.store import Cache, key_of
-from analysis.workspace.layout import FORECASTS_FOLDER
 from analysis.workspace.record.changes import RecordState
 from analysis.workspace.record.database import ReviewRecord
 from analysis.workspace.setup.settings import ship_in_force

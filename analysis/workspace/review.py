@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from analysis.performance.results import ShipReview
+from analysis.ship.layout import check_ship_folder
 from analysis.workspace.cache.saved_reviews import files_key, review_key, save_review, saved_review
-from analysis.workspace.layout import check_ship_folder
 from analysis.workspace.record.database import ReviewRecord
 
 
@@ -20,7 +20,7 @@ def review_ship(
 
     `progress` is called with a stage, the steps done and their number. Bad input raises InputError.
     """
-    folder = Path(folder)
+    folder, templates = Path(folder), [templates] if isinstance(templates, str) else templates
     check_ship_folder(folder)
     of_files = files_key(folder, templates)
     if (review := saved_review(review_key(of_files, ReviewRecord(folder).read()), method)) is None:

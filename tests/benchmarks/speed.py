@@ -40,7 +40,7 @@ Empty().run()
 """
 FLEET = """
 import sys, pathlib, tui
-from analysis.workspace.layout import fleet_folders
+from analysis.ship.layout import fleet_folders
 from analysis.workspace.review import review_ship
 for folder in fleet_folders(pathlib.Path(sys.argv[1])):
     review_ship(folder)

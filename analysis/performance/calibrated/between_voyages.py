@@ -23,14 +23,14 @@ _COLD_PRIOR, _COLD_SD = 2.5, 2.5
 class VoyageTerm:
     """`points` for each hour, times a learnt weight, are added to the value.
 
-    The weight has a normal prior. A term that `is_of_hull` is a real change of the hull's effect and not an
-    error, so it is added to the hull's history instead.
+    The weight has a normal prior. With `is_real_change` the term is no error of measurement: the hull
+    really costs more or less there. It is then added to the hull's history instead.
     """
 
     points: Array
     prior_sd: float = 1.0
     prior: float = 0.0
-    is_of_hull: bool = False
+    is_real_change: bool = False
 
 
 def between_voyage_terms(
@@ -51,7 +51,7 @@ def between_voyage_terms(
         VoyageTerm(_latitude_term(hours), _COLD_SD, _COLD_PRIOR),
         VoyageTerm(beyond_curve),
         VoyageTerm(
-            np.minimum(values, 0) * inputs.shape[:, BETWEEN_CURVES], _DRAUGHT_EFFECT_SD, is_of_hull=True
+            np.minimum(values, 0) * inputs.shape[:, BETWEEN_CURVES], _DRAUGHT_EFFECT_SD, is_real_change=True
         ),
         *(
             VoyageTerm(each.applies[hours.voyage], each.prior_sd_given(hours, values), each.prior)

@@ -25,7 +25,7 @@ _PROPELLER_SLOPE = 0.4
 _COEFFICIENT_SD = 0.4  # the prior sd of each comparison's coefficient
 _MIN_ERROR_SHARE = 0.5  # of a voyage's error, which always remains
 _MIN_LOAD_SD = 0.015  # with less, the power was worked out from the rpm, and is no second measurement
-_NEIGHBOURS = 15  # stretches on either side, in the running median
+_NEIGHBOURS = 15  # stretches (voyages, or parts of a long one) on either side, in the running median
 _MIN_STRETCHES = 12
 _OUTLIER_SDS = 3.0  # residuals are clipped to this many standard deviations
 _MAX_POINTS = 25.0  # further off, the other instrument is simply wrong
@@ -53,10 +53,10 @@ def control_variate_corrections(
     leverage = np.sum(columns * np.linalg.solve(information, columns.T).T, axis=1)
     after = (before + columns @ coefficients) / (1 - leverage)
     has_comparison = columns.any(axis=1)
-    kind = np.where(has_comparison, _source_numbers(hours)[group_starts(hours.stretch)] + 1, 0)
-    variance_ratio = (np.bincount(kind, after**2) + 1) / (np.bincount(kind, before**2) + 1)
+    source_group = np.where(has_comparison, _source_numbers(hours)[group_starts(hours.stretch)] + 1, 0)
+    variance_ratio = (np.bincount(source_group, after**2) + 1) / (np.bincount(source_group, before**2) + 1)
     error_share = np.sqrt(np.clip(variance_ratio, _MIN_ERROR_SHARE**2, 1))
-    return hourly @ coefficients, error_share[kind][hours.stretch]
+    return hourly @ coefficients, error_share[source_group][hours.stretch]
 
 
 def _source_numbers(hours: ShipHours) -> Groups:

@@ -96,7 +96,7 @@ def calibrated_values(voyage_means: Sequence[HourlyMeans], events: Sequence[Ship
         scatter,
         usual,
     )
-    hull_weights = term_weights * [term.is_of_hull for term in terms]
+    hull_weights = term_weights * [term.is_real_change for term in terms]
     curve_shift = columns @ (term_weights - hull_weights) - zero
     values = _ship_values(
         hours,

@@ -13,7 +13,8 @@ from analysis.performance.results import ShipEvent
 from analysis.units import DAY_S, YEAR_S
 
 # All of these are by judgement.
-# The prior mean and sd of each event's step, in points. Events in one stay are named after the first here.
+# The prior mean and sd of each event's step, in points.
+# Several events in one port stay make one step. It takes the kind that comes first in this list.
 _RECORDED = {
     "dry_dock": (3.5, 4.0),
     "hull_cleaning": (1.5, 2.5),
@@ -27,7 +28,8 @@ _IN_LONG_STAYS = {_GAIN: 0.3, _LOSS: 0.1}
 LONG_STAY_S, _LONGEST_STAY_S = 7 * DAY_S, 40 * DAY_S
 _NEAR_S = 45 * DAY_S  # dates this close are taken for one step
 _MIN_POINTS = 2  # on each side of a step; a single odd voyage may be an outlier
-_MAX_GAP_YEARS, _MAX_STAY_YEARS = 2, 3  # one gap or one long stay gets at most this many years' probability
+# The chance of a step grows with the length of a gap or a long stay, but only up to this many years' worth.
+_MAX_GAP_YEARS, _MAX_STAY_YEARS = 2, 3
 
 
 @dataclass(frozen=True)

@@ -89,7 +89,7 @@ def _none_is_safe(alternatives: list[Alternative]) -> bool:
 
 
 def _is_no_worse(model: SeakeepingModel, sea: Sea, alternative: Alternative, now: Sweep) -> bool:
-    """Whether its level and roll are no worse than now. A turn through danger must gain a level."""
+    """Whether its verdict and roll are no worse than now. If the turn is dangerous, it must be better."""
     then = model.sweep(sea, [alternative.course_deg], alternative.speed_kn)
     worst_allowed = now.avoidable_level[0] - 1 if alternative.turns_through_worse else now.avoidable_level[0]
     return bool(then.avoidable_level[0] <= worst_allowed and _rolls_no_more(then, now)[0])

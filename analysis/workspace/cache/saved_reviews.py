@@ -9,8 +9,8 @@ from pathlib import Path
 from analysis.files import files_under, stamp
 from analysis.performance.results import ShipReview
 from analysis.ship import SHIP_FILE
+from analysis.ship.layout import RECORD_FILE, REPORTS_FOLDER
 from analysis.workspace.cache.store import Cache, key_of
-from analysis.workspace.layout import RECORD_FILE, REPORTS_FOLDER
 from analysis.workspace.record.changes import RecordState
 from analysis.workspace.setup.template_files import template_path
 

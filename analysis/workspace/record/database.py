@@ -20,8 +20,8 @@ from analysis.escaping import printable
 from analysis.file_rights import copy_rights, user_number
 from analysis.files import create_for_all_users
 from analysis.performance.results import Exclusion, VoyageResult
+from analysis.ship.layout import RECORD_FILE
 from analysis.user_folders import state_folder
-from analysis.workspace.layout import RECORD_FILE
 from analysis.workspace.record.changes import Change, RecordState
 
 FORMAT_VERSION = 1

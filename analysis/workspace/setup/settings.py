@@ -6,10 +6,10 @@ from typing import Any
 
 from analysis.ship import SHIP_FILE
 from analysis.ship.analysis_settings import AnalysisSettings, CustomFilter
+from analysis.ship.layout import RECORD_FILE
 from analysis.ship.model import Ship
 from analysis.ship.ship_file import load_ship
 from analysis.ship.validation import validate
-from analysis.workspace.layout import RECORD_FILE
 from analysis.workspace.record.changes import RecordState
 from analysis.workspace.setup.merge import merge_into
 from analysis.workspace.setup.templates import read_template

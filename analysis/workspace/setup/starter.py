@@ -13,9 +13,9 @@ from analysis.escaping import printable
 from analysis.files import locked, make_folder, write_atomically
 from analysis.readers.logs.sources import ship_log_files
 from analysis.ship import SHIP_FILE
+from analysis.ship.layout import LOGS_FOLDER
 from analysis.ship.model import FORMAT_VERSION, Ship
 from analysis.ship.validation import validate
-from analysis.workspace.layout import LOGS_FOLDER
 from analysis.workspace.setup.log_survey import LogSurvey, survey_logs
 from analysis.workspace.setup.merge import merge_into
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import pickle
 import shutil
 import subprocess
 import sys
@@ -56,8 +57,24 @@ def test_a_result_has_the_fields_and_values_that_its_command_prints(wakeline, ca
 def test_a_departure_may_be_text_or_a_time_in_any_zone():
     start = api.plan_passage(SHIP, **TRACK).depart + timedelta(hours=6)
     tokyo = start.astimezone(timezone(timedelta(hours=9)))
-    for depart in (tokyo, start.replace(tzinfo=None), f"{start:%Y-%m-%d %H:%M}"):
+    for depart in (
+        tokyo,
+        start.replace(tzinfo=None),
+        np.datetime64(start.replace(tzinfo=None)),
+        f"{start:%Y-%m-%d %H:%M}",
+    ):
         assert api.plan_passage(SHIP, depart=depart, **TRACK).depart == start
+
+
+def test_a_departure_may_be_a_date_and_a_position_a_pair_of_degrees():
+    first = api.plan_passage(SHIP, depart=date(2025, 8, 12), position=(-13.5, 155), course=90, hours=6).steps[
+        0
+    ]
+    assert (first.time, first.lat, first.lon) == (
+        datetime(2025, 8, 12, tzinfo=UTC),
+        pytest.approx(-13.5),
+        pytest.approx(155),
+    )
 
 
 def test_a_repeated_flag_takes_one_value_or_several():
@@ -71,7 +88,7 @@ def test_a_ship_is_simulated_set_up_again_and_reviewed(tmp_path):
     log = min((made.folder / "logs").iterdir())
     assert api.inspect_log(str(log)).rows == len(log.read_text(encoding="utf-8").splitlines()) - 1
     shutil.copytree(made.folder / "logs", tmp_path / "new/logs")
-    new = api.init_ship(tmp_path / "new", type=made.type, lpp_m=made.lpp_m, mcr_kw=12_345)
+    new = api.init_ship(tmp_path / "new", type=made.type, lpp_m=made.lpp_m, mcr_kw=np.int64(12_345))
     assert new.lacking == ("breadth_m", "design_draught_m")
     assert "mcr_kw = 12345" in new.file.read_text(encoding="utf-8")
     voyages = len(made.truth.read_text(encoding="utf-8").splitlines()) - 1
@@ -89,12 +106,17 @@ def test_a_ship_is_simulated_set_up_again_and_reviewed(tmp_path):
         (lambda empty: api.simulate_ship(empty, voyages=0), "out of range"),
         (lambda empty: api.simulate_ship(empty, format="xls"), "no format xls"),
         (lambda empty: api.replay_voyage(empty), "has no ship.toml"),
+        (lambda _: api.plan_passage(SAMPLE_VOYAGES), "is a fleet"),
+        (lambda _: api.analyze_ship(SHIP, voyage=27), "has no voyage 27"),
+        (lambda _: api.review_ship(SHIP, templates="nope"), "no template nope"),
     ],
 )
 def test_bad_input_is_an_input_error_with_a_fix(tmp_path, call, cause):
     with pytest.raises(api.InputError, match=cause) as error:
         call(tmp_path)
     assert error.value.fix and not list(tmp_path.iterdir())
+    copy = pickle.loads(pickle.dumps(error.value))  # as when it leaves a worker process
+    assert (str(copy), vars(copy)) == (str(error.value), vars(error.value))
 
 
 def test_json_has_plain_values_and_refuses_what_is_not_declared():

@@ -10,7 +10,9 @@ from analysis.simulation.scenario import NoonHabits, SensorFactors
 from analysis.simulation.tramps import tramp_scenario
 from analysis.simulation.voyages import simulate
 
-CAREFUL = NoonHabits(**{each.name: 0 for each in fields(NoonHabits) if each.name.endswith(("pct", "share"))})
+NO_ERRORS = NoonHabits(
+    **{each.name: 0 for each in fields(NoonHabits) if each.name.endswith(("pct", "share"))}
+)
 CHANCE = 0.07  # four standard deviations of a share of 0.2 among 500 reports
 
 
@@ -19,12 +21,12 @@ def voyages():
     return list(simulate(tramp_scenario(0, years=2)))
 
 
-def reports(voyages, habits=CAREFUL, **changes):
+def reports(voyages, habits=NO_ERRORS, **changes):
     return pl.concat(rough_reports(voyage, replace(habits, **changes)) for voyage in voyages)
 
 
 @pytest.fixture(scope="module")
-def careful(voyages):
+def exact(voyages):
     return reports(voyages)
 
 
@@ -43,50 +45,48 @@ def test_a_careful_report_is_the_truth_of_its_period_rounded(voyages):
         assert least_ms[force] - 0.1 < day["true_wind_speed_ms"][-1] < least_ms[force + 1] + 0.1
 
 
-def test_reports_follow_on_from_departure_to_arrival(voyages, careful):
+def test_reports_follow_on_from_departure_to_arrival(voyages, exact):
     since_h = pl.col("time").diff().over("voyage").dt.total_seconds() / 3600
-    assert careful.select((since_h - pl.col("period_h")).abs().max()).item() < 0.051
-    assert careful["period_h"].sum() == pytest.approx(
-        sum(v.exact().height / 6 - 4 for v in voyages), rel=0.01
-    )
-    assert {23, 24, 25} < set(careful["period_h"])
+    assert exact.select((since_h - pl.col("period_h")).abs().max()).item() < 0.051
+    assert exact["period_h"].sum() == pytest.approx(sum(v.exact().height / 6 - 4 for v in voyages), rel=0.01)
+    assert {23, 24, 25} < set(exact["period_h"])
 
 
-def test_errors_have_their_size_and_factors_their_bias(voyages, careful):
+def test_errors_have_their_size_and_factors_their_bias(voyages, exact):
     factors = SensorFactors(1.03, 0.9, 2.2)
     rough = reports(voyages, factors=factors, speed_log_error_pct=2, power_error_pct=6, fuel_error_pct=4)
     for name, factor, error in (("stw_kn", 1.03, 0.02), ("shaft_power_kw", 0.9, 0.06), ("fuel_t", 2.2, 0.04)):
-        ratio = np.log(rough[name] / careful[name])
+        ratio = np.log(rough[name] / exact[name])
         assert ratio.mean() == pytest.approx(np.log(factor), abs=0.3 * error)
         assert ratio.std() == pytest.approx(error, rel=0.2)
-    assert rough["sog_kn"].equals(careful["sog_kn"])
+    assert rough["sog_kn"].equals(exact["sog_kn"])
 
 
-def test_copied_figures_are_those_of_the_day_before(voyages, careful):
+def test_copied_figures_are_those_of_the_day_before(voyages, exact):
     rough = reports(voyages, copied_share=0.3)
-    changed = rough["shaft_power_kw"] != careful["shaft_power_kw"]
+    changed = rough["shaft_power_kw"] != exact["shaft_power_kw"]
     assert changed.mean() == pytest.approx(0.27, abs=0.07)  # a voyage's first report has none to copy
     for name in ("sog_kn", "stw_kn", "rpm", "shaft_power_kw"):
         assert (rough[name].diff().filter(changed) == 0).all()
     rough = reports(voyages, copied_rpm_share=1)
     assert rough.select(pl.col("rpm").n_unique().over("voyage").max()).item() == 1
-    assert rough.drop("rpm").equals(careful.drop("rpm"))
+    assert rough.drop("rpm").equals(exact.drop("rpm"))
 
 
-def test_rows_are_repeated_or_missing(voyages, careful):
+def test_rows_are_repeated_or_missing(voyages, exact):
     repeated, missing = reports(voyages, repeated_share=0.2), reports(voyages, missing_day_share=0.2)
-    assert repeated.height / careful.height == pytest.approx(1.2, abs=CHANCE)
-    assert repeated.unique(maintain_order=True).equals(careful)
-    assert missing.height / careful.height == pytest.approx(0.8, abs=CHANCE)
-    assert missing.equals(careful.filter(pl.col("time").is_in(missing["time"].implode())))
+    assert repeated.height / exact.height == pytest.approx(1.2, abs=CHANCE)
+    assert repeated.unique(maintain_order=True).equals(exact)
+    assert missing.height / exact.height == pytest.approx(0.8, abs=CHANCE)
+    assert missing.equals(exact.filter(pl.col("time").is_in(missing["time"].implode())))
 
 
-def test_cells_are_empty_days_short_and_draughts_zero(voyages, careful):
+def test_cells_are_empty_days_short_and_draughts_zero(voyages, exact):
     assert reports(voyages, empty_cell_share=0.2)["fuel_t"].is_null().mean() == pytest.approx(0.2, abs=CHANCE)
-    short = reports(voyages, short_day_share=0.2)["period_h"] < careful["period_h"]
+    short = reports(voyages, short_day_share=0.2)["period_h"] < exact["period_h"]
     assert short.mean() == pytest.approx(0.2, abs=CHANCE)
     zero = reports(voyages, zero_draught_share=0.2).filter(draught_fore_m=0, draught_aft_m=0)
-    assert zero.height / careful.height == pytest.approx(0.2, abs=CHANCE)
+    assert zero.height / exact.height == pytest.approx(0.2, abs=CHANCE)
 
 
 def test_a_days_speed_scatters_as_on_the_real_ships(voyages):

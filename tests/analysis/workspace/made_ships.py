@@ -26,15 +26,15 @@ def port(hours, **channels):
     return sea(hours, 0.0, **channels)
 
 
-def unlogged(spell):
-    return spell | {"logged": False}
+def unlogged(period):
+    return period | {"logged": False}
 
 
-def log_of(*spells, interval_s=600):
+def log_of(*periods, interval_s=600):
     """She steams east along the equator. A draught or a voyage number holds until the next is given."""
     held, tables, first = {"draught_mean_m": LADEN_M, "voyage": None, "logged": True}, [], 0
-    for spell in spells:
-        values = held | spell
+    for period in periods:
+        values = held | period
         held |= {name: values[name] for name in ("draught_mean_m", "voyage")}
         rows = np.arange(first, first := first + round(values.pop("hours") * 3600 / interval_s))
         ripple = 1 + 0.002 * np.sin(1.3 * rows)

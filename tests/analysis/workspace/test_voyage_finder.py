@@ -30,7 +30,7 @@ from tests.analysis.workspace.made_ships import (
 
 HOVE_TO = sea(20, 0.05, shaft_power_kw=5000.0)
 NO_POSITION = ("lat", "lon")
-# The spells, the channels that are not logged, and the hours at which each voyage starts and ends.
+# The periods, the channels that are not logged, and the hours at which each voyage starts and ends.
 TRACKS = {
     "port stay": ([sea(48), port(12), sea(48)], (), [(0, 48), (60, 108)]),
     "port stay, speed alone": (
@@ -118,8 +118,8 @@ def noon_reports(log):
 
 @pytest.mark.parametrize("name", TRACKS)
 def test_voyages_are_found_where_they_were_sailed(tmp_path, name):
-    spells, absent, expected = TRACKS[name]
-    log = log_of(*spells).drop(absent)
+    periods, absent, expected = TRACKS[name]
+    log = log_of(*periods).drop(absent)
     whole = ShipFolder(write_ship(tmp_path / "whole", {"log.parquet": log})).voyages()
     assert hours(whole) == [approx(pair, abs=0.35) for pair in expected]
     repeated = ShipFolder(
@@ -130,8 +130,8 @@ def test_voyages_are_found_where_they_were_sailed(tmp_path, name):
 
 @pytest.mark.parametrize("name", NUMBERED)
 def test_a_logged_number_names_the_voyage(tmp_path, name):
-    spells, expected = NUMBERED[name]
-    assert ids(write_ship(tmp_path, {"log.parquet": log_of(*spells)})) == expected
+    periods, expected = NUMBERED[name]
+    assert ids(write_ship(tmp_path, {"log.parquet": log_of(*periods)})) == expected
 
 
 def test_a_file_of_one_voyage_lends_its_name_and_a_copy_changes_nothing(tmp_path):
@@ -178,7 +178,7 @@ def test_noon_reports_alone_and_beside_a_logger_without_draught(tmp_path):
 
 
 def test_days_of_waiting_with_an_hour_of_steaming_are_no_voyages(tmp_path):
-    waiting = [spell for _ in range(7) for spell in (port(23), sea(1))]
+    waiting = [period for _ in range(7) for period in (port(23), sea(1))]
     log = log_of(sea(120), *waiting, port(72), sea(120))
     days = log.filter(pl.col("sog_kn") > 0).group_by_dynamic("time", every="24h", offset="6h", label="right")
     reports = days.agg(pl.exclude("time").last(), period_h=pl.len() / 6)

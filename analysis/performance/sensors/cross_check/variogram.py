@@ -47,19 +47,21 @@ def with_own_scatter(
     covariance = expected.copy()
     if len(known) > _MIN_SAMPLES:
         block = np.ix_(known, known)
-        of_known = covariance[block]
-        step_variances = np.diagonal(_difference_variances(of_known), 1)
+        known_covariance = covariance[block]
+        step_variances = np.diagonal(_difference_variances(known_covariance), 1)
         slopes = _fit_slopes(values[known], design[known], slope_sds, step_variances)
         slope_sds = np.maximum(slope_sds, np.abs(slopes))
         residuals = values[known] - design[known] @ slopes
         squares = np.subtract.outer(residuals, residuals) ** 2
         for kernel, pairs, samples in _variance_components(segments, known):
             if samples >= _MIN_SAMPLES and pairs.any():
-                excess = squares[pairs] / _CHI_SQUARE_AT_QUANTILE - _difference_variances(of_known)[pairs]
+                excess = (
+                    squares[pairs] / _CHI_SQUARE_AT_QUANTILE - _difference_variances(known_covariance)[pairs]
+                )
                 scales = excess / _difference_variances(kernel)[pairs]
                 # Few samples get a lower quantile, so that only clear scatter is added.
-                of_known += max(np.quantile(scales, _QUANTILE * (1 - samples**-0.5)), 0) * kernel
-        covariance[block] = of_known
+                known_covariance += max(np.quantile(scales, _QUANTILE * (1 - samples**-0.5)), 0) * kernel
+        covariance[block] = known_covariance
     return np.asarray(covariance + (design * slope_sds**2) @ design.T)
 
 

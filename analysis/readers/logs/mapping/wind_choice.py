@@ -1,13 +1,11 @@
 """Decides whether a wind is true or relative, and its unit, where the header does not say."""
 
 from dataclasses import replace
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from analysis.physics.angles import fold, signed
-from analysis.physics.wind import true_wind
 from analysis.readers.logs.cells.numbers import compass_degrees
 from analysis.readers.logs.headers.vocabulary import Unit, units_of
 from analysis.readers.logs.mapping.columns import HEADINGS, Feed, FeedColumn, candidates, feed_column
@@ -16,34 +14,28 @@ from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.samos import has_platform_wind
 from analysis.readers.logs.mapping.sample import finite, finite_median
 from analysis.readers.logs.mapping.wind_evidence import WindVerdict, judge_wind
+from analysis.readers.logs.mapping.wind_units import (
+    SHIP_SPEEDS,
+    WIND_UNITS,
+    are_forces,
+    fitting_units,
+    units_by_triangle,
+)
 from analysis.readers.logs.stack import ENGINE
-from analysis.units import KNOT_MS
 
-_UNITS = ("kn", "m/s", "km/h")
 # The limits below are set by judgement.
-_LEAST_DAYS_FOR_MEAN = 40
-_USUAL_MS = (4.5, 10.5)  # the median wind over weeks at sea, from the tropics to the westerlies
-_ANY_MEDIAN_MS = (0, 25)  # over a shorter time
 _HIGHEST_WAVE_M = 30
-# For Beaufort forces:
-_LEAST_FORCES = 5
-_MOST_ABOVE_12_SHARE = 0.02
-_MOST_ABOVE_9_SHARE, _MOST_ABOVE_9_SHARE_IF_NAMED_SPEED = 0.05, 0.01
 # For what a direction does in turns:
 _LONGEST_TURN_STEP_H, _TURN_H, _LEAST_TURN_DEG = 0.5, 1 / 6, 30
 _MOST_TRUE_VEER_SHARE = 0.1  # of the turn
 _LEAST_OFF_BOW_DEG = 30
 _MOST_UNEXPLAINED_VEER_SHARE = 0.6
 _MOST_RELATIVE_SWING = 1.15  # times the turn
-# For the wind triangle:
-_LEAST_SHIP_KN, _LEAST_TRIANGLE_ROWS = 5, 10
-_MOST_MISFIT, _MOST_SHARE_OF_NEXT_MISFIT = 0.08, 0.4
 
 _SHIP_CHANNELS = ("stw_kn", "sog_kn", "heading_deg", *ENGINE)
 _SPEEDS = ("rel_wind_speed_ms", "true_wind_speed_ms")
 _DIRECTIONS = ("rel_wind_dir_deg", "true_wind_dir_deg")
 _SEAS = ("wind_wave_height_m", "swell_height_m")
-_SHIP_SPEEDS = ("sog_kn", "stw_kn")
 _BY_MANOEUVRES = "only so is the true wind of a usual strength, and steady when she turns"
 _FRAMES = {-1: "from north", 0: "from the bow", 1: "from the bow once her heading is added"}
 
@@ -94,47 +86,16 @@ def _prefer_force(mapping: LayoutMapping) -> None:
             column not in current.columns
             and "force" in meaning.concepts
             and has_values(mapping, part)
-            and _are_forces(mapping, part)
+            and are_forces(mapping, part)
         ):
             mapping.feeds["wind_speed"] = Feed([part])
             return
 
 
-def _are_forces(mapping: LayoutMapping, part: FeedColumn) -> bool:
-    values = finite(mapping.values(part))
-    if np.count_nonzero(values > 12) > _MOST_ABOVE_12_SHARE * len(values):
-        return False
-    if "force" in part.meaning.concepts:
-        return True
-    if len(values) < _LEAST_FORCES:
-        return False
-    if any(compass_degrees(cell) is not None for cell in mapping.first_cells(part.column)):
-        return True
-    # Over months at sea, a wind in m/s or knots passes 9 on many days; a force hardly ever does.
-    is_whole = mapping.is_reports and not (values % 1).any()
-    if "speed" in part.meaning.concepts:
-        return (
-            is_whole
-            and len(values) >= _LEAST_DAYS_FOR_MEAN
-            and bool(np.mean(values > 9) < _MOST_ABOVE_9_SHARE_IF_NAMED_SPEED)
-        )
-    return is_whole and len(set(values)) > 2 and bool(np.mean(values > 9) < _MOST_ABOVE_9_SHARE)
-
-
 def _resolve_force(mapping: LayoutMapping, part: FeedColumn) -> None:
-    if _are_forces(mapping, part):
+    if are_forces(mapping, part):
         part.unit = units_of("wind")["Bft"]
         mapping.assumed_units.append(f"{part.column.name} in Beaufort")
-
-
-def _fitting_units(mapping: LayoutMapping, part: FeedColumn) -> tuple[str, ...]:
-    """The units in which the median is a usual wind. With weeks of data, the range is narrower."""
-    values = mapping.values(part)
-    typical = finite_median(values[values > 0])
-    has_many_days = len(set(mapping.hours[values > 0] // 24)) >= _LEAST_DAYS_FOR_MEAN
-    least, most = _USUAL_MS if has_many_days else _ANY_MEDIAN_MS
-    fitting = tuple(name for name in _UNITS if least < typical * units_of("wind")[name].factor < most)
-    return fitting or _UNITS
 
 
 def _assign_true_or_relative(mapping: LayoutMapping, turned_off: set[str]) -> None:
@@ -150,7 +111,7 @@ def _assign_true_or_relative(mapping: LayoutMapping, turned_off: set[str]) -> No
         if channel in feeds or channel in turned_off or {relative, true} <= feeds.keys() | turned_off:
             continue
         if reference is None:
-            units = (part.unit.name,) if part.unit else _fitting_units(mapping, part)
+            units = (part.unit.name,) if part.unit else fitting_units(mapping, part)
             cause = f"{part.column.name} may be relative or true"
             if len(units) > 1:
                 cause += f", in {' or '.join(units)}"
@@ -169,9 +130,9 @@ def _verdict(mapping: LayoutMapping, speed: str, direction: str) -> WindVerdict 
         return None
     part = mapping.feeds[speed].parts[0]
     wind_deg, ship_kn, heading_deg = (
-        np.asarray(mapping.first_channel_values(*names)) for names in ((direction,), _SHIP_SPEEDS, HEADINGS)
+        np.asarray(mapping.first_channel_values(*names)) for names in ((direction,), SHIP_SPEEDS, HEADINGS)
     )
-    units = [part.unit] if part.unit else [units_of("wind")[name] for name in _UNITS]
+    units = [part.unit] if part.unit else [units_of("wind")[name] for name in WIND_UNITS]
     seas = [each for name in _SEAS if (each := mapping.channel_values(name)) is not None]
     heights_m = mapping.channel_values("wave_height_m") if len(seas) < 2 else np.hypot(*seas)
     wave_m = (
@@ -187,7 +148,7 @@ def _can_be_judged(mapping: LayoutMapping, speed: str, direction: str) -> bool:
         return False
     unit = mapping.feeds[speed].parts[0].unit
     return (unit is None or unit.exponent == 1) and all(
-        mapping.first_channel_values(*names) is not None for names in ((direction,), _SHIP_SPEEDS, HEADINGS)
+        mapping.first_channel_values(*names) is not None for names in ((direction,), SHIP_SPEEDS, HEADINGS)
     )
 
 
@@ -197,7 +158,7 @@ def _follow_verdict(mapping: LayoutMapping, channel: str, feed: Feed, verdict: W
     if channel in _SPEEDS:
         unit = part.unit or verdict.unit
         if unit is None:
-            mapping.withhold(channel, part.column, f"{name} has no unit", _fitting_units(mapping, part))
+            mapping.withhold(channel, part.column, f"{name} has no unit", fitting_units(mapping, part))
             return
         part.unit, how = unit, f"in {unit.name}"
     elif verdict.headings is None:
@@ -297,7 +258,7 @@ def _resolve_units(mapping: LayoutMapping) -> None:
     unresolved = {target: part for target, part in parts.items() if part.unit is None}
     if not unresolved:
         return
-    by_triangle = _units_by_triangle(mapping, *parts.values()) if len(parts) == 2 else None
+    by_triangle = units_by_triangle(mapping, *parts.values()) if len(parts) == 2 else None
     for target, part in unresolved.items():
         if by_triangle:
             part.unit = by_triangle[_SPEEDS.index(target)]
@@ -311,7 +272,7 @@ def _resolve_units(mapping: LayoutMapping) -> None:
         elif target == "rel_wind_speed_ms" and (unit := _relative_unit(mapping)):
             part.unit, part.by_evidence = unit, True
             mapping.note(target, f"{part.column.name} is read in {unit.name}: {_BY_MANOEUVRES}.")
-        elif len(units := _fitting_units(mapping, part)) == 1 and target == "true_wind_speed_ms":
+        elif len(units := fitting_units(mapping, part)) == 1 and target == "true_wind_speed_ms":
             part.unit = units_of("wind")[units[0]]
             mapping.note(
                 target, f"{part.column.name} is read in {units[0]}: no other unit gives a usual wind."
@@ -325,34 +286,3 @@ def _resolve_units(mapping: LayoutMapping) -> None:
 def _relative_unit(mapping: LayoutMapping) -> Unit | None:
     verdict = _verdict(mapping, "rel_wind_speed_ms", "rel_wind_dir_deg")
     return verdict.unit if verdict and verdict.is_relative and verdict.headings == 0 else None
-
-
-def _units_by_triangle(
-    mapping: LayoutMapping, relative: FeedColumn, true: FeedColumn
-) -> tuple[Unit, Unit] | None:
-    """The pair of units in which relative wind and ship's speed clearly give the logged true wind."""
-    angle_deg, speed_kn = (
-        mapping.channel_values("rel_wind_dir_deg"),
-        mapping.first_channel_values(*_SHIP_SPEEDS),
-    )
-    if angle_deg is None or speed_kn is None:
-        return None
-    relative_speeds, true_speeds = mapping.values(relative), np.abs(mapping.values(true))
-    ship_ms = np.where(speed_kn > _LEAST_SHIP_KN, speed_kn * KNOT_MS, np.nan)
-    choices = [
-        [part.unit] if part.unit else [units_of("wind")[name] for name in _UNITS] for part in (relative, true)
-    ]
-    misfits = {}
-    for first, second in product(*choices):
-        if first and second and first.exponent == 1:
-            true_ms = true_speeds**second.exponent * second.factor
-            computed_ms = true_wind(relative_speeds * first.factor, angle_deg, ship_ms)[0]
-            misfits[first, second] = finite_median(
-                np.abs(computed_ms - true_ms) / (computed_ms + true_ms + 0.1), least=_LEAST_TRIANGLE_ROWS
-            )
-    if len(misfits) < 2:
-        return None
-    best, runner_up = sorted(misfits, key=misfits.__getitem__)[:2]
-    return (
-        best if misfits[best] < min(_MOST_MISFIT, _MOST_SHARE_OF_NEXT_MISFIT * misfits[runner_up]) else None
-    )
