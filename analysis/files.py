@@ -48,7 +48,7 @@ def move_into_place(scratch: Path, target: Path) -> None:
     scratch.replace(target)
 
 
-def stamp(path: Path) -> tuple[int, int, int]:
+def stamp(path: Path | os.DirEntry[str]) -> tuple[int, int, int]:
     """Changes whenever the file does, even if its time is set back."""
     try:
         status = path.stat()

@@ -3,10 +3,8 @@
 A field may be added, but never renamed or removed. docs/json.md describes each, and a test holds that.
 """
 
-import dataclasses
 import datetime
 import math
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -124,16 +122,16 @@ def to_json(result: object) -> Any:
         return result
     if isinstance(result, list | tuple):
         return [to_json(each) for each in result]
-    if isinstance(result, Mapping):
+    if names := JSON_FIELDS.get(type(result).__name__):
+        fields = {name: to_json(getattr(result, name)) for name in names.split()}
+        # Each cause of speed loss has a field, so that a new correction needs no line here.
+        return fields | to_json(result.by_cause) if isinstance(result, SpeedLoss) else fields
+    if isinstance(result, dict):
         return {str(key): to_json(value) for key, value in result.items()}
     if isinstance(result, datetime.datetime):
         return in_utc(result).strftime("%Y-%m-%dT%H:%M:%SZ")
     if isinstance(result, datetime.date | Path):
         return str(result)
-    if dataclasses.is_dataclass(result) and (names := JSON_FIELDS.get(type(result).__name__)):
-        fields = {name: getattr(result, name) for name in names.split()}
-        # Each cause of speed loss has a field, so that a new correction needs no line here.
-        return to_json(fields | result.by_cause if isinstance(result, SpeedLoss) else fields)
     if hasattr(result, "tolist"):  # a numpy number or array
         return to_json(result.tolist())
     raise TypeError(f"{type(result).__name__} has no JSON form: no command prints it")

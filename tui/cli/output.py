@@ -6,7 +6,6 @@ import time
 from collections.abc import Iterable, Sequence
 
 import typer
-from rich.cells import cell_len
 
 from analysis import api
 from analysis.escaping import printable
@@ -46,6 +45,8 @@ def warn_of(findings: Iterable[Finding]) -> None:
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str = "") -> None:
     """`align` has one of < or > a column; columns beyond it go left."""
+    from rich.cells import cell_len  # --json does not need it
+
     lines = [[printable(cell) for cell in row] for row in (header, *rows)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     for line in lines:

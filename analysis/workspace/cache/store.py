@@ -5,6 +5,7 @@ import re
 import stat
 import tempfile
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -14,7 +15,7 @@ from xxhash import xxh3_128_digest, xxh3_128_hexdigest
 
 from analysis.errors import InputError
 from analysis.file_rights import user_number
-from analysis.files import files_under, move_into_place, stamp
+from analysis.files import move_into_place, stamp
 from analysis.units import HOUR_S
 from analysis.user_folders import cache_folder
 from analysis.workspace.cache.dataclass_json import from_json, to_json
@@ -41,7 +42,15 @@ def key_of(*inputs: object) -> str:
 
 @cache
 def _code_version() -> str:
-    return _hashed([stamp(path) for path in files_under(Path(__file__).parents[2])])
+    return _hashed(sorted(_stamps_under(str(Path(__file__).parents[2]))))
+
+
+def _stamps_under(folder: str) -> Iterator[tuple[int, int, int]]:
+    """Every start waits for this, and scandir takes less than half as long as `files_under`."""
+    with os.scandir(folder) as entries:
+        for entry in entries:
+            if not entry.name.startswith((".", "__pycache__")):
+                yield from _stamps_under(entry.path) if entry.is_dir() else [stamp(entry)]
 
 
 def _hashed(value: object) -> str:

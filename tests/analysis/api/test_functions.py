@@ -136,7 +136,8 @@ def test_every_listed_name_loads_and_no_other(module):
 def test_a_saved_review_and_the_help_need_no_slow_library():
     api.review_ship(SHIP)
     code = (
-        "import sys, tui.cli.parser; from analysis import api; api.to_json(api.analyze_ship(sys.argv[1]));"
+        "import sys, tui.cli.parser; tui.cli.parser.build_app(); "
+        "from analysis import api; api.to_json(api.analyze_ship(sys.argv[1]));"
         "print(sorted({'numpy', 'polars', 'pydantic', 'textual'} & set(sys.modules)))"
     )
     ran = subprocess.run([sys.executable, "-c", code, SHIP], cwd=ROOT, capture_output=True, text=True)
