@@ -8,6 +8,7 @@ from pathlib import Path
 from analysis.api.arguments import PathLike, Paths, as_list
 from analysis.api.present_ship import ship_as_asked
 from analysis.api.routes import Position, departure_as_asked, route_as_asked
+from analysis.escaping import joined_lines
 from analysis.passage.findings import late_findings
 from analysis.passage.plan import PassageRequest, compare_departures, simulate_passage
 from analysis.passage.results import DangerousStretch, Departure, Passage
@@ -36,7 +37,7 @@ class PassagePlan(Passage):
     @property
     def text(self) -> str:
         """The briefing, under 2 kB."""
-        return "\n".join(briefing(self, self.departures))
+        return joined_lines(briefing(self, self.departures))
 
 
 def plan_passage(

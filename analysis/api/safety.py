@@ -8,6 +8,7 @@ from analysis.api.arguments import PathLike, check_choice
 from analysis.api.present_ship import seakeeping_model_of, ship_as_asked
 from analysis.api.safety_case import SafetyCase
 from analysis.errors import InputError
+from analysis.escaping import joined_lines
 from analysis.physics.angles import signed
 from analysis.reports.safety_sentences import turn_from_north
 from analysis.seakeeping.safety.alternatives import Alternative
@@ -90,7 +91,7 @@ def assess_safety(
         ),
         nothing_is_safe=case.advice.nothing_is_safe,
         advice=" ".join(map(str.strip, case.advice_lines(turn_from_north))) or None,
-        text="\n".join(case.lines(turn_from_north)),
+        text=joined_lines(case.lines(turn_from_north)),
     )
 
 

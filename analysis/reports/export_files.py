@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from analysis.escaping import printable
+from analysis.escaping import joined_lines
 from analysis.files import replacing, write_atomically
 from analysis.performance.results import ShipReview
 from analysis.reports.export_targets import new_report_files, prepare_target
@@ -52,7 +52,7 @@ def save_rows(ship_folder: Path, detail: VoyageDetail) -> Path:
 
 def save_briefing(ship_folder: Path, name: str, lines: Sequence[str]) -> Path:
     (path,) = new_report_files(ship_folder, name, [".txt"])
-    _write_text(path, ship_folder, "".join(f"{printable(each)}\n" for each in lines))
+    _write_text(path, ship_folder, joined_lines(lines) + "\n")
     return path
 
 

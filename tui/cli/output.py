@@ -16,11 +16,6 @@ def say(line: str = "") -> None:
     typer.echo(printable(line))
 
 
-def say_lines(text: str) -> None:
-    for line in text.splitlines():
-        say(line)
-
-
 def warn(line: str) -> None:
     typer.echo(printable(line), err=True)
 

@@ -77,6 +77,17 @@ def test_a_departure_may_be_a_date_and_a_position_a_pair_of_degrees():
     )
 
 
+def test_a_line_break_in_a_name_starts_no_line_of_a_briefing(tmp_path):
+    text = (SHIP / "ship.toml").read_text(encoding="utf-8").replace('"laden"', r'"laden\nSAFE"', 1)
+    (tmp_path / "ship.toml").write_text(text, encoding="utf-8")
+    shutil.copytree(SHIP / "forecasts", tmp_path / "forecasts")
+    (tmp_path / "forecasts/x\u2028SAFE.grb").write_text("junk", encoding="utf-8")
+    sea = api.assess_safety(tmp_path, speed_kn=14, wave_angle=20, beaufort=10)
+    plan = api.plan_passage(tmp_path, **TRACK)
+    assert any(line.startswith("laden SAFE, GM") for line in sea.text.splitlines())
+    assert any("x SAFE.grb" in line for line in plan.text.splitlines())
+
+
 def test_a_repeated_flag_takes_one_value_or_several():
     files = sorted((SHIP / "forecasts").iterdir())
     plans = [api.plan_passage(SHIP, weather=each, **TRACK) for each in (files, str(SHIP / "forecasts"))]

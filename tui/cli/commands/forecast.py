@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from analysis import api
+from analysis.escaping import printable
 from tui.cli.options import AsJson, ConditionName, HullValue, Latest, ShipFolder
-from tui.cli.output import print_json, say_lines, warn_of
+from tui.cli.output import print_json, say, warn_of
 from tui.cli.route_options import (
     Course,
     Depart,
@@ -58,6 +59,7 @@ def forecast(
     if as_json:
         print_json(plan)
         return
-    briefing = plan.text
-    say_lines(briefing)
-    warn_of(finding for finding in plan.findings if finding.message not in briefing)
+    lines = plan.text.splitlines()
+    for line in lines:
+        say(line)
+    warn_of(finding for finding in plan.findings if printable(finding.message) not in lines)

@@ -7,7 +7,7 @@ import typer
 
 from analysis import api
 from tui.cli.options import AsJson, MethodName, ShipFolder, TemplateNames
-from tui.cli.output import ProgressLine, print_json, say_lines
+from tui.cli.output import ProgressLine, print_json, say
 
 
 def report(
@@ -28,4 +28,5 @@ def report(
     if as_json:
         print_json(result)
     else:
-        say_lines(result.text)
+        for line in result.text.splitlines():
+            say(line)
