@@ -1,6 +1,6 @@
 """The one error that bad input raises."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
@@ -28,3 +28,9 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if nearest := get_close_matches(str(word), known, n=1):
         return f"Did you mean {nearest[0]}?"
     return f"Use one of: {', '.join(known[:30])}{', ...' if len(known) > 30 else ''}."
+
+
+def check_choice(what: str, name: str, choices: Collection[str], *, file: Path | None = None) -> None:
+    """Refuses a name that is not among the choices, and suggests the nearest."""
+    if name not in choices:
+        raise InputError(f"there is no {what} {name}", suggest(name, choices), file=file)

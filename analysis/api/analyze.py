@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
-from analysis.api.arguments import PathLike, Paths, Progress, as_list
+from analysis.api.arguments import PathLike, Paths, as_list
 from analysis.findings import Finding
 from analysis.performance.hull.results import HullHistory
 from analysis.performance.results import Exclusion, Gain, ShipReview, VoyageResult
+from analysis.workspace.progress import Progress
 from analysis.workspace.record.changes import RecordState
 from analysis.workspace.record.database import ReviewRecord
 from analysis.workspace.review import review_ship

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from analysis.api.arguments import PathLike, Paths, Progress, as_list
+from analysis.api.arguments import PathLike, Paths, as_list
 from analysis.reports.text_report import text_report
+from analysis.workspace.progress import Progress
 from analysis.workspace.record.database import ReviewRecord
 from analysis.workspace.review import review_ship
 

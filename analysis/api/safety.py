@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from math import isnan
 from typing import get_args
 
-from analysis.api.arguments import PathLike, check_choice
+from analysis.api.arguments import PathLike
 from analysis.api.present_ship import seakeeping_model_of, ship_as_asked
 from analysis.api.safety_case import SafetyCase
-from analysis.errors import InputError
+from analysis.errors import InputError, check_choice
 from analysis.escaping import joined_lines
 from analysis.physics.angles import signed
 from analysis.reports.safety_sentences import turn_from_north
@@ -111,9 +111,7 @@ def _sea(
         raise InputError("the swell has no height", "Add --swell-height.")
     height_m, period_s, angle = waves
     if beaufort is not None:
-        if beaufort % 1:
-            raise InputError(f"{beaufort:g} is no Beaufort number", "Give a whole number from 0 to 12.")
-        scale = beaufort_sea(int(beaufort))
+        scale = beaufort_sea(beaufort)
         wind_ms = scale.wind_speed_ms if wind_ms is None else wind_ms
         if height_m is None and scale.wind_sea:
             height_m, period_s = scale.wind_sea.height_m, period_s or scale.wind_sea.period_s

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, get_args
 
-from analysis.api.arguments import PathLike, check_choice
-from analysis.errors import InputError
+from analysis.api.arguments import PathLike
+from analysis.errors import InputError, check_choice
 from analysis.simulation.fleet import random_scenario
 from analysis.simulation.folder import write_ship_folder
 from analysis.units import HOUR_S

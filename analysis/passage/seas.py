@@ -23,9 +23,8 @@ def seas_of(channels: Mapping[str, Array]) -> list[Sea]:
     whole, wind_sea, swell = sea_systems(channels)
     height_m = np.fmax(whole.height_m, combined_height_m(wind_sea.height_m, swell.height_m))
     others = np.where(is_below(whole.height_m, wind_sea.height_m, swell.height_m), np.nan, whole[1:])
-    height_m[np.isnan(whole.height_m) & np.isnan(swell.height_m)] = (
-        np.nan
-    )  # a wind sea alone: the swell is unknown
+    # With a wind sea alone, the swell is unknown, and so is the total.
+    height_m[np.isnan(whole.height_m) & np.isnan(swell.height_m)] = np.nan
     columns = [height_m, *others, *wind_sea, *swell, *(channels[name] for name in WIND_CHANNELS)]
     return [
         Sea(*_systems(row[0:3], row[3:6], row[6:9]), *map(known, row[9:]))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from analysis.errors import InputError, suggest
+from analysis.errors import check_choice
 
 _SIMPLE_FILTERS = ("speed", "rudder", "shallow", "steps", "sector", "loading")
 _ISO_FILTERS = ("outlier", "unsteady", "cold", "wind", "shallow", "rudder", "loading", "power")
@@ -66,6 +66,5 @@ def with_iso_filters(method: Method) -> Method:
 
 
 def method_named(name: str) -> Method:
-    if name not in METHODS:
-        raise InputError(f"there is no method {name}", suggest(name, METHODS))
+    check_choice("method", name, METHODS)
     return METHODS[name]

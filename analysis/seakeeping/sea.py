@@ -98,8 +98,11 @@ def open_sea_wind_ms(height_m: Array) -> Array:
     return np.asarray(np.interp(height_m, _BEAUFORT_HEIGHT_M, _MIDDLE_WIND_MS))
 
 
-def beaufort_sea(force: int, from_deg: float = 0.0) -> Sea:
+def beaufort_sea(force: float, from_deg: float = 0.0) -> Sea:
     """The fully developed open sea of a Beaufort force, under the middle of its range of wind."""
+    if force % 1:
+        raise InputError(f"{force:g} is no Beaufort number", "Type a whole number from 0 to 12.")
+    force = int(force)
     check_range("the Beaufort force", force, 0, 12, "")
     height_m = _BEAUFORT_HEIGHT_M[force]
     wind_ms = (_BEAUFORT_WIND_MS[force] + _BEAUFORT_WIND_MS[force + 1]) / 2 if force else 0.0

@@ -9,7 +9,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, PositiveFloat, PrivateAttr, field_validator, model_validator
 
 from analysis.channels import CHANNELS
-from analysis.errors import InputError, suggest
+from analysis.errors import InputError, check_choice, suggest
 from analysis.ship.analysis_settings import AnalysisSettings
 from analysis.ship.fuel_grades import GRADES, HEAVY_FUEL_MJ_KG, FuelGrade, calorific_values, grade_named
 from analysis.ship.hull import Hull, Propeller
@@ -234,6 +234,5 @@ class Ship(Section):
             )
         if name is None:
             return next(iter(known.values()))
-        if name not in known:
-            raise InputError(f"there is no condition {name}", suggest(name, known), file=self.file)
+        check_choice("condition", name, known, file=self.file)
         return known[name]

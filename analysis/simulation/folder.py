@@ -10,6 +10,7 @@ import polars as pl
 from analysis.errors import InputError
 from analysis.files import make_folder, replacing, write_atomically
 from analysis.ship import SHIP_FILE
+from analysis.ship.layout import LOGS_FOLDER
 from analysis.simulation.fouling import events
 from analysis.simulation.noon_reports import Report, noon_reports, write_workbook
 from analysis.simulation.rough_reports import reports_csv, rough_reports
@@ -38,7 +39,7 @@ def write_ship_folder(
     `restyle` may change each log just before it is written. Memory does not grow with the number of voyages,
     except for Parquet in one file.
     """
-    voyages, logs = simulate(scenario), folder / "logs"
+    voyages, logs = simulate(scenario), folder / LOGS_FOLDER
     make_empty_folder(folder)
     make_folder(logs)
     truths: list[pl.DataFrame] = []

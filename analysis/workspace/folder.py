@@ -15,10 +15,11 @@ from analysis.findings import Finding
 from analysis.ship.layout import FORECASTS_FOLDER
 from analysis.ship.model import Ship
 from analysis.workspace.cache.store import Cache, key_of
+from analysis.workspace.progress import Progress
 from analysis.workspace.record.changes import RecordState
 from analysis.workspace.record.database import ReviewRecord
 from analysis.workspace.setup.settings import ship_in_force
-from analysis.workspace.voyages.catalog import Catalog, Progress, read_catalog
+from analysis.workspace.voyages.catalog import Catalog, read_catalog
 from analysis.workspace.voyages.file_findings import ship_findings
 from analysis.workspace.voyages.finder import find_voyages
 from analysis.workspace.voyages.names import Voyage

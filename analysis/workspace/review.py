@@ -1,11 +1,12 @@
 """A ship's review: the saved one if nothing has changed, else a new one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from analysis.performance.results import ShipReview
 from analysis.ship.layout import check_ship_folder
 from analysis.workspace.cache.saved_reviews import files_key, review_key, save_review, saved_review
+from analysis.workspace.progress import Progress
 from analysis.workspace.record.database import ReviewRecord
 
 
@@ -14,7 +15,7 @@ def review_ship(
     method: str | None = None,
     *,
     templates: Sequence[str] = (),
-    progress: Callable[[str, int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> ShipReview:
     """Every voyage in a ship folder, with the settings and exclusions saved in it.
 

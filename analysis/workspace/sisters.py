@@ -1,6 +1,6 @@
 """Finds a ship's sisters among other ship folders."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from math import isclose
 from pathlib import Path
@@ -9,14 +9,13 @@ from analysis.errors import InputError
 from analysis.performance.results import ShipReview
 from analysis.ship.model import Ship
 from analysis.ship.ship_file import load_ship
+from analysis.workspace.progress import Progress
 from analysis.workspace.review import review_ship
 
 _SAME_WITHIN = 0.02  # of length and breadth, by judgement
 
 
-def sister_reviews(
-    ship: Ship, folders: Iterable[Path], method: str, progress: Callable[[str, int, int], None]
-) -> list[ShipReview]:
+def sister_reviews(ship: Ship, folders: Iterable[Path], method: str, progress: Progress) -> list[ShipReview]:
     """Reviews the ships of the same type, length and breadth. A folder that cannot be read is skipped."""
     reviews = []
     for folder in sorted(folders):

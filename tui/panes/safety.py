@@ -153,10 +153,8 @@ class SafetyPane(Pane):
         remember(self.session.place, "speed_kn", self._speed_kn)
 
     def _set_beaufort(self, force: float, from_deg: float | None = None) -> None:
-        if force != int(force):
-            raise InputError(f"{force:g} is no Beaufort number", "Type a whole number from 0 to 12.")
         from_deg = self._course_deg if from_deg is None else _direction(from_deg)
-        self._set_sea(beaufort_sea(int(force), from_deg), f"Beaufort {force:.0f}")
+        self._set_sea(beaufort_sea(force, from_deg), f"Beaufort {force:.0f}")
 
     def _set_waves(
         self, part: str, height_m: float, period_s: float | None = None, from_deg: float | None = None

@@ -26,6 +26,7 @@ from analysis.readers.logs.standards.bunker_notes import BunkerNotes, is_bunker_
 from analysis.readers.logs.standards.known import standard_of
 from analysis.readers.logs.standards.source import BunkerReportSource, StandardSource
 from analysis.readers.logs.table_source import TableSource
+from analysis.ship.layout import LOGS_FOLDER
 from analysis.ship.model import Ship
 
 _TABLE_ENDINGS = (
@@ -130,7 +131,7 @@ def ship_log_files(folder: Path, ship: Ship | None = None) -> list[Path]:
         entries = sorted(folder.iterdir())
     except OSError:
         return []
-    if logs := [path for path in entries if path.name.lower() == "logs" and path.is_dir()]:
+    if logs := [path for path in entries if path.name.lower() == LOGS_FOLDER and path.is_dir()]:
         return without_lists(log_files(logs[0]))
     offsets = Path(ship.hull.offsets).name if ship and ship.hull.offsets else None
     tables = [

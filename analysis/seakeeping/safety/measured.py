@@ -5,7 +5,7 @@ from math import isfinite
 
 import numpy as np
 
-from analysis.errors import InputError, suggest
+from analysis.errors import InputError, check_choice
 from analysis.findings import Finding
 from analysis.seakeeping.safety.exposure import Exposure, RollMeasures
 from analysis.seakeeping.safety.factors import FACTORS, MAX_DANGEROUSNESS, FactorLimits
@@ -31,8 +31,7 @@ def with_measurement(
 
     Parametric roll and lost stability on a crest are not scaled, because the motions give no warning of them.
     """
-    if name not in FACTORS:
-        raise InputError(f"there is no factor {name}", suggest(name, FACTORS))
+    check_choice("factor", name, FACTORS)
     (label, unit), position = FACTORS[name], list(FACTORS).index(name)
     if not isfinite(rms) or rms <= 0:
         raise InputError(f"measured {label} cannot be {rms:g}", f"Give its rms in {unit}, above 0.")

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, Literal
 from urllib.parse import quote
 
+from analysis.dates import in_utc
 from analysis.errors import InputError
 from analysis.escaping import printable
 from analysis.file_rights import copy_rights, user_number
@@ -89,7 +90,7 @@ class ReviewRecord:
 
     def exclude(self, start: datetime, end: datetime, reason: str) -> None:
         """A time without a zone is UTC."""
-        start, end = (time if time.tzinfo else time.replace(tzinfo=UTC) for time in (start, end))
+        start, end = in_utc(start), in_utc(end)
         if end < start:
             raise InputError("the period ends before it starts", "Swap the two times.")
         self._add(

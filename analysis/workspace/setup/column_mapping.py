@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from analysis.channels import CHANNELS
-from analysis.errors import InputError, suggest
+from analysis.errors import check_choice
 from analysis.readers.logs.mapping.plan import checked_unit
 from analysis.ship.model import Ship
 from analysis.ship.ship_file import edit_ship, load_ship
@@ -22,8 +22,7 @@ def set_column(
     """Feed a channel from a column, or from several. None turns the channel off."""
     import tomlkit  # slow to load, and seldom needed
 
-    if channel not in MAPPABLE:
-        raise InputError(f"there is no channel {channel}", suggest(channel, MAPPABLE))
+    check_choice("channel", channel, MAPPABLE)
     entry = tomlkit.inline_table()
     entry["from"] = column if isinstance(column, str) else list(column or ())
     if unit and column:

@@ -1,6 +1,5 @@
 """Reads each of a ship's log files once, and keeps a list of what is where."""
 
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,6 +17,7 @@ from analysis.ship.model import Ship
 from analysis.workspace.cache.dataclass_json import from_json, to_json
 from analysis.workspace.cache.store import Cache, CacheError, StaleCacheError, key_of
 from analysis.workspace.cache.tables import pack_table, unpack_table
+from analysis.workspace.progress import Progress
 from analysis.workspace.voyages.daily_files import read_together
 from analysis.workspace.voyages.log_file import LogFile, read_file
 from analysis.workspace.voyages.outline import OUTLINE_SCHEMA
@@ -26,7 +26,6 @@ _WORKERS = 3  # polars already uses every core; more threads only fill its pause
 _SETTINGS_THAT_AFFECT_READING = {
     "columns", "log", "engine", "fuel", "name", "loa_m", "lpp_m", "breadth_m", "design_draught_m",
 }  # fmt: skip
-Progress = Callable[[str, int, int], None]
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ from analysis.readers.logs.iso19848.packages import (
     text_at,
     value_at,
 )
+from analysis.ship.layout import LOGS_FOLDER
 
 _LIST_KEY = re.compile(r'"DataChannelList(ID)?"\s*:')
 _DATA_KEY = re.compile(r'"TimeSeriesData"\s*:')
@@ -85,7 +86,7 @@ def is_iso19848(file: Path) -> bool:
 def _up_to_logs(folder: Path) -> Iterator[Path]:
     yield folder
     names = [parent.name.lower() for parent in (folder, *folder.parents)]
-    yield from folder.parents[: names.index("logs") if "logs" in names else 0]
+    yield from folder.parents[: names.index(LOGS_FOLDER) if LOGS_FOLDER in names else 0]
 
 
 # `file_stamp` is only part of the cache key, so that a file is read again when it changes.
