@@ -1,13 +1,18 @@
 """Her latest loading and the hull's present state, from a review of her logs."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import TYPE_CHECKING
 
 from analysis.findings import Finding
-from analysis.performance.results import ShipReview
 from analysis.physics.power import admiralty_power
 from analysis.ship.model import Condition, Ship
 from analysis.ship.particulars import Particulars
+
+if TYPE_CHECKING:  # judging a sea needs no review
+    from analysis.performance.results import ShipReview
 
 AS_LOGGED = "as logged"
 # The tolerances are by judgement.
@@ -35,7 +40,7 @@ class PresentShip:
         """Differs whenever the loading or the hull does."""
         return self.condition.model_dump_json(), self.fouling_pct
 
-    def with_stability(self, gm_m: float | None = None, roll_period_s: float | None = None) -> "PresentShip":
+    def with_stability(self, gm_m: float | None = None, roll_period_s: float | None = None) -> PresentShip:
         condition = self.condition.with_stability(gm_m, roll_period_s)
         return replace(self, ship=self.ship.with_condition(condition), condition=condition)
 
