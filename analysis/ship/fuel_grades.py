@@ -1,4 +1,4 @@
-"""[fuel.GRADE]: the grades of fuel, their names in logs, and their lower calorific values."""
+"""[fuel.GRADE]: the grades of fuel, their names in logs, their lower calorific values and their CO2."""
 
 import re
 import unicodedata
@@ -10,6 +10,7 @@ from pydantic import Field
 from analysis.ship.section import Section
 
 HEAVY_FUEL_MJ_KG = 40.2
+HEAVY_FUEL_CO2_T_PER_T = 3.114
 OTHER_FUEL = "other"
 _SAME_KIND_WITHIN = 0.15  # by judgement: calorific values further apart than this share are different fuels
 
@@ -47,10 +48,18 @@ GRADES = {
     "MDO": _Grade("(pilot|[uv]?ls)?m?do(2020)?|doc|dpero|dfo|(marine)?diesel(oil)?|dm[bc]", 42.7, 42.7),
     OTHER_FUEL: _Grade("other|ammonia|lbg"),
 }
+# Tonnes of CO2 from a tonne of fuel, by MEPC.364(79). Biofuel, LPG and LSFO have no safe default.
+CO2_T_PER_T = {
+    "HFO": HEAVY_FUEL_CO2_T_PER_T, "LFO": 3.151, "MGO": 3.206, "MDO": 3.206, "propane": 3.000,
+    "butane": 3.030, "ethane": 2.927, "LNG": 2.750, "methanol": 1.375, "ethanol": 1.913,
+}  # fmt: skip
+# A fuel that is named for its sulphur may be of any class. These are the usual ones.
+USUAL_CLASSES = {"VLSFO": "HFO", "ULSFO": "LFO"}
 
 
 class FuelGrade(Section):
     lcv_mj_kg: float | None = Field(None, ge=15, le=55)
+    co2_t_per_t: float | None = Field(None, ge=0, le=3.7)  # pure carbon gives 3.67
 
 
 def grade_named(*names: str) -> str | None:

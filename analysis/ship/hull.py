@@ -24,6 +24,7 @@ class Hull(Section):
 
 class Propeller(Section):
     diameter_m: PositiveFloat | None = None
+    pitch_m: float | None = Field(None, ge=0.05, le=15)  # the mean pitch, for the slip
     propulsive_efficiency: float | None = Field(None, gt=0.2, lt=1)
     load_variation_xi_p: float = Field(0.0, ge=-1, le=1)
     shaft_height_m: PositiveFloat | None = None  # above the keel

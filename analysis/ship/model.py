@@ -11,7 +11,16 @@ from pydantic import Field, PositiveFloat, PrivateAttr, field_validator, model_v
 from analysis.channels import CHANNELS
 from analysis.errors import InputError, check_choice, suggest
 from analysis.ship.analysis_settings import AnalysisSettings
-from analysis.ship.fuel_grades import GRADES, HEAVY_FUEL_MJ_KG, FuelGrade, calorific_values, grade_named
+from analysis.ship.charter_terms import Charter
+from analysis.ship.cii_settings import EXACT_TYPES, CiiSettings
+from analysis.ship.fuel_grades import (
+    GRADES,
+    HEAVY_FUEL_CO2_T_PER_T,
+    HEAVY_FUEL_MJ_KG,
+    FuelGrade,
+    calorific_values,
+    grade_named,
+)
 from analysis.ship.hull import Hull, Propeller
 from analysis.ship.log_format import ColumnSource, LogFormat
 from analysis.ship.safety_limits import SafetyLimits
@@ -84,6 +93,7 @@ class Condition(Section):
     draught_fore_m: Draught
     draught_aft_m: Draught
     displacement_t: float | None = Field(None, gt=0, le=1_000_000)
+    cargo_t: float | None = Field(None, ge=0, le=700_000)
     speed_kn: tuple[Annotated[float, Field(gt=0, le=60)], ...] = ()
     power_kw: tuple[Power, ...] = ()
     curve_source: str | None = None
@@ -137,7 +147,7 @@ class Costs(Section):
     fuel_price_per_t: PositiveFloat | None = None
     cleaning_cost: PositiveFloat | None = None
     currency: str = "USD"
-    co2_t_per_fuel_t: PositiveFloat = 3.114  # IMO's factor for heavy fuel oil
+    co2_t_per_fuel_t: PositiveFloat = HEAVY_FUEL_CO2_T_PER_T  # for fuel of no known grade
 
 
 class IndicatorPeriods(Section):
@@ -156,6 +166,8 @@ class Ship(Section):
     breadth_m: Length | None = None
     design_draught_m: Draught | None = None
     block_coefficient: float | None = Field(None, gt=0.2, le=1)
+    deadweight_t: float | None = Field(None, ge=1, le=700_000)  # at the summer load line
+    gross_tonnage: float | None = Field(None, ge=1, le=500_000)
     engine: Engine = Engine()
     fuel: dict[str, FuelGrade] = Field(default_factory=dict)
     propeller: Propeller = Propeller()
@@ -169,15 +181,20 @@ class Ship(Section):
     safety: SafetyLimits = SafetyLimits()
     costs: Costs = Costs()
     indicators: IndicatorPeriods = IndicatorPeriods()
+    cii: CiiSettings = CiiSettings()
+    charter: Charter = Charter()
     _file: Path = PrivateAttr(Path("ship.toml"))
 
-    @field_validator("type", mode="before")
+    @model_validator(mode="before")
     @classmethod
-    def _standard_type(cls, value: object) -> object:
-        if not isinstance(value, str):
-            return value
-        word = value.strip().lower().replace(" ", "_").replace("-", "_")
-        return _TYPE_ALIASES.get(word, word)
+    def _standard_type(cls, given: object) -> object:
+        """Another word for her type becomes the standard one. It may also give her type for the CII."""
+        if not (isinstance(given, dict) and isinstance(given.get("type"), str)):
+            return given
+        word = given["type"].strip().lower().replace(" ", "_").replace("-", "_")
+        if word in EXACT_TYPES and isinstance(cii := given.get("cii", {}), dict):
+            given = given | {"cii": {"ship_type": EXACT_TYPES[word]} | cii}
+        return given | {"type": _TYPE_ALIASES.get(word, word)}
 
     @field_validator("fuel")
     @classmethod

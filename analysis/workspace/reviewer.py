@@ -23,7 +23,10 @@ from analysis.workspace.voyages.names import Voyage
 
 _WORKERS = 2  # more are no faster, and delay the screen
 _LONG_VOYAGE = 10_000  # rows; on shorter ones, threads only wait for each other
-_KEYS_THAT_CHANGE_NO_ROW = {"name", "simulated", "events", "costs", "indicators", "safety"}
+_KEYS_THAT_CHANGE_NO_ROW = {
+    "name", "simulated", "events", "costs", "indicators", "safety", "deadweight_t", "gross_tonnage", "cii",
+    "charter",
+}  # fmt: skip
 
 
 class Reviewer:

@@ -11,7 +11,7 @@ from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.readers.logs.stack import TIME_TYPE
 
-Item = Literal["distance_nm", "steaming_h", "fuel_t", "on_board_t", "cargo_t", "cargo_teu"]
+Item = Literal["distance_nm", "steaming_h", "fuel_t", "on_board_t", "cargo_t", "cargo_teu", "slip_pct"]
 # These are amounts since the previous row. The other items are levels at the row's time.
 SUMMED: tuple[Item, ...] = ("distance_nm", "steaming_h", "fuel_t")
 MAIN_ENGINE, AUXILIARIES, BOILERS, OTHERS = CONSUMERS = ("main engine", "auxiliaries", "boilers", "others")
@@ -24,6 +24,8 @@ ENTRY_SCHEMA = pl.Schema(
         "column": pl.String(),
         "lcv_mj_kg": pl.Float64(),  # where the log gives the fuel's own
         "value": pl.Float64(),
+        "hours": pl.Float64(),  # before `time`, that an amount covers
+        "is_rest": pl.Boolean(),  # it is what remains of a total, after the parts that the log names
     }
 )
 CALL_SCHEMA = pl.Schema(
@@ -43,6 +45,7 @@ class Logbook:
     calls: pl.DataFrame
     columns: frozenset[str] = frozenset()  # the columns that it was read from
     findings: list[Finding] = field(default_factory=list)
+    is_reports: bool = True
 
 
 def entries_of(
@@ -53,12 +56,17 @@ def entries_of(
     consumer: str | None = None,
     grade: pl.Series | str | None = None,
     lcv_mj_kg: Array | None = None,
+    hours: Array | None = None,
 ) -> pl.DataFrame:
     """One entry for each row that has a value."""
     rows = pl.DataFrame({"time": time_ms, "value": values}).with_columns(
         item=pl.lit(item), consumer=pl.lit(consumer), grade=pl.lit(grade), column=pl.lit(column)
     )
-    rows = rows.with_columns(lcv_mj_kg=None if lcv_mj_kg is None else pl.Series(lcv_mj_kg, nan_to_null=True))
+    rows = rows.with_columns(
+        lcv_mj_kg=None if lcv_mj_kg is None else pl.Series(lcv_mj_kg, nan_to_null=True),
+        hours=None if hours is None else pl.Series(hours, nan_to_null=True),
+        is_rest=False,
+    )
     return rows.select(ENTRY_SCHEMA.names()).cast(ENTRY_SCHEMA).filter(np.isfinite(values))
 
 
@@ -83,7 +91,7 @@ def with_remainder(parts: pl.DataFrame, totals: pl.DataFrame) -> pl.DataFrame:
     by_grade = not burnt["grade"].has_nulls() and not parts.filter(pl.col("value") > 0)["grade"].has_nulls()
     keys = ["time", "grade"] if by_grade else ["time"]
     sums = totals.group_by(keys, maintain_order=True).agg(
-        pl.first("item", "consumer", "column", "lcv_mj_kg"), pl.sum("value")
+        pl.first("item", "consumer", "column", "lcv_mj_kg", "hours"), pl.sum("value")
     )
     if not by_grade:
         sums = sums.join(only.rename({"only": "grade"}), "time", "left")
@@ -95,6 +103,7 @@ def with_remainder(parts: pl.DataFrame, totals: pl.DataFrame) -> pl.DataFrame:
             pl.col("column")
             + pl.when(pl.col("named") > 0).then(pl.lit(" less its parts")).otherwise(pl.lit("")),
             value=rest,
+            is_rest=True,
         )
     )
     return concat_entries([parts, rests.select(ENTRY_SCHEMA.names())])

@@ -1,4 +1,4 @@
-"""Reads the logbook of any table: each report as it stands, and a logger's rows summed by the hour."""
+"""Reads the logbook of any table: each report as it stands, and a logger's rows summed by ten minutes."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -23,6 +23,7 @@ from analysis.readers.logs.logbook.entries import (
     with_remainder,
 )
 from analysis.readers.logs.logbook.fuel_columns import FuelColumn
+from analysis.readers.logs.logbook.periods import LONGEST_REPORT_H, block_of, logger_hours, report_hours
 from analysis.readers.logs.mapping.columns import FeedColumn
 from analysis.readers.logs.mapping.grade_choice import grade_in, grades_in_cells
 from analysis.readers.logs.mapping.layout_mapping import (
@@ -36,9 +37,6 @@ from analysis.readers.logs.values.rows import RowReader
 from analysis.units import HOUR_MS
 
 _MOST_PER_HOUR = {"distance_nm": CHANNELS["sog_kn"].high, "fuel_t": CHANNELS["fuel_kg_h"].high / 1000}
-# By judgement: a longer time between rows is a gap.
-_LOGGER_GAP_STEPS, _REPORT_GAP_STEPS = 10, 1.5
-_LONGEST_REPORT_H = 30.0
 
 
 class LogbookReader:
@@ -74,6 +72,7 @@ class LogbookReader:
             pl.concat(calls),
             frozenset(column.name for column in columns),
             [*(Finding("assumed", note, "note") for note in chosen.notes), *self._new_findings()],
+            self._reader.is_reports,
         )
 
     def _rows(self) -> Iterator[pl.DataFrame]:
@@ -115,35 +114,41 @@ class LogbookReader:
         values, name = as_array(rows[str(part.column.place)]) * abs(part.scale), part.column.name
         if unit := part.unit:
             values = values * unit.factor * (self._density_kg_m3(rows) if unit.times == "density" else 1)
+        hours = None
         if item in SUMMED:
             only_at_sea = item == "distance_nm" or consumer == MAIN_ENGINE
-            values = self._amounts(values / (1000 if item == "fuel_t" else 1), rows, item, part, only_at_sea)
+            values = values / (1000 if item == "fuel_t" else 1)
+            values, hours = self._amounts(values, rows, item, part, only_at_sea)
             name += "" if unit and unit.amount else " x hours"
-        values = np.where(rows["is_new"].to_numpy() & (values >= 0), np.sign(part.scale) * values, np.nan)
-        found = entries_of(rows["time"], item, values, name, consumer, grade_in(part.column) or grades)
-        return found if self._reader.is_reports else _by_the_hour(found, item in SUMMED)
+        is_kept = rows["is_new"].to_numpy() & ((values >= 0) | (item == "slip_pct"))
+        values = np.where(is_kept, np.sign(part.scale) * values, np.nan)
+        grade = grade_in(part.column) or grades
+        found = entries_of(rows["time"], item, values, name, consumer, grade, hours=hours)
+        return found if self._reader.is_reports else _by_blocks(found, item in SUMMED)
 
     def _amounts(
         self, values: Array, rows: pl.DataFrame, item: Item, part: FeedColumn, only_at_sea: bool
-    ) -> Array:
-        """The amount since the previous row. A counter's rise counts across a gap, but a rate does not."""
-        reader, hours, steaming_h = self._reader, rows["time"].to_numpy() / HOUR_MS, self._steaming_h(rows)
-        since_h = np.diff(hours, prepend=np.nan)
+    ) -> tuple[Array, Array]:
+        """Each row's amount, and the hours that it covers. A counter's rise counts across a gap."""
+        reader, time_h, steaming_h = self._reader, rows["time"].to_numpy() / HOUR_MS, self._steaming_h(rows)
+        since_h = np.diff(time_h, prepend=np.nan)
         if part.counter:
             read = np.flatnonzero(np.isfinite(values))
             values, readings = np.full(len(values), np.nan), values[read]
-            values[read[1:]], since_h[read[1:]] = np.diff(readings), np.diff(hours[read])
-        elif not (part.unit and part.unit.amount):
-            report_h = max(_LONGEST_REPORT_H, _REPORT_GAP_STEPS * reader.step_h)
-            since_h[since_h > (report_h if reader.is_reports else _LOGGER_GAP_STEPS * reader.step_h)] = np.nan
-            by_report = np.isfinite(steaming_h) & (only_at_sea | np.isnan(since_h))
+            values[read[1:]], since_h[read[1:]] = np.diff(readings), np.diff(time_h[read])
+            covered_h: Array = since_h
+        elif reader.is_reports:
+            covered_h = report_hours(time_h, steaming_h, reader.step_h)
+        else:
+            covered_h = logger_hours(time_h, np.isfinite(values), reader.step_h)
+        if not (part.unit and part.unit.amount):
             # With no flow, a meter may read a little below zero.
-            values = values.clip(0) * np.where(by_report, steaming_h, since_h)
-        span_h = np.fmax(np.fmax(since_h, steaming_h), _LONGEST_REPORT_H if reader.is_reports else 1 / 60)
+            values = values.clip(0) * np.where(np.isfinite(steaming_h) & only_at_sea, steaming_h, covered_h)
+        span_h = np.fmax(np.fmax(since_h, covered_h), LONGEST_REPORT_H if reader.is_reports else 1 / 60)
         wrong = (values < 0) | (values > _MOST_PER_HOUR[item] * span_h)
         if not part.counter:  # a counter that is reset is not a fault
             reader.cells.problems.add("impossible", "", part.column.name, pl.Series(values[wrong]))
-        return np.where(wrong, np.nan, values)
+        return np.where(wrong, np.nan, values), covered_h
 
     def _density_kg_m3(self, rows: pl.DataFrame) -> Array | float:
         given, feed = self._mapping.ship.log.fuel_density_kg_m3, self._mapping.feeds.get("fuel_density")
@@ -166,9 +171,9 @@ class LogbookReader:
         return self._reader.cells.problems.findings(own)
 
 
-def _by_the_hour(entries: pl.DataFrame, is_summed: bool) -> pl.DataFrame:
-    """Reduce entries to one an hour, timed at the hour's end."""
-    end = pl.col("time").dt.offset_by("-1ms").dt.truncate("1h").dt.offset_by("1h")
-    value = pl.sum("value") if is_summed else pl.last("value")
-    others = [name for name in ENTRY_SCHEMA if name not in ("time", "value")]
-    return entries.group_by(end, *others, maintain_order=True).agg(value).select(ENTRY_SCHEMA.names())
+def _by_blocks(entries: pl.DataFrame, is_summed: bool) -> pl.DataFrame:
+    """Reduce entries to one for each ten minutes, with the time of the last."""
+    block = pl.Series("block", block_of(entries["time"].to_physical().to_numpy()))
+    reduced = [pl.last("time"), pl.sum("value", "hours") if is_summed else pl.last("value", "hours")]
+    others = [name for name in ENTRY_SCHEMA if name not in ("time", "value", "hours")]
+    return entries.group_by(block, *others, maintain_order=True).agg(reduced).select(ENTRY_SCHEMA.names())

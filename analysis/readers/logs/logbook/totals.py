@@ -8,12 +8,22 @@ import polars as pl
 from analysis.readers.logs.logbook.entries import CONSUMERS, SUMMED, Logbook
 from analysis.ship.fuel_grades import GRADES
 
-_ORDER = ("distance_nm", "steaming_h", "fuel_t", "on_board_t", "cargo_t", "cargo_teu", *CONSUMERS, *GRADES)
+_ORDER = (
+    "distance_nm",
+    "steaming_h",
+    "fuel_t",
+    "on_board_t",
+    "cargo_t",
+    "cargo_teu",
+    "slip_pct",
+    *CONSUMERS,
+    *GRADES,
+)
 
 
 @dataclass(frozen=True)
 class LogbookTotal:
-    """`value` is the sum for miles, hours and fuel, the last for fuel on board, and the highest for cargo."""
+    """`value` is a sum, but the last figure for fuel on board, the highest cargo, and the median slip."""
 
     item: str
     consumer: str | None
@@ -27,7 +37,7 @@ def logbook_totals(logbooks: Sequence[Logbook]) -> list[LogbookTotal]:
     """An entry that several sheets or members repeat counts once. A column of zeros is left out."""
     if not logbooks:
         return []
-    entries = pl.concat([each.entries for each in logbooks]).unique(maintain_order=True)
+    entries = pl.concat([each.entries.drop("hours") for each in logbooks]).unique(maintain_order=True)
     item, value = pl.col("item").first(), pl.col("value")
     totals = (
         entries.sort("time", maintain_order=True)
@@ -39,6 +49,8 @@ def logbook_totals(logbooks: Sequence[Logbook]) -> list[LogbookTotal]:
             .then(value.sum())
             .when(item == "on_board_t")
             .then(value.last())
+            .when(item == "slip_pct")
+            .then(value.median())
             .otherwise(value.max()),
         )
     )

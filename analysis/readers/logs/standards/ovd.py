@@ -119,7 +119,8 @@ def _read(fields: ReportFields, notes: BunkerNotes) -> Reports:
         "to_port": fields.texts("Voyage_To").fill_null(fields.texts("Other_Destination_To")),
     }
     unsteady = outside_sea_passage(texts["event"]) | (manoeuvring_h > _MOST_MANOEUVRING * hours.values)
-    return Reports(channels, concat_entries([*entries_from(fields, amounts), fuel]), texts, unsteady)
+    entries = concat_entries([*entries_from(fields, amounts), fuel])
+    return Reports(channels, entries, texts, unsteady, elapsed.values)
 
 
 def _keep_latest_of_each_minute(fields: ReportFields) -> None:

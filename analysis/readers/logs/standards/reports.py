@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from analysis.array_types import Array
 from analysis.physics.angles import compass, signed
 from analysis.readers.logs.headers.vocabulary import units_of
 from analysis.readers.logs.logbook.entries import Item, entries_of
@@ -37,6 +38,7 @@ class Reports:
     entries: pl.DataFrame
     texts: dict[str, pl.Series]  # voyage, event, from_port and to_port
     unsteady: NDArray[np.bool_]
+    elapsed_h: Array  # since the report before, where the report says so
 
 
 @dataclass(frozen=True)

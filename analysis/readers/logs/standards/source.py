@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import polars as pl
 
 from analysis.findings import Finding
@@ -9,6 +10,7 @@ from analysis.readers.logs.formats.unpack import Member
 from analysis.readers.logs.headers.vocabulary import folded
 from analysis.readers.logs.log_source import LogSource, damage_findings
 from analysis.readers.logs.logbook.entries import Logbook, calls_of
+from analysis.readers.logs.logbook.periods import report_hours
 from analysis.readers.logs.mapping.columns import name_columns
 from analysis.readers.logs.mapping.layout_mapping import LayoutMapping
 from analysis.readers.logs.mapping.layouts import LayoutFingerprint, hash_of
@@ -24,9 +26,10 @@ from analysis.readers.logs.standards.channels import (
 )
 from analysis.readers.logs.standards.events import port_events
 from analysis.readers.logs.standards.fields import ReportFields
-from analysis.readers.logs.standards.reports import Standard
+from analysis.readers.logs.standards.reports import Reports, Standard
 from analysis.readers.logs.table_source import TableSource
 from analysis.ship.log_format import ColumnSource
+from analysis.units import HOUR_MS
 
 
 class StandardSource(LogSource):
@@ -71,7 +74,7 @@ class StandardSource(LogSource):
         reports = standard.read(fields, notes)
         channels, texts = channels_of_reports(fields, reports), dict(reports.texts)
         voyage = texts.pop("voyage")
-        self._logbook = Logbook(reports.entries, calls_of(fields.time_ms, texts))
+        self._logbook = Logbook(_with_hours(reports, fields.time_ms), calls_of(fields.time_ms, texts))
         self.port_events = port_events(self._logbook.calls)
         entries = {
             channel: entry
@@ -116,6 +119,16 @@ class BunkerReportSource(LogSource):
         self.fingerprints = [_fingerprint_of(notes)]
         message = "Read as a DNV OVD bunker report. It gives the grades of fuel in the log abstracts."
         self.findings = [Finding("assumed", message, "note")]
+
+
+def _with_hours(reports: Reports, time_ms: pl.Series) -> pl.DataFrame:
+    """The entries, each with the hours that its report covers."""
+    times_ms = time_ms.to_numpy()
+    by_clock_h = report_hours(times_ms / HOUR_MS, reports.elapsed_h)
+    hours = np.where(np.isfinite(reports.elapsed_h), reports.elapsed_h, by_clock_h)
+    return reports.entries.with_columns(
+        hours=hours[times_ms.searchsorted(reports.entries["time"].to_physical().to_numpy())]
+    )
 
 
 def _fingerprint_of(notes: BunkerNotes) -> LayoutFingerprint:

@@ -126,6 +126,7 @@ def _read(fields: ReportFields, notes: BunkerNotes) -> Reports:
         concat_entries([*entries_from(fields, amounts), fuel]),
         texts,
         outside_sea_passage(texts["event"]),
+        elapsed.values,
     )
 
 

@@ -147,7 +147,11 @@ def test_over_a_gap_a_counter_counts_and_a_rate_does_not(read):
     hours = [*range(12), *range(100, 112)]
     lines = [f"{1_700_000_000 + 3600 * hour},10,900,{5e5 + 100 * hour}" for hour in hours]
     log = read("\n".join(["Time,SOG (kn),ME fuel (kg/h),AE fuel counter (kg)", *lines, ""]))
-    assert log.totals == {"distance_nm": 220, "main engine": 22 * 0.9, "auxiliaries": 11.1}
+    assert log.totals == {
+        "distance_nm": 240,
+        "main engine": 24 * 0.9,
+        "auxiliaries": 11.1,
+    }  # 24 rows of an hour
 
 
 def test_a_column_with_no_unit_is_not_guessed(timed):
