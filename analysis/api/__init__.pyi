@@ -1,5 +1,16 @@
 # The public names. A name here may be added, but never renamed or removed.
 
+from analysis.account.results import CiiCase as CiiCase
+from analysis.account.results import CiiMargin as CiiMargin
+from analysis.account.results import DayAccount as DayAccount
+from analysis.account.results import FuelSplit as FuelSplit
+from analysis.account.results import FuelUse as FuelUse
+from analysis.account.results import ShipAccount as ShipAccount
+from analysis.account.results import StockCheck as StockCheck
+from analysis.account.results import Totals as Totals
+from analysis.account.results import VoyageAccount as VoyageAccount
+from analysis.account.results import YearAccount as YearAccount
+from analysis.api.account import account_ship as account_ship
 from analysis.api.analyze import Note as Note
 from analysis.api.analyze import ReviewedVoyage as ReviewedVoyage
 from analysis.api.analyze import ShipAnalysis as ShipAnalysis

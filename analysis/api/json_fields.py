@@ -15,6 +15,10 @@ _ALTERNATIVE = (
     "speed_kn attained_speed_kn ispi verdict reasons turn_danger_ispi turns_through_worse "
     "turns_through_beam is_opened"
 )
+_TOTALS = (
+    "counted_from counted_until logged_share hours_at_sea hours_in_port hours_unknown distance_nm "
+    "estimated_distance_nm mean_speed_kn mean_rpm slip_pct fuel_t estimated_fuel_t fuel_in_port_t co2_t fuels"
+)
 # By the name of the class, so that writing one result does not import all the others.
 JSON_FIELDS = {
     "Finding": "kind level message channel",
@@ -24,7 +28,7 @@ JSON_FIELDS = {
         "id start end condition rows rows_used hours_used performance_value_pct uncertainty_pct is_sound "
         "own_baseline variant verdict speed_kn extra_power_pct extra_power_kw extra_fuel_t_day draught_m "
         "hull_pct hull_uncertainty_pct iso_uncertainty_pct speed_loss_kn fouling findings filters days "
-        "exclusions status notes"
+        "exclusions status notes from_port to_port"
     ),
     "SpeedLoss": "total hull wind waves water current",
     "Fouling": "value_pct uncertainty_pct since after",
@@ -41,6 +45,23 @@ JSON_FIELDS = {
     ),
     "Payback": "days soonest_days latest_days sea_share",
     "Gain": "cause value uncertainty",
+    # account
+    "ShipAccount": "ship simulated voyages years total cii_ship_type cii_capacity findings",
+    "Totals": _TOTALS,
+    "FuelUse": "consumer grade fuel_t co2_t estimated_t",
+    "VoyageAccount": (
+        f"id start end from_port to_port from_position to_position condition {_TOTALS} gap_h cargo_t eeoi "
+        "fuel_split stocks findings days"
+    ),
+    "DayAccount": f"{_TOTALS} lat lon on_board_t",
+    "FuelSplit": "calm_water_t weather_t hull_t hull_uncertainty_t not_analysed_t",
+    "StockCheck": "grade hours stock_fall_t burnt_t difference_t on_board_t",
+    "YearAccount": (
+        f"year complete {_TOTALS} eeoi attained_cii required_cii boundaries rating no_rating to_better "
+        "to_worse with_gaps knot_less cleaned findings"
+    ),
+    "CiiMargin": "rating boundary_cii change_pct change_co2_t",
+    "CiiCase": "attained_cii rating change_pct",
     # report
     "VoyageReport": "voyage text html",
     # indicators

@@ -22,6 +22,7 @@ from analysis.workspace.setup.settings import ship_in_force
 from analysis.workspace.voyages.catalog import Catalog, read_catalog
 from analysis.workspace.voyages.file_findings import ship_findings
 from analysis.workspace.voyages.finder import find_voyages
+from analysis.workspace.voyages.log_file import LogFile
 from analysis.workspace.voyages.names import Voyage
 from analysis.workspace.voyages.row_store import RowStore
 
@@ -31,6 +32,7 @@ class _Logs:
     voyages: dict[str, Voyage]
     findings: list[Finding]
     store: RowStore
+    files: tuple[LogFile, ...]
 
 
 @dataclass(frozen=True)
@@ -94,6 +96,9 @@ class ShipFolder:
         """Whether a log had to be read again and had changed, so that rows may not match `inputs_of`."""
         return self._logs.store.logs_changed
 
+    def log_files(self) -> tuple[LogFile, ...]:
+        return self._logs.files
+
     def findings(self) -> list[Finding]:
         """What was found in the files."""
         return self._logs.findings
@@ -107,6 +112,7 @@ class ShipFolder:
             {voyage.id: voyage for voyage in voyages},
             ship_findings(catalog.files),
             RowStore(catalog.files, self.path, self.ship, self.cache),
+            catalog.files,
         )
 
     def _hindcasts(self, voyage: Voyage) -> list[Path]:

@@ -41,12 +41,8 @@ def read_catalog(folder: Path, ship: Ship, cache: Cache, progress: Progress) -> 
     paths = ship_log_files(folder, ship)
     if not paths:
         raise InputError("has no logs", "Put the log files in a folder named logs.", file=folder)
-    settings = (
-        ship.model_dump_json(include=_SETTINGS_THAT_AFFECT_READING),
-        any(each.power_kw for each in ship.conditions),
-    )
     channel_lists = [(str(path), stamp(path)) for path in list_files(paths)]
-    index = key_of("index", str(folder.resolve()), settings, channel_lists)
+    index = key_of("index", str(folder.resolve()), reading_settings(ship), channel_lists)
     known = _cached_catalog(cache, index)
     depth = len(folder.parts)
     stamps = {"/".join(path.parts[depth:]): stamp(path) for path in paths}
@@ -99,6 +95,13 @@ def read_catalog(folder: Path, ship: Ship, cache: Cache, progress: Progress) -> 
         with suppress(CacheError):
             cache.write(f"{index}.index", pack_table(catalog.outline, to_json(catalog.files)))
     return catalog
+
+
+def reading_settings(ship: Ship) -> object:
+    """A part of a cache key: all in ship.toml that changes how a log is read."""
+    return ship.model_dump_json(include=_SETTINGS_THAT_AFFECT_READING), any(
+        each.power_kw for each in ship.conditions
+    )
 
 
 def _has_unreadable_day(file: LogFile) -> bool:

@@ -55,6 +55,7 @@ class LogFile:
     findings: tuple[FileFinding, ...]
     fingerprints: tuple[LayoutFingerprint, ...]
     port_events: tuple[PortEvent, ...]
+    is_joined: bool = False  # several files were read as one table
 
     @property
     def name(self) -> str:
@@ -81,7 +82,7 @@ def read_file(
             if source := open_joined([folder / name for name in names], layouts):
                 read = _read_sources(key, names, [source], layouts, cache)
                 if _joins_cleanly(read[0]):
-                    return read
+                    return replace(read[0], is_joined=True), read[1]
     each = [_read_sources(key, (name,), open_log(folder / name, layouts), layouts, cache) for name in names]
     files = [file for file, _ in each]
     whole = LogFile(

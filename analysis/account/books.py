@@ -1,0 +1,80 @@
+"""A ship's books: the ledger shared among her voyages, and the account that it gives with her review."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.account.carbon import carbon_findings
+from analysis.account.cargo import TransportWork
+from analysis.account.cii import LEAST_GROSS_TONNAGE, CiiScale
+from analysis.account.comparison import source_findings
+from analysis.account.coverage import Coverage
+from analysis.account.days import day_accounts
+from analysis.account.gaps import with_gaps_filled
+from analysis.account.ledger import Ledger
+from analysis.account.merging import merged
+from analysis.account.results import ShipAccount, Totals, VoyageAccount
+from analysis.account.series import Series
+from analysis.account.totals import PeriodSums
+from analysis.account.voyages import PortNames, Sailing, voyage_accounts, voyage_edges_s
+from analysis.account.years import cii_scale, year_accounts
+from analysis.findings import Finding
+from analysis.performance.results import ShipReview
+from analysis.readers.logs.logbook.entries import MAIN_ENGINE
+from analysis.ship.model import Ship
+
+
+class Books:
+    """They hold every row of the logs. Filters and exclusions do not apply to them."""
+
+    def __init__(
+        self,
+        ship: Ship,
+        sources: Sequence[Sequence[Series]],
+        sailings: Sequence[Sailing],
+        ports: Sequence[PortNames],
+        findings: Sequence[Finding],
+    ) -> None:
+        self._ship, self._sailings, self._ports = ship, sailings, ports
+        passages = np.array([(each.start.timestamp(), each.end.timestamp()) for each in sailings])
+        self.ledger = with_gaps_filled(Ledger(merged(sources)), Coverage.of(*passages.T))
+        self.sums = PeriodSums(self.ledger, ship)
+        self._edges_s = voyage_edges_s(self.ledger, sailings)
+        self._findings = [*findings, *source_findings(self.ledger, sources)]
+
+    def account(self, review: ShipReview) -> ShipAccount:
+        """`review` has the same voyages. It gives their loading and the shares of weather and hull."""
+        ship, sums, edges_s = self._ship, self.sums, self._edges_s
+        (total,) = sums.between(edges_s[[0, -1]])
+        work = TransportWork(self.ledger, ship, edges_s, [each.condition for each in review.voyages])
+        scale = cii_scale(ship)
+        return ShipAccount(
+            ship=review.ship,
+            simulated=review.simulated,
+            voyages=tuple(voyage_accounts(sums, edges_s, review.voyages, self._sailings, self._ports, work)),
+            years=tuple(year_accounts(sums, total, ship, review, work)),
+            total=total,
+            cii_ship_type=scale.ship_type if isinstance(scale, CiiScale) else None,
+            cii_capacity=scale.capacity if isinstance(scale, CiiScale) else None,
+            findings=tuple(
+                sorted([*self._findings, *_ship_findings(ship, total)], key=lambda each: each.rank)
+            ),
+        )
+
+    def with_days(self, voyage: VoyageAccount) -> VoyageAccount:
+        period = voyage.counted_from.timestamp(), voyage.counted_until.timestamp()
+        return replace(voyage, days=day_accounts(self.sums, *period))
+
+
+def _ship_findings(ship: Ship, total: Totals) -> Iterator[Finding]:
+    if total.fuel_t is None:
+        yield Finding("no_fuel", "The logs give neither fuel nor power, so fuel and CO2 are unknown.")
+    elif all(each.consumer == MAIN_ENGINE for each in total.fuels):
+        message = "Only the main engine's fuel is known. Fuel, CO2 and EEOI lack the generators and boilers."
+        yield Finding("main_engine_only", message, "note")
+    yield from carbon_findings(ship, (each.grade for each in total.fuels))
+    if total.slip_pct is None and total.mean_rpm:
+        yield Finding("no_pitch", "For the slip, set [propeller] pitch_m in ship.toml.", "note")
+    if (ship.gross_tonnage or LEAST_GROSS_TONNAGE) < LEAST_GROSS_TONNAGE:
+        yield Finding("no_cii", f"The CII does not apply to a ship under {LEAST_GROSS_TONNAGE:,} GT.", "note")

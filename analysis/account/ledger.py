@@ -1,0 +1,86 @@
+"""The ledger: all of a ship's amounts on one time line, with no hour counted twice."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analysis.account.coverage import Coverage
+from analysis.account.series import AMOUNTS, Item, Series, SeriesKind, joined
+from analysis.array_types import Array, Values
+from analysis.readers.logs.logbook.entries import MAIN_ENGINE
+from analysis.readers.routes.legs import rhumb_between
+from analysis.units import HOUR_S
+
+_POSITION_REACH_S = 3 * HOUR_S  # an older or later position is not hers at that time; by judgement
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """Times are seconds since 1970. A period includes its end and not its start."""
+
+    series: Sequence[Series]
+
+    def of(self, item: Item, consumer: str | None = None) -> "Ledger":
+        return self.where(lambda kind: kind.item == item and consumer in (None, kind.consumer))
+
+    def where(self, is_wanted: Callable[[SeriesKind], bool]) -> "Ledger":
+        return Ledger([each for each in self.series if is_wanted(each.kind)])
+
+    def within(self, times: Coverage) -> "Ledger":
+        """The part of each amount that lies within these times."""
+        return Ledger([each.within(times) for each in self.series])
+
+    def sums(self, from_s: Values, until_s: Values) -> Array:
+        """The sum of all its series for each period, or NaN where none has an entry."""
+        return added((each.sums(from_s, until_s) for each in self.series), np.shape(until_s))
+
+    @cached_property
+    def coverage(self) -> Coverage:
+        return Coverage.union(each.coverage for each in self.series if each.kind.item in AMOUNTS)
+
+    @cached_property
+    def under_way(self) -> Coverage:
+        """The reports, and a logger's ten minutes, in which she was under way for some time."""
+        return Coverage.union(each.only(each.values > 0).coverage for each in self.of(Item.SEA_HOURS).series)
+
+    @cached_property
+    def main_fuel_coverage(self) -> Coverage:
+        """Where the main engine's fuel is known, by itself or within the ship's total."""
+        return self.where(lambda kind: kind.consumer == MAIN_ENGINE or kind.is_total_rest).coverage
+
+    def readings(self, item: Item) -> tuple[Array, Array]:
+        """The times and values of an item that is read at one time, such as the cargo."""
+        if not (found := self.of(item).series):
+            return np.empty(0), np.empty(0)
+        series = joined(list(found))
+        return series.ends_s, series.values
+
+    def positions(self, times_s: Array, reach_s: float = _POSITION_REACH_S) -> tuple[Array, Array]:
+        """The latitude and longitude that were logged nearest to each time; NaN if none is within reach."""
+        logged_s, lat, lon = self._track
+        if not len(logged_s):
+            return np.nan * times_s, np.nan * times_s
+        nearest = np.interp(times_s, logged_s, np.arange(len(logged_s))).round().astype(int)
+        unknown = np.where(np.abs(logged_s[nearest] - times_s) <= reach_s, 0, np.nan)
+        return lat[nearest] + unknown, lon[nearest] + unknown
+
+    def moved_nm(self, times: Coverage, reach_s: float) -> Array:
+        """The rhumb line from the start of each interval to its end; NaN with no positions."""
+        first, last = self.positions(times.starts_s, reach_s), self.positions(times.ends_s, reach_s)
+        known, miles = np.isfinite(first[0] + last[0]), np.nan * times.ends_s
+        miles[known] = rhumb_between(*(each[known] for each in (*first, *last)))[1]
+        return miles
+
+    @cached_property
+    def _track(self) -> tuple[Array, Array, Array]:
+        return *self.readings(Item.LAT), self.readings(Item.LON)[1]
+
+
+def added(parts: Iterable[Array], shape: tuple[int, ...]) -> Array:
+    """The sum of the known parts; NaN where none is known."""
+    total: Array = np.full(shape, np.nan)
+    for part in parts:
+        total = np.where(np.isnan(total), part, total + np.nan_to_num(part))
+    return total
