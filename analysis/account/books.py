@@ -7,18 +7,19 @@ import numpy as np
 
 from analysis.account.carbon import carbon_findings
 from analysis.account.cargo import TransportWork
-from analysis.account.cii import LEAST_GROSS_TONNAGE, CiiScale
-from analysis.account.comparison import source_findings
+from analysis.account.cii import LEAST_GROSS_TONNAGE, CiiScale, cii_scale
+from analysis.account.comparison import reconciled
 from analysis.account.coverage import Coverage
 from analysis.account.days import day_accounts
 from analysis.account.gaps import with_gaps_filled
 from analysis.account.ledger import Ledger
 from analysis.account.merging import merged
+from analysis.account.meters import meter_findings
 from analysis.account.results import ShipAccount, Totals, VoyageAccount
 from analysis.account.series import Series
 from analysis.account.totals import PeriodSums
 from analysis.account.voyages import PortNames, Sailing, voyage_accounts, voyage_edges_s
-from analysis.account.years import cii_scale, year_accounts
+from analysis.account.years import year_accounts
 from analysis.findings import Finding
 from analysis.performance.results import ShipReview
 from analysis.readers.logs.logbook.entries import MAIN_ENGINE
@@ -38,10 +39,11 @@ class Books:
     ) -> None:
         self._ship, self._sailings, self._ports = ship, sailings, ports
         passages = np.array([(each.start.timestamp(), each.end.timestamp()) for each in sailings])
+        sources, differences = reconciled(sources)
         self.ledger = with_gaps_filled(Ledger(merged(sources)), Coverage.of(*passages.T))
         self.sums = PeriodSums(self.ledger, ship)
         self._edges_s = voyage_edges_s(self.ledger, sailings)
-        self._findings = [*findings, *source_findings(self.ledger, sources)]
+        self._findings = [*findings, *differences]
 
     def account(self, review: ShipReview) -> ShipAccount:
         """`review` has the same voyages. It gives their loading and the shares of weather and hull."""
@@ -58,7 +60,10 @@ class Books:
             cii_ship_type=scale.ship_type if isinstance(scale, CiiScale) else None,
             cii_capacity=scale.capacity if isinstance(scale, CiiScale) else None,
             findings=tuple(
-                sorted([*self._findings, *_ship_findings(ship, total)], key=lambda each: each.rank)
+                sorted(
+                    [*self._findings, *_ship_findings(ship, total), *meter_findings(sums, total)],
+                    key=lambda each: each.rank,
+                )
             ),
         )
 

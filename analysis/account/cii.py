@@ -5,7 +5,9 @@ Resolutions MEPC.352(78), 353(78) and 354(78), without the corrections of MEPC.3
 
 from dataclasses import dataclass
 
-from analysis.ship.cii_settings import CiiShipType
+from analysis.findings import Finding
+from analysis.ship.cii_settings import USUAL_TYPES, CiiShipType
+from analysis.ship.model import Ship
 
 LETTERS = "ABCDE"
 LEAST_GROSS_TONNAGE = 5000  # a smaller ship is not rated
@@ -20,7 +22,13 @@ REDUCTION_PCT = {
     2029: 18.875,
     2030: 21.5,
 }
-BY_GROSS_TONNAGE = ("vehicle_carrier", "roro_cargo", "roro_passenger", "high_speed_craft", "cruise_passenger")
+_BY_GROSS_TONNAGE = (
+    "vehicle_carrier",
+    "roro_cargo",
+    "roro_passenger",
+    "high_speed_craft",
+    "cruise_passenger",
+)
 
 
 @dataclass(frozen=True)
@@ -93,6 +101,18 @@ class CiiScale:
     @property
     def _line(self) -> _ReferenceLine:
         return next(line for line in _LINES[self.ship_type] if self.capacity >= line.least)
+
+
+def cii_scale(ship: Ship) -> CiiScale | Finding:
+    """Her scale, or what ship.toml lacks for it."""
+    if (ship_type := ship.cii.ship_type or USUAL_TYPES.get(ship.type)) is None:
+        return Finding(
+            "no_ship_type", "For the CII, set [cii] ship_type in ship.toml, such as roro_passenger.", "note"
+        )
+    key = "gross_tonnage" if ship_type in _BY_GROSS_TONNAGE else "deadweight_t"
+    if (capacity := getattr(ship, key)) is None:
+        return Finding("no_capacity", f"For the CII, set {key} in ship.toml.", "note")
+    return CiiScale(ship_type, capacity, ship.cii.cap_attained)
 
 
 def rating(attained: float, boundaries: tuple[float, ...]) -> str:

@@ -12,22 +12,22 @@ from analysis.array_types import Array
 from analysis.units import DAY_S
 
 
-def day_edges_s(ledger: Ledger, from_s: float, until_s: float) -> Array:
-    """The times of her reports, and noon UTC elsewhere. A time with no log is one period, however long."""
+def period_edges_s(ledger: Ledger, from_s: float, until_s: float, step_s: float) -> Array:
+    """The times of her reports, and elsewhere steps from noon UTC. A long time with no log is one period."""
     reports = ledger.where(lambda kind: kind.is_reports and kind.item in (Item.DISTANCE, Item.FUEL))
     logged = ledger.coverage
-    noons_s = np.arange(from_s // DAY_S * DAY_S + DAY_S / 2, until_s, DAY_S)
-    noons_s = noons_s[(logged - reports.coverage).holds(noons_s)]
-    is_long = logged.gaps.ends_s - logged.gaps.starts_s >= DAY_S / 2
+    steps_s = np.arange(from_s // DAY_S * DAY_S - DAY_S / 2, until_s, step_s)
+    steps_s = steps_s[(logged - reports.coverage).holds(steps_s)]
+    is_long = logged.gaps.ends_s - logged.gaps.starts_s >= step_s / 2
     gaps = Coverage(logged.gaps.starts_s[is_long], logged.gaps.ends_s[is_long])
-    edges_s = np.concatenate([noons_s, gaps.starts_s, gaps.ends_s, *(each.ends_s for each in reports.series)])
+    edges_s = np.concatenate([steps_s, gaps.starts_s, gaps.ends_s, *(each.ends_s for each in reports.series)])
     return np.asarray(
         np.r_[from_s, np.unique(edges_s[(edges_s > from_s + 1) & (edges_s < until_s - 1)]), until_s]
     )
 
 
 def day_accounts(sums: PeriodSums, from_s: float, until_s: float) -> tuple[DayAccount, ...]:
-    edges_s = day_edges_s(sums.ledger, from_s, until_s)
+    edges_s = period_edges_s(sums.ledger, from_s, until_s, DAY_S)
     at_end = zip(*sums.ledger.positions(edges_s[1:]), on_board_t(sums.ledger, edges_s[1:]), strict=True)
     return tuple(
         DayAccount(**vars(totals), lat=known(lat), lon=known(lon), on_board_t=known(stock_t))

@@ -19,8 +19,8 @@ from analysis.units import DAY_S, HOUR_S
 _LONGEST_GAP_S, _LONGEST_UNCHECKED_GAP_S = 5 * DAY_S, 3 * HOUR_S  # with positions, and without
 _RUN_SHARES = (0.8, 1.2)  # she sailed on if her positions show this share of her run before and after
 _BESIDE_S = DAY_S  # the time on each side that gives her rates
-_FIX_REACH_S = 1800
-_SAME_PORT_NM, _LONGEST_STAY_S = 30.0, 60 * DAY_S
+_FIX_REACH_S, _REPORT_REACH_S = 2 * HOUR_S, 30 * HOUR_S  # from a gap to the nearest position
+_SAME_PORT_NM, _LONGEST_STAY_S = 30.0, 45 * DAY_S
 
 
 def with_gaps_filled(ledger: Ledger, passages: Coverage) -> Ledger:
@@ -34,7 +34,7 @@ def unlogged_stays(ledger: Ledger) -> Coverage:
     gaps = ledger.coverage.gaps
     length_s = gaps.ends_s - gaps.starts_s
     most_nm = np.minimum(_SAME_PORT_NM, length_s / HOUR_S)  # so that a short gap at sea is no stay
-    stayed = (ledger.moved_nm(gaps, DAY_S) < most_nm) & (length_s <= _LONGEST_STAY_S)
+    stayed = (np.subtract(*ledger.moved_nm(gaps, _REPORT_REACH_S)) < most_nm) & (length_s <= _LONGEST_STAY_S)
     return Coverage(gaps.starts_s[stayed], gaps.ends_s[stayed])
 
 
@@ -43,7 +43,7 @@ def _miles_and_hours(ledger: Ledger, passages: Coverage) -> Iterator[Series]:
     gaps = _logger_gaps(distance, distance.coverage, passages)
     length_s = gaps.ends_s - gaps.starts_s
     run_nm = _amounts_as_beside(distance, distance.coverage, gaps)
-    moved_nm = ledger.moved_nm(gaps, _FIX_REACH_S)
+    moved_nm = np.subtract(*ledger.moved_nm(gaps, _FIX_REACH_S))
     is_short = length_s <= _LONGEST_UNCHECKED_GAP_S
     agrees = (moved_nm > _RUN_SHARES[0] * run_nm) & (moved_nm < _RUN_SHARES[1] * run_nm)
     was_moving = ledger.under_way.holds(gaps.starts_s) & ledger.under_way.holds(gaps.ends_s + 1)

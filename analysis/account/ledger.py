@@ -66,12 +66,21 @@ class Ledger:
         unknown = np.where(np.abs(logged_s[nearest] - times_s) <= reach_s, 0, np.nan)
         return lat[nearest] + unknown, lon[nearest] + unknown
 
-    def moved_nm(self, times: Coverage, reach_s: float) -> Array:
-        """The rhumb line from the start of each interval to its end; NaN with no positions."""
-        first, last = self.positions(times.starts_s, reach_s), self.positions(times.ends_s, reach_s)
-        known, miles = np.isfinite(first[0] + last[0]), np.nan * times.ends_s
-        miles[known] = rhumb_between(*(each[known] for each in (*first, *last)))[1]
-        return miles
+    def moved_nm(self, gaps: Coverage, reach_s: float) -> tuple[Array, Array]:
+        """The rhumb line from her last position before each gap to her first after it, and her logged miles.
+
+        The line is NaN where either position is further from the gap than `reach_s`.
+        """
+        logged_s, lat, lon = (np.r_[np.nan, each, np.nan] for each in self._track)
+        before, after = (
+            self._track[0].searchsorted(gaps.starts_s, "right"),
+            self._track[0].searchsorted(gaps.ends_s) + 1,
+        )
+        from_s, until_s = logged_s[before], logged_s[after]
+        is_near = (gaps.starts_s - from_s <= reach_s) & (until_s - gaps.ends_s <= reach_s)
+        before, after, line_nm = before[is_near], after[is_near], np.nan * from_s
+        line_nm[is_near] = rhumb_between(lat[before], lon[before], lat[after], lon[after])[1]
+        return line_nm, np.nan_to_num(self.of(Item.DISTANCE).sums(from_s, until_s))
 
     @cached_property
     def _track(self) -> tuple[Array, Array, Array]:

@@ -1,10 +1,12 @@
 """What an account gives. Nothing heavy is imported here. None means unknown, and never zero."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from analysis.errors import InputError, suggest
 from analysis.findings import Finding
+
+RECENT = timedelta(days=60)  # until a year's logs are this long, the year before says more; by judgement
 
 
 @dataclass(frozen=True)
@@ -165,6 +167,12 @@ class ShipAccount:
     cii_ship_type: str | None
     cii_capacity: float | None
     findings: tuple[Finding, ...]
+
+    @property
+    def latest_year(self) -> YearAccount | None:
+        """The year so far, or in its first weeks the year before."""
+        long_enough = [each for each in self.years[-2:] if each.counted_until - each.counted_from >= RECENT]
+        return next(reversed(long_enough or self.years), None)
 
     def voyage(self, voyage_id: str) -> VoyageAccount:
         voyages = {voyage.id: voyage for voyage in self.voyages}

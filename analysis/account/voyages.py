@@ -1,5 +1,6 @@
 """Each voyage's account: its period, totals, ports, and what limits trust in them."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -18,7 +19,7 @@ from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.formatting import duration
 from analysis.performance.results import VoyageResult
-from analysis.performance.sensors.kinds import SENSOR
+from analysis.performance.sensors.kinds import SENSOR, suspected_instrument
 from analysis.readers.logs.logbook.entries import CONSUMERS, MAIN_ENGINE
 from analysis.units import DAY_S
 
@@ -89,13 +90,14 @@ def voyage_accounts(
         np.transpose(ledger.positions(each, DAY_S))
         for each in (np.maximum(edges_s[:-1], starts_s - DAY_S), ends_s)
     )
+    port_times = [each.time for each in ports]
     stocks, doubts = stock_checks(ledger, edges_s), _Doubts(sums, *period)
     for place, (totals, result, sailing) in enumerate(
         zip(sums.between(edges_s), results, sailings, strict=True)
     ):
         passage_h = (sailing.end - sailing.start).total_seconds() / 3600
         gap_h = float(gaps_h[place]) if gaps_h[place] > LEAST_GAP_SHARE * passage_h else 0.0
-        named = [each for each in ports if sailing.start <= each.time <= sailing.end]
+        named = ports[bisect_left(port_times, sailing.start) : bisect_right(port_times, sailing.end)]
         yield VoyageAccount(
             **vars(totals),
             id=result.id,
@@ -172,7 +174,7 @@ class _Doubts:
         suspects = {"sog_kn": "miles", "fuel_kg_h": "fuel"}
         for (item, basis), amounts in self._estimated.items():
             unit, total = ("nm", totals.distance_nm) if item == Item.DISTANCE else ("t", totals.fuel_t)
-            if total and amounts[place] > LEAST_GAP_SHARE * total:
+            if total and amounts[place] > max(LEAST_GAP_SHARE * total, 1):
                 yield Finding(
                     "estimate", f"{amounts[place]:,.0f} {unit} is estimated {_ESTIMATES[basis]}.", "note"
                 )
@@ -184,7 +186,7 @@ class _Doubts:
                 message = f"The fuel of the {consumer} is logged for only {own_h / main_h:.0%} of the time."
                 yield Finding("gap", message, "note")
         for each in result.findings:
-            if each.kind == SENSOR and each.level != "note" and each.channel in suspects:
+            if suspected_instrument(each) and each.level != "note" and each.channel in suspects:
                 yield Finding(
                     SENSOR, f"The {suspects[each.channel]} may be wrong. {each.message}", channel=each.channel
                 )

@@ -7,10 +7,11 @@ from datetime import UTC, datetime
 import numpy as np
 
 from analysis.account.cargo import TransportWork
-from analysis.account.cii import BY_GROSS_TONNAGE, LETTERS, REDUCTION_PCT, CiiScale, rating
+from analysis.account.cii import LETTERS, REDUCTION_PCT, CiiScale, cii_scale, rating
 from analysis.account.coverage import Coverage
 from analysis.account.ledger import Ledger
-from analysis.account.results import CiiCase, CiiMargin, Totals, YearAccount
+from analysis.account.meters import meter_findings
+from analysis.account.results import RECENT, CiiCase, CiiMargin, Totals, YearAccount
 from analysis.account.series import Item
 from analysis.account.totals import PeriodSums
 from analysis.findings import Finding
@@ -18,7 +19,6 @@ from analysis.performance.hull.results import CleaningVerdict
 from analysis.performance.periods import USUAL_EXPONENT
 from analysis.performance.results import ShipReview
 from analysis.readers.logs.logbook.entries import AUXILIARIES, BOILERS, MAIN_ENGINE
-from analysis.ship.cii_settings import USUAL_TYPES
 from analysis.ship.model import Ship
 from analysis.units import HOUR_S
 
@@ -28,18 +28,6 @@ _LEAST_MATCHED_SHARE = 0.9  # of the miles that have fuel, and of the fuel that 
 _LEAST_PORT_H = 24.0  # to give her usual fuel in port
 _LEAST_CHANGE = 0.005  # a smaller one is not worth a word
 _LEAST_SPEED_KN = 6.0  # to sail a knot slower
-
-
-def cii_scale(ship: Ship) -> CiiScale | Finding:
-    """Her scale, or what ship.toml lacks for it."""
-    if (ship_type := ship.cii.ship_type or USUAL_TYPES.get(ship.type)) is None:
-        return Finding(
-            "no_ship_type", "For the CII, set [cii] ship_type in ship.toml, such as roro_passenger.", "note"
-        )
-    key = "gross_tonnage" if ship_type in BY_GROSS_TONNAGE else "deadweight_t"
-    if (capacity := getattr(ship, key)) is None:
-        return Finding("no_capacity", f"For the CII, set {key} in ship.toml.", "note")
-    return CiiScale(ship_type, capacity, ship.cii.cap_attained)
 
 
 def year_accounts(
@@ -66,7 +54,7 @@ def year_accounts(
         if isinstance(scale, Finding):
             yield replace(account, no_rating=scale)
         else:
-            yield _rated(account, year, scale, review, totals is years[-1])
+            yield _rated(account, year, scale, review, last - totals.counted_until < RECENT)
 
 
 class _FuelTimes:
@@ -113,6 +101,8 @@ class _Year:
                 dict.fromkeys(each.grade or "her fuel" for each in totals.fuels if each.co2_t is None)
             )
             return Finding("co2_unknown", f"The CO2 of {unknown} is unknown.")
+        if fault := next(meter_findings(self._sums, totals), None):
+            return fault
         if not self._sum(times.generators):
             what = (
                 "The generators' fuel is not logged"
@@ -175,7 +165,7 @@ class _Year:
 
 
 def _rated(
-    account: YearAccount, year: _Year, scale: CiiScale, review: ShipReview, is_latest: bool
+    account: YearAccount, year: _Year, scale: CiiScale, review: ShipReview, is_recent: bool
 ) -> YearAccount:
     co2_t, miles, fuel_t = account.co2_t, account.distance_nm, account.fuel_t
     attained = scale.attained(co2_t, miles) if co2_t and miles else None
@@ -209,7 +199,7 @@ def _rated(
         to_worse=margin(place, place + 1),
         with_gaps=case(year.fuel_in_gaps_t()),
         knot_less=case(year.fuel_at_a_knot_less_t(exponent)),
-        cleaned=case(-year.main_at_sea_t() * _saved_by_cleaning(review, exponent)) if is_latest else None,
+        cleaned=case(-year.main_at_sea_t() * _saved_by_cleaning(review, exponent)) if is_recent else None,
         findings=tuple(year.findings()),
     )
 

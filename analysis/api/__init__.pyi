@@ -1,5 +1,9 @@
 # The public names. A name here may be added, but never renamed or removed.
 
+from analysis.account.charter.results import CharterPeriod as CharterPeriod
+from analysis.account.charter.results import CharterResult as CharterResult
+from analysis.account.charter.results import CharterTerm as CharterTerm
+from analysis.account.charter.results import WeatherAssessment as WeatherAssessment
 from analysis.account.results import CiiCase as CiiCase
 from analysis.account.results import CiiMargin as CiiMargin
 from analysis.account.results import DayAccount as DayAccount
@@ -15,6 +19,7 @@ from analysis.api.analyze import Note as Note
 from analysis.api.analyze import ReviewedVoyage as ReviewedVoyage
 from analysis.api.analyze import ShipAnalysis as ShipAnalysis
 from analysis.api.analyze import analyze_ship as analyze_ship
+from analysis.api.charter import assess_charter as assess_charter
 from analysis.api.curves import FittedCurve as FittedCurve
 from analysis.api.curves import FittedCurves as FittedCurves
 from analysis.api.curves import fit_curves as fit_curves

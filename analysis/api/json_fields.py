@@ -19,6 +19,11 @@ _TOTALS = (
     "counted_from counted_until logged_share hours_at_sea hours_in_port hours_unknown distance_nm "
     "estimated_distance_nm mean_speed_kn mean_rpm slip_pct fuel_t estimated_fuel_t fuel_in_port_t co2_t fuels"
 )
+_CHARTER_FIGURES = (
+    "is_assessable good_weather_hours good_weather_distance_nm good_weather_speed_kn good_weather_fuel_t_day "
+    "current_deducted_kn performance_hours allowed_hours time_lost_h time_gained_h performance_fuel_t "
+    "allowed_fuel_t fuel_over_t fuel_saved_t auxiliary_over_t auxiliary_saved_t claim"
+)
 # By the name of the class, so that writing one result does not import all the others.
 JSON_FIELDS = {
     "Finding": "kind level message channel",
@@ -62,6 +67,19 @@ JSON_FIELDS = {
     ),
     "CiiMargin": "rating boundary_cii change_pct change_co2_t",
     "CiiCase": "attained_cii rating change_pct",
+    # charter
+    "CharterResult": (
+        "ship simulated voyage loading speed_kn fuel_t_day auxiliary_fuel_t_day currency distance_nm "
+        f"passage_hours weather_source {_CHARTER_FIGURES} by_log by_hindcast terms findings"
+    ),
+    "WeatherAssessment": f"{_CHARTER_FIGURES} periods findings",
+    "CharterPeriod": (
+        "start end counts kind hours distance_nm speed_kn fuel_t_day wind_kn wave_m current_kn note"
+    ),
+    "CharterTerm": (
+        "name value meaning other_value other_time_lost_h other_time_gained_h other_fuel_over_t "
+        "other_fuel_saved_t"
+    ),
     # report
     "VoyageReport": "voyage text html",
     # indicators

@@ -1,6 +1,6 @@
 """A ship folder: its ship, its voyages and their rows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from datetime import datetime
@@ -76,15 +76,20 @@ class ShipFolder:
 
     def rows_and_findings(self, voyage: Voyage) -> tuple[pl.DataFrame, list[Finding]]:
         table = self._logs.store.rows(voyage)
-        if weather := self._hindcasts(voyage):
+        if weather := self.hindcast_files(voyage):
             from analysis.readers.forecasts.hindcast import join_hindcast  # loads the forecast readers
 
             return join_hindcast(table, weather)
         return table, []
 
+    def rows_of_files(self, voyage: Voyage, is_wanted: Callable[[LogFile], bool]) -> pl.DataFrame:
+        """The rows of some files alone, joined on time. There may be none."""
+        files = [file for file in self.log_files() if is_wanted(file)]
+        return RowStore(files, self.path, self.ship, self.cache).any_rows(voyage)
+
     def inputs_of(self, voyage: Voyage) -> object:
         """A part of a cache key: it changes whenever the voyage's rows or their findings do."""
-        weather = [(str(path), stamp(path)) for path in self._hindcasts(voyage)]
+        weather = [(str(path), stamp(path)) for path in self.hindcast_files(voyage)]
         return voyage, self._logs.store.cache_keys(voyage), weather
 
     @property
@@ -115,7 +120,7 @@ class ShipFolder:
             catalog.files,
         )
 
-    def _hindcasts(self, voyage: Voyage) -> list[Path]:
+    def hindcast_files(self, voyage: Voyage) -> list[Path]:
         return [
             path
             for path, span in self._forecast_spans

@@ -59,7 +59,9 @@ def _read(file: LogFile, folder: Path, layouts: Layouts) -> FileAmounts:
         try:
             for source in opened:
                 logbook = source.logbook()
-                sources.append(series_of_source(logbook, source.batches(), layouts.ship))
+                series, found = series_of_source(logbook, source.batches(), layouts.ship)
+                sources.append(series)
+                findings += found
                 if logbook:
                     calls = logbook.calls.drop("event").filter(
                         pl.any_horizontal(pl.exclude("time").is_not_null())

@@ -71,16 +71,17 @@ class RowStore:
 
     def rows(self, voyage: Voyage) -> pl.DataFrame:
         """All sources joined on time."""
+        if not (table := self.any_rows(voyage)).height:
+            raise InputError(f"the logs of {voyage.id} are gone", "Open the ship again.", file=self._folder)
+        return table
+
+    def any_rows(self, voyage: Voyage) -> pl.DataFrame:
+        """As `rows`, but an empty table is no error."""
         for _ in range(_REREADINGS + 1):
             try:
-                table = self._joined(voyage)
+                return self._joined(voyage)
             except StaleCacheError:
                 self._read_again(voyage)
-                continue
-            if not table.height:
-                cause = f"the logs of {voyage.id} are gone"
-                raise InputError(cause, "Open the ship again.", file=self._folder)
-            return table
         fix = "Try again. If it keeps happening, raise WAKELINE_CACHE_LIMIT_MB."
         raise CacheError("the cache was emptied while in use", fix, file=self._cache.folder)
 
