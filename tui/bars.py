@@ -6,12 +6,14 @@ from tui.panes.base import PANE_NAMES, Panes
 from tui.widgets.lines import Line, fitted, line
 
 _LONGEST_TITLE = 40
+_ROOMY_WIDTH = 92
 
 
 def top_bar(panes: Panes | None, title: str, width: int) -> Line:
     if panes is None:
         return line((f" {title}", "heading"))
-    tabs = [f"{number} {name.title()}" for number, name in enumerate(PANE_NAMES, 1)]
+    gap = " " * (width >= _ROOMY_WIDTH)  # in a narrow window the ship's name needs the room
+    tabs = [f"{number}{gap}{name.title()}" for number, name in enumerate(PANE_NAMES, 1)]
     spans = line(
         (" " + fitted(title, min(width - 2 - sum(len(tab) + 1 for tab in tabs), _LONGEST_TITLE)), "heading")
     )

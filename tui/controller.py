@@ -14,6 +14,7 @@ from tui.panes.base import AppParts, Pane, Panes
 from tui.panes.fleet import FleetPane, short_name
 from tui.panes.voyages import VoyagesPane
 from tui.state.background import BackgroundJob, NotReady, as_input_error
+from tui.state.fleet import FleetState
 from tui.state.preload import Preload
 from tui.state.resume import ResumeState
 from tui.state.session import Session
@@ -52,8 +53,9 @@ class Controller:
         self._templates, self._wake = templates, wake
         self._panes: Panes | None = None
         self._place, self._ships = ResumeState(folder), fleet_folders(folder)
-        self._fleet_job = BackgroundJob(wake, keep=len(self._ships))
-        self._fleet = FleetPane(self._ships, templates, self._preload, self._fleet_job, self._open_ship)
+        self._fleet_job = BackgroundJob(wake)
+        self._fleet_state = FleetState(self._ships, templates, self._preload, self._fleet_job)
+        self._fleet = FleetPane(self._fleet_state, self.dialogs, self._open_ship)
         if not self._ships:
             self._open_ship(folder)
         elif (resumed := folder / (self._place.get("ship") or first_ship)) in self._ships:
@@ -183,7 +185,7 @@ class Controller:
 
     def _close_ship(self) -> None:
         self._panes = None
-        self._fleet.refresh()
+        self._fleet_state.refresh()
         self._place.keep(ship=".")
 
     def _help(self) -> None:

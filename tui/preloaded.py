@@ -4,6 +4,7 @@ from tui.actions.columns import open_columns
 from tui.actions.exports import export_reports, export_rows
 from tui.actions.options import open_options
 from tui.actions.templates import open_templates
+from tui.panes.account import AccountPane
 from tui.panes.base import AppParts
 from tui.panes.correct import CorrectPane
 from tui.panes.filter import FilterPane
@@ -20,6 +21,7 @@ PARTS = AppParts(
         "trend": TrendPane,
         "forecast": ForecastPane,
         "safety": SafetyPane,
+        "account": AccountPane,
     },
     open_options=open_options,
     open_templates=open_templates,

@@ -13,7 +13,7 @@ from analysis.readers.logs.logbook.entries import MAIN_ENGINE
 from analysis.readers.routes.legs import rhumb_between
 from analysis.units import HOUR_S
 
-_POSITION_REACH_S = 3 * HOUR_S  # an older or later position is not hers at that time; by judgement
+_POSITION_REACH_S = HOUR_S / 2  # an older or later position is not hers at that time; by judgement
 
 
 @dataclass(frozen=True)

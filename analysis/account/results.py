@@ -141,6 +141,7 @@ class YearAccount(Totals):
 
     year: int
     complete: bool
+    share_of_year: float  # of the calendar year, that any log covers
     eeoi: float | None
     attained_cii: float | None
     required_cii: float | None

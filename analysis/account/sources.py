@@ -1,6 +1,7 @@
 """Turns one source into series: the amounts in its logbook, and what its channels add to them."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
@@ -80,7 +81,9 @@ def _logger_series(source: SourceTable, written: list[Series], ship: Ship) -> It
     is_moving = np.where(np.isnan(speed_kn), np.nan, speed_kn >= MOVING_KN)
     yield summed(SeriesKind(Item.SEA_HOURS, Basis.LOGGER, False), is_moving)
     yield from (positions := position_series(logged, Basis.LOGGER))
-    yield _miles_between(*positions)
+    yield (miles := _miles_between(*positions))
+    sea_h = miles.hours * (miles.values >= MOVING_KN * miles.hours)
+    yield Series(replace(miles.kind, item=Item.SEA_HOURS), miles.ends_s, miles.hours, sea_h)
 
 
 def _miles_between(lat: Series, lon: Series) -> Series:

@@ -47,6 +47,7 @@ def year_accounts(
             **vars(totals),
             year=totals.counted_from.year,
             complete=year.lacking is None and year.share_of_calendar >= _COMPLETE_SHARE,
+            share_of_year=year.logged_share,
             eeoi=work.eeoi(totals),
             attained_cii=None,
             required_cii=None,
@@ -84,6 +85,7 @@ class _Year:
         year = totals.counted_from.year
         calendar_h = (datetime(year + 1, 1, 1) - datetime(year, 1, 1)).total_seconds() / HOUR_S
         self.share_of_calendar = float(times.all_known.hours(*self._period)) / calendar_h
+        self.logged_share = float(sums.logged.hours(*self._period)) / calendar_h
         self.lacking = self._lacking()
 
     def _sum(self, amounts: Ledger) -> float:

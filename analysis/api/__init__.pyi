@@ -25,6 +25,10 @@ from analysis.api.curves import FittedCurves as FittedCurves
 from analysis.api.curves import fit_curves as fit_curves
 from analysis.api.fetch import FetchedForecast as FetchedForecast
 from analysis.api.fetch import fetch_forecast as fetch_forecast
+from analysis.api.fleet import FleetAnalysis as FleetAnalysis
+from analysis.api.fleet import FleetShip as FleetShip
+from analysis.api.fleet import UnreadShip as UnreadShip
+from analysis.api.fleet import analyze_fleet as analyze_fleet
 from analysis.api.indicators import ShipIndicators as ShipIndicators
 from analysis.api.indicators import compute_indicators as compute_indicators
 from analysis.api.init import NewFleet as NewFleet
@@ -76,4 +80,5 @@ from analysis.seakeeping.motions.rao import RaoRow as RaoRow
 from analysis.seakeeping.safety.alternatives import Alternative as Alternative
 from analysis.seakeeping.safety.results import Factor as Factor
 from analysis.seakeeping.safety.results import Reason as Reason
+from analysis.workspace.fleet import ShipStanding as ShipStanding
 from analysis.workspace.review import review_ship as review_ship

@@ -1,5 +1,8 @@
 # For tui/ alone. These names are not promised to other programs.
 
+from analysis.account.books import Books as Books
+from analysis.account.charter.assessment import loading_of as loading_of
+from analysis.api.fleet import latest_cii as latest_cii
 from analysis.api.indicators import indicators_of as indicators_of
 from analysis.api.init import ShipSetup as ShipSetup
 from analysis.api.passage import explained_passage as explained_passage
@@ -31,18 +34,25 @@ from analysis.performance.trend import TrendInterval as TrendInterval
 from analysis.performance.trend import trend_points as trend_points
 from analysis.readers.logs.headers.rules import channel_units as channel_units
 from analysis.readers.logs.sources import log_files as log_files
+from analysis.reports import account_sentences as account_sentences
+from analysis.reports import account_tables as account_tables
+from analysis.reports import charter_sentences as charter_sentences
+from analysis.reports import fleet_table as fleet_table
 from analysis.reports import hull_sentences as hull_sentences
 from analysis.reports import passage_sentences as passage_sentences
 from analysis.reports import safety_sentences as safety_sentences
 from analysis.reports import voyage_sentences as voyage_sentences
 from analysis.reports.export_files import save_briefing as save_briefing
+from analysis.reports.export_files import save_fleet_list as save_fleet_list
 from analysis.reports.export_files import save_reports as save_reports
 from analysis.reports.export_files import save_rows as save_rows
 from analysis.reports.grouped_findings import about_the_ship as about_the_ship
 from analysis.reports.grouped_findings import grouped_findings as grouped_findings
+from analysis.reports.report_content import report_content as report_content
 from analysis.reports.row_calculation import calculation_steps as calculation_steps
 from analysis.reports.row_table import filter_reasons as filter_reasons
 from analysis.reports.row_table import row_table as row_table
+from analysis.reports.text_table import TextTable as TextTable
 from analysis.seakeeping.model import SeakeepingModel as SeakeepingModel
 from analysis.seakeeping.safety.advice import SafetyAdvice as SafetyAdvice
 from analysis.seakeeping.safety.results import DANGER as DANGER
@@ -55,6 +65,7 @@ from analysis.seakeeping.sea import beaufort_sea as beaufort_sea
 from analysis.ship import SHIP_FILE as SHIP_FILE
 from analysis.ship.analysis_settings import AnalysisSettings as AnalysisSettings
 from analysis.ship.analysis_settings import CustomFilter as CustomFilter
+from analysis.ship.charter_terms import Loading as Loading
 from analysis.ship.layout import FORECASTS_FOLDER as FORECASTS_FOLDER
 from analysis.ship.layout import ROUTES_FOLDER as ROUTES_FOLDER
 from analysis.ship.layout import fleet_folders as fleet_folders
@@ -63,12 +74,18 @@ from analysis.ship.model import Ship as Ship
 from analysis.ship.reference_curve import ReferenceCurve as ReferenceCurve
 from analysis.ship.ship_file import add_event as add_event
 from analysis.simulation.samples import write_samples as write_samples
+from analysis.workspace.accounts import open_books as open_books
 from analysis.workspace.cache.saved_reviews import files_key as files_key
 from analysis.workspace.cache.saved_reviews import review_key as review_key
+from analysis.workspace.cache.saved_reviews import save_account as save_account
 from analysis.workspace.cache.saved_reviews import save_review as save_review
+from analysis.workspace.cache.saved_reviews import saved_account as saved_account
 from analysis.workspace.cache.saved_reviews import saved_review as saved_review
+from analysis.workspace.charters import assess_if_warranted as assess_if_warranted
 from analysis.workspace.curve_fitting import ConditionFit as ConditionFit
 from analysis.workspace.curve_fitting import CurveFits as CurveFits
+from analysis.workspace.fleet import standing_of as standing_of
+from analysis.workspace.fleet import with_distinct_names as with_distinct_names
 from analysis.workspace.folder import ShipFolder as ShipFolder
 from analysis.workspace.present_state import PresentShip as PresentShip
 from analysis.workspace.present_state import present_hull as present_hull
@@ -78,6 +95,10 @@ from analysis.workspace.record.changes import RecordState as RecordState
 from analysis.workspace.record.database import ReviewRecord as ReviewRecord
 from analysis.workspace.record.database import current_user as current_user
 from analysis.workspace.reviewer import Reviewer as Reviewer
+from analysis.workspace.setup.charter_settings import exclude_period as exclude_period
+from analysis.workspace.setup.charter_settings import include_period as include_period
+from analysis.workspace.setup.charter_settings import set_charter_terms as set_charter_terms
+from analysis.workspace.setup.charter_settings import set_warranty as set_warranty
 from analysis.workspace.setup.column_mapping import MAPPABLE as MAPPABLE
 from analysis.workspace.setup.column_mapping import reset_column as reset_column
 from analysis.workspace.setup.column_mapping import set_column as set_column

@@ -29,6 +29,14 @@ JSON_FIELDS = {
     "Finding": "kind level message channel",
     # analyze
     "ShipAnalysis": "ship simulated method voyages hull gains findings",
+    "FleetAnalysis": "ships unread",
+    "FleetShip": "ship simulated method voyages hull gains findings standing",
+    "ShipStanding": (
+        "name folder hull_date hull_pct hull_uncertainty_pct extra_fuel_t_day extra_cost_day currency "
+        "cleaning last_cleaning is_cleaning_recorded cii_year attained_cii required_cii rating "
+        "rating_with_gaps"
+    ),
+    "UnreadShip": "folder error",
     "ReviewedVoyage": (
         "id start end condition rows rows_used hours_used performance_value_pct uncertainty_pct is_sound "
         "own_baseline variant verdict speed_kn extra_power_pct extra_power_kw extra_fuel_t_day draught_m "
@@ -62,8 +70,8 @@ JSON_FIELDS = {
     "FuelSplit": "calm_water_t weather_t hull_t hull_uncertainty_t not_analysed_t",
     "StockCheck": "grade hours stock_fall_t burnt_t difference_t on_board_t",
     "YearAccount": (
-        f"year complete {_TOTALS} eeoi attained_cii required_cii boundaries rating no_rating to_better "
-        "to_worse with_gaps knot_less cleaned findings"
+        f"year complete share_of_year {_TOTALS} eeoi attained_cii required_cii boundaries rating no_rating "
+        "to_better to_worse with_gaps knot_less cleaned findings"
     ),
     "CiiMargin": "rating boundary_cii change_pct change_co2_t",
     "CiiCase": "attained_cii rating change_pct",
@@ -77,8 +85,8 @@ JSON_FIELDS = {
         "start end counts kind hours distance_nm speed_kn fuel_t_day wind_kn wave_m current_kn note"
     ),
     "CharterTerm": (
-        "name value meaning other_value other_time_lost_h other_time_gained_h other_fuel_over_t "
-        "other_fuel_saved_t"
+        "name value meaning other_value other_meaning other_time_lost_h other_time_gained_h "
+        "other_fuel_over_t other_fuel_saved_t"
     ),
     # report
     "VoyageReport": "voyage text html",

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from analysis.api.arguments import PathLike, Paths, as_list
+from analysis.reports.export_files import export_html
+from analysis.reports.report_content import report_content
 from analysis.reports.text_report import text_report
+from analysis.workspace.accounts import open_books
+from analysis.workspace.folder import ShipFolder
 from analysis.workspace.progress import Progress
-from analysis.workspace.record.database import ReviewRecord
 from analysis.workspace.review import review_ship
 
 
@@ -29,12 +32,11 @@ def report_voyage(
     progress: Progress | None = None,
 ) -> VoyageReport:
     """A report on one voyage, by default the latest. `html` is a file to write it to, with charts."""
-    folder, templates = Path(ship), as_list(template)
-    review = review_ship(folder, method, templates=templates, progress=progress)
+    path, templates = Path(ship), as_list(template)
+    review = review_ship(path, method, templates=templates, progress=progress)
     result = review.voyages[-1] if voyage is None else review.voyage(voyage)
+    folder = ShipFolder(path, templates, progress)
+    content = report_content(folder, open_books(folder), review, result.id)
     if html is not None:
-        from analysis.reports.export_files import export_html_of  # loads numpy and polars
-
-        export_html_of(Path(html), folder, method, templates, result.id)
-    text = text_report(review, result, ReviewRecord(folder).read())
-    return VoyageReport(result.id, text, None if html is None else Path(html))
+        export_html(Path(html), folder, method, content)
+    return VoyageReport(result.id, text_report(content), None if html is None else Path(html))

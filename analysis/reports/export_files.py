@@ -5,13 +5,12 @@ from pathlib import Path
 
 from analysis.escaping import joined_lines
 from analysis.files import replacing, write_atomically
-from analysis.performance.results import ShipReview
 from analysis.reports.export_targets import new_report_files, prepare_target
 from analysis.reports.html_report import html_report
+from analysis.reports.report_content import ReportContent
 from analysis.reports.row_table import row_table
 from analysis.reports.text_report import text_report
 from analysis.workspace.folder import ShipFolder
-from analysis.workspace.record.changes import RecordState
 from analysis.workspace.reviewer import Reviewer
 from analysis.workspace.voyage_detail import VoyageDetail, finished_hours
 
@@ -24,23 +23,29 @@ def export_rows_of(
     _write_rows(path, ship_folder, (reviewer.detail(each, summary) for each in voyage_ids))
 
 
-def export_html_of(
-    path: Path, ship_folder: Path, method: str | None, templates: Sequence[str], voyage_id: str
-) -> None:
-    folder = ShipFolder(ship_folder, templates)
-    summary = Reviewer(folder, method).summary()
-    review, hourly = summary.review, summary.voyage_means[voyage_id]
-    hours = finished_hours(hourly, review.calibration)
-    page = html_report(review, review.voyage(voyage_id), folder.record, hours, hourly.facts.curve)
-    _write_text(path, ship_folder, page)
+def export_html(path: Path, folder: ShipFolder, method: str | None, content: ReportContent) -> None:
+    hourly = Reviewer(folder, method).summary().voyage_means[content.voyage.id]
+    hours = finished_hours(hourly, content.review.calibration)
+    _write_text(path, folder.path, html_report(content, hours, hourly.facts.curve))
 
 
-def save_reports(ship_folder: Path, review: ShipReview, detail: VoyageDetail, record: RecordState) -> Path:
+def export_fleet_list(path: Path, ship_folders: Sequence[Path], text: str) -> None:
+    for folder in ship_folders:
+        prepare_target(path, folder)
+    write_atomically(path, text.encode())
+
+
+def save_fleet_list(fleet_folder: Path, text: str) -> Path:
+    (path,) = new_report_files(fleet_folder, "fleet", [".csv"])
+    write_atomically(path, text.encode())
+    return path
+
+
+def save_reports(ship_folder: Path, content: ReportContent, detail: VoyageDetail) -> Path:
     """A voyage's text and HTML reports, as new files. Returns the first; the second is beside it."""
-    voyage = detail.result
-    text_path, html_path = new_report_files(ship_folder, voyage.id, [".txt", ".html"])
-    _write_text(text_path, ship_folder, text_report(review, voyage, record))
-    _write_text(html_path, ship_folder, html_report(review, voyage, record, detail.by_hour, detail.curve))
+    text_path, html_path = new_report_files(ship_folder, content.voyage.id, [".txt", ".html"])
+    _write_text(text_path, ship_folder, text_report(content))
+    _write_text(html_path, ship_folder, html_report(content, detail.by_hour, detail.curve))
     return text_path
 
 

@@ -1,68 +1,136 @@
-"""A voyage report for the office: one HTML file with its charts, and no script or link."""
+"""A voyage report for the office: one HTML file for A4, with its charts, and no script or link."""
 
-from html import escape
+from collections.abc import Iterable
+from functools import cache
 
-import numpy as np
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from analysis.escaping import printable
+from analysis.findings import Finding
+from analysis.formatting import dated, duration, signed, with_interval
 from analysis.performance.hourly_means import Columns
-from analysis.performance.results import ShipReview, VoyageResult
-from analysis.reports.svg_chart import Trace, svg_chart
-from analysis.reports.text_report import sections, summary, title
+from analysis.performance.hull.results import HullHistory
+from analysis.reports import (
+    account_sentences,
+    account_tables,
+    charter_sentences,
+    hull_sentences,
+    voyage_sentences,
+)
+from analysis.reports.office_wording import office_wording
+from analysis.reports.report_charts import history_chart, speed_loss_chart, speed_power_chart
+from analysis.reports.report_content import ReportContent
+from analysis.reports.text_table import TextTable, amount
 from analysis.ship.reference_curve import ReferenceCurve
-from analysis.units import DAY_S
-from analysis.workspace.record.changes import RecordState
-from analysis.workspace.voyage_detail import curve_lines
-
-_HEAD = """<!doctype html>
-<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<style>body{font:16px/1.45 sans-serif;max-width:44em;margin:2em auto;padding:0 1em;overflow-wrap:anywhere}
-p{margin:.3em 0}h2{font-size:1.1em;margin:1.4em 0 .3em}ul{margin:0}svg{break-inside:avoid}</style>
-"""
-_GREY, _BLUE, _BLACK, _RED = "#999", "#0b62a4", "#000", "#b3261e"
-_BEFORE_THE_CHARTS = ("Warnings", "Excluded periods", "The ship now", "Review", "Log files")
 
 
-def html_report(
-    review: ShipReview,
-    voyage: VoyageResult,
-    record: RecordState,
-    hours: Columns,
-    curve: ReferenceCurve | None,
-) -> str:
-    heading = _text(title(review, voyage))
-    lists = {
-        name: f"<h2>{name}</h2><ul>{''.join(f'<li>{_text(item)}</li>' for item in items)}</ul>"
-        for name, items in sections(review, voyage, record).items()
-    }
-    parts = [f"<title>{heading}</title><h1>{heading}</h1>"]
-    parts += [f"<p>{_text(sentence)}</p>" for sentence in summary(voyage)]
-    parts += [lists.pop(name) for name in _BEFORE_THE_CHARTS if name in lists]
-    if hours and curve is not None and voyage.performance_value_pct is not None:
-        parts += _charts(voyage, voyage.performance_value_pct, hours, curve)
-    return _HEAD + "\n".join([*parts, *lists.values(), "</html>\n"])
+def html_report(content: ReportContent, hours: Columns, curve: ReferenceCurve | None) -> str:
+    review, voyage, value_pct = content.review, content.voyage, content.voyage.performance_value_pct
+    charts = {}
+    if review.hull and len(review.hull.points) > 1:
+        charts["history"] = history_chart(review, review.hull)
+    if hours and curve is not None and value_pct is not None:
+        charts["speed_power"] = speed_power_chart(value_pct, hours, curve)
+        charts["speed_loss"] = speed_loss_chart(voyage, value_pct, hours)
+    page = _environment().get_template("voyage_report.html")
+    return page.render(
+        vars(content),
+        year=content.year,
+        warnings=content.warnings,
+        key_figures=_key_figures(content),
+        charts={name: Markup(svg) for name, svg in charts.items()},  # svg_chart escapes its own text
+        causes=_causes_table(content),
+        steps=_steps_table(review.hull),
+        hull_by_day=TextTable(
+            ["Day", "Speed change", "From"],
+            [
+                [str(day.day), voyage_sentences.hull_speed(day), duration(day.hours_used)]
+                for day in voyage.days
+            ],
+            "<>>",
+        ),
+        filters=TextTable(
+            ["Kept only if", "Rows left out"],
+            [[each.rule, amount(each.rows)] for each in voyage.filters if each.rows],
+            "<>",
+        ),
+    )
 
 
-def _text(text: str) -> str:
-    return escape(printable(text))
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("analysis.reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    environment.globals.update(
+        account_text=account_sentences, tables=account_tables, charter_text=charter_sentences,
+        hull_text=hull_sentences, voyage_text=voyage_sentences,
+    )  # fmt: skip
+    environment.filters.update(dated=dated, office=office_wording, messages=_messages)
+    return environment
 
 
-def _charts(voyage: VoyageResult, value_pct: float, hours: Columns, curve: ReferenceCurve) -> list[str]:
-    speeds_kn, reference_kw, shifted_kw = curve_lines(curve, hours, value_pct)
-    speed_power = [
-        Trace("measured", "cross", _GREY, hours["speed_kn"], hours["power_kw"]),
-        Trace("corrected", "dot", _BLUE, hours["speed_kn"], hours["corrected_kw"]),
-        Trace("reference", "line", _BLACK, speeds_kn, reference_kw),
-        Trace("shifted fit", "dashes", _RED, speeds_kn, shifted_kw),
-    ]
-    days = (hours["time_s"] - voyage.start.timestamp()) / DAY_S
-    speed_loss = [
-        Trace("each hour", "dot", _BLUE, days, hours["value_pct"]),
-        Trace("reference", "line", _BLACK, days[[0, -1]], np.zeros(2)),
-        Trace("voyage", "dashes", _RED, days[[0, -1]], np.full(2, value_pct)),
-    ]
+def _messages(findings: Iterable[Finding], *levels: str) -> list[str]:
+    """An exclusion holds a user's own words, so it is listed apart and as written."""
+    chosen = (each for each in findings if each.level in levels and each.kind != "excluded")
+    return list(dict.fromkeys(filter(None, (office_wording(each.message) for each in chosen))))
+
+
+def _key_figures(content: ReportContent) -> list[tuple[str, str, str]]:
+    """Each figure's name, value and unit."""
+    account, year, hull = content.account, content.year, content.review.hull
+    is_main_only = account_sentences.is_main_engine_only(account)
     return [
-        "<h2>Speed and power, hourly means</h2>" + svg_chart(speed_power, "speed, kn", "shaft power, kW"),
-        "<h2>Speed loss after corrections</h2>" + svg_chart(speed_loss, "days from sailing", "hull speed, %"),
+        ("Distance", account_tables.miles_cell(account, bool(account.gap_h)), "nautical miles"),
+        ("Mean speed", amount(account.mean_speed_kn, 1), "knots"),
+        (
+            "Fuel",
+            account_tables.fuel_cell(account, bool(account.gap_h)),
+            "t, main engine" if is_main_only else "tonnes",
+        ),
+        (
+            "CO₂",
+            account_tables.co2_cell(account, bool(account.gap_h)),
+            "t, main engine" if is_main_only else "tonnes",
+        ),
+        (
+            "Hull now",
+            with_interval(hull.fouling.value_pct, hull.fouling.uncertainty_pct)
+            if hull and hull.is_present_state
+            else "-",
+            "of her speed",
+        ),
+        (
+            "CII",
+            account_sentences.letter(year) if year else "-",
+            f"{year.year}, indicative" if year and year.rating else "no letter",
+        ),
     ]
+
+
+def _causes_table(content: ReportContent) -> TextTable:
+    rows = [
+        [cause.capitalize(), signed(-kn)] for cause, kn in voyage_sentences.losses_kn(content.voyage).items()
+    ]
+    return TextTable(["Cause", "Speed, kn"], rows, "<>")
+
+
+def _steps_table(hull: HullHistory | None) -> TextTable:
+    rows = [
+        [
+            hull_sentences.short_date(step.day),
+            hull_sentences.EVENT_NAMES[step.event].capitalize()
+            if step.event
+            else "Found in the logs; none recorded",
+            with_interval(step.size_pct, step.uncertainty_pct),
+        ]
+        for step in (hull.steps if hull else ())
+    ]
+    return TextTable(["Date", "Event", "Speed change"], rows, "<<>")

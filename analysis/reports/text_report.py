@@ -4,26 +4,23 @@ import textwrap
 
 from analysis.escaping import printable
 from analysis.formatting import duration, moment
-from analysis.performance.results import ShipReview, VoyageResult
-from analysis.reports import hull_sentences, voyage_sentences
-from analysis.workspace.record.changes import RecordState
+from analysis.reports import account_sentences, charter_sentences, hull_sentences, voyage_sentences
+from analysis.reports.report_content import ReportContent
 
 MAX_BYTES = 3900
 _WIDTH = 72
 _MAX_ITEM_BYTES = 400
 
 
-def title(review: ShipReview, voyage: VoyageResult) -> str:
-    return f"{review.ship[:60]}{' (simulated data)' * review.simulated}, voyage {voyage.id}"
-
-
-def summary(voyage: VoyageResult) -> list[str]:
+def _summary(content: ReportContent) -> list[str]:
+    review, voyage = content.review, content.voyage
     sailed = f"{moment(voyage.start)} to {moment(voyage.end)} UTC"
-    sailed = ", ".join(filter(None, [voyage_sentences.ports(voyage), sailed]))
+    sailed = ", ".join(filter(None, [account_sentences.route(content.account), sailed]))
     sentences = [
+        f"{review.ship[:60]}{' (simulated data)' * review.simulated}, voyage {voyage.id}",
         f"{sailed}, {(voyage.condition or 'loading unknown')[:40]}.",
-        f"Verdict: {voyage.verdict}."
-        + (f" To check: {doubt}." if (doubt := voyage_sentences.to_check(voyage)) else ""),
+        account_sentences.voyage_headline(content.account),
+        voyage_sentences.verdict(voyage),
         f"{voyage_sentences.speed_made(voyage)} {voyage_sentences.speed_lost(voyage).replace('   ', ', ')}",
         voyage_sentences.cost(voyage),
         voyage_sentences.history(voyage),
@@ -32,14 +29,29 @@ def summary(voyage: VoyageResult) -> list[str]:
     return [sentence.strip() for sentence in sentences if sentence]
 
 
-def sections(review: ShipReview, voyage: VoyageResult, record: RecordState) -> dict[str, list[str]]:
+def _sections(content: ReportContent) -> dict[str, list[str]]:
     """The report's lists by heading, the most important first."""
+    review, voyage, record, account, charter = (
+        content.review,
+        content.voyage,
+        content.record,
+        content.account,
+        content.charter,
+    )
     excluded = [each for each in voyage.findings if each.kind == "excluded"]
-    others = [each for each in voyage.findings if each not in excluded]
+    others = [each for each in (*voyage.findings, *account.findings) if each not in excluded]
+    of_charter = [charter_sentences.headline(charter), charter_sentences.warranty(charter)] if charter else []
+    of_account = [
+        f"{account_sentences.time_spent(account)} {account_sentences.coverage(account)}",
+        account_sentences.cii_headline(content.year),
+        account_sentences.fuel_split(account),
+    ]
     listed = {
-        "Warnings": [each.message for each in others if each.level != "note"],
+        "Warnings": [each.message for each in content.warnings],
         "Excluded periods": [each.message for each in excluded],
         "The ship now": hull_sentences.summary(review),
+        "Charter party": of_charter,
+        "Account": list(filter(None, of_account)),
         "Review": voyage_sentences.remarks(voyage, record),
         "Log files": [each.message for each in review.findings if each.level != "note"],
         "Basis": [each.message for each in others if each.level == "note"],
@@ -54,12 +66,10 @@ def sections(review: ShipReview, voyage: VoyageResult, record: RecordState) -> d
     return {heading: items for heading, items in listed.items() if items}
 
 
-def text_report(review: ShipReview, voyage: VoyageResult, record: RecordState) -> str:
+def text_report(content: ReportContent) -> str:
     """Under 4 kB. Each section gets a first item before any gets a second, and says how many it left out."""
-    head = "".join(
-        _wrapped(_shortened(sentence), "") for sentence in (title(review, voyage), *summary(voyage))
-    )
-    listed = sections(review, voyage, record)
+    head = "".join(_wrapped(_shortened(sentence), "") for sentence in _summary(content))
+    listed = _sections(content)
     kept = dict.fromkeys(listed, 0)
 
     def text() -> str:

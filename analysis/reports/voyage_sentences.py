@@ -101,19 +101,27 @@ def speed_made(voyage: VoyageResult) -> str:
     return f"{voyage.id} made {voyage.speed_kn:.1f} kn where {against} in calm water makes {calm_kn:.1f}:"
 
 
+def verdict(voyage: VoyageResult) -> str:
+    return f"Verdict: {voyage.verdict}." + (f" To check: {doubt}." if (doubt := to_check(voyage)) else "")
+
+
 def speed_lost(voyage: VoyageResult) -> str:
+    losses = "   ".join(f"{cause} {signed(-kn)}" for cause, kn in losses_kn(voyage).items())
+    return losses and f"{losses} kn"
+
+
+def losses_kn(voyage: VoyageResult) -> dict[str, float]:
     """The knots lost to each cause. A cause that was not corrected is named with the hull: "hull + waves"."""
     loss = voyage.speed_loss_kn
     if loss is None:
-        return ""
+        return {}
     causes = loss.by_cause
     in_hull_figure = ["hull", *(cause for cause in ("waves", "wind") if causes[cause] is None)]
     if not voyage.is_usable:
         in_hull_figure.append("sensor")
     too_small = [each.cause for each in loss.further if not round(each.kn or 0, 1)]
     parts = {" + ".join(in_hull_figure): loss.hull}
-    parts |= {cause: kn for cause, kn in causes.items() if kn is not None and cause not in too_small}
-    return "   ".join(f"{cause} {signed(-kn)}" for cause, kn in parts.items()) + " kn"
+    return parts | {cause: kn for cause, kn in causes.items() if kn is not None and cause not in too_small}
 
 
 def cost(voyage: VoyageResult) -> str:

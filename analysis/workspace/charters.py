@@ -53,6 +53,16 @@ def assess_voyage(
     return case.result(voyage, loading, terms)
 
 
+def assess_if_warranted(
+    folder: ShipFolder, books: Books, voyage: VoyageAccount, result: VoyageResult
+) -> CharterResult | None:
+    """By the terms in ship.toml; None if it has no warranty for her loading."""
+    terms = folder.ship.charter
+    if terms.warranty(loading_of(folder.ship, voyage, result)).speed_kn is None:
+        return None
+    return assess_voyage(folder, books, voyage, result, terms)
+
+
 def _weathers(
     folder: ShipFolder, passage: Passage, voyage: VoyageAccount, result: VoyageResult
 ) -> dict[WeatherSource, PeriodWeather]:

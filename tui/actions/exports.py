@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 
-from analysis.api.frontend import save_briefing, save_reports, save_rows
+from analysis.api.frontend import report_content, save_briefing, save_reports, save_rows
+from tui.state.accounts import books
 from tui.state.session import Session
 from tui.widgets.dialogs import Dialogs
 
 
 def export_reports(session: Session, dialogs: Dialogs) -> None:
-    path = save_reports(session.path, session.summary().review, session.detail(), session.record)
+    review, detail = session.summary().review, session.detail()
+    content = report_content(
+        session.folder_in_force(session.extra_job), books(session), review, detail.result.id
+    )
+    path = save_reports(session.path, content, detail)
     dialogs.tell(f"Wrote {path} and .html")
 
 

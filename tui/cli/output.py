@@ -1,13 +1,16 @@
 """What commands print: results on stdout, progress and warnings on stderr."""
 
 import json
+import shutil
 import sys
+import textwrap
 import time
 from collections.abc import Iterable, Sequence
 
 import typer
 
 from analysis import api
+from analysis.api import frontend
 from analysis.escaping import printable
 from analysis.findings import Finding
 
@@ -48,6 +51,23 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str
         gaps = [" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True)]
         sides = zip(line, gaps, align.ljust(len(line), "<"), strict=True)
         say("  ".join(gap + cell if side == ">" else cell + gap for cell, gap, side in sides).rstrip())
+
+
+def print_text_table(table: "frontend.TextTable", fits: bool = True) -> None:
+    """After a blank line. If it `fits`, a terminal gets only the columns that it has room for."""
+    from tui.widgets.text_table import fitted_table  # --json does not need it
+
+    if fits and sys.stdout.isatty():
+        table = fitted_table(table, shutil.get_terminal_size().columns, gap=2)
+    if table.rows:
+        say()
+        print_table(table.header, table.rows, table.align)
+
+
+def say_wrapped(*sentences: str) -> None:
+    for sentence in sentences:
+        for line in textwrap.wrap(sentence, 80):
+            say(line)
 
 
 def print_json(result: object) -> None:

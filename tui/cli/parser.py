@@ -9,8 +9,8 @@ from tui.cli.output import say
 
 # Each is a function in the module of the same name in commands/.
 COMMANDS = (
-    "review", "demo", "analyze", "report", "indicators", "init", "inspect", "fit-curve",
-    "forecast", "fetch", "safety", "rao", "replay", "simulate",
+    "review", "demo", "analyze", "account", "charter", "report", "indicators", "init", "inspect",
+    "fit-curve", "forecast", "fetch", "safety", "rao", "replay", "simulate",
 )  # fmt: skip
 
 

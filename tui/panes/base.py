@@ -1,4 +1,4 @@
-"""What a pane is, and the seven that a ship has."""
+"""What a pane is, and the eight that a ship has."""
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -19,7 +19,7 @@ from tui.widgets.lines import Line
 if TYPE_CHECKING:
     from tui.widgets.timeline import Timeline  # loads numpy
 
-PANE_NAMES = ("voyages", "filter", "correct", "result", "trend", "forecast", "safety")
+PANE_NAMES = ("voyages", "filter", "correct", "result", "trend", "forecast", "safety", "account")
 View = Callable[[int, int], list[Line]]
 Action = Callable[[Session, Dialogs], None]
 

@@ -1,36 +1,22 @@
-"""The ships of a fleet folder, each with its latest voyage."""
+"""The ships of a fleet folder, the costliest first."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from analysis.api import ShipReview, review_ship
-from analysis.api.frontend import (
-    RecordState,
-    ReviewRecord,
-    files_key,
-    review_key,
-    saved_review,
-    voyage_sentences,
-)
-from analysis.errors import InputError
-from analysis.formatting import counted
+from analysis.api import ShipReview, ShipStanding, frontend
+from analysis.api.frontend import account_sentences, fleet_table, hull_sentences, voyage_sentences
 from tui.panes.base import PANE_NAMES
-from tui.state.background import BackgroundJob, NotReady
-from tui.state.preload import Preload
+from tui.state.background import NotReady
+from tui.state.fleet import FleetState
+from tui.widgets.dialogs import Dialogs, Prompt
 from tui.widgets.keys import Key
-from tui.widgets.lines import Line, line, to_height, wrapped
-from tui.widgets.table import Cells, Column, Table, within
+from tui.widgets.lines import Line, paragraphs, to_height, wrapped
+from tui.widgets.table import Table, within
+from tui.widgets.text_table import scrolling_lines
 
-_COLUMNS = (
-    Column("Ship", 0),
-    Column("Voyages", 7, ">"),
-    Column("To see", 6, ">"),
-    Column("Latest", 10),
-    Column("Hull speed", 12, ">"),
-    Column(" Look at", 18),
-)
-Known = tuple[ShipReview, RecordState] | InputError
+_ABOUT_HEIGHT = 5
 
 
 def short_name(review: ShipReview) -> str:
@@ -40,33 +26,24 @@ def short_name(review: ShipReview) -> str:
 
 class FleetPane:
     def __init__(
-        self,
-        ships: Sequence[Path],
-        templates: Sequence[str],
-        preload: Preload[object],
-        job: BackgroundJob,
-        open_ship: Callable[[Path, int | None], None],
+        self, fleet: FleetState, dialogs: Dialogs, open_ship: Callable[[Path, int | None], None]
     ) -> None:
-        self._ships, self._templates, self._preload, self._job = ships, templates, preload, job
-        self._open_ship = open_ship
-        self._table, self._cursor = Table(), 0
-        self._known: dict[Path, Known] = {}
-        self._unsaved: set[Path] = set()
+        self._fleet, self._dialogs, self._open_ship = fleet, dialogs, open_ship
+        self._table = Table()
+        self._chosen: Path | None = None  # until the user moves, the first in the list
+        self._order, self._is_reversed, self._search = "cost", False, ""
 
     def choose(self, ship: Path) -> None:
-        self._cursor = self._ships.index(ship) if ship in self._ships else 0
-
-    def refresh(self) -> None:
-        self._known.clear()
-        self._unsaved.clear()
-        self._job.forget()
+        self._chosen = ship
 
     def keys(self) -> list[Key]:
         def move(rows: int) -> None:
-            self._cursor = within(self._cursor + rows, len(self._ships))
+            if paths := self._shown()[1]:
+                self._chosen = paths[within(self._place(paths) + rows, len(paths))]
 
         def open_at(pane: int | None) -> None:
-            self._open_ship(self._ships[self._cursor], pane)
+            if paths := self._shown()[1]:
+                self._open_ship(paths[self._place(paths)], pane)
 
         return [
             Key("enter right l", "open the ship", partial(open_at, None), "open"),
@@ -75,76 +52,84 @@ class FleetPane:
                 Key(str(pane + 1), "open it at that pane", partial(open_at, pane))
                 for pane in range(len(PANE_NAMES))
             ),
+            Key("s", "sort by the next column", self._sort, "sort"),
+            Key("S", "reverse the order", self._reverse),
+            Key("/", "search the list", self._ask_search, "search"),
+            Key("e", "export the list as CSV", self._export, "export"),
         ]
 
     def draw(self, width: int, height: int) -> list[Line]:
-        self._catch_up()
-        done = [known for known in self._known.values() if not isinstance(known, InputError)]
-        busy = sum(
-            any(voyage_sentences.reason_to_look(each, record) for each in review.voyages)
-            for review, record in done
+        fleet = self._fleet
+        fleet.catch_up()
+        ships, paths = self._shown()
+        lead = fleet_table.headline(ships)
+        lead = f"Search '{self._search}': {lead}" if self._search else lead
+        lead += f" {len(fleet.errors)} cannot be read." * bool(fleet.errors)
+        head = wrapped(
+            f"Analysing {fleet.waiting} of {len(fleet.paths)} ships ..." if fleet.waiting else lead,
+            width,
+            "heading",
         )
-        waiting = len(self._ships) - len(self._known)
-        simulated = sum(review.simulated for review, _ in done)
-        ships = counted(len(self._ships), "ship") + f" ({simulated} simulated)" * bool(simulated)
-        lead = f" {ships}; {busy} with voyages that need a look."
-        known = self._known.get(self._ships[self._cursor])
-        if known is None or isinstance(known, InputError):
-            about = str(known or "")
-        else:
-            about = (
-                f"{known[0].ship}{' (simulated data)' * known[0].simulated}. "
-                f"{voyage_sentences.triage(known[0].voyages, known[1])}"
-            )
+        table = fleet_table.fleet_table(ships)
+        blanks = [""] * (len(table.header) - 2)
+        others = [
+            [path.name, "unreadable" if path in fleet.errors else "...", *blanks]
+            for path in paths[len(ships) :]
+        ]
+        table, place = replace(table, rows=[*table.rows, *others]), self._place(paths)
+        rows = scrolling_lines(self._table, table, place, width, height - len(head) - _ABOUT_HEIGHT - 1)
+        about = paragraphs(self._about(paths[place]), width) if paths else []
+        return [*head, *rows, [], *to_height(about, _ABOUT_HEIGHT)]
+
+    def _shown(self) -> tuple[list[ShipStanding], list[Path]]:
+        """The ships that have a result, and the folders of all in the list. Those with none come last."""
+        fleet = self._fleet
+        every, folders = fleet.standings(), {path.name: path for path in fleet.paths}
+        ships = fleet_table.listed(every, self._order, self._search)[:: -1 if self._is_reversed else 1]
+        with_results = {each.folder for each in every}
+        others = [
+            name
+            for name in folders
+            if name not in with_results and self._search.casefold() in name.casefold()
+        ]
+        return ships, [folders[name] for name in (*(each.folder for each in ships), *others)]
+
+    def _place(self, paths: list[Path]) -> int:
+        return paths.index(self._chosen) if self._chosen in paths else 0
+
+    def _about(self, path: Path) -> list[str]:
+        if path in self._fleet.errors:
+            return [str(self._fleet.errors[path])]
+        if (review := (ship := self._fleet.known[path]).review) is None:
+            return []
+        name = f"{review.ship}{' (simulated data)' * review.simulated}."
         return [
-            line((lead, "heading"), f" Analysing {waiting} ..." * bool(waiting)),
-            *self._table.draw(_COLUMNS, len(self._ships), self._cells, self._cursor, width, height - 6),
-            [],
-            *to_height(wrapped(about, width), 4),
+            " ".join([name, *hull_sentences.summary(review)[:2]]),
+            voyage_sentences.triage(review.voyages, ship.record),
+            account_sentences.cii_headline(ship.year) if ship.year else "",
         ]
 
-    def _catch_up(self) -> None:
-        """Saved reviews show at once; the others are worked out one ship at a time."""
-        working = False
-        for path in self._ships:
-            try:
-                if path not in self._known and not (working and path in self._unsaved):
-                    self._known[path] = self._review(path, working)
-            except NotReady:
-                working = True
-            except InputError as error:
-                self._known[path] = error
+    def _sort(self) -> None:
+        names = list(fleet_table.ORDERS)
+        self._order, self._is_reversed, self._chosen = (
+            names[(names.index(self._order) + 1) % len(names)],
+            False,
+            None,
+        )
+        self._dialogs.tell(f"Sorted by {self._order}. S reverses it.")
 
-    def _review(self, path: Path, job_is_taken: bool) -> Known:
-        record = ReviewRecord(path).read()
-        if path not in self._unsaved:
-            if review := saved_review(review_key(files_key(path, self._templates), record), None):
-                return review, record
-            self._unsaved.add(path)
-        if job_is_taken:
+    def _reverse(self) -> None:
+        self._is_reversed, self._chosen = not self._is_reversed, None
+
+    def _ask_search(self) -> None:
+        def search(text: str) -> None:
+            self._search = text
+
+        self._dialogs.open(Prompt("Search (empty shows all)", search, may_be_empty=True))
+
+    def _export(self) -> None:
+        self._fleet.catch_up()
+        if self._fleet.waiting:
             raise NotReady
-        self._preload.require()
-        return self._job.result(path, lambda: review_ship(path, templates=self._templates)), record
-
-    def _cells(self, row: int) -> Cells:
-        path = self._ships[row]
-        known = self._known.get(path)
-        if known is None or isinstance(known, InputError):
-            return path.name, "", "", "", "", " ..." if known is None else (" cannot be read", "danger")
-        review, record = known
-        latest, waiting = (
-            review.voyages[-1],
-            sum(bool(voyage_sentences.reason_to_look(each, record)) for each in review.voyages),
-        )
-        verdict = (
-            f" {voyage_sentences.look_at(latest)}",
-            "caution" if voyage_sentences.needs_a_look(latest) else "text",
-        )
-        return (
-            short_name(review),
-            str(len(review.voyages)),
-            str(waiting),
-            f"{latest.start:%Y-%m-%d}",
-            voyage_sentences.hull_speed(latest),
-            verdict,
-        )
+        path = frontend.save_fleet_list(self._fleet.paths[0].parent, fleet_table.fleet_csv(self._shown()[0]))
+        self._dialogs.tell(f"Wrote {path}")

@@ -23,7 +23,7 @@ from tui.panes.base import Pane, Panes, View
 from tui.widgets.chart import MARGIN, Chart, Series, draw_chart
 from tui.widgets.dialogs import numbers_in
 from tui.widgets.keys import Key
-from tui.widgets.lines import Line, line, wrapped
+from tui.widgets.lines import Line, line, paragraphs, wrapped
 
 _STEPS: tuple[TrendInterval, ...] = ("voyage", "day", "six months")
 _EVENT_MARKS = {"dry_dock": "D", "hull_cleaning": "C", "propeller_polish": "P", "retrofit": "R"}
@@ -100,7 +100,7 @@ class TrendPane(Pane):
         ]
         asked = [f"{hull_sentences.step(step)} (y)" for step in hull.found_cleanings[-1:]]
         sentences = [*asked, hull_sentences.rate(hull), *hull_sentences.costs(hull)]
-        foot = [each for sentence in sentences for each in wrapped(sentence, width)]
+        foot = paragraphs(sentences, width)
         chart = self._chart(review, hull, width, height - len(lead) - len(foot) - 3)
         marks, legend = _marks(review, hull, chart, width)
         in_doubt = ", in doubt" * (chosen.performance_value_pct is not None and not chosen.is_sound)

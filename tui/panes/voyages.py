@@ -13,7 +13,7 @@ from tui.state.voyage_list import ORDERS
 from tui.widgets.dialogs import Prompt
 from tui.widgets.keys import Key
 from tui.widgets.lines import Line, Span, finding_lines, line, to_height, wrapped
-from tui.widgets.table import Cells, Column, Table, table_line, within
+from tui.widgets.table import Cells, Column, Table, table_line
 
 _ROOMY_WIDTH = 90
 _PORTS_WIDTH = 100
@@ -153,9 +153,7 @@ class VoyagesPane(Pane):
         return to_height([*head, *rest, line(f" {voyage_sentences.history(voyage)}")], height)
 
     def _move(self, rows: int) -> None:
-        voyages = self.session.voyages
-        if shown := voyages.shown(self.session.review().voyages, self.session.record):
-            voyages.chosen_id = shown[within(voyages.place_in(shown) + rows, len(shown))].id
+        self.session.voyages.move(self.session.review().voyages, self.session.record, rows)
 
     def _open(self) -> None:
         self.panes.go_to("result")

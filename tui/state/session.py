@@ -43,6 +43,7 @@ class Session:
         self.key = ""
         self.extra_job = BackgroundJob(wake, keep=24)  # for what only one pane needs
         self.sea_job = BackgroundJob(wake, keep=24)  # for Forecast and Safety, which are worked out ahead
+        self.books_job = BackgroundJob(wake)
         self._folder_job, self._by_row_job = BackgroundJob(wake), BackgroundJob(wake)
         self._ship_job, self._voyage_job = BackgroundJob(wake, keep=5), BackgroundJob(wake, keep=3)
         self._latest: ShipReview | None = None
@@ -98,11 +99,16 @@ class Session:
     @property
     def is_working(self) -> bool:
         of_logs = self._folder_job, self._ship_job, self._voyage_job, self._by_row_job
-        return any(job.is_busy for job in (*of_logs, self.extra_job, self.sea_job))
+        return any(job.is_busy for job in (*of_logs, self.books_job, self.extra_job, self.sea_job))
 
     @property
     def progress(self) -> str:
-        return self._folder_job.progress or self._ship_job.progress or self.extra_job.progress
+        return (
+            self._folder_job.progress
+            or self._ship_job.progress
+            or self.books_job.progress
+            or self.extra_job.progress
+        )
 
     def review(self) -> ShipReview:
         """The finished review, or else the voyages done so far."""
@@ -138,9 +144,12 @@ class Session:
 
         return self._folder_job.result(self.files_key, read)
 
+    def folder_in_force(self, job: BackgroundJob) -> frontend.ShipFolder:
+        """The folder with the settings in force, which reports its progress to `job`."""
+        return self.folder().with_settings(self.record, self.ship, job.report)
+
     def reviewer_by(self, method: str | None, job: BackgroundJob) -> frontend.Reviewer:
-        """A new reviewer with the settings in force, which reports its progress to `job`."""
-        return frontend.Reviewer(self.folder().with_settings(self.record, self.ship, job.report), method)
+        return frontend.Reviewer(self.folder_in_force(job), method)
 
     def final_review(self) -> ShipReview:
         return self.review() if self.is_final else self.summary().review

@@ -40,6 +40,11 @@ class VoyageList:
         """The first, if the chosen one is not among them."""
         return next((place for place, voyage in enumerate(shown) if voyage.id == self.chosen_id), 0)
 
+    def move(self, voyages: Sequence[VoyageResult], record: RecordState, rows: int) -> None:
+        """Chooses another in the list, and stops at its ends."""
+        if shown := self.shown(voyages, record):
+            self.chosen_id = shown[max(min(self.place_in(shown) + rows, len(shown) - 1), 0)].id
+
     def _matches(self, voyage: VoyageResult, record: RecordState) -> bool:
         if not self.search:
             return True

@@ -56,6 +56,11 @@ def wrapped(text: str, width: int, role: str = "text", indent: str = " ") -> lis
     return [[(indent, "text"), (row, role)] for row in rows]
 
 
+def paragraphs(texts: Iterable[str], width: int) -> list[Line]:
+    """Each text on lines of its own. An empty one takes none."""
+    return [each for text in texts if text for each in wrapped(text, width)]
+
+
 def to_height(lines: Sequence[Line], height: int) -> list[Line]:
     return [*lines[:height], *([] for _ in range(height - len(lines)))]
 

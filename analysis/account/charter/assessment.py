@@ -124,6 +124,10 @@ class CharterCase:
 
     def _terms(self, terms: Charter) -> Iterator[CharterTerm]:
         for key, meaning, value in disputed_terms(terms):
-            other = self._figures(terms.model_copy(update={key: value}))
-            changes = other.time_lost_h, other.time_gained_h, other.fuel_over_t, other.fuel_saved_t
-            yield CharterTerm(key, term_text(getattr(terms, key)), meaning, term_text(value), *changes)
+            changed = terms.model_copy(update={key: value})
+            other_meaning = next(text for name, text, _ in disputed_terms(changed) if name == key)
+            other = self._figures(changed)
+            figures = other.time_lost_h, other.time_gained_h, other.fuel_over_t, other.fuel_saved_t
+            yield CharterTerm(
+                key, term_text(getattr(terms, key)), meaning, term_text(value), other_meaning, *figures
+            )

@@ -8,7 +8,7 @@ from analysis.account.charter.good_weather import SPEED_LOG_ERROR_KN, Kinds, war
 from analysis.account.charter.passage import Passage
 from analysis.account.charter.results import CharterFigures, PeriodKind
 from analysis.account.charter.weather import PeriodWeather
-from analysis.findings import Finding
+from analysis.findings import Finding, Level
 from analysis.formatting import in_hours
 from analysis.performance.rows.logged import Mask
 from analysis.ship.charter_terms import Charter, Warranty
@@ -60,7 +60,8 @@ def sample_findings(
         yield Finding("no_swell", "The swell's direction is not known for all the periods that count.")
     if terms.exclude_adverse_current or terms.deduct_favourable_current:
         if is_often(np.isnan(weather.current_kn)):
-            yield Finding("no_current", "The current is not known for all the periods that count.")
+            level: Level = "warning" if figures.time_lost_h else "note"  # an adverse one may explain a loss
+            yield Finding("no_current", "The current is not known for all the periods that count.", level)
         elif weather.is_current_by_log:
             message = (
                 f"The current is ground speed less water speed. It is adverse from {SPEED_LOG_ERROR_KN} kn."

@@ -45,6 +45,10 @@ class CharterPeriod:
     def counts(self) -> bool:
         return self.kind == PeriodKind.GOOD
 
+    @property
+    def is_excluded(self) -> bool:
+        return self.kind == PeriodKind.EXCLUDED
+
 
 @dataclass(frozen=True)
 class CharterFigures:
@@ -91,6 +95,7 @@ class CharterTerm:
     value: str
     meaning: str
     other_value: str
+    other_meaning: str
     other_time_lost_h: float | None
     other_time_gained_h: float | None
     other_fuel_over_t: float | None
@@ -116,6 +121,12 @@ class CharterResult(CharterFigures):
     by_hindcast: WeatherAssessment | None
     terms: tuple[CharterTerm, ...]
     findings: tuple[Finding, ...]
+
+    @property
+    def all_findings(self) -> list[Finding]:
+        """Its own and those of the other source, the worst first."""
+        others = (finding for each in self.assessments.values() for finding in each.findings)
+        return sorted(dict.fromkeys([*self.findings, *others]), key=lambda each: each.rank)
 
     @property
     def assessments(self) -> dict[str, WeatherAssessment]:

@@ -156,6 +156,11 @@ class HullHistory:
         return self.day
 
     @property
+    def is_present_state(self) -> bool:
+        """Whether it tells how she is now: there is enough data, and no cleaning since."""
+        return self.cleaning.reason not in (CleaningReason.TOO_LITTLE_DATA, CleaningReason.CLEANED_SINCE)
+
+    @property
     def found_cleanings(self) -> list[HullStep]:
         """The steps up in speed that no listed event explains."""
         return [step for step in self.steps if step.event is None and step.size_pct > 0]

@@ -8,21 +8,57 @@ import typer
 
 from analysis import api
 from analysis.api import frontend
+from analysis.errors import InputError
 from analysis.formatting import signed
-from tui.cli.options import AsJson, MethodName, ShipFolder, TemplateNames
-from tui.cli.output import ProgressLine, print_json, print_table, say, warn, warn_of
+from tui.cli.options import AsJson, MethodName, TemplateNames
+from tui.cli.output import (
+    ProgressLine,
+    print_json,
+    print_table,
+    print_text_table,
+    say,
+    say_wrapped,
+    warn,
+    warn_of,
+)
 
 
 def analyze(
-    ship: ShipFolder,
+    ship: Annotated[
+        Path, typer.Argument(metavar="SHIP", help="A ship's folder, or a folder of them: a fleet.")
+    ],
     method: MethodName = None,
     voyage: Annotated[str | None, typer.Option(metavar="ID", help="Only this voyage.")] = None,
-    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write each row's calculation.")] = None,
+    csv: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write each row's calculation, or a fleet's list.")
+    ] = None,
+    sort: Annotated[
+        str | None, typer.Option(help="A fleet's order: cost, hull, cleaned, cii or name.")
+    ] = None,
+    search: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Only the ships of a fleet that match.")
+    ] = None,
     templates: TemplateNames = None,
     as_json: AsJson = False,
 ) -> None:
-    """Tell hull from weather, voyage by voyage."""
+    """Tell hull from weather, voyage by voyage, or list a fleet."""
 
+    if frontend.fleet_folders(ship):
+        if voyage is not None:
+            raise InputError("is a fleet, and --voyage is for one ship", "Name the ship's folder.", file=ship)
+        fleet = api.analyze_fleet(
+            ship,
+            method=method,
+            sort=sort or "cost",
+            search=search or "",
+            csv=csv,
+            template=templates,
+            progress=ProgressLine(),
+        )
+        (print_json if as_json else _print_fleet)(fleet)
+        return
+    if sort or search:
+        raise InputError("is not a fleet, and --sort and --search are for one", "Leave them out.", file=ship)
     result = api.analyze_ship(
         ship, method=method, voyage=voyage, csv=csv, template=templates, progress=ProgressLine()
     )
@@ -33,6 +69,16 @@ def analyze(
     _print_sentences(result)
     warn_of(finding for finding in result.findings if finding.level != "note")
     _warn_of_voyages(result.voyages)
+
+
+def _print_fleet(fleet: "api.FleetAnalysis") -> None:
+    ships, fleet_table = [each.standing for each in fleet.ships], frontend.fleet_table
+    say_wrapped(fleet_table.headline(ships))
+    print_text_table(fleet_table.fleet_table(ships))
+    say()
+    say_wrapped(fleet_table.LEGEND)
+    for each in fleet.unread:
+        warn(f"warning: {each.error}")
 
 
 def _print_table(result: "api.ShipAnalysis") -> None:

@@ -1,12 +1,10 @@
 """wakeline indicators"""
 
-import textwrap
-
 from analysis import api
 from analysis.api import frontend
 from analysis.formatting import signed, with_interval
 from tui.cli.options import AsJson, MethodName, ShipFolder, TemplateNames
-from tui.cli.output import print_json, print_table, say, warn_of
+from tui.cli.output import print_json, print_table, say, say_wrapped, warn_of
 
 _SHORT_TITLES = {"maintenance_trigger": "Maint. trigger", "maintenance_effect": "Maint. effect"}
 
@@ -26,9 +24,7 @@ def indicators(
     print_table(["Indicator", "Event", "Speed", "ISO", "Power", ""], map(_row, found), "<<>>><")
     say("± is for 95 %, from her own scatter. ISO is the standard's figure for such data.")
     say("Power is the change at equal speed, in % of a clean hull's power.")
-    for sentence in frontend.hull_sentences.summary(review)[:2]:
-        for line in textwrap.wrap(sentence, 80):
-            say(line)
+    say_wrapped(*frontend.hull_sentences.summary(review)[:2])
     for each in found:
         event = f", {each.event.kind.replace('_', ' ')} {each.event.day}" if each.event else ""
         say(f"{each.title}{event}")
