@@ -11,10 +11,14 @@ from analysis.account.totals import PeriodSums, known
 from analysis.array_types import Array
 from analysis.units import DAY_S
 
+_SHORTEST_S = 900  # of the first and the last period; by judgement
+
 
 def period_edges_s(ledger: Ledger, from_s: float, until_s: float, step_s: float) -> Array:
     """The times of her reports, and elsewhere steps from noon UTC. A long time with no log is one period."""
-    reports = ledger.where(lambda kind: kind.is_reports and kind.item in (Item.DISTANCE, Item.FUEL))
+    reports = ledger.where(
+        lambda kind: kind.is_reports and kind.item in (Item.DISTANCE, Item.SEA_HOURS, Item.FUEL)
+    )
     logged = ledger.coverage
     steps_s = np.arange(from_s // DAY_S * DAY_S - DAY_S / 2, until_s, step_s)
     steps_s = steps_s[(logged - reports.coverage).holds(steps_s)]
@@ -22,7 +26,11 @@ def period_edges_s(ledger: Ledger, from_s: float, until_s: float, step_s: float)
     gaps = Coverage(logged.gaps.starts_s[is_long], logged.gaps.ends_s[is_long])
     edges_s = np.concatenate([steps_s, gaps.starts_s, gaps.ends_s, *(each.ends_s for each in reports.series)])
     return np.asarray(
-        np.r_[from_s, np.unique(edges_s[(edges_s > from_s + 1) & (edges_s < until_s - 1)]), until_s]
+        np.r_[
+            from_s,
+            np.unique(edges_s[(edges_s > from_s + _SHORTEST_S) & (edges_s < until_s - _SHORTEST_S)]),
+            until_s,
+        ]
     )
 
 

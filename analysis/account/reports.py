@@ -62,9 +62,10 @@ class ReportSums:
             yield each.only(~np.isin(each.ends_s, wrong_s)) if each.kind.item == Item.DISTANCE else each
         sea_h = self._sea_hours()
         hours = np.fmax(self._hours, np.minimum(sea_h, self._since_h))
-        yield Series(SeriesKind(Item.SEA_HOURS, Basis.REPORTS, True), self._ends_s, hours, sea_h).only(
-            np.isfinite(sea_h)
-        )
+        has_miles = np.isfinite(self._miles) | np.isfinite(self._speed_kn)
+        for basis, rows in ((Basis.REPORTS, has_miles), (Basis.HOURS_ALONE, ~has_miles)):
+            found = Series(SeriesKind(Item.SEA_HOURS, basis, True), self._ends_s, hours, sea_h)
+            yield found.only(rows & np.isfinite(sea_h))
         running_h = np.where(np.isnan(self._steaming_h), self._hours, self._steaming_h)
         for kind, per_hour in rates_of(self._logged, self._written, self._ship, Basis.REPORTS):
             amounts = per_hour * (sea_h if kind.item == Item.REVOLUTIONS else running_h)

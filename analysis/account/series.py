@@ -37,8 +37,9 @@ class Basis(IntEnum):
     SPEED = 2  # over the ground, where the log's own distance is missing
     POSITIONS = 3
     SPEED_LOG = 4
-    POWER = 5
-    ACROSS_GAP = 6
+    HOURS_ALONE = 5  # a report's hours with no miles, so that hours come from the source that gives the miles
+    POWER = 6
+    ACROSS_GAP = 7
 
     @property
     def is_estimate(self) -> bool:

@@ -6,7 +6,7 @@ from analysis.reports.hull_sentences import short_date
 from analysis.reports.text_table import amount
 
 CII_CAVEAT = "The CII is indicative and uncorrected: no voyage adjustment or correction factor is applied."
-MARKS = "> at least, as the logs have a gap;  ~ partly estimated;  - unknown"
+MARKS = "Marks: > at least (the logs have a gap), ~ partly estimated, - unknown."
 _MAX_PORT_LENGTH = 20
 # By judgement.
 _LEAST_ESTIMATED_SHARE = 0.01
@@ -157,6 +157,9 @@ def cii_details(year: YearAccount) -> list[str]:
     """The margins, what the gaps could add, and what would change the letter."""
     margins = [_margin(each) for each in (year.to_better, year.to_worse) if each]
     sentences = [f"{'; '.join(margins)}."] if margins else []
+    if year.boundaries and year.rating:
+        limits = (f"{name} {limit:.2f}" for name, limit in zip("ABCD", year.boundaries, strict=True))
+        sentences.append(f"The highest CII for each letter: {', '.join(limits)}.")
     if not year.complete:
         sentences.append(f"The logs cover {percent(year.share_of_year)} of the year.")
     cases = {

@@ -10,7 +10,7 @@ from analysis.account.charter.results import (
     CharterTerm,
     WeatherAssessment,
 )
-from analysis.formatting import signed, when
+from analysis.formatting import in_hours, signed, when
 from analysis.reports.text_table import TextTable, amount
 
 CAVEAT = "The charter party's own words prevail. This is an estimate, not legal advice."
@@ -26,27 +26,31 @@ def warranty(result: CharterResult) -> str:
 
 
 def headline(result: CharterResult) -> str:
-    source = "" if len(result.assessments) < 2 and result.by_log else f" by the {result.weather_source}"
+    """The result, and that by the other source of weather if it differs."""
     if not result.assessments:
         return f"{result.voyage} is not assessable: her weather is not known."
-    if not result.is_assessable:
-        return f"{result.voyage} is not assessable{source}: no period counts as good weather."
-    outcome = [
-        _time(result.time_lost_h, result.time_gained_h),
-        _fuel(result.fuel_over_t, result.fuel_saved_t),
+    source = "" if list(result.assessments) == ["log"] else f" by the {result.weather_source}"
+    sentences = [f"{result.voyage}{source}: {_verdict(result)}."]
+    if any(each.kind == "small_sample" for each in result.findings):
+        sentences.append(f"That rests on only {in_hours(result.good_weather_hours or 0)} of good weather.")
+    elif result.claim:
+        sentences.append(f"A claim would be about {amount(round(result.claim, -1))} {result.currency}.")
+    others = {name: _verdict(each) for name, each in result.assessments.items()}
+    sentences += [f"By the {name}: {text}." for name, text in others.items() if text != _verdict(result)]
+    return " ".join(sentences)
+
+
+def _verdict(figures: CharterFigures) -> str:
+    if not figures.is_assessable:
+        return "not assessable, as no period counts as good weather"
+    auxiliaries = _fuel(figures.auxiliary_over_t, figures.auxiliary_saved_t)
+    parts = [
+        _time(figures.time_lost_h, figures.time_gained_h),
+        _fuel(figures.fuel_over_t, figures.fuel_saved_t, "t of fuel"),
+        auxiliaries and f"auxiliaries {auxiliaries}",
     ]
-    outcome += [
-        f"auxiliaries {each}" for each in [_fuel(result.auxiliary_over_t, result.auxiliary_saved_t)] if each
-    ]
-    what = "speed" if result.fuel_over_t is None else "speed and fuel"
-    text = ", ".join(filter(None, outcome)) or f"{what} within the warranty"
-    claim = (
-        f" A claim would be about {amount(round(result.claim, -2))} {result.currency}."
-        if result.claim
-        else ""
-    )
-    doubt = " The sample is small." if any(each.kind == "small_sample" for each in result.findings) else ""
-    return f"{result.voyage}{source}: {text}.{claim}{doubt}"
+    what = "speed" if figures.fuel_over_t is None else "speed and fuel"
+    return ", ".join(filter(None, parts)) or f"{what} within the warranty"
 
 
 def reasons(assessment: WeatherAssessment) -> str:
@@ -129,8 +133,8 @@ def _time(lost_h: float | None, gained_h: float | None) -> str:
     return _either("h", lost=lost_h, gained=gained_h)
 
 
-def _fuel(over_t: float | None, saved_t: float | None) -> str:
-    return _either("t", over=over_t, saved=saved_t)
+def _fuel(over_t: float | None, saved_t: float | None, unit: str = "t") -> str:
+    return _either(unit, over=over_t, saved=saved_t)
 
 
 def _either(unit: str, **values: float | None) -> str:

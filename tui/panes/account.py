@@ -45,15 +45,14 @@ class AccountPane(Pane):
         )
         if self.view == "all voyages":
             own.append(Key("enter", "open its account", partial(self.show, "voyage")))
+        view_keys = self.view_keys()
+        hinted = {self.view, view_keys[0].hint, "charter" if self.view in self._charter.views() else ""}
         return [
-            *self.view_keys(),
+            *view_keys,
             *own,
-            Key("y", "the years' CII", partial(self.show, "CII"), "CII" * (self.view != "CII")),
+            Key("y", "the years' CII", partial(self.show, "CII"), "CII" * ("CII" not in hinted)),
             Key(
-                "p",
-                "the charter party",
-                partial(self.show, "charter"),
-                "charter" * (self.view not in self._charter.views()),
+                "p", "the charter party", partial(self.show, "charter"), "charter" * ("charter" not in hinted)
             ),
             Key("w", "set the warranty", self._ask_warranty, "warranty" * (self.view == "charter")),
         ]

@@ -53,8 +53,13 @@ class Passage:
 
 
 def passage_of(ledger: Ledger, voyage: VoyageAccount, excluded: Sequence[ExcludedPeriod]) -> Passage:
-    edges_s = period_edges_s(
-        ledger, voyage.counted_from.timestamp(), voyage.counted_until.timestamp(), HOUR_S
+    # The miles and the main engine set the periods. Other fuel may come in reports of their own.
+    is_hotel = [each.kind.item == Item.FUEL and each.kind.consumer != MAIN_ENGINE for each in ledger.series]
+    span_s = voyage.counted_from.timestamp(), voyage.counted_until.timestamp()
+    propulsion = Ledger([each for each, hotel in zip(ledger.series, is_hotel, strict=True) if not hotel])
+    edges_s = period_edges_s(propulsion, *span_s, HOUR_S)
+    ledger = Ledger(
+        [each.by_the_hour() if hotel else each for each, hotel in zip(ledger.series, is_hotel, strict=True)]
     )
     edges_s = edges_s[: max(int(edges_s.searchsorted(voyage.end.timestamp())), 1) + 1]
     period = starts_s, ends_s = edges_s[:-1], edges_s[1:]
