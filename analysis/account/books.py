@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.account.carbon import carbon_findings
 from analysis.account.cargo import TransportWork
 from analysis.account.cii import LEAST_GROSS_TONNAGE, CiiScale
 from analysis.account.comparison import source_findings
@@ -22,6 +21,7 @@ from analysis.account.years import cii_scale, year_accounts
 from analysis.findings import Finding
 from analysis.performance.results import ShipReview
 from analysis.readers.logs.logbook.entries import MAIN_ENGINE
+from analysis.ship.carbon import carbon_findings
 from analysis.ship.model import Ship
 
 

@@ -6,7 +6,6 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from analysis.account.carbon import co2_t_per_t
 from analysis.account.gaps import unlogged_stays
 from analysis.account.ledger import Ledger
 from analysis.account.results import FuelUse, Totals
@@ -14,6 +13,7 @@ from analysis.account.series import Basis, Item, Series
 from analysis.array_types import Array
 from analysis.performance.rows.logged import Mask
 from analysis.readers.logs.logbook.entries import CONSUMERS
+from analysis.ship.carbon import co2_t_per_t
 from analysis.ship.model import Ship
 from analysis.units import HOUR_S, KNOT_MS
 
