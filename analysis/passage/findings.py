@@ -15,10 +15,16 @@ from analysis.passage.seas import CALM
 from analysis.passage.simulator import PassageSimulator, Run, is_blank
 from analysis.seakeeping.safety.criteria import ISPI_KINDS, LOW_GM, NO_HEADWAY
 from analysis.seakeeping.safety.imo import WARNINGS
+from analysis.ship.carbon import carbon_findings
 from analysis.units import KNOT_MS
 
 NOT_CHECKED = Finding(
     "not_checked", "Islets, shoals, ice and traffic are not checked, on the route or in advice."
+)
+MAIN_ENGINE_ONLY = Finding(
+    "main_engine_only",
+    "Fuel and CO2 are the main engine's only, without the generators, which run longer at a lower speed.",
+    "note",
 )
 _ENGINE_KINDS = ("overload", "off_curve")
 _REPORTED_ELSEWHERE = (*ISPI_KINDS, LOW_GM, NO_HEADWAY.kind)
@@ -38,6 +44,8 @@ def passage_findings(simulator: PassageSimulator, run: Run, steps: Sequence[Pass
         *_engine_findings(simulator, steps),
         *simulator.weather.findings,
         *simulator.model.findings,
+        *(replace(each, level="note") for each in carbon_findings(simulator.model.ship, [None])),
+        MAIN_ENGINE_ONLY,
         NOT_CHECKED,
     ]
     return sorted(dict.fromkeys(findings), key=lambda finding: finding.rank)

@@ -24,6 +24,7 @@ from analysis.readers.routes.route import Route
 from analysis.readers.routes.typed import typed_route
 from analysis.seakeeping.model_cache import cached_model
 from analysis.seakeeping.safety.results import CAUTION, DANGER, SAFE, UNKNOWN, VERDICTS, Verdict
+from analysis.ship.carbon import co2_t_per_t
 from analysis.ship.model import Ship
 from analysis.units import HOUR_S
 
@@ -52,9 +53,9 @@ class PassageRequest:
 
 def simulate_passage(request: PassageRequest) -> Passage:
     """The passage hour by hour, with advice for each dangerous stretch."""
-    simulator, route, orders = _prepared(request)
+    simulator, route, orders = prepared(request)
     (run,) = simulator.sail([orders])
-    summary = _summary(run)
+    summary = summary_of(run, request.ship)
     steps = steps_of(simulator.model, run.hours)
     outcomes = advise(simulator, run, orders.speed_kn)
     calm_h = orders.line.length_nm / orders.speed_kn
@@ -70,6 +71,8 @@ def simulate_passage(request: PassageRequest) -> Passage:
         delay_h=None if summary.hours is None else summary.hours - calm_h,
         fuel_t=summary.fuel_t,
         calm_fuel_t=known(float(simulator.model.sweep(CALM, 0, orders.speed_kn).fuel_kg_h) * calm_h / 1000),
+        co2_t=summary.co2_t,
+        co2_t_per_fuel_t=co2_t_per_t(request.ship, None),
         unknown_h=summary.unknown_h,
         steps=steps,
         stretches=tuple(map(partial(_stretch, steps), dangerous_stretches(run.hours), outcomes)),
@@ -80,12 +83,12 @@ def simulate_passage(request: PassageRequest) -> Passage:
 
 def compare_departures(request: PassageRequest) -> tuple[Departure, ...]:
     """The passage as planned and up to two days later, each without advice."""
-    simulator, _, orders = _prepared(request)
+    simulator, _, orders = prepared(request)
     later = [replace(orders, start_s=orders.start_s + hours * HOUR_S) for hours in LATER_DEPARTURES_H]
-    return tuple(map(_summary, simulator.sail(later)))
+    return tuple(summary_of(run, request.ship) for run in simulator.sail(later))
 
 
-def _prepared(request: PassageRequest) -> tuple[PassageSimulator, Route, Orders]:
+def prepared(request: PassageRequest) -> tuple[PassageSimulator, Route, Orders]:
     """Reads the files, fills in the defaults, and refuses a passage that she cannot sail."""
     speed_kn = request.speed_kn
     if speed_kn is not None and not 1 <= speed_kn <= 60:
@@ -117,7 +120,8 @@ def _verdict(hours: Hours) -> Verdict:
     return VERDICTS[next(level for level in (DANGER, CAUTION, UNKNOWN, SAFE) if level in hours["level"])]
 
 
-def _summary(run: Run) -> Departure:
+def summary_of(run: Run, ship: Ship) -> Departure:
+    """The arrival, fuel, CO2 and verdict of a run."""
     hours, start_s = run.hours, float(run.hours["time_s"][0])
     # While she is stopped by the weather, the fuel rate is that of the hours before and after.
     burning = np.isfinite(hours["fuel_kg_h"])
@@ -127,11 +131,13 @@ def _summary(run: Run) -> Departure:
             run.total(np.interp(hours["time_s"], hours["time_s"][burning], hours["fuel_kg_h"][burning]))
             / 1000
         )
+    factor = co2_t_per_t(ship, None)
     return Departure(
         depart=utc(start_s),
         eta=None if run.eta_s is None else utc(run.eta_s),
         hours=None if run.eta_s is None else (run.eta_s - start_s) / HOUR_S,
         fuel_t=fuel_t,
+        co2_t=None if fuel_t is None or factor is None else factor * fuel_t,
         verdict=_verdict(hours),
         danger_h=run.time_h(hours["level"] == DANGER),
         unknown_h=run.time_h(hours["level"] == UNKNOWN),

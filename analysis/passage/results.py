@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Literal
 
 from analysis.findings import Finding
 from analysis.seakeeping.safety.alternatives import Alternative
@@ -10,6 +11,8 @@ from analysis.seakeeping.safety.results import Reason, Verdict
 from analysis.seakeeping.sea import Sea
 
 CROSSES_LAND = "crosses_land"  # a finding's kind
+SpeedLimit = Literal["top_speed", "overload", "steerage", "low_load"]
+EtaOutcome = Literal["kept", "at_lowest_speed", "too_soon", "before_departure"]
 
 
 @dataclass(frozen=True)
@@ -113,7 +116,10 @@ class DangerousStretch:
 
 @dataclass(frozen=True)
 class Passage:
-    """`eta` and `fuel_t` are None when she is still stopped by the weather where the forecast ends."""
+    """`eta` and `fuel_t` are None when she is still stopped by the weather where the forecast ends.
+
+    Fuel and CO2 are the main engine's. CO2 is None too if the factor of her fuel is not known.
+    """
 
     route: str
     condition: str
@@ -126,6 +132,8 @@ class Passage:
     delay_h: float | None
     fuel_t: float | None
     calm_fuel_t: float | None
+    co2_t: float | None
+    co2_t_per_fuel_t: float | None
     unknown_h: float
     steps: tuple[PassageStep, ...]
     stretches: tuple[DangerousStretch, ...]
@@ -141,7 +149,47 @@ class Departure:
     eta: datetime | None
     hours: float | None
     fuel_t: float | None
+    co2_t: float | None
     verdict: Verdict
     danger_h: float
     unknown_h: float
     worst_ispi: float | None
+
+
+@dataclass(frozen=True)
+class SpeedOption:
+    """The passage in brief, if she keeps this ordered speed and takes no advice.
+
+    With the limit `top_speed` or `overload` she cannot make the speed, and it has no figures.
+    The `extra` amounts are against the planned speed.
+    """
+
+    speed_kn: float
+    limit: SpeedLimit | None
+    eta: datetime | None = None
+    hours: float | None = None
+    fuel_t: float | None = None
+    co2_t: float | None = None
+    extra_fuel_t: float | None = None
+    extra_co2_t: float | None = None
+    verdict: Verdict | None = None
+    danger_h: float | None = None
+    beyond_forecast_h: float | None = None
+
+    @property
+    def is_without_danger(self) -> bool:
+        """She meets no known danger, and keeps steerage way."""
+        return self.verdict not in (None, "danger") and self.limit != "steerage"
+
+
+@dataclass(frozen=True)
+class SpeedForEta:
+    """The slowest speeds that arrive by `required_eta`. If none does, `earliest` is the first to arrive."""
+
+    required_eta: datetime
+    outcome: EtaOutcome
+    lowest_speed_kn: float
+    highest_speed_kn: float
+    slowest: SpeedOption | None = None
+    slowest_without_danger: SpeedOption | None = None
+    earliest: SpeedOption | None = None

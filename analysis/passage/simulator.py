@@ -29,12 +29,12 @@ MAX_PASSAGE_DAYS = 200
 WEATHER_CHANNELS = tuple(name for group in CHANNEL_GROUPS for name in group)
 
 _FROM_SWEEP = (
-    "speed_loss_kn", "rpm_drop", "fuel_kg_h", "ispi", "share", "heavy_rolling", "level", "roll_level",
-    "bars_advice",
+    "speed_loss_kn", "rpm_drop", "power_kw", "fuel_kg_h", "ispi", "share", "heavy_rolling", "level",
+    "roll_level", "bars_advice",
 )  # fmt: skip
 _NUMBERS = (
     "time_s", "along_nm", "lat", "lon", "course_deg", "heading_deg", "ordered_kn", "stw_kn", "sog_kn",
-    "speed_loss_kn", "rpm_drop", "fuel_kg_h", "ispi", "share", *WEATHER_CHANNELS,
+    "speed_loss_kn", "rpm_drop", "power_kw", "fuel_kg_h", "ispi", "share", *WEATHER_CHANNELS,
 )  # fmt: skip
 _HOUR = np.dtype(
     [

@@ -5,32 +5,60 @@ from datetime import datetime, timedelta
 
 from analysis.escaping import printable
 from analysis.findings import Finding
-from analysis.formatting import in_hours, when, where
-from analysis.passage.findings import NOT_CHECKED
-from analysis.passage.results import Departure, Passage, PassageStep, worst_of
+from analysis.formatting import figure, in_hours, when, where
+from analysis.passage.findings import MAIN_ENGINE_ONLY, NOT_CHECKED
+from analysis.passage.results import Departure, Passage, PassageStep, SpeedOption, worst_of
 from analysis.reports.passage_sentences import cause, headline, remedy
+from analysis.reports.speed_sentences import verdict_and_limit, whole_hours
 from analysis.units import KNOT_MS
 
 MOST_BYTES = 1990  # with two bytes for each line's end
-_FOR_TIMELINE_BYTES = 330  # kept free for a few rows, however many dangers there are
+_FOR_TIMELINE_BYTES = 290  # kept free for a few rows, however many dangers there are
 _FOR_WARNINGS_BYTES = 370
 _PERIODS_H = (1, 2, 3, 6, 12, 24, 48, 72, 120, 240, 480, 960, 1920)
 
 
-def briefing(passage: Passage, departures: Sequence[Departure] = ()) -> list[str]:
-    """Under 2 kB. Dangers come before warnings, and those before the tables; notes are left out."""
+def briefing(
+    passage: Passage,
+    departures: Sequence[Departure] = (),
+    speeds: Sequence[SpeedOption] = (),
+    eta_line: str | None = None,
+    *,
+    speeds_first: bool = False,
+) -> list[str]:
+    """Under 2 kB. Dangers come before warnings, and those before the tables; notes are left out.
+
+    The answer about an ETA, and the speeds if they come first, take their room from the other tables.
+    """
     head, note, foot = _head(passage), _ispi_note(passage.steps), [NOT_CHECKED.message]
-    room = MOST_BYTES - _size([*head, *note, *foot])
-    dangers = _fitting(_dangers(passage), room - _FOR_TIMELINE_BYTES - _FOR_WARNINGS_BYTES, "stretches")
+    eta = [eta_line, MAIN_ENGINE_ONLY.message] if eta_line else []
+    by_speed = [*speeds_table(speeds), *([] if eta else [MAIN_ENGINE_ONLY.message])] if speeds else []
+    room = MOST_BYTES - _size([*head, *eta, *note, *foot])
+    for_tables = max(_FOR_TIMELINE_BYTES - _size(eta), 0)
+    dangers = _fitting(_dangers(passage), room - for_tables - _FOR_WARNINGS_BYTES, "stretches")
     warnings = [finding.message for finding in passage.findings if _is_warning(finding)]
-    warnings = _fitting(warnings, room - _size(dangers) - _FOR_TIMELINE_BYTES, "warnings")
+    warnings = _fitting(warnings, room - _size(dangers) - for_tables, "warnings")
     room -= _size([*dangers, *warnings])
-    later = _departures(departures)
-    if _size(later) + _FOR_TIMELINE_BYTES > room:
-        later = []
+    others = [(_departures(departures), _FOR_TIMELINE_BYTES)]
+    others = [(by_speed, 0), *others] if speeds_first else [*others, (by_speed, _FOR_TIMELINE_BYTES)]
+    compared: list[str] = []
+    for table, kept_free in others:
+        if _size([*compared, *table]) + kept_free <= room:
+            compared += table
     tables = (_timeline(passage.steps, period_h) for period_h in _PERIODS_H)
-    timeline = next((table for table in tables if _size([*table, *later]) <= room), [])
-    return [*head, *dangers, *timeline, *note, *later, *warnings, *foot]
+    timeline = next((table for table in tables if _size([*table, *compared]) <= room), [])
+    return [*head, *eta, *dangers, *timeline, *note, *compared, *warnings, *foot]
+
+
+def speeds_table(speeds: Sequence[SpeedOption]) -> list[str]:
+    """Beyond h counts the hours beyond the forecast."""
+    rows = [
+        f"{each.speed_kn:5g}  {when(each.eta) if each.eta else '-':12}{figure(each.hours, 1):>7}"
+        f"{figure(each.fuel_t, 1):>8}{figure(each.co2_t, 0):>7}{whole_hours(each.danger_h):>10}"
+        f"{whole_hours(each.beyond_forecast_h):>10}  {verdict_and_limit(each)}"
+        for each in speeds
+    ]
+    return ["At kn  Arrives       Hours  Fuel t  CO2 t  Danger h  Beyond h", *rows]
 
 
 def _is_warning(finding: Finding) -> bool:
@@ -61,9 +89,11 @@ def _head(passage: Passage) -> list[str]:
         f"{eta}; calm water {when(passage.calm_eta)}" + _shown(passage.delay_h, " ({:+z.1f} h)"),
     ]
     if passage.fuel_t is not None:
-        lines.append(
-            f"Main engine fuel {passage.fuel_t:.1f} t" + _shown(passage.calm_fuel_t, "; calm water {:.1f} t")
+        calm = _shown(passage.calm_fuel_t, "; calm water {:.1f} t")
+        co2 = _shown(passage.co2_t, "{:.1f} t", "unknown") + _shown(
+            passage.co2_t_per_fuel_t, " (fuel x {:g})"
         )
+        lines.append(f"Main engine fuel {passage.fuel_t:.1f} t{calm}. Its CO2: {co2}")
     return lines
 
 

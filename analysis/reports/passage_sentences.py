@@ -30,10 +30,15 @@ def cause(step: PassageStep) -> str:
     return reason_labels(step.reasons) + ("" if step.ispi is None else f"; ISPI {step.ispi:.2f}")
 
 
+def caveats(passage: Passage) -> list[str]:
+    """What must be read with any verdict on this route and forecast."""
+    kinds = {finding.kind for finding in passage.findings}
+    return [text for kind, text in _IN_HEADLINE.items() if kind in kinds]
+
+
 def headline(passage: Passage) -> str:
     """The verdict, and what to do first."""
-    kinds = {finding.kind for finding in passage.findings}
-    added = [text for kind, text in _IN_HEADLINE.items() if kind in kinds]
+    kinds, added = {finding.kind for finding in passage.findings}, caveats(passage)
     if passage.verdict in ("caution", "danger") and kinds & {"no_wave_direction", "wave_direction_from_wind"}:
         added.append("Where no wave direction is given, the worst is taken.")
     return " ".join([_verdict_in_words(passage), *added])

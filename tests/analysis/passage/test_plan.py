@@ -48,9 +48,10 @@ def sailed_by_hand(files, route, depart, ordered_kn):
         (sea,) = seas_of(weather.sample(np.array([time.timestamp()]), lat, lon))
         assessment = model().evaluate(sea, float(course[0]), ordered_kn(time))
         verdicts.add(assessment.verdict)
-        if along_nm + assessment.attained_speed_kn >= line.length_nm:
-            return hours + (line.length_nm - along_nm) / assessment.attained_speed_kn, verdicts
-        along_nm, hours = along_nm + assessment.attained_speed_kn, hours + 1
+        attained_kn = assessment.attained_speed_kn or 0
+        if along_nm + attained_kn >= line.length_nm:
+            return hours + (line.length_nm - along_nm) / attained_kn, verdicts
+        along_nm, hours = along_nm + attained_kn, hours + 1
 
 
 def test_calm_water_takes_distance_over_speed(tmp_path):

@@ -92,3 +92,39 @@ def test_replay_of_a_simulated_voyage_follows_its_storm(wakeline):
     assert np.corrcoef(predicted, actual)[0, 1] > 0.8
     assert result["speed_loss_difference_kn"] == pytest.approx(np.mean(predicted) - np.mean(actual), abs=1e-4)
     assert wakeline("replay", FOLDER, "--voyage", "V015").out.startswith("V015, laden. Over")
+
+
+def test_speeds_and_an_eta(wakeline, tmp_path):
+    (weather,) = head_seas(tmp_path, lambda *_: 0, (0, 24, 48))
+    asked = (
+        "forecast",
+        FOLDER,
+        "--weather",
+        weather,
+        "--route",
+        written(tmp_path / "r.csv", "lat,lon\n0,0\n0,5\n"),
+    )
+    result = wakeline(
+        *asked, "--speeds", "12,10", "--speeds", 20, "--eta", "2025-03-02T15:00+09:00", "--json"
+    ).json
+    assert [(each["speed_kn"], each["eta"]) for each in result["speeds"]] == [
+        (10, "2025-03-02T06:03:14Z"),  # 300.54 nm
+        (12, "2025-03-02T01:02:42Z"),
+        (20, None),
+    ]
+    assert result["for_eta"]["required_eta"] == "2025-03-02T06:00:00Z"
+    assert result["for_eta"]["slowest"]["speed_kn"] == 10.1
+    assert result["co2_t"] == pytest.approx(3.114 * result["fuel_t"])
+    refused = wakeline(*asked, "--eta", "Monday")
+    assert refused.code != 0 and "--eta" in refused.err
+
+
+def test_speeds_that_do_not_fit_the_briefing_go_to_stderr_unless_they_were_chosen(wakeline):
+    usual, chosen = wakeline("forecast", FOLDER), wakeline("forecast", FOLDER, "--speeds", "10,11,12")
+    assert ["At kn" in text for text in (usual.out, usual.err, chosen.out, chosen.err)] == [
+        False,
+        True,
+        True,
+        False,
+    ]
+    assert [(run.out + run.err).count("generators") for run in (usual, chosen)] == [1, 1]
