@@ -1,4 +1,4 @@
-"""What the Forecast pane is asked with: weather files, a route or a track, a departure and a speed."""
+"""What the Forecast pane is asked with: weather files, a route or track, a departure, a speed and an ETA."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import astuple
@@ -53,6 +53,7 @@ class PassageForm:
         self._depart = recall(place, "depart", lambda text: parse_time(str(text)))
         self._speed_kn = recall(place, "passage_speed_kn", between(1, 60))
         self._speed_is_checked = False
+        self.eta = recall(place, "eta", lambda text: parse_time(str(text)))
 
     def weather_in_words(self) -> str:
         first, *others = self._chosen_weather()
@@ -165,6 +166,15 @@ class PassageForm:
 
         hint = "Such as 2025-03-01 06:00. Empty is the start of the forecast."
         self._dialogs.open(Prompt("Depart (UTC)", use, help=hint, may_be_empty=True))
+
+    def ask_eta(self, then: Callable[[], None]) -> None:
+        def use(text: str) -> None:
+            self.eta = parse_time(text) if text else None
+            remember(self._place, "eta", self.eta)
+            then()
+
+        hint = "Such as 2025-03-07 18:00. Empty is no ETA."
+        self._dialogs.open(Prompt("Arrive by (UTC)", use, help=hint, may_be_empty=True))
 
     def _ask_speed(self) -> None:
         def use(text: str) -> None:

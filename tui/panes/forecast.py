@@ -1,6 +1,7 @@
 """Pane 6: what the forecast will cost along the route, and whether it is safe."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
 
@@ -10,6 +11,8 @@ from analysis.api import Departure, PassagePlan
 from analysis.api.frontend import (
     NOT_CHECKED,
     compare_departures,
+    compare_speeds,
+    explained_eta,
     explained_passage,
     late_findings,
     plan_as_of,
@@ -36,6 +39,7 @@ from tui.panes.forecast_rows import (
     remedy_lines,
     step_cells,
 )
+from tui.panes.forecast_speeds import speeds_view
 from tui.panes.replay import replay_of, replay_view
 from tui.panes.safety import SafetyPane
 from tui.widgets.chart import Series, draw_chart
@@ -86,6 +90,7 @@ class ForecastPane(Pane):
             "steps": self._steps,
             "advice": self._advice,
             "departures": self._departures,
+            "speeds": self._speeds,
             "replay": partial(replay_view, self.panes),
         }
 
@@ -96,6 +101,7 @@ class ForecastPane(Pane):
             Key("enter", "this hour in the Safety pane", self._open_hour, "safety"),
             loading,
             *self._form.keys(),
+            Key("a", "arrive by: the slowest speed for an ETA", self._ask_eta, "ETA"),
             *([] if self.shows_voyage else [Key("e", "export this briefing", self._export, "export")]),
             *self._table.keys(*((self._scroll, "line") if self.view == "advice" else (self._move, "hour"))),
             Key("h left", "six hours back, on", partial(self._move, -6)),
@@ -121,11 +127,23 @@ class ForecastPane(Pane):
             return replay_of(self.panes)[1].findings
         return sorted(self._plan_now().findings, key=lambda finding: finding.level == "note")
 
-    def _plan_now(self, departures: Sequence[Departure] = ()) -> PassagePlan:
-        return plan_as_of(datetime.now(UTC), self._passage(), ship_today(self.panes), departures)
+    def _plan_now(self) -> PassagePlan:
+        return plan_as_of(datetime.now(UTC), self._passage(), ship_today(self.panes))
+
+    def _with_speeds(self, plan: PassagePlan) -> PassagePlan:
+        key, request = self._form.request(ship_today(self.panes))
+        job, files_key, eta = self.session.sea_job, self.session.files_key, self._form.eta
+        speeds = job.result(("speeds", files_key, key), lambda: compare_speeds(request))
+        if eta is None:
+            return replace(plan, speeds=speeds)
+        for_eta = job.result(("eta", files_key, key, eta), lambda: explained_eta(request, plan, eta))
+        return replace(plan, speeds=speeds, for_eta=for_eta)
+
+    def _ask_eta(self) -> None:
+        self._form.ask_eta(then=partial(self.show, "speeds"))
 
     def _export(self) -> None:
-        plan = self._plan_now(self._later_departures())
+        plan = replace(self._with_speeds(self._plan_now()), departures=self._later_departures())
         export_briefing(
             self.session, self.dialogs, f"forecast-{plan.depart:%Y%m%d-%H%M}", plan.text.splitlines()
         )
@@ -173,10 +191,12 @@ class ForecastPane(Pane):
             "not known" if passage.eta is None else f"{when(passage.eta)} UTC, {signed(passage.delay_h, 0)} h"
         )
         fuel = "" if passage.fuel_t is None else f"; {passage.fuel_t:.0f} t fuel"
+        co2 = "" if passage.co2_t is None else f", {passage.co2_t:.0f} t CO2"
         today = ship_today(self.panes)
         plan = (
-            f" {today.condition.name}, {passage.speed_kn:g} kn, {hull_in_words(today)}. ETA {arrival}{fuel}."
+            f" {today.condition.name}, {passage.speed_kn:g} kn, {hull_in_words(today)}. ETA {arrival}{fuel}"
         )
+        plan += f"{co2}." if len(plan + co2) < width else "."
         verdict = line(" ", (word, VERDICT_ROLES[passage.verdict]), (f" {more}", "heading"))
         return [verdict, *rest, line(plan), *self._sources(passage, width)]
 
@@ -304,6 +324,10 @@ class ForecastPane(Pane):
         self._advice_top = top = min(self._advice_top, max(len(lines) - room, 0))
         more = line(" j for more") if top + room < len(lines) else []
         return [*head, [], *lines[top : top + room], more, *foot]
+
+    def _speeds(self, width: int, height: int) -> list[Line]:
+        passage = self._passage()
+        return speeds_view(self._with_speeds(passage), self._sources(passage, width), width, height)
 
     def _departures(self, width: int, height: int) -> list[Line]:
         passage = self._passage()

@@ -20,7 +20,10 @@ STEP_COLUMNS = (
 DEPARTURE_COLUMNS = (
     Column("Sail, UTC", 12),
     Column("Arrive", 12),
-    *(Column(title, max(len(title), 5), ">") for title in ("Hours", "Fuel t", "Danger h", "Unknown", "ISPI")),
+    *(
+        Column(title, max(len(title), 5), ">")
+        for title in ("Hours", "Fuel t", "CO2 t", "Danger h", "Unknown", "ISPI")
+    ),
     Column("Verdict", 0),
 )
 
@@ -62,7 +65,7 @@ def step_cells(step: PassageStep) -> Cells:
 
 
 def departure_cells(departure: Departure) -> Cells:
-    amounts = departure.hours, departure.fuel_t, departure.danger_h, departure.unknown_h
+    amounts = departure.hours, departure.fuel_t, departure.co2_t, departure.danger_h, departure.unknown_h
     return (
         when(departure.depart),
         when(departure.eta) if departure.eta else "-",

@@ -33,7 +33,7 @@ async def test_the_storm_is_judged_first_and_its_worst_hour_opens_in_safety(open
         assert "steer" in officer.words and "traffic are not checked" in officer.words
         await officer.press("v")
         assert "Danger h" in officer.screen
-        await officer.press("v")
+        await officer.press("vv")
         assert officer.screen.count("o predicted") == 2
         await officer.press("v", "<enter>")
         assert officer.lines[1].startswith(" DANGER") and ispi(officer.lines[1]) == worst
