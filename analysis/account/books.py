@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.account.carbon import carbon_findings
 from analysis.account.cargo import TransportWork
 from analysis.account.cii import LEAST_GROSS_TONNAGE, CiiScale, cii_scale
 from analysis.account.comparison import reconciled
@@ -23,6 +22,7 @@ from analysis.account.years import year_accounts
 from analysis.findings import Finding
 from analysis.performance.results import ShipReview
 from analysis.readers.logs.logbook.entries import MAIN_ENGINE
+from analysis.ship.carbon import carbon_findings
 from analysis.ship.model import Ship
 
 
