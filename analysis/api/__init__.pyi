@@ -37,6 +37,7 @@ from analysis.api.init import ProposedCondition as ProposedCondition
 from analysis.api.init import init_ship as init_ship
 from analysis.api.inspect import inspect_log as inspect_log
 from analysis.api.json_fields import to_json as to_json
+from analysis.api.passage import ExplainedEta as ExplainedEta
 from analysis.api.passage import ExplainedStretch as ExplainedStretch
 from analysis.api.passage import PassagePlan as PassagePlan
 from analysis.api.passage import plan_passage as plan_passage
@@ -56,6 +57,7 @@ from analysis.passage.replay import ReplayHour as ReplayHour
 from analysis.passage.results import Departure as Departure
 from analysis.passage.results import PassageAdvice as PassageAdvice
 from analysis.passage.results import PassageStep as PassageStep
+from analysis.passage.results import SpeedOption as SpeedOption
 from analysis.performance.hull.results import CleaningAdvice as CleaningAdvice
 from analysis.performance.hull.results import Fouling as Fouling
 from analysis.performance.hull.results import FoulingRate as FoulingRate

@@ -5,6 +5,7 @@ from analysis.account.charter.assessment import loading_of as loading_of
 from analysis.api.fleet import latest_cii as latest_cii
 from analysis.api.indicators import indicators_of as indicators_of
 from analysis.api.init import ShipSetup as ShipSetup
+from analysis.api.passage import explained_eta as explained_eta
 from analysis.api.passage import explained_passage as explained_passage
 from analysis.api.passage import plan_as_of as plan_as_of
 from analysis.api.present_ship import seakeeping_model_of as seakeeping_model_of
@@ -12,12 +13,14 @@ from analysis.api.replay import fouling_during as fouling_during
 from analysis.api.replay import replay_in as replay_in
 from analysis.api.routes import checked_track as checked_track
 from analysis.api.safety_case import SafetyCase as SafetyCase
+from analysis.passage.findings import MAIN_ENGINE_ONLY as MAIN_ENGINE_ONLY
 from analysis.passage.findings import NOT_CHECKED as NOT_CHECKED
 from analysis.passage.findings import late_findings as late_findings
 from analysis.passage.plan import PassageRequest as PassageRequest
 from analysis.passage.plan import compare_departures as compare_departures
 from analysis.passage.results import Track as Track
 from analysis.passage.results import worst_of as worst_of
+from analysis.passage.speeds import compare_speeds as compare_speeds
 from analysis.performance.hourly_means import Columns as Columns
 from analysis.performance.hourly_means import HourlyMeans as HourlyMeans
 from analysis.performance.hull.results import CLEANINGS as CLEANINGS
@@ -41,7 +44,9 @@ from analysis.reports import fleet_table as fleet_table
 from analysis.reports import hull_sentences as hull_sentences
 from analysis.reports import passage_sentences as passage_sentences
 from analysis.reports import safety_sentences as safety_sentences
+from analysis.reports import speed_sentences as speed_sentences
 from analysis.reports import voyage_sentences as voyage_sentences
+from analysis.reports.briefing import speeds_table as speeds_table
 from analysis.reports.export_files import save_briefing as save_briefing
 from analysis.reports.export_files import save_fleet_list as save_fleet_list
 from analysis.reports.export_files import save_reports as save_reports

@@ -129,7 +129,8 @@ JSON_FIELDS = {
     # forecast
     "PassagePlan": (
         "route condition speed_kn distance_nm verdict headline depart eta calm_eta delay_h fuel_t "
-        "calm_fuel_t unknown_h steps stretches findings forecast_end departures"
+        "calm_fuel_t unknown_h steps stretches findings forecast_end departures co2_t co2_t_per_fuel_t "
+        "speeds for_eta"
     ),
     "PassageStep": (
         "time utc_offset_h lat lon distance_nm course_deg heading_deg ordered_speed_kn stw_kn sog_kn "
@@ -146,7 +147,14 @@ JSON_FIELDS = {
         "caution_remains"
     ),
     "Alternative": f"kind course_deg {_ALTERNATIVE}",
-    "Departure": "depart eta hours fuel_t verdict danger_h unknown_h worst_ispi",
+    "Departure": "depart eta hours fuel_t co2_t verdict danger_h unknown_h worst_ispi",
+    "SpeedOption": (
+        "speed_kn limit eta hours fuel_t co2_t extra_fuel_t extra_co2_t verdict danger_h beyond_forecast_h"
+    ),
+    "ExplainedEta": (
+        "required_eta outcome headline slowest slowest_without_danger earliest lowest_speed_kn "
+        "highest_speed_kn"
+    ),
     # fetch
     "FetchedForecast": "file points covered_nm route_nm sent_bytes received_bytes",
     # replay
