@@ -5,11 +5,11 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from analysis.api.frontend import fleet_folders
+from analysis.api.frontend import METHODS, fleet_folders
 from analysis.errors import InputError
 from tui.actions.help import help_page
 from tui.actions.ship_keys import ship_keys, voyage_keys
-from tui.bars import bottom_bar, top_bar
+from tui.bars import bottom_bar, has_room_for_title, short_title, top_bar
 from tui.panes.base import AppParts, Pane, Panes
 from tui.panes.fleet import FleetPane, short_name
 from tui.panes.voyages import VoyagesPane
@@ -96,7 +96,7 @@ class Controller:
             over = partial(dialogs[-1].over, body, width, body_height)
             lines = self._draw_or_explain(over, width, body_height + 1, waited_s)
         else:
-            lines = [*body(), bottom_bar(self._hints(), self._status(), width)]
+            lines = [*body(), bottom_bar(self._hints(), self._status(width), width)]
         if message := self.dialogs.message:
             rows = wrapped(message, width, "heading")[:6]
             lines[-len(rows) :] = rows
@@ -167,14 +167,17 @@ class Controller:
             return short_name(self._panes.session.listing())
         return self._panes.session.path.resolve().name
 
-    def _status(self) -> str:
+    def _status(self, width: int) -> str:
+        """In a narrow window, the ship's name takes the place of the usual method's."""
         if self._panes is None:
             return ""
-        session = self._panes.session
+        session, is_narrow = self._panes.session, not has_room_for_title(width)
+        parts = [short_title(self._title())] if is_narrow else []
         with suppress(NotReady, InputError):
-            state = "" if session.is_final or not session.is_working else "provisional, "
-            return state + ("simulated, " if session.listing().simulated else "") + session.method
-        return ""
+            parts += ["provisional"] if session.is_working and not session.is_final else []
+            parts += ["simulated"] if session.listing().simulated else []
+            parts += [] if is_narrow and session.method == next(iter(METHODS)) else [session.method]
+        return ", ".join(parts)
 
     def _open_ship(self, path: Path, pane: int | None = None) -> None:
         session = Session(path, self._templates, self._preload, self._wake)

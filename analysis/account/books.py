@@ -80,6 +80,6 @@ def _ship_findings(ship: Ship, total: Totals) -> Iterator[Finding]:
         yield Finding("main_engine_only", message, "note")
     yield from carbon_findings(ship, (each.grade for each in total.fuels))
     if total.slip_pct is None and total.mean_rpm:
-        yield Finding("no_pitch", "For the slip, set [propeller] pitch_m in ship.toml.", "note")
+        yield Finding("no_pitch", "The slip needs the pitch. Set [propeller] pitch_m in ship.toml.", "note")
     if (ship.gross_tonnage or LEAST_GROSS_TONNAGE) < LEAST_GROSS_TONNAGE:
         yield Finding("no_cii", f"The CII does not apply to a ship under {LEAST_GROSS_TONNAGE:,} GT.", "note")

@@ -106,12 +106,12 @@ class CiiScale:
 def cii_scale(ship: Ship) -> CiiScale | Finding:
     """Her scale, or what ship.toml lacks for it."""
     if (ship_type := ship.cii.ship_type or USUAL_TYPES.get(ship.type)) is None:
-        return Finding(
-            "no_ship_type", "For the CII, set [cii] ship_type in ship.toml, such as roro_passenger.", "note"
-        )
+        fix = "Set [cii] ship_type in ship.toml, such as roro_passenger."
+        return Finding("no_ship_type", f"Her type on IMO's scale is not given. {fix}", "note")
     key = "gross_tonnage" if ship_type in _BY_GROSS_TONNAGE else "deadweight_t"
     if (capacity := getattr(ship, key)) is None:
-        return Finding("no_capacity", f"For the CII, set {key} in ship.toml.", "note")
+        name = key.removesuffix("_t").replace("_", " ")
+        return Finding("no_capacity", f"Her {name} is not given. Set {key} in ship.toml.", "note")
     return CiiScale(ship_type, capacity, ship.cii.cap_attained)
 
 

@@ -2,8 +2,11 @@
 
 import re
 
+from analysis.ship.model import Ship
+
 _KEY = r"[a-z]+(?:[._][a-z0-9]+)*_[a-z0-9]+"
-_NAMES_A_SETTING = re.compile(rf"\[\[?[a-z]\w*(\.\w+)?\]|ship\.toml|\b[Ss]et {_KEY}|--[a-z]")
+_TABLES = "|".join(field.alias or name for name, field in Ship.model_fields.items())
+_NAMES_A_SETTING = re.compile(rf"\[({_TABLES})(\.\w+)?\]|ship\.toml|\b[Ss]et {_KEY}| --[a-z]")
 _UNITS = {
     "m": " m", "m2": " m²", "t": " t", "s": " s", "kw": " kW", "kn": " kn", "rpm": " rpm",
     "mj_kg": " MJ/kg", "g_kwh": " g/kWh",

@@ -1,5 +1,6 @@
 """What lies where in a ship folder, and in a fleet folder."""
 
+import os
 from pathlib import Path
 
 from analysis.errors import InputError
@@ -14,7 +15,8 @@ REPORTS_FOLDER = "reports"
 
 def fleet_folders(folder: Path) -> list[Path]:
     """The ship folders in a folder that is not one itself."""
-    if (folder / SHIP_FILE).exists():
+    # Unlike pathlib, os.path raises no error for a name that is too long or cannot be read.
+    if not os.path.isdir(folder) or os.path.exists(folder / SHIP_FILE):  # noqa: PTH110, PTH112
         return []
     return sorted(
         path.parent for path in folder.glob(f"*/{SHIP_FILE}") if not path.parent.name.startswith(".")

@@ -1,5 +1,6 @@
 """Opens a ship folder's books."""
 
+import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -27,12 +28,11 @@ def open_books(folder: ShipFolder) -> Books:
                 folder.progress("Adding up the logs", len(amounts), len(files))
         finally:
             pool.shutdown(cancel_futures=True)
-    findings: dict[tuple[str, str], Finding] = {}
+    findings: dict[str, Finding] = {}
     for file, each in zip(files, amounts, strict=True):
-        for finding in each.findings:  # daily files would repeat one finding many times
-            findings.setdefault(
-                (finding.kind, finding.level), replace(finding, message=f"{file.name}: {finding.message}")
-            )
+        for finding in each.findings:  # daily files would repeat it many times, with other figures
+            named = replace(finding, message=f"{file.name}: {finding.message}")
+            findings.setdefault(re.sub(r"[\d.,]", "", finding.message), named)
     departures = {event.time for event in events_in(files) if event.is_departure}
     return Books(
         folder.ship,

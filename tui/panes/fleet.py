@@ -64,7 +64,7 @@ class FleetPane:
         ships, paths = self._shown()
         lead = fleet_table.headline(ships)
         lead = f"Search '{self._search}': {lead}" if self._search else lead
-        lead += f" {len(fleet.errors)} cannot be read." * bool(fleet.errors)
+        lead += f" {len(fleet.errors)} more cannot be read." * bool(fleet.errors)
         head = wrapped(
             f"Analysing {fleet.waiting} of {len(fleet.paths)} ships ..." if fleet.waiting else lead,
             width,
@@ -73,7 +73,7 @@ class FleetPane:
         table = fleet_table.fleet_table(ships)
         blanks = [""] * (len(table.header) - 2)
         others = [
-            [path.name, "unreadable" if path in fleet.errors else "...", *blanks]
+            [path.name, "cannot be read" if path in fleet.errors else "...", *blanks]
             for path in paths[len(ships) :]
         ]
         table, place = replace(table, rows=[*table.rows, *others]), self._place(paths)

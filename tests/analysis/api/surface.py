@@ -15,6 +15,8 @@ from tui.cli.parser import build_app
 
 FUNCTIONS = {
     "analyze": api.analyze_ship,
+    "account": api.account_ship,
+    "charter": api.assess_charter,
     "report": api.report_voyage,
     "indicators": api.compute_indicators,
     "fit-curve": api.fit_curves,
@@ -27,6 +29,7 @@ FUNCTIONS = {
     "replay": api.replay_voyage,
     "simulate": api.simulate_ship,
 }
+FOR_A_FLEET = {"analyze": api.analyze_fleet}
 COMMANDS = typer.main.get_command(build_app()).commands
 
 
@@ -64,8 +67,8 @@ def json_paths(kind, path):
 def offered_names():
     names = {f"api.{name}" for name in api.__all__}
     names |= {f"{command} {flag}" for command in COMMANDS for flag in flags_of(command)}
-    for command, function in FUNCTIONS.items():
+    for command, function in (*FUNCTIONS.items(), *FOR_A_FLEET.items()):
         names |= json_paths(typing.get_type_hints(function)["return"], command)
-    for function in (*FUNCTIONS.values(), api.review_ship):
+    for function in (*FUNCTIONS.values(), *FOR_A_FLEET.values(), api.review_ship):
         names |= {f"api.{function.__name__}({name})" for name in inspect.signature(function).parameters}
     return names

@@ -14,7 +14,7 @@ import pytest
 
 from analysis import api
 from analysis.api import frontend
-from tests.analysis.api.surface import COMMANDS, FUNCTIONS, flags_of, keywords_of
+from tests.analysis.api.surface import COMMANDS, FOR_A_FLEET, FUNCTIONS, flags_of, keywords_of
 from tests.docs.pages import ROOT
 from tui.bundled import SAMPLE_VOYAGES
 
@@ -28,7 +28,8 @@ def test_only_the_commands_that_open_the_app_have_no_function():
 
 @pytest.mark.parametrize("command", FUNCTIONS)
 def test_the_keywords_are_the_flags(command):
-    keywords = keywords_of(FUNCTIONS[command]) - {"progress"}
+    keywords = keywords_of(FUNCTIONS[command]) | keywords_of(FOR_A_FLEET.get(command, FUNCTIONS[command]))
+    keywords -= {"progress"}
     as_flags = {"--" + name.rstrip("_").replace("_", "-") for name in keywords}
     assert as_flags == flags_of(command) - {"--json", "--no-input", "--samples"}
 
@@ -37,6 +38,8 @@ def test_the_keywords_are_the_flags(command):
     ("command", "keywords"),
     [
         ("analyze", {"voyage": "V003"}),
+        ("account", {"voyage": "V003"}),
+        ("charter", {"voyage": "V003", "speed_kn": 12, "term": "max_beaufort=5"}),
         ("report", {"voyage": "V003"}),
         ("indicators", {}),
         ("fit-curve", {"condition": "laden", "to": date(2023, 6, 1)}),

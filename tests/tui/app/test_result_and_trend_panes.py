@@ -112,7 +112,7 @@ async def test_costs_are_typed_in_and_sisters_are_found(opened, ship):
 )
 async def test_no_run_of_keys_breaks_the_app(opened, tmp_path, name, size):
     keys = [
-        *"1234567" * 2,
+        *"12345678" * 2,
         *"vvvVV[]jkhlHL+-0gGxXmsSpcriuyaFB3 ",
         "<enter>",
         "<escape>",
@@ -124,6 +124,6 @@ async def test_no_run_of_keys_breaks_the_app(opened, tmp_path, name, size):
     async with opened(shutil.copytree(SAMPLE_VOYAGES / name, tmp_path / name), size) as officer:
         for _ in range(30):
             await officer.press(*chance.choices(keys, k=4))
-            assert "7 Safety" in officer.lines[0]
+            assert "8 Account" in officer.lines[0]
             assert not re.search(r"\b(nan|inf|None)\b", officer.screen), officer.screen
             await officer.press("<escape>")

@@ -97,14 +97,14 @@ async def test_a_fleet_lists_its_ships_and_a_broken_one_says_why(opened, ship):
     broken = shutil.copytree(ship, ship.parent / "wreck")
     (broken / "ship.toml").write_text("lenght_m = 3")
     async with opened(ship.parent) as officer:
-        assert "2 ships" in officer.screen
+        assert "1 ship " in officer.screen and "1 more cannot be read" in officer.words
         await officer.press("j")
         assert "cannot be read" in officer.line_with(" > ")
         assert "lenght_m: unknown key" in officer.words
         await officer.press("k4")
         assert "V004 made" in officer.screen
         await officer.press("b")
-        assert "2 ships" in officer.screen
+        assert "1 more cannot be read" in officer.words
 
 
 async def test_help_lists_the_pane_s_keys_and_q_closes_it_before_quitting(opened, simulated):
@@ -121,6 +121,10 @@ async def test_a_long_korean_name_leaves_the_tabs_in_place(opened, ship):
         re.sub(r'(?m)^name = "Sim.*', 'name = "한바다 글로벌 스타\\\\u001b[2J"', toml.read_text(), count=1)
     )
     async with opened(ship) as officer:
+        assert "한바다 글로벌" in officer.lines[-1] and "? help" in officer.lines[-1]
+        assert officer.lines[0].rstrip().endswith("8 Account")
+        assert "\x1b" not in officer.screen
+    async with opened(ship, (100, 24)) as officer:
         assert officer.lines[0].startswith(" 한바다")
-        assert officer.lines[0].rstrip().endswith("7 Safety")
+        assert officer.lines[0].rstrip().endswith("8 Account")
         assert "\x1b" not in officer.screen

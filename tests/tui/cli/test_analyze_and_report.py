@@ -9,7 +9,10 @@ from pytest import approx
 from analysis.findings import Finding
 from analysis.performance.rows.causes import CAUSES
 from analysis.reports import voyage_sentences
+from analysis.reports.report_content import report_content
 from analysis.reports.text_report import text_report
+from analysis.workspace.accounts import open_books
+from analysis.workspace.folder import ShipFolder
 from analysis.workspace.record.changes import RecordState
 from analysis.workspace.record.database import ReviewRecord
 from analysis.workspace.review import review_ship
@@ -33,8 +36,9 @@ eta_Did Xi_P Rid eta_Dms Delp P_Did Delp_Disp P_Did_Ref"""
 VOYAGE_FIELDS = """id start end condition rows rows_used hours_used performance_value_pct uncertainty_pct
 is_sound own_baseline variant verdict speed_kn extra_power_pct extra_power_kw extra_fuel_t_day speed_loss_kn
 findings filters days exclusions status notes hull_pct hull_uncertainty_pct iso_uncertainty_pct fouling
-draught_m"""
-HTML_TAGS = "html meta style title h1 h2 p ul li svg text path"
+draught_m from_port to_port"""
+HTML_TAGS = """html head meta style title body section h1 h2 h3 p b span ul li dl dt dd div table thead tbody
+tr th td figure figcaption svg text path"""
 AWKWARD = "=1+1<script>[bold]\x1b[2J"
 
 
@@ -111,7 +115,7 @@ def test_every_method_writes_every_export(shared, wakeline, tmp_path, method):
         (["ship/logs"], "wakeline init"),
         (["ship/ship.toml"], "is not a folder"),
         (["x" * 300], "xxx"),
-        (["."], "is a fleet"),
+        ([".", "--voyage", "V240104"], "is a fleet"),
     ],
 )
 def test_bad_input_exits_2(ship, wakeline, monkeypatch, command, arguments, said):
@@ -219,7 +223,12 @@ def test_the_text_report_stays_under_4_kb_and_keeps_the_answer(ship, word):
         for kind, level in (("gap", "warning"), ("excluded", "note"), ("estimate", "note"))
     )
     voyage = replace(review.voyages[0], id=long[:60], condition=long, findings=findings)
-    text = text_report(replace(review, ship=long, findings=findings), voyage, record.read())
+    folder = ShipFolder(ship)
+    content = report_content(folder, open_books(folder), review, review.voyages[0].id)
+    account = replace(content.account, id=voyage.id, from_port=long, to_port=long)
+    text = text_report(
+        replace(content, review=replace(review, ship=long, findings=findings), voyage=voyage, account=account)
+    )
     assert len(text.replace("\n", "\r\n").encode()) < 4000
     assert all(part in " ".join(text.split()) for part in ("-5.0 +/-", "Excluded periods - 0", "and 99 more"))
 

@@ -17,7 +17,7 @@ CURSOR_BYTES = 500
 
 SAMPLES = ROOT / "sample_voyages"
 SHIPS = [*sorted(path.parent.name for path in SAMPLES.glob("*/ship.toml")), "known-answer"]
-PANES = "1234567"
+PANES = "12345678"
 AT_WORK = re.compile(r"provisional|^ [A-Z].*\w \.\.\.$", re.MULTILINE)
 PROGRESS = re.compile(r"^ (Working \.+|[A-Z].*: \d+ of \d+)$", re.MULTILINE)
 
@@ -124,7 +124,7 @@ def test_a_korean_name_in_tmux_and_on_a_vt100(tmp_path):
     settings.write_text(re.sub(r'name = ".*"', 'name = "한바다호"', settings.read_text(), count=1), "utf-8")
     with review(ship, tmp_path / "xterm") as session, Tmux([*WAKELINE, "review", ship]) as tmux:
         finish(session)
-        assert "한바다호 1 Voyages" in " ".join(session.screen.text.split())
+        assert "한바다호, simulated" in session.screen.text.splitlines()[-1]
         for key in "j45":
             tmux.wait_until(lambda screen: screen.text == session.screen.text)
             tmux.run("send-keys", key)
@@ -132,7 +132,7 @@ def test_a_korean_name_in_tmux_and_on_a_vt100(tmp_path):
         tmux.wait_until(lambda screen: screen.text == session.screen.text)
     with review(ship, tmp_path / "vt100", TERM="vt100") as session:
         finish(session)
-        assert "???????? 1 Voyages" in " ".join(session.screen.text.split())
+        assert "????????, simulated" in session.screen.text.splitlines()[-1]
         assert session.wire.isascii()
 
 
