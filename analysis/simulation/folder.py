@@ -12,6 +12,7 @@ from analysis.files import make_folder, replacing, write_atomically
 from analysis.ship import SHIP_FILE
 from analysis.ship.layout import LOGS_FOLDER
 from analysis.simulation.fouling import events
+from analysis.simulation.fuel_reports import fuel_reports
 from analysis.simulation.noon_reports import Report, noon_reports, write_workbook
 from analysis.simulation.rough_reports import reports_csv, rough_reports
 from analysis.simulation.route import timetable
@@ -24,6 +25,10 @@ _HEADING = (
     "# A simulated ship: no figure in its logs was measured. truth.csv holds its true hull condition.\n"
 )
 _DETAILED_PARTICULARS = ("lpp_m", "block_coefficient", "propeller", "hull", "wind", "condition")
+_PROVIDER_DECIMALS = {
+    "lat": 2, "lon": 2, "true_wind_speed_ms": 1, "true_wind_dir_deg": 0, "wave_height_m": 2,
+    "wind_wave_height_m": 2, "swell_height_m": 2, "swell_dir_deg": 0,
+}  # fmt: skip
 
 
 def write_ship_folder(
@@ -45,12 +50,18 @@ def write_ship_folder(
     truths: list[pl.DataFrame] = []
     reports: list[Report] = []
     rough: list[pl.DataFrame] = []
+    fuel: list[pl.DataFrame] = []
+    weather: list[pl.DataFrame] = []
 
     def tables() -> Iterable[tuple[str, pl.DataFrame]]:
         for voyage in voyages:
             truths.append(voyage.truth())
             if scenario.noon_reports:
                 reports.extend(noon_reports(voyage))
+            elif scenario.cargo_and_bunkers:
+                fuel.append(fuel_reports(voyage, scenario.cargo_and_bunkers))
+            if voyage.number in scenario.provider_voyages:
+                weather.append(voyage.provider_hindcast())
             if scenario.noon_habits:
                 rough.append(rough_reports(voyage, scenario.noon_habits))
             if scenario.is_logged(voyage.number):
@@ -65,6 +76,11 @@ def write_ship_folder(
         write_workbook(logs / "noon_reports.xlsx", scenario.ship.name, reports)
     if rough:
         write_atomically(logs / "noon_reports.csv", reports_csv(pl.concat(rough)))
+    if fuel:
+        write_atomically(logs / "fuel_reports.csv", pl.concat(fuel).write_csv().encode())
+    if weather:
+        rounded = (pl.col(name).round(places) for name, places in _PROVIDER_DECIMALS.items())
+        _write_log(logs / "provider_hindcast.csv", [pl.concat(weather).select("time", *rounded)])
     truth = pl.concat(truths)
     write_atomically(folder / "truth.csv", truth.write_csv().encode())
     write_atomically(folder / SHIP_FILE, ship_toml(scenario).encode())

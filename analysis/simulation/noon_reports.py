@@ -9,8 +9,9 @@ import polars as pl
 
 from analysis.errors import InputError
 from analysis.files import write_atomically
+from analysis.simulation.bunkers import GENERATORS_AT_SEA_T_H
 from analysis.simulation.voyages import SimulatedVoyage
-from analysis.units import HOUR_S
+from analysis.units import HOUR_S, KNOT_MS
 
 Report = dict[str, str | float | datetime.date]
 
@@ -73,7 +74,7 @@ def _report(voyage: SimulatedVoyage, day: pl.DataFrame, hours: float, random: np
 
     force = min(round((with_error(noon["true_wind_speed_ms"], 0.15) / BEAUFORT_MS) ** (2 / 3)), 12)
     observed_nm, logged_nm = (round(with_error(mean[name] * hours, 0.004)) for name in ("sog_kn", "stw_kn"))
-    return {
+    report: Report = {
         "Voy. No.": voyage.sailing.name,
         "Date": noon["local"].date(),
         "Time (LT)": "12:00",
@@ -86,7 +87,7 @@ def _report(voyage: SimulatedVoyage, day: pl.DataFrame, hours: float, random: np
         "Log speed (kts)": round(logged_nm / hours, 2),
         "Avg RPM": round(mean["rpm"], 1),
         "M/E FO cons. (MT)": round(with_error(mean["fuel_kg_h"] * hours / 1000, 0.025), 1),
-        "A/E FO cons. (MT)": round(with_error(0.11 * hours, 0.08), 1),
+        "A/E FO cons. (MT)": round(with_error(GENERATORS_AT_SEA_T_H * hours, 0.08), 1),
         "Wind dir.": compass_point(noon["true_wind_dir_deg"]),
         "Wind force (Bft)": force,
         "Sea height (m)": round(2 * with_error(noon["wind_wave_height_m"], 0.25)) / 2,
@@ -97,6 +98,16 @@ def _report(voyage: SimulatedVoyage, day: pl.DataFrame, hours: float, random: np
         "Sea temp (C)": round(noon["sea_temp_c"]),
         "Remarks": "Rolling and pitching heavily" if force >= 8 else "",
     }
+    if pitch_m := voyage.scenario.ship.propeller.pitch_m:
+        engine_nm = mean["rpm"] * hours * pitch_m / (60 * KNOT_MS)
+        report["Slip (%)"] = round(100 * (1 - observed_nm / engine_nm), 1)
+    if stores := voyage.scenario.cargo_and_bunkers:
+        noon_s = np.array([(noon["time"] - voyage.sailing.start).total_seconds()])
+        left_t = voyage.fuel_burnt.on_board_t(stores, voyage.number, noon_s)
+        report["FO ROB (MT)"] = round(left_t["HFO"].item(), 1)
+        report["Cargo (MT)"] = stores.cargo_of(voyage.number)
+        report["From port"], report["To port"] = stores.ports_of(voyage.number)
+    return report
 
 
 def _degrees_minutes(angle_deg: float, hemispheres: str, digits: int) -> str:

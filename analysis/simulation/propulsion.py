@@ -107,6 +107,14 @@ class Propulsion:
         fouled_ms = np.interp(0, self.calm_n(speeds_ms, added_friction) - thrust_n, speeds_ms)
         return float(100 * (fouled_ms / np.interp(power_kw, self._clean_kw, speeds_ms) - 1))
 
+    def fouled_power_kw(self, speed_ms: Array, added_friction: Array, torque_factor: Array) -> Array:
+        """The power for this speed in calm, deep water of 15 C."""
+        slope = self._thrust_slope
+        half_inflow = slope * self._inflow_s_m * speed_ms / (2 * (1 + slope))
+        load = self.calm_n(speed_ms, added_friction) / (self._full_n * (1 + slope))
+        rpm_ratio = half_inflow + np.sqrt(half_inflow**2 + load)  # the inverse of `thrust_n`
+        return self.power_kw(rpm_ratio, speed_ms, torque_factor)
+
     def _skin_friction_n(self, speed_ms: Values, sea_temp_c: Values) -> Array:
         """Frictional resistance, by Hughes's line and a form factor. Viscosity has Poiseuille's form."""
         viscosity_m2_s = 1.83e-6 / (1 + 0.0328 * sea_temp_c + 0.00021 * sea_temp_c**2)

@@ -27,7 +27,6 @@ _COLUMNS = {
 _AVERAGED = ("sog_kn", "stw_kn", "rpm", "shaft_power_kw", "fuel_kg_h")
 _OBSERVED_AT_NOON = ("true_wind_speed_ms", "wind_wave_height_m", "swell_height_m")
 _DRAUGHTS = ("draught_fore_m", "draught_aft_m", "draught_mean_m")
-_PILOTAGE_H = 2.0  # at each end; the reports cover only the sea passage
 _SHORTEST_H = 1.0
 
 
@@ -77,7 +76,7 @@ def _periods(
     rows: pl.DataFrame, interval_s: int, habits: NoonHabits, random: np.random.Generator
 ) -> tuple[list[int], list[int]]:
     """The row at which each report begins, and the row at which it is made."""
-    pilotage = min(round(_PILOTAGE_H * HOUR_S / interval_s), rows.height // 12)
+    pilotage = min(round(habits.unreported_pilotage_h * HOUR_S / interval_s), rows.height // 12)
     shortest, arrival = _SHORTEST_H * HOUR_S / interval_s, rows.height - 1 - pilotage
     boundaries = [pilotage]
     for noon in noon_rows(rows):

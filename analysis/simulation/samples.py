@@ -17,6 +17,7 @@ from analysis.simulation.folder import make_empty_folder, write_ship_folder
 from analysis.simulation.scenario import (
     FULL_REPORT,
     USUAL_CHANNELS,
+    CargoAndBunkers,
     Fault,
     FoulingGrowth,
     Maintenance,
@@ -92,11 +93,13 @@ def bulk_carrier() -> Scenario:
     """Main dimensions, draughts and curves are those of Cho and Lee 2024; the rest is typical of the size."""
     ship = {
         **_particulars("Simulated bulk carrier", "bulk_carrier", 291.8, 282.2, 45, 16.5, 0.84),
+        "deadweight_t": 176_000,
         "engine": engine(16_860, 91),
-        "propeller": {"diameter_m": 8.15},
+        "propeller": {"diameter_m": 8.15, "pitch_m": 5.7},
         "hull": {"depth_m": 24.75},
         "wind": {"anemometer_height_m": 30, "transverse_area_m2": 900},
         "costs": {"fuel_price_per_t": 600, "cleaning_cost": 45_000},
+        "charter": _charter((12.3, 38), (12.5, 25), 22_000) | {"wave_rule": "sea_and_swell"},
         "condition": [
             _condition("laden", 18.25, 18.25, 202_000, 5.5) | curve(range(9, 17), 2.725, 3.16),
             _condition("ballast", 6.75, 9.15, 81_500, 11.0) | curve(range(10, 18), 0.764, 3.492),
@@ -125,6 +128,8 @@ def bulk_carrier() -> Scenario:
         ),
         channels=(*USUAL_CHANNELS, "fuel_kg_h"),
         hindcast_held=True,
+        cargo_and_bunkers=CargoAndBunkers(("Newcastle", "Gwangyang"), 172_000, 2400, 250),
+        provider_voyages=(27, 28),
     )
 
 
@@ -133,8 +138,9 @@ def container_ship() -> Scenario:
     columns = {name: {"from": column, "unit": unit} for name, (column, unit) in _LOGGER_COLUMNS.items()}
     ship = {
         **_particulars("Simulated container ship", "container", 339.6, 322.6, 45.6, 13.0, 0.65),
+        "deadweight_t": 103_000,
         "engine": engine(57_200, 97),
-        "propeller": {"diameter_m": 9.0},
+        "propeller": {"diameter_m": 9.0, "pitch_m": 8.0},
         "hull": {"depth_m": 24.6},
         "wind": {"anemometer_height_m": 50, "transverse_area_m2": 1750},
         "costs": {"fuel_price_per_t": 600, "cleaning_cost": 55_000},
@@ -175,7 +181,10 @@ def ferry(ship: Ship) -> Scenario:
 def noon_tanker() -> Scenario:
     ship = {
         **_particulars("Simulated tanker", "tanker", 183, 174, 32.2, 11.0, 0.79),
+        "deadweight_t": 47_000,
         "engine": {"mcr_kw": 8200, "mcr_rpm": 105},
+        "propeller": {"pitch_m": 4.7},
+        "charter": _charter((12.5, 18), (12.5, 15), 19_000),
         "condition": [
             _condition("laden", 11.0, 11.0, 49_900) | curve(range(9, 17), 1.27, 3.15),
             _condition("ballast", 6.0, 8.0, 30_200) | curve(range(9, 17), 0.9, 3.2),
@@ -192,6 +201,7 @@ def noon_tanker() -> Scenario:
         fouling=FoulingGrowth(1, 20, 0, 2.0),
         channels=(),
         noon_reports=True,
+        cargo_and_bunkers=CargoAndBunkers(("Fujairah", "Singapore"), 38_000, 900, 120, ((29, 20),)),
         reference_curves=False,
     )
 
@@ -201,7 +211,9 @@ def tramp() -> Scenario:
     ship = Ship.model_validate(
         {
             **_particulars("Simulated tramp", "bulk_carrier", 190, 183, 32.3, 12.5, 0.85),
+            "deadweight_t": 55_000,
             "engine": engine(8900, 116),
+            "charter": _charter((12.5, 24), (12.5, 21), 13_000),
             "costs": {"fuel_price_per_t": 600, "cleaning_cost": 25_000},
             "condition": [
                 _condition("laden", 12.5, 12.5, 64_400) | curve(range(8, 17), 3.3, 2.9),
@@ -252,6 +264,16 @@ def _condition(
         "draught_aft_m": aft_m,
         "displacement_t": tonnes,
         "gm_m": gm_m,
+    }
+
+
+def _charter(laden: tuple[float, float], ballast: tuple[float, float], hire_per_day: float) -> dict[str, Any]:
+    """Each warranty is knots, and tonnes of main engine fuel a day."""
+    keys = ("speed_kn", "fuel_t_day")
+    return {
+        "hire_per_day": hire_per_day,
+        "laden": dict(zip(keys, laden, strict=True)),
+        "ballast": dict(zip(keys, ballast, strict=True)),
     }
 
 

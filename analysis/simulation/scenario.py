@@ -34,7 +34,7 @@ SHORT_REPORT = (
 
 _STREAMS = (
     "design", "hull", "windage", "instruments", "timetable", "orders", "weather", "hindcast", "motion",
-    "sensors", "faults", "noon", "tramping", "unexplained", "noon_habits",
+    "sensors", "faults", "noon", "tramping", "unexplained", "noon_habits", "fuel_reports", "provider",
 )  # fmt: skip
 
 
@@ -119,6 +119,24 @@ class NoonHabits:
     missing_day_share: float = 0.01
     empty_cell_share: float = 0.02
     zero_draught_share: float = 0.1  # 0 stands for not given
+    unreported_pilotage_h: float = 2.0  # at each end of a voyage; with 0 the reports run from berth to berth
+
+
+@dataclass(frozen=True)
+class CargoAndBunkers:
+    """For a ship on round trips. She loads at the first port, and fills her fuel tanks as she sails."""
+
+    ports: tuple[str, str]
+    cargo_t: int
+    heavy_fuel_t: float
+    gas_oil_t: float
+    fuel_losses_t: tuple[tuple[int, float], ...] = ()  # voyage, and heavy fuel that goes without being burnt
+
+    def ports_of(self, voyage: int) -> tuple[str, str]:
+        return self.ports if voyage % 2 else (self.ports[1], self.ports[0])
+
+    def cargo_of(self, voyage: int) -> int:
+        return self.cargo_t if voyage % 2 else 0
 
 
 @dataclass(frozen=True)
@@ -165,6 +183,10 @@ class Scenario:
     logged_voyages: range | None = None  # by number; by default the logger runs on all
     logger_factors: SensorFactors = SensorFactors()
     noon_habits: NoonHabits | None = None  # gives rough noon reports, as CSV; `noon_reports` gives tidy ones
+    true_fuel_meter: bool = False  # it has noise, but no bias
+    # With this she has generators and a boiler. It shows in tidy noon reports, or else in daily fuel reports.
+    cargo_and_bunkers: CargoAndBunkers | None = None
+    provider_voyages: tuple[int, ...] = ()  # a weather provider gives a hindcast along the track of these
 
     def is_logged(self, voyage: int) -> bool:
         return bool(self.channels) and (self.logged_voyages is None or voyage in self.logged_voyages)

@@ -32,7 +32,7 @@ def with_derived(scenario: Scenario, state: State) -> State:
         "brake_power_kw": brake_kw,
         "fuel_kg_h": fuel_curve(particulars).fuel_kg_h(brake_kw),
         "draught_mean_m": (state["draught_fore_m"] + state["draught_aft_m"]) / 2,
-        **_total_sea(state),
+        **total_sea(state),
     }
 
 
@@ -68,11 +68,12 @@ def measure(scenario: Scenario, passage: VoyagePhysics, true: State) -> State:
     read = with_derived(scenario, read)
     # An engine in service burns a little more than on the test bed, and each bunker differs.
     fuel_factor = per_ship.uniform(1.0, 1.03) + random.normal(0, 0.006)
+    fuel_factor = 1.0 if scenario.true_fuel_meter else fuel_factor
     read["fuel_kg_h"] = true["fuel_kg_h"] * (fuel_factor + 0.015 * noise(40))
     return read
 
 
-def _total_sea(state: State) -> State:
+def total_sea(state: State) -> State:
     """The height, period and direction of wind sea and swell together, weighted by their energy."""
     parts = [(state[f"{sea}_height_m"] ** 2, sea) for sea in ("wind_wave", "swell")]
     energy = parts[0][0] + parts[1][0]

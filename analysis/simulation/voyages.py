@@ -7,15 +7,18 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
+from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.errors import InputError, suggest
+from analysis.simulation.bunkers import FuelBurnt
 from analysis.simulation.faults import with_faults
 from analysis.simulation.fouling import fouling_fractions, work_date
 from analysis.simulation.route import Sailing, timetable
 from analysis.simulation.sailing import State, VoyagePhysics
 from analysis.simulation.scenario import Scenario
-from analysis.simulation.sensors import decimals, measure, with_derived
-from analysis.units import DAY_S
+from analysis.simulation.sensors import decimals, measure, total_sea, with_derived
+from analysis.simulation.weather import hindcast
+from analysis.units import DAY_S, HOUR_S, KNOT_MS
 
 _ZERO_IN_PORT = ("stw_kn", "sog_kn", "rpm", "shaft_power_kw", "rudder_deg")
 
@@ -50,14 +53,56 @@ class SimulatedVoyage:
 
     def truth(self) -> pl.DataFrame:
         """One row of truth.csv."""
+        end_s = np.array([self.until_next_s])
+        others_t = sum(each.item() for each in self.fuel_burnt.others_t(end_s).values())
         return pl.DataFrame(
             {
                 "voyage": self.sailing.name,
                 "start": self.sailing.start.date(),
                 "condition": self.sailing.condition.name,
                 "performance_value_pct": self._performance_value_pct(float(self._at_sea["time_s"][-1]) / 2),
-            }
+                "distance_nm": round(float(self._at_sea["run_nm"][-1]), 1),
+                "main_engine_fuel_t": round(self.fuel_burnt.main_engine_t(end_s).item(), 2),
+                "other_fuel_t": round(others_t, 2) if self.scenario.cargo_and_bunkers else None,
+            },
+            schema_overrides={"other_fuel_t": pl.Float64},
         )
+
+    def true_fuel_split(self) -> pl.DataFrame:
+        """`time`, and the main engine's fuel at sea in three parts, for the speed made through the water.
+
+        `calm_water_kg_h` is for a clean hull, and `hull_kg_h` is what fouling adds in calm water.
+        `weather_kg_h` is the rest, which includes shallow water, the rudder and the water's temperature.
+        """
+        sea, ship = self._at_sea, self._passage.propulsion
+        speed_ms = KNOT_MS * sea["stw_kn"]
+        friction, torque = fouling_fractions(self.scenario, self.sailings, self.number, sea["time_s"])
+        clean_kw, fouled_kw = (
+            ship.clean_power_kw(speed_ms),
+            ship.fouled_power_kw(speed_ms, friction, 1 + torque),
+        )
+        clean, fouled, burnt = map(self._fuel_kg_h, (clean_kw, fouled_kw, sea["shaft_power_kw"]))
+        return self._table(sea).select(
+            "time", calm_water_kg_h=clean, hull_kg_h=fouled - clean, weather_kg_h=burnt - fouled
+        )
+
+    def provider_hindcast(self) -> pl.DataFrame:
+        """The position, wind and sea for each hour of the passage, as a weather provider would give them."""
+        sea = self._at_sea
+        times_s = np.arange(0, sea["time_s"][-1] + HOUR_S, HOUR_S)
+        rows = np.searchsorted(sea["time_s"], times_s).clip(max=len(sea["time_s"]) - 1)
+        weather = hindcast(self.scenario, self.sailing, self._passage.weather, "provider").at(times_s)
+        track = {"time_s": times_s, "lat": sea["lat"][rows], "lon": sea["lon"][rows]}
+        return self._table(track | weather | total_sea(weather))
+
+    @property
+    def until_next_s(self) -> float:
+        """The time from this departure to the next."""
+        return (self.sailings[self.number].start - self.sailing.start).total_seconds()
+
+    @cached_property
+    def fuel_burnt(self) -> FuelBurnt:
+        return FuelBurnt(self._at_sea["time_s"], self._fuel_kg_h(self._at_sea["shaft_power_kw"]))
 
     def daily_truth(self) -> pl.DataFrame:
         """`voyage`, `date` (UTC) and `performance_value_pct` for each day at sea."""
@@ -109,6 +154,9 @@ class SimulatedVoyage:
             1 + cargo_progress * (following.draught_m / self.sailing.draught_m - 1)
         ) ** 1.1
         return port
+
+    def _fuel_kg_h(self, shaft_power_kw: Array) -> Array:
+        return with_derived(self.scenario, self._at_sea | {"shaft_power_kw": shaft_power_kw})["fuel_kg_h"]
 
     def _performance_value_pct(self, time_s: float, fouled_as: Scenario | None = None) -> float:
         scenario = fouled_as or self.scenario

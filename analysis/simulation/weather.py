@@ -83,9 +83,14 @@ _HINDCAST_ERRORS = {
 }  # fmt: skip
 
 
-def hindcast(scenario: Scenario, sailing: Sailing, weather: WeatherSeries) -> WeatherSeries:
-    """The hourly hindcast, with errors that last for hours and a bias that lasts for the ship's life."""
-    per_ship, per_voyage = scenario.random("hindcast"), scenario.random("hindcast", sailing.number)
+def hindcast(
+    scenario: Scenario, sailing: Sailing, weather: WeatherSeries, stream: str = "hindcast"
+) -> WeatherSeries:
+    """The hourly hindcast, with errors that last for hours and a bias that lasts for the ship's life.
+
+    Another random `stream` gives a hindcast with other errors.
+    """
+    per_ship, per_voyage = scenario.random(stream), scenario.random(stream, sailing.number)
     series = {}
     for name, (bias, spread, hours) in _HINDCAST_ERRORS.items():
         true = weather.series[name][::_PER_HOUR]

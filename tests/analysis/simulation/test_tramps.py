@@ -62,7 +62,9 @@ def test_unexplained_resistance_moves_the_speed_and_not_the_truth():
     ]
     assert 0.015 < np.std(changes) < 0.045  # speed goes with the cube root of resistance
     for a, b in zip(steady, moved, strict=True):
-        assert b.truth().row(0)[-1] == pytest.approx(a.truth().row(0)[-1], abs=0.1)
+        assert b.truth()["performance_value_pct"][0] == pytest.approx(
+            a.truth()["performance_value_pct"][0], abs=0.1
+        )
 
 
 def test_a_cleaning_wins_back_its_share_whether_recorded_or_not(tmp_path):
