@@ -91,7 +91,8 @@ def test_a_logger_takes_wind_and_draught_from_noon_reports(tmp_path):
         name for name in USUAL_CHANNELS if name not in WIND_CHANNELS + DRAUGHT_CHANNELS + WAVE_CHANNELS
     )
     truth = write_ship_folder(random_scenario(1, 4, 600, noon_reports=True, channels=logged), tmp_path)
-    for voyage, (_, _, name, true_pct) in zip(review_ship(tmp_path).voyages, truth.iter_rows(), strict=True):
+    true_rows = truth["condition", "performance_value_pct"].rows()
+    for voyage, (name, true_pct) in zip(review_ship(tmp_path).voyages, true_rows, strict=True):
         assert (voyage.condition, voyage.variant) == (name, "2")
         assert voyage.hours_used <= 24 * voyage.duration_days
         assert voyage.speed_loss_kn.wind is not None

@@ -48,7 +48,7 @@ def test_samples_are_small_and_say_that_they_are_simulated():
 def test_the_bulk_carrier_has_a_year_either_side_of_its_docking():
     folder, year = SAMPLE_VOYAGES / "bulk_carrier", datetime.timedelta(days=365)
     (docked,) = (event.date for event in load_ship(folder).events if event.kind == "dry_dock")
-    days = pl.read_parquet(folder / "logs")["time"].dt.date()
+    days = pl.read_parquet(folder / "logs" / "*.parquet")["time"].dt.date()
     assert days.min() < docked - year and days.max() > docked + year
 
 

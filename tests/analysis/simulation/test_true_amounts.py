@@ -12,10 +12,11 @@ def first_voyage(seed=1, **changes):
     return next(simulate(random_scenario(seed, 1, 600, **changes)))
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_the_true_distance_is_the_length_of_the_route(seed):
-    voyage = first_voyage(seed)
-    assert voyage.truth()["distance_nm"][0] == pytest.approx(voyage.sailing.route.length_nm, rel=0.003)
+def test_the_true_distance_is_the_length_of_the_route():
+    """The time of arrival comes from a coarser run, so the two differ a little."""
+    voyages = map(first_voyage, range(6))
+    errors = np.abs([each.truth()["distance_nm"][0] / each.sailing.route.length_nm - 1 for each in voyages])
+    assert np.median(errors) < 0.001 and errors.max() < 0.01
 
 
 def test_the_true_fuel_does_not_depend_on_the_meter():
