@@ -26,7 +26,7 @@ GAP = Fault("gap", 2, start_day=3, days=2.5)
 CAREFUL_REPORTS = NoonHabits(FULL_REPORT, **{each.name: 0 for each in fields(NoonHabits)[2:]})
 
 
-def metered(seed, interval_s=600, voyages=3, **changes):
+def metered(seed, interval_s=600, voyages=2, **changes):
     """A ship whose fuel meter has no bias, so that what differs from the truth is the account's error."""
     usual = {"channels": (*USUAL_CHANNELS, "fuel_kg_h"), "true_fuel_meter": True}
     return random_scenario(seed, voyages, interval_s, **usual | changes)
@@ -55,7 +55,7 @@ def assert_true(account, truth):
 
 @pytest.mark.parametrize(("seed", "interval_s"), list(enumerate([10, 60, 300, 900, 1800, 3600])))
 def test_a_file_a_voyage_for_each_type_of_ship_and_any_interval(tmp_path, seed, interval_s):
-    scenario = metered(seed, interval_s, 2, passage_days=2 if interval_s < 300 else None)
+    scenario = metered(seed, interval_s, passage_days=2 if interval_s < 300 else None)
     truth = write_ship_folder(scenario, tmp_path)
     account = account_ship(tmp_path)
     assert_true(account, truth)
@@ -95,7 +95,7 @@ def test_a_meter_that_reads_high_is_summed_as_it_reads(tmp_path):
 
 
 def test_a_gap_of_days_is_estimated_and_the_rest_is_true(tmp_path):
-    scenario = metered(1, faults=(GAP,))
+    scenario = metered(1, voyages=3, faults=(GAP,))
     truth = write_ship_folder(scenario, tmp_path)
     exact = list(simulate(scenario))[1].exact()
     logged = exact.join(pl.read_parquet(tmp_path / "logs" / "V002.parquet"), "time", "semi")
@@ -119,7 +119,7 @@ def test_a_gap_of_days_is_estimated_and_the_rest_is_true(tmp_path):
 
 
 def test_a_gap_in_which_she_turned_is_stated_and_not_estimated(tmp_path):
-    write_ship_folder(metered(3, voyages=2, faults=(GAP,)), tmp_path)
+    write_ship_folder(metered(3, faults=(GAP,)), tmp_path)
     gapped = account_ship(tmp_path).voyages[1]
     assert (gapped.gap_h, gapped.estimated_distance_nm) == (pytest.approx(24 * GAP.days, abs=1), 0)
     assert [each.kind for each in gapped.findings] == ["gap"]
