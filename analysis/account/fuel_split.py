@@ -1,8 +1,12 @@
 """Shares a voyage's main engine fuel among calm water, weather and the hull, by the review's results."""
 
+import math
+
 from analysis.account.results import FuelSplit
 from analysis.performance.periods import USUAL_EXPONENT
 from analysis.performance.results import VoyageResult
+
+_SHARING_ERROR = 0.015  # of the fuel; tuned on simulated ships, for an interval that holds 95 % of the time
 
 
 def fuel_split(
@@ -25,5 +29,6 @@ def fuel_split(
         weather_t = analysed_t * (1 - (1 - weather_kn / clean_kn) ** exponent)
     fouled_t = analysed_t - (weather_t or 0)
     calm_t = fouled_t * (1 + fouling.value_pct / 100) ** exponent
-    uncertainty_t = calm_t * exponent * fouling.uncertainty_pct / (100 + fouling.value_pct)
+    by_history_t = calm_t * exponent * fouling.uncertainty_pct / (100 + fouling.value_pct)
+    uncertainty_t = math.hypot(by_history_t, _SHARING_ERROR * analysed_t)
     return FuelSplit(calm_t, weather_t, fouled_t - calm_t, uncertainty_t, main_at_sea_t - analysed_t)

@@ -20,6 +20,7 @@ _LONGEST_GAP_S, _LONGEST_UNCHECKED_GAP_S = 5 * DAY_S, 3 * HOUR_S  # with positio
 _RUN_SHARES = (0.8, 1.2)  # she sailed on if her positions show this share of her run before and after
 _BESIDE_S = DAY_S  # the time on each side that gives her rates
 _FIX_REACH_S, _REPORT_REACH_S = 2 * HOUR_S, 30 * HOUR_S  # from a gap to the nearest position
+_LEAST_STRAIGHT_SHARE = 0.7  # of a day's miles, that her positions show
 _SAME_PORT_NM, _LONGEST_STAY_S = 30.0, 45 * DAY_S
 
 
@@ -34,7 +35,10 @@ def unlogged_stays(ledger: Ledger) -> Coverage:
     gaps = ledger.coverage.gaps
     length_s = gaps.ends_s - gaps.starts_s
     most_nm = np.minimum(_SAME_PORT_NM, length_s / HOUR_S)  # so that a short gap at sea is no stay
-    stayed = (np.subtract(*ledger.moved_nm(gaps, _REPORT_REACH_S)) < most_nm) & (length_s <= _LONGEST_STAY_S)
+    # The miles logged next to the gap explain her change of position. Too little is a run out and back.
+    line_nm, logged_nm = ledger.moved_nm(gaps, _REPORT_REACH_S)
+    stayed = (line_nm - logged_nm < most_nm) & (_LEAST_STRAIGHT_SHARE * logged_nm - line_nm < _SAME_PORT_NM)
+    stayed &= length_s <= _LONGEST_STAY_S
     return Coverage(gaps.starts_s[stayed], gaps.ends_s[stayed])
 
 

@@ -35,7 +35,7 @@ def rates_of(
     fuel_kg_h = logged.get("fuel_kg_h")
     if fuel_kg_h is not None and all(each.kind.consumer != MAIN_ENGINE for each in written):
         yield kind(Item.FUEL, own), fuel_kg_h / 1000
-    if (power_kw := _brake_power_kw(logged)) is not None:
+    if (power_kw := _brake_power_kw(logged, ship)) is not None:
         yield kind(Item.FUEL, Basis.POWER), fuel_curve(Particulars(ship)).fuel_kg_h(np.abs(power_kw)) / 1000
 
 
@@ -53,8 +53,9 @@ def position_series(logged: Logged, own: Basis) -> tuple[Series, Series]:
     return series(Item.LAT, lat), series(Item.LON, lon)
 
 
-def _brake_power_kw(logged: Logged) -> Array | None:
-    """As in the review, shaft power stands for brake power: a direct drive loses almost nothing."""
+def _brake_power_kw(logged: Logged, ship: Ship) -> Array | None:
     torque_knm, rpm = logged.get("torque_knm"), logged.get("rpm")
     by_torque = None if torque_knm is None or rpm is None else np.asarray(shaft_power_kw(torque_knm, rpm))
-    return first_known(logged.get("brake_power_kw"), logged.get("shaft_power_kw"), by_torque)
+    shaft_kw = first_known(logged.get("shaft_power_kw"), by_torque)
+    by_shaft = None if shaft_kw is None else shaft_kw / ship.engine.shaft_efficiency
+    return first_known(logged.get("brake_power_kw"), by_shaft)

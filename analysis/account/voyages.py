@@ -19,6 +19,7 @@ from analysis.array_types import Array
 from analysis.findings import Finding
 from analysis.formatting import duration
 from analysis.performance.results import VoyageResult
+from analysis.performance.rows.logged import Mask
 from analysis.performance.sensors.kinds import SENSOR, suspected_instrument
 from analysis.readers.logs.logbook.entries import CONSUMERS, MAIN_ENGINE
 from analysis.units import DAY_S
@@ -34,6 +35,10 @@ _ESTIMATES = {
     Basis.POWER: "from power and SFOC",
     Basis.ACROSS_GAP: "across a gap in the log",
 }
+_WHOLE_DAY_H = 23.0
+_ENDS_AT_SEA = Finding(
+    "gap", "Her last report is of a whole day at sea, so the run to port may be missing.", "note"
+)
 _POWER_CHANNELS = ("shaft_power_kw", "brake_power_kw", "torque_knm")
 
 
@@ -65,6 +70,12 @@ def voyage_edges_s(ledger: Ledger, sailings: Sequence[Sailing]) -> Array:
         entry = series.ends_s.searchsorted(starts_s)
         begins_s = np.maximum(np.append(series.starts_s, np.inf), np.r_[-np.inf, series.ends_s])[entry]
         edges_s = np.minimum(edges_s, begins_s)
+    # A report that closes the port stay may be timed as her logger's first row under way.
+    by_logger = ~distance.where(lambda kind: kind.is_reports).coverage.holds(starts_s)
+    reports_s = np.concatenate(
+        [[], *(each.ends_s for each in ledger.of(Item.FUEL).series if each.kind.is_reports)]
+    )
+    edges_s = np.where(by_logger & np.isin(starts_s, reports_s), starts_s, edges_s)
     edges_s = np.where([each.begins_at_berth for each in sailings], starts_s, edges_s)
     edges_s[1:] = np.maximum(edges_s[1:], np.minimum(ends_s[:-1], starts_s[1:]))
     amounts = [each for each in ledger.series if each.kind.item in AMOUNTS and len(each.values)]
@@ -90,6 +101,7 @@ def voyage_accounts(
         np.transpose(ledger.positions(each, DAY_S))
         for each in (np.maximum(edges_s[:-1], starts_s - DAY_S), ends_s)
     )
+    ends_at_sea = _ends_at_sea(sums, ends_s)
     port_times = [each.time for each in ports]
     stocks, doubts = stock_checks(ledger, edges_s), _Doubts(sums, *period)
     for place, (totals, result, sailing) in enumerate(
@@ -115,6 +127,7 @@ def voyage_accounts(
             stocks=stocks[place],
             findings=(
                 *_gap_findings(totals, gap_h),
+                *[_ENDS_AT_SEA] * bool(ends_at_sea[place]),
                 *_stock_findings(stocks[place]),
                 *doubts.findings(place, totals, result),
             ),
@@ -128,6 +141,12 @@ def _passage_gaps(sums: PeriodSums, passages: Coverage) -> Coverage:
         sums.distance.coverage & ledger.main_fuel_coverage if sums.fuel.series else sums.distance.coverage
     )
     return passages - complete - sums.stopped
+
+
+def _ends_at_sea(sums: PeriodSums, ends_s: Array) -> Mask:
+    """Whether each voyage's last report is of a whole day's steaming, with nothing known after it."""
+    reported_h = sums.ledger.of(Item.SEA_HOURS).where(lambda kind: kind.is_reports).sums(ends_s - 1, ends_s)
+    return np.asarray((reported_h >= _WHOLE_DAY_H) & ~(sums.stopped | sums.logged).holds(ends_s + 60))
 
 
 def _position(lat_lon: Array) -> tuple[float, ...] | None:

@@ -89,6 +89,12 @@ def test_daily_fuel_reports_add_the_other_consumers_to_a_logger(tmp_path):
     assert [each.fuel_t for each in account.voyages] == pytest.approx(burnt_t.to_list(), rel=WITHIN)
 
 
+@pytest.mark.parametrize("sample", ["container_ship", "ferry"])
+def test_fuel_from_a_true_shaft_meter_and_her_own_sfoc(sample):
+    folder = SAMPLE_VOYAGES / sample
+    assert_true(account_ship(folder), pl.read_csv(folder / "truth.csv"))
+
+
 def test_a_meter_that_reads_high_is_summed_as_it_reads(tmp_path):
     truth = write_ship_folder(metered(2, logger_factors=SensorFactors(fuel=1.03)), tmp_path)
     assert_true(account_ship(tmp_path), truth.with_columns(pl.col("main_engine_fuel_t") * 1.03))

@@ -110,6 +110,27 @@ def test_a_gap_in_which_she_stayed_is_time_in_port_with_no_miles(tmp_path):
     assert voyage.fuel_in_port_t is None and voyage.logged_share == pytest.approx(3 / 7)
 
 
+def test_a_silence_in_which_she_went_out_and_back_is_no_port_stay(tmp_path):
+    def report(lat):
+        return at_sea(**{"Latitude": lat, "Longitude": -30.0})
+
+    outward, homeward = [report(4.8 * day) for day in range(4)], [report(4.8 * day) for day in (3, 2, 1)]
+    voyage = account_of(tmp_path, noon=noon_reports(*outward, *[None] * 6, *homeward)).voyages[0]
+    assert (voyage.hours_in_port, voyage.hours_unknown) == (0, 144)
+    assert "run to port" in messages(voyage.findings, "gap")[0]
+
+
+def test_a_port_report_at_the_time_of_sailing_belongs_to_the_stay(tmp_path):
+    first = logger(72, fuel_kg_h=1000.0)
+    second = logger(
+        72, start=NEW_YEAR + timedelta(hours=179, minutes=50), lat=first[-1]["lat"], fuel_kg_h=1000.0
+    )
+    account = account_of(
+        tmp_path, log=first + second, noon=noon_reports(*[{"Steaming hours": 0, "AE fuel (t)": 2.0}] * 11)
+    )
+    assert [each.fuel_of("auxiliaries") for each in account.voyages] == [16, 6]
+
+
 def test_a_counter_counts_across_a_gap_and_is_spread_over_its_days(tmp_path):
     rows = [row | {"ME fuel counter (kg)": 5e5 + 150 * step} for step, row in enumerate(logger(144))]
     (voyage,) = account_of(tmp_path, voyage="log", log=rows[: 48 * 6] + rows[96 * 6 :]).voyages
@@ -119,7 +140,7 @@ def test_a_counter_counts_across_a_gap_and_is_spread_over_its_days(tmp_path):
 
 def test_with_no_meter_the_fuel_is_estimated_from_power(tmp_path):
     engine = "[engine]\nsfoc_power_kw = [1000, 9000]\nsfoc_g_kwh = [170, 170]\nfuel_lcv_mj_kg = 42.7\n"
-    (voyage,) = account_of(tmp_path, engine, log=logger(48, shaft_power_kw=5000.0)).voyages
+    (voyage,) = account_of(tmp_path, engine, log=logger(48, shaft_power_kw=0.99 * 5000)).voyages
     assert (voyage.fuel_t, voyage.estimated_fuel_t) == pytest.approx((40.8, 40.8))
 
 

@@ -18,6 +18,7 @@ _ITEMS = {
     "on_board_t": "last on board, t",
     "cargo_t": "most cargo, t",
     "cargo_teu": "most cargo, TEU",
+    "slip_pct": "median slip, %",
 }
 
 
