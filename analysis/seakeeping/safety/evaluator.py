@@ -51,16 +51,18 @@ class CriteriaEvaluator:
             measures / self._danger,
             np.minimum(_SHARE_AT_CAUTION * measures / self._caution, _MAX_SHARE_WITHOUT_DANGER),
         )
-        unsafe_shares = shares * (levels > SAFE)
+        # Only by limits of danger: the other shares have a cap, which would hide a rise.
+        heavy_rolling = [
+            shares[:, each & can_be_danger].max(axis=1) * (levels[:, each].max(axis=1) > SAFE)
+            for each in self._heavy_roll_masks
+        ]
         return CriteriaSummary(
             unavoidable_level=levels[:, self._is_unavoidable].max(axis=1),
             avoidable_level=levels[:, ~self._is_unavoidable].max(axis=1),
             roll_level=levels[:, self._is_roll].max(axis=1),
             share=shares[:, ~self._is_unavoidable].max(axis=1),
             roll_share=shares[:, self._is_roll].max(axis=1),
-            heavy_rolling=np.transpose(
-                [unsafe_shares[:, each].max(axis=1) for each in self._heavy_roll_masks]
-            ),
+            heavy_rolling=np.transpose(heavy_rolling),
             bars_advice=levels[:, self._bars_advice].max(axis=1) > SAFE,
         )
 

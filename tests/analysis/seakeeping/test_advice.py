@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from analysis.physics.angles import fold
@@ -36,6 +36,7 @@ def roll_rank(assessment):
     st.integers(0, 359),
     st.floats(0.3, 1),
 )
+@example(("ro-pax", "laden"), 11.0, 1.0, 0, 0.75)  # she already rolls well past the working limit
 def test_all_advice_obeys_the_rules(ship, height_m, stretch, from_deg, throttle):
     model, (breadth_m, gm_m) = ordinary_model(*ship), SHIPS[ship]
     sea = Sea(Waves(height_m, stretch * 3.86 * height_m**0.5, from_deg), None, 6.5 * height_m**0.5, from_deg)
