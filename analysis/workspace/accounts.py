@@ -18,7 +18,12 @@ _WORKERS = 2
 
 def open_books(folder: ShipFolder) -> Books:
     """The logs are read again the first time, since a review needs only their rates."""
-    files = [file for file in folder.log_files() if file.parts]
+    # A file with no rows of channels may still give fuel, unless it could not be read.
+    files = [
+        file
+        for file in folder.log_files()
+        if file.parts or all(each.finding.kind != "unreadable" for each in file.findings)
+    ]
     layouts = Layouts(folder.ship, ship_log_files(folder.path, folder.ship))
     amounts = []
     with ThreadPoolExecutor(_WORKERS) as pool:

@@ -14,6 +14,7 @@ from analysis.readers.logs.log_source import (
     partly_read_finding,
     unread_table_level,
 )
+from analysis.readers.logs.logbook.choice import choose_columns
 from analysis.readers.logs.logbook.entries import Logbook
 from analysis.readers.logs.logbook.reading import LogbookReader
 from analysis.readers.logs.mapping.columns import name_columns
@@ -40,7 +41,8 @@ class TableSource(LogSource):
         self.headers = [column.name for column in name_columns(table.headers)]
         self.unused = [column.name for column in name_columns(table.headers) if column not in used]
         self.findings = list(dict.fromkeys([*timed.clock.findings, *mapping.findings]))
-        if not mapping.feeds and not mapping.questions:
+        self._has_logbook = not timed.clock.undecided and bool(mapping.feeds or choose_columns(mapping).fuel)
+        if not (mapping.feeds or mapping.questions or self._has_logbook):
             message = "No column is recognised. Name them in ship.toml under [columns]."
             self.findings.append(Finding("no_channels", message, unread_table_level(name)))
         self._has_rows = bool(mapping.feeds) and not timed.clock.undecided
@@ -66,5 +68,5 @@ class TableSource(LogSource):
     def logbook(self) -> Logbook | None:
         """Reads the file again. An error gives None here; batches() reports it."""
         with suppress(InputError, pl.exceptions.ComputeError, OSError):
-            return LogbookReader(self._timed, self._mapping).read() if self._has_rows else None
+            return LogbookReader(self._timed, self._mapping).read() if self._has_logbook else None
         return None

@@ -125,10 +125,9 @@ def test_a_port_report_at_the_time_of_sailing_belongs_to_the_stay(tmp_path):
     second = logger(
         72, start=NEW_YEAR + timedelta(hours=179, minutes=50), lat=first[-1]["lat"], fuel_kg_h=1000.0
     )
-    account = account_of(
-        tmp_path, log=first + second, noon=noon_reports(*[{"Steaming hours": 0, "AE fuel (t)": 2.0}] * 11)
-    )
+    account = account_of(tmp_path, log=first + second, noon=noon_reports(*[{"AE fuel (t)": 2.0}] * 11))
     assert [each.fuel_of("auxiliaries") for each in account.voyages] == [16, 6]
+    assert not [each for each in analyze_ship(tmp_path).findings if each.level != "note"]
 
 
 def test_a_counter_counts_across_a_gap_and_is_spread_over_its_days(tmp_path):
