@@ -25,6 +25,8 @@ from analysis.readers.logs.logbook.entries import MAIN_ENGINE
 from analysis.ship.carbon import carbon_findings
 from analysis.ship.model import Ship
 
+_LIKE_TYPES = {"gas_carrier": "lng_carrier", "car_carrier": "roro_cargo"}  # one type here, and two for IMO
+
 
 class Books:
     """They hold every row of the logs. Filters and exclusions do not apply to them."""
@@ -81,5 +83,8 @@ def _ship_findings(ship: Ship, total: Totals) -> Iterator[Finding]:
     yield from carbon_findings(ship, (each.grade for each in total.fuels))
     if total.slip_pct is None and total.mean_rpm:
         yield Finding("no_pitch", "The slip needs the pitch. Set [propeller] pitch_m in ship.toml.", "note")
+    if ship.cii.ship_type is None and (other := _LIKE_TYPES.get(ship.type)):
+        fix = f"If she is not, set [cii] ship_type, such as {other}."
+        yield Finding("assumed", f"For the CII she is a {ship.type.replace('_', ' ')}. {fix}", "note")
     if (ship.gross_tonnage or LEAST_GROSS_TONNAGE) < LEAST_GROSS_TONNAGE:
         yield Finding("no_cii", f"The CII does not apply to a ship under {LEAST_GROSS_TONNAGE:,} GT.", "note")

@@ -175,6 +175,13 @@ class ShipAccount:
         long_enough = [each for each in self.years[-2:] if each.counted_until - each.counted_from >= RECENT]
         return next(reversed(long_enough or self.years), None)
 
+    def findings_on(self, voyage: VoyageAccount) -> list[Finding]:
+        """The voyage's own findings, the ship's notes, and those of her warnings that bear on any voyage."""
+        kinds = {"fuel_meter", "sources_differ", "unreadable", "no_fuel"}
+        kinds |= {"co2_unknown"} if voyage.co2_t is None else set()
+        of_ship = (each for each in self.findings if each.level == "note" or each.kind in kinds)
+        return sorted([*voyage.findings, *of_ship], key=lambda each: each.rank)
+
     def voyage(self, voyage_id: str) -> VoyageAccount:
         voyages = {voyage.id: voyage for voyage in self.voyages}
         if voyage_id not in voyages:

@@ -17,7 +17,9 @@ from analysis.ship.carbon import co2_t_per_t
 from analysis.ship.model import Ship
 from analysis.units import HOUR_S, KNOT_MS
 
-_CREDIBLE_SLIP_PCT = (-50.0, 80.0)  # by judgement
+# By judgement:
+_CREDIBLE_SLIP_PCT = (-50.0, 80.0)
+_CLOCK_CHANGES_H = 2.0  # fewer hours than this may come from changes of the ship's clocks
 
 
 class PeriodSums:
@@ -45,12 +47,13 @@ class PeriodSums:
         period = edges_s[:-1], edges_s[1:]
         hours = np.diff(edges_s) / HOUR_S
         known_h, sea_h = self._sea_or_port.hours(*period), self._sea_hours.sums(*period)
-        port_h = known_h - np.nan_to_num(sea_h)
+        port_h, unknown_h = (known_h - np.nan_to_num(sea_h)).clip(0), (hours - known_h).clip(0)
+        has_no_port_log = (known_h == 0) | ((port_h < _CLOCK_CHANGES_H) & (unknown_h > _CLOCK_CHANGES_H))
         columns = {
             "logged_share": _ratio(self.logged.hours(*period), hours),
             "hours_at_sea": sea_h,
-            "hours_in_port": np.where(known_h > 0, port_h.clip(0), np.nan),
-            "hours_unknown": (hours - known_h).clip(0),
+            "hours_in_port": np.where(has_no_port_log, np.nan, port_h),
+            "hours_unknown": unknown_h,
             "distance_nm": self.distance.sums(*period),
             "estimated_distance_nm": np.nan_to_num(_estimates(self.distance).sums(*period)),
             "mean_speed_kn": _ratio(*(each.sums(*period) for each in self._speed)),

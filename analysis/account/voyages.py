@@ -166,11 +166,9 @@ def _gap_findings(totals: Totals, gap_h: float) -> Iterator[Finding]:
 def _stock_findings(checks: Sequence[StockCheck]) -> Iterator[Finding]:
     for each in checks:
         if abs(each.difference_t) > max(_STOCK_TOLERANCE_T, _STOCK_TOLERANCE_SHARE * each.burnt_t):
-            message = (
-                f"The {each.grade or 'fuel'} on board fell by {each.stock_fall_t:,.1f} t while "
-                f"{each.burnt_t:,.1f} t was logged as burnt. Check the soundings and the meters."
-            )
-            yield Finding("stock", message)
+            what = f"The {each.grade or 'fuel'} on board and the fuel logged as burnt"
+            fix = "Check the soundings and the meters."
+            yield Finding("stock", f"{what} differ by {abs(each.difference_t):,.1f} t. {fix}")
 
 
 class _Doubts:

@@ -61,6 +61,8 @@ def init_ship(
     breadth_m: float | None = None,
     design_draught_m: float | None = None,
     block_coefficient: float | None = None,
+    deadweight_t: float | None = None,
+    gross_tonnage: float | None = None,
     mcr_kw: float | None = None,
     mcr_rpm: float | None = None,
     date_order: str | None = None,
@@ -72,6 +74,7 @@ def init_ship(
     answers = {
         "name": name, "type": type, "loa_m": loa_m, "lpp_m": lpp_m, "breadth_m": breadth_m,
         "design_draught_m": design_draught_m, "block_coefficient": block_coefficient,
+        "deadweight_t": deadweight_t, "gross_tonnage": gross_tonnage,
         "mcr_kw": mcr_kw, "mcr_rpm": mcr_rpm, "date_order": date_order, "imo": imo,
     }  # fmt: skip
     setup = ShipSetup(Path(ship), answers, template)

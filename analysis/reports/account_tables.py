@@ -20,7 +20,7 @@ def voyages_table(voyages: Sequence[VoyageAccount]) -> TextTable:
             else "",
             miles_cell(each, bool(each.gap_h)),
             amount(each.hours_at_sea),
-            amount(each.hours_in_port),
+            ">" * (each.hours_in_port is not None and each.hours_unknown >= 1) + amount(each.hours_in_port),
             amount(each.mean_speed_kn, 1),
             amount(each.slip_pct, 1),
             fuel_cell(each, bool(each.gap_h)),

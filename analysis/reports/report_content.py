@@ -26,18 +26,8 @@ class ReportContent:
     @property
     def warnings(self) -> list[Finding]:
         """Those of the voyage, and those of the ship's account that bear on it."""
-        kinds = {
-            "fuel_meter",
-            "sources_differ",
-            "unreadable",
-            *(["co2_unknown"] * (self.account.co2_t is None)),
-        }
-        of_ship = (each for each in self.ship_account.findings if each.kind in kinds)
-        return [
-            each
-            for each in (*self.voyage.findings, *self.account.findings, *of_ship)
-            if each.level != "note" and each.kind != "excluded"
-        ]
+        findings = (*self.voyage.findings, *self.ship_account.findings_on(self.account))
+        return [each for each in findings if each.level != "note" and each.kind != "excluded"]
 
     @property
     def year(self) -> YearAccount | None:

@@ -109,6 +109,20 @@ class Bench:
         )
         self.measure("with the cache", analyze(ships.ship), lambda: self.run(analyze(ships.ship)))
 
+    def account(self):
+        ship = self.ships.ship
+        command = [*WAKELINE, "account", ship, "--json"]
+
+        def review_alone():
+            self.empty_cache()
+            self.run(analyze(ship))
+
+        self.measure("first account, after a review", command, review_alone)
+        self.measure("account with the cache", command, lambda: self.run(command))
+        charter = [*WAKELINE, "charter", ship, "--speed-kn", "13", "--json"]
+        self.measure("charter with the cache", charter, lambda: self.run(command))
+        self.measure("report with the cache", [*WAKELINE, "report", ship], lambda: self.run(command))
+
     def beside(self, folders):
         """Other ships, such as real ones, each run between two runs of the five years."""
 
@@ -240,7 +254,7 @@ def main():
     parser.add_argument("--keep", type=Path, help="a folder to keep the generated logs in")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--scale", action="store_true")
-    parser.add_argument("--only", choices=["commands", "app", "scale"])
+    parser.add_argument("--only", choices=["commands", "account", "app", "scale"])
     parser.add_argument("--beside", type=Path, nargs="+", metavar="SHIP", help="time these ships instead")
     options = parser.parse_args()
     # As pip does on installing, and has done for the baselines. PYTHONDONTWRITEBYTECODE would prevent it.
@@ -253,7 +267,9 @@ def main():
         if options.beside:
             bench.beside(options.beside)
             return
-        for part in [options.only] if options.only else ["commands", "app", *["scale"] * options.scale]:
+        for part in (
+            [options.only] if options.only else ["commands", "account", "app", *["scale"] * options.scale]
+        ):
             getattr(bench, part)()
 
 

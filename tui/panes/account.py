@@ -78,7 +78,7 @@ class AccountPane(Pane):
             [],
             *paragraphs([account_sentences.fuel_split(voyage), *account_sentences.stocks(voyage)], width),
         ]
-        findings = sorted(self.findings(), key=lambda each: each.rank)
+        findings = ship_account(self.session).findings_on(voyage)
         lines += finding_lines(findings, width, max(height - len(lines), 1))
         if height - len(lines) > _LEAST_TABLE_HEIGHT + 1:
             days = account_tables.days_table(voyage_account(self.session).days or ())

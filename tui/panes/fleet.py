@@ -16,7 +16,7 @@ from tui.widgets.lines import Line, paragraphs, to_height, wrapped
 from tui.widgets.table import Table, within
 from tui.widgets.text_table import scrolling_lines
 
-_ABOUT_HEIGHT = 5
+_LEAST_ABOUT_HEIGHT = 6
 
 
 def short_name(review: ShipReview) -> str:
@@ -77,9 +77,13 @@ class FleetPane:
             for path in paths[len(ships) :]
         ]
         table, place = replace(table, rows=[*table.rows, *others]), self._place(paths)
-        rows = scrolling_lines(self._table, table, place, width, height - len(head) - _ABOUT_HEIGHT - 1)
+        table_height = min(len(paths) + 1, height - len(head) - _LEAST_ABOUT_HEIGHT - 1)
+        rows = scrolling_lines(self._table, table, place, width, max(table_height, 2))
         about = paragraphs(self._about(paths[place]), width) if paths else []
-        return [*head, *rows, [], *to_height(about, _ABOUT_HEIGHT)]
+        lines, legend = [*head, *rows, [], *about], wrapped(fleet_table.LEGEND, width)
+        return (
+            [*to_height(lines, height - len(legend)), *legend] if len(lines) + len(legend) < height else lines
+        )
 
     def _shown(self) -> tuple[list[ShipStanding], list[Path]]:
         """The ships that have a result, and the folders of all in the list. Those with none come last."""

@@ -35,6 +35,8 @@ _KEYS: dict[str, dict[str, tuple[object, str]]] = {
         "breadth_m": (44, ""),
         "design_draught_m": (13.6, ""),
         "block_coefficient": (0.83, "at the design draught"),
+        "deadweight_t": (115000, "summer, for the CII"),
+        "gross_tonnage": (62000, "for the CII of a vehicle, ro-ro or passenger ship"),
     },
     "engine": {
         "mcr_kw": (13500, "all main engines together"),
@@ -43,7 +45,7 @@ _KEYS: dict[str, dict[str, tuple[object, str]]] = {
         "sfoc_g_kwh": ([178, 171, 168, 172], ""),
         "fuel_lcv_mj_kg": (40.2, "from the bunker analysis"),
     },
-    "propeller": {"diameter_m": (7.6, "")},
+    "propeller": {"diameter_m": (7.6, ""), "pitch_m": (5.4, "for the slip")},
     "wind": {
         "anemometer_height_m": (38, "above the design waterline"),
         "transverse_area_m2": (820, "seen from ahead, above the design waterline"),
@@ -70,7 +72,7 @@ def starting_document(folder: Path, answers: Mapping[str, Any], *templates: Mapp
     refuse_overwrite(folder)
     document: Document = {"name": printable(folder.resolve().name)}
     for template in templates:
-        merge_into(document, {**template, "name": None, "event": None, "simulated": None})
+        merge_into(document, {**template, "name": None, "event": None, "charter": None, "simulated": None})
     merge_into(document, answers)
     document.get("analysis", {}).pop("voyage_condition", None)
     if not (folder / document.get("hull", {}).get("offsets", "")).exists():

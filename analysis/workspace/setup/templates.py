@@ -13,7 +13,9 @@ from analysis.ship.validation import read_toml, validate
 from analysis.workspace.setup.template_files import template_path, templates_folder
 
 TEMPLATE_KINDS = ("filters", "columns", "ship")
-_NOT_SHARED_BY_SISTERS = {"name", "events", "simulated", "analysis", "columns", "log", "format_version"}
+_NOT_SHARED_BY_SISTERS = {
+    "name", "events", "charter", "simulated", "analysis", "columns", "log", "format_version",
+}  # fmt: skip
 
 
 def read_template(name: str) -> dict[str, Any]:

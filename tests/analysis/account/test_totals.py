@@ -116,7 +116,7 @@ def test_a_silence_in_which_she_went_out_and_back_is_no_port_stay(tmp_path):
 
     outward, homeward = [report(4.8 * day) for day in range(4)], [report(4.8 * day) for day in (3, 2, 1)]
     voyage = account_of(tmp_path, noon=noon_reports(*outward, *[None] * 6, *homeward)).voyages[0]
-    assert (voyage.hours_in_port, voyage.hours_unknown) == (0, 144)
+    assert (voyage.hours_in_port, voyage.hours_unknown) == (None, 144)
     assert "run to port" in messages(voyage.findings, "gap")[0]
 
 

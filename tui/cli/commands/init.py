@@ -35,6 +35,8 @@ def init(
     breadth_m: Annotated[float | None, typer.Option(help="Moulded breadth.")] = None,
     design_draught_m: Annotated[float | None, typer.Option(help="Design draught.")] = None,
     block_coefficient: Annotated[float | None, typer.Option(help="At the design draught.")] = None,
+    deadweight_t: Annotated[float | None, typer.Option(help="Summer deadweight, for the CII.")] = None,
+    gross_tonnage: Annotated[float | None, typer.Option(help="For the CII of some types.")] = None,
     mcr_kw: Annotated[float | None, typer.Option(help="Main engines' maximum continuous rating.")] = None,
     mcr_rpm: Annotated[float | None, typer.Option(help="Shaft speed at MCR.")] = None,
     date_order: Annotated[str | None, typer.Option(help="day_first or month_first.")] = None,
@@ -51,6 +53,7 @@ def init(
     answers = {
         "name": name, "type": ship_type, "loa_m": loa_m, "lpp_m": lpp_m, "breadth_m": breadth_m,
         "design_draught_m": design_draught_m, "block_coefficient": block_coefficient,
+        "deadweight_t": deadweight_t, "gross_tonnage": gross_tonnage,
         "mcr_kw": mcr_kw, "mcr_rpm": mcr_rpm, "date_order": date_order, "imo": imo,
     }  # fmt: skip
     setup = frontend.ShipSetup(ship, answers, templates)
