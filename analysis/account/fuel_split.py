@@ -6,7 +6,7 @@ from analysis.account.results import FuelSplit
 from analysis.performance.periods import USUAL_EXPONENT
 from analysis.performance.results import VoyageResult
 
-_SHARING_ERROR = 0.015  # of the fuel; tuned on simulated ships, for an interval that holds 95 % of the time
+_SHARING_ERROR = 0.02  # of the fuel, for 95 %; tuned on simulated ships
 
 
 def fuel_split(

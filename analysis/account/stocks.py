@@ -32,10 +32,10 @@ def stock_checks(ledger: Ledger, edges_s: Array) -> list[tuple[StockCheck, ...]]
         period = edges_s.searchsorted(times_s[1:]) - 1
         for place in np.unique(period[is_kept & (period >= 0) & (period < len(found))]):
             rows = is_kept & (period == place)
-            total_h, fall, burnt = (round(float(each[rows].sum()), 6) for each in (hours, fall_t, burnt_t))
+            total_h, fall, burnt = (round(float(each[rows].sum()), 3) for each in (hours, fall_t, burnt_t))
             if fall or burnt:
-                last_t = float(stock_t[1:][period == place][-1])
-                found[place].append(StockCheck(grade, total_h, fall, burnt, round(fall - burnt, 6), last_t))
+                last_t = round(float(stock_t[1:][period == place][-1]), 3)
+                found[place].append(StockCheck(grade, total_h, fall, burnt, round(fall - burnt, 3), last_t))
     return [tuple(each) for each in found]
 
 

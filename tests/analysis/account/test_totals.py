@@ -179,6 +179,15 @@ def test_the_ships_total_holds_the_consumers_that_a_logger_meters(tmp_path):
     assert account_of(tmp_path, log=rows, noon=reports).total.fuel_t == pytest.approx(108)
 
 
+def test_consumers_that_add_up_to_more_than_the_total_are_counted_with_a_warning(tmp_path):
+    days = [at_sea(**{"Total fuel consumption (t)": total_t}) for total_t in (27.0, 27.0, 14.0, 27.0)]
+    account = account_of(tmp_path, noon=noon_reports(*days))
+    assert (
+        account.total.fuel_t == pytest.approx(105)
+        and "1, by 10 t" in messages(account.findings, "bad_total")[0]
+    )
+
+
 def test_a_gps_speed_that_positions_and_speed_log_refute_is_not_counted(tmp_path):
     account = account_of(tmp_path, log=[row | {"sog_kn": 6.0} for row in logger(96, fuel_kg_h=1000.0)])
     assert account.total.distance_nm == pytest.approx(1152, rel=0.01)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
-from analysis.readers.logs.headers.vocabulary import concepts_in, folded, terms, units_of
+from analysis.readers.logs.headers.vocabulary import concepts_in, terms, units_of
 from analysis.readers.logs.logbook.entries import Item
 from analysis.readers.logs.logbook.fuel_columns import OF_FUEL, FuelColumn, by_grade_if_any, fuel_columns
 from analysis.readers.logs.mapping.columns import Column, FeedColumn, candidates, feed_column, has_only
@@ -14,7 +14,7 @@ from analysis.readers.logs.mapping.evidence import has_values
 from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, UnitUndecided
 
 _PORT = "(port(name|code)?|locode)"
-_SLIP = "(me|mainengine|engine|prop|propeller)?(avg|average|mean|app|apparent|obs)?slip(pct|percent)?"
+_SLIP = "(me|mainengine|engine|prop|propeller)?(avg|average|mean|app|apparent|obs)?slip(pct|percent|%)?"
 _TEXTS = {
     "event": "event(type|name)?|(report|telegram)type|typeofreport",
     "from_port": f"(voyage|port)?from{_PORT}?|(departure|dep|last){_PORT}|portofdeparture|origin{_PORT}?",
@@ -92,7 +92,7 @@ def _cargo(mapping: LayoutMapping) -> list[tuple[Item, FeedColumn]]:
 
 def _slip(mapping: LayoutMapping) -> list[tuple[Item, FeedColumn]]:
     """The slip that her reports give, in per cent."""
-    found = [column for column in mapping.unused if re.fullmatch(_SLIP, folded(column.name))]
+    found = [column for column in mapping.unused if _matches(column, _SLIP)]
     return [("slip_pct", replace(feed_column("amount", each), unit=None)) for each in found[:1]]
 
 
