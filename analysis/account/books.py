@@ -12,6 +12,7 @@ from analysis.account.coverage import Coverage
 from analysis.account.days import day_accounts
 from analysis.account.gaps import with_gaps_filled
 from analysis.account.ledger import Ledger
+from analysis.account.logged_fuel import checked_fuel
 from analysis.account.merging import merged
 from analysis.account.meters import meter_findings
 from analysis.account.results import ShipAccount, Totals, VoyageAccount
@@ -41,11 +42,12 @@ class Books:
     ) -> None:
         self._ship, self._sailings, self._ports = ship, sailings, ports
         passages = np.array([(each.start.timestamp(), each.end.timestamp()) for each in sailings])
+        sources, faults = checked_fuel(sources)
         sources, differences = reconciled(sources)
         self.ledger = with_gaps_filled(Ledger(merged(sources)), Coverage.of(*passages.T))
         self.sums = PeriodSums(self.ledger, ship)
         self._edges_s = voyage_edges_s(self.ledger, sailings)
-        self._findings = [*findings, *differences]
+        self._findings = [*findings, *faults, *differences]
 
     def account(self, review: ShipReview) -> ShipAccount:
         """`review` has the same voyages. It gives their loading and the shares of weather and hull."""
@@ -53,6 +55,8 @@ class Books:
         (total,) = sums.between(edges_s[[0, -1]])
         work = TransportWork(self.ledger, ship, edges_s, [each.condition for each in review.voyages])
         scale = cii_scale(ship)
+        channels = {"sog_kn", "period_h", *(["fuel_kg_h"] if total.fuel_of(MAIN_ENGINE) else [])}
+        of_reading = (each for each in review.findings if each.level != "note" and each.channel in channels)
         return ShipAccount(
             ship=review.ship,
             simulated=review.simulated,
@@ -63,7 +67,12 @@ class Books:
             cii_capacity=scale.capacity if isinstance(scale, CiiScale) else None,
             findings=tuple(
                 sorted(
-                    [*self._findings, *_ship_findings(ship, total), *meter_findings(sums, total)],
+                    [
+                        *self._findings,
+                        *of_reading,
+                        *_ship_findings(ship, total),
+                        *meter_findings(sums, total),
+                    ],
                     key=lambda each: each.rank,
                 )
             ),

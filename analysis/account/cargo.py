@@ -18,16 +18,20 @@ class TransportWork:
 
     def __init__(self, ledger: Ledger, ship: Ship, edges_s: Array, conditions: Sequence[str | None]) -> None:
         read_s, read_t = ledger.readings(Item.CARGO)
-        usual_t = {each.name: each.cargo_t for each in ship.conditions}
+        usual_t = {each.name: 0.0 for each in ship.conditions if "ballast" in each.name.lower()}
+        usual_t |= {each.name: each.cargo_t for each in ship.conditions if each.cargo_t is not None}
         by_voyage_t = np.array([usual_t.get(name or "") for name in conditions], float)
-        # A departure report gives the cargo as she sails. Else the first reading holds from the start.
-        firsts = read_s.searchsorted(edges_s[:-1] + 0.5)
+        # The first reading under way holds from the start. One from before she sailed counts only if she
+        # mostly logs the cargo in port: else the empty cells at sea say that it is gone.
+        at_sea = np.append(np.flatnonzero(ledger.under_way.holds(read_s)), len(read_s))
+        firsts = at_sea[read_s[at_sea[:-1]].searchsorted(edges_s[:-1] + 0.5)]
         is_logged = np.append(read_s, np.inf)[firsts] <= edges_s[1:]
+        own_from_s = edges_s + (0.5 if 2 * len(at_sea) > len(read_s) + 2 else 0)
         work, miles = [], []
         for each in ledger.of(Item.DISTANCE).series:
             voyage = (edges_s.searchsorted(each.ends_s) - 1).clip(0, len(conditions) - 1)
             latest = read_s.searchsorted(each.ends_s, "right") - 1
-            is_own = np.append(read_s, -np.inf)[latest] >= edges_s[voyage]
+            is_own = np.append(read_s, -np.inf)[latest] >= own_from_s[voyage]
             logged_t = np.append(read_t, np.nan)[np.where(is_own, latest, firsts[voyage])]
             cargo_t = np.where(is_own | is_logged[voyage], logged_t, by_voyage_t[voyage])
             miles.append(each.only(np.isfinite(cargo_t)))

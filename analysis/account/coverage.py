@@ -60,6 +60,9 @@ class Coverage:
     def total_h(self) -> float:
         return float((self.ends_s - self.starts_s).sum()) / HOUR_S
 
+    def only(self, kept: NDArray[np.bool_]) -> "Coverage":
+        return Coverage(self.starts_s[kept], self.ends_s[kept])
+
     def hours(self, from_s: Values, until_s: Values) -> Array:
         """The covered hours in each period."""
         if not self:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from analysis.account.coverage import Coverage
 from analysis.account.ledger import Ledger
 from analysis.account.results import DayAccount
 from analysis.account.series import Item
@@ -23,7 +22,7 @@ def period_edges_s(ledger: Ledger, from_s: float, until_s: float, step_s: float)
     steps_s = np.arange(from_s // DAY_S * DAY_S - DAY_S / 2, until_s, step_s)
     steps_s = steps_s[(logged - reports.coverage).holds(steps_s)]
     is_long = logged.gaps.ends_s - logged.gaps.starts_s >= step_s / 2
-    gaps = Coverage(logged.gaps.starts_s[is_long], logged.gaps.ends_s[is_long])
+    gaps = logged.gaps.only(is_long)
     edges_s = np.concatenate([steps_s, gaps.starts_s, gaps.ends_s, *(each.ends_s for each in reports.series)])
     return np.asarray(
         np.r_[

@@ -39,7 +39,7 @@ def unlogged_stays(ledger: Ledger) -> Coverage:
     line_nm, logged_nm = ledger.moved_nm(gaps, _REPORT_REACH_S)
     stayed = (line_nm - logged_nm < most_nm) & (_LEAST_STRAIGHT_SHARE * logged_nm - line_nm < _SAME_PORT_NM)
     stayed &= length_s <= _LONGEST_STAY_S
-    return Coverage(gaps.starts_s[stayed], gaps.ends_s[stayed])
+    return gaps.only(stayed)
 
 
 def _miles_and_hours(ledger: Ledger, passages: Coverage) -> Iterator[Series]:
@@ -89,7 +89,7 @@ def _logger_gaps(amounts: Ledger, known: Coverage, passages: Coverage) -> Covera
     kept = (
         is_inside & (length_s <= _LONGEST_GAP_S) & logged.holds(gaps.starts_s) & logged.holds(gaps.ends_s + 1)
     )
-    return Coverage(gaps.starts_s[kept], gaps.ends_s[kept])
+    return gaps.only(kept)
 
 
 def _amounts_as_beside(amounts: Ledger, known: Coverage, gaps: Coverage) -> Array:

@@ -33,7 +33,8 @@ def rates_of(
     if (rpm := logged.get("rpm")) is not None:
         yield kind(Item.REVOLUTIONS, own), np.abs(rpm)
     fuel_kg_h = logged.get("fuel_kg_h")
-    if fuel_kg_h is not None and all(each.kind.consumer != MAIN_ENGINE for each in written):
+    is_written = any(each.kind.consumer == MAIN_ENGINE or each.kind.is_total_rest for each in written)
+    if fuel_kg_h is not None and not is_written:
         yield kind(Item.FUEL, own), fuel_kg_h / 1000
     if (power_kw := _brake_power_kw(logged, ship)) is not None:
         yield kind(Item.FUEL, Basis.POWER), fuel_curve(Particulars(ship)).fuel_kg_h(np.abs(power_kw)) / 1000

@@ -8,6 +8,7 @@ import polars as pl
 from analysis.account.rates import MOVING_KN, position_series, rates_of
 from analysis.account.series import Basis, Item, Series, SeriesKind
 from analysis.array_types import Array
+from analysis.channels import SEA_SPEED_KN
 from analysis.findings import Finding
 from analysis.formatting import moment
 from analysis.performance.rows.logged import Logged, Mask
@@ -17,7 +18,7 @@ from analysis.ship.model import Ship
 
 # All by judgement.
 _LEAST_MANOEUVRING_H = 0.25  # less is the rounding of a report's speed
-_MOST_OVER_TOP_SPEED = 1.25
+_MOST_OVER_TOP_SPEED, _LEAST_RUN_SHARE = 1.25, 0.5
 _LEAST_STEAMING_RPM_SHARE, _LEAST_STEAMING_H = 0.7, 3.0  # of her usual rpm; she cannot stand still at that
 
 
@@ -38,15 +39,15 @@ class ReportSums:
                 self._hours = np.fmax(self._hours, self._by_row(each.ends_s, each.hours))
         sog_kn = self._logged.values("sog_kn")
         self._speed_kn = np.where(np.isnan(sog_kn), self._logged.values("stw_kn"), sog_kn)
-        self._left_blank, self._too_far = self._zeros_that_mean_unknown(), self._more_than_she_can_run()
-        self._miles[self._left_blank | self._too_far] = np.nan
+        self._left_blank, self._mistyped = self._zeros_that_mean_unknown(), self._miles_unlike_her_speed()
+        self._miles[self._left_blank | self._mistyped] = np.nan
         self._speed_kn[self._left_blank] = np.nan
 
     @property
     def findings(self) -> list[Finding]:
         cases = (
             (self._left_blank, "no miles although her shaft turned, counted as gaps"),
-            (self._too_far, "more miles than she can run, counted as speed times hours"),
+            (self._mistyped, "miles far from their speed times their hours, which is counted instead"),
         )
         return [
             Finding(
@@ -57,7 +58,7 @@ class ReportSums:
         ]
 
     def series(self) -> Iterator[Series]:
-        wrong_s = self._ends_s[self._left_blank | self._too_far]
+        wrong_s = self._ends_s[self._left_blank | self._mistyped]
         for each in self._written:
             yield each.only(~np.isin(each.ends_s, wrong_s)) if each.kind.item == Item.DISTANCE else each
         sea_h = self._sea_hours()
@@ -99,14 +100,16 @@ class ReportSums:
         )
         return np.asarray(is_steaming & (self._speed_kn == 0) & ~(self._miles > 0))
 
-    def _more_than_she_can_run(self) -> Mask:
-        """As where a day's cell holds the miles of the voyage so far."""
+    def _miles_unlike_her_speed(self) -> Mask:
+        """As where a day's cell holds the miles of the voyage so far, or lacks a digit."""
         speed_kn = self._speed_kn
         if not len(moving_kn := speed_kn[speed_kn >= MOVING_KN]):
             return np.zeros(len(speed_kn), bool)
         top_kn = np.maximum(np.quantile(moving_kn, 0.95), speed_kn)
         most_h = np.maximum(np.where(np.isnan(self._steaming_h), self._since_h, self._hours), 25)
-        return np.asarray(self._miles > _MOST_OVER_TOP_SPEED * top_kn * most_h)
+        is_short = (self._miles < _LEAST_RUN_SHARE * speed_kn * self._steaming_h) & (speed_kn >= SEA_SPEED_KN)
+        is_short &= self._steaming_h >= _LEAST_STEAMING_H
+        return np.asarray(is_short | (self._miles > _MOST_OVER_TOP_SPEED * top_kn * most_h))
 
     def _by_row(self, times_s: Array, values: Array) -> Array:
         place = times_s.searchsorted(self._ends_s)

@@ -13,6 +13,7 @@ from analysis.units import HOUR_S
 
 # By judgement: a stock that is higher than expected by more than both of these was bunkered.
 _LEAST_BUNKERED_T, _LEAST_BUNKERED_SHARE = 5.0, 0.05
+STOCK_TOLERANCE_T, STOCK_TOLERANCE_SHARE = 2.0, 0.03  # of a difference that needs no warning
 _LEAST_LOGGED_SHARE = 0.98  # of the time between two readings
 
 

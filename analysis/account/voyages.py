@@ -13,7 +13,7 @@ from analysis.account.fuel_split import fuel_split
 from analysis.account.ledger import Ledger
 from analysis.account.results import StockCheck, Totals, VoyageAccount
 from analysis.account.series import AMOUNTS, Basis, Item
-from analysis.account.stocks import stock_checks
+from analysis.account.stocks import STOCK_TOLERANCE_SHARE, STOCK_TOLERANCE_T, stock_checks
 from analysis.account.totals import PeriodSums, known
 from analysis.array_types import Array
 from analysis.findings import Finding
@@ -21,13 +21,12 @@ from analysis.formatting import duration
 from analysis.performance.results import VoyageResult
 from analysis.performance.rows.logged import Mask
 from analysis.performance.sensors.kinds import SENSOR, suspected_instrument
-from analysis.readers.logs.logbook.entries import CONSUMERS, MAIN_ENGINE
+from analysis.readers.logs.logbook.entries import CONSUMER_NAMES, CONSUMERS, MAIN_ENGINE
 from analysis.units import DAY_S
 
 # By judgement:
 LEAST_GAP_SHARE = 0.01  # of a passage; a shorter gap, or a smaller estimate, is not worth a word
 _LEAST_METER_SHARE = 0.9  # of the time that the main engine's fuel is known
-_STOCK_TOLERANCE_T, _STOCK_TOLERANCE_SHARE = 2.0, 0.03
 _ESTIMATES = {
     Basis.SPEED: "from her speed",
     Basis.POSITIONS: "from her positions",
@@ -165,7 +164,7 @@ def _gap_findings(totals: Totals, gap_h: float) -> Iterator[Finding]:
 
 def _stock_findings(checks: Sequence[StockCheck]) -> Iterator[Finding]:
     for each in checks:
-        if abs(each.difference_t) > max(_STOCK_TOLERANCE_T, _STOCK_TOLERANCE_SHARE * each.burnt_t):
+        if abs(each.difference_t) > max(STOCK_TOLERANCE_T, STOCK_TOLERANCE_SHARE * each.burnt_t):
             what = f"The {each.grade or 'fuel'} on board and the fuel logged as burnt"
             fix = "Check the soundings and the meters."
             yield Finding("stock", f"{what} differ by {abs(each.difference_t):,.1f} t. {fix}")
@@ -200,7 +199,9 @@ class _Doubts:
         main_h = self._metered_h[MAIN_ENGINE][place]
         for consumer in dict.fromkeys(each.consumer for each in totals.fuels):
             if (own_h := self._metered_h[consumer][place]) < _LEAST_METER_SHARE * main_h:
-                message = f"The fuel of the {consumer} is logged for only {own_h / main_h:.0%} of the time."
+                message = (
+                    f"Fuel of {CONSUMER_NAMES[consumer]} is logged for only {own_h / main_h:.0%} of the time."
+                )
                 yield Finding("gap", message, "note")
         for each in result.findings:
             if suspected_instrument(each) and each.level != "note" and each.channel in suspects:

@@ -13,6 +13,7 @@ from analysis.account.ledger import Ledger
 from analysis.account.meters import meter_findings
 from analysis.account.results import RECENT, CiiCase, CiiMargin, Totals, YearAccount
 from analysis.account.series import Item
+from analysis.account.stocks import STOCK_TOLERANCE_SHARE, stock_checks
 from analysis.account.totals import PeriodSums
 from analysis.findings import Finding
 from analysis.performance.hull.results import CleaningVerdict
@@ -87,6 +88,9 @@ class _Year:
         self.share_of_calendar = float(times.all_known.hours(*self._period)) / calendar_h
         self.logged_share = float(sums.logged.hours(*self._period)) / calendar_h
         self.lacking = self._lacking()
+        (checks,) = stock_checks(sums.ledger, np.array(self._period))
+        lost_t = sum(each.difference_t for each in checks)
+        self._unlogged_t = lost_t if lost_t > STOCK_TOLERANCE_SHARE * (totals.fuel_t or 0) else 0.0
 
     def _sum(self, amounts: Ledger) -> float:
         return float(np.nan_to_num(amounts.sums(*self._period)))
@@ -133,11 +137,15 @@ class _Year:
             yield Finding(
                 "no_boiler", "No boiler fuel is logged. If she burns any, the CII is higher.", "note"
             )
+        if self._unlogged_t:
+            yield Finding(
+                "stock", f"The fuel on board fell by {self._unlogged_t:,.0f} t more than is logged as burnt."
+            )
         if totals.fuel_t and (share := totals.estimated_fuel_t / totals.fuel_t) > 0.05:
             yield Finding("estimate", f"{share:.0%} of the fuel is estimated.")
 
     def fuel_in_gaps_t(self) -> float:
-        """Her generators and boilers in all the hours without them, and her main engine for such miles."""
+        """Her usual fuel for the hours and the miles that have none, and what the tanks lost."""
         times, period = self._times, self._period
         hours = (period[1] - period[0]) / HOUR_S
         logged_h, port_h = (
@@ -152,7 +160,7 @@ class _Year:
         main_t = self._sum(times.main) * (
             (self._totals.distance_nm or 0) / self._sum(times.miles_with_main) - 1
         )
-        return rate_t_h * (hours - logged_h) + main_t
+        return rate_t_h * (hours - logged_h) + main_t + self._unlogged_t
 
     def main_at_sea_t(self) -> float:
         return self._sum(self._sums.fuel_at_sea.of(Item.FUEL, MAIN_ENGINE))

@@ -33,8 +33,8 @@ JSON_FIELDS = {
     "FleetShip": "ship simulated method voyages hull gains findings standing",
     "ShipStanding": (
         "name folder hull_date hull_pct hull_uncertainty_pct extra_fuel_t_day extra_cost_day currency "
-        "cleaning last_cleaning is_cleaning_recorded cii_year attained_cii required_cii rating "
-        "rating_with_gaps"
+        "cleaning last_cleaning is_cleaning_recorded cii_year cii_share_of_year attained_cii "
+        "required_cii rating rating_with_gaps"
     ),
     "UnreadShip": "folder error",
     "ReviewedVoyage": (

@@ -150,7 +150,8 @@ def cii_headline(year: YearAccount | None) -> str:
     required = "" if year.required_cii is None else f", against {year.required_cii:.2f} required"
     if year.rating is None:
         return f"No CII letter for {year_name(year)}: {year.attained_cii:.2f}{required}. {why}"
-    return f"CII {year_name(year)}: {letter(year)}, indicative. Attained {year.attained_cii:.2f}{required}."
+    rated = f"CII {year_name(year)}: {letter(year)}, indicative. Attained {year.attained_cii:.2f}{required}."
+    return " ".join([rated, *(each.message for each in year.findings if each.level != "note")])
 
 
 def cii_details(year: YearAccount) -> list[str]:
@@ -163,7 +164,7 @@ def cii_details(year: YearAccount) -> list[str]:
     if not year.complete:
         sentences.append(f"The logs cover {percent(year.share_of_year)} of the year.")
     cases = {
-        "If she lay in port whenever the logs lack her": year.with_gaps,
+        "With the fuel that the logs may be missing": year.with_gaps,
         "A knot less, over the same miles": year.knot_less,
         "With what a cleaning would win back now": year.cleaned,
     }

@@ -51,7 +51,7 @@ def voyages_table(voyages: Sequence[VoyageAccount]) -> TextTable:
 def fuels_table(totals: Totals) -> TextTable:
     rows = [
         [
-            each.consumer.capitalize(),
+            "Other or not named" if each.consumer == "others" else each.consumer.capitalize(),
             each.grade or "not named",
             "~" * is_estimated(each.estimated_t, each.fuel_t) + tonnes(each.fuel_t),
             amount(each.co2_t),

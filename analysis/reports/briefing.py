@@ -51,14 +51,14 @@ def briefing(
 
 
 def speeds_table(speeds: Sequence[SpeedOption]) -> list[str]:
-    """Beyond h counts the hours beyond the forecast."""
+    """Unknown h counts the hours beyond the forecast."""
     rows = [
         f"{each.speed_kn:5g}  {when(each.eta) if each.eta else '-':12}{figure(each.hours, 1):>7}"
         f"{figure(each.fuel_t, 1):>8}{figure(each.co2_t, 0):>7}{whole_hours(each.danger_h):>10}"
-        f"{whole_hours(each.beyond_forecast_h):>10}  {verdict_and_limit(each)}"
+        f"{whole_hours(each.beyond_forecast_h):>11}  {verdict_and_limit(each)}"
         for each in speeds
     ]
-    return ["At kn  Arrives       Hours  Fuel t  CO2 t  Danger h  Beyond h", *rows]
+    return ["At kn  Arrives       Hours  Fuel t  CO2 t  Danger h  Unknown h", *rows]
 
 
 def _is_warning(finding: Finding) -> bool:

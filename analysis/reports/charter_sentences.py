@@ -31,9 +31,12 @@ def headline(result: CharterResult) -> str:
         return f"{result.voyage} is not assessable: her weather is not known."
     source = "" if list(result.assessments) == ["log"] else f" by the {result.weather_source}"
     sentences = [f"{result.voyage}{source}: {_verdict(result)}."]
-    if any(each.kind == "small_sample" for each in result.findings):
+    kinds = {each.kind for each in result.findings}
+    if "total_fuel" in kinds and result.fuel_over_t:
+        sentences.append("But that fuel includes the generators'.")
+    if "small_sample" in kinds:
         sentences.append(f"That rests on only {in_hours(result.good_weather_hours or 0)} of good weather.")
-    elif result.claim:
+    elif result.claim and not kinds & {"total_fuel", "estimate", "slow_steaming"}:
         sentences.append(f"A claim would be about {amount(round(result.claim, -1))} {result.currency}.")
     others = {name: _verdict(each) for name, each in result.assessments.items()}
     sentences += [f"By the {name}: {text}." for name, text in others.items() if text != _verdict(result)]

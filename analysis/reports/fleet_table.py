@@ -16,11 +16,13 @@ from analysis.workspace.fleet import ShipStanding
 CSV_COLUMNS = (
     "ship", "folder", "simulated", "hull_date", "hull_pct", "hull_uncertainty_pct", "extra_fuel_t_day",
     "extra_cost_day", "currency", "cleaning", "last_cleaning", "is_cleaning_recorded", "cii_year",
-    "attained_cii", "required_cii", "rating", "rating_with_gaps",
+    "cii_share_of_year", "attained_cii", "required_cii", "rating", "rating_with_gaps",
 )  # fmt: skip
 LEGEND = (
-    "Cost and t/day: the hull's loss, a day at sea. ? a cleaning found in the logs. The CII is indicative."
+    "Cost and t/day: the hull's loss, a day at sea. ? a cleaning found in the logs. The CII is indicative; "
+    "* from a part of the year."
 )
+_MOST_OF_THE_YEAR = 0.9  # by judgement
 
 
 def _or_last(value: float | None, sign: int = 1) -> float:
@@ -104,6 +106,7 @@ def fleet_csv(ships: Sequence[ShipStanding]) -> str:
 def _row(ship: ShipStanding) -> list[str]:
     cleaned = f"{ship.last_cleaning}{'' if ship.is_cleaning_recorded else '?'}" if ship.last_cleaning else "-"
     letters = "/".join(dict.fromkeys(filter(None, (ship.rating, ship.rating_with_gaps))))
+    part = "*" * ((ship.cii_share_of_year or 0) < _MOST_OF_THE_YEAR)
     return [
         ship.name.removeprefix("Simulated ") if ship.simulated else ship.name,
         "unknown" if ship.hull_pct is None else with_interval(ship.hull_pct, ship.hull_uncertainty_pct),
@@ -111,5 +114,5 @@ def _row(ship: ShipStanding) -> list[str]:
         "-" if ship.extra_cost_day is None else f"{amount(ship.extra_cost_day)} {ship.currency[:4]}",
         ship.cleaning.removesuffix(" due") if ship.cleaning == CleaningVerdict.MAYBE_DUE else ship.cleaning,
         cleaned,
-        f"{letters} {ship.cii_year}" if letters else "-",
+        f"{letters} {ship.cii_year}{part}" if letters else "-",
     ]

@@ -28,6 +28,7 @@ class ShipStanding:
     extra_cost_day: float | None = None
     currency: str = ""
     cii_year: int | None = None
+    cii_share_of_year: float | None = None
     attained_cii: float | None = None
     required_cii: float | None = None
     rating: str | None = None
@@ -60,6 +61,7 @@ def standing_of(folder: Path, review: ShipReview, year: YearAccount | None) -> S
         standing = replace(
             standing,
             cii_year=year.year,
+            cii_share_of_year=year.share_of_year,
             attained_cii=year.attained_cii,
             required_cii=year.required_cii,
             rating=year.rating,

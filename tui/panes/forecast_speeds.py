@@ -9,7 +9,7 @@ from tui.widgets.table import Cells, Column, header_line, table_line
 _COLUMNS = (
     Column("kn", 5, ">"),
     Column("Arrive, UTC", 12),
-    *(Column(title, len(title), ">") for title in ("Hours", "Fuel t", "CO2 t", "Danger h", "Beyond h")),
+    *(Column(title, len(title), ">") for title in ("Hours", "Fuel t", "CO2 t", "Danger h", "Unknown h")),
     Column("Verdict", 0),
 )
 

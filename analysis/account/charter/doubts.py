@@ -54,6 +54,10 @@ def sample_findings(
     if warranty.fuel_t_day and is_often(np.isnan(warranted_fuel_t(passage, terms))):
         extent = "any" if figures.good_weather_fuel_t_day is None else "all"
         yield Finding("no_fuel", f"The warranted fuel is not logged for {extent} of the good weather.")
+    if warranty.fuel_t_day and passage.has_only_total and terms.consumers != "all":
+        yield Finding(
+            "total_fuel", "Only the ship's total is logged, so the fuel includes generators and boilers."
+        )
     if warranty.fuel_t_day and is_often(passage.is_fuel_estimated):
         yield Finding("estimate", "The fuel is estimated, not metered. It is no evidence for a claim.")
     if terms.exclude_adverse_swell and is_often(np.isnan(weather.swell_ahead)):

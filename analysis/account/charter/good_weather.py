@@ -65,7 +65,7 @@ def good_weather(
 
 
 def warranted_fuel_t(passage: Passage, terms: Charter) -> Array:
-    return passage.all_fuel_t if terms.consumers == "all" else passage.main_fuel_t
+    return passage.all_fuel_t if terms.consumers == "all" or passage.has_only_total else passage.main_fuel_t
 
 
 def listed_periods(

@@ -48,6 +48,11 @@ class Passage:
     notes: Sequence[str | None]
 
     @property
+    def has_only_total(self) -> bool:
+        """Whether the log gives the ship's fuel, and not the main engine's by itself."""
+        return bool(np.isnan(self.main_fuel_t).all() and np.isfinite(self.all_fuel_t).any())
+
+    @property
     def at_sea(self) -> Mask:
         return np.asarray(self.outside == "")
 

@@ -134,7 +134,10 @@ def period_weather(sample: Sampler, course_deg: Array, is_ships_log: bool) -> Pe
     findings = []
     if np.isfinite(sea_m).any() and np.isnan(swell_m).all() and np.isnan(total_m).all():
         total_m = sea_m
-        findings.append(Finding("no_swell", "No swell is given, so the sea's height is taken as the whole."))
+        findings.append(Finding("no_swell", "No swell was read, so the sea's height is taken as the whole."))
+    # A height that is lower than the swell beside it cannot be the whole: it is the sea.
+    is_sea = total_m < swell_m
+    sea_m, total_m = np.where(is_sea, np.fmax(sea_m, total_m), sea_m), np.where(is_sea, np.nan, total_m)
     # In a log that has both, an empty swell beside a sea means that none was seen.
     combined_m = np.where(np.isnan(total_m), np.hypot(sea_m, np.nan_to_num(swell_m)), total_m)
     swell_from_deg = np.where(

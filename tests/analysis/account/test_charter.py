@@ -94,6 +94,7 @@ def test_noon_reports_give_the_same_result_and_say_which_days_count(tmp_path):
     ("weather", "kind", "term_that_admits_it"),
     [
         ({"Wind force (Bft)": 5}, "wind", "max_beaufort=5"),
+        ({"Swell height (m)": 4.0}, "waves", "max_wave_m=4.2"),
         ({"Wave height (m)": 1.5}, "waves", "max_wave_m=2"),
         ({"Wave height (m)": None}, "waves unknown", "wave_rule=none"),
         (

@@ -22,7 +22,9 @@ def totals_and_rows(tmp_path, ship, file, delimiter):
     with Path(shutil.copy(SHIPS / ship / "logs" / file, tmp_path / "logs")).open(encoding="utf-8") as text:
         rows = list(csv.DictReader(text, delimiter=delimiter))
     voyages = account_ship(tmp_path).voyages
-    return [sum(getattr(each, name) or 0 for each in voyages) for name in ("distance_nm", "fuel_t")], rows
+    # One liner has 23 days at full speed with 0 miles. The account estimates those, and a plain sum cannot.
+    miles = sum((each.distance_nm or 0) - each.estimated_distance_nm for each in voyages)
+    return [miles, sum(each.fuel_t or 0 for each in voyages)], rows
 
 
 def number(row, column):

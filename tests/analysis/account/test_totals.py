@@ -188,6 +188,82 @@ def test_consumers_that_add_up_to_more_than_the_total_are_counted_with_a_warning
     )
 
 
+@pytest.mark.parametrize(
+    ("main_t", "words"), [(0.0, "reads 0 while she steams"), (240.0, "240 t for the main engine")]
+)
+def test_a_reports_fuel_that_cannot_be_true_is_a_gap_with_its_date(tmp_path, main_t, words):
+    account = account_of(tmp_path, noon=noon_reports(*[at_sea()] * 4, at_sea(main_t=main_t), *[at_sea()] * 4))
+    (message,) = messages(account.findings_on(account.voyages[0]), "bad_fuel")
+    assert (account.total.fuel_t, account.voyages[0].gap_h) == (192, 24)
+    assert words in message and "2026-01-05 12:00" in message
+
+
+def test_a_dead_meter_gives_way_to_her_power(tmp_path):
+    rows = logger(96, fuel_kg_h=1000.0, shaft_power_kw=5400.0)
+    rows[-24 * 6 :] = [row | {"fuel_kg_h": 0.0} for row in rows[-24 * 6 :]]
+    total = account_of(tmp_path, log=rows).total
+    assert total.fuel_t - total.estimated_fuel_t == pytest.approx(72)
+    assert total.estimated_fuel_t == pytest.approx(24, rel=0.05)
+
+
+def test_generators_at_0_are_a_shaft_generator_at_sea_and_a_dead_meter_if_in_port_too(tmp_path):
+    def findings(name, port_t):
+        sea, port = at_sea(**{"AE fuel (t)": 0.0}), in_port(**{"AE fuel (t)": port_t})
+        reports = noon_reports(in_port(**{"AE fuel (t)": 3.0}), *[sea] * 4, port, port, *[sea] * 4)
+        return messages(account_of(tmp_path / name, noon=reports).findings, "bad_fuel")
+
+    assert not findings("shaft", 3.0) and findings("dead", 0.0)
+
+
+def test_a_row_that_sums_the_voyage_is_not_counted(tmp_path):
+    reports = noon_reports(*[at_sea()] * 5, in_port(), in_port(), *[at_sea()] * 4)
+    reports.insert(5, reports[4] | at_sea(1440.0, 120.0, 120.0))
+    account = account_of(tmp_path, noon=reports)
+    assert (account.total.distance_nm, account.total.fuel_t) == (9 * 288, 9 * 24)
+    assert "sums of others" in messages(account.findings, "bad_row")[0]
+
+
+def test_reports_of_one_date_and_different_hours_all_count(tmp_path):
+    same = {"Observed speed (kn)": 12.0, "ME rpm": 80.0, "Wind force (Bft)": 3}
+    reports = noon_reports(*[at_sea(**same)] * 5)
+    total = account_of(tmp_path, noon=[*reports, reports[-1] | at_sea(60.0, 5.0, 5.0)]).total
+    assert (total.distance_nm, total.hours_at_sea, total.mean_speed_kn) == (1500, 125, 12)
+
+
+@pytest.mark.parametrize(
+    ("at_sea_t", "in_port_t", "main_t"),
+    [
+        ({"VLSFO cons": 25.0, "LSMGO cons": 2.0}, {"VLSFO cons": 1.0, "LSMGO cons": 2.0}, None),
+        ({"ME+AE cons": 26.0, "Boiler cons": 1.0}, {"ME+AE cons": 2.0, "Boiler cons": 1.0}, None),
+        ({"ME cons": 24.0, "AE+Boiler cons": 3.0}, {"ME cons": 0.0, "AE+Boiler cons": 3.0}, 120),
+        (
+            {"ME HFO": 24.0, "AE HFO": 2.0, "Donkey boiler HFO": 1.0},
+            {"ME HFO": 0.0, "AE HFO": 2.0, "Donkey boiler HFO": 1.0},
+            120,
+        ),
+    ],
+)
+def test_fuel_that_is_not_by_consumer_counts_once_and_gives_a_letter(tmp_path, at_sea_t, in_port_t, main_t):
+    sea, port = ({"Steaming hours": hours, "Observed miles": 12 * hours} for hours in (24.0, 0.0))
+    account = account_of(
+        tmp_path, "deadweight_t = 62000\n", noon=noon_reports(*[sea | at_sea_t] * 5, *[port | in_port_t] * 2)
+    )
+    assert (account.total.fuel_t, account.total.fuel_of("main engine")) == (141, main_t)
+    assert account.years[0].rating
+
+
+def test_a_column_that_may_be_fuel_and_is_not_counted_is_named(tmp_path):
+    more = {"Quirk heaterette HFO": 1.0, "ME cons per mile": 0.08, "HFO ROB": 900.0, "ME rpm": 80.0}
+    account = account_of(tmp_path, noon=noon_reports(*[at_sea(**more)] * 5))
+    assert "fuel: Quirk heaterette HFO. If" in messages(account.findings, "fuel_not_counted")[0]
+
+
+def test_a_cargo_that_is_left_empty_at_sea_is_not_the_last_one(tmp_path):
+    cargo = {"Cargo (t)": 50_000.0}
+    reports = noon_reports(*[at_sea(**cargo)] * 5, *[in_port(**cargo)] * 3, *[at_sea()] * 4, in_port(**cargo))
+    assert [each.cargo_t for each in account_of(tmp_path, noon=reports).voyages] == [50_000, None]
+
+
 def test_a_gps_speed_that_positions_and_speed_log_refute_is_not_counted(tmp_path):
     account = account_of(tmp_path, log=[row | {"sog_kn": 6.0} for row in logger(96, fuel_kg_h=1000.0)])
     assert account.total.distance_nm == pytest.approx(1152, rel=0.01)

@@ -61,6 +61,16 @@ def test_with_no_reports_in_port_the_letter_may_be_worse(tmp_path):
     assert (year.rating, year.with_gaps.rating) == ("C", "D")
 
 
+def test_fuel_that_left_the_tanks_unlogged_may_change_the_letter(tmp_path):
+    days = [
+        day(True) | {"HFO ROB (t)": 2000 - 30.0 * number, "MGO ROB (t)": 90 - number * 500 / 365}
+        for number in range(21)
+    ]
+    year = year_of(tmp_path, days)
+    # 4.42 as logged, and 18 % more is just past D's limit of 5.208.
+    assert (year.rating, year.with_gaps.rating) == ("C", "E") and "100 t more" in year.findings[-1].message
+
+
 def test_the_year_so_far_has_a_letter_and_is_not_complete(tmp_path):
     year = year_of(tmp_path, whole_year()[:146])
     assert (year.rating, year.complete) == ("C", False)

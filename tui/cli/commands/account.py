@@ -45,7 +45,7 @@ def _print_ship(result: "api.ShipAccount") -> None:
     say_wrapped(sentences.cii_headline(year), *(sentences.cii_details(year) if year else ()))
     if year and year.attained_cii is not None:
         say_wrapped(sentences.CII_CAVEAT)
-    warn_of(year.findings if year else ())
+    warn_of(each for each in (year.findings if year else ()) if each.level == "note")
     doubtful = [
         each.id
         for each in result.voyages

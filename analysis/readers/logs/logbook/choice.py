@@ -5,9 +5,16 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
+from analysis.findings import Finding
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms, units_of
 from analysis.readers.logs.logbook.entries import Item
-from analysis.readers.logs.logbook.fuel_columns import OF_FUEL, FuelColumn, by_grade_if_any, fuel_columns
+from analysis.readers.logs.logbook.fuel_columns import (
+    OF_FUEL,
+    FuelColumn,
+    by_grade_if_any,
+    fuel_columns,
+    uncounted_fuel,
+)
 from analysis.readers.logs.mapping.columns import Column, FeedColumn, candidates, feed_column, has_only
 from analysis.readers.logs.mapping.counters import is_counter
 from analysis.readers.logs.mapping.evidence import has_values
@@ -27,7 +34,7 @@ class LogbookColumns:
     fuel: list[FuelColumn]
     others: list[tuple[Item, FeedColumn]]
     texts: dict[str, Column]
-    notes: list[str]
+    findings: list[Finding]
 
 
 def choose_columns(mapping: LayoutMapping) -> LogbookColumns:
@@ -44,7 +51,8 @@ def choose_columns(mapping: LayoutMapping) -> LogbookColumns:
             f"Names are read in the code page {table.encoding}. If they look wrong, set [log] encoding."
         )
     others = [*_distance(mapping), *_stocks(mapping), *_cargo(mapping), *_slip(mapping)]
-    return LogbookColumns(fuel, others, texts, notes)
+    findings = [Finding("assumed", note, "note") for note in notes]
+    return LogbookColumns(fuel, others, texts, [*findings, *uncounted_fuel(mapping, fuel)])
 
 
 def _stocks(mapping: LayoutMapping) -> list[tuple[Item, FeedColumn]]:

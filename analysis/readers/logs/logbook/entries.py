@@ -15,6 +15,7 @@ Item = Literal["distance_nm", "steaming_h", "fuel_t", "on_board_t", "cargo_t", "
 # These are amounts since the previous row. The other items are levels at the row's time.
 SUMMED: tuple[Item, ...] = ("distance_nm", "steaming_h", "fuel_t")
 MAIN_ENGINE, AUXILIARIES, BOILERS, OTHERS = CONSUMERS = ("main engine", "auxiliaries", "boilers", "others")
+CONSUMER_NAMES = {each: f"the {each}" for each in CONSUMERS} | {OTHERS: "other or unnamed consumers"}
 ENTRY_SCHEMA = pl.Schema(
     {
         "time": TIME_TYPE,

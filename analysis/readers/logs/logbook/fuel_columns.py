@@ -1,10 +1,19 @@
 """Chooses by their headers the columns that give each consumer's fuel, so that none counts twice."""
 
+import re
 from dataclasses import dataclass, replace
 
+from analysis.findings import Finding
 from analysis.readers.logs.headers.vocabulary import concepts_in, terms, units_of
 from analysis.readers.logs.logbook.entries import AUXILIARIES, BOILERS, MAIN_ENGINE, OTHERS
-from analysis.readers.logs.mapping.columns import GRADES, Column, FeedColumn, feed_column, has_only
+from analysis.readers.logs.mapping.columns import (
+    GRADES,
+    Column,
+    FeedColumn,
+    feed_column,
+    has_only,
+    has_only_term,
+)
 from analysis.readers.logs.mapping.counters import is_counter
 from analysis.readers.logs.mapping.evidence import fuels_in_use
 from analysis.readers.logs.mapping.fuel_choice import FUEL
@@ -13,6 +22,7 @@ from analysis.readers.logs.mapping.layout_mapping import LayoutMapping, UnitUnde
 
 OF_FUEL = frozenset({"fuel", "oil", "mass", "volume", "total", *GRADES})
 _CONSUMERS = {"burner": OTHERS, "boiler": BOILERS, "auxiliary": AUXILIARIES, "main": MAIN_ENGINE}
+_COMBINED = "combined"
 _SIDES = frozenset({"port", "starboard", "centre"})
 _OF_METERS = frozenset({"engine", "consumption", "flow", "counter", "inlet", "return"})
 _OF_CONSUMPTION = OF_FUEL.union(_CONSUMERS, _SIDES, _OF_METERS, {"steaming", "sea", "harbour"})
@@ -26,6 +36,16 @@ class FuelColumn:
     consumer: str
     is_total: bool = False
     grades: Column | None = None  # it names the grade, row by row
+
+    @property
+    def is_combined(self) -> bool:
+        return _is_combined(self.part.column)
+
+    @property
+    def names_consumer(self) -> bool:
+        """A channel's standard name is the main engine's by definition."""
+        named = concepts_in(self.part.column.words) & {*_CONSUMERS, "engine", "shaft"}
+        return bool(named) or self.part.meaning.is_standard_name
 
 
 @dataclass(frozen=True)
@@ -50,7 +70,8 @@ def fuel_columns(mapping: LayoutMapping) -> tuple[list[FuelColumn], list[str]]:
     groups: dict[str, list[FeedColumn]] = {}
     for column in filter(_is_consumption, mapping.unused):
         named = (concept for concept in _CONSUMERS if concept in concepts_in(column.words))
-        groups.setdefault(next(named, ""), []).append(feed_column(FUEL, column))
+        concept = _COMBINED if _is_combined(column) else next(named, "")
+        groups.setdefault(concept, []).append(feed_column(FUEL, column))
     every = [*main, *(part for parts in groups.values() for part in parts)]
     has_sides = any("starboard" in concepts_in(part.column.words) for part in every)
     scopes = {part.column: _scope(part.column, has_sides) for part in every}
@@ -59,10 +80,48 @@ def fuel_columns(mapping: LayoutMapping) -> tuple[list[FuelColumn], list[str]]:
         parts, is_total = fuels_in_use(mapping, parts), not concept
         if concept == "main":
             parts, is_total = _rest_of_main_engine(main, parts, scopes)
-        grades = grade_column(mapping, concept) if concept else None
+        grades = grade_column(mapping, concept) if concept in _CONSUMERS else None
         for part in _one_of_each(_with_units(mapping, parts, main, notes), scopes):
             chosen.append(FuelColumn(part, _CONSUMERS.get(concept, OTHERS), is_total, grades))
     return chosen, notes
+
+
+def uncounted_fuel(mapping: LayoutMapping, chosen: list[FuelColumn]) -> list[Finding]:
+    """Names the columns of reports that have figures, look like a consumer's fuel, and are not counted."""
+    counted = {each.part.column for each in chosen}
+    names = [
+        column.name
+        for column in (mapping.unused if mapping.is_reports else ())
+        if column not in counted
+        and _may_be_left_out(column)
+        and (mapping.values(feed_column(FUEL, column)) > 0).any()
+    ]
+    message = f"Not counted as fuel: {', '.join(names[:6])}. If that is more fuel burnt, the totals lack it."
+    fix = "Give it a header such as Boiler HFO cons, or else name it in [log] ignore."
+    return [Finding("fuel_not_counted", f"{message} {fix}")] if names else []
+
+
+def _may_be_left_out(column: Column) -> bool:
+    """Its known words fit a consumer's fuel, but another is unknown, or the header says too little."""
+    concepts = concepts_in(column.words)
+    if re.search(r"(?i)(per |/ ?)(mile|nm)", column.name):
+        return False
+    if not all(
+        term.concepts is None or has_only_term(term, _OF_CONSUMPTION, "fuel") for term in terms(column.words)
+    ):
+        return False
+    if _is_consumption(column):  # then it was taken for a part of another column
+        return {"main", "harbour"} <= concepts
+    if all(term.known for term in terms(column.words)):
+        return bool(concepts & _CONSUMERS.keys())
+    return bool(concepts & GRADES or {"fuel", "consumption"} <= concepts)
+
+
+def _is_combined(column: Column) -> bool:
+    """Such as "AE+Boiler". An "aux boiler" is one consumer."""
+    return len(concepts_in(column.words) & _CONSUMERS.keys()) > 1 and bool(
+        re.search(r"(?i)[+&]|\band\b", column.name)
+    )
 
 
 def by_grade_if_any(parts: list[FeedColumn]) -> list[FeedColumn]:

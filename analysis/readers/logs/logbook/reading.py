@@ -24,6 +24,7 @@ from analysis.readers.logs.logbook.entries import (
 )
 from analysis.readers.logs.logbook.fuel_columns import FuelColumn
 from analysis.readers.logs.logbook.periods import LONGEST_REPORT_H, block_of, logger_hours, report_hours
+from analysis.readers.logs.logbook.ships_total import as_total_if_burnt_in_port, excess_findings
 from analysis.readers.logs.mapping.columns import FeedColumn
 from analysis.readers.logs.mapping.grade_choice import grade_in, grades_in_cells
 from analysis.readers.logs.mapping.layout_mapping import (
@@ -37,7 +38,6 @@ from analysis.readers.logs.values.rows import RowReader
 from analysis.units import HOUR_MS
 
 _MOST_PER_HOUR = {"distance_nm": CHANNELS["sog_kn"].high, "fuel_t": CHANNELS["fuel_kg_h"].high / 1000}
-_LEAST_EXCESS_T = 0.5  # less is rounding; by judgement
 
 
 class LogbookReader:
@@ -67,13 +67,17 @@ class LogbookReader:
             )
         main = with_remainder(concat_entries(fuel[True, False]), concat_entries(fuel[True, True]))
         burnt = with_remainder(concat_entries([main, *fuel[False, False]]), concat_entries(fuel[False, True]))
-        excess = _excess_findings(burnt, concat_entries(fuel[False, True])) if self._reader.is_reports else []
+        findings = [*chosen.findings, *self._new_findings()]
+        if self._reader.is_reports:
+            findings += excess_findings(burnt, concat_entries(fuel[False, True]))
+            if not any(each.names_consumer for each in chosen.fuel):
+                burnt = as_total_if_burnt_in_port(burnt, concat_entries(others).filter(item="distance_nm"))
         columns = [*(part.column for part in self._parts.values()), *self._texts.values()]
         return Logbook(
             concat_entries([*others, burnt]),
             pl.concat(calls),
             frozenset(column.name for column in columns),
-            [*(Finding("assumed", note, "note") for note in chosen.notes), *self._new_findings(), *excess],
+            findings,
             self._reader.is_reports,
         )
 
@@ -102,7 +106,8 @@ class LogbookReader:
 
     def _fuel(self, rows: pl.DataFrame, fuel: FuelColumn) -> pl.DataFrame:
         named = grades_in_cells(rows[f"grade {fuel.grades.place}"]) if fuel.grades else None
-        return self._entries(rows, "fuel_t", fuel.part, fuel.consumer, named)
+        entries = self._entries(rows, "fuel_t", fuel.part, fuel.consumer, named)
+        return entries.with_columns(is_rest=fuel.is_combined)
 
     def _entries(
         self,
@@ -171,17 +176,6 @@ class LogbookReader:
         known = {column.name for feed in self._mapping.feeds.values() for column in feed.columns}
         own = {part.column.name for part in self._parts.values()} - known
         return self._reader.cells.problems.findings(own)
-
-
-def _excess_findings(burnt: pl.DataFrame, totals: pl.DataFrame) -> list[Finding]:
-    """For reports in which the consumers burnt more than the ship's total."""
-    stated = totals.group_by("time").agg(stated=pl.sum("value")).filter(pl.col("stated") > 0)
-    excess_t = pl.col("value") - pl.col("stated")
-    over = burnt.group_by("time").agg(pl.sum("value")).join(stated, "time").select(excess_t).to_series()
-    if not len(over := over.filter(over > _LEAST_EXCESS_T)):
-        return []
-    message = f"Reports whose consumers add up to more than their total: {len(over)}, by {over.sum():,.0f} t."
-    return [Finding("bad_total", f"{message} The consumers are counted.")]
 
 
 def _by_blocks(entries: pl.DataFrame, is_summed: bool) -> pl.DataFrame:

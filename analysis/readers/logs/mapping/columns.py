@@ -10,7 +10,7 @@ from itertools import takewhile
 from analysis.readers.logs.formats.header_rows import readable_name
 from analysis.readers.logs.formats.table import Header
 from analysis.readers.logs.headers.rules import Meaning, meaning_as, meanings
-from analysis.readers.logs.headers.vocabulary import Unit, concepts_in, terms
+from analysis.readers.logs.headers.vocabulary import HeaderTerm, Unit, concepts_in, terms
 
 GRADES = frozenset({"heavy", "light", "gas"})
 HEADINGS = ("heading_deg", "cog_deg")
@@ -84,11 +84,14 @@ def has_only(column: Column, concepts: Set[str], quantity: str = "") -> bool:
 
     Unlike `meanings`, it accepts words such as boiler or ROB, which never name a channel.
     """
-    return all(
+    return all(has_only_term(term, concepts, quantity) for term in terms(column.words))
+
+
+def has_only_term(term: HeaderTerm, concepts: Set[str], quantity: str = "") -> bool:
+    return (
         quantity in term.units
         or (term.text.isdecimal() and len(term.text) == 1)
         or (term.concepts is not None and (term.concepts - {"other", "lon"} or term.concepts) <= concepts)
-        for term in terms(column.words)
     )
 
 

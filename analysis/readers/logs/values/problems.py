@@ -30,6 +30,11 @@ _FINDINGS: dict[str, tuple[str, Level, str]] = {
         "warning",
         "Reports whose {column} is more than the time since the report before: {count}, such as {example}.",
     ),
+    "subtotal": (
+        "bad_row",
+        "warning",
+        "Rows left out as sums of others, by their {column}: {count}, such as {example}{unit}.",
+    ),
     "other_ship": (
         "several_ships",
         "warning",

@@ -14,8 +14,10 @@ from analysis.readers.logs.mapping.sample import TimedTable
 from analysis.readers.logs.mapping.ship_choice import rows_of_ship
 from analysis.readers.logs.stack import merge_same_times
 from analysis.readers.logs.values.cell_reader import CellReader
-from analysis.readers.logs.values.same_date import spread_over_the_day
+from analysis.readers.logs.values.same_date import PERIOD, spread_over_the_day
+from analysis.units import HOUR_MS
 
+_MOST_EXTRA_H = 26  # a report may also hold the day of a wrongly dated one; by judgement
 _SUMMARY_ROW = r"(?i)total|^\s*(sum|average|avg|mean|gesamt|합계|평균|合計)"
 
 
@@ -46,8 +48,9 @@ class RowReader:
             )
             del chunk
             if self.is_reports:
+                rows = self._without_subtotals(rows, parts.get(PERIOD))
                 rows = spread_over_the_day(rows, key_columns)
-            rows, clashes = merge_same_times(rows, longest="period_h 0")
+            rows, clashes = merge_same_times(rows, longest=PERIOD)
             if len(clashes):
                 self.cells.problems.add("same_time", "time", "", clashes.cast(pl.Datetime("ms")))
             yield rows
@@ -57,6 +60,18 @@ class RowReader:
         named = [*texts, *self._clock.columns, *([self._ships.column] if self._ships else [])]
         chunks = self._table.chunks({**wanted, **{column.place: pl.String for column in named}})
         return filter(len, map(self._with_times, _prefetched(chunks)))
+
+    def _without_subtotals(self, rows: pl.DataFrame, period: FeedColumn | None) -> pl.DataFrame:
+        """A row that sums a voyage has far more hours than have passed since the row before."""
+        if period is None:
+            return rows
+        time_ms = rows["time"].to_numpy()
+        times_ms = np.unique(time_ms)
+        since_h = np.diff(times_ms, prepend=-np.inf)[times_ms.searchsorted(time_ms)] / HOUR_MS
+        hours = rows[PERIOD].to_numpy() * (period.unit.factor if period.unit else 1) * period.scale
+        is_sum = hours > np.maximum(since_h, 24) + _MOST_EXTRA_H
+        self.cells.problems.add("subtotal", "period_h", period.column.name, pl.Series(hours[is_sum]))
+        return rows.filter(~is_sum)
 
     def _wanted(self, parts: Iterable[FeedColumn]) -> ColumnTypes:
         wanted: dict[int, type[pl.DataType]] = {}

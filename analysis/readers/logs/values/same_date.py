@@ -8,7 +8,10 @@ import polars as pl
 from analysis.array_types import Array
 from analysis.units import DAY_MS
 
-_SAME_VALUE_SHARE = 1e-3  # by judgement
+PERIOD = "period_h 0"  # the column of the reports' hours
+# By judgement:
+_SAME_VALUE_SHARE = 1e-3
+_LEAST_HOURS_RATIO = 1.5  # between two reports that are surely different
 
 
 def spread_over_the_day(rows: pl.DataFrame, key_columns: Sequence[str]) -> pl.DataFrame:
@@ -29,11 +32,13 @@ def spread_over_the_day(rows: pl.DataFrame, key_columns: Sequence[str]) -> pl.Da
     fullness = np.count_nonzero(numbers, axis=1)
     times, starts, counts = np.unique(time_ms, return_index=True, return_counts=True)
     room_ms = np.minimum(np.diff(times, prepend=times[0] - DAY_MS), DAY_MS)
+    hours = rows[PERIOD].to_numpy() if PERIOD in rows.columns else np.full(len(time_ms), np.nan)
     kept = np.ones(len(time_ms), bool)
     for place in np.flatnonzero(counts > 1):
         reports: list[int] = []
         for row in range(starts[place], starts[place] + counts[place]):
-            copy = next((other for other in reports if _is_repeat(values[row], values[other])), None)
+            alike = (other for other in reports if not _differ_in_hours(hours[row], hours[other]))
+            copy = next((other for other in alike if _is_repeat(values[row], values[other])), None)
             if copy is None:
                 reports.append(row)
             elif fullness[row] >= fullness[copy]:
@@ -42,6 +47,10 @@ def spread_over_the_day(rows: pl.DataFrame, key_columns: Sequence[str]) -> pl.Da
                 kept[row] = False
         time_ms[reports] -= room_ms[place] // len(reports) * np.arange(len(reports))[::-1]
     return rows.with_columns(time=time_ms).filter(kept)
+
+
+def _differ_in_hours(one: float, other: float) -> bool:
+    return max(one, other) > _LEAST_HOURS_RATIO * min(one, other) > 0 and not np.isnan(one + other)
 
 
 def _is_repeat(one: Array, other: Array) -> bool:
