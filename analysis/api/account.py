@@ -5,7 +5,8 @@ from pathlib import Path
 
 from analysis.account.results import ShipAccount
 from analysis.api.arguments import PathLike, Paths, as_list
-from analysis.workspace.cache.saved_reviews import files_key, review_key, save_account, saved_account
+from analysis.workspace.cache.saved_accounts import save_account, saved_account
+from analysis.workspace.cache.saved_reviews import files_key, review_key
 from analysis.workspace.progress import Progress
 from analysis.workspace.record.database import ReviewRecord
 from analysis.workspace.review import review_ship

@@ -12,7 +12,8 @@ from analysis.errors import InputError, check_choice
 from analysis.performance.methods import method_named
 from analysis.reports.fleet_table import ORDERS, fleet_csv, listed
 from analysis.ship.layout import fleet_folders
-from analysis.workspace.cache.saved_reviews import files_key, review_key, saved_account
+from analysis.workspace.cache.saved_accounts import saved_account
+from analysis.workspace.cache.saved_reviews import files_key, review_key
 from analysis.workspace.fleet import ShipStanding, standing_of, with_distinct_names
 from analysis.workspace.progress import Progress
 from analysis.workspace.record.database import ReviewRecord

@@ -53,7 +53,7 @@ from analysis.reports.export_files import save_reports as save_reports
 from analysis.reports.export_files import save_rows as save_rows
 from analysis.reports.grouped_findings import about_the_ship as about_the_ship
 from analysis.reports.grouped_findings import grouped_findings as grouped_findings
-from analysis.reports.report_content import report_content as report_content
+from analysis.reports.report_content import ReportContent as ReportContent
 from analysis.reports.row_calculation import calculation_steps as calculation_steps
 from analysis.reports.row_table import filter_reasons as filter_reasons
 from analysis.reports.row_table import row_table as row_table
@@ -80,11 +80,11 @@ from analysis.ship.reference_curve import ReferenceCurve as ReferenceCurve
 from analysis.ship.ship_file import add_event as add_event
 from analysis.simulation.samples import write_samples as write_samples
 from analysis.workspace.accounts import open_books as open_books
+from analysis.workspace.cache.saved_accounts import save_account as save_account
+from analysis.workspace.cache.saved_accounts import saved_account as saved_account
 from analysis.workspace.cache.saved_reviews import files_key as files_key
 from analysis.workspace.cache.saved_reviews import review_key as review_key
-from analysis.workspace.cache.saved_reviews import save_account as save_account
 from analysis.workspace.cache.saved_reviews import save_review as save_review
-from analysis.workspace.cache.saved_reviews import saved_account as saved_account
 from analysis.workspace.cache.saved_reviews import saved_review as saved_review
 from analysis.workspace.charters import assess_if_warranted as assess_if_warranted
 from analysis.workspace.curve_fitting import ConditionFit as ConditionFit

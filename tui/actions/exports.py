@@ -2,17 +2,16 @@
 
 from collections.abc import Sequence
 
-from analysis.api.frontend import report_content, save_briefing, save_reports, save_rows
-from tui.state.accounts import books
+from analysis.api.frontend import ReportContent, save_briefing, save_reports, save_rows
+from tui.state.accounts import charter_result, ship_account, voyage_account
 from tui.state.session import Session
 from tui.widgets.dialogs import Dialogs
 
 
 def export_reports(session: Session, dialogs: Dialogs) -> None:
     review, detail = session.summary().review, session.detail()
-    content = report_content(
-        session.folder_in_force(session.extra_job), books(session), review, detail.result.id
-    )
+    accounts = ship_account(session), voyage_account(session), charter_result(session)
+    content = ReportContent(review, detail.result, session.record, *accounts)
     path = save_reports(session.path, content, detail)
     dialogs.tell(f"Wrote {path} and .html")
 

@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from analysis.api import ShipReview, ShipStanding, frontend
-from analysis.api.frontend import account_sentences, fleet_table, hull_sentences, voyage_sentences
+from analysis import api
+from analysis.api import ShipReview, frontend
+from analysis.api.frontend import hull_sentences, voyage_sentences
 from tui.panes.base import PANE_NAMES
 from tui.state.background import NotReady
 from tui.state.fleet import FleetState
@@ -62,7 +63,7 @@ class FleetPane:
         fleet = self._fleet
         fleet.catch_up()
         ships, paths = self._shown()
-        lead = fleet_table.headline(ships)
+        lead = frontend.fleet_table.headline(ships)
         lead = f"Search '{self._search}': {lead}" if self._search else lead
         lead += f" {len(fleet.errors)} more cannot be read." * bool(fleet.errors)
         head = wrapped(
@@ -70,7 +71,7 @@ class FleetPane:
             width,
             "heading",
         )
-        table = fleet_table.fleet_table(ships)
+        table = frontend.fleet_table.fleet_table(ships)
         blanks = [""] * (len(table.header) - 2)
         others = [
             [path.name, "cannot be read" if path in fleet.errors else "...", *blanks]
@@ -80,16 +81,18 @@ class FleetPane:
         table_height = min(len(paths) + 1, height - len(head) - _LEAST_ABOUT_HEIGHT - 1)
         rows = scrolling_lines(self._table, table, place, width, max(table_height, 2))
         about = paragraphs(self._about(paths[place]), width) if paths else []
-        lines, legend = [*head, *rows, [], *about], wrapped(fleet_table.LEGEND, width)
+        lines, legend = [*head, *rows, [], *about], wrapped(frontend.fleet_table.LEGEND, width)
         return (
             [*to_height(lines, height - len(legend)), *legend] if len(lines) + len(legend) < height else lines
         )
 
-    def _shown(self) -> tuple[list[ShipStanding], list[Path]]:
+    def _shown(self) -> tuple[list["api.ShipStanding"], list[Path]]:
         """The ships that have a result, and the folders of all in the list. Those with none come last."""
         fleet = self._fleet
         every, folders = fleet.standings(), {path.name: path for path in fleet.paths}
-        ships = fleet_table.listed(every, self._order, self._search)[:: -1 if self._is_reversed else 1]
+        ships = frontend.fleet_table.listed(every, self._order, self._search)[
+            :: -1 if self._is_reversed else 1
+        ]
         with_results = {each.folder for each in every}
         others = [
             name
@@ -110,11 +113,11 @@ class FleetPane:
         return [
             " ".join([name, *hull_sentences.summary(review)[:2]]),
             voyage_sentences.triage(review.voyages, ship.record),
-            account_sentences.cii_headline(ship.year) if ship.year else "",
+            frontend.account_sentences.cii_headline(ship.year) if ship.year else "",
         ]
 
     def _sort(self) -> None:
-        names = list(fleet_table.ORDERS)
+        names = list(frontend.fleet_table.ORDERS)
         self._order, self._is_reversed, self._chosen = (
             names[(names.index(self._order) + 1) % len(names)],
             False,
@@ -135,5 +138,7 @@ class FleetPane:
         self._fleet.catch_up()
         if self._fleet.waiting:
             raise NotReady
-        path = frontend.save_fleet_list(self._fleet.paths[0].parent, fleet_table.fleet_csv(self._shown()[0]))
+        path = frontend.save_fleet_list(
+            self._fleet.paths[0].parent, frontend.fleet_table.fleet_csv(self._shown()[0])
+        )
         self._dialogs.tell(f"Wrote {path}")

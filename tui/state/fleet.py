@@ -1,22 +1,18 @@
-"""The ships of a fleet folder, as the background work delivers them."""
+"""The ships of a fleet folder, as the background work delivers them.
+
+A single ship's first screen imports this too, so what only a fleet needs is loaded when it is used.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from analysis.api import ShipReview, ShipStanding, YearAccount, review_ship
-from analysis.api.frontend import (
-    RecordState,
-    ReviewRecord,
-    files_key,
-    latest_cii,
-    review_key,
-    saved_account,
-    saved_review,
-    standing_of,
-    with_distinct_names,
-)
+from analysis import api
+from analysis.api import ShipReview, frontend, review_ship
+from analysis.api.frontend import RecordState, ReviewRecord, files_key, review_key, saved_review
 from analysis.errors import InputError
 from tui.state.background import BackgroundJob, NotReady
 from tui.state.preload import Preload
@@ -28,7 +24,7 @@ class KnownShip:
 
     record: RecordState
     review: ShipReview | None
-    year: YearAccount | None
+    year: api.YearAccount | None
     is_done: bool
 
 
@@ -51,11 +47,13 @@ class FleetState:
         self.errors.clear()
         self._job.forget()
 
-    def standings(self) -> list[ShipStanding]:
+    def standings(self) -> list[api.ShipStanding]:
         ships = [
-            standing_of(path, each.review, each.year) for path, each in self.known.items() if each.review
+            frontend.standing_of(path, each.review, each.year)
+            for path, each in self.known.items()
+            if each.review
         ]
-        return with_distinct_names(ships)
+        return frontend.with_distinct_names(ships)
 
     def catch_up(self) -> None:
         with suppress(NotReady):
@@ -71,7 +69,7 @@ class FleetState:
         if path not in self.known:
             record = ReviewRecord(path).read()
             key = review_key(files_key(path, self._templates), record)
-            review, account = saved_review(key, None), saved_account(key, None)
+            review, account = saved_review(key, None), frontend.saved_account(key, None)
             self.known[path] = KnownShip(
                 record, review, account.latest_year if account else None, bool(review and account)
             )
@@ -86,5 +84,7 @@ class FleetState:
     def _add_cii(self, path: Path) -> None:
         if not (ship := self.known[path]).is_done:
             self._preload.require()
-            ship.year = self._job.result((path, "cii"), lambda: latest_cii(path, None, self._templates))
+            ship.year = self._job.result(
+                (path, "cii"), lambda: frontend.latest_cii(path, None, self._templates)
+            )
             ship.is_done = True

@@ -1,4 +1,4 @@
-"""Finished reviews and accounts in the cache. Finding one loads nothing heavy, so it shows at once."""
+"""Finished reviews in the cache. Finding one loads nothing heavy, so the app can show it at once."""
 
 import os
 import re
@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from analysis.account.results import ShipAccount
 from analysis.files import files_under, stamp
 from analysis.performance.results import ShipReview
 from analysis.ship import SHIP_FILE
@@ -48,13 +47,5 @@ def save_review(cache: Cache, key: str, method: str | None, review: ShipReview) 
     cache.store(_name(key, method), review)
 
 
-def saved_account(key: str, method: str | None) -> ShipAccount | None:
-    return Cache().load(_name(key, method, "account"), ShipAccount)
-
-
-def save_account(cache: Cache, key: str, method: str | None, account: ShipAccount) -> None:
-    cache.store(_name(key, method, "account"), account)
-
-
-def _name(key: str, method: str | None, kind: str = "review") -> str:
-    return f"{key_of(kind, key, method)}.json"
+def _name(key: str, method: str | None) -> str:
+    return f"{key_of('review', key, method)}.json"
