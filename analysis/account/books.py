@@ -12,7 +12,7 @@ from analysis.account.coverage import Coverage
 from analysis.account.days import day_accounts
 from analysis.account.gaps import with_gaps_filled
 from analysis.account.ledger import Ledger
-from analysis.account.logged_fuel import checked_fuel
+from analysis.account.logged_fuel import checked_fuel, left_out_findings
 from analysis.account.merging import merged
 from analysis.account.meters import meter_findings
 from analysis.account.results import ShipAccount, Totals, VoyageAccount
@@ -42,40 +42,36 @@ class Books:
     ) -> None:
         self._ship, self._sailings, self._ports = ship, sailings, ports
         passages = np.array([(each.start.timestamp(), each.end.timestamp()) for each in sailings])
-        sources, faults = checked_fuel(sources)
+        sources, self._left_out = checked_fuel(sources)
         sources, differences = reconciled(sources)
         self.ledger = with_gaps_filled(Ledger(merged(sources)), Coverage.of(*passages.T))
         self.sums = PeriodSums(self.ledger, ship)
         self._edges_s = voyage_edges_s(self.ledger, sailings)
-        self._findings = [*findings, *faults, *differences]
+        self._findings = [*findings, *differences]
 
     def account(self, review: ShipReview) -> ShipAccount:
         """`review` has the same voyages. It gives their loading and the shares of weather and hull."""
         ship, sums, edges_s = self._ship, self.sums, self._edges_s
         (total,) = sums.between(edges_s[[0, -1]])
-        work = TransportWork(self.ledger, ship, edges_s, [each.condition for each in review.voyages])
+        work = TransportWork(self.ledger, ship, edges_s, review.voyages)
         scale = cii_scale(ship)
         channels = {"sog_kn", "period_h", *(["fuel_kg_h"] if total.fuel_of(MAIN_ENGINE) else [])}
         of_reading = (each for each in review.findings if each.level != "note" and each.channel in channels)
+        voyages = voyage_accounts(sums, edges_s, review.voyages, self._sailings, self._ports, work)
+        findings = [*self._findings, *left_out_findings(self._left_out, total), *of_reading]
+        findings += [*_ship_findings(ship, total), *meter_findings(sums, total)]
         return ShipAccount(
             ship=review.ship,
             simulated=review.simulated,
-            voyages=tuple(voyage_accounts(sums, edges_s, review.voyages, self._sailings, self._ports, work)),
+            voyages=tuple(
+                replace(each, findings=(*left_out_findings(self._left_out, each), *each.findings))
+                for each in voyages
+            ),
             years=tuple(year_accounts(sums, total, ship, review, work)),
             total=total,
             cii_ship_type=scale.ship_type if isinstance(scale, CiiScale) else None,
             cii_capacity=scale.capacity if isinstance(scale, CiiScale) else None,
-            findings=tuple(
-                sorted(
-                    [
-                        *self._findings,
-                        *of_reading,
-                        *_ship_findings(ship, total),
-                        *meter_findings(sums, total),
-                    ],
-                    key=lambda each: each.rank,
-                )
-            ),
+            findings=tuple(sorted(findings, key=lambda each: each.rank)),
         )
 
     def with_days(self, voyage: VoyageAccount) -> VoyageAccount:

@@ -1,12 +1,13 @@
 """Leaves out fuel figures that cannot be true: a dead meter's zeros, and a slip of the pen in a report."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from analysis.account.coverage import Coverage
 from analysis.account.ledger import Ledger
 from analysis.account.merging import merged
+from analysis.account.results import Totals
 from analysis.account.series import Basis, Item, Series
 from analysis.channels import SEA_SPEED_KN
 from analysis.findings import Finding
@@ -21,8 +22,8 @@ _HIGH_QUANTILE, _MOST_OVER_HIGH, _LEAST_REPORTS, _SHORTEST_H = 0.9, 3.0, 4, 12.0
 Source = Sequence[Series]
 
 
-def checked_fuel(sources: Sequence[Source]) -> tuple[list[Source], list[Finding]]:
-    """What is left out becomes a gap, which another source or her power may fill."""
+def checked_fuel(sources: Sequence[Source]) -> tuple[list[Source], dict[str, Coverage]]:
+    """The sources, and the times left out by reason. Another source or her power may fill those."""
     motion = Ledger(merged([[each for each in source if each.kind.item != Item.FUEL] for source in sources]))
     fuel = Ledger([each for source in sources for each in _logged(source).series if each.values.any()])
     steaming = Coverage.union(
@@ -56,7 +57,7 @@ def checked_fuel(sources: Sequence[Source]) -> tuple[list[Source], list[Finding]
                     for each in source
                 ]
         kept.append([each for each in source if len(each.values)])
-    return kept, [_finding(what, Coverage.union(times)) for what, times in left_out.items()]
+    return kept, {what: Coverage.union(times) for what, times in left_out.items()}
 
 
 def _logged(source: Source) -> Ledger:
@@ -105,6 +106,10 @@ def _too_much(logged: Ledger, most_t_h: float) -> Iterator[tuple[str, tuple[str 
             yield f"A report has {fuel}, far more than she burns", (each.kind.consumer, wrong.coverage)
 
 
-def _finding(what: str, times: Coverage) -> Finding:
-    when = f"{duration(times.total_h)} of the log, up to {moment(times.ends_s[-1])}"
-    return Finding("bad_fuel", f"{what}. That figure is not counted. Check {when}.")
+def left_out_findings(left_out: Mapping[str, Coverage], totals: Totals) -> Iterator[Finding]:
+    """For what was left out within this period."""
+    period = np.array([[totals.counted_from.timestamp()], [totals.counted_until.timestamp()]])
+    for what, every in left_out.items():
+        if every.hours(*period)[0] > 0 and (times := every & Coverage(*period)):
+            when = f"{duration(times.total_h)} of the log, up to {moment(times.ends_s[-1])}"
+            yield Finding("bad_fuel", f"{what}. That figure is not counted. Check {when}.")

@@ -1,13 +1,14 @@
 """Merges the sources, so that each hour of each amount counts once."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analysis.account.coverage import Coverage
 from analysis.account.series import AMOUNTS, Basis, Item, Series, SeriesKind, joined
 from analysis.readers.logs.logbook.entries import CONSUMERS, MAIN_ENGINE
+from analysis.units import HOUR_S
 
 _Quantity = tuple[str, str | None]  # an item, and for fuel its consumer
 
@@ -87,5 +88,10 @@ def _not_yet_counted(series: Series, earlier: list[_Taken]) -> Series:
         by_reports = Coverage.union(each.times for each in earlier if each.is_by_reports)
         series = series.only(~by_reports.holds(series.ends_s))
         earlier = [each for each in earlier if not each.is_by_reports]
-    free = 1 - series.share_within(Coverage.union(each.times for each in earlier))
-    return Series(series.kind, series.ends_s, series.hours, series.values * free).only(np.flatnonzero(free))
+    counted = Coverage.union(each.times for each in earlier)
+    free = 1 - series.share_within(counted)
+    series = replace(series, values=series.values * free).only(np.flatnonzero(free))
+    # What is left of an entry ends where the counted time begins, or it would count in that report's day.
+    begins_s = np.append(counted.starts_s, np.inf)[counted.ends_s.searchsorted(series.ends_s)]
+    ends_s = np.where(begins_s > series.starts_s, np.minimum(series.ends_s, begins_s), series.ends_s)
+    return replace(series, ends_s=ends_s, hours=series.hours - (series.ends_s - ends_s) / HOUR_S)

@@ -179,7 +179,6 @@ class ShipAccount:
         """The voyage's own findings, the ship's notes, and those of her warnings that bear on any voyage."""
         kinds = {"fuel_meter", "sources_differ", "unreadable", "no_fuel", "fuel_not_counted"}
         kinds |= {"co2_unknown"} if voyage.co2_t is None else set()
-        kinds |= {"bad_fuel", "bad_miles"} if voyage.findings else set()
         of_ship = (each for each in self.findings if each.level == "note" or each.kind in kinds)
         return sorted([*voyage.findings, *of_ship], key=lambda each: each.rank)
 

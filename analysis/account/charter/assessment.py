@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.account.cargo import loading_by_draught
 from analysis.account.charter.claim import claim_figures
 from analysis.account.charter.doubts import sample_findings
 from analysis.account.charter.good_weather import good_weather, listed_periods, period_kinds
@@ -20,18 +21,12 @@ from analysis.performance.sensors.kinds import SENSOR
 from analysis.ship.charter_terms import Charter, Loading, Warranty, WeatherSource
 from analysis.ship.model import Ship
 
-_LADEN_SHARE, _BALLAST_SHARE = 0.8, 0.7  # of the design draught; by judgement
-
 
 def loading_of(ship: Ship, voyage: VoyageAccount, result: VoyageResult) -> Loading | None:
-    """By her logged cargo, else by the name of her condition, else by her draught."""
+    """By her logged cargo, else by her draught."""
     if voyage.cargo_t is not None:
         return "laden" if voyage.cargo_t else "ballast"
-    name = (result.condition or "").lower()
-    if "ballast" in name or "laden" in name:
-        return "ballast" if "ballast" in name else "laden"
-    share = (result.draught_m or np.nan) / (ship.design_draught_m or np.nan)
-    return "laden" if share >= _LADEN_SHARE else "ballast" if share <= _BALLAST_SHARE else None
+    return loading_by_draught(ship, result)
 
 
 def checked_warranty(terms: Charter, loading: Loading | None, voyage_id: str) -> Warranty:
@@ -61,7 +56,7 @@ class CharterCase:
         self._distance_nm = float(np.nansum(passage.distance_nm[passage.at_sea]))
 
     def result(self, voyage: VoyageAccount, loading: Loading | None, terms: Charter) -> CharterResult:
-        findings = [each for each in voyage.findings if each.kind == SENSOR]
+        findings = [each for each in voyage.findings if each.kind in (SENSOR, "bad_fuel")]
         if voyage.gap_h:
             findings.append(
                 Finding("gap", "The logs have a gap. Time and fuel are for the logged miles only.")

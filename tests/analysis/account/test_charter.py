@@ -160,6 +160,15 @@ def test_laden_and_ballast_have_their_own_warranty_and_flags_override_both(tmp_p
     assert (by_flag.speed_kn, by_flag.fuel_t_day, by_flag.time_lost_h) == (12, 22, 0)
 
 
+def test_a_part_cargo_is_not_taken_for_ballast_by_a_conditions_name(tmp_path):
+    toml = '[[condition]]\nname = "ballast"\ndraught_fore_m = 9.6\ndraught_aft_m = 9.6\n'
+    toml += "[charter.ballast]\nspeed_kn = 14\n"
+    folder = ship_folder(tmp_path, toml, noon=noon_reports(*[at_sea(**CALM) | {"Mean draught (m)": 9.6}] * 5))
+    with pytest.raises(InputError, match="Give --loading"):
+        assess_charter(folder)
+    assert assess_charter(folder, loading="ballast").speed_kn == 14
+
+
 def test_the_fuel_is_the_main_engines_unless_the_terms_say_otherwise(tmp_path):
     result = assessed(tmp_path, "[charter]\nauxiliary_fuel_t_day = 2\n", noon=passage(**{"AE fuel (t)": 3.0}))
     assert (result.fuel_over_t, result.auxiliary_over_t) == pytest.approx((30, 50 - 33.6))

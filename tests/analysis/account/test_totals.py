@@ -167,6 +167,13 @@ def test_reports_lead_and_the_logger_adds_only_what_they_lack(tmp_path):
     assert "5% above" in messages(account.findings, "sources_differ")[0]
 
 
+def test_a_loggers_row_across_the_start_of_a_report_stays_out_of_that_day(tmp_path):
+    rows = logger(120, step_min=60, start=NEW_YEAR - timedelta(hours=35, minutes=30), fuel_kg_h=1000.0)
+    (voyage,) = account_of(tmp_path, voyage="log", log=rows, noon=noon_reports(*[at_sea()] * 2)).voyages
+    assert [each.distance_nm for each in voyage.days[:3]] == pytest.approx([23.5 * 12, 288, 288])
+    assert voyage.distance_nm == pytest.approx(120 * 12)
+
+
 def test_a_logger_that_is_far_from_the_reports_fills_no_gap(tmp_path):
     rows = logger(168, start=NEW_YEAR - timedelta(hours=12), fuel_kg_h=1700.0)
     account = account_of(tmp_path, log=rows, noon=noon_reports(*[at_sea()] * 3, None, *[at_sea()] * 3))
