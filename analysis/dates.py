@@ -9,6 +9,11 @@ from datetime import UTC, date, datetime, time, timedelta
 from analysis.errors import InputError
 
 
+def utc(time_s: float) -> datetime:
+    """From seconds since 1970, to the whole second."""
+    return datetime.fromtimestamp(round(time_s), UTC)
+
+
 def midnight(day: date) -> datetime:
     """The start of the day."""
     return datetime.combine(day, time(), UTC)

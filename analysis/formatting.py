@@ -22,6 +22,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def ship_title(name: str, is_simulated: bool) -> str:
+    return f"{name} (simulated data)" if is_simulated else name
+
+
 def moment(time: datetime | float) -> str:
     """A time, or seconds since 1970, in UTC to the minute."""
     when = time.astimezone(UTC) if isinstance(time, datetime) else datetime.fromtimestamp(float(time), UTC)

@@ -75,8 +75,7 @@ class Books:
         )
 
     def with_days(self, voyage: VoyageAccount) -> VoyageAccount:
-        period = voyage.counted_from.timestamp(), voyage.counted_until.timestamp()
-        return replace(voyage, days=day_accounts(self.sums, *period))
+        return replace(voyage, days=day_accounts(self.sums, *voyage.period_s))
 
 
 def _ship_findings(ship: Ship, total: Totals) -> Iterator[Finding]:

@@ -63,11 +63,10 @@ class TransportWork:
 
     def cargo_t(self, totals: Totals) -> float | None:
         """The mean over the miles."""
-        period = totals.counted_from.timestamp(), totals.counted_until.timestamp()
-        miles = float(self._miles.sums(*period))
+        miles = float(self._miles.sums(*totals.period_s))
         if not (totals.distance_nm and miles >= _LEAST_KNOWN_SHARE * totals.distance_nm):
             return None
-        return round(float(self._work.sums(*period)) / miles, 3)
+        return round(float(self._work.sums(*totals.period_s)) / miles, 3)
 
     def eeoi(self, totals: Totals) -> float | None:
         """Grams of CO2 per tonne and mile. Miles in ballast add CO2 and no work."""

@@ -57,8 +57,12 @@ class Coverage:
         return Coverage(self.ends_s[:-1], self.starts_s[1:])
 
     @property
+    def lengths_s(self) -> Array:
+        return self.ends_s - self.starts_s
+
+    @property
     def total_h(self) -> float:
-        return float((self.ends_s - self.starts_s).sum()) / HOUR_S
+        return float(self.lengths_s.sum()) / HOUR_S
 
     def only(self, kept: NDArray[np.bool_]) -> "Coverage":
         return Coverage(self.starts_s[kept], self.ends_s[kept])
@@ -77,7 +81,7 @@ class Coverage:
     @cached_property
     def _running_s(self) -> tuple[Array, Array]:
         """Each start and end, and the time covered until then."""
-        until_end_s = np.cumsum(self.ends_s - self.starts_s)
+        until_end_s = np.cumsum(self.lengths_s)
         until_start_s = np.r_[0, until_end_s[:-1]]
         return np.c_[self.starts_s, self.ends_s].ravel(), np.c_[until_start_s, until_end_s].ravel()
 

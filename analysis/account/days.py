@@ -21,8 +21,7 @@ def period_edges_s(ledger: Ledger, from_s: float, until_s: float, step_s: float)
     logged = ledger.coverage
     steps_s = np.arange(from_s // DAY_S * DAY_S - DAY_S / 2, until_s, step_s)
     steps_s = steps_s[(logged - reports.coverage).holds(steps_s)]
-    is_long = logged.gaps.ends_s - logged.gaps.starts_s >= step_s / 2
-    gaps = logged.gaps.only(is_long)
+    gaps = logged.gaps.only(logged.gaps.lengths_s >= step_s / 2)
     edges_s = np.concatenate([steps_s, gaps.starts_s, gaps.ends_s, *(each.ends_s for each in reports.series)])
     return np.asarray(
         np.r_[

@@ -25,6 +25,9 @@ class Ledger:
     def of(self, item: Item, consumer: str | None = None) -> "Ledger":
         return self.where(lambda kind: kind.item == item and consumer in (None, kind.consumer))
 
+    def of_grade(self, grade: str | None) -> "Ledger":
+        return self.where(lambda kind: kind.grade == grade)
+
     def where(self, is_wanted: Callable[[SeriesKind], bool]) -> "Ledger":
         return Ledger([each for each in self.series if is_wanted(each.kind)])
 
@@ -45,10 +48,14 @@ class Ledger:
         """The reports, and a logger's ten minutes, in which she was under way for some time."""
         return Coverage.union(each.only(each.values > 0).coverage for each in self.of(Item.SEA_HOURS).series)
 
+    def fuel_holding(self, consumer: str) -> "Ledger":
+        """The series that hold a consumer's fuel: its own, and the rest of a ship's total."""
+        return self.of(Item.FUEL).where(lambda kind: kind.consumer == consumer or kind.is_total_rest)
+
     @cached_property
     def main_fuel_coverage(self) -> Coverage:
         """Where the main engine's fuel is known, by itself or within the ship's total."""
-        return self.where(lambda kind: kind.consumer == MAIN_ENGINE or kind.is_total_rest).coverage
+        return self.fuel_holding(MAIN_ENGINE).coverage
 
     def readings(self, item: Item) -> tuple[Array, Array]:
         """The times and values of an item that is read at one time, such as the cargo."""

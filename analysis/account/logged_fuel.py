@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from analysis.account.coverage import Coverage
+from analysis.account.coverage import NOTHING, Coverage
 from analysis.account.ledger import Ledger
 from analysis.account.merging import merged
 from analysis.account.results import Totals
@@ -38,7 +38,8 @@ def checked_fuel(sources: Sequence[Source]) -> tuple[list[Source], dict[str, Cov
     left_out: dict[str, list[Coverage]] = {}
     for source in sources:
         logged = _logged(source)
-        no_main = _lasting(_zeros(logged, MAIN_ENGINE) & steaming, not is_electric)
+        no_main = NOTHING if is_electric else _zeros(logged, MAIN_ENGINE) & steaming
+        no_main = no_main.only(no_main.lengths_s >= _LEAST_STEAMING_H * HOUR_S)
         no_auxiliary = _zeros(logged, AUXILIARIES)
         period = no_auxiliary.starts_s, no_auxiliary.ends_s
         is_dead = np.minimum(steaming.hours(*period), in_port.hours(*period)) >= _LEAST_IDLE_H
@@ -68,10 +69,6 @@ def _zeros(logged: Ledger, consumer: str) -> Coverage:
     """Where every grade of this consumer is logged as 0."""
     own = logged.of(Item.FUEL, consumer)
     return own.coverage - Coverage.union(each.only(each.values != 0).coverage for each in own.series)
-
-
-def _lasting(times: Coverage, is_wanted: bool) -> Coverage:
-    return times.only((times.ends_s - times.starts_s >= _LEAST_STEAMING_H * HOUR_S) & is_wanted)
 
 
 def _most_t_h(sources: Sequence[Source]) -> float:
@@ -108,7 +105,7 @@ def _too_much(logged: Ledger, most_t_h: float) -> Iterator[tuple[str, tuple[str 
 
 def left_out_findings(left_out: Mapping[str, Coverage], totals: Totals) -> Iterator[Finding]:
     """For what was left out within this period."""
-    period = np.array([[totals.counted_from.timestamp()], [totals.counted_until.timestamp()]])
+    period = np.array(totals.period_s)[:, None]
     for what, every in left_out.items():
         if every.hours(*period)[0] > 0 and (times := every & Coverage(*period)):
             when = f"{duration(times.total_h)} of the log, up to {moment(times.ends_s[-1])}"

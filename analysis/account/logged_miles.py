@@ -24,16 +24,12 @@ def checked_miles(series: list[Series]) -> tuple[list[Series], list[Finding]]:
     edges_s = np.arange(times.starts_s[0] // _WINDOW_S, times.ends_s[-1] // _WINDOW_S + 2) * _WINDOW_S
     windows = edges_s[:-1], edges_s[1:]
 
-    def speed_kn(*bases: Basis) -> Array:
-        own = distance.where(lambda kind: kind.basis in bases)
+    def speed_kn(basis: Basis) -> Array:
+        own = distance.where(lambda kind: kind.basis == basis)
         hours = own.coverage.hours(*windows)
         return np.asarray(own.sums(*windows) / np.where(hours > 0.5 * _WINDOW_S / HOUR_S, hours, np.nan))
 
-    logged_kn, track_kn, water_kn = (
-        speed_kn(Basis.LOGGER),
-        speed_kn(Basis.POSITIONS),
-        speed_kn(Basis.SPEED_LOG),
-    )
+    logged_kn, track_kn, water_kn = map(speed_kn, (Basis.LOGGER, Basis.POSITIONS, Basis.SPEED_LOG))
     is_apart = np.abs(logged_kn - track_kn) > np.maximum(_MOST_APART_KN, _MOST_APART_SHARE * track_kn)
     is_wrong = is_apart & (np.abs(track_kn - water_kn) < 0.5 * np.abs(logged_kn - water_kn))
     # Frozen or coarsely rounded positions differ from the speed log by more than any current.

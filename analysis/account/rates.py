@@ -6,7 +6,8 @@ import numpy as np
 
 from analysis.account.series import Basis, Item, Series, SeriesKind
 from analysis.array_types import Array
-from analysis.performance.rows.logged import Logged, first_known
+from analysis.missing_values import first_known
+from analysis.performance.rows.logged import Logged
 from analysis.physics.power import shaft_power_kw
 from analysis.readers.logs.logbook.entries import MAIN_ENGINE
 from analysis.readers.logs.logbook.periods import block_of

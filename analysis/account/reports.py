@@ -11,6 +11,7 @@ from analysis.array_types import Array
 from analysis.channels import SEA_SPEED_KN
 from analysis.findings import Finding
 from analysis.formatting import moment
+from analysis.missing_values import first_known
 from analysis.performance.rows.logged import Logged, Mask
 from analysis.readers.logs.fill import SourceTable, median_step_h
 from analysis.readers.logs.logbook.periods import LONGEST_REPORT_H, report_hours
@@ -37,8 +38,7 @@ class ReportSums:
             if each.kind.item == Item.DISTANCE:
                 self._miles = self._by_row(each.ends_s, each.values)
                 self._hours = np.fmax(self._hours, self._by_row(each.ends_s, each.hours))
-        sog_kn = self._logged.values("sog_kn")
-        self._speed_kn = np.where(np.isnan(sog_kn), self._logged.values("stw_kn"), sog_kn)
+        self._speed_kn = first_known(self._logged.values("sog_kn"), self._logged.values("stw_kn"))
         self._left_blank, self._mistyped = self._zeros_that_mean_unknown(), self._miles_unlike_her_speed()
         self._miles[self._left_blank | self._mistyped] = np.nan
         self._speed_kn[self._left_blank] = np.nan
@@ -67,7 +67,7 @@ class ReportSums:
         for basis, rows in ((Basis.REPORTS, has_miles), (Basis.HOURS_ALONE, ~has_miles)):
             found = Series(SeriesKind(Item.SEA_HOURS, basis, True), self._ends_s, hours, sea_h)
             yield found.only(rows & np.isfinite(sea_h))
-        running_h = np.where(np.isnan(self._steaming_h), self._hours, self._steaming_h)
+        running_h = first_known(self._steaming_h, self._hours)
         for kind, per_hour in rates_of(self._logged, self._written, self._ship, Basis.REPORTS):
             amounts = per_hour * (sea_h if kind.item == Item.REVOLUTIONS else running_h)
             if kind.item == Item.DISTANCE:
@@ -87,7 +87,7 @@ class ReportSums:
             run_h < most_h + _LEAST_MANOEUVRING_H
         )
         all_the_time_h = np.where(np.isfinite(speed_kn) | (self._miles > 0), self._hours, np.nan)
-        stated_h = np.where(np.isnan(steaming_h), all_the_time_h, steaming_h)
+        stated_h = first_known(steaming_h, all_the_time_h)
         is_stopped = (self._miles == 0) | (speed_kn < MOVING_KN)
         return np.where(is_stopped, 0, np.where(is_longer, np.minimum(run_h, most_h), stated_h))
 

@@ -45,6 +45,11 @@ class Totals:
     co2_t: float | None
     fuels: tuple[FuelUse, ...]
 
+    @property
+    def period_s(self) -> tuple[float, float]:
+        """In seconds since 1970."""
+        return self.counted_from.timestamp(), self.counted_until.timestamp()
+
     def fuel_of(self, consumer: str) -> float | None:
         parts = [each.fuel_t for each in self.fuels if each.consumer == consumer]
         return sum(parts) if parts else None
@@ -136,7 +141,7 @@ class CiiMargin:
 class YearAccount(Totals):
     """A calendar year, or the part of it from the first log to the last. Its CII is indicative.
 
-    `no_rating` says why there is no letter. `with_gaps` takes her to be in port whenever no log covers her.
+    `no_rating` says why there is no letter. `with_gaps` adds the fuel that the logs may be missing.
     """
 
     year: int
@@ -154,6 +159,10 @@ class YearAccount(Totals):
     knot_less: CiiCase | None = None
     cleaned: CiiCase | None = None
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def rating_with_gaps(self) -> str | None:
+        return self.with_gaps.rating if self.with_gaps else self.rating
 
 
 @dataclass(frozen=True)

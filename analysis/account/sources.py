@@ -13,6 +13,7 @@ from analysis.account.series import Basis, Item, Series, SeriesKind, joined
 from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
+from analysis.missing_values import first_known
 from analysis.performance.rows.logged import Logged
 from analysis.readers.logs.fill import SourceTable
 from analysis.readers.logs.logbook.entries import OTHERS, Logbook
@@ -76,8 +77,7 @@ def _logger_series(source: SourceTable, written: list[Series], ship: Ship) -> It
         return Series(kind, known_ms[lasts] / 1000, *sums)
 
     yield from (summed(*rate) for rate in rates_of(logged, written, ship, Basis.LOGGER))
-    sog_kn = logged.values("sog_kn")
-    speed_kn = np.where(np.isnan(sog_kn), logged.values("stw_kn"), sog_kn)
+    speed_kn = first_known(logged.values("sog_kn"), logged.values("stw_kn"))
     is_moving = np.where(np.isnan(speed_kn), np.nan, speed_kn >= MOVING_KN)
     yield summed(SeriesKind(Item.SEA_HOURS, Basis.LOGGER, False), is_moving)
     yield from (positions := position_series(logged, Basis.LOGGER))

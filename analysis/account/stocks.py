@@ -59,8 +59,7 @@ def _stocks(ledger: Ledger) -> Iterator[tuple[str | None, Array, Array, Ledger, 
     burnt = {each.kind.grade for each in fuel.series if each.values.any()}
     if burnt <= stocks.keys():
         for grade, (times_s, stock_t) in stocks.items():
-            own = Ledger([each for each in fuel.series if each.kind.grade == grade])
-            yield grade, times_s, stock_t, own, np.zeros(len(times_s) - 1, bool)
+            yield grade, times_s, stock_t, fuel.of_grade(grade), np.zeros(len(times_s) - 1, bool)
     elif stocks:
         times_s = np.unique(np.concatenate([read_s for read_s, _ in stocks.values()]))
         each_t = np.nan_to_num([_held(*each, times_s) for each in stocks.values()])

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Iterator
-from datetime import UTC, datetime
+from functools import cached_property
 
 import numpy as np
 
+from analysis.account.coverage import Coverage
 from analysis.account.gaps import unlogged_stays
 from analysis.account.ledger import Ledger
 from analysis.account.results import FuelUse, Totals
 from analysis.account.series import Basis, Item, Series
 from analysis.array_types import Array
+from analysis.dates import utc
 from analysis.performance.rows.logged import Mask
-from analysis.readers.logs.logbook.entries import CONSUMERS
+from analysis.readers.logs.logbook.entries import CONSUMERS, MAIN_ENGINE
 from analysis.ship.carbon import co2_t_per_t
 from analysis.ship.model import Ship
 from analysis.units import HOUR_S, KNOT_MS
@@ -42,6 +44,16 @@ class PeriodSums:
         self._advance = self.distance.within(timed & turning), revolutions.within(timed & turning)
         self._reported_slip = self._slip_by_hours()
 
+    @cached_property
+    def metered_at_standstill(self) -> Ledger:
+        """What the main engine's meter counted while she was stopped and her shaft stood still."""
+        revolutions = self.ledger.of(Item.REVOLUTIONS).where(lambda kind: not kind.is_reports)
+        below_1_rpm = Coverage.union(
+            each.only(each.values < each.hours).coverage for each in revolutions.series
+        )
+        metered = self.fuel.of(Item.FUEL, MAIN_ENGINE).where(lambda kind: kind.basis == Basis.LOGGER)
+        return metered.within(self.stopped & below_1_rpm)
+
     def between(self, edges_s: Array) -> list[Totals]:
         """The totals from each time to the next."""
         period = edges_s[:-1], edges_s[1:]
@@ -63,7 +75,7 @@ class PeriodSums:
             "estimated_fuel_t": np.nan_to_num(_estimates(self.fuel).sums(*period)),
             "fuel_in_port_t": self._fuel_in_port.sums(*period),
         }
-        times = [datetime.fromtimestamp(round(each), UTC) for each in edges_s.tolist()]
+        times = list(map(utc, edges_s.tolist()))
         fuels = list(self._fuels(*period))
         found = []
         for place, row in enumerate(zip(*(each.tolist() for each in columns.values()), strict=True)):
@@ -79,13 +91,7 @@ class PeriodSums:
         """For each consumer and grade, its use in each period."""
         kinds = {(each.kind.consumer or "", each.kind.grade) for each in self.fuel.series}
         for consumer, grade in sorted(kinds, key=lambda pair: (CONSUMERS.index(pair[0]), pair[1] or "")):
-            own = Ledger(
-                [
-                    each
-                    for each in self.fuel.series
-                    if (each.kind.consumer, each.kind.grade) == (consumer, grade)
-                ]
-            )
+            own = self.fuel.of(Item.FUEL, consumer).of_grade(grade)
             factor = co2_t_per_t(self._ship, grade)
             sums = own.sums(from_s, until_s), np.nan_to_num(_estimates(own).sums(from_s, until_s))
             yield [

@@ -22,10 +22,10 @@ from analysis.performance.results import VoyageResult
 from analysis.performance.rows.logged import Mask
 from analysis.performance.sensors.kinds import SENSOR, suspected_instrument
 from analysis.readers.logs.logbook.entries import CONSUMER_NAMES, CONSUMERS, MAIN_ENGINE
-from analysis.units import DAY_S
+from analysis.units import DAY_S, HOUR_S
 
 # By judgement:
-LEAST_GAP_SHARE = 0.01  # of a passage; a shorter gap, or a smaller estimate, is not worth a word
+_LEAST_GAP_SHARE = 0.01  # of a passage; a shorter gap, or a smaller estimate, is not worth a word
 _LEAST_METER_SHARE = 0.9  # of the time that the main engine's fuel is known
 _ESTIMATES = {
     Basis.SPEED: "from her speed",
@@ -106,8 +106,8 @@ def voyage_accounts(
     for place, (totals, result, sailing) in enumerate(
         zip(sums.between(edges_s), results, sailings, strict=True)
     ):
-        passage_h = (sailing.end - sailing.start).total_seconds() / 3600
-        gap_h = float(gaps_h[place]) if gaps_h[place] > LEAST_GAP_SHARE * passage_h else 0.0
+        passage_h = (sailing.end - sailing.start).total_seconds() / HOUR_S
+        gap_h = float(gaps_h[place]) if gaps_h[place] > _LEAST_GAP_SHARE * passage_h else 0.0
         named = ports[bisect_left(port_times, sailing.start) : bisect_right(port_times, sailing.end)]
         yield VoyageAccount(
             **vars(totals),
@@ -180,9 +180,8 @@ class _Doubts:
             for basis in _ESTIMATES
             if (own := [each for each in amounts.series if each.kind.basis == basis])
         }
-        in_a_total = sums.fuel.where(lambda kind: kind.is_total_rest).coverage
         self._metered_h = {
-            consumer: (sums.fuel.of(Item.FUEL, consumer).coverage | in_a_total).hours(from_s, until_s)
+            consumer: sums.fuel.fuel_holding(consumer).coverage.hours(from_s, until_s)
             for consumer in CONSUMERS
         }
 
@@ -190,7 +189,7 @@ class _Doubts:
         suspects = {"sog_kn": "miles", "fuel_kg_h": "fuel"}
         for (item, basis), amounts in self._estimated.items():
             unit, total = ("nm", totals.distance_nm) if item == Item.DISTANCE else ("t", totals.fuel_t)
-            if total and amounts[place] > max(LEAST_GAP_SHARE * total, 1):
+            if total and amounts[place] > max(_LEAST_GAP_SHARE * total, 1):
                 yield Finding(
                     "estimate", f"{amounts[place]:,.0f} {unit} is estimated {_ESTIMATES[basis]}.", "note"
                 )

@@ -8,7 +8,6 @@ import numpy as np
 
 from analysis.account.cargo import TransportWork
 from analysis.account.cii import LETTERS, REDUCTION_PCT, CiiScale, cii_scale, rating
-from analysis.account.coverage import Coverage
 from analysis.account.ledger import Ledger
 from analysis.account.meters import meter_findings
 from analysis.account.results import RECENT, CiiCase, CiiMargin, Totals, YearAccount
@@ -65,10 +64,10 @@ class _FuelTimes:
     def __init__(self, sums: PeriodSums) -> None:
         self.main = sums.fuel.of(Item.FUEL, MAIN_ENGINE)
         self.hotel = sums.fuel.where(lambda kind: kind.consumer != MAIN_ENGINE)
-        self.generators = self.hotel.where(lambda kind: kind.consumer == AUXILIARIES or kind.is_total_rest)
+        self.generators = self.hotel.fuel_holding(AUXILIARIES)
         self.has_total = any(each.kind.is_total_rest for each in self.hotel.series)
-        self.hotel_in_port = self.hotel.within(sums.stopped & self.generators.coverage)
-        self.port_times: Coverage = sums.stopped & self.generators.coverage
+        self.port_times = sums.stopped & self.generators.coverage
+        self.hotel_in_port = self.hotel.within(self.port_times)
         self.miles_with_main = sums.distance.within(sums.ledger.main_fuel_coverage)
         self.miles_with_generators = sums.distance.within(self.generators.coverage)
         self.main_with_miles = self.main.within(sums.distance.coverage | sums.stopped)
@@ -82,7 +81,7 @@ class _Year:
 
     def __init__(self, sums: PeriodSums, times: _FuelTimes, totals: Totals) -> None:
         self._sums, self._times, self._totals = sums, times, totals
-        self._period = totals.counted_from.timestamp(), totals.counted_until.timestamp()
+        self._period = totals.period_s
         year = totals.counted_from.year
         calendar_h = (datetime(year + 1, 1, 1) - datetime(year, 1, 1)).total_seconds() / HOUR_S
         self.share_of_calendar = float(times.all_known.hours(*self._period)) / calendar_h

@@ -9,12 +9,12 @@ from itertools import groupby
 import numpy as np
 
 from analysis.array_types import Values
+from analysis.dates import utc
 from analysis.passage.land.crossings import keeps_offing
 from analysis.passage.results import PassageAdvice
 from analysis.passage.seas import known
 from analysis.passage.simulator import Hours, Orders, PassageSimulator, Run
 from analysis.readers.forecasts.places import Indices
-from analysis.readers.forecasts.weather import utc
 from analysis.readers.routes.legs import RouteLine, rhumb_between, rhumb_end
 from analysis.readers.routes.route import Waypoint
 from analysis.seakeeping.safety.alternatives import STEERAGE_KN, rolls_no_more

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.dates import in_utc
+from analysis.dates import in_utc, utc
 from analysis.errors import InputError
 from analysis.passage.advice import Outcome, advise, dangerous_stretches
 from analysis.passage.findings import passage_findings
@@ -17,7 +17,6 @@ from analysis.passage.seas import CALM, known
 from analysis.passage.simulator import MAX_PASSAGE_DAYS, Hours, Orders, PassageSimulator, Run
 from analysis.passage.steps import steps_of
 from analysis.readers.forecasts.files import open_weather
-from analysis.readers.forecasts.weather import utc
 from analysis.readers.routes.files import read_route
 from analysis.readers.routes.legs import RouteLine
 from analysis.readers.routes.route import Route

@@ -12,11 +12,11 @@ import numpy as np
 import polars as pl
 
 from analysis.array_types import Array
+from analysis.dates import utc
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.passage.logged_hours import LoggedHours, logged_hours
 from analysis.passage.seas import CALM, known, seas_of
-from analysis.readers.forecasts.weather import utc
 from analysis.seakeeping.model import SeakeepingModel
 from analysis.seakeeping.model_cache import cached_model
 from analysis.ship.model import Ship

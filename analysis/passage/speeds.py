@@ -10,12 +10,12 @@ from datetime import datetime
 
 import numpy as np
 
+from analysis.dates import utc
 from analysis.passage.changes import LEAST_SPEED_KN
 from analysis.passage.plan import PassageRequest, prepared, summary_of
 from analysis.passage.results import Departure, EtaOutcome, SpeedForEta, SpeedLimit, SpeedOption
 from analysis.passage.seas import CALM
 from analysis.passage.simulator import Run
-from analysis.readers.forecasts.weather import utc
 from analysis.seakeeping.model import SeakeepingModel
 from analysis.seakeeping.safety.alternatives import STEERAGE_KN
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from analysis.dates import utc
+from analysis.missing_values import first_known
 from analysis.passage.results import PassageStep
 from analysis.passage.seas import known, seas_of
 from analysis.passage.simulator import Hours, channels_of, is_blank
 from analysis.physics.spectra import developed_sea_period
-from analysis.readers.forecasts.sea_state import first_known
-from analysis.readers.forecasts.weather import utc
 from analysis.seakeeping.model import SeakeepingModel
 from analysis.seakeeping.safety.factors import FACTORS
 from analysis.seakeeping.safety.imo import WARNINGS

@@ -4,6 +4,7 @@ from analysis.account.results import CiiCase, CiiMargin, ShipAccount, Totals, Vo
 from analysis.formatting import counted, dated, duration, where
 from analysis.reports.hull_sentences import short_date
 from analysis.reports.text_table import amount
+from analysis.units import HOUR_S
 
 CII_CAVEAT = "The CII is indicative and uncorrected: no voyage adjustment or correction factor is applied."
 MARKS = "Marks: > at least (the logs have a gap), ~ partly estimated, - unknown."
@@ -77,7 +78,7 @@ def time_spent(totals: Totals) -> str:
 
 def coverage(totals: Totals) -> str:
     """How much of the time the totals stand for."""
-    hours = (totals.counted_until - totals.counted_from).total_seconds() / 3600
+    hours = (totals.counted_until - totals.counted_from).total_seconds() / HOUR_S
     unlogged_h = hours * (1 - totals.logged_share)
     if unlogged_h < min(_LEAST_UNLOGGED_H, 0.01 * hours):
         return "The logs cover all of the time."
@@ -137,8 +138,9 @@ def letter(year: YearAccount) -> str:
     """Both letters, if the gaps in the logs could change it."""
     if year.rating is None:
         return "-"
-    worse = year.with_gaps.rating if year.with_gaps else year.rating
-    return year.rating if worse == year.rating else f"{year.rating} or {worse}"
+    return (
+        year.rating if year.rating_with_gaps == year.rating else f"{year.rating} or {year.rating_with_gaps}"
+    )
 
 
 def cii_headline(year: YearAccount | None) -> str:

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from analysis.escaping import printable
 from analysis.findings import Finding
-from analysis.formatting import dated, duration, signed, with_interval
+from analysis.formatting import dated, duration, ship_title, signed, with_interval
 from analysis.performance.hourly_means import Columns
 from analysis.performance.hull.results import HullHistory
 from analysis.reports import (
@@ -71,7 +71,7 @@ def _environment() -> Environment:
     )
     environment.globals.update(
         account_text=account_sentences, tables=account_tables, charter_text=charter_sentences,
-        hull_text=hull_sentences, voyage_text=voyage_sentences,
+        hull_text=hull_sentences, voyage_text=voyage_sentences, ship_title=ship_title,
     )  # fmt: skip
     environment.filters.update(dated=dated, office=office_wording, messages=_messages)
     return environment

@@ -3,7 +3,7 @@
 import textwrap
 
 from analysis.escaping import printable
-from analysis.formatting import duration, moment
+from analysis.formatting import duration, moment, ship_title
 from analysis.reports import account_sentences, charter_sentences, hull_sentences, voyage_sentences
 from analysis.reports.report_content import ReportContent
 
@@ -17,7 +17,7 @@ def _summary(content: ReportContent) -> list[str]:
     sailed = f"{moment(voyage.start)} to {moment(voyage.end)} UTC"
     sailed = ", ".join(filter(None, [account_sentences.route(content.account), sailed]))
     sentences = [
-        f"{review.ship[:60]}{' (simulated data)' * review.simulated}, voyage {voyage.id}",
+        f"{ship_title(review.ship[:60], review.simulated)}, voyage {voyage.id}",
         f"{sailed}, {(voyage.condition or 'loading unknown')[:40]}.",
         account_sentences.voyage_headline(content.account),
         voyage_sentences.verdict(voyage),

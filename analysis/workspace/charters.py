@@ -22,6 +22,7 @@ from analysis.account.charter.weather import (
 from analysis.account.results import VoyageAccount
 from analysis.array_types import Array
 from analysis.findings import Finding
+from analysis.missing_values import first_known
 from analysis.performance.results import VoyageResult
 from analysis.readers.forecasts.hindcast import join_hindcast
 from analysis.readers.logs.logbook.periods import LONGEST_REPORT_H
@@ -92,12 +93,7 @@ def _weathers(
     provided_sample = provider_sampler(provided, times_h)
 
     def hindcast_sample(name: str) -> Array:
-        values = provided_sample(name)
-        return (
-            np.where(np.isnan(values), gridded[name].to_numpy(), values)
-            if name in gridded.columns
-            else values
-        )
+        return first_known(provided_sample(name), gridded[name].to_numpy() if name in gridded else None)
 
     if hindcast := period_weather(hindcast_sample, course_deg, is_ships_log=False):
         warnings: list[Finding] = [each for each in findings if each.level != "note"]

@@ -65,7 +65,7 @@ def standing_of(folder: Path, review: ShipReview, year: YearAccount | None) -> S
             attained_cii=year.attained_cii,
             required_cii=year.required_cii,
             rating=year.rating,
-            rating_with_gaps=year.with_gaps.rating if year.with_gaps else year.rating,
+            rating_with_gaps=year.rating_with_gaps,
         )
     return standing
 

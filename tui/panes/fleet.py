@@ -8,6 +8,7 @@ from pathlib import Path
 from analysis import api
 from analysis.api import ShipReview, frontend
 from analysis.api.frontend import hull_sentences, voyage_sentences
+from analysis.formatting import ship_title
 from tui.panes.base import PANE_NAMES
 from tui.state.background import NotReady
 from tui.state.fleet import FleetState
@@ -109,7 +110,7 @@ class FleetPane:
             return [str(self._fleet.errors[path])]
         if (review := (ship := self._fleet.known[path]).review) is None:
             return []
-        name = f"{review.ship}{' (simulated data)' * review.simulated}."
+        name = f"{ship_title(review.ship, review.simulated)}."
         return [
             " ".join([name, *hull_sentences.summary(review)[:2]]),
             voyage_sentences.triage(review.voyages, ship.record),

@@ -6,6 +6,7 @@ from typing import Any
 
 from analysis.api import VoyageResult
 from analysis.api.frontend import RecordState, voyage_sentences
+from tui.widgets.table import within
 
 _URGENCY = (*voyage_sentences.LookReason, None)
 
@@ -43,7 +44,7 @@ class VoyageList:
     def move(self, voyages: Sequence[VoyageResult], record: RecordState, rows: int) -> None:
         """Chooses another in the list, and stops at its ends."""
         if shown := self.shown(voyages, record):
-            self.chosen_id = shown[max(min(self.place_in(shown) + rows, len(shown) - 1), 0)].id
+            self.chosen_id = shown[within(self.place_in(shown) + rows, len(shown))].id
 
     def _matches(self, voyage: VoyageResult, record: RecordState) -> bool:
         if not self.search:

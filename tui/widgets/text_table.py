@@ -18,17 +18,15 @@ def fitted_table(table: TextTable, width: int, gap: int = 1) -> TextTable:
 
 def table_lines(table: TextTable, width: int) -> list[Line]:
     table = fitted_table(table, width - 3)
-    return plain_table(columns_of(table, width), table.rows, width) if table.rows else []
+    return plain_table(_columns(table, width), table.rows, width) if table.rows else []
 
 
 def scrolling_lines(window: Table, table: TextTable, cursor: int, width: int, height: int) -> list[Line]:
     table = fitted_table(table, width - 3)
-    return window.draw(
-        columns_of(table, width), len(table.rows), table.rows.__getitem__, cursor, width, height
-    )
+    return window.draw(_columns(table, width), len(table.rows), table.rows.__getitem__, cursor, width, height)
 
 
-def columns_of(table: TextTable, width: int) -> list[Column]:
+def _columns(table: TextTable, width: int) -> list[Column]:
     """Spare room goes between the columns. If there is too little, the widest text is cut, never a figure."""
     widths = _widths(table)
     spare = width - 2 - sum(widths) - len(widths)

@@ -1,7 +1,6 @@
 """Decides which periods were good weather, and sums what she did in them."""
 
 from collections.abc import Iterator
-from datetime import UTC, datetime
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +11,8 @@ from analysis.account.charter.results import CharterPeriod, PeriodKind
 from analysis.account.charter.weather import PeriodWeather
 from analysis.account.totals import known
 from analysis.array_types import Array
+from analysis.dates import utc
+from analysis.missing_values import first_known
 from analysis.performance.rows.logged import Mask, runs_of
 from analysis.ship.charter_terms import Charter
 from analysis.units import DAY_S
@@ -80,8 +81,8 @@ def listed_periods(
         if span_s.sum() < _SHORTEST_LISTED_S and not hours.sum():
             continue
         yield CharterPeriod(
-            start=datetime.fromtimestamp(round(passage.starts_s[rows][0]), UTC),
-            end=datetime.fromtimestamp(round(passage.ends_s[rows][-1]), UTC),
+            start=utc(passage.starts_s[rows][0]),
+            end=utc(passage.ends_s[rows][-1]),
             kind=str(kinds[rows][0]),
             hours=round(float(hours.sum()), 6),
             distance_nm=known(float(np.nansum(miles))) if np.isfinite(miles).any() else None,
@@ -108,9 +109,7 @@ def _wave_tests(weather: PeriodWeather, terms: Charter) -> tuple[Mask, Mask]:
     if terms.wave_rule == "combined":
         return weather.wave_m > most_sea_m, weather.wave_m <= most_sea_m
     # A part is at most the combined height, which so decides some periods by itself.
-    sea_m, swell_m = (
-        np.where(np.isnan(each), weather.wave_m, each) for each in (weather.sea_m, weather.swell_m)
-    )
+    sea_m, swell_m = (first_known(each, weather.wave_m) for each in (weather.sea_m, weather.swell_m))
     too_high = (weather.sea_m > most_sea_m) | (weather.swell_m > most_swell_m)
     too_high |= weather.wave_m > np.hypot(most_sea_m, most_swell_m)
     return too_high, (sea_m <= most_sea_m) & (swell_m <= most_swell_m)

@@ -60,9 +60,8 @@ class Passage:
 def passage_of(ledger: Ledger, voyage: VoyageAccount, excluded: Sequence[ExcludedPeriod]) -> Passage:
     # The miles and the main engine set the periods. Other fuel may come in reports of their own.
     is_hotel = [each.kind.item == Item.FUEL and each.kind.consumer != MAIN_ENGINE for each in ledger.series]
-    span_s = voyage.counted_from.timestamp(), voyage.counted_until.timestamp()
     propulsion = Ledger([each for each, hotel in zip(ledger.series, is_hotel, strict=True) if not hotel])
-    edges_s = period_edges_s(propulsion, *span_s, HOUR_S)
+    edges_s = period_edges_s(propulsion, *voyage.period_s, HOUR_S)
     ledger = Ledger(
         [each.by_the_hour() if hotel else each for each, hotel in zip(ledger.series, is_hotel, strict=True)]
     )
@@ -78,7 +77,8 @@ def passage_of(ledger: Ledger, voyage: VoyageAccount, excluded: Sequence[Exclude
 
     hours, miles = sea_hours.sums(*period), distance.sums(*period)
     main_t = whole(fuel.of(Item.FUEL, MAIN_ENGINE))
-    generators = fuel.where(lambda kind: kind.consumer == AUXILIARIES or kind.is_total_rest)
+    generators = fuel.fuel_holding(AUXILIARIES)
+    all_t = whole(fuel, generators.coverage & ledger.main_fuel_coverage)
     is_report = distance.where(lambda kind: kind.is_reports).coverage.holds(ends_s)
     outside = np.full(len(ends_s), "", object)
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -99,8 +99,7 @@ def passage_of(ledger: Ledger, voyage: VoyageAccount, excluded: Sequence[Exclude
         is_measured=whole(distance.where(lambda kind: kind.basis <= Basis.POSITIONS)) * hours > 0,
         main_fuel_t=main_t,
         auxiliary_fuel_t=whole(fuel.where(lambda kind: kind.consumer != MAIN_ENGINE), generators.coverage),
-        all_fuel_t=whole(fuel, generators.coverage & ledger.main_fuel_coverage)
-        + 0 * generators.sums(*period),
+        all_fuel_t=np.where(np.isnan(generators.sums(*period)), np.nan, all_t),
         is_fuel_estimated=fuel.where(lambda kind: Basis(kind.basis).is_estimate).sums(*period) > 0.5 * main_t,
         outside=outside,
         notes=notes,

@@ -10,6 +10,7 @@ from analysis.account.charter.passage import Passage
 from analysis.array_types import Array
 from analysis.channels import CHANNELS
 from analysis.findings import Finding
+from analysis.missing_values import first_known
 from analysis.performance.rows.logged import Logged
 from analysis.performance.rows.wind import anemometer_wind
 from analysis.physics.angles import signed
@@ -98,7 +99,7 @@ def provider_sampler(table: pl.DataFrame, times_h: Array) -> Sampler:
         is_direction = CHANNELS[name].is_direction or name == "lon"
         sparse = at_times(times_h, *source.readings(name), _LONGEST_TRACK_STEP_H, is_direction=is_direction)
         usual = interpolated(source, name, times_h)
-        return np.where(np.isnan(usual), signed(sparse) if name == "lon" else sparse, usual)
+        return first_known(usual, signed(sparse) if name == "lon" else sparse)
 
     return sample
 
@@ -109,9 +110,7 @@ def track_of(table: pl.DataFrame, sample: Sampler, times_h: Array) -> tuple[Arra
     course_deg = np.nan * times_h
     if len(moves := np.flatnonzero(np.isfinite(np.diff(lat + lon)))):
         course_deg[moves] = rhumb_between(lat[moves], lon[moves], lat[moves + 1], lon[moves + 1])[0]
-    for logged_deg in map(sample, ("heading_deg", "cog_deg")):
-        course_deg = np.where(np.isnan(logged_deg), course_deg, logged_deg)
-    return lat, lon, course_deg
+    return lat, lon, first_known(sample("cog_deg"), sample("heading_deg"), course_deg)
 
 
 def with_true_wind(table: pl.DataFrame, ship: Ship, draught_m: float | None) -> pl.DataFrame:
@@ -119,12 +118,11 @@ def with_true_wind(table: pl.DataFrame, ship: Ship, draught_m: float | None) -> 
     logged, particulars = Logged(table), Particulars(ship)
     if logged.get("rel_wind_speed_ms") is None:
         return table
-    sog_kn = np.where(np.isnan(logged.values("sog_kn")), logged.values("stw_kn"), logged.values("sog_kn"))
+    sog_kn = first_known(logged.values("sog_kn"), logged.values("stw_kn"))
     profile = wind_profile(particulars, draught_m or particulars.design_draught_m)
     if (wind := anemometer_wind(logged, sog_kn, particulars, profile)) is None:
         return table
-    stated_ms = logged.values("true_wind_speed_ms")
-    wind_ms = np.where(np.isnan(stated_ms), wind.at(REFERENCE_HEIGHT_M), stated_ms)
+    wind_ms = first_known(logged.values("true_wind_speed_ms"), wind.at(REFERENCE_HEIGHT_M))
     return table.with_columns(pl.Series("true_wind_speed_ms", wind_ms, nan_to_null=True))
 
 
@@ -139,10 +137,8 @@ def period_weather(sample: Sampler, course_deg: Array, is_ships_log: bool) -> Pe
     is_sea = total_m < swell_m
     sea_m, total_m = np.where(is_sea, np.fmax(sea_m, total_m), sea_m), np.where(is_sea, np.nan, total_m)
     # In a log that has both, an empty swell beside a sea means that none was seen.
-    combined_m = np.where(np.isnan(total_m), np.hypot(sea_m, np.nan_to_num(swell_m)), total_m)
-    swell_from_deg = np.where(
-        np.isnan(swell_deg := sample("swell_dir_deg")), sample("wave_dir_deg"), swell_deg
-    )
+    combined_m = first_known(total_m, np.hypot(sea_m, np.nan_to_num(swell_m)))
+    swell_from_deg = first_known(sample("swell_dir_deg"), sample("wave_dir_deg"))
     speed_kn = sample("current_speed_kn")
     along_kn = np.where(
         speed_kn == 0, 0, speed_kn * np.cos(np.radians(sample("current_dir_deg") - course_deg))

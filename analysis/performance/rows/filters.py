@@ -8,10 +8,11 @@ import numpy as np
 
 from analysis.array_types import Array
 from analysis.findings import Finding
+from analysis.missing_values import first_known
 from analysis.performance.rows import block_filters
 from analysis.performance.rows.corrections import Corrections
 from analysis.performance.rows.loading import ISO_DISPLACEMENT_SHARE, MAX_DISPLACEMENT_SHARE
-from analysis.performance.rows.logged import BLOCK_FILTER_INTERVAL_S, Mask, first_known
+from analysis.performance.rows.logged import BLOCK_FILTER_INTERVAL_S, Mask
 from analysis.physics.water import least_deep_water
 from analysis.physics.wind import REFERENCE_HEIGHT_M
 from analysis.ship.fuel import fuel_curve

@@ -6,7 +6,8 @@ import numpy as np
 
 from analysis.array_types import Array
 from analysis.findings import Finding
-from analysis.performance.rows.logged import Logged, first_known
+from analysis.missing_values import first_known
+from analysis.performance.rows.logged import Logged
 from analysis.ship.model import Condition
 from analysis.ship.particulars import Particulars
 from analysis.ship.reference_curve import ReferenceCurve

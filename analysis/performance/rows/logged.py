@@ -127,15 +127,6 @@ class Logged:
         return np.where(reported_h > 0, reported_h, min(self.interval_s / HOUR_S, 24))
 
 
-def first_known(*choices: Array | None) -> Array | None:
-    """Row by row, the first of these that has a value."""
-    merged = None
-    for values in choices:
-        if values is not None:
-            merged = values if merged is None else np.where(np.isnan(merged), values, merged)
-    return merged
-
-
 def runs_of(flags: Mask) -> list[tuple[int, int]]:
     """Start and stop of each stretch of True."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))

@@ -8,10 +8,10 @@ from datetime import datetime
 
 import numpy as np
 
+from analysis.dates import utc
 from analysis.errors import InputError
 from analysis.readers.forecasts.formats.open_meteo import FETCHED_AT, read_json
 from analysis.readers.forecasts.server import Server
-from analysis.readers.forecasts.weather import utc
 from analysis.readers.routes.legs import RouteLine
 from analysis.readers.routes.route import Route
 from analysis.units import HOUR_S

@@ -9,12 +9,13 @@ import polars as pl
 
 from analysis.array_types import Array
 from analysis.channels import CHANNELS
+from analysis.dates import utc
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.files import read_frames
 from analysis.readers.forecasts.series import at_times
-from analysis.readers.forecasts.weather import SEA_CHANNELS, Weather, WeatherSample, utc
+from analysis.readers.forecasts.weather import SEA_CHANNELS, Weather, WeatherSample
 from analysis.units import HOUR_S
 
 # By judgement:

@@ -8,11 +8,12 @@ import numpy as np
 
 from analysis.array_types import Array
 from analysis.channels import CHANNELS
+from analysis.missing_values import first_known
 from analysis.readers.forecasts import sea_state
 from analysis.readers.forecasts.fields import SEA_SYSTEMS, Frame, QuantityField, SurroundingValues
 from analysis.readers.forecasts.issues import IssueTimes
 from analysis.readers.forecasts.levels import is_wind
-from analysis.readers.forecasts.sea_state import PERIOD_KINDS, WaveArrays, first_known
+from analysis.readers.forecasts.sea_state import PERIOD_KINDS, WaveArrays
 from analysis.units import KNOT_MS
 
 # By the end of the quantity's name. Values outside are fill values that the file does not declare.

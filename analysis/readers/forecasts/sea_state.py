@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.array_types import Array
+from analysis.missing_values import first_known
 from analysis.physics.spectra import JONSWAP_MEAN_OVER_PEAK
 from analysis.readers.forecasts.issues import Mask
 
@@ -31,13 +32,6 @@ class WaveArrays(NamedTuple):
 
 def mean_period_s(period_s: Array, kind: str, system: str) -> Array:
     return period_s * PERIOD_KINDS[kind][system.startswith("swell")]
-
-
-def first_known(*choices: Array) -> Array:
-    chosen = choices[0]
-    for choice in choices[1:]:
-        chosen = np.where(np.isnan(chosen), choice, chosen)
-    return chosen
 
 
 def _combined(*systems: WaveArrays, whole_m: Array) -> WaveArrays:

@@ -3,19 +3,21 @@
 import threading
 from collections.abc import Hashable, Mapping, Sequence
 from copy import copy
-from datetime import UTC, datetime
+from datetime import datetime
 
 import numpy as np
 
 from analysis.array_types import Array
+from analysis.dates import utc
 from analysis.findings import Finding
+from analysis.missing_values import first_known
 from analysis.readers.forecasts import sea_state
 from analysis.readers.forecasts.fields import LONGEST_GAP_S, Frame
 from analysis.readers.forecasts.issues import Mask
 from analysis.readers.forecasts.layers import LayerSample, layers_of
 from analysis.readers.forecasts.levels import is_wind
 from analysis.readers.forecasts.overlap import Overlap
-from analysis.readers.forecasts.sea_state import WaveArrays, first_known
+from analysis.readers.forecasts.sea_state import WaveArrays
 
 SEA_CHANNELS = {
     system: (f"{system}_height_m", f"{system}_period_s", f"{system}_dir_deg")
@@ -141,7 +143,3 @@ class Weather:
 def sea_systems(channels: Mapping[str, Array]) -> list[WaveArrays]:
     """The whole sea, the wind sea and the swell."""
     return [WaveArrays(*(channels[name] for name in names)) for names in SEA_CHANNELS.values()]
-
-
-def utc(time_s: float) -> datetime:
-    return datetime.fromtimestamp(round(time_s), UTC)

@@ -7,8 +7,9 @@ import polars as pl
 from numpy.typing import NDArray
 
 from analysis.array_types import Array
+from analysis.missing_values import first_known
 from analysis.performance.rows.block_filters import TimeBlocks
-from analysis.performance.rows.logged import DAILY_INTERVAL_S, first_known
+from analysis.performance.rows.logged import DAILY_INTERVAL_S
 from analysis.units import DAY_S, HOUR_S
 
 BUCKET_S = 600

@@ -6,7 +6,7 @@ import typer
 
 from analysis import api
 from analysis.api import frontend
-from analysis.formatting import counted
+from analysis.formatting import counted, ship_title
 from tui.cli.options import AsJson, MethodName, ShipFolder, TemplateNames
 from tui.cli.output import ProgressLine, print_json, print_text_table, say, say_wrapped, warn, warn_of
 
@@ -26,7 +26,7 @@ def account(
     if as_json:
         print_json(result)
         return
-    say(f"{result.ship}{' (simulated data)' * result.simulated}")
+    say(ship_title(result.ship, result.simulated))
     if voyage is None:
         _print_ship(result)
     else:

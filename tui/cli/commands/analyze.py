@@ -9,7 +9,7 @@ import typer
 from analysis import api
 from analysis.api import frontend
 from analysis.errors import InputError
-from analysis.formatting import signed
+from analysis.formatting import ship_title, signed
 from tui.cli.options import AsJson, MethodName, TemplateNames
 from tui.cli.output import (
     ProgressLine,
@@ -84,7 +84,7 @@ def _print_fleet(fleet: "api.FleetAnalysis") -> None:
 def _print_table(result: "api.ShipAnalysis") -> None:
     review, voyages, voyage_sentences = result.review, result.voyages, frontend.voyage_sentences
 
-    say(f"{review.ship}{' (simulated data)' * review.simulated}, by {review.method}")
+    say(f"{ship_title(review.ship, review.simulated)}, by {review.method}")
     all_changes = review.is_all_change
     reference = "Change" if all_changes else "Hull speed"
     rows = (

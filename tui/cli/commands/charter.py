@@ -6,6 +6,7 @@ import typer
 
 from analysis import api
 from analysis.api import frontend
+from analysis.formatting import ship_title
 from tui.cli.options import AsJson, ShipFolder, TemplateNames
 from tui.cli.output import ProgressLine, print_json, print_text_table, say, say_wrapped, warn_of
 
@@ -50,7 +51,7 @@ def charter(
         print_json(result)
         return
     sentences = frontend.charter_sentences
-    say(f"{result.ship}{' (simulated data)' * result.simulated}")
+    say(ship_title(result.ship, result.simulated))
     say_wrapped(sentences.headline(result), sentences.warranty(result))
     print_text_table(sentences.comparison_table(result))
     for source, assessment in result.assessments.items():

@@ -7,8 +7,8 @@ public implementations of that procedure.
 import numpy as np
 
 from analysis.array_types import Array, Values
+from analysis.missing_values import first_known
 from analysis.performance.rows.causes.cause import Correction, SpeedLossCause, VoyageInputs
-from analysis.performance.rows.logged import first_known
 from analysis.physics import hull_form, water
 from analysis.units import GRAVITY_MS2, SEA_DENSITY_KG_M3
 

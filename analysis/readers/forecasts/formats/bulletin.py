@@ -12,13 +12,14 @@ import numpy as np
 import polars as pl
 
 from analysis.array_types import Array
+from analysis.dates import utc
 from analysis.errors import InputError
 from analysis.findings import Finding
 from analysis.readers.forecasts.fields import Frame
 from analysis.readers.forecasts.places import MOST_REACH_NM, MovingPlace
 from analysis.readers.forecasts.sea_state import is_below
 from analysis.readers.forecasts.series import station_frames, track_frames
-from analysis.readers.forecasts.weather import SEA_CHANNELS, utc
+from analysis.readers.forecasts.weather import SEA_CHANNELS
 from analysis.readers.logs.formats.decoding import decode_text
 from analysis.readers.logs.formats.delimited import DelimitedTable
 from analysis.readers.logs.formats.lines import TextFile
